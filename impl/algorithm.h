@@ -43,8 +43,11 @@ struct kmpcheck_algorithm {
     size_t (*next)(const kmpcheck_pattern *pattern, const u8 *text, size_t n, Cursor *cursor);
 
     /* Optional short cuts for what calling `next` again and again would give. */
+    size_t (*first)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
     size_t (*last)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
     size_t (*count)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
+    void (*all)(const kmpcheck_pattern *pattern, const u8 *text, size_t n, kmpcheck_found *found,
+                void *context);
 
     /* The table shown to callers: m entries if it grows with the pattern, else one a byte value. */
     const char *table_name;

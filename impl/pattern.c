@@ -35,6 +35,8 @@ void kmpcheck_free(kmpcheck_pattern *pattern)
 
 size_t kmpcheck_first(const kmpcheck_pattern *pattern, const void *text, size_t n)
 {
+    if (pattern->algorithm->first)
+        return pattern->algorithm->first(pattern, text, n);
     Cursor cursor = {0, 0};
     return pattern->algorithm->next(pattern, text, n, &cursor);
 }
@@ -42,6 +44,10 @@ size_t kmpcheck_first(const kmpcheck_pattern *pattern, const void *text, size_t 
 void kmpcheck_all(const kmpcheck_pattern *pattern, const void *text, size_t n,
                   kmpcheck_found *found, void *context)
 {
+    if (pattern->algorithm->all) {
+        pattern->algorithm->all(pattern, text, n, found, context);
+        return;
+    }
     Cursor cursor = {0, 0};
     for (size_t at; (at = pattern->algorithm->next(pattern, text, n, &cursor)) != NONE;)
         found(context, at);

@@ -1,5 +1,5 @@
 /* The list of algorithms. */
-#include "algorithm.h"
+#include "fast.h"
 
 #include <string.h>
 
@@ -9,7 +9,10 @@
     X(WATCHED(kmpcheck_kmp_paulson))                                                               \
     X(WATCHED(kmpcheck_kmp_morris))                                                                \
     X(WATCHED(kmpcheck_horspool_fstar))                                                            \
-    X(WATCHED(kmpcheck_horspool))
+    X(WATCHED(kmpcheck_horspool))                                                                  \
+    X(WATCHED(kmpcheck_two_way))                                                                   \
+    X(kmpcheck_fast)                                                                               \
+    FAST_PATHS(X)
 
 #define DECLARE(symbol) extern const kmpcheck_algorithm symbol;
 #define ADDRESS(symbol) &(symbol),

@@ -1,0 +1,43 @@
+/* `fast` on AVX-512BW. With KMPCHECK_EMULATE_AVX512 it is built over SIMDe, to be tested on a CPU
+ * that lacks the instructions. */
+#include "fast.h"
+
+#ifdef FAST_X86
+#ifdef KMPCHECK_EMULATE_AVX512
+#pragma GCC diagnostic ignored "-Wpsabi" /* No vector is passed to another file. */
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512/cmpeq.h>
+#include <simde/x86/avx512/set1.h>
+#define TARGET
+#else
+#include <immintrin.h>
+#define TARGET __attribute__((target("avx512bw")))
+#endif
+
+typedef __m512i Vector;
+typedef uint64_t Lanes;
+
+TARGET static Vector splat(u8 byte)
+{
+    return _mm512_set1_epi8((char)byte);
+}
+
+TARGET static Lanes zeros(Vector v)
+{
+    return _mm512_cmpeq_epi8_mask(v, splat(0));
+}
+
+TARGET static uint64_t bits(Lanes lanes)
+{
+    return lanes;
+}
+
+#include "fast_loop.h"
+
+const kmpcheck_algorithm kmpcheck_fast_avx512 = {
+    .name = "fast-avx512",
+    .summary = "fast on AVX-512BW, 64 bytes a vector",
+    .supported = has_avx512,
+    FAST_HOOKS,
+};
+#endif
