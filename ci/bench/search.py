@@ -1,0 +1,144 @@
+"""Times every implementation beside its peers, and compares their answers.
+
+Environment: CC, LIBRARY (the static library) and PEER=library.so:symbol, a
+further function of memmem's shape. Results go to build/bench/.
+Exit status: 0 all answers agree, 1 one differs, 2 could not run.
+"""
+import argparse
+import platform
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import report
+import workloads
+from contenders import (LIMIT, OUT, ROOT, CannotRun, Contender, Driver,
+                        compiler, run)
+from report import REFERENCE, Result
+from workloads import Row
+
+PAGE = ROOT / "docs" / "performance.md"
+BEGIN, END = "<!-- bench:begin -->\n", "<!-- bench:end -->\n"
+
+
+@dataclass(frozen=True)
+class Effort:
+    n: int
+    rounds: int
+    window: float  # Seconds for which a pass is repeated within a round.
+    cap: float  # Seconds that a contender may expect to spend on a pass.
+
+
+FULL = Effort(n=1_000_000, rounds=7, window=0.0005, cap=0.15)
+QUICK = Effort(n=32_000, rounds=1, window=0, cap=0.02)
+
+
+class Disagreement(Exception):
+    """A contender's answer is not the reference's."""
+
+
+def affordable(driver: Driver, who: Contender, row: Row, cap: float) -> int:
+    """The whole text's length, or that of a prefix that takes about `cap`."""
+    n = max(1024, 4 * row.m)
+    while n < len(row.text):
+        seconds, _ = driver.measure(who, row, n, 0)
+        if seconds > cap / 50:
+            if seconds * len(row.text) / n > cap:
+                pieces = int(n * max(1, cap / 4 / seconds)) // workloads.PIECE
+                return pieces * workloads.PIECE
+            break
+        n *= 8
+    return len(row.text)
+
+
+def race(driver: Driver, field: list[Contender], row: Row,
+         effort: Effort) -> Result:
+    """Takes turns, round after round, and keeps each one's best time."""
+    reference = next(who for who in field if who.name == REFERENCE)
+    lengths = {who: affordable(driver, who, row, effort.cap) for who in field}
+    expected = {n: driver.measure(reference, row, n, 0)[1]
+                for n in set(lengths.values())}
+    times: dict[Contender, list[float]] = {who: [] for who in field}
+    for turn in range(effort.rounds):
+        for who, n in lengths.items():
+            rated = who.peer or who.name == "fast"
+            if turn >= 2 and sum(times[who]) > effort.cap * (rated or 0.1):
+                continue
+            seconds, answers = driver.measure(who, row, n, effort.window)
+            if who.name != LIMIT and answers != expected[n]:
+                raise Disagreement(
+                    f"{who.name} disagrees with {REFERENCE} on {row.name} "
+                    f"({row.group}), m = {row.m}, n = {n}")
+            times[who].append(seconds)
+    speeds = {who.name: n * len(row.patterns) / min(times[who]) / 1e9
+              for who, n in lengths.items()}
+    capped = {who.name for who, n in lengths.items() if n < len(row.text)}
+    rival = max(speeds[who.name] for who in field if who.peer)
+    return Result(row.group, row.name, row.m, len(row.text), speeds, capped,
+                  speeds["fast"] / rival)
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)",
+                      info.read_text() if info.exists() else "")
+    version = run(*compiler(), "--version").splitlines()[0]
+    return f"Measured on {model[1] if model else platform.machine()}, " \
+        f"with {version}."
+
+
+def write_docs(table: str, chart: str) -> None:
+    head, begin, rest = PAGE.read_text("utf-8").partition(BEGIN)
+    _, end, tail = rest.partition(END)
+    if not end:
+        raise CannotRun(f"{PAGE} lacks its markers")
+    PAGE.write_text(head + begin + table + end + tail, "utf-8")
+    PAGE.with_suffix(".svg").write_text(chart, "utf-8")
+
+
+def bench(effort: Effort, docs: bool) -> None:
+    skipped: list[str] = []
+    driver = Driver()
+    field = driver.contenders(skipped)
+    texts = workloads.read_texts(10 * effort.n, skipped)
+    notes = [machine(), *(f"Skipped {each}." for each in skipped)]
+    if effort is QUICK:
+        notes.append("A quick run checks answers; its speeds are rough.")
+    results = []
+    for n in effort.n, 10 * effort.n:
+        for row in workloads.rows(texts, n, effort.n):
+            results.append(race(driver, field, row, effort))
+            if sys.stderr.isatty():
+                print(f"{report.size(n)}: {results[-1].label}",
+                      file=sys.stderr)
+    table = report.markdown(results, notes)
+    chart = report.chart(results, [who.name for who in field if who.peer])
+    (OUT / "results.md").write_text(table, "utf-8")
+    (OUT / "results.svg").write_text(chart, "utf-8")
+    if docs:
+        write_docs(table, chart)
+    print(table)
+    print(f"All answers agree on {len(results)} rows.",
+          *(f"Skipped {each}." for each in skipped), sep="\n", file=sys.stderr)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--quick", action="store_true",
+                      help="small texts and one round, to check the answers")
+    mode.add_argument("--docs", action="store_true",
+                      help="also rewrite the table and the chart in docs/")
+    options = parser.parse_args()
+    try:
+        bench(QUICK if options.quick else FULL, options.docs)
+    except (Disagreement, CannotRun) as error:
+        print(f"bench: {error}", file=sys.stderr)
+        return 1 if isinstance(error, Disagreement) else 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
