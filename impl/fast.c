@@ -4,22 +4,36 @@
 #define DECLARE(symbol) extern const kmpcheck_algorithm symbol;
 FAST_PATHS(DECLARE)
 
-/* A path goes byte by byte if the pattern has fewer places to start than a vector has bytes. */
-static const kmpcheck_algorithm *best(size_t m, size_t n)
+void kmpcheck_plan(const u8 *p, size_t m, void *table)
 {
-    (void)m, (void)n;
+    Plan *plan = table;
+    *plan = (Plan){0};
+    kmpcheck_factorize(p, m, &plan->factors);
+    for (size_t k = 0; k < m; k++)
+        plan->occurs[p[k]] = true;
+}
+
+/* A path would go byte by byte if the text had fewer windows than its vectors have bytes. */
+static inline void prefer(const kmpcheck_algorithm **choice, const kmpcheck_algorithm *path,
+                          bool supported, size_t width, size_t m, size_t n)
+{
+    if (supported && n + 1 >= m + width)
+        *choice = path;
+}
+
+static inline const kmpcheck_algorithm *best(size_t m, size_t n)
+{
+    const kmpcheck_algorithm *choice = &kmpcheck_fast_portable;
 #ifdef FAST_X86
-    if (n >= m + 63 && has_avx512())
-        return &kmpcheck_fast_avx512;
-    if (n >= m + 31 && has_avx2())
-        return &kmpcheck_fast_avx2;
-    if (n >= m + 15 && has_sse2())
-        return &kmpcheck_fast_sse2;
+    prefer(&choice, &kmpcheck_fast_sse2, has_sse2(), 16, m, n);
+    prefer(&choice, &kmpcheck_fast_avx2, has_avx2(), 32, m, n);
+    prefer(&choice, &kmpcheck_fast_avx512, has_avx512(), 64, m, n);
 #elif defined(FAST_NEON)
-    if (n >= m + 15)
-        return &kmpcheck_fast_neon;
+    prefer(&choice, &kmpcheck_fast_neon, true, 16, m, n);
+#else
+    (void)prefer, (void)m, (void)n;
 #endif
-    return &kmpcheck_fast_portable;
+    return choice;
 }
 
 static size_t next(const kmpcheck_pattern *pattern, const u8 *text, size_t n, Cursor *cursor)
@@ -54,10 +68,5 @@ void *kmpcheck_memmem(const void *text, size_t n, const void *pattern, size_t m)
 const kmpcheck_algorithm kmpcheck_fast = {
     .name = "fast",
     .summary = "Vector filter, then two-way; linear; this CPU's best path",
-    .table_bytes = sizeof(Factors),
-    .build = kmpcheck_factorize,
-    .next = next,
-    .first = first,
-    .count = count,
-    .all = all,
+    FAST_HOOKS,
 };

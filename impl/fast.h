@@ -1,8 +1,19 @@
-/* Which paths of `fast` this build has. */
+/* What the paths of `fast` share, and which of them this build has. */
 #ifndef KMPCHECK_FAST_H
 #define KMPCHECK_FAST_H
 
 #include "two_way.h"
+
+typedef struct {
+    Factors factors;
+    bool occurs[256]; /* The bytes of the pattern. */
+} Plan;
+
+void kmpcheck_plan(const u8 *p, size_t m, void *plan);
+
+#define FAST_HOOKS                                                                                 \
+    .table_bytes = sizeof(Plan), .build = kmpcheck_plan, .next = next, .first = first,             \
+    .count = count, .all = all
 
 #if defined(__x86_64__) || defined(__i386__)
 #define FAST_X86

@@ -1,9 +1,10 @@
 /* The search that every path of `fast` runs. O(n + m) time and O(1) space.
  *
  * A filter compares a few bytes of the pattern, the probes, with 64 windows at once. The windows
- * that pass are the candidates, and two-way (see two_way.c) checks them. The filter only ever moves
- * a window forward, and only when two-way remembers nothing, so two-way's bound holds whatever the
+ * that pass are the candidates, and two-way (see two_way.c) checks them. The filter only moves the
+ * window forward, and only when two-way remembers nothing, so two-way's bound holds whatever the
  * probes are. The text chooses them: a byte at which a candidate failed replaces the oldest probe.
+ * Probes that seldom let a false candidate through are therefore the ones that stay.
  *
  * The including file defines:
  *   TARGET        the attribute that lets a function use the instructions
@@ -15,27 +16,41 @@
 #include <string.h>
 
 #define INLINE TARGET static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 8")
 #define WIDTH sizeof(Vector)
+#ifdef __clang__
+#define UNROLLED _Pragma("unroll")
+#else
+#define UNROLLED _Pragma("GCC unroll 8")
+#endif
 
 enum {
     BLOCK = 64,      /* Windows filtered at once: the bits of a mask. */
-    FEW = 3,         /* Probes in use as a rule, */
-    MANY = 8,        /* and after MANY blocks with false candidates */
-    CROWDED = 2048,  /* within this many bytes, */
-    SPELL = 1 << 16, /* for this many bytes. */
-    PATIENCE = 8,    /* False candidates that `first` bears before it sets two-way up. */
+    FEW = 3,         /* Probes in use as a rule. */
+    MANY = 6,        /* Probes in use during a spell. */
+    PATIENCE = 8,    /* So many failures end the opening of `first`; so many lessons */
+    CROWDED = 4096,  /* within this many bytes start a spell */
+    SPELL = 1 << 16, /* of this many bytes. */
 };
 
-/* A window starts at each i < starts = n - m + 1, and each probe is an offset below m. */
+/* A window starts at each i < starts = n - m + 1. A probe is an offset below m, the newest first. */
 typedef struct {
     const u8 *t, *p;
-    size_t starts, probe[MANY];
+    size_t m, starts, probe[MANY];
 } Filter;
+
+/* How many probes have been replaced, where the last round of PATIENCE ended, and the spell. */
+typedef struct {
+    size_t lessons, since, spell_end;
+} History;
 
 INLINE size_t lowest(uint64_t mask)
 {
     return (size_t)__builtin_ctzll(mask);
+}
+
+INLINE size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
 }
 
 INLINE Vector load(const u8 *bytes)
@@ -45,18 +60,31 @@ INLINE Vector load(const u8 *bytes)
     return v;
 }
 
-/* The least k in [from, to) at which a and b differ; if there is none, at least `to`. */
-INLINE size_t mismatch(const u8 *a, const u8 *b, size_t from, size_t to)
+/* The least k in [from, to) at which a[0..size) and b[0..size) differ; else something >= to, and
+ * `size` itself if from <= to = size. Needs to <= size. */
+INLINE size_t mismatch(const u8 *a, const u8 *b, size_t size, size_t from, size_t to)
 {
-    for (; from + WIDTH <= to; from += WIDTH) {
-        /* In bounds: both loads end by `to`. */
-        uint64_t differ = bits(zeros(load(a + from) ^ load(b + from))) ^ bits(zeros(splat(0)));
+    if (size < WIDTH) {
+        while (from < to && a[from] == b[from])
+            from++;
+        return from;
+    }
+    for (; from < to; from += WIDTH) {
+        size_t at = least(from, size - WIDTH);
+        /* In bounds: at + WIDTH <= size. */
+        uint64_t differ = bits(zeros(load(a + at) ^ load(b + at))) ^ bits(zeros(splat(0)));
+        differ >>= from - at;
         if (differ)
             return from + lowest(differ);
     }
-    while (from < to && a[from] == b[from])
-        from++;
-    return from;
+    return to;
+}
+
+/* Needs 0 < m <= n. These probes cover the whole of a pattern of up to FEW bytes. */
+INLINE Filter filter(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+{
+    size_t m = pattern->m;
+    return (Filter){t, pattern->bytes, m, n - m + 1, {0, m - 1, m / 2}};
 }
 
 /* Which of the WIDTH windows from i on pass. Needs i + WIDTH <= starts. */
@@ -70,27 +98,29 @@ INLINE Lanes passing(const Filter *f, size_t probes, size_t i)
     return zeros(differ);
 }
 
-/* Moves *i by whole blocks to the first block with candidates, and returns them. If no whole block
- * before `end` has any, it returns 0. Needs end <= starts. */
+/* Moves *i on to the first block with candidates and returns them; returns 0 once less than a block
+ * is left before `end`. Needs end <= starts. The first step aligns the loads of one probe. */
 INLINE uint64_t skip(const Filter *f, size_t probes, size_t *i, size_t end)
 {
-    for (; *i + BLOCK <= end; *i += BLOCK) {
+    size_t at = *i, step = BLOCK - ((uintptr_t)f->t + f->probe[0] + at) % BLOCK;
+    uint64_t mask = 0;
+    for (; at + BLOCK <= end; at += step, step = BLOCK) {
         Lanes lanes[BLOCK / WIDTH], any = zeros(splat(1));
         UNROLLED
         for (size_t k = 0; k < BLOCK / WIDTH; k++)
-            any |= lanes[k] = passing(f, probes, *i + k * WIDTH);
-        if (bits(any)) {
-            uint64_t mask = 0;
+            any |= lanes[k] = passing(f, probes, at + k * WIDTH);
+        if (__builtin_expect(bits(any) != 0, 0)) {
             UNROLLED
             for (size_t k = 0; k < BLOCK / WIDTH; k++)
                 mask |= bits(lanes[k]) << k * WIDTH;
-            return mask;
+            break;
         }
     }
-    return 0;
+    *i = at;
+    return mask;
 }
 
-/* The candidates among the last windows, from i on, which are fewer than a block. */
+/* The candidates among the windows from i on, which are fewer than a block. */
 INLINE uint64_t tail(const Filter *f, size_t i)
 {
     uint64_t mask = 0;
@@ -105,89 +135,97 @@ INLINE uint64_t tail(const Filter *f, size_t i)
         return mask;
     }
     for (size_t at = i; at < f->starts; at += WIDTH) {
-        size_t from = at + WIDTH <= f->starts ? at : f->starts - WIDTH;
+        size_t from = least(at, f->starts - WIDTH);
         mask |= bits(passing(f, FEW, from)) >> (at - from) << (at - i);
     }
     return mask;
 }
 
-/* Moves *i to the next block with candidates and returns them, or 0 if the text has no more. */
+/* Moves *i on to the first block with candidates and returns them, or 0 if the text has no more. */
 INLINE uint64_t candidates(const Filter *f, size_t *i)
 {
-    uint64_t mask = skip(f, FEW, i, f->starts);
+    uint64_t mask = f->m == 1 ? skip(f, 1, i, f->starts) : skip(f, FEW, i, f->starts);
     return mask ? mask : tail(f, *i);
 }
 
-/* Needs 0 < m <= n. These probes cover all of a pattern of up to FEW bytes. */
-INLINE Filter filter(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+/* The same, with MANY probes up to spell_end. Kept apart so that its loops get the registers. */
+TARGET __attribute__((noinline)) static uint64_t refill(const Filter *f, size_t *i,
+                                                        size_t spell_end)
 {
-    size_t m = pattern->m;
-    return (Filter){t, pattern->bytes, n - m + 1, {0, m / 2, m - 1}};
+    uint64_t mask = skip(f, MANY, i, spell_end);
+    return mask ? mask : candidates(f, i);
 }
 
-/* With a cursor, returns the next match. Without, tells `found` of each and returns how many. */
+/* A candidate near i failed at this offset. */
+INLINE void learn(Filter *f, History *history, size_t lesson, size_t i)
+{
+    UNROLLED
+    for (size_t k = MANY - 1; k > 0; k--)
+        f->probe[k] = f->probe[k - 1];
+    f->probe[0] = lesson;
+    if (++history->lessons % PATIENCE == 0) {
+        if (i - history->since < CROWDED)
+            history->spell_end = least(i + SPELL, f->starts);
+        history->since = i;
+    }
+}
+
+/* With a cursor, returns the next match. Without, tells `found`, if any, of each and returns how
+ * many there are. Needs 0 < m <= n. */
 INLINE size_t search(const kmpcheck_pattern *pattern, const u8 *t, size_t n, Cursor *cursor,
                      kmpcheck_found *found, void *context)
 {
-    const Factors two = *(const Factors *)pattern->table;
+    const Plan *plan = pattern->table;
+    const Factors two = plan->factors;
     const u8 *p = pattern->bytes;
-    size_t m = pattern->m, i = cursor ? cursor->i : 0, j = cursor ? cursor->j : 0, count = 0;
+    size_t m = pattern->m, i = cursor ? cursor->i : 0, j = cursor ? cursor->j : 0;
     Filter f = filter(pattern, t, n);
-    size_t lessons = 0, since = i, spell_end = 0;
-    while (i < f.starts) {
-        size_t block = i, lesson = NONE;
-        uint64_t mask = 1;
+    History history = {.since = i};
+    size_t count = 0, lesson = NONE, end = 0;
+    uint64_t mask = 0; /* The candidates in the block that ends at `end`. */
+
+    /* Every match before i is dealt with, and the first j bytes of the window at i match. */
+    while (i + m <= n) {
         if (j == 0) {
-            mask = skip(&f, MANY, &block, spell_end);
-            if (!mask)
-                mask = candidates(&f, &block);
-            if (!mask)
-                break;
-        }
-        size_t end = j ? i : block + BLOCK;
-        for (;;) {
-            i = block + lowest(mask);
-            do {
-                size_t k = mismatch(t + i, p, j > two.split ? j : two.split, m);
-                if (k < m) {
-                    if (j == 0)
-                        lesson = k;
-                    i += k - two.split + 1;
-                    j = 0;
-                    break;
-                }
-                k = mismatch(t + i, p, j, two.split);
-                if (k < two.split) {
-                    lesson = k;
-                } else if (cursor) {
-                    *cursor = (Cursor){.i = i + two.shift, .j = two.known};
-                    return i;
-                } else {
-                    count++;
-                    if (found)
-                        found(context, i);
-                }
-                i += two.shift;
-                j = two.known;
-            } while (j > 0 && i < f.starts);
-            if (i >= end)
-                break;
-            mask &= UINT64_MAX << (i - block);
+            mask = i < end ? mask & UINT64_MAX << (i + BLOCK - end) : 0;
             if (!mask) {
-                i = end;
-                break;
+                if (lesson != NONE)
+                    learn(&f, &history, lesson, i);
+                lesson = NONE;
+                size_t block = i > end ? i : end;
+                mask = refill(&f, &block, history.spell_end);
+                if (!mask)
+                    break;
+                end = block + BLOCK;
             }
+            i = end - BLOCK + lowest(mask);
         }
-        if (lesson != NONE) {
-            UNROLLED
-            for (size_t k = MANY - 1; k > 0; k--)
-                f.probe[k] = f.probe[k - 1];
-            f.probe[0] = lesson;
-            if (++lessons % MANY == 0) {
-                if (i - since < CROWDED)
-                    spell_end = i + SPELL < f.starts ? i + SPELL : f.starts;
-                since = i;
-            }
+        size_t k = mismatch(t + i, p, m, j > two.split ? j : two.split, m);
+        if (k < m) {
+            /* k is mostly near the split. An arbitrary offset lets all the pattern be tried. */
+            lesson = t[i + i % m] != p[i % m] ? i % m : k;
+            i += k - two.split + 1;
+            j = 0;
+            while (i + m <= n && !plan->occurs[t[i + m - 1]])
+                i += m;
+            continue;
+        }
+        k = mismatch(t + i, p, m, j, two.split);
+        j = two.known;
+        if (k < two.split) {
+            lesson = k;
+            i += two.shift;
+        } else if (cursor) {
+            *cursor = (Cursor){.i = i + two.shift, .j = j};
+            return i;
+        } else {
+            /* Matches follow a period apart for as long as the text keeps that period. */
+            size_t rest = n - i - m, last = i;
+            if (j > 0)
+                last += mismatch(t + i + m, t + i + j, rest, 0, rest);
+            for (; i <= last; i += two.shift, count++)
+                if (found)
+                    found(context, i);
         }
     }
     return cursor ? NONE : count;
@@ -202,6 +240,8 @@ TARGET static size_t next(const kmpcheck_pattern *pattern, const u8 *t, size_t n
     return search(pattern, t, n, cursor, NULL, NULL);
 }
 
+/* Opens by comparing whole candidates, which needs no plan and costs at most PATIENCE * m.
+ * pattern->table may be NULL. */
 TARGET static size_t first(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
 {
     size_t m = pattern->m, failures = 0;
@@ -214,45 +254,52 @@ TARGET static size_t first(const kmpcheck_pattern *pattern, const u8 *t, size_t 
     for (size_t block = 0; (mask = candidates(&f, &block)); block += BLOCK)
         for (; mask; mask &= mask - 1) {
             size_t i = block + lowest(mask);
-            if (mismatch(t + i, f.p, 0, m) == m)
+            if (mismatch(t + i, f.p, m, 0, m) == m)
                 return i;
             if (++failures == PATIENCE) {
-                Factors factors;
-                kmpcheck_pattern prepared = *pattern;
-                if (!prepared.table)
-                    kmpcheck_factorize(f.p, m, prepared.table = &factors);
-                return next(&prepared, t, n, &(Cursor){.i = i});
+                Plan plan;
+                kmpcheck_pattern planned = *pattern;
+                if (!planned.table)
+                    kmpcheck_plan(f.p, m, planned.table = &plan);
+                return next(&planned, t, n, &(Cursor){.i = i});
             }
         }
     return NONE;
 }
 
-TARGET static size_t count(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+/* Tells `found`, if any, of each match, and returns how many there are. */
+INLINE size_t every(const kmpcheck_pattern *pattern, const u8 *t, size_t n, kmpcheck_found *found,
+                    void *context)
 {
     if (pattern->m > n)
         return 0;
-    if (pattern->m == 0)
+    if (pattern->m == 0) {
+        for (size_t i = 0; found && i <= n; i++)
+            found(context, i);
         return n + 1;
+    }
     if (pattern->m > FEW)
-        return search(pattern, t, n, NULL, NULL, NULL);
+        return search(pattern, t, n, NULL, found, context);
+
+    /* Every candidate is a match. */
     Filter f = filter(pattern, t, n);
-    size_t total = 0;
+    size_t count = 0;
     uint64_t mask;
-    for (size_t block = 0; (mask = candidates(&f, &block)); block += BLOCK)
-        total += (size_t)__builtin_popcountll(mask);
-    return total;
+    for (size_t block = 0; (mask = candidates(&f, &block)); block += BLOCK) {
+        count += (size_t)__builtin_popcountll(mask);
+        for (; found && mask; mask &= mask - 1)
+            found(context, block + lowest(mask));
+    }
+    return count;
+}
+
+TARGET static size_t count(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+{
+    return every(pattern, t, n, NULL, NULL);
 }
 
 TARGET static void all(const kmpcheck_pattern *pattern, const u8 *t, size_t n,
                        kmpcheck_found *found, void *context)
 {
-    if (pattern->m == 0)
-        for (size_t i = 0; i <= n; i++)
-            found(context, i);
-    else if (pattern->m <= n)
-        search(pattern, t, n, NULL, found, context);
+    every(pattern, t, n, found, context);
 }
-
-#define FAST_HOOKS                                                                                 \
-    .table_bytes = sizeof(Factors), .build = kmpcheck_factorize, .next = next, .first = first,     \
-    .count = count, .all = all

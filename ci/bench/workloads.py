@@ -106,6 +106,9 @@ def hostile(rng: random.Random, n: int) -> Iterator[tuple[str, bytes, bytes]]:
     # Aimed at fast: whichever bytes it probes, most near misses have them.
     for m in 32, 1000:
         yield "anti-filter: broken runs", a * m, repeat(a * (m - 1) + b, n)
+    for m in 32, 1000:
+        runs = (a * rng.randrange(m // 2, m) for _ in range(2 * n // m))
+        yield "anti-filter: uneven runs", a * m, b.join(runs)[:n]
     for m in 32, 256:
         pattern = bytes(rng.choices(a + b, k=m))
         yield "anti-filter: near misses", pattern, flawed(rng, pattern, n)
