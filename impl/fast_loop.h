@@ -17,19 +17,15 @@
 
 #define INLINE TARGET static inline __attribute__((always_inline))
 #define WIDTH sizeof(Vector)
-#ifdef __clang__
-#define UNROLLED _Pragma("unroll")
-#else
-#define UNROLLED _Pragma("GCC unroll 8")
-#endif
+#define UNROLLED _Pragma("GCC unroll 8") /* clang needs a constant bound to unroll in full. */
 
 enum {
     BLOCK = 64,      /* Windows filtered at once: the bits of a mask. */
     FEW = 3,         /* Probes in use as a rule. */
     MANY = 6,        /* Probes in use during a spell. */
-    PATIENCE = 8,    /* So many failures end the opening of `first`; so many lessons */
-    CROWDED = 4096,  /* within this many bytes start a spell */
-    SPELL = 1 << 16, /* of this many bytes. */
+    PATIENCE = 8,    /* False candidates to put up with before doing something about them. */
+    CROWDED = 4096,  /* PATIENCE lessons within this many bytes start a spell. */
+    SPELL = 1 << 16, /* The bytes that a spell lasts. */
 };
 
 /* A window starts at each i < starts = n - m + 1. A probe is an offset below m, the newest first. */
@@ -38,7 +34,7 @@ typedef struct {
     size_t m, starts, probe[MANY];
 } Filter;
 
-/* How many probes have been replaced, where the last round of PATIENCE ended, and the spell. */
+/* A lesson replaces a probe. `since` is where their number was last a multiple of PATIENCE. */
 typedef struct {
     size_t lessons, since, spell_end;
 } History;
@@ -60,8 +56,8 @@ INLINE Vector load(const u8 *bytes)
     return v;
 }
 
-/* The least k in [from, to) at which a[0..size) and b[0..size) differ; else something >= to, and
- * `size` itself if from <= to = size. Needs to <= size. */
+/* The least k in [from, to) at which a[0..size) and b[0..size) differ. If there is none, a number
+ * in [to, size]. Needs from <= size and to <= size. */
 INLINE size_t mismatch(const u8 *a, const u8 *b, size_t size, size_t from, size_t to)
 {
     if (size < WIDTH) {
@@ -93,8 +89,9 @@ INLINE Lanes passing(const Filter *f, size_t probes, size_t i)
     Vector differ = splat(0);
     /* In bounds: the last byte loaded is at most (starts - 1) + (m - 1) = n - 1. */
     UNROLLED
-    for (size_t k = 0; k < probes; k++)
-        differ |= load(f->t + f->probe[k] + i) ^ splat(f->p[f->probe[k]]);
+    for (size_t k = 0; k < MANY; k++)
+        if (k < probes)
+            differ |= load(f->t + f->probe[k] + i) ^ splat(f->p[f->probe[k]]);
     return zeros(differ);
 }
 
