@@ -101,7 +101,7 @@ INLINE uint64_t skip(const Filter *f, size_t probes, size_t *i, size_t end)
 {
     size_t at = *i, step = BLOCK - ((uintptr_t)f->t + f->probe[0] + at) % BLOCK;
     uint64_t mask = 0;
-    for (; at + BLOCK <= end; at += step, step = BLOCK) {
+    for (size_t stop = end - least(end, BLOCK - 1); at < stop; at += step, step = BLOCK) {
         Lanes lanes[BLOCK / WIDTH], any = zeros(splat(1));
         UNROLLED
         for (size_t k = 0; k < BLOCK / WIDTH; k++)
