@@ -98,7 +98,7 @@ def mark(x: float, y: float, index: int) -> str:
 
 def chart(results: list[Result], peers: list[str]) -> str:
     """A panel for each size, with speed on a log scale from 0.1 GB/s."""
-    left, top, step, decade, panel = 240, 74, 17, 95, 365
+    left, top, step, decade, panel = 240, 74, 17, 76, 380
     panels = by_size(results)
     first = next(iter(panels.values()))
     width, bottom = left + panel * len(panels), top + step * len(first)
@@ -122,17 +122,17 @@ def chart(results: list[Result], peers: list[str]) -> str:
         parts.append(text(left - 12, y, row.label, "end"))
     for column, (n, rows) in enumerate(panels.items()):
         origin = left + panel * column
-        parts += [text(origin + 1.5 * decade, 40, f"GB/s on {size(n)}",
+        parts += [text(origin + 2 * decade, 40, f"GB/s on {size(n)}",
                        style=bold),
                   text(origin + panel - 22, 56, "ratio", "end", bold)]
-        for k, tick in enumerate(["≤ 0.1", "1", "10", "100"]):
+        for k, tick in enumerate(["≤ 0.1", "1", "10", "100", "1000"]):
             x = origin + decade * k
             parts += [f'<path d="M{x} {top - 8}V{bottom - 8}" stroke="#ccc"/>',
                       text(x, 56, tick)]
         for k, row in enumerate(rows):
             y = top + step * k
             for name, index in reversed(series.items()):
-                place = max(0, math.log10(row.speeds[name]) + 1)
+                place = min(4, max(0, math.log10(row.speeds[name]) + 1))
                 parts.append(mark(origin + decade * place, y, index))
             losing = f'{bold} fill="#b00"' if row.ratio < 1 else ""
             parts.append(text(origin + panel - 22, y, f"{row.ratio:.2f}",

@@ -6,6 +6,7 @@ Exit status: 0 all answers agree, 1 one differs, 2 could not run.
 """
 import argparse
 import platform
+import random
 import re
 import sys
 from dataclasses import dataclass
@@ -30,7 +31,7 @@ class Effort:
     cap: float  # Seconds that a contender may expect to spend on a pass.
 
 
-FULL = Effort(n=1_000_000, rounds=7, window=0.0005, cap=0.15)
+FULL = Effort(n=1_000_000, rounds=25, window=0.0002, cap=0.15)
 QUICK = Effort(n=32_000, rounds=1, window=0, cap=0.02)
 
 
@@ -61,9 +62,13 @@ def race(driver: Driver, field: list[Contender], row: Row,
                 for n in set(lengths.values())}
     times: dict[Contender, list[float]] = {who: [] for who in field}
     for turn in range(effort.rounds):
-        for who, n in lengths.items():
-            rated = who.peer or who.name == "fast"
-            if turn >= 2 and sum(times[who]) > effort.cap * (rated or 0.1):
+        # In a fixed order, the same one would always follow the slowest.
+        for who in random.Random(turn).sample(field, len(field)):
+            n = lengths[who]
+            # Most of the time goes to those that the chart shows.
+            rated = who.peer or who.name in ("fast", LIMIT)
+            budget = effort.cap if rated else effort.cap / 10
+            if turn >= 2 and sum(times[who]) > budget:
                 continue
             seconds, answers = driver.measure(who, row, n, effort.window)
             if who.name != LIMIT and answers != expected[n]:
