@@ -1,0 +1,200 @@
+/* Turns the way a child ended, and what the sanitizers printed, into a finding. */
+#include "process.h"
+#include "worker.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A right search may need this much memory for each byte of its input; more is a wrapped size. */
+#define PLAUSIBLE_BYTES_EACH 4096.0
+
+static const char *last_of(const char *text, const char *wanted)
+{
+    const char *last = NULL;
+    for (const char *at = text; (at = strstr(at, wanted)); at++)
+        last = at;
+    return last;
+}
+
+static const char *line_start(const char *text, const char *at)
+{
+    while (at > text && at[-1] != '\n')
+        at--;
+    return at;
+}
+
+static uintptr_t hex_after(const char *text, const char *label)
+{
+    const char *at = text ? strstr(text, label) : NULL;
+    return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
+}
+
+/* Debug information holds whole paths; one below the current folder reads better without it. */
+static void set_where(Finding *finding, const char *place, size_t length)
+{
+    char folder[PATH_MAX];
+    size_t skip = getcwd(folder, sizeof folder) ? strlen(folder) : 0;
+    skip = skip && skip < length && strncmp(place, folder, skip) == 0 && place[skip] == '/'
+               ? skip + 1
+               : 0;
+    while (strncmp(place + skip, "./", 2) == 0)
+        skip += 2;
+    DESCRIBE(finding->where, "%.*s", (int)(length - skip), place + skip);
+}
+
+/* The innermost line of the stack that is the subject's own. Frames look like "(module+0x1f)". */
+static void locate(const Desk *desk, const char *stack, Finding *finding)
+{
+    enum { MOST_FRAMES = 8 };
+    char module[PATH_MAX] = "";
+    if (desk->builtin == NONE)
+        DESCRIBE(module, "%s", desk->library);
+    else if (readlink("/proc/self/exe", module, sizeof module - 1) < 0)
+        return;
+    const char *name = strrchr(module, '/');
+    char *marker = format("%s+0x", name ? name : module);
+    Words command = {0};
+    words_add_each(&command, "addr2line -i -e");
+    words_add(&command, "%s", module);
+    size_t frames = 0;
+    for (const char *at = stack; frames < MOST_FRAMES && (at = strstr(at, marker)); at++, frames++)
+        words_add(&command, "%jx", (uintmax_t)hex_after(at, marker));
+    Buffer output = {0};
+    if (frames && program_exists("addr2line"))
+        run_captured(&command, &output);
+    for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
+        char *colon = strrchr(line, ':');
+        if (colon && colon[1] > '0' && colon[1] <= '9' && strncmp(line, "/usr/include/", 13) != 0 &&
+            strncmp(line, "/usr/lib/", 9) != 0 && strncmp(line, "/usr/bin/", 9) != 0) {
+            set_where(finding, line, (size_t)(colon - line) + strcspn(colon, " "));
+            break;
+        }
+    }
+    buffer_free(&output);
+    words_free(&command);
+    free(marker);
+}
+
+/* How far the address lies outside the arena's argument; 0 if inside. */
+static size_t distance(const Arena *arena, uintptr_t address)
+{
+    uintptr_t start = (uintptr_t)arena->argument;
+    if (address < start)
+        return start - address;
+    return address - start < arena->length ? 0 : address - start - arena->length + 1;
+}
+
+/* Explains an access at or near an argument. False if it is near neither. */
+static bool blame_argument(const Desk *desk, const Case *c, uintptr_t address, bool faulted,
+                           Finding *finding)
+{
+    bool is_text = distance(&desk->judge.text, address) <= distance(&desk->judge.pattern, address);
+    const Arena *arena = is_text ? &desk->judge.text : &desk->judge.pattern;
+    const Bytes *bytes = is_text ? &c->text : &c->pattern;
+    const char *name = !is_text ? "pattern" : desk->claims.shape == SHAPE_STREAM ? "chunk" : "text";
+    size_t gap = distance(arena, address);
+    ptrdiff_t index = (ptrdiff_t)(address - (uintptr_t)arena->argument);
+    if (gap > MIB / 2 || !arena->argument)
+        return false;
+    size_t into_run = (size_t)index - bytes->run_at;
+    if (gap == 0 && faulted && !desk->job.whole_runs && into_run >= RUN_FRINGE &&
+        into_run < bytes->run_length && bytes->run_length - into_run > RUN_FRINGE)
+        find_fault(finding, TOO_BIG, "it scans through gigabytes");
+    else if (gap == 0 && faulted)
+        find_fault(finding, WROTE_ARGUMENT, "a write to %s[%td]", name, index);
+    else if (gap == 0)
+        find_fault(finding, READ_OUTSIDE, "an access that starts at %s[%td] and passes its end",
+                   name, index);
+    else
+        find_fault(finding, READ_OUTSIDE, "an access to %s[%td], %s", name, index,
+                   index < 0 ? "before its start" : "past its end");
+    return true;
+}
+
+static void add_detail(Finding *finding, const char *prefix, const char *text, size_t length)
+{
+    size_t used = strlen(finding->detail);
+    describe(finding->detail + used, sizeof finding->detail - used, "%s%s%.*s", used ? "; " : "",
+             prefix, (int)length, text);
+}
+
+static void diagnose_signal(const Desk *desk, const Case *c, int number, Finding *finding)
+{
+    uintptr_t address = number == SIGSEGV || number == SIGBUS ? desk->child.address : 0;
+    uintptr_t depth = desk->child.stack_top - address;
+    if (address && blame_argument(desk, c, address, true, finding))
+        return;
+    if (address && depth > CHILD_STACK / 2 && depth < 64 * CHILD_STACK)
+        find_fault(finding, STACK_OVERFLOW, "more than %zu MiB of stack", CHILD_STACK / MIB);
+    else
+        find_fault(finding, CRASH, "signal %d (%s)", number, strsignal(number));
+    const char *assertion = last_of(desk->errors, "Assertion ");
+    if (number == SIGABRT && assertion)
+        add_detail(finding, "", assertion, strcspn(assertion, "\n"));
+}
+
+static void diagnose_report(const Desk *desk, const Case *c, const char *report, Finding *finding)
+{
+    double size = (double)hex_after(report, "requested allocation size 0x");
+    double input = (double)bytes_length(&c->pattern) + (double)bytes_length(&c->text);
+    /* The first address is that of the access, and for a libc call that of its first bad byte. */
+    uintptr_t address = hex_after(report, " on address 0x");
+    if (size > 0 && size <= PLAUSIBLE_BYTES_EACH * input)
+        find_fault(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
+    else if (!address || !strstr(report, "use-after-poison on") ||
+             !blame_argument(desk, c, address, false, finding))
+        find_fault(finding, SANITIZER_REPORT, "a bad use of memory");
+}
+
+/* Such as "file.c:3:14: runtime error: shift exponent 64 is too large". */
+static void diagnose_undefined(const Desk *desk, const char *marker, Finding *finding)
+{
+    const char *start = line_start(desk->errors, marker);
+    const char *message = strchr(marker + 2, ':') + 2;
+    find_fault(finding, SANITIZER_REPORT, "undefined behaviour");
+    add_detail(finding, "UndefinedBehaviorSanitizer: ", message, strcspn(message, "\n"));
+    set_where(finding, start, (size_t)(marker - start));
+}
+
+void diagnose(const Desk *desk, const Case *c, Finding *finding)
+{
+    const char *report = last_of(desk->errors, "==ERROR: ");
+    report = report ? report : last_of(desk->errors, "==WARNING: MemorySanitizer");
+    report = report ? strchr(report, ' ') + 1 : NULL;
+    const char *undefined = last_of(desk->errors, ": runtime error: ");
+    const char *own = last_of(desk->errors, "kmpcheck: ");
+    bool by_sanitizer = WIFEXITED(desk->status) && WEXITSTATUS(desk->status) == SANITIZER_STATUS;
+    int number = WIFSIGNALED(desk->status) ? WTERMSIG(desk->status) : desk->child.signal;
+
+    if (desk->child.finished) {
+        report = finding->kind == LEAK ? report : NULL;
+    } else if (desk->timed_out && !desk->child.signal) {
+        find_fault(finding, HANG, "no answer after %.1f s", desk->child.seconds);
+        report = NULL;
+    } else if (number == SIGKILL) {
+        die("the subject was killed from outside, perhaps for lack of memory");
+    } else if (number) {
+        diagnose_signal(desk, c, number, finding);
+    } else if (by_sanitizer && report) {
+        diagnose_report(desk, c, report, finding);
+    } else if (by_sanitizer && undefined) {
+        diagnose_undefined(desk, undefined, finding);
+    } else if (own && !desk->judge.inside_subject) {
+        die("%.*s", (int)strcspn(own, "\n") - 10, own + 10);
+    } else {
+        find_fault(finding, CALLED_EXIT, "it ended the process with status %d",
+                   WEXITSTATUS(desk->status));
+        report = NULL;
+    }
+    const char *verdict = report ? strstr(report, "Sanitizer: ") : NULL;
+    if (!verdict)
+        return;
+    const char *end = verdict + strcspn(verdict, "\n");
+    const char *place = strstr(verdict, " on ");
+    add_detail(finding, "", report, (size_t)((place && place < end ? place : end) - report));
+    if (desk->job.describe)
+        locate(desk, report, finding);
+}

@@ -1,0 +1,145 @@
+#include "growth.h"
+
+#include "compile.h"
+#include "hostile.h"
+#include "terminal.h"
+
+#include <stdlib.h>
+
+/* Doubling m and n doubles linear work and quadruples quadratic work. A change of strategy can give
+ * one steep step, so it takes two in a row, at the largest sizes, with much work for each byte. */
+#define STEEP 2.9
+
+enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
+
+typedef struct {
+    Meter meter;
+    const char *name;
+    double enough;     /* once a call costs this much, larger inputs add nothing */
+    double heavy_byte; /* linear searches mostly stay below this cost for a byte of text */
+    size_t longest;
+} Method;
+
+static const Method counting = {METER_WORK, "counted steps", 3e7, 16, 32 * KIB};
+static const Method timing = {METER_TIME, "CPU time", 0.03, 20e-9, 128 * KIB};
+static const Method waiting = {METER_TIME, "time to answer", 0.08, 100e-9, 64 * KIB};
+
+typedef struct {
+    Runner *runner;
+    const Method *method;
+    Growth *growth;
+    Draft draft;
+    size_t family;
+    double heaviest_byte;
+} Probe;
+
+static Case input_of_size(Probe *probe, size_t size)
+{
+    const Claims *claims = &probe->runner->target->claims;
+    size_t m = larger(smaller(size, claims->max_pattern), larger(claims->min_pattern, 1));
+    return hostile_case(&probe->draft, probe->family, m, TEXT_FACTOR * size);
+}
+
+/* The oracle is quadratic itself, so these answers go unchecked. Negative if the call did not end. */
+static double cost_at(Probe *probe, size_t size, int repeats)
+{
+    Case c = input_of_size(probe, size);
+    Batch batch = {0};
+    batch_add_judged(&batch, &c, 0);
+    double least = -1;
+    for (int i = 0; i < repeats; i++) {
+        Job job = {.seconds = 20 * CASE_SECONDS, .meter = probe->method->meter};
+        Outcome outcome = runner_run(probe->runner, &batch, 0, job);
+        if (is_fault(outcome.finding.kind) && outcome.finding.kind != HANG) {
+            probe->growth->fault.finding = outcome.finding;
+            story_add(&probe->growth->fault.story, &c);
+        }
+        if (outcome.finding.kind != NO_FAULT)
+            break;
+        least = least < 0 || outcome.cost < least ? outcome.cost : least;
+    }
+    batch_free(&batch);
+    return least;
+}
+
+static bool is_heavy(const Probe *probe, double cost, size_t size)
+{
+    return cost > probe->method->heavy_byte * (double)(TEXT_FACTOR * size);
+}
+
+/* Returns the size at which to judge this family, with its cost; 0 if a call did not end. */
+static size_t climb(Probe *probe, double *cost)
+{
+    const Method *method = probe->method;
+    for (size_t size = 4 * (size_t)SHORTEST;;) {
+        if ((*cost = cost_at(probe, size, 1)) < 0)
+            return 0;
+        if (size >= method->longest || *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough)
+            return size;
+        /* A long stride while the cost is so low that even a quadratic one stays affordable. */
+        size = smaller(size * (*cost * 16 < method->enough ? 4 : 2), method->longest);
+    }
+}
+
+static bool measure_family(Probe *probe)
+{
+    Growth *growth = probe->growth;
+    double costs[3];
+    size_t size = climb(probe, &costs[2]);
+    if (size == 0)
+        return false;
+    double each = costs[2] / (double)(TEXT_FACTOR * size);
+    probe->heaviest_byte = each > probe->heaviest_byte ? each : probe->heaviest_byte;
+    if (!is_heavy(probe, costs[2], size))
+        return true;
+    /* Noise only ever adds time, so what looks steep is measured again, and the least is kept. */
+    bool timed = probe->method->meter == METER_TIME;
+    for (int repeats = 1; repeats <= (timed ? REPEATS : 1); repeats += REPEATS - 1) {
+        for (size_t i = 0; i < (repeats > 1 ? 3U : 2U); i++)
+            if ((costs[i] = cost_at(probe, size >> (2 - i), repeats)) < 0)
+                return false;
+        if (costs[2] < 2 * STEEP * costs[0])
+            return true;
+    }
+    if (costs[1] > STEEP * costs[0] && costs[2] > STEEP * costs[1]) {
+        Case c = input_of_size(probe, size);
+        story_add(&growth->witness, &c);
+        growth->quadratic = true;
+        growth->factor = costs[2] / costs[1];
+    }
+    return true;
+}
+
+/* Returns the most work that any byte of text caused. */
+static double measure(Runner *runner, const Method *method, Growth *growth)
+{
+    *growth = (Growth){.measured = true, .method = method->name};
+    Probe probe = {runner, method, growth, .family = 0};
+    for (; probe.family < hostile_family_count() && growth->measured && !growth->quadratic;
+         probe.family++) {
+        progress("growth: family %zu of %zu", probe.family + 1, hostile_family_count());
+        growth->measured = measure_family(&probe);
+        growth->families++;
+    }
+    draft_free(&probe.draft);
+    return probe.heaviest_byte;
+}
+
+Growth measure_growth(Runner *runner)
+{
+    Growth growth = {0};
+    Target counted = *runner->target;
+    counted.preload = NULL;
+    counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
+    if (counted.library) {
+        Runner *counter = runner_open(&counted);
+        double heaviest_byte = measure(counter, &counting, &growth);
+        counter->close(counter);
+        free(counted.library);
+        /* With next to no steps counted, the work is done in some library, out of sight. */
+        if (heaviest_byte > 1.0 / 128 || !growth.measured)
+            return growth;
+    }
+    measure(runner, runner->target->kind == COMMAND ? &waiting : &timing, &growth);
+    return growth;
+}

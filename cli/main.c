@@ -1,0 +1,151 @@
+/* kmpcheck: picks the command, and holds the help. */
+#include "commands.h"
+#include "terminal.h"
+#include "worker.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#define SUBJECT_HELP                                                                               \
+    "\n"                                                                                           \
+    "SUBJECT is a built-in name, a C or C++ source file, a shared library, or\n"                   \
+    "--exec COMMAND, which reads lines PATTERN_HEX TEXT_HEX and answers each.\n"                   \
+    "  --symbol NAME    the function; default: the only one that it exports\n"                     \
+    "  --shape SHAPE    how to call it; t and n are the text, p and m the pattern\n"               \
+    "      memmem, memrmem  void *f(t, n, p, m): first, last; NULL for none (default)\n"           \
+    "      strstr           char *f(t, p): first; NULL for none\n"                                 \
+    "      index, rindex    ptrdiff_t f(t, n, p, m): first, last; -1 for none\n"                   \
+    "      count            size_t f(t, n, p, m): occurrences, overlaps included\n"                \
+    "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"                        \
+    "  --min-pattern N, --max-pattern N   skip lengths that it does not claim\n"                   \
+    "  --padding N      it may read N bytes past either argument\n"                                \
+    "  -- FLAGS...      further compiler flags and source files\n"                                 \
+    "\n"                                                                                           \
+    "Exit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                  \
+    "The subject runs with your rights: this is no sandbox.\n"
+
+static int command_list(const Options *options)
+{
+    if (words_count(&options->operands))
+        die("list takes no arguments");
+    Subject subject;
+    for (size_t index = 0; builtin_at(index, &subject); index++)
+        printf("%-15s %s\n", subject.name, subject.summary);
+    return 0;
+}
+
+static const struct {
+    const char *name, *summary, *options;
+    int (*run)(const Options *options);
+    const char *help;
+} commands[] = {
+    {"verify", "find the smallest input that breaks a search",
+     SUBJECT_OPTIONS "deep linear seed shard save json junit", command_verify,
+     "SUBJECT [OPTIONS] [-- FLAGS...]\n"
+     "  --deep           more cases, and scans through gigabytes\n"
+     "  --linear         fail if the search is quadratic\n"
+     "  --seed N         other random cases; default 1\n"
+     "  --shard I/N      only the Ith of N parts of the cases, I from 1\n"
+     "  --save FILE      add a finding to this vector file\n"
+     "  --json           report as JSON\n"
+     "  --junit FILE     also write a JUnit report\n" SUBJECT_HELP},
+    {"fuzz", "put a search under libFuzzer or AFL++",
+     SUBJECT_OPTIONS "engine seconds jobs seed save", command_fuzz,
+     "SUBJECT [OPTIONS] [-- FLAGS...]\n"
+     "  --engine ENGINE  libfuzzer (default) or afl\n"
+     "  --seconds N      how long; default 60\n"
+     "  --jobs N         how many processes; default 1\n"
+     "  --seed N         the engine's seed; default 1\n"
+     "  --save FILE      add a finding to this vector file\n"
+     "Only a source file or a built-in can be fuzzed.\n" SUBJECT_HELP},
+    {"vectors", "run recorded cases", SUBJECT_OPTIONS "subject json junit", command_vectors,
+     "[OPTIONS] [FILE | DIR | -]... [-- FLAGS...]\n"
+     "  --subject SUBJECT  check this search; default: every built-in\n"
+     "  --json             report as JSON\n"
+     "  --junit FILE       also write a JUnit report\n"
+     "With no file it runs the bundled vectors.\n" SUBJECT_HELP},
+    {"find", "search a file, with every implementation checked",
+     "all last count impl hex json pattern-file text", command_find,
+     "[OPTIONS] (PATTERN | -f PATTERN_FILE) [FILE | - | -t TEXT]\n"
+     "  --all, --last, --count  instead of the first offset; matches may overlap\n"
+     "  --impl NAME      use only this implementation; `fast` is the quickest\n"
+     "  --hex            PATTERN and TEXT are hex digits\n"
+     "  --json           answer as JSON\n"
+     "  -f PATTERN_FILE  the pattern is this whole file, final newline included\n"
+     "  -t TEXT          search this, not a file or standard input\n"
+     "Put -- before a pattern that begins with a dash.\n"
+     "\n"
+     "Exit status: 0 found, 1 not found, 2 bad usage or input,\n"
+     "3 the implementations disagree.\n"},
+    {"explain", "show a pattern's tables, and each step of a search", "impl hex json text",
+     command_explain,
+     "[OPTIONS] PATTERN [-t TEXT]\n"
+     "  --impl NAME      only this implementation\n"
+     "  --hex            PATTERN and TEXT are hex digits\n"
+     "  --json           answer as JSON\n"
+     "  -t TEXT          draw the search for every match in this text\n"},
+    {"list", "name the built-in implementations", "", command_list, "\n"},
+};
+
+static void print_overview(FILE *out)
+{
+    fputs("kmpcheck: is this substring search right?\n\nUsage: kmpcheck COMMAND [ARGUMENTS]\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-9s %s\n", commands[i].name, commands[i].summary);
+    fputs("\nExamples:\n"
+          "  kmpcheck verify my_memmem.c\n"
+          "  kmpcheck find --all needle haystack.txt\n"
+          "  kmpcheck explain abab -t abacabab\n"
+          "\nSee also `kmpcheck COMMAND --help` and `kmpcheck --version`.\n",
+          out);
+}
+
+static int run(int argc, char **argv)
+{
+    const char *name = argv[1];
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_overview(stdout);
+        return 0;
+    }
+    if (strcmp(name, "--version") == 0) {
+        puts("kmpcheck " KMPCHECK_VERSION);
+        return 0;
+    }
+    size_t i = 0;
+    while (strcmp(name, commands[i].name) != 0)
+        if (++i == COUNT_OF(commands))
+            die("no command '%s'; see `kmpcheck --help`", name);
+    Options options = parse_options(argc - 1, argv + 1, commands[i].options);
+    options.program = argv[0];
+    if (options.help)
+        printf("Usage: kmpcheck %s %s", name, commands[i].help);
+    int status = options.help ? 0 : commands[i].run(&options);
+    words_free(&options.operands);
+    words_free(&options.flags);
+    return status;
+}
+
+/* A closed standard file would be reused for the next one opened. This one fails when used. */
+static void occupy_standard_files(void)
+{
+    for (int file = STDIN_FILENO; file <= STDERR_FILENO; file++)
+        if (fcntl(file, F_GETFD) < 0 &&
+            open("/dev/null", file == STDIN_FILENO ? O_WRONLY : O_RDONLY) != file)
+            die("cannot open /dev/null");
+}
+
+int main(int argc, char **argv)
+{
+    serve_if_worker(argc, argv);
+    occupy_standard_files();
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_CANNOT_CHECK;
+    }
+    int status = run(argc, argv);
+    flush_output();
+    return status;
+}

@@ -1,0 +1,174 @@
+#include "options.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const engine_names[2] = {"libfuzzer", "afl"};
+
+static const struct option known[] = {
+    {"help", no_argument, NULL, 'h'},
+    {"json", no_argument, NULL, 'j'},
+    {"hex", no_argument, NULL, 'x'},
+    {"junit", required_argument, NULL, 'u'},
+    {"save", required_argument, NULL, 'w'},
+    {"all", no_argument, NULL, 'a'},
+    {"last", no_argument, NULL, 'l'},
+    {"count", no_argument, NULL, 'c'},
+    {"impl", required_argument, NULL, 'i'},
+    {"pattern-file", required_argument, NULL, 'f'},
+    {"text", required_argument, NULL, 't'},
+    {"subject", required_argument, NULL, 's'},
+    {"exec", required_argument, NULL, 'e'},
+    {"symbol", required_argument, NULL, 'y'},
+    {"shape", required_argument, NULL, 'p'},
+    {"min-pattern", required_argument, NULL, 'm'},
+    {"max-pattern", required_argument, NULL, 'M'},
+    {"padding", required_argument, NULL, 'P'},
+    {"deep", no_argument, NULL, 'd'},
+    {"linear", no_argument, NULL, 'L'},
+    {"seed", required_argument, NULL, 'r'},
+    {"shard", required_argument, NULL, 'S'},
+    {"engine", required_argument, NULL, 'E'},
+    {"seconds", required_argument, NULL, 'T'},
+    {"jobs", required_argument, NULL, 'J'},
+    {NULL, 0, NULL, 0},
+};
+
+uint64_t parse_number(const char *what, const char *text, uint64_t least, uint64_t most)
+{
+    char *end;
+    errno = 0;
+    uint64_t number = strtoull(text, &end, 10);
+    if (!isdigit((uint8_t)*text) || *end || errno || number < least || number > most)
+        die("%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", what, least,
+            most, text);
+    return number;
+}
+
+size_t parse_choice(const char *what, const char *text, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(text, names[i]) == 0)
+            return i;
+    Buffer choices = {0};
+    for (size_t i = 0; i < count; i++)
+        buffer_print(&choices, " %s", names[i]);
+    die("%s cannot be '%s'; choose from:%s", what, text, buffer_text(&choices));
+}
+
+Buffer parse_bytes(const Options *options, const char *what, const char *text)
+{
+    Buffer bytes = {0};
+    buffer_add(&bytes, text, options->hex ? 0 : strlen(text));
+    const char *cause = options->hex ? buffer_add_hex(&bytes, text) : NULL;
+    if (cause)
+        die("invalid hex in the %s: %s", what, cause);
+    return bytes;
+}
+
+Subject parse_implementation(const char *name)
+{
+    Subject subject;
+    size_t index = builtin_index(name);
+    if (index == NONE || !builtin_at(index, &subject))
+        die("no implementation is named '%s'; `kmpcheck list` shows them", name);
+    return subject;
+}
+
+static void parse_shard(Options *options, char *text)
+{
+    char *slash = strchr(text, '/');
+    if (!slash)
+        die("--shard takes I/N, such as 1/4, not '%s'", text);
+    *slash = '\0';
+    options->shards = parse_number("N in --shard I/N", slash + 1, 1, 1000000);
+    options->shard = parse_number("I in --shard I/N", text, 1, options->shards) - 1;
+}
+
+static void set_question(Options *options, Question question)
+{
+    if (options->question != FIRST && options->question != question)
+        die("choose one of --all, --last and --count");
+    options->question = question;
+}
+
+static void apply(Options *options, int letter, char *value)
+{
+    Claims *claims = &options->claims;
+    // clang-format off
+    switch (letter) {
+    case 'h': options->help = true; break;
+    case 'j': options->json = true; break;
+    case 'x': options->hex = true; break;
+    case 'u': options->junit = value; break;
+    case 'w': options->save = value; break;
+    case 'a': set_question(options, ALL); break;
+    case 'l': set_question(options, LAST); break;
+    case 'c': set_question(options, COUNT); break;
+    case 'i': options->implementation = value; break;
+    case 'f': options->pattern_file = value; break;
+    case 't': options->text = value; break;
+    case 's': options->subject = value; break;
+    case 'e': options->exec = value; break;
+    case 'y': options->symbol = value; break;
+    case 'm': claims->min_pattern = parse_number("--min-pattern", value, 0, SIZE_MAX); break;
+    case 'M': claims->max_pattern = parse_number("--max-pattern", value, 0, SIZE_MAX); break;
+    case 'P': claims->padding = parse_number("--padding", value, 0, 64 * KIB); break;
+    case 'd': options->deep = true; break;
+    case 'L': options->linear = true; break;
+    case 'r': options->seed = parse_number("--seed", value, 0, UINT64_MAX); break;
+    case 'S': parse_shard(options, value); break;
+    case 'E': options->engine = (Engine)parse_choice("--engine", value, engine_names, 2); break;
+    case 'T': options->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
+    case 'J': options->jobs = (unsigned)parse_number("--jobs", value, 1, 128); break;
+    case 'p':
+        claims->shape = (Shape)parse_choice("--shape", value, shape_names, SHAPE_BUILT_IN);
+        options->shape_given = true;
+        break;
+    default: words_add(&options->operands, "%s", value);
+    }
+    // clang-format on
+}
+
+static bool accepts(const char *accepted, const char *name)
+{
+    Words names = {0};
+    words_add_each(&names, accepted);
+    bool found = strcmp(name, "help") == 0;
+    for (size_t i = 0; i < words_count(&names); i++)
+        found = found || strcmp(words_list(&names)[i], name) == 0;
+    words_free(&names);
+    return found;
+}
+
+Options parse_options(int argc, char **argv, const char *accepted)
+{
+    Options options = {
+        .claims.max_pattern = SIZE_MAX, .seed = 1, .shards = 1, .seconds = 60, .jobs = 1};
+    opterr = 0;
+    for (int word = 1, letter; (letter = getopt_long(argc, argv, "-:hf:t:", known, NULL)) != -1;
+         word = optind) {
+        const struct option *option = known;
+        while (option->name && option->val != letter)
+            option++;
+        if (letter == ':')
+            die("%s needs a value; see `kmpcheck %s --help`", argv[word], argv[0]);
+        if (letter != 1 && !(option->name && accepts(accepted, option->name)))
+            die("%s has no option %s; see `kmpcheck %s --help`", argv[0], argv[word], argv[0]);
+        if (letter == 's' && strcmp(optarg, "--exec") == 0 && optind < argc)
+            apply(&options, 'e', argv[optind++]);
+        else
+            apply(&options, letter, optarg);
+    }
+    /* What follows -- is for the compiler where there is a subject, and otherwise plain operands. */
+    for (; optind < argc; optind++)
+        words_add(accepts(accepted, "symbol") ? &options.flags : &options.operands, "%s",
+                  argv[optind]);
+    if (options.claims.min_pattern > options.claims.max_pattern)
+        die("--min-pattern is above --max-pattern, so nothing would be checked");
+    return options;
+}

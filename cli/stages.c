@@ -1,0 +1,252 @@
+#include "stages.h"
+
+#include "process.h"
+#include "stage.h"
+#include "terminal.h"
+#include "vector_files.h"
+
+#include <sched.h>
+
+enum { MOST_LANES = 2, BATCH_CASES = 8192, THINNING = 4 };
+#define BATCH_BYTES (4 * MIB)
+#define ONE_PROCESS_BYTES (64 * MIB)
+
+/* Each time a subject has spent this long in one stage, the rest of the stage is thinned out. */
+#define STAGE_SECONDS 4.0
+
+/* While one worker judges a batch, another judges the next, and a third batch is being made. They
+ * are collected in order, so the first fault is the same one on every run. */
+typedef struct {
+    Runner *runner;
+    Batch batch;
+    bool busy;
+} Lane;
+
+typedef struct {
+    Generator generator;
+    const Options *options;
+    Verdict *verdict;
+    Lane lanes[MOST_LANES];
+    size_t lane_count, next_lane;
+    Batch filling;
+
+    /* For the stage at hand */
+    const Stage *stage;
+    StageResult *result;
+    size_t offered;
+    double spent, budget;
+    size_t stride, weighed; /* one case in `stride` is run */
+    double ceiling;         /* of m * n, lowered by a case that was too slow */
+} Run;
+
+static double weight(const Case *c)
+{
+    return (double)(c->pattern.size + 1) * (double)(c->text.size + 1);
+}
+
+static bool is_affordable(Run *run, const Case *c, size_t stride)
+{
+    /* By a hash of the count, since generators go round in short cycles of their own. */
+    run->weighed++;
+    bool affordable = weight(c) < run->ceiling &&
+                      (stride == 1 || fingerprint(&run->weighed, sizeof(size_t)) / 8 % stride == 0);
+    run->result->skipped[SLOW] += !affordable;
+    return affordable;
+}
+
+static Job stage_job(const Run *run)
+{
+    bool deep = run->options->deep;
+    double slice = STAGE_SECONDS / (run->stage->needs == NEEDS_ONE_PROCESS ? 1 : 4);
+    return (Job){.seconds = CASE_SECONDS, .slice = deep ? 0 : slice, .whole_runs = deep};
+}
+
+static void count_cases(StageResult *result, const Batch *batch, size_t from, size_t to)
+{
+    for (size_t i = from; i < to; i++) {
+        Case c = batch_case(batch, i, NULL);
+        result->longest_pattern = larger(result->longest_pattern, bytes_length(&c.pattern));
+        result->longest_text = larger(result->longest_text, bytes_length(&c.text));
+        result->cases++;
+    }
+}
+
+static void handle_finding(Run *run, const Lane *lane, size_t index, const Finding *finding)
+{
+    bool deep = run->options->deep;
+    Examiner examiner = {lane->runner, deep, deep ? 120 : 3};
+    Case c = batch_case(&lane->batch, index, NULL);
+    Fault fault = examine(&examiner, &lane->batch, 0, index, finding);
+    Kind kind = fault.finding.kind;
+    if (is_fault(kind)) {
+        run->verdict->fault = fault;
+        run->generator.stopped = run->result->failed = true;
+    } else if (!case_is_huge(&c) && weight(&c) / 2 < run->ceiling) {
+        run->ceiling = weight(&c) / 2;
+    }
+    if (kind == TOO_BIG || kind == TOO_SLOW)
+        run->result->skipped[kind == TOO_BIG ? GIGABYTES : SLOW]++;
+    else
+        count_cases(run->result, &lane->batch, index, index + 1);
+}
+
+/* Leaves in the batch what is still worth running from case `from` on. */
+static void keep_rest(Run *run, Batch *batch, size_t from, size_t stride)
+{
+    Batch rest = {0};
+    for (size_t i = from; i < batch->count; i++) {
+        Truth truth;
+        Case c = batch_case(batch, i, &truth);
+        if (is_affordable(run, &c, stride))
+            batch_add(&rest, &c, &truth);
+    }
+    batch_free(batch);
+    *batch = rest;
+}
+
+static void collect(Run *run, Lane *lane)
+{
+    while (lane->busy && !run->generator.stopped) {
+        Outcome outcome = lane->runner->finish(lane->runner);
+        lane->busy = false;
+        size_t next = outcome.passed;
+        count_cases(run->result, &lane->batch, 0, next);
+        progress("%s: %zu cases", run->stage->name, run->result->cases);
+        if (outcome.finding.kind != NO_FAULT)
+            handle_finding(run, lane, next++, &outcome.finding);
+        run->spent += outcome.seconds;
+        bool thinner = !run->options->deep && run->spent > run->budget;
+        if (thinner) {
+            run->budget = run->spent + STAGE_SECONDS / 4;
+            run->stride *= run->stride < MIB ? THINNING : 1;
+        }
+        if (run->generator.stopped || next == lane->batch.count)
+            return;
+        keep_rest(run, &lane->batch, next, thinner ? THINNING : 1);
+        if ((lane->busy = lane->batch.count > 0))
+            lane->runner->start(lane->runner, &lane->batch, 0, stage_job(run));
+    }
+}
+
+static void dispatch(Run *run)
+{
+    Lane *lane = &run->lanes[run->next_lane++ % run->lane_count];
+    collect(run, lane);
+    if (!run->generator.stopped && run->filling.count) {
+        Batch emptied = lane->batch;
+        lane->batch = run->filling;
+        run->filling = emptied;
+        if (!lane->runner)
+            lane->runner = runner_open(run->lanes[0].runner->target);
+        lane->runner->start(lane->runner, &lane->batch, 0, stage_job(run));
+        lane->busy = true;
+    }
+    batch_clear(&run->filling);
+}
+
+static void take(Generator *self, const Case *c)
+{
+    Run *run = (Run *)self;
+    bool one_process = run->stage->needs == NEEDS_ONE_PROCESS;
+    size_t number = one_process ? 0 : run->offered++;
+    if (self->stopped || number % run->options->shards != run->options->shard)
+        return;
+    if (!claims_cover(&self->claims, c)) {
+        run->result->skipped[UNCLAIMED]++;
+        return;
+    }
+    if (!is_affordable(run, c, run->stride))
+        return;
+    batch_add_judged(&run->filling, c, shape_questions(self->claims.shape));
+    /* The first batches are small, since most faults show in the first cases of some stage. */
+    size_t most = run->offered < BATCH_CASES ? BATCH_CASES / 4 : BATCH_CASES;
+    if (one_process ? run->filling.records.size > ONE_PROCESS_BYTES
+                    : run->filling.count >= most || run->filling.records.size > BATCH_BYTES)
+        dispatch(run);
+}
+
+static void generate_vectors(Generator *g)
+{
+    VectorFiles bundled = vector_files_read(&(Words){0});
+    for (size_t f = 0; f < words_count(&bundled.names); f++) {
+        const VectorFile *file = &bundled.files[f];
+        for (const Vector *vector = file->vectors; vector < file->vectors + file->count; vector++) {
+            /* The two-million-byte cases take a naive search billions of steps. */
+            if (vector->size > 64 * KIB && g->effort != DEEP)
+                continue;
+            Story story = vector_story(vector);
+            for (size_t i = 0; i < story.count; i++)
+                g->take(g, &story.calls[i]);
+            story_free(&story);
+        }
+    }
+    vector_files_free(&bundled);
+}
+
+static const char *reason_not_to_run(const Stage *stage, const Target *target)
+{
+    Subject builtin = {0};
+    if (target->kind == BUILT_IN)
+        builtin = parse_implementation(target->name);
+    if (stage->needs == NEEDS_A_STREAM && target->claims.shape != SHAPE_STREAM && !builtin.open)
+        return "not a stream";
+    if (stage->needs == NEEDS_OUR_MEMORY && target->kind == COMMAND)
+        return "a command holds its arguments in its own memory";
+    return NULL;
+}
+
+static void run_stage(Run *run, const Stage *stage)
+{
+    Verdict *verdict = run->verdict;
+    if (verdict->stage_count == MOST_STAGES - 1)
+        die("more stages than MOST_STAGES allows");
+    StageResult *result = &verdict->stages[verdict->stage_count++];
+    *result = (StageResult){
+        stage->name, stage->covers,
+        .not_run = run->generator.stopped ? "a fault was found before it"
+                                          : reason_not_to_run(stage, run->lanes[0].runner->target)};
+    if (result->not_run)
+        return;
+    double began = seconds_now();
+    run->stage = stage;
+    run->result = result;
+    run->offered = run->weighed = 0;
+    run->spent = 0;
+    run->budget = STAGE_SECONDS;
+    run->stride = 1;
+    run->ceiling = 1e300;
+    stage_run(stage, &run->generator, run->options->seed);
+    for (size_t round = 0; round <= run->lane_count; round++)
+        dispatch(run);
+    result->seconds = seconds_now() - began;
+}
+
+static size_t usable_cpus(void)
+{
+    cpu_set_t cpus;
+    return sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (size_t)CPU_COUNT(&cpus) : 1;
+}
+
+void run_stages(const Options *options, Runner *runner, Verdict *verdict)
+{
+    const Target *target = runner->target;
+    bool command = target->kind == COMMAND;
+    Run run = {.generator = {.effort = (Effort)((command ? BRIEF : NORMAL) + options->deep),
+                             .claims = target->claims,
+                             .take = take},
+               .options = options,
+               .verdict = verdict,
+               .lanes = {{.runner = runner}},
+               .lane_count = command ? 1 : smaller(usable_cpus(), MOST_LANES)};
+    const char *covers = run.generator.effort == DEEP ? "the bundled vectors"
+                                                      : "the bundled vectors of up to 64 KiB";
+    run_stage(&run, &(Stage){"vectors", covers, generate_vectors, NEEDS_NOTHING});
+    for (size_t index = 0; stage_at(index); index++)
+        run_stage(&run, stage_at(index));
+    for (Lane *lane = run.lanes; lane < run.lanes + run.lane_count; lane++) {
+        if (lane->runner && lane->runner != runner)
+            lane->runner->close(lane->runner);
+        batch_free(&lane->batch);
+    }
+    batch_free(&run.filling);
+}

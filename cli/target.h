@@ -1,0 +1,30 @@
+/* The SUBJECT of a command line, made ready to run. */
+#ifndef CLI_TARGET_H
+#define CLI_TARGET_H
+
+#include "options.h"
+
+typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND } TargetKind;
+
+typedef struct {
+    TargetKind kind;
+    const char *name; /* as the user gave it */
+    Claims claims;
+    bool shape_assumed;
+    char *symbol;  /* as the linker knows it */
+    char *title;   /* the name, with the function and its shape */
+    char *library; /* the shared object to load */
+    char *preload; /* the sanitizers' runtime, which a compiled source needs */
+    const char *compiler;
+    Words flags; /* the user's, and any that the source turned out to need */
+} Target;
+
+/* Compiles a source and finds its function. Dies with a next step if it cannot. */
+Target target_open(const Options *options, const char *name);
+Target target_builtin(const char *name);
+void target_free(Target *target);
+
+/* The one subject among a command's operands, or its --exec. */
+Target target_of_operand(const Options *options, const char *command);
+
+#endif

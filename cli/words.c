@@ -1,0 +1,82 @@
+#include "words.h"
+
+#include <dirent.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+void words_add(Words *words, const char *word, ...)
+{
+    va_list values;
+    va_start(values, word);
+    char *entry[2] = {format_list(word, values), NULL};
+    va_end(values);
+    buffer_cut(&words->pointers, words_count(words) * sizeof entry[0]);
+    buffer_add(&words->pointers, entry, sizeof entry);
+}
+
+void words_add_each(Words *words, const char *blank_separated)
+{
+    for (const char *at = blank_separated; *(at += strspn(at, " ")); at += strcspn(at, " "))
+        words_add(words, "%.*s", (int)strcspn(at, " "), at);
+}
+
+void words_join(Words *words, const Words *more)
+{
+    for (size_t i = 0; i < words_count(more); i++)
+        words_add(words, "%s", words_list(more)[i]);
+}
+
+size_t words_count(const Words *words)
+{
+    return words->pointers.size ? words->pointers.size / sizeof(char *) - 1 : 0;
+}
+
+char **words_list(const Words *words)
+{
+    return (char **)(void *)words->pointers.data;
+}
+
+void words_free(Words *words)
+{
+    for (size_t i = 0; i < words_count(words); i++)
+        free(words_list(words)[i]);
+    buffer_free(&words->pointers);
+}
+
+bool words_add_folder(Words *paths, const char *folder)
+{
+    struct dirent **entries;
+    int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        if (entries[i]->d_name[0] != '.')
+            words_add(paths, "%s%s%s", folder, has_ending(folder, "/") ? "" : "/",
+                      entries[i]->d_name);
+        free(entries[i]);
+    }
+    if (count >= 0)
+        free(entries);
+    return count >= 0;
+}
+
+void buffer_print_word(Buffer *line, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-=.,/:@";
+    const char *quote = *word && word[strspn(word, plain)] == '\0' ? "" : "'";
+    buffer_print(line, "%s%s", line->size ? " " : "", quote);
+    for (const char *at = word; *at; at++)
+        buffer_add(line, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
+    buffer_print(line, "%s", quote);
+}
+
+bool has_ending(const char *name, const char *endings)
+{
+    size_t size = strlen(name);
+    for (const char *at = endings; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        if (length <= size && strncmp(name + size - length, at, length) == 0)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,30 @@
+/* Lists of strings: command lines, environments and paths. */
+#ifndef CLI_WORDS_H
+#define CLI_WORDS_H
+
+#include "support.h"
+
+/* A NULL-ended list of strings that it owns. All zeros is an empty one. */
+typedef struct {
+    Buffer pointers;
+} Words;
+
+void words_add(Words *words, const char *word, ...) PRINTF_LIKE(2);
+
+/* Adds each of the blank-separated words of a string literal. */
+void words_add_each(Words *words, const char *blank_separated);
+void words_join(Words *words, const Words *more);
+size_t words_count(const Words *words);
+char **words_list(const Words *words);
+void words_free(Words *words);
+
+/* Adds the paths of the folder's entries, sorted, without hidden ones. On failure errno says why. */
+bool words_add_folder(Words *paths, const char *folder);
+
+/* Appends a blank and the word, quoted if a shell would need that. */
+void buffer_print_word(Buffer *line, const char *word);
+
+/* Whether the name ends with one of the blank-separated endings. */
+bool has_ending(const char *name, const char *endings);
+
+#endif

@@ -1,0 +1,58 @@
+/* A worker is this program started again, with the sanitizers' runtime if the subject needs it. For
+ * each batch it forks a child, which loads the subject and judges the cases, and it watches that
+ * child's clock. So every batch starts from a clean state, and a dead child costs only a fork. */
+#ifndef CLI_WORKER_H
+#define CLI_WORKER_H
+
+#include "judge.h"
+#include "runner.h"
+
+#include <limits.h>
+
+#define WORKER_ARGUMENT "--worker"
+
+enum { SANITIZER_STATUS = 86 };
+enum { WORKER_SOCKET = 3, WORKER_DESK, WORKER_BATCH };
+
+/* Shared by the supervisor, the worker and the child, so the case at hand survives any death. */
+typedef struct {
+    /* From the supervisor */
+    size_t builtin; /* or NONE for a library */
+    char library[PATH_MAX], symbol[4096];
+    Claims claims;
+    bool sanitized;
+    Job job;
+    size_t size; /* of the batch */
+
+    /* From the child */
+    volatile struct {
+        size_t passed, calls;
+        double seconds; /* allowed for the case at hand */
+        bool loaded, finished;
+        int signal;
+        uintptr_t address, stack_top;
+        uint64_t cost;
+    } child;
+    Judge judge;
+
+    /* From the worker */
+    volatile bool pause;
+    bool timed_out;
+    int status;
+    double seconds;
+    char errors[32 * KIB]; /* the end of what the child wrote to standard error */
+} Desk;
+
+/* Does not return in a worker. */
+void serve_if_worker(int argc, char **argv);
+
+/* The child's part. */
+_Noreturn void hear_batch(Desk *desk);
+
+/* The supervisor's part. */
+Runner *worker_runner_open(const Target *target);
+
+/* What the child's end means. `c` is the case at hand. */
+void diagnose(const Desk *desk, const Case *c, Finding *finding);
+
+#endif

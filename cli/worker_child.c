@@ -1,0 +1,137 @@
+/* The process in which the subject runs: judges a batch, and looks for leaks. */
+#include "load.h"
+#include "worker.h"
+
+#include <malloc.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
+int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
+
+enum { LEAK_ROUNDS = 24, REPORT_SECONDS = 20 };
+
+static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
+static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
+static Desk *signal_desk;
+
+static void note_signal(int number, siginfo_t *info, void *context)
+{
+    Desk *desk = signal_desk;
+    if (!desk->child.signal) {
+        desk->child.signal = number;
+        desk->child.address = info->si_code > 0 ? (uintptr_t)info->si_addr : 0;
+        desk->child.seconds += REPORT_SECONDS;
+        /* A sanitizer's handler prints the stack. */
+        for (size_t i = 0; desk->job.describe && i < COUNT_OF(deadly_signals); i++)
+            if (deadly_signals[i] == number && (earlier_handlers[i].sa_flags & SA_SIGINFO))
+                earlier_handlers[i].sa_sigaction(number, info, context);
+    }
+    _exit(1);
+}
+
+static void catch_signals(Desk *desk)
+{
+    static uint8_t spare_stack[256 * KIB];
+    signal_desk = desk;
+    sigaltstack(&(stack_t){.ss_sp = spare_stack, .ss_size = sizeof spare_stack}, NULL);
+    struct sigaction action = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    for (size_t i = 0; i < COUNT_OF(deadly_signals); i++)
+        sigaction(deadly_signals[i], &action, &earlier_handlers[i]);
+    desk->child.stack_top = (uintptr_t)__builtin_frame_address(0);
+}
+
+static uint64_t cpu_nanoseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+static size_t heap_in_use(void)
+{
+    if (__sanitizer_get_current_allocated_bytes)
+        return __sanitizer_get_current_allocated_bytes();
+    struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+static void load(Desk *desk, Subject *subject)
+{
+    if (desk->sanitized && !__sanitizer_get_current_allocated_bytes)
+        die("the sanitizers' runtime did not load");
+    desk->judge.whole_runs = desk->job.whole_runs;
+    desk->judge.meter = desk->job.meter == METER_TIME ? cpu_nanoseconds : NULL;
+    if (desk->builtin != NONE) {
+        builtin_at(desk->builtin, subject);
+        return;
+    }
+    void *library = subject_load(subject, desk->library, desk->symbol, desk->claims);
+    if (desk->job.meter == METER_WORK)
+        desk->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
+}
+
+static bool hear(Desk *desk, const Subject *subject, const uint8_t *record)
+{
+    Case c;
+    Truth truth;
+    batch_read(record, &c, &truth);
+    /* One batch of vectors goes to every built-in, and their limits differ. */
+    if (desk->builtin != NONE && !claims_cover(&subject->claims, &c))
+        return true;
+    desk->child.seconds = seconds_allowed(&desk->job, &c);
+    desk->child.calls++;
+    return judge_case(&desk->judge, subject, &c, &truth);
+}
+
+/* A cache stops growing when the same calls come again, and a leak does not. The call before takes
+ * part, since a cache may leak only when it is replaced. */
+static bool holds_steady(Desk *desk, const Subject *subject, const uint8_t *previous,
+                         const uint8_t *record, size_t *heap)
+{
+    size_t growth = 0;
+    for (int round = 0; round < LEAK_ROUNDS; round++) {
+        size_t before = *heap;
+        *heap = heap_in_use();
+        if (*heap <= before)
+            return true;
+        growth = *heap - before;
+        if ((previous && !hear(desk, subject, previous)) || !hear(desk, subject, record))
+            return false;
+    }
+    find_fault(&desk->judge.finding, LEAK, "%zu bytes are never freed, each time", growth);
+    desk->child.finished = true;
+    desk->child.seconds = REPORT_SECONDS;
+    if (desk->job.describe && __lsan_do_recoverable_leak_check)
+        __lsan_do_recoverable_leak_check();
+    return false;
+}
+
+void hear_batch(Desk *desk)
+{
+    const uint8_t *records = mmap(NULL, desk->size + 1, PROT_READ, MAP_SHARED, WORKER_BATCH, 0);
+    if (records == MAP_FAILED)
+        die("cannot map a batch of cases");
+    close(WORKER_BATCH);
+    Subject subject;
+    load(desk, &subject);
+    catch_signals(desk);
+    desk->child.loaded = true;
+
+    size_t heap = heap_in_use();
+    const uint8_t *previous = NULL;
+    for (const uint8_t *record = records; record < records + desk->size;) {
+        if ((previous && desk->pause) || !hear(desk, &subject, record))
+            break;
+        desk->child.cost += desk->judge.cost;
+        if (!holds_steady(desk, &subject, previous, record, &heap))
+            break;
+        desk->child.passed++;
+        previous = record;
+        record += batch_read(record, &(Case){0}, &(Truth){0});
+    }
+    desk->child.finished = true;
+    _exit(0);
+}

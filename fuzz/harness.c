@@ -1,0 +1,40 @@
+#include "harness.h"
+
+#include "decode.h"
+#include "judge.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+bool harness_decode(const uint8_t *data, size_t size, Case *c)
+{
+    static Draft draft;
+    return decode_case(data, size, &draft, c);
+}
+
+void harness_judge(const Subject *subjects, size_t count, const Case *c)
+{
+    static Judge judge;
+    static Buffer offsets;
+    Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
+    for (const Subject *subject = subjects; subject < subjects + count; subject++) {
+        if (!claims_cover(&subject->claims, c) || judge_case(&judge, subject, c, &truth))
+            continue;
+        fprintf(stderr, "kmpcheck: %s in %s: %s %s\n", kind_name(judge.finding.kind), subject->name,
+                judge.finding.actual, judge.finding.detail);
+        abort();
+    }
+}
+
+void harness_judge_builtins(const Case *c, bool (*wanted)(const Subject *subject))
+{
+    static Buffer subjects;
+    Subject subject;
+    if (subjects.size == 0)
+        for (size_t index = 0; builtin_at(index, &subject); index++)
+            if (!wanted || wanted(&subject))
+                buffer_add(&subjects, &subject, sizeof subject);
+    if (subjects.size == 0)
+        die("this harness has no implementation to judge");
+    harness_judge((const Subject *)(void *)subjects.data, subjects.size / sizeof subject, c);
+}

@@ -1,0 +1,47 @@
+#include "hostile.h"
+
+typedef struct {
+    const char *period;
+    /* Where in each m bytes the period is broken, in eighths of the way; -1 for nowhere. */
+    int pattern_flaw, text_flaw;
+    /* The flaw lies this far further towards the middle, out of sight of a filter on the ends. */
+    size_t inset;
+} Hostile;
+
+static const Hostile families[] = {
+    {"a", 8, -1, 0},   {"a", 0, -1, 0},     {"a", 4, -1, 0},  {"a", 8, -1, 9},  {"a", 0, -1, 9},
+    {"a", 3, -1, 0},   {"a", -1, 8, 0},     {"a", -1, 0, 0},  {"a", -1, -1, 0}, {"ab", 8, -1, 0},
+    {"ab", 0, -1, 0},  {"ab", 5, -1, 0},    {"ab", 3, -1, 1}, {"ab", -1, 8, 0}, {"ab", -1, -1, 0},
+    {"aab", 5, -1, 0}, {"abcde", 3, -1, 0}, {"a", 0, 8, 0},   {"a", 8, 0, 0},
+};
+
+size_t hostile_family_count(void)
+{
+    return COUNT_OF(families);
+}
+
+/* With flaws `spacing` apart. */
+static void fill(Buffer *out, const Hostile *family, int eighths, size_t spacing, size_t length)
+{
+    buffer_cut(out, 0);
+    uint8_t *bytes = buffer_extend(out, length);
+    const char *letter = family->period;
+    for (size_t i = 0; i < length; i++, letter++)
+        bytes[i] = (uint8_t) * (letter = *letter ? letter : family->period);
+    if (eighths < 0)
+        return;
+    size_t at = (spacing - 1) * (size_t)eighths / 8;
+    size_t inset = smaller(family->inset, spacing / 4);
+    for (at = eighths > 4 ? at - inset : at + inset; at < length; at += spacing)
+        bytes[at] = bytes[at] == 'a' ? 'b' : 'a';
+}
+
+Case hostile_case(Draft *d, size_t family, size_t m, size_t n)
+{
+    const Hostile *hostile = &families[family];
+    fill(&d->pattern, hostile, hostile->pattern_flaw, m, m);
+    /* Where both have flaws, the text's are too close together for a match. */
+    fill(&d->text, hostile, hostile->text_flaw, larger(m - (hostile->pattern_flaw >= 0), 1), n);
+    d->placement = (Placement){0};
+    return draft_case(d);
+}

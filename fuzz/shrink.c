@@ -1,0 +1,434 @@
+#include "shrink.h"
+
+#include "truth.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Candidates are tried in groups of bounded size, and long inputs at a few places for each length. */
+enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 4096, FEW_PLACES = 4, MOST_EDITED_CALLS = 8 };
+#define GROUP_BYTES (4 * MIB)
+
+typedef struct {
+    Story *best;
+    Tester *tester;
+    size_t call; /* the one being edited */
+    Story group[GROUP];
+    size_t grouped, grouped_bytes;
+    bool
+        improved; /* since it was last cleared; proposals made from the old best are then dropped */
+} Shrinker;
+
+static Case *current(const Shrinker *s)
+{
+    return &s->best->calls[s->call];
+}
+
+static bool done(const Shrinker *s)
+{
+    return s->improved || s->tester->exhausted;
+}
+
+static void test_group(Shrinker *s)
+{
+    size_t failing = s->grouped;
+    if (s->grouped && !done(s))
+        failing = s->tester->first_failing(s->tester, s->group, s->grouped);
+    for (size_t i = 0; i < s->grouped; i++) {
+        if (i == failing) {
+            story_free(s->best);
+            *s->best = s->group[i];
+            s->improved = true;
+        } else {
+            story_free(&s->group[i]);
+        }
+    }
+    s->grouped = s->grouped_bytes = 0;
+}
+
+/* Queues a copy of the best story, for the caller to edit. Returns its call at hand. */
+static Case *propose(Shrinker *s)
+{
+    Story *story = &s->group[s->grouped++];
+    *story = story_copy(s->best);
+    for (size_t i = 0; i < story->count; i++)
+        s->grouped_bytes += story->calls[i].pattern.size + story->calls[i].text.size + 100;
+    return &story->calls[s->call];
+}
+
+/* Whether another may be proposed. After it says no, the best may have changed. */
+static bool more(Shrinker *s)
+{
+    if (s->grouped == GROUP || s->grouped_bytes > GROUP_BYTES)
+        test_group(s);
+    return !done(s);
+}
+
+/* Takes back the last proposal if the edit changed none of the call's bytes. */
+static void drop_if_unchanged(Shrinker *s)
+{
+    const Case *c = &s->group[s->grouped - 1].calls[s->call];
+    if (bytes_equal(&c->pattern, &current(s)->pattern) && bytes_equal(&c->text, &current(s)->text))
+        story_free(&s->group[--s->grouped]);
+}
+
+static void erase(Bytes *bytes, size_t from, size_t count)
+{
+    from = smaller(from, bytes->size);
+    count = smaller(count, bytes->size - from);
+    memmove(bytes->data + from, bytes->data + from + count, bytes->size - from - count);
+    bytes->size -= count;
+    if (bytes->run_at > from)
+        bytes->run_at -= smaller(count, bytes->run_at - from);
+}
+
+/* Passes. Each proposes smaller stories, of one size of edit where it takes a `size`. */
+
+static void drop_calls(Shrinker *s, size_t size)
+{
+    for (size_t from = 0; more(s) && from + 1 < s->best->count; from += size) {
+        propose(s);
+        Story *story = &s->group[s->grouped - 1];
+        story_free(story);
+        for (size_t i = 0; i < s->best->count; i++)
+            if (i < from || i >= from + size || i + 1 == s->best->count)
+                story_add(story, &s->best->calls[i]);
+    }
+}
+
+static void plainer_spots(Shrinker *s, bool of_text)
+{
+    Placement *placement = &current(s)->placement;
+    Spot spot = of_text ? placement->text : placement->pattern;
+    Spot plainer[] = {{GUARD_AFTER, 0},
+                      {GUARD_BEFORE, 0},
+                      {AT_OFFSET, 0},
+                      {AT_OFFSET, spot.offset % 8},
+                      {AT_OFFSET, spot.offset % 16},
+                      {AT_OFFSET, spot.offset % 64}};
+    for (size_t i = 0; i < COUNT_OF(plainer) && more(s); i++)
+        if (plainer[i].side < spot.side ||
+            (spot.side == AT_OFFSET && plainer[i].offset < spot.offset)) {
+            placement = &propose(s)->placement;
+            *(of_text ? &placement->text : &placement->pattern) = plainer[i];
+        }
+}
+
+static void plainer_chunks(Shrinker *s)
+{
+    Placement old = current(s)->placement;
+    if (old.chunk_count && more(s))
+        propose(s)->placement.chunk_count = 0;
+    uint64_t total = 0;
+    for (size_t i = 0; i < old.chunk_count; i++)
+        total += old.chunks[i];
+    for (size_t i = 0; i < old.chunk_count; i++) {
+        uint32_t size = old.chunks[i];
+        if (total > size && more(s)) {
+            Placement *placement = &propose(s)->placement;
+            memmove(placement->chunks + i, placement->chunks + i + 1,
+                    (--placement->chunk_count - i) * sizeof size);
+        }
+        for (uint32_t less = size - 1; size > 1 && less && more(s); less /= 2)
+            propose(s)->placement.chunks[i] = size - less;
+    }
+}
+
+static void plainer_placement(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    Placement old = current(s)->placement;
+    if (!placement_is_default(&old) && more(s)) {
+        Placement *placement = &propose(s)->placement;
+        placement->pattern = placement->text = (Spot){GUARD_AFTER, 0};
+        placement->bait = placement->stack = 0;
+    }
+    for (size_t bait = 0; bait < smaller(old.bait, 2) && more(s); bait++)
+        propose(s)->placement.bait = bait;
+    if (old.stack && more(s))
+        propose(s)->placement.stack = 0;
+    if (more(s))
+        plainer_spots(s, true);
+    if (more(s))
+        plainer_spots(s, false);
+    if (more(s))
+        plainer_chunks(s);
+}
+
+static void shorten_run(Bytes *bytes, size_t size)
+{
+    bytes->run_length -= smaller(size, bytes->run_length);
+    if (bytes->run_length <= MIB) {
+        Buffer flat = {0};
+        bytes_flatten(bytes, bytes->run_length, &flat);
+        free(bytes->data);
+        *bytes = bytes_of(flat.data, flat.size);
+    }
+}
+
+static void shorten_runs(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    size_t longest = larger(current(s)->pattern.run_length, current(s)->text.run_length);
+    for (size_t size = longest ? SIZE_MAX / 2 + 1 : 0; size; size /= 2)
+        for (unsigned which = 3; which > 0 && size / 2 < longest && more(s); which--) {
+            Case *c = propose(s);
+            if (which & 1)
+                shorten_run(&c->text, size);
+            if (which & 2)
+                shorten_run(&c->pattern, size);
+            drop_if_unchanged(s);
+        }
+}
+
+/* Where edits of `size` bytes go in `length`: everywhere, or at even steps that include both ends.
+ * Returns NONE past the last. */
+static size_t place(size_t turn, size_t size, size_t length)
+{
+    if (size > length)
+        return NONE;
+    size_t most = length > LONG_INPUT ? FEW_PLACES : MOST_PLACES;
+    size_t last = length - size;
+    size_t places = smaller(last < most ? last + 1 : last / size + 2, most);
+    return turn >= places ? NONE : places == 1 ? 0 : (size_t)((uint64_t)last * turn / (places - 1));
+}
+
+enum { MOST_WINDOWS = 5 };
+
+/* Offsets at which the pattern may lie over the part of the text that matters. */
+static size_t likely_windows(const Shrinker *s, size_t windows[MOST_WINDOWS])
+{
+    const Case *c = current(s);
+    Case flat = {bytes_of(c->pattern.data, c->pattern.size), bytes_of(c->text.data, c->text.size),
+                 c->placement};
+    size_t last = c->text.size - smaller(c->pattern.size, c->text.size);
+    Buffer unused = {0};
+    Truth truth = truth_of(&flat, ASKING(LAST), &unused);
+    buffer_free(&unused);
+    size_t guesses[MOST_WINDOWS] = {truth.first, s->tester->suspect, truth.last, last, 0};
+    size_t count = 0;
+    for (size_t i = 0; i < MOST_WINDOWS; i++) {
+        bool new = guesses[i] <= last;
+        for (size_t k = 0; k < count; k++)
+            new = new &&windows[k] != guesses[i];
+        if (new)
+            windows[count++] = guesses[i];
+    }
+    return count;
+}
+
+/* Keeps the text where it is, in memory and among its chunks, while its start is cut off. */
+static void hold_in_place(Placement *placement, size_t erased)
+{
+    if (placement->text.side == AT_OFFSET)
+        placement->text.offset = (unsigned)((placement->text.offset + erased) % SPOT_PAGE);
+    if (placement->chunk_count && placement->chunks[0] > erased)
+        placement->chunks[0] -= (uint32_t)erased;
+}
+
+static void erase_bytes(Shrinker *s, size_t size)
+{
+    size_t m = current(s)->pattern.size;
+    size_t n = current(s)->text.size;
+    bool placed = current(s)->placement.text.side == AT_OFFSET || current(s)->placement.chunk_count;
+    size_t windows[MOST_WINDOWS];
+    size_t window_count = size <= m ? likely_windows(s, windows) : 0;
+    size_t at;
+    for (size_t turn = 0; (at = place(turn, size, n)) != NONE && more(s); turn++)
+        erase(&propose(s)->text, at, size);
+    if (placed && size <= n && more(s)) {
+        Case *c = propose(s);
+        erase(&c->text, 0, size);
+        hold_in_place(&c->placement, size);
+    }
+    for (size_t turn = 0; (at = place(turn, size, m)) != NONE; turn++) {
+        for (size_t k = 0; k <= window_count && more(s); k++) {
+            Case *c = propose(s);
+            erase(&c->pattern, at, size);
+            if (k < window_count)
+                erase(&c->text, windows[k] + at, size);
+        }
+        /* Earlier calls often matter only while their patterns are as long as this one. */
+        if (s->best->count > 1 && more(s)) {
+            propose(s);
+            for (size_t i = 0; i < s->best->count; i++)
+                erase(&s->group[s->grouped - 1].calls[i].pattern, at, size);
+        }
+    }
+}
+
+/* Letters in the order in which they are preferred. */
+static size_t rank(uint8_t byte)
+{
+    return byte >= 'a' && byte <= 'z' ? (size_t)(byte - 'a') : 26 + (size_t)byte;
+}
+
+static void lower(uint8_t *byte, uint8_t to)
+{
+    if (rank(to) < rank(*byte))
+        *byte = to;
+}
+
+/* Puts an early letter in the pattern, and in the window wherever that agreed with it. */
+static void level_window(Case *c, size_t window, size_t at, size_t size, uint8_t letter)
+{
+    for (size_t i = at; i < at + size; i++) {
+        if (window != NONE && window + i < c->text.size &&
+            c->text.data[window + i] == c->pattern.data[i])
+            lower(&c->text.data[window + i], letter);
+        lower(&c->pattern.data[i], letter);
+    }
+}
+
+static void level_bytes(Shrinker *s, size_t size)
+{
+    size_t m = current(s)->pattern.size;
+    size_t n = current(s)->text.size;
+    size_t windows[MOST_WINDOWS];
+    size_t window_count = size <= m ? likely_windows(s, windows) : 0;
+    size_t at;
+    for (uint8_t letter = 'a'; letter <= 'c'; letter++) {
+        for (size_t turn = 0; (at = place(turn, size, m)) != NONE; turn++)
+            for (size_t k = 0; k <= window_count && more(s); k++) {
+                level_window(propose(s), k < window_count ? windows[k] : NONE, at, size, letter);
+                drop_if_unchanged(s);
+            }
+        for (size_t turn = 0; (at = place(turn, size, n)) != NONE && more(s); turn++) {
+            Case *c = propose(s);
+            for (size_t i = at; i < at + size; i++)
+                lower(&c->text.data[i], letter);
+            drop_if_unchanged(s);
+        }
+    }
+}
+
+static void translate(Bytes *bytes, const uint8_t map[256])
+{
+    for (size_t i = 0; i < bytes->size; i++)
+        bytes->data[i] = map[bytes->data[i]];
+}
+
+static void propose_translation(Shrinker *s, const uint8_t map[256])
+{
+    propose(s);
+    Story *story = &s->group[s->grouped - 1];
+    for (size_t i = 0; i < story->count; i++) {
+        translate(&story->calls[i].pattern, map);
+        translate(&story->calls[i].text, map);
+    }
+    drop_if_unchanged(s);
+}
+
+/* Renames letters in every call at once, which keeps equal bytes equal. */
+static void rename_letters(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    bool used[256] = {false};
+    const Case *c = current(s);
+    for (size_t i = 0; i < c->pattern.size + c->text.size; i++)
+        used[i < c->pattern.size ? c->pattern.data[i] : c->text.data[i - c->pattern.size]] = true;
+    uint8_t map[256];
+    for (size_t i = 0; i < 256; i++)
+        map[i] = (uint8_t)i;
+
+    /* First all but one to "a", which deals with a wide alphabet in one step. */
+    for (size_t kept = 0; kept <= 256 && more(s); kept++) {
+        uint8_t all[256];
+        memset(all, 'a', sizeof all);
+        if (kept > 0 && (!used[kept - 1] || kept - 1 == 'a'))
+            continue;
+        if (kept > 0)
+            all[kept - 1] = 'b';
+        propose_translation(s, all);
+    }
+    static const uint8_t targets[] = {'a', 'b', 'c', 'd', 'e', 0, 0x80};
+    for (size_t byte = 0; byte < 256; byte++) {
+        for (size_t k = 0; used[byte] && k < sizeof targets && more(s); k++) {
+            map[byte] = (uint8_t)byte;
+            lower(&map[byte], targets[k]);
+            if (map[byte] != byte)
+                propose_translation(s, map);
+        }
+        map[byte] = (uint8_t)byte;
+    }
+}
+
+/* No chain of small edits need lead to the least failing pair, so try every shorter one. */
+static void try_tiny_pairs(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    const Case *c = current(s);
+    if (s->best->count > 1 || case_is_huge(c))
+        return;
+    size_t length = c->pattern.size + c->text.size;
+    for (size_t total = 0; total < smaller(length, length <= 24 ? 12 : 8); total++)
+        for (size_t m = 0; m <= total / 2 + 1 && m <= total; m++)
+            for (size_t word = 0; word >> total == 0 && more(s); word++) {
+                uint8_t letters[12] = {0};
+                for (size_t i = 0; i < total; i++)
+                    letters[i] = (uint8_t)('a' + (word >> (total - 1 - i) & 1));
+                Case tiny = {bytes_of(letters, m), bytes_of(letters + m, total - m),
+                             current(s)->placement};
+                s->group[s->grouped] = (Story){0};
+                story_add(&s->group[s->grouped++], &tiny);
+            }
+}
+
+typedef void Pass(Shrinker *s, size_t size);
+
+/* Repeats a pass for as long as it helps. */
+static bool run(Shrinker *s, Pass *pass, size_t size)
+{
+    bool helped = false;
+    do {
+        s->improved = false;
+        pass(s, size);
+        test_group(s);
+        helped = helped || s->improved;
+    } while (s->improved);
+    return helped;
+}
+
+/* Runs it with edits of each power of two, the largest first. */
+static bool run_halving(Shrinker *s, Pass *pass, size_t length)
+{
+    bool helped = false;
+    for (size_t size = SIZE_MAX / 2 + 1; size; size /= 2)
+        if (size <= length)
+            helped |= run(s, pass, size);
+    return helped;
+}
+
+static size_t longer_argument(const Shrinker *s)
+{
+    return larger(current(s)->pattern.size, current(s)->text.size);
+}
+
+static bool shrink_call(Shrinker *s)
+{
+    bool helped = run(s, plainer_placement, 0);
+    helped |= run(s, shorten_runs, 0);
+    helped |= run_halving(s, erase_bytes, longer_argument(s));
+    helped |= run(s, erase_bytes, 3);
+    helped |= run(s, level_bytes, larger(current(s)->pattern.size, 1));
+    helped |= run_halving(s, level_bytes, longer_argument(s));
+    helped |= run(s, rename_letters, 0);
+    return helped;
+}
+
+void shrink(Story *story, Tester *tester)
+{
+    Shrinker *s = allocate(1, sizeof *s);
+    s->best = story;
+    s->tester = tester;
+    for (bool helped = true; helped && !tester->exhausted;) {
+        s->call = 0;
+        helped = run_halving(s, drop_calls, story->count - 1);
+        for (size_t back = 1; back <= story->count && back <= MOST_EDITED_CALLS; back++) {
+            s->call = story->count - back;
+            helped |= shrink_call(s);
+        }
+        helped = helped || run(s, try_tiny_pairs, 0);
+    }
+    free(s);
+}

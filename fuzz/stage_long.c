@@ -1,0 +1,197 @@
+/* Stages for lengths, offsets, borders and counts that do not fit a narrow integer or a stack. */
+#include "stage.h"
+
+/* A naive search must get through these too, so only patterns that it rejects at once get more than
+ * a few windows. The turns are in order of how much they find. */
+static void offer_long_pattern(Generator *g, size_t m, size_t turn)
+{
+    Draft *d = &g->draft;
+    static const Family families[] = {WORD_WIDE,     WORD_RUN,  WORD_WIDE, WORD_RUN,
+                                      WORD_RUN,      WORD_WIDE, WORD_WIDE, WORD_PERIODIC,
+                                      WORD_FAMILIES, WORD_WIDE, WORD_RUN,  WORD_FAMILIES};
+    turn %= COUNT_OF(families);
+    if (!begin_with_pattern(g, families[turn], m))
+        return;
+    size_t few = draw_length(d, m < MIB ? 8 : 2);
+    uint8_t *p = d->pattern.data;
+    if (turn == 2 || turn == 11) { /* a near miss, far in */
+        add_near_miss(d, m - draw_length(d, turn == 2 ? 16 : m));
+        add_foreign(d, few);
+        offer(g);
+        return;
+    }
+    if (turn == 1 || turn == 7) { /* a long border, needed at once */
+        add_slice(d, 0, few);
+        add_flaw(d, &p[m - 1]);
+    } else if (turn == 3 || turn == 10) { /* a rare byte far from the end */
+        p[turn == 3 ? draw(d, 2) : draw(d, m)] = d->letters[1];
+        buffer_fill(&d->text, d->letters[0], few);
+    } else if (turn == 4) { /* a rare byte far from the start, and a shift that depends on it */
+        p[m - 2] = d->letters[1];
+        add_foreign(d, 1);
+    } else if (turn == 5) { /* the longest shifts */
+        add_foreign(d, m <= 64 * KIB + 64 ? m - 1 + draw(d, 3) : 0);
+    } else if (turn == 6) { /* no match, by a foreign last byte */
+        add_slice(d, 0, m - 1);
+        add_foreign(d, few);
+        offer(g);
+        return;
+    } else if (turn == 9 && m <= 64 * KIB + 64) {
+        add_splices(d, m / 2);
+    } else {
+        add_foreign(d, few);
+    }
+    add_slice(d, 0, m);
+    add_foreign(d, one_in(d, 2) ? 0 : draw_length(d, m < MIB ? 80 : 4));
+    offer(g);
+}
+
+/* The match ends at the boundary, lies across it in three ways, or begins at it or just after. */
+static void offer_matches_around(Generator *g, size_t boundary, size_t rounds)
+{
+    Draft *d = &g->draft;
+    for (size_t round = 0; round < rounds; round++) {
+        size_t m = round == 1 ? 1 : 1 + draw_length(d, round % 3 == 2 ? 300 : 24);
+        size_t before[] = {1, m - 1, 0, m, m / 2};
+        for (size_t i = 0; i < (m > 1 ? COUNT_OF(before) : 2); i++)
+            offer_lone_match(g, m <= 25 && round % 4 == 3 ? i : 0, m, boundary - before[i]);
+        offer_lone_match(g, 0, m, boundary + draw_length(d, 100));
+    }
+}
+
+static void offer_dense_matches(Generator *g, size_t count)
+{
+    Draft *d = &g->draft;
+    for (size_t m = 0; m <= 3 && begin_with_pattern(g, WORD_RUN, m); m++) {
+        add_word(d, &d->text, WORD_RUN, count + m);
+        offer(g);
+    }
+}
+
+static void offer_around(Generator *g, size_t size)
+{
+    Draft *d = &g->draft;
+    bool modest = size <= 64 * KIB;
+    size_t turns = modest ? by_effort(g, 4, 12, 36) : by_effort(g, 2, 5, 12);
+    size_t lengths[] = {size, size + 1, size + 2 + draw(d, 60), size - 1};
+    for (size_t i = 0; i < (modest ? COUNT_OF(lengths) : by_effort(g, 1, 3, 4)); i++)
+        for (size_t turn = 0; turn < turns; turn++)
+            offer_long_pattern(g, lengths[i], modest || i == 2 ? turn : 2 * turn + i);
+    offer_matches_around(g, size, modest ? by_effort(g, 1, 8, 32) : by_effort(g, 1, 2, 8));
+    if (modest)
+        offer_dense_matches(g, size);
+}
+
+void generate_long(Generator *g)
+{
+    static const size_t sizes[] = {512,   1000,  1024,   2000,   2048,   3000,   4096,    5000,
+                                   6000,  8000,  8192,   10000,  12288,  16384,  20000,   32768,
+                                   50000, 65536, 100000, 131072, 262144, 524288, 1000000, MIB};
+    for (size_t turn = 0; turn < 120; turn++)
+        offer_long_pattern(g, 254 + turn % 5, turn / 5);
+    offer_dense_matches(g, 256);
+    size_t largest = by_effort(g, 64 * KIB, MIB, MIB);
+    for (size_t i = 0; i < COUNT_OF(sizes) && sizes[i] <= largest; i++)
+        offer_around(g, sizes[i]);
+    if (g->effort == BRIEF)
+        return;
+    /* The last outgrows the usual 8 MiB of stack at one byte each. */
+    offer_long_pattern(g, 3 * MIB, 1);
+    offer_lone_match(g, 0, 2, 4 * MIB - 1);
+    offer_long_pattern(g, 9 * MIB, 0);
+    if (g->effort == DEEP) {
+        offer_around(g, 10000000);
+        offer_around(g, 16 * MIB);
+    }
+}
+
+/* Stretches the bytes to `length` by a run before data[at]. */
+static void stretch(Bytes *bytes, size_t at, uint64_t length, uint8_t byte)
+{
+    *bytes = (Bytes){bytes->data, bytes->size, at, (size_t)(length - bytes->size), byte};
+}
+
+static bool begin_huge(Generator *g, size_t m)
+{
+    Draft *d = &g->draft;
+    if (!begin_case(g))
+        return false;
+    use_plain_letters(d);
+    d->foreign = d->without_nul ? 'x' : 0; /* zeros cost no memory */
+    d->placement = (Placement){0};
+    add_word(d, &d->pattern, WORD_DNA, m);
+    return true;
+}
+
+/* The only match lies `offset` bytes from the start of n, before the run or after it. */
+static void offer_huge_text(Generator *g, uint64_t n, size_t m, uint64_t offset)
+{
+    Draft *d = &g->draft;
+    if (!begin_huge(g, m))
+        return;
+    bool early = offset < MIB;
+    add_foreign(d, early ? (size_t)offset : 0);
+    add_slice(d, 0, m);
+    add_foreign(d, early ? 0 : (size_t)(n - offset - m));
+    Case c = draft_case(d);
+    stretch(&c.text, early ? c.text.size : 0, n, d->foreign);
+    g->take(g, &c);
+}
+
+/* Cut to 32 bits, or to 31, the pattern would match. */
+static void offer_huge_pattern(Generator *g, uint64_t boundary, size_t rest, bool fits)
+{
+    Draft *d = &g->draft;
+    if (!begin_huge(g, rest + 1))
+        return;
+    add_near_miss(d, rest);
+    add_foreign(d, 100);
+    Case c = draft_case(d);
+    stretch(&c.pattern, c.pattern.size, boundary + rest, d->foreign);
+    if (fits)
+        stretch(&c.text, c.text.size, boundary + rest + 2, d->foreign);
+    offer_case(g, c);
+}
+
+static void offer_scans(Generator *g, uint64_t boundary)
+{
+    Draft *d = &g->draft;
+    bool from_end = shape_question(g->claims.shape) == LAST;
+    offer_huge_text(g, boundary + 200, 1, from_end ? 100 : boundary + 100);
+    offer_huge_text(g, boundary + 200, 40, from_end ? 100 : boundary + 100);
+    if (boundary >> 32)
+        offer_huge_text(g, boundary + 200, 5, from_end ? 198 : boundary - 2);
+    if (shape_question(g->claims.shape) == COUNT && begin_huge(g, 0)) {
+        buffer_fill(&d->pattern, d->foreign, 1);
+        Case c = draft_case(d);
+        stretch(&c.text, 0, boundary + 5, d->foreign);
+        g->take(g, &c);
+    }
+}
+
+void generate_huge(Generator *g)
+{
+    static const size_t lengths[] = {1, 2, 3, 4, 9, 24, 70, 300, 1100};
+    if (SIZE_MAX <= UINT32_MAX)
+        return;
+    /* A narrow length shows at once to a search that stops at its first match. Any other has to
+     * scan gigabytes for each case, and gets few. */
+    Shape shape = g->claims.shape;
+    bool from_end = shape_question(shape) == LAST;
+    bool stops_early = shape != SHAPE_COUNT && shape != SHAPE_STREAM && shape != SHAPE_BUILT_IN;
+    size_t tried = stops_early ? COUNT_OF(lengths) : 1;
+    for (uint64_t boundary = (uint64_t)1 << 31; boundary >> 33 == 0; boundary *= 2) {
+        for (size_t i = 0; i < tried; i++) {
+            size_t m = lengths[i];
+            size_t offset = 2 * m + 300;
+            /* Cut short, the first n still leaves room for a pattern, and the second none. */
+            uint64_t sizes[] = {boundary + m + 200, boundary};
+            for (size_t k = 0; k < COUNT_OF(sizes); k++)
+                offer_huge_text(g, sizes[k], m, from_end ? sizes[k] - m - 3 * k : offset);
+        }
+        for (size_t turn = 0; turn < 6; turn++)
+            offer_huge_pattern(g, boundary, lengths[turn / 2 * 3], turn % 2);
+        if (g->effort == DEEP)
+            offer_scans(g, boundary);
+    }
+}

@@ -1,0 +1,96 @@
+/* Patterns with periods and borders, in texts made to exercise them. */
+#include "stage.h"
+
+/* Many searches change strategy for short texts, so the hard part often lies in a longer one. */
+static void add_padding(Draft *d, size_t most)
+{
+    if (one_in(d, 3))
+        add_foreign(d, draw_length(d, most));
+}
+
+static void draw_spliced(Draft *d, size_t m)
+{
+    draw_pattern(d, m);
+    add_splices(d, draw_length(d, 4 * m + 32));
+    if (one_in(d, 2))
+        add_slice(d, 0, m);
+    if (one_in(d, 2))
+        add_splices(d, draw_length(d, m + 16));
+}
+
+/* The pattern is cut from a longer word, and the text is that word with a few flaws: what was
+ * matched before a flaw is matched again after a shift. */
+static void draw_flawed_continuation(Draft *d, size_t m)
+{
+    size_t start = d->text.size;
+    size_t n = m + draw_length(d, 3 * m + 8);
+    add_word(d, &d->text, one_in(d, 2) ? WORD_PERIODIC : (Family)draw(d, WORD_BINARY), n);
+    uint8_t *word = d->text.data + start;
+    buffer_add(&d->pattern, word + draw(d, n - m + 1), m);
+    if (one_in(d, 3))
+        add_flaw(d, &d->pattern.data[draw(d, m)]);
+    size_t gap = one_in(d, 2) ? m : 2 * m;
+    for (size_t at = draw(d, m); at < n; at += 1 + draw(d, gap)) {
+        if (one_in(d, 2))
+            word[at] = d->foreign;
+        else
+            add_flaw(d, &word[at]);
+    }
+    if (one_in(d, 3))
+        add_slice(d, 0, m);
+}
+
+/* A small random pair with each letter made a word, so that a small fault passes a threshold. */
+static void draw_magnified(Draft *d, size_t m)
+{
+    Draft small = {.random = draw(d, UINT32_MAX), .letters = {0, 1, 2, 2}, .foreign = 2};
+    draw_spliced(&small, 2 + draw(d, 8));
+    size_t width = m / small.pattern.size + 1;
+    Buffer images = {0};
+    bool runs = one_in(d, 2);
+    add_word(d, &images, runs ? WORD_RUN : WORD_DNA, width);
+    for (size_t i = 0; i < small.pattern.size + small.text.size; i++) {
+        bool in_pattern = i < small.pattern.size;
+        uint8_t letter =
+            in_pattern ? small.pattern.data[i] : small.text.data[i - small.pattern.size];
+        Buffer *out = in_pattern ? &d->pattern : &d->text;
+        if (runs)
+            buffer_fill(out, d->letters[letter], width - 1);
+        else
+            buffer_add(out, images.data, width - 1);
+        buffer_fill(out, d->letters[letter], 1);
+    }
+    buffer_free(&images);
+    draft_free(&small);
+}
+
+static void offer_structured(Generator *g, size_t shortest, size_t longest, size_t rounds)
+{
+    Draft *d = &g->draft;
+    for (size_t round = 0; round < rounds && begin_case(g); round++) {
+        size_t m = shortest + draw(d, longest - shortest + 1);
+        size_t padding = round % 64 < 4 ? 5000 : 300;
+        add_padding(d, padding);
+        if (round % 4 < 2)
+            draw_spliced(d, m);
+        else if (round % 16 == 3)
+            draw_magnified(d, m);
+        else
+            draw_flawed_continuation(d, m);
+        add_padding(d, padding);
+        offer(g);
+    }
+}
+
+void generate_structured(Generator *g)
+{
+    /* In passes, so that a fault at any length is met early. */
+    for (size_t pass = 0; pass < by_effort(g, 2, 16, 200); pass++) {
+        offer_structured(g, 2, 12, 4000);
+        offer_structured(g, 13, 40, 4000);
+        offer_structured(g, 41, 140, 1500);
+        offer_structured(g, 141, 400, 400);
+        offer_structured(g, 401, 1300, 60);
+        offer_structured(g, 2000, 5000, by_effort(g, 0, 4, 4));
+    }
+}

@@ -1,0 +1,139 @@
+#include "answer.h"
+
+#include "naive.h"
+#include "tables.h"
+
+#include <inttypes.h>
+
+bool prepare(Prepared *prepared, const Subject *builtin, Bytes pattern)
+{
+    *prepared = (Prepared){pattern, NULL};
+    if (builtin->algorithm)
+        prepared->tables = kmpcheck_prepare(builtin->algorithm, pattern.data, pattern.size);
+    return prepared->tables || !builtin->algorithm;
+}
+
+size_t ask(const Prepared *prepared, Question question, Bytes text)
+{
+    if (!prepared->tables) {
+        Buffer unused = {0};
+        Truth truth = truth_of(&(Case){.pattern = prepared->pattern, .text = text},
+                               ASKING(question), &unused);
+        buffer_free(&unused);
+        return truth_answer(&truth, question);
+    }
+    if (question == FIRST)
+        return kmpcheck_first(prepared->tables, text.data, text.size);
+    if (question == LAST)
+        return kmpcheck_last(prepared->tables, text.data, text.size);
+    return kmpcheck_count(prepared->tables, text.data, text.size);
+}
+
+void ask_all(const Prepared *prepared, Bytes text, kmpcheck_found *found, void *context)
+{
+    if (prepared->tables) {
+        kmpcheck_all(prepared->tables, text.data, text.size, found, context);
+        return;
+    }
+    Bytes p = prepared->pattern;
+    for (size_t at = 0; (at = naive_search(p.data, p.size, text.data, text.size, at)) != NONE; at++)
+        found(context, at);
+}
+
+static void name_question(const Truth *truth, Question question, Finding *finding)
+{
+    DESCRIBE(finding->question, "%s", question_names[question]);
+    expect_number(finding, truth_answer(truth, question));
+}
+
+bool answer_is_right(const Truth *truth, Question question, size_t answer, Finding *finding)
+{
+    if (!truth->known || answer == truth_answer(truth, question))
+        return true;
+    name_question(truth, question, finding);
+    if (answer == NONE && question != COUNT)
+        return find_fault(finding, WRONG_ANSWER, "none");
+    return find_fault(finding, WRONG_ANSWER, "%zu", answer);
+}
+
+bool index_is_right(const Truth *truth, Question question, intmax_t index, Finding *finding)
+{
+    if (index >= 0 || (index == -1 && question != COUNT) || !truth->known)
+        return answer_is_right(truth, question, (size_t)index, finding);
+    name_question(truth, question, finding);
+    return find_fault(finding, WRONG_ANSWER, "%jd", index);
+}
+
+/* Whether the truth says what the match with this index is: an offset, or NONE past the last. */
+static bool known_offset(const Truth *truth, size_t index, size_t *offset)
+{
+    *offset = index < truth->listed ? truth->all[index] : NONE;
+    return truth->known && (index < truth->listed || index >= truth->count);
+}
+
+static void name_offset(const ListCheck *check, size_t expected)
+{
+    DESCRIBE(check->finding->question, "all[%zu]", check->seen);
+    expect_number(check->finding, expected);
+}
+
+void check_offset(void *list_check, uint64_t offset)
+{
+    ListCheck *check = list_check;
+    size_t expected;
+    if (!check->wrong && known_offset(check->truth, check->seen, &expected) &&
+        (offset != expected || expected == NONE)) {
+        name_offset(check, expected);
+        find_fault(check->finding, WRONG_ANSWER, "%" PRIu64, offset);
+        check->wrong = true;
+    }
+    check->seen++;
+    check->last = offset;
+}
+
+bool list_is_right(const ListCheck *check)
+{
+    const Truth *truth = check->truth;
+    if (check->wrong)
+        return false;
+    if (check->seen < truth->listed) {
+        name_offset(check, truth->all[check->seen]);
+        return find_fault(check->finding, WRONG_ANSWER, "none");
+    }
+    return answer_is_right(truth, COUNT, check->seen, check->finding) &&
+           answer_is_right(truth, LAST, check->seen ? (size_t)check->last : NONE, check->finding);
+}
+
+bool prepared_is_right(const Prepared *prepared, Question question, Bytes text, const Truth *truth,
+                       Finding *finding)
+{
+    if (question != ALL)
+        return answer_is_right(truth, question, ask(prepared, question, text), finding);
+    ListCheck check = {.truth = truth, .finding = finding};
+    ask_all(prepared, text, check_offset, &check);
+    return list_is_right(&check);
+}
+
+bool table_is_right(const char *name, Bytes pattern, const ptrdiff_t *entries, size_t count,
+                    bool whole, Finding *finding)
+{
+    const TableDefinition *table = table_definition(name);
+    if (!table)
+        die("the oracle has no definition of the table %s", name);
+    size_t length = table_length(table, pattern.size) - (whole ? 0 : table->unbuilt);
+    if (count != length) {
+        DESCRIBE(finding->question, "length of %s", name);
+        expect_number(finding, length);
+        return find_fault(finding, WRONG_TABLE, "%zu", count);
+    }
+    for (size_t entry = 0; entry < count; entry++) {
+        size_t index = table->first_index + entry;
+        ptrdiff_t expected = table->value(pattern.data, pattern.size, index);
+        if (entries[entry] != expected) {
+            DESCRIBE(finding->question, "%s[%zu]", name, index);
+            DESCRIBE(finding->expected, "%td", expected);
+            return find_fault(finding, WRONG_TABLE, "%td", entries[entry]);
+        }
+    }
+    return true;
+}

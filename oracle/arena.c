@@ -1,0 +1,186 @@
+#include "arena.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Weak, because the same object code runs with and without ASan in the process. */
+void __asan_poison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
+void __asan_unpoison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
+
+#define GUARD MIB
+#define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
+#define RUN_BLOCK (2 * MIB)
+
+enum { PLAIN_MARGIN = 64, MOST_BAIT = 4096, POISONED_GUARD = 4096 };
+
+static void poison(const uint8_t *start, size_t size, bool poisoned)
+{
+    if (__asan_poison_memory_region)
+        (poisoned ? __asan_poison_memory_region : __asan_unpoison_memory_region)(start, size);
+}
+
+static size_t round_up(size_t size, size_t unit)
+{
+    return (size + unit - 1) / unit * unit;
+}
+
+static uint8_t *map(uint8_t *at, size_t size, int protection, int file)
+{
+    int flags = (at ? MAP_FIXED : 0) | (file < 0 ? MAP_PRIVATE | MAP_ANONYMOUS : MAP_SHARED);
+    void *mapped = mmap(at, size, protection, flags | MAP_NORESERVE, file, 0);
+    if (mapped == MAP_FAILED)
+        die("cannot map %zu bytes for an argument: %s", size, strerror(errno));
+    return mapped;
+}
+
+static void protect(uint8_t *start, size_t size, int protection)
+{
+    if (mprotect(start, size, protection) != 0)
+        die("cannot protect an argument: %s", strerror(errno));
+}
+
+static int memory_file(size_t size)
+{
+    int file = memfd_create("kmpcheck", MFD_CLOEXEC);
+    if (file < 0 || ftruncate(file, (off_t)size) != 0)
+        die("cannot make memory for an argument: %s", strerror(errno));
+    return file;
+}
+
+static void withdraw_argument(Arena *arena)
+{
+    if (arena->huge) {
+        munmap(arena->huge, arena->huge_size);
+    } else if (arena->argument) {
+        /* ASan keeps its marks for groups of eight bytes. */
+        size_t slack = (uintptr_t)arena->argument % 8;
+        poison(arena->argument - slack, round_up(slack + arena->length, 8), true);
+    }
+    arena->huge = NULL;
+    arena->argument = NULL;
+}
+
+void arena_free(Arena *arena)
+{
+    withdraw_argument(arena);
+    if (arena->capacity) {
+        poison(arena->readable - POISONED_GUARD, arena->capacity + 2 * (size_t)POISONED_GUARD,
+               false);
+        munmap(arena->readable - GUARD, arena->capacity + 2 * GUARD);
+        munmap(arena->writable, arena->capacity);
+    }
+    *arena = (Arena){0};
+}
+
+static void reserve(Arena *arena, size_t needed)
+{
+    if (needed <= arena->capacity)
+        return;
+    arena_free(arena);
+    size_t capacity = round_up(needed + needed / 2, PAGE);
+    int file = memory_file(capacity);
+    uint8_t *guarded = map(NULL, capacity + 2 * GUARD, PROT_NONE, -1);
+    arena->readable = map(guarded + GUARD, capacity, PROT_READ, file);
+    arena->writable = map(NULL, capacity, PROT_READ | PROT_WRITE, file);
+    arena->capacity = capacity;
+    close(file);
+    poison(arena->readable - POISONED_GUARD, capacity + 2 * (size_t)POISONED_GUARD, true);
+}
+
+static size_t start_of(Spot spot, size_t length, size_t capacity)
+{
+    if (spot.side == AT_OFFSET)
+        return PAGE - SPOT_PAGE + spot.offset;
+    return spot.side == GUARD_AFTER ? capacity - length : 0;
+}
+
+/* Fills what lies before argument[0] and from argument[size] on. */
+static void surround(uint8_t *argument, size_t size, size_t room_before, size_t room_after,
+                     const Surroundings *around)
+{
+    size_t m = around->pattern->size;
+    bool baited = around->bait && m;
+    size_t margin = baited ? smaller(2 * m + PLAIN_MARGIN, MOST_BAIT) : PLAIN_MARGIN;
+    size_t before = smaller(margin, room_before);
+    size_t after = smaller(margin + around->padding, room_after);
+    if (baited) {
+        const uint8_t *p = around->pattern->data;
+        for (size_t i = 0, j = m - around->bait % m; i < after; i++, j++)
+            argument[size + i] = p[j = j == m ? 0 : j];
+        for (size_t i = 1, j = around->bait % m; i <= before; i++)
+            *(argument - i) = p[j = (j ? j : m) - 1];
+    } else {
+        memset(argument - before, 0, before);
+        memset(argument + size, 0, after);
+    }
+    if (around->terminated)
+        argument[size] = 0;
+}
+
+/* Shows one small block over and over. Zeros need not even that. */
+static void map_run(uint8_t *start, size_t size, uint8_t byte)
+{
+    if (byte == 0) {
+        protect(start, size, PROT_READ);
+        madvise(start, size, MADV_HUGEPAGE);
+        return;
+    }
+    int file = memory_file(RUN_BLOCK);
+    uint8_t *block = map(NULL, RUN_BLOCK, PROT_READ | PROT_WRITE, file);
+    memset(block, byte, RUN_BLOCK);
+    munmap(block, RUN_BLOCK);
+    for (size_t done = 0; done < size; done += RUN_BLOCK)
+        map(start + done, smaller(RUN_BLOCK, size - done), PROT_READ, file);
+    close(file);
+}
+
+static const uint8_t *place_huge(Arena *arena, const Bytes *bytes, Spot spot,
+                                 const Surroundings *around)
+{
+    size_t capacity = round_up(arena->length + 3 * PAGE, PAGE);
+    arena->huge_size = capacity + 2 * GUARD;
+    arena->huge = map(NULL, arena->huge_size, PROT_NONE, -1);
+    uint8_t *body = arena->huge + GUARD;
+    size_t start = start_of(spot, arena->length, capacity);
+    size_t run_start = start + bytes->run_at;
+    size_t run_end = run_start + bytes->run_length;
+
+    /* The middle, [low, high), is whole pages of the run that are never written. */
+    size_t low = smaller(round_up(run_start + RUN_FRINGE, PAGE), capacity);
+    size_t high = larger(low, (larger(run_end, RUN_FRINGE) - RUN_FRINGE) / PAGE * PAGE);
+    protect(body, low, PROT_READ | PROT_WRITE);
+    protect(body + high, capacity - high, PROT_READ | PROT_WRITE);
+    memcpy(body + start, bytes->data, bytes->run_at);
+    memset(body + run_start, bytes->run_byte, smaller(low, run_end) - run_start);
+    if (run_end > high)
+        memset(body + high, bytes->run_byte, run_end - high);
+    memcpy(body + run_end, bytes->data + bytes->run_at, bytes->size - bytes->run_at);
+    size_t length = bytes_length(bytes);
+    surround(body + start, length, start, capacity - start - length, around);
+    protect(body, low, PROT_READ);
+    protect(body + high, capacity - high, PROT_READ);
+    if (around->whole_run && high > low)
+        map_run(body + low, high - low, bytes->run_byte);
+    return arena->argument = body + start;
+}
+
+const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around)
+{
+    withdraw_argument(arena);
+    size_t length = bytes_length(bytes) + around->terminated + around->padding;
+    if (!bytes->run_length)
+        reserve(arena, length + 2 * PAGE);
+    arena->length = length;
+    if (bytes->run_length)
+        return place_huge(arena, bytes, spot, around);
+
+    size_t start = start_of(spot, length, arena->capacity);
+    if (bytes->size)
+        memcpy(arena->writable + start, bytes->data, bytes->size);
+    surround(arena->writable + start, bytes->size, start, arena->capacity - start - bytes->size,
+             around);
+    poison(arena->readable + start, length, false);
+    return arena->argument = arena->readable + start;
+}

@@ -1,0 +1,33 @@
+/* Guarded memory for one argument. The subject sees it read-only, between unreadable pages; under
+ * ASan every byte outside the argument is poisoned as well, also when its length is 0. */
+#ifndef ORACLE_ARENA_H
+#define ORACLE_ARENA_H
+
+#include "case.h"
+
+/* Unless the whole is asked for, only this much at each end of a huge run can be read. */
+#define RUN_FRINGE MIB
+
+/* All zeros is an empty arena. */
+typedef struct {
+    uint8_t *writable, *readable; /* two views of the same pages, so placing needs no system call */
+    size_t capacity;
+    uint8_t *huge; /* a mapping of its own, for a huge argument */
+    size_t huge_size;
+    const uint8_t *argument;
+    size_t length; /* with terminator and padding */
+} Arena;
+
+typedef struct {
+    bool terminated; /* a NUL follows the bytes */
+    size_t padding;  /* and then this many that may be read */
+    bool whole_run;
+    size_t bait;
+    const Bytes *pattern; /* what the bait is made of */
+} Surroundings;
+
+/* The result stays valid until the next call on this arena. */
+const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around);
+void arena_free(Arena *arena);
+
+#endif

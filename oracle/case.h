@@ -1,0 +1,98 @@
+/* A case: a pattern, a text, and where they lie in memory. */
+#ifndef ORACLE_CASE_H
+#define ORACLE_CASE_H
+
+#include "support.h"
+
+#define NONE SIZE_MAX
+
+/* data[0..size), with run_length copies of run_byte put in before data[run_at]. The run is how
+ * gigabytes fit in a case; a case with one is called huge. */
+typedef struct {
+    uint8_t *data;
+    size_t size;
+    size_t run_at, run_length;
+    uint8_t run_byte;
+} Bytes;
+
+enum { SPOT_PAGE = 4096, MAX_CHUNKS = 8 };
+
+typedef enum {
+    GUARD_AFTER,  /* ends where an unreadable page begins */
+    GUARD_BEFORE, /* begins where an unreadable page ends */
+    AT_OFFSET,    /* begins `offset` bytes into a page of SPOT_PAGE, among readable bytes */
+} Side;
+
+typedef struct {
+    Side side;
+    unsigned offset;
+} Spot;
+
+typedef struct {
+    Spot pattern, text;
+    /* If not 0, the pattern's last `bait` bytes follow each argument and its first `bait` bytes
+     * precede it, with whole copies further out. Otherwise zeros lie around them. */
+    size_t bait;
+    uint8_t stack; /* what the stack is filled with before the call */
+    /* A stream gets chunks of these sizes, round and round; with none, the text whole. */
+    uint8_t chunk_count;
+    uint32_t chunks[MAX_CHUNKS];
+} Placement;
+
+typedef struct {
+    Bytes pattern, text;
+    Placement placement;
+} Case;
+
+/* Calls made in order in one process. The last is the one that matters. It owns their bytes. */
+typedef struct {
+    Case *calls;
+    size_t count;
+} Story;
+
+static inline size_t bytes_length(const Bytes *bytes)
+{
+    return bytes->size + bytes->run_length;
+}
+
+static inline Bytes bytes_of(const void *data, size_t size)
+{
+    return (Bytes){.data = (uint8_t *)data, .size = size};
+}
+
+static inline bool case_is_huge(const Case *c)
+{
+    return c->pattern.run_length || c->text.run_length;
+}
+
+static inline Case *story_last(const Story *story)
+{
+    return &story->calls[story->count - 1];
+}
+
+bool bytes_equal(const Bytes *a, const Bytes *b);
+bool bytes_contain(const Bytes *bytes, uint8_t byte);
+
+/* Reverses the pattern and the text in place. */
+void case_mirror(Case *c);
+
+/* Appends the bytes with their run cut to `run_length`. */
+void bytes_flatten(const Bytes *bytes, size_t run_length, Buffer *out);
+
+bool placement_is_default(const Placement *placement);
+
+/* Appends a copy of the case. */
+void story_add(Story *story, const Case *c);
+Story story_copy(const Story *story);
+void story_free(Story *story);
+
+/* Bytes cut into repeats and what lies between them, to be shown or saved in little room. */
+typedef struct {
+    const uint8_t *data;
+    size_t size, times;
+} Piece;
+
+/* Returns the number of pieces. The caller frees *pieces, which point into `bytes`. */
+size_t bytes_in_pieces(const Bytes *bytes, Piece **pieces);
+
+#endif

@@ -1,0 +1,46 @@
+#include "finding.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+const char *kind_name(Kind kind)
+{
+    static const char *const names[] = {
+        [NO_FAULT] = "none",
+        [WRONG_ANSWER] = "wrong-answer",
+        [WRONG_TABLE] = "wrong-table",
+        [WRONG_RECORD] = "wrong-record",
+        [BROKEN_INVARIANT] = "broken-invariant",
+        [STRAY_POINTER] = "stray-pointer",
+        [READ_OUTSIDE] = "out-of-bounds",
+        [WROTE_ARGUMENT] = "write-to-argument",
+        [SANITIZER_REPORT] = "sanitizer-report",
+        [CRASH] = "crash",
+        [STACK_OVERFLOW] = "stack-overflow",
+        [LEAK] = "leak",
+        [HANG] = "hang",
+        [CALLED_EXIT] = "exit",
+        [BAD_REPLY] = "bad-reply",
+        [TOO_SLOW] = "too-slow",
+        [TOO_BIG] = "too-big",
+    };
+    return (size_t)kind < COUNT_OF(names) ? names[kind] : "crash";
+}
+
+bool find_fault(Finding *finding, Kind kind, const char *actual, ...)
+{
+    va_list values;
+    va_start(values, actual);
+    vsnprintf(finding->actual, sizeof finding->actual, actual, values);
+    va_end(values);
+    finding->kind = kind;
+    return false;
+}
+
+void expect_number(Finding *finding, size_t number)
+{
+    if (number == SIZE_MAX)
+        DESCRIBE(finding->expected, "none");
+    else
+        DESCRIBE(finding->expected, "%zu", number);
+}

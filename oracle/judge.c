@@ -1,0 +1,196 @@
+#include "judge.h"
+
+#include "invariants.h"
+
+#include <string.h>
+
+typedef struct {
+    Judge *judge;
+    const Subject *subject;
+    const Case *c;
+    const Truth *truth;
+    Finding *finding;
+    Surroundings around;
+    Bytes pattern, text; /* as the subject sees them */
+} Hearing;
+
+/* A variable that the subject forgot to set then holds what the case says, run after run. */
+__attribute__((noinline, no_sanitize_address)) static void fill_stack(uint8_t byte)
+{
+    uint8_t stack[96 * KIB];
+    size_t depth = byte ? sizeof stack : 4 * KIB;
+    memset(stack + sizeof stack - depth, byte, depth);
+    __asm__ volatile("" : : "r"(stack) : "memory");
+}
+
+static void enter_subject(const Hearing *h)
+{
+    h->judge->inside_subject = true;
+    if (h->judge->meter)
+        h->judge->cost -= h->judge->meter();
+    fill_stack(h->c->placement.stack);
+}
+
+static void leave_subject(const Hearing *h)
+{
+    if (h->judge->meter)
+        h->judge->cost += h->judge->meter();
+    h->judge->inside_subject = false;
+}
+
+static Bytes place_text(const Hearing *h, const Bytes *text)
+{
+    return bytes_of(arena_place(&h->judge->text, text, h->c->placement.text, &h->around),
+                    bytes_length(text));
+}
+
+static bool pointer_is_right(const Hearing *h, Question question, const void *pointer)
+{
+    size_t offset = (uintptr_t)pointer - (uintptr_t)h->text.data;
+    if (!pointer || offset <= h->text.size)
+        return answer_is_right(h->truth, question, pointer ? offset : NONE, h->finding);
+    if ((uintptr_t)pointer - (uintptr_t)h->pattern.data <= h->pattern.size)
+        return find_fault(h->finding, STRAY_POINTER, "a pointer into the pattern, not the text");
+    if (offset + MIB < h->text.size + 2 * MIB)
+        return find_fault(h->finding, STRAY_POINTER, "a pointer outside the text, at offset %td",
+                          (ptrdiff_t)offset);
+    return find_fault(h->finding, STRAY_POINTER, "a pointer far outside the text");
+}
+
+static bool function_is_right(const Hearing *h, Shape shape)
+{
+    AnyFunction *function = h->subject->function;
+    const void *t = h->text.data;
+    const void *p = h->pattern.data;
+    size_t n = h->text.size;
+    size_t m = h->pattern.size;
+    Question question = shape_question(shape);
+    enter_subject(h);
+    if (shape == SHAPE_COUNT) {
+        size_t count = ((CountFunction *)function)(t, n, p, m);
+        leave_subject(h);
+        return answer_is_right(h->truth, question, count, h->finding);
+    }
+    if (shape == SHAPE_INDEX || shape == SHAPE_RINDEX) {
+        ptrdiff_t index = ((IndexFunction *)function)(t, n, p, m);
+        leave_subject(h);
+        return index_is_right(h->truth, question, index, h->finding);
+    }
+    const void *pointer = shape == SHAPE_STRSTR ? ((StrstrFunction *)function)(t, p)
+                                                : ((MemmemFunction *)function)(t, n, p, m);
+    leave_subject(h);
+    return pointer_is_right(h, question, pointer);
+}
+
+/* Each chunk takes the place of the one before, so a stream that looks back is caught. */
+static void feed_chunks(const Hearing *h, void *stream, ListCheck *check)
+{
+    const Placement *placement = &h->c->placement;
+    const Bytes *text = &h->c->text;
+    size_t n = bytes_length(text);
+    size_t turn = 0;
+    size_t done = 0;
+    do {
+        size_t size =
+            placement->chunk_count ? placement->chunks[turn++ % placement->chunk_count] : n;
+        size = smaller(size, n - done);
+        Bytes chunk = bytes_of((text->run_length ? h->text.data : text->data) + done, size);
+        if (!text->run_length)
+            chunk = place_text(h, &chunk);
+        enter_subject(h);
+        h->subject->feed(stream, chunk.data, size, check_offset, check);
+        leave_subject(h);
+        done += size;
+        /* Empty chunks that are next in turn follow the end of the text too. */
+    } while (done < n || (turn < placement->chunk_count && placement->chunks[turn] == 0));
+}
+
+static bool lacks_memory(const Hearing *h, const char *function)
+{
+    if (h->pattern.size >= MIB)
+        return find_fault(h->finding, TOO_BIG, "%s ran out of memory", function);
+    return find_fault(h->finding, WRONG_ANSWER, "%s returned NULL", function);
+}
+
+static bool stream_is_right(const Hearing *h)
+{
+    enter_subject(h);
+    void *stream = h->subject->open(h->pattern.data, h->pattern.size);
+    leave_subject(h);
+    if (!stream)
+        return lacks_memory(h, "open");
+    ListCheck check = {.truth = h->truth, .finding = h->finding};
+    feed_chunks(h, stream, &check);
+    enter_subject(h);
+    h->subject->close(stream);
+    leave_subject(h);
+    return list_is_right(&check);
+}
+
+static bool prepared_table_is_right(const Hearing *h, const Prepared *prepared)
+{
+    const char *name = prepared->tables ? kmpcheck_table_name(h->subject->algorithm) : NULL;
+    if (!name || h->pattern.size > LONGEST_JUDGED_TABLE)
+        return true;
+    ptrdiff_t entries[LONGEST_JUDGED_TABLE];
+    size_t count = kmpcheck_table(prepared->tables, entries, COUNT_OF(entries));
+    return table_is_right(name, h->pattern, entries, count, false, h->finding);
+}
+
+/* One prepared pattern takes every question, which also shows that it can be reused. */
+static bool questions_are_right(const Hearing *h)
+{
+    Prepared prepared;
+    enter_subject(h);
+    bool right = prepare(&prepared, h->subject, h->pattern) || lacks_memory(h, "prepare");
+    for (unsigned question = FIRST; right && question <= COUNT; question++)
+        right = prepared_is_right(&prepared, (Question)question, h->text, h->truth, h->finding);
+    leave_subject(h);
+    right = right && prepared_table_is_right(h, &prepared);
+    kmpcheck_free(prepared.tables);
+    return right;
+}
+
+static bool builtin_is_right(const Hearing *h)
+{
+    const Subject *subject = h->subject;
+    Finding *finding = h->finding;
+    /* A broken invariant is kept as the detail, since it is the cause of whatever follows. */
+    bool sound = !subject->watched || h->pattern.size > LONGEST_WATCHED_PATTERN ||
+                 h->text.size > LONGEST_WATCHED_TEXT ||
+                 invariants_hold(subject->watched, h->pattern, h->text, finding->detail,
+                                 sizeof finding->detail);
+    return questions_are_right(h) && (!subject->function || function_is_right(h, SHAPE_MEMMEM)) &&
+           (!subject->open || stream_is_right(h)) &&
+           (sound || find_fault(finding, BROKEN_INVARIANT, "the right answers, by wrong steps"));
+}
+
+bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth *truth)
+{
+    Shape shape = subject->claims.shape;
+    Hearing h = {judge,
+                 subject,
+                 c,
+                 truth,
+                 &judge->finding,
+                 .around = {.terminated = shape == SHAPE_STRSTR,
+                            .padding = subject->claims.padding,
+                            .whole_run = judge->whole_runs,
+                            .bait = c->placement.bait,
+                            .pattern = &c->pattern}};
+    if (judge->finding.kind != NO_FAULT)
+        judge->finding = (Finding){0};
+    judge->cost = 0;
+    h.pattern = bytes_of(arena_place(&judge->pattern, &c->pattern, c->placement.pattern, &h.around),
+                         bytes_length(&c->pattern));
+    h.text = place_text(&h, &c->text);
+    if (shape == SHAPE_BUILT_IN)
+        return builtin_is_right(&h);
+    return shape == SHAPE_STREAM ? stream_is_right(&h) : function_is_right(&h, shape);
+}
+
+void judge_free(Judge *judge)
+{
+    arena_free(&judge->pattern);
+    arena_free(&judge->text);
+}

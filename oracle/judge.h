@@ -1,0 +1,26 @@
+/* The judge: puts a case in guarded memory, calls the subject, and compares with the truth. A fault
+ * that kills the process is for the caller's supervisor to see. */
+#ifndef ORACLE_JUDGE_H
+#define ORACLE_JUDGE_H
+
+#include "answer.h"
+#include "arena.h"
+
+/* Tables are compared with their definitions, which are cubic, up to this length of pattern. */
+enum { LONGEST_JUDGED_TABLE = 512 };
+
+/* All zeros is ready for use. */
+typedef struct {
+    Arena pattern, text;
+    bool whole_runs;         /* make all of a huge argument readable */
+    uint64_t (*meter)(void); /* if set, `cost` is how far it moved during the subject's calls */
+    uint64_t cost;
+    volatile bool inside_subject;
+    Finding finding;
+} Judge;
+
+/* True if the subject did right; otherwise see judge->finding. */
+bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth *truth);
+void judge_free(Judge *judge);
+
+#endif

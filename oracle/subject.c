@@ -1,0 +1,85 @@
+#include "subject.h"
+
+#include "steps.h"
+
+#include <string.h>
+
+/* KMP's table takes eight bytes for each of the pattern's. */
+#define LONGEST_TABLED_PATTERN (256 * MIB)
+
+const char *const shape_names[SHAPE_BUILT_IN + 1] = {"memmem", "memrmem", "strstr", "index",
+                                                     "rindex", "count",   "stream", "built-in"};
+
+Question shape_question(Shape shape)
+{
+    static const Question questions[] = {FIRST, LAST, FIRST, FIRST, LAST, COUNT, ALL, FIRST};
+    return questions[shape];
+}
+
+unsigned shape_questions(Shape shape)
+{
+    return shape == SHAPE_BUILT_IN ? EVERY_QUESTION : ASKING(shape_question(shape));
+}
+
+bool claims_cover(const Claims *claims, const Case *c)
+{
+    size_t m = bytes_length(&c->pattern);
+    if (m < claims->min_pattern || m > claims->max_pattern)
+        return false;
+    return claims->shape != SHAPE_STRSTR ||
+           !(bytes_contain(&c->pattern, 0) || bytes_contain(&c->text, 0));
+}
+
+static void *open_stream(const void *pattern, size_t m)
+{
+    return kmpcheck_stream_open(pattern, m);
+}
+
+static void feed_stream(void *stream, const void *chunk, size_t n, kmpcheck_found *found,
+                        void *context)
+{
+    kmpcheck_stream_feed(stream, chunk, n, found, context);
+}
+
+static void close_stream(void *stream)
+{
+    kmpcheck_stream_close(stream);
+}
+
+bool builtin_at(size_t index, Subject *subject)
+{
+    *subject = (Subject){.name = "naive",
+                         .summary = "the oracle: the definition, byte by byte; quadratic",
+                         .claims = {.shape = SHAPE_BUILT_IN, .max_pattern = SIZE_MAX}};
+    if (index == 0)
+        return true;
+    const kmpcheck_algorithm *algorithm = kmpcheck_algorithm_at(index - 1);
+    if (!algorithm)
+        return false;
+    subject->algorithm = algorithm;
+    subject->name = kmpcheck_algorithm_name(algorithm);
+    subject->summary = kmpcheck_algorithm_summary(algorithm);
+    const kmpcheck_algorithm *watched = watched_kmpcheck_algorithm_named(subject->name);
+    subject->watched = watched == algorithm ? NULL : watched;
+    if (kmpcheck_table_name(algorithm))
+        subject->claims.max_pattern = LONGEST_TABLED_PATTERN;
+
+    /* The library's other two ways in are judged with the algorithms behind them. */
+    if (strcmp(subject->name, "kmp-morris") == 0) {
+        subject->open = open_stream;
+        subject->feed = feed_stream;
+        subject->close = close_stream;
+    } else if (strcmp(subject->name, "fast") == 0) {
+        subject->function = (AnyFunction *)kmpcheck_memmem;
+    }
+    return true;
+}
+
+size_t builtin_index(const char *name)
+{
+    Subject subject;
+    for (size_t index = 0; builtin_at(index, &subject); index++)
+        if (strcmp(subject.name, name) == 0)
+            return index;
+    return NONE;
+}
