@@ -5,12 +5,19 @@
  * Departures: the alphabet is every byte; i <= n - m is written so that m may exceed n; and the
  * table is filled in one pass, as the thesis's first chapter describes it. */
 #include "algorithm.h"
+#ifdef __FRAMAC__
+#include "proofs/horspool_fstar.h"
+#endif
 
 /* bc[c] is the last position of c in p, or -1. */
 static void update_bc(const u8 *p, size_t m, ptrdiff_t *bc)
 {
+    /*@ loop invariant c <= 256 && \forall integer b; 0 <= b < c ==> bc[b] == -1;
+        loop assigns c, bc[0 .. 255]; loop variant 256 - c; */
     for (size_t c = 0; c < 256; c++)
         bc[c] = -1;
+    /*@ loop invariant i <= m && is_table(p, i, bc);
+        loop assigns i, bc[0 .. 255]; loop variant m - i; */
     for (size_t i = 0; i < m; i++)
         bc[p[i]] = (ptrdiff_t)i;
     STEP(update_bc, .table = bc);
@@ -21,13 +28,20 @@ static size_t boyer_moore_horspool(const u8 *t, size_t n, const u8 *p, size_t m,
                                    const ptrdiff_t *bc, size_t i)
 {
     size_t k = 0;
+    /*@ loop invariant \at(i, Pre) <= i <= n + 1 && no_match(t, n, p, m, \at(i, Pre), i);
+        loop invariant k <= m && \forall integer j; m - k <= j < m ==> t[i + j] == p[j];
+        loop assigns i, k; loop variant steps_left(n, m, i) - k; */
     while (STEP(boyer_moore_horspool, .i = i, .j = k), i + m <= n) {
+        //@ ghost fewer_steps(n, m, i, 1);
         if (k == m)
             return i;
         if (EQUAL(t, i + m - 1 - k, p, m - 1 - k)) {
             k++;
         } else {
+            //@ ghost lemma_at(t, i, p, m, m - 1 - k);
+            //@ ghost lemma_bad_byte(t, n, p, m, m, i, m - 1 - k);
             ptrdiff_t shiftbc = (ptrdiff_t)(m - k - 1) - bc[t[i + m - 1 - k]];
+            //@ ghost if (shiftbc > 1) fewer_steps(n, m, i, (size_t)shiftbc);
             i += shiftbc > 1 ? (size_t)shiftbc : 1;
             k = 0;
         }

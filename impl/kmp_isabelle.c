@@ -4,6 +4,9 @@
  * Departures: the inner loop tests pos first, as the entry's Sepref step does; the subtraction that
  * stops at 0 there is spelled out; and a search can go on after a match. */
 #include "algorithm.h"
+#ifdef __FRAMAC__
+#include "proofs/kmp_isabelle.h"
+#endif
 
 /* fs[j] is f(j): the length of the longest proper border of s[0..j) plus one, and f(0) = 0. */
 static void compute_butlast_fs(const u8 *s, size_t m, size_t *fs)
@@ -13,14 +16,23 @@ static void compute_butlast_fs(const u8 *s, size_t m, size_t *fs)
     fs[0] = 0;
     size_t i = 0;
     size_t j = 1;
+    /*@ loop invariant 0 < j <= m && i == fs[j - 1] && is_table(s, j, fs);
+        loop assigns i, j, fs[1 .. m-1]; loop variant m - j; */
     while (STEP(I_out_cb, .i = i, .j = j, .table = fs), j < m) {
         ASSERT(j < m);
+        //@ ghost lemma_shorter(s, j - 1, s);
+        /*@ loop invariant I_in_cb(s, j, i);
+            loop assigns i; loop variant i; */
         while (STEP(I_in_cb, .i = i, .j = j), i > 0 && !EQUAL(s, i - 1, s, j - 1)) {
             ASSERT(i - 1 < m);
+            //@ ghost lemma_extend(s, j - 1, s, i - 1);
+            //@ ghost if (i > 1) lemma_border(s, j - 1, s, i - 1, fs[i - 1] - 1);
             i = fs[i - 1];
         }
+        //@ ghost if (i > 0) lemma_extend(s, j - 1, s, i - 1);
         i++;
         ASSERT(j < m);
+        //@ assert is_next(s, j, i - 1);
         fs[j] = i;
         j++;
     }
@@ -33,15 +45,24 @@ static size_t kmp2(const u8 *s, size_t m, const size_t *fs, const u8 *t, size_t 
     size_t i = cursor->i;
     size_t j = cursor->j;
     size_t pos = NONE;
+    /*@ loop invariant cursor->i <= i && i + j <= n && I_in_na(t, s, m, i, j, pos);
+        loop invariant no_match(t, n, s, m, cursor->i, i);
+        loop assigns i, j, pos; loop variant n - i + (pos == NONE ? 1 : 0); */
     while (STEP(I_outer, .i = i, .j = j, .pos = pos), i + m <= n && pos == NONE) {
-        ASSERT(i + m <= n && pos == NONE);
+        ASSERT(i + m <= n);
+        ASSERT(pos == NONE);
+        /*@ loop invariant I_in_na(t, s, m, i, j, pos);
+            loop assigns j, pos; loop variant m - j; */
         while (STEP(I_in_na, .i = i, .j = j, .pos = pos), pos == NONE && EQUAL(t, i + j, s, j)) {
+            //@ ghost lemma_extend(t, i + j, s, j);
             j++;
             if (j == m)
                 pos = i;
         }
         if (pos == NONE) {
             ASSERT(j < m);
+            //@ ghost lemma_at(t, i, s, m, j);
+            //@ ghost if (j > 0) lemma_shift(t, n, s, m, i + j, j, fs[j] - 1);
             i += j - fs[j] + 1;
             j = fs[j] > 0 ? fs[j] - 1 : 0;
             STEP(shift_safe, .i = i, .j = j);
@@ -49,6 +70,7 @@ static size_t kmp2(const u8 *s, size_t m, const size_t *fs, const u8 *t, size_t 
     }
     if (pos != NONE) {
         /* There is no f(m), so shift as if the last byte had differed. That keeps "all" linear. */
+        //@ ghost if (m > 1) lemma_shift(t, n, s, m, pos + m - 1, m - 1, fs[m - 1] - 1);
         cursor->i = pos + m - fs[m - 1];
         cursor->j = m > 1 ? fs[m - 1] - 1 : 0;
     }
