@@ -23,7 +23,7 @@ SONAME := libkmpcheck.so.0
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Iimpl -Ioracle -Ifuzz -Icli
 WARNINGS := -Wall -Wextra -Wconversion
 REQUIRED = $(LANGUAGE) $(WARNINGS) -fPIC -MMD -MP $(if $(filter impl/%,$<),-fvisibility=hidden)
-SANITIZE := -O2 -g -gdwarf-4 -fno-omit-frame-pointer -fsanitize=address,undefined \
+SANITIZE := -O1 -g -gdwarf-4 -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
 
 # Parts of the program, as objects without their folder under build/ or their ending.
@@ -36,6 +36,11 @@ GENERATORS := $(DECODER) $(basename $(wildcard fuzz/stage*.c)) fuzz/hostile fuzz
 SUITE := $(LIBRARY) $(JUDGE) $(READER) oracle/load $(GENERATORS) bundle \
 	$(filter-out cli/main cli/campaign cli/count_work,$(basename $(wildcard cli/*.c)))
 HARNESS := $(JUDGE) $(DECODER) fuzz/harness
+UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
+COVERED := $(foreach cpu,new old,build/cover-$(cpu)/sweep build/cover-$(cpu)/test_library)
+MUTANT_BASE = $(call objects,release,tests/sweep tests/test_library $(LIBRARY) $(JUDGE) $(GENERATORS))
+SHIPPED := Makefile README.md LICENSE impl oracle fuzz corpus cli ci tests docs .ci .github \
+	.clusterfuzzlite .clang-format .clang-tidy .flake8 .gitattributes .gitignore
 objects = $(patsubst %,build/$1/%.o,$2)
 
 # Builds on every core, whatever the goal that needs it does afterwards.
@@ -66,16 +71,28 @@ build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/campaign: build/$1/cli/campaign.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(LIBRARY) $(JUDGE) $(GENERATORS))
 	$$($1_CC) $$^ -o $$@
-build/$1/test_%: $(call objects,$1,tests/test_% $(LIBRARY) $(JUDGE) $(READER) $(GENERATORS))
-	$$($1_CC) $$^ -Wl,--wrap=malloc $$(CJSON_LIBS) -lcmocka -o $$@
+build/$1/test_%: $(call objects,$1,tests/test_% $(LIBRARY) $(JUDGE) $(GENERATORS))
+	$$($1_CC) $$^ $$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free) \
+		-lcmocka -o $$@
 endef
 
 # Objects go into the bundle, where link-time optimisation would tie them to one compiler.
 release_CC = $(CC) $(CPPFLAGS) $(CFLAGS) -fno-lto
 asan_CC = $(CLANG) $(SANITIZE)
-libfuzzer_CC = $(asan_CC) -fsanitize=fuzzer-no-link
+libfuzzer_CC = $(asan_CC) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
 afl_CC = AFL_QUIET=1 $(AFL_CC) $(SANITIZE)
-$(foreach name,release asan libfuzzer afl,$(eval $(call variant,$(name))))
+EMULATE := -DKMPCHECK_EMULATE_AVX512
+msan_CC = $(CLANG) -O2 -g -fsanitize=memory -fno-sanitize-recover=all
+avx512_CC = $(asan_CC) $(EMULATE)
+# Between them, these two take every branch on the CPU's features.
+COVER = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping
+cover-new_CC = $(COVER) $(EMULATE)
+cover-old_CC = $(COVER) '-D__builtin_cpu_supports(feature)=0'
+CROSS := aarch64 i686 s390x
+$(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -Werror))
+clusterfuzz_CC = $(CC) $(CFLAGS)
+$(foreach name,release asan libfuzzer afl msan avx512 cover-new cover-old $(CROSS) clusterfuzz,\
+	$(eval $(call variant,$(name))))
 
 build/kmpcheck: build/release/kmpcheck
 	cp -f $< $@
@@ -100,8 +117,8 @@ build/bundle.c: ci/bundle.sh $(BUNDLED) corpus/vectors
 
 # Only the code under test is instrumented, so that only its coverage guides the engine.
 define harness
-build/$1/$2: $(call objects,$1,$(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
-		$(call objects,asan,fuzz/target_$2 $(HARNESS))
+build/$1/$2: $(call objects,$1,fuzz/target_$2 $(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
+		$(call objects,asan,$(HARNESS))
 	$$($1_CC) -fsanitize=fuzzer $$^ $$(CJSON_LIBS) -o $$@
 endef
 $(foreach engine,libfuzzer afl,$(foreach target,search tables stream vectors,\
@@ -109,7 +126,146 @@ $(foreach engine,libfuzzer afl,$(foreach target,search tables stream vectors,\
 
 -include $(wildcard build/*/*/*.d build/*/watched/*/*.d)
 
+build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/target_% $(LIBRARY) $(READER) $(HARNESS))
+	$(CXX) $(CXXFLAGS) $^ $(LIB_FUZZING_ENGINE) $(CJSON_LIBS) -o $@
+
+## Everyday
+
+deps: ## install what building, fuzzing and testing need
+	@sh ci/deps.sh core
+
+harnesses = $(foreach engine,$1,$(addprefix build/$(engine)/,$(FUZZ_TARGETS)))
+
+ifdef SUBJECT
+fuzz:
+	@sh ci/deps.sh --check build $(ENGINE)
+	@$(BUILD) build/kmpcheck
+	@mkdir -p build/fuzz
+	@for engine in $(ENGINE); do \
+		build/kmpcheck fuzz "$$SUBJECT" --engine $$engine --jobs $(JOBS) --seed $(FUZZ_SEED) \
+			--seconds $$((($(FUZZ_SECONDS) + $(words $(ENGINE)) - 1) / $(words $(ENGINE)))) \
+			--save build/fuzz/findings.json $(OPTIONS) || exit; \
+	done
+else
+fuzz: ## both engines on every harness: FUZZ_SECONDS ENGINE JOBS SUBJECT
+	@sh ci/deps.sh --check build $(ENGINE)
+	@echo "Building the harnesses" >&2
+	@$(BUILD) build/kmpcheck build/asan/kmpcheck build/asan/campaign $(call harnesses,$(ENGINE))
+	@build/asan/campaign build corpus/seeds '$(ENGINE)' '$(FUZZ_TARGETS)' \
+		'$(FUZZ_SECONDS)' '$(JOBS)' '$(FUZZ_SEED)'
+endif
+
+fuzz-minimize: ## cut the corpus in build/fuzz down to what adds coverage
+	@$(BUILD) $(call harnesses,libfuzzer)
+	@sh ci/minimize.sh $(FUZZ_TARGETS)
+
+test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
+	@sh ci/deps.sh --check core
+	@echo "Building the tests" >&2
+	@$(BUILD) all build/asan/kmpcheck build/asan/campaign $(UNIT_TESTS) \
+		$(call harnesses,libfuzzer afl)
+	@$(PYTHON) tests/run.py tests/cli $(UNIT_TESTS)
+
+vectors: ## the recorded cases under sanitizers: VECTORS
+	@$(BUILD) build/asan/kmpcheck
+	@build/asan/kmpcheck vectors $(or $(VECTORS),corpus/vectors)
+
+pitfalls: ## catch the eight slips of copying the papers into C
+	@$(BUILD) build/kmpcheck
+	@$(PYTHON) ci/pitfalls.py
+
+## Testing the tester and the library (tools: make deps-TARGET)
+
+faults: ## catch every known-wrong search, and pass its right twin
+	@$(BUILD) build/kmpcheck
+	@$(PYTHON) ci/faults.py
+
+linear: ## verify --linear on each built-in that claims to be
+	@$(BUILD) build/kmpcheck
+	@names=$$(build/kmpcheck list | awk '!/quadratic/ { print $$1 }') && test -n "$$names" && \
+		for name in $$names; do build/kmpcheck verify --linear "$$name" || exit; done
+
+prove: ## prove the shipped C with Frama-C
+	@sh ci/deps.sh --check prove
+	@$(PYTHON) ci/prove.py
+
+mutants: ## mutate impl/ and the oracle; fail on a new survivor
+	@sh ci/deps.sh --check mutants
+	@$(BUILD) $(MUTANT_BASE)
+	@$(PYTHON) ci/mutants.py $(MUTANT_BASE)
+
+coverage: ## require 100% of the branches in impl/
+	@sh ci/deps.sh --check coverage
+	@$(BUILD) $(COVERED)
+	@$(PYTHON) ci/coverage.py $(COVERED)
+
+msan: ## the judge and the generators under MemorySanitizer
+	@$(BUILD) build/msan/sweep
+	@build/msan/sweep
+
+cross: ## the same on aarch64, i686, s390x and emulated AVX-512
+	@sh ci/deps.sh --check cross
+	@$(BUILD) $(foreach name,release avx512 $(CROSS),build/$(name)/sweep)
+	@sh ci/cross.sh $(CROSS)
+
+integration: ## test installing, packages, other languages and recipes
+	@sh ci/deps.sh --check core integration
+	@$(BUILD) all build/release/test_huge
+	@$(PYTHON) tests/run.py tests/integration build/release/test_huge
+
+lint: ## format, static analysis, and both compilers with -Werror
+	@sh ci/deps.sh --check lint
+	@sh ci/lint.sh $(LANGUAGE) $(WARNINGS)
+
+## Measuring
+
+survey: ## check the searches of libc, C++, Python and Node.js
+	@$(BUILD) build/kmpcheck
+	@$(PYTHON) ci/survey.py
+
+bench: ## time every implementation beside its peers: PEER
+	@$(BUILD) all
+	@CC='$(CC)' LIBRARY=build/libkmpcheck.a $(PYTHON) ci/bench/search.py $(OPTIONS)
+
+bench-verify: ## time verify beside a plain libFuzzer harness
+	@$(BUILD) build/kmpcheck
+	@$(PYTHON) ci/time_verify.py
+
+bench-cli: ## time find beside ripgrep, and vectors at two sizes
+	@$(BUILD) build/kmpcheck
+	@$(PYTHON) ci/time_cli.py
+
+## Shipping
+
+install: all
+install uninstall: ## PREFIX DESTDIR LIBDIR
+	@DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' VERSION=$(VERSION) \
+		SONAME=$(SONAME) sh ci/install.sh $@
+
+dist: ## a source tarball in build/
+	@mkdir -p build
+	tar -czf build/kmpcheck-$(VERSION).tar.gz --transform 's,^,kmpcheck-$(VERSION)/,' \
+		--owner=0 --group=0 --sort=name --exclude=__pycache__ $(SHIPPED)
+
+deb: all ## a Debian package in build/
+	@sh ci/deps.sh --check deb
+	@VERSION=$(VERSION) SONAME=$(SONAME) sh ci/deb.sh
+
 clean: ## remove build/
 	rm -rf build
 
-.PHONY: all clean FORCE
+deps-%:
+	@sh ci/deps.sh core $*
+
+help:
+	@awk -F ':.*## ' '/^## / { print "\n" substr($$0, 4) } \
+		/^[a-z].*:.*## / { printf "  %-18s %s\n", $$1, $$2 }' Makefile
+
+CHECKS := fuzz fuzz-minimize test vectors pitfalls faults linear prove mutants coverage msan cross \
+	integration lint survey bench bench-verify bench-cli
+.PHONY: all deps $(CHECKS) install uninstall dist deb clean help FORCE
+
+# With -j too, `make deps test` must install first, and two checks must not build the same file.
+ifneq ($(filter deps% $(CHECKS),$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif

@@ -12,8 +12,24 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The only input that an engine is given: "ab" in "aab". */
-static const uint8_t first_input[] = {0, 0, 0, 2, 'a', 'b', 'a', 'a', 'b'};
+/* The only input that an engine is given: "ab" in "aab", or else one that the subject claims. */
+static void add_first_input(const char *corpus, const Claims *claims)
+{
+    uint8_t input[] = {0, 0, 0, 2, 'a', 'b', 'a', 'a', 'b'};
+    Draft draft = {0};
+    Draft source = {0};
+    Case c;
+    for (int tries = 0; !decode_case(input, sizeof input, &draft, &c) || !claims_cover(claims, &c);
+         tries++) {
+        if (tries == 100000)
+            die("no fuzz input has a pattern of the lengths claimed; use `kmpcheck verify`");
+        for (size_t i = 0; i < sizeof input; i++)
+            input[i] = (uint8_t)draw(&source, 256);
+    }
+    draft_free(&draft);
+    make_folder(corpus);
+    corpus_add(corpus, input, sizeof input);
+}
 
 static void add_unbundled(Words *command, const char *name)
 {
@@ -104,11 +120,6 @@ int command_fuzz(const Options *options)
     if (!program_exists(compiler))
         die("%s is not installed; on Debian it is in the package %s", compiler,
             options->engine == AFL ? "afl++" : "clang");
-    if (target.claims.min_pattern > LONGEST_DECODED_PATTERN)
-        die("fuzz inputs have patterns of up to %d bytes, so nothing would be checked; use "
-            "`kmpcheck"
-            " verify`",
-            LONGEST_DECODED_PATTERN);
     /* A subject that cannot be loaded is no finding, so that is ruled out first. */
     Runner *runner = runner_open(&target);
     runner_run(runner, &(Batch){0}, 0, (Job){0});
@@ -117,8 +128,7 @@ int command_fuzz(const Options *options)
     char *harness = build_harness(&target, compiler);
     char *corpus = temporary_path("corpus");
     char *scratch = temporary_path("engine");
-    make_folder(corpus);
-    corpus_add(corpus, first_input, sizeof first_input);
+    add_first_input(corpus, &target.claims);
     Campaign campaign = {options->engine, "the subject",    harness,       corpus,        scratch,
                          &environment,    options->seconds, options->jobs, options->seed, true};
     Haul haul = run_engine(&campaign);

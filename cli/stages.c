@@ -11,8 +11,10 @@ enum { MOST_LANES = 2, BATCH_CASES = 8192, THINNING = 4 };
 #define BATCH_BYTES (4 * MIB)
 #define ONE_PROCESS_BYTES (64 * MIB)
 
-/* Each time a subject has spent this long in one stage, the rest of the stage is thinned out. */
-#define STAGE_SECONDS 4.0
+/* Once a subject has spent its allowance in a stage, the rest is thinned out, and again after each
+ * further slice. A stage that was thinned halves the allowance of those after it. */
+#define FIRST_ALLOWANCE 6.0
+#define SLICE 0.5
 
 /* While one worker judges a batch, another judges the next, and a third batch is being made. They
  * are collected in order, so the first fault is the same one on every run. */
@@ -29,6 +31,7 @@ typedef struct {
     Lane lanes[MOST_LANES];
     size_t lane_count, next_lane;
     Batch filling;
+    double allowance;
 
     /* For the stage at hand */
     const Stage *stage;
@@ -57,7 +60,7 @@ static bool is_affordable(Run *run, const Case *c, size_t stride)
 static Job stage_job(const Run *run)
 {
     bool deep = run->options->deep;
-    double slice = STAGE_SECONDS / (run->stage->needs == NEEDS_ONE_PROCESS ? 1 : 4);
+    double slice = run->stage->needs == NEEDS_ONE_PROCESS ? run->allowance : SLICE;
     return (Job){.seconds = CASE_SECONDS, .slice = deep ? 0 : slice, .whole_runs = deep};
 }
 
@@ -117,7 +120,7 @@ static void collect(Run *run, Lane *lane)
         run->spent += outcome.seconds;
         bool thinner = !run->options->deep && run->spent > run->budget;
         if (thinner) {
-            run->budget = run->spent + STAGE_SECONDS / 4;
+            run->budget = run->spent + SLICE;
             run->stride *= run->stride < MIB ? THINNING : 1;
         }
         if (run->generator.stopped || next == lane->batch.count)
@@ -212,13 +215,15 @@ static void run_stage(Run *run, const Stage *stage)
     run->result = result;
     run->offered = run->weighed = 0;
     run->spent = 0;
-    run->budget = STAGE_SECONDS;
+    run->budget = run->allowance;
     run->stride = 1;
     run->ceiling = 1e300;
     stage_run(stage, &run->generator, run->options->seed);
     for (size_t round = 0; round <= run->lane_count; round++)
         dispatch(run);
     result->seconds = seconds_now() - began;
+    if (run->stride > 1 && run->allowance > 2 * SLICE)
+        run->allowance /= 2;
 }
 
 static size_t usable_cpus(void)
@@ -235,6 +240,7 @@ void run_stages(const Options *options, Runner *runner, Verdict *verdict)
                              .claims = target->claims,
                              .take = take},
                .options = options,
+               .allowance = FIRST_ALLOWANCE,
                .verdict = verdict,
                .lanes = {{.runner = runner}},
                .lane_count = command ? 1 : smaller(usable_cpus(), MOST_LANES)};

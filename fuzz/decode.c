@@ -1,7 +1,7 @@
 /* docs/fuzzing.md has the layout. Inputs saved by any release must keep their meaning. */
 #include "decode.h"
 
-enum { HEADER = 4, LONGEST_FILLER = 5000 };
+enum { HEADER = 4, LONGEST_PATTERN = 1100, LONGEST_FILLER = 5000 };
 enum { RAW, FEW_LETTERS, SPLICED, AFTER_A_RUN, MODE_MASK = 3, MIRRORED = 4 };
 
 static void decode_raw(Draft *d, size_t m, bool few_letters)
@@ -16,7 +16,7 @@ static void decode_raw(Draft *d, size_t m, bool few_letters)
 static void decode_structured(Draft *d, bool after_a_run)
 {
     draw_letters(d);
-    size_t m = draw_length(d, LONGEST_DECODED_PATTERN);
+    size_t m = draw_length(d, LONGEST_PATTERN);
     size_t filler = after_a_run ? draw_length(d, LONGEST_FILLER) : 0;
     bool foreign_filler = one_in(d, 2);
     bool ends_in_match = one_in(d, 2);

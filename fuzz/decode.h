@@ -4,8 +4,6 @@
 
 #include "draft.h"
 
-enum { LONGEST_DECODED_PATTERN = 1100 };
-
 /* False for an input too short to mean anything. The case points into the draft. */
 bool decode_case(const uint8_t *data, size_t size, Draft *draft, Case *c);
 

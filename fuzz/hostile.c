@@ -1,7 +1,9 @@
 #include "hostile.h"
 
+#include <string.h>
+
 typedef struct {
-    const char *period;
+    size_t period; /* both are a...ab over and over, or all a for 1 */
     /* Where in each m bytes the period is broken, in eighths of the way; -1 for nowhere. */
     int pattern_flaw, text_flaw;
     /* The flaw lies this far further towards the middle, out of sight of a filter on the ends. */
@@ -9,10 +11,10 @@ typedef struct {
 } Hostile;
 
 static const Hostile families[] = {
-    {"a", 8, -1, 0},   {"a", 0, -1, 0},     {"a", 4, -1, 0},  {"a", 8, -1, 9},  {"a", 0, -1, 9},
-    {"a", 3, -1, 0},   {"a", -1, 8, 0},     {"a", -1, 0, 0},  {"a", -1, -1, 0}, {"ab", 8, -1, 0},
-    {"ab", 0, -1, 0},  {"ab", 5, -1, 0},    {"ab", 3, -1, 1}, {"ab", -1, 8, 0}, {"ab", -1, -1, 0},
-    {"aab", 5, -1, 0}, {"abcde", 3, -1, 0}, {"a", 0, 8, 0},   {"a", 8, 0, 0},
+    {1, 8, -1, 0}, {1, 0, -1, 0},  {1, 4, -1, 0},  {1, 8, -1, 9},   {1, 0, -1, 9},   {1, 3, -1, 0},
+    {1, -1, 8, 0}, {1, -1, 0, 0},  {1, -1, -1, 0}, {1, 0, 8, 0},    {1, 8, 0, 0},    {2, 8, -1, 0},
+    {2, 0, -1, 0}, {2, 5, -1, 0},  {2, 3, -1, 1},  {2, -1, 8, 0},   {2, -1, -1, 0},  {3, 5, -1, 0},
+    {5, 3, -1, 0}, {19, 5, -1, 0}, {19, 3, -1, 0}, {19, -1, -1, 0}, {70, -1, -1, 0},
 };
 
 size_t hostile_family_count(void)
@@ -25,9 +27,9 @@ static void fill(Buffer *out, const Hostile *family, int eighths, size_t spacing
 {
     buffer_cut(out, 0);
     uint8_t *bytes = buffer_extend(out, length);
-    const char *letter = family->period;
-    for (size_t i = 0; i < length; i++, letter++)
-        bytes[i] = (uint8_t) * (letter = *letter ? letter : family->period);
+    memset(bytes, 'a', length);
+    for (size_t i = family->period - 1; i && i < length; i += family->period)
+        bytes[i] = 'b';
     if (eighths < 0)
         return;
     size_t at = (spacing - 1) * (size_t)eighths / 8;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Candidates are tried in groups of bounded size, and long inputs at a few places for each length. */
-enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 4096, FEW_PLACES = 4, MOST_EDITED_CALLS = 8 };
+enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 512, FEW_PLACES = 6, MOST_EDITED_CALLS = 8 };
 #define GROUP_BYTES (4 * MIB)
 
 typedef struct {
@@ -64,11 +64,38 @@ static bool more(Shrinker *s)
     return !done(s);
 }
 
-/* Takes back the last proposal if the edit changed none of the call's bytes. */
-static void drop_if_unchanged(Shrinker *s)
+/* Letters in the order in which they are preferred. */
+static size_t rank(uint8_t byte)
 {
-    const Case *c = &s->group[s->grouped - 1].calls[s->call];
-    if (bytes_equal(&c->pattern, &current(s)->pattern) && bytes_equal(&c->text, &current(s)->text))
+    return byte >= 'a' && byte <= 'z' ? (size_t)(byte - 'a') : 26 + (size_t)byte;
+}
+
+/* Less is simpler: fewer changes of letter first, then earlier letters. */
+static uint64_t clutter(const Case *c)
+{
+    uint64_t changes = 0;
+    uint64_t ranks = 0;
+    for (int of_text = 0; of_text < 2; of_text++) {
+        const Bytes *bytes = of_text ? &c->text : &c->pattern;
+        for (size_t i = 0; i < bytes->size; i++) {
+            changes += i > 0 && bytes->data[i] != bytes->data[i - 1];
+            ranks += rank(bytes->data[i]);
+        }
+    }
+    return (changes << 36) + ranks;
+}
+
+/* Takes back the last proposal unless it is simpler, so that shrinking ends. */
+static void keep_if_simpler(Shrinker *s)
+{
+    Story *story = &s->group[s->grouped - 1];
+    uint64_t before = 0;
+    uint64_t after = 0;
+    for (size_t i = 0; i < story->count; i++) {
+        before += clutter(&s->best->calls[i]);
+        after += clutter(&story->calls[i]);
+    }
+    if (after >= before)
         story_free(&s->group[--s->grouped]);
 }
 
@@ -166,19 +193,18 @@ static void shorten_run(Bytes *bytes, size_t size)
     }
 }
 
-static void shorten_runs(Shrinker *s, size_t unused)
+static void shorten_runs(Shrinker *s, size_t size)
 {
-    (void)unused;
-    size_t longest = larger(current(s)->pattern.run_length, current(s)->text.run_length);
-    for (size_t size = longest ? SIZE_MAX / 2 + 1 : 0; size; size /= 2)
-        for (unsigned which = 3; which > 0 && size / 2 < longest && more(s); which--) {
-            Case *c = propose(s);
-            if (which & 1)
-                shorten_run(&c->text, size);
-            if (which & 2)
-                shorten_run(&c->pattern, size);
-            drop_if_unchanged(s);
-        }
+    enum { TEXT = 1, PATTERN = 2 };
+    unsigned runs =
+        (current(s)->text.run_length ? TEXT : 0U) | (current(s)->pattern.run_length ? PATTERN : 0U);
+    for (unsigned which = runs; which && more(s); which = (which - 1) & runs) {
+        Case *c = propose(s);
+        if (which & TEXT)
+            shorten_run(&c->text, size);
+        if (which & PATTERN)
+            shorten_run(&c->pattern, size);
+    }
 }
 
 /* Where edits of `size` bytes go in `length`: everywhere, or at even steps that include both ends.
@@ -248,25 +274,21 @@ static void erase_bytes(Shrinker *s, size_t size)
             if (k < window_count)
                 erase(&c->text, windows[k] + at, size);
         }
-        /* Earlier calls often matter only while their patterns are as long as this one. */
-        if (s->best->count > 1 && more(s)) {
-            propose(s);
-            for (size_t i = 0; i < s->best->count; i++)
-                erase(&s->group[s->grouped - 1].calls[i].pattern, at, size);
-        }
     }
 }
 
-/* Letters in the order in which they are preferred. */
-static size_t rank(uint8_t byte)
+/* Earlier calls often matter only while their arguments are as long as the last one's. */
+static void erase_in_every_call(Shrinker *s, size_t size)
 {
-    return byte >= 'a' && byte <= 'z' ? (size_t)(byte - 'a') : 26 + (size_t)byte;
-}
-
-static void lower(uint8_t *byte, uint8_t to)
-{
-    if (rank(to) < rank(*byte))
-        *byte = to;
+    for (int of_text = 0; of_text < 2 && more(s); of_text++) {
+        size_t length = of_text ? current(s)->text.size : current(s)->pattern.size;
+        for (size_t turn = 0; size <= length && turn < 3 && more(s); turn++) {
+            propose(s);
+            Story *story = &s->group[s->grouped - 1];
+            for (Case *c = story->calls; c < story->calls + story->count; c++)
+                erase(of_text ? &c->text : &c->pattern, (length - size) * turn / 2, size);
+        }
+    }
 }
 
 /* Puts an early letter in the pattern, and in the window wherever that agreed with it. */
@@ -275,8 +297,8 @@ static void level_window(Case *c, size_t window, size_t at, size_t size, uint8_t
     for (size_t i = at; i < at + size; i++) {
         if (window != NONE && window + i < c->text.size &&
             c->text.data[window + i] == c->pattern.data[i])
-            lower(&c->text.data[window + i], letter);
-        lower(&c->pattern.data[i], letter);
+            c->text.data[window + i] = letter;
+        c->pattern.data[i] = letter;
     }
 }
 
@@ -291,13 +313,11 @@ static void level_bytes(Shrinker *s, size_t size)
         for (size_t turn = 0; (at = place(turn, size, m)) != NONE; turn++)
             for (size_t k = 0; k <= window_count && more(s); k++) {
                 level_window(propose(s), k < window_count ? windows[k] : NONE, at, size, letter);
-                drop_if_unchanged(s);
+                keep_if_simpler(s);
             }
         for (size_t turn = 0; (at = place(turn, size, n)) != NONE && more(s); turn++) {
-            Case *c = propose(s);
-            for (size_t i = at; i < at + size; i++)
-                lower(&c->text.data[i], letter);
-            drop_if_unchanged(s);
+            memset(propose(s)->text.data + at, letter, size);
+            keep_if_simpler(s);
         }
     }
 }
@@ -316,7 +336,7 @@ static void propose_translation(Shrinker *s, const uint8_t map[256])
         translate(&story->calls[i].pattern, map);
         translate(&story->calls[i].text, map);
     }
-    drop_if_unchanged(s);
+    keep_if_simpler(s);
 }
 
 /* Renames letters in every call at once, which keeps equal bytes equal. */
@@ -344,9 +364,8 @@ static void rename_letters(Shrinker *s, size_t unused)
     static const uint8_t targets[] = {'a', 'b', 'c', 'd', 'e', 0, 0x80};
     for (size_t byte = 0; byte < 256; byte++) {
         for (size_t k = 0; used[byte] && k < sizeof targets && more(s); k++) {
-            map[byte] = (uint8_t)byte;
-            lower(&map[byte], targets[k]);
-            if (map[byte] != byte)
+            map[byte] = targets[k];
+            if (rank(targets[k]) < rank((uint8_t)byte))
                 propose_translation(s, map);
         }
         map[byte] = (uint8_t)byte;
@@ -407,7 +426,10 @@ static size_t longer_argument(const Shrinker *s)
 static bool shrink_call(Shrinker *s)
 {
     bool helped = run(s, plainer_placement, 0);
-    helped |= run(s, shorten_runs, 0);
+    helped |= run_halving(s, shorten_runs,
+                          larger(current(s)->pattern.run_length, current(s)->text.run_length));
+    if (s->best->count > 1)
+        helped |= run_halving(s, erase_in_every_call, longer_argument(s));
     helped |= run_halving(s, erase_bytes, longer_argument(s));
     helped |= run(s, erase_bytes, 3);
     helped |= run(s, level_bytes, larger(current(s)->pattern.size, 1));

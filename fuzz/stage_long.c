@@ -1,49 +1,55 @@
 /* Stages for lengths, offsets, borders and counts that do not fit a narrow integer or a stack. */
 #include "stage.h"
 
-/* A naive search must get through these too, so only patterns that it rejects at once get more than
- * a few windows. The turns are in order of how much they find. */
-static void offer_long_pattern(Generator *g, size_t m, size_t turn)
+/* Patterns with one feature far from an end: a border, a distance or a shift that is about m. */
+enum { VARIED, RARE_LAST, RARE_FIRST, RARE_NEAR_END, RARE_ANYWHERE, PERIODIC, PATTERN_KINDS };
+enum { AFTER_FALSE_START, FLAW_LATE, AFTER_FOREIGN, FLAW_EARLY, FLAW_ANYWHERE, FAR_IN, TEXT_KINDS };
+
+static bool begin_long_pattern(Generator *g, size_t kind, size_t m)
 {
     Draft *d = &g->draft;
-    static const Family families[] = {WORD_WIDE,     WORD_RUN,  WORD_WIDE, WORD_RUN,
-                                      WORD_RUN,      WORD_WIDE, WORD_WIDE, WORD_PERIODIC,
-                                      WORD_FAMILIES, WORD_WIDE, WORD_RUN,  WORD_FAMILIES};
-    turn %= COUNT_OF(families);
-    if (!begin_with_pattern(g, families[turn], m))
+    Family family = kind == VARIED ? WORD_WIDE : kind == PERIODIC ? WORD_PERIODIC : WORD_RUN;
+    if (!begin_with_pattern(g, family, m))
+        return false;
+    size_t anywhere = draw(d, m);
+    size_t rare[PATTERN_KINDS] = {0, m - 1, 0, m - 2, anywhere, m - 1};
+    if (kind != VARIED)
+        add_flaw(d, &d->pattern.data[rare[kind]]);
+    return true;
+}
+
+/* A naive search must get through these too, so only a varied pattern gets many windows. */
+static void offer_long_pattern(Generator *g, size_t m, size_t pattern_kind, size_t text_kind)
+{
+    Draft *d = &g->draft;
+    if (!begin_long_pattern(g, pattern_kind, m))
         return;
     size_t few = draw_length(d, m < MIB ? 8 : 2);
-    uint8_t *p = d->pattern.data;
-    if (turn == 2 || turn == 11) { /* a near miss, far in */
-        add_near_miss(d, m - draw_length(d, turn == 2 ? 16 : m));
+    bool roomy = pattern_kind == VARIED && m < 128 * KIB;
+    if (text_kind == AFTER_FALSE_START) {
+        buffer_fill(&d->text, d->pattern.data[pattern_kind == RARE_FIRST], few);
+    } else if (text_kind == AFTER_FOREIGN) {
         add_foreign(d, few);
-        offer(g);
-        return;
-    }
-    if (turn == 1 || turn == 7) { /* a long border, needed at once */
-        add_slice(d, 0, few);
-        add_flaw(d, &p[m - 1]);
-    } else if (turn == 3 || turn == 10) { /* a rare byte far from the end */
-        p[turn == 3 ? draw(d, 2) : draw(d, m)] = d->letters[1];
-        buffer_fill(&d->text, d->letters[0], few);
-    } else if (turn == 4) { /* a rare byte far from the start, and a shift that depends on it */
-        p[m - 2] = d->letters[1];
-        add_foreign(d, 1);
-    } else if (turn == 5) { /* the longest shifts */
-        add_foreign(d, m <= 64 * KIB + 64 ? m - 1 + draw(d, 3) : 0);
-    } else if (turn == 6) { /* no match, by a foreign last byte */
-        add_slice(d, 0, m - 1);
-        add_foreign(d, few);
-        offer(g);
-        return;
-    } else if (turn == 9 && m <= 64 * KIB + 64) {
-        add_splices(d, m / 2);
+    } else if (text_kind == FAR_IN) {
+        add_foreign(d, roomy ? m - 1 + draw(d, 3) : 0);
     } else {
-        add_foreign(d, few);
+        size_t flaw = text_kind == FLAW_ANYWHERE ? draw(d, m) : one_in(d, 2) ? few : 0;
+        add_near_miss(d, text_kind == FLAW_LATE ? m - 1 - flaw : flaw);
     }
-    add_slice(d, 0, m);
-    add_foreign(d, one_in(d, 2) ? 0 : draw_length(d, m < MIB ? 80 : 4));
+    if (d->text.size < m || (roomy && (text_kind == FAR_IN || one_in(d, 2))))
+        add_slice(d, 0, m);
+    add_foreign(d, one_in(d, 2) ? 0 : draw_length(d, m < 128 * KIB ? 40 : 4));
     offer(g);
+}
+
+/* One in `stride` of the ways to pair a pattern with a text, at each length around `size`. */
+static void offer_long_patterns(Generator *g, size_t size, size_t stride)
+{
+    size_t lengths[] = {size + 2 + draw(&g->draft, 60), size, size + 1, size - 1};
+    size_t pairs = (size_t)PATTERN_KINDS * TEXT_KINDS;
+    for (size_t turn = draw(&g->draft, stride); turn < COUNT_OF(lengths) * pairs; turn += stride)
+        offer_long_pattern(g, lengths[turn / pairs], turn % PATTERN_KINDS,
+                           turn / PATTERN_KINDS % TEXT_KINDS);
 }
 
 /* The match ends at the boundary, lies across it in three ways, or begins at it or just after. */
@@ -70,13 +76,14 @@ static void offer_dense_matches(Generator *g, size_t count)
 
 static void offer_around(Generator *g, size_t size)
 {
-    Draft *d = &g->draft;
+    /* Every pairing is tried where an integer type ends. The strides are prime to their number. */
     bool modest = size <= 64 * KIB;
-    size_t turns = modest ? by_effort(g, 4, 12, 36) : by_effort(g, 2, 5, 12);
-    size_t lengths[] = {size, size + 1, size + 2 + draw(d, 60), size - 1};
-    for (size_t i = 0; i < (modest ? COUNT_OF(lengths) : by_effort(g, 1, 3, 4)); i++)
-        for (size_t turn = 0; turn < turns; turn++)
-            offer_long_pattern(g, lengths[i], modest || i == 2 ? turn : 2 * turn + i);
+    bool type_ends = size <= 4 * KIB || size == 32 * KIB || size == 64 * KIB;
+    for (size_t round = 0; round < (size == 64 * KIB ? by_effort(g, 1, 2, 4) : 1); round++)
+        offer_long_patterns(g, size,
+                            type_ends ? by_effort(g, 5, 1, 1)
+                            : modest  ? by_effort(g, 17, 5, 1)
+                                      : by_effort(g, 47, 17, 5));
     offer_matches_around(g, size, modest ? by_effort(g, 1, 8, 32) : by_effort(g, 1, 2, 8));
     if (modest)
         offer_dense_matches(g, size);
@@ -87,8 +94,8 @@ void generate_long(Generator *g)
     static const size_t sizes[] = {512,   1000,  1024,   2000,   2048,   3000,   4096,    5000,
                                    6000,  8000,  8192,   10000,  12288,  16384,  20000,   32768,
                                    50000, 65536, 100000, 131072, 262144, 524288, 1000000, MIB};
-    for (size_t turn = 0; turn < 120; turn++)
-        offer_long_pattern(g, 254 + turn % 5, turn / 5);
+    for (size_t round = 0; round < 4; round++)
+        offer_long_patterns(g, round % 2 ? 128 : 256, 1);
     offer_dense_matches(g, 256);
     size_t largest = by_effort(g, 64 * KIB, MIB, MIB);
     for (size_t i = 0; i < COUNT_OF(sizes) && sizes[i] <= largest; i++)
@@ -96,9 +103,9 @@ void generate_long(Generator *g)
     if (g->effort == BRIEF)
         return;
     /* The last outgrows the usual 8 MiB of stack at one byte each. */
-    offer_long_pattern(g, 3 * MIB, 1);
+    offer_long_pattern(g, 3 * MIB, RARE_LAST, AFTER_FALSE_START);
     offer_lone_match(g, 0, 2, 4 * MIB - 1);
-    offer_long_pattern(g, 9 * MIB, 0);
+    offer_long_pattern(g, 9 * MIB, VARIED, AFTER_FOREIGN);
     if (g->effort == DEEP) {
         offer_around(g, 10000000);
         offer_around(g, 16 * MIB);
@@ -148,9 +155,12 @@ static void offer_huge_pattern(Generator *g, uint64_t boundary, size_t rest, boo
     add_foreign(d, 100);
     Case c = draft_case(d);
     stretch(&c.pattern, c.pattern.size, boundary + rest, d->foreign);
-    if (fits)
+    if (fits) {
         stretch(&c.text, c.text.size, boundary + rest + 2, d->foreign);
-    offer_case(g, c);
+        g->take(g, &c); /* mirrored, it would take the oracle through the run */
+    } else {
+        offer_case(g, c);
+    }
 }
 
 static void offer_scans(Generator *g, uint64_t boundary)

@@ -55,10 +55,10 @@ static void draw_magnified(Draft *d, size_t m)
             in_pattern ? small.pattern.data[i] : small.text.data[i - small.pattern.size];
         Buffer *out = in_pattern ? &d->pattern : &d->text;
         if (runs)
-            buffer_fill(out, d->letters[letter], width - 1);
+            buffer_fill(out, d->letters[letter % 3], width - 1);
         else
             buffer_add(out, images.data, width - 1);
-        buffer_fill(out, d->letters[letter], 1);
+        buffer_fill(out, d->letters[letter % 3], 1);
     }
     buffer_free(&images);
     draft_free(&small);

@@ -42,9 +42,8 @@ struct kmpcheck_algorithm {
     /* The next match, or NONE, after which it is not called again. */
     size_t (*next)(const kmpcheck_pattern *pattern, const u8 *text, size_t n, Cursor *cursor);
 
-    /* Optional short cuts for what calling `next` again and again would give. */
+    /* Or, in place of `next`, all three of these. */
     size_t (*first)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
-    size_t (*last)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
     size_t (*count)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
     void (*all)(const kmpcheck_pattern *pattern, const u8 *text, size_t n, kmpcheck_found *found,
                 void *context);

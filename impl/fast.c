@@ -36,11 +36,6 @@ static inline const kmpcheck_algorithm *best(size_t m, size_t n)
     return choice;
 }
 
-static size_t next(const kmpcheck_pattern *pattern, const u8 *text, size_t n, Cursor *cursor)
-{
-    return best(pattern->m, n)->next(pattern, text, n, cursor);
-}
-
 static size_t first(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
 {
     return best(pattern->m, n)->first(pattern, text, n);

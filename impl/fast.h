@@ -12,8 +12,7 @@ typedef struct {
 void kmpcheck_plan(const u8 *p, size_t m, void *plan);
 
 #define FAST_HOOKS                                                                                 \
-    .table_bytes = sizeof(Plan), .build = kmpcheck_plan, .next = next, .first = first,             \
-    .count = count, .all = all
+    .table_bytes = sizeof(Plan), .build = kmpcheck_plan, .first = first, .count = count, .all = all
 
 #if defined(__x86_64__) || defined(__i386__)
 #define FAST_X86

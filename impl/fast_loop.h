@@ -167,15 +167,15 @@ INLINE void learn(Filter *f, History *history, size_t lesson, size_t i)
     }
 }
 
-/* With a cursor, returns the next match. Without, tells `found`, if any, of each and returns how
- * many there are. Needs 0 < m <= n. */
-INLINE size_t search(const kmpcheck_pattern *pattern, const u8 *t, size_t n, Cursor *cursor,
+/* Searches from i on. With `one`, returns the first match. Without, tells `found`, if any, of each
+ * and returns how many there are. Needs 0 < m <= n. */
+INLINE size_t search(const kmpcheck_pattern *pattern, const u8 *t, size_t n, size_t i, bool one,
                      kmpcheck_found *found, void *context)
 {
     const Plan *plan = pattern->table;
     const Factors two = plan->factors;
     const u8 *p = pattern->bytes;
-    size_t m = pattern->m, i = cursor ? cursor->i : 0, j = cursor ? cursor->j : 0;
+    size_t m = pattern->m, j = 0;
     Filter f = filter(pattern, t, n);
     History history = {.since = i};
     size_t count = 0, lesson = NONE, end = 0;
@@ -212,8 +212,7 @@ INLINE size_t search(const kmpcheck_pattern *pattern, const u8 *t, size_t n, Cur
         if (k < two.split) {
             lesson = k;
             i += two.shift;
-        } else if (cursor) {
-            *cursor = (Cursor){.i = i + two.shift, .j = j};
+        } else if (one) {
             return i;
         } else {
             /* Matches follow a period apart for as long as the text keeps that period. */
@@ -225,16 +224,14 @@ INLINE size_t search(const kmpcheck_pattern *pattern, const u8 *t, size_t n, Cur
                     found(context, i);
         }
     }
-    return cursor ? NONE : count;
+    return one ? NONE : count;
 }
 
-TARGET static size_t next(const kmpcheck_pattern *pattern, const u8 *t, size_t n, Cursor *cursor)
+/* Kept apart so that `first` stays light for short texts. */
+TARGET __attribute__((noinline)) static size_t first_by_plan(const kmpcheck_pattern *pattern,
+                                                             const u8 *t, size_t n, size_t i)
 {
-    if (cursor->i + pattern->m > n)
-        return NONE;
-    if (pattern->m == 0)
-        return cursor->i++;
-    return search(pattern, t, n, cursor, NULL, NULL);
+    return search(pattern, t, n, i, true, NULL, NULL);
 }
 
 /* Opens by comparing whole candidates, which needs no plan and costs at most PATIENCE * m.
@@ -258,7 +255,7 @@ TARGET static size_t first(const kmpcheck_pattern *pattern, const u8 *t, size_t 
                 kmpcheck_pattern planned = *pattern;
                 if (!planned.table)
                     kmpcheck_plan(f.p, m, planned.table = &plan);
-                return next(&planned, t, n, &(Cursor){.i = i});
+                return first_by_plan(&planned, t, n, i);
             }
         }
     return NONE;
@@ -276,7 +273,7 @@ INLINE size_t every(const kmpcheck_pattern *pattern, const u8 *t, size_t n, kmpc
         return n + 1;
     }
     if (pattern->m > FEW)
-        return search(pattern, t, n, NULL, found, context);
+        return search(pattern, t, n, 0, false, found, context);
 
     /* Every candidate is a match. */
     Filter f = filter(pattern, t, n);

@@ -6,7 +6,7 @@
 #include "case.h"
 
 /* Unless the whole is asked for, only this much at each end of a huge run can be read. */
-#define RUN_FRINGE MIB
+#define RUN_FRINGE (256 * KIB)
 
 /* All zeros is an empty arena. */
 typedef struct {

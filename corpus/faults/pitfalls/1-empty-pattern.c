@@ -21,7 +21,7 @@ ptrdiff_t search(const void *text, size_t n, const void *pat, size_t m)
         return 0;
     size_t i = 0, j = 0, pos = NONE, *fs = compute_butlast_fs(pat, m);
     while (i + m <= n && pos == NONE) {
-        while (pos == NONE && t[i + j] == s[j])
+        while (pos == NONE && s[j] == t[i + j])
             if (++j == m)
                 pos = i;
         if (pos == NONE) {

@@ -1,0 +1,21 @@
+# Bash completion for kmpcheck. The options come from the program's own help.
+# shellcheck shell=bash
+
+_kmpcheck() {
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+    local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} words=
+    if ((COMP_CWORD == 1)); then
+        words='verify fuzz vectors find explain list --help --version'
+    elif [[ $current == -* ]]; then
+        words="--help $("$program" "$command" --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+')"
+    else
+        case $previous in
+        --shape) words='memmem memrmem strstr index rindex count stream' ;;
+        --engine) words='libfuzzer afl' ;;
+        --impl) words=$("$program" list 2>/dev/null | cut -d' ' -f1) ;;
+        esac
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current" | sort -u)
+}
+
+complete -o default -F _kmpcheck kmpcheck

@@ -1,0 +1,72 @@
+/* The generators' cases through the judge, in one process and without cJSON, for builds in which the
+ * whole CLI cannot run: other architectures, MemorySanitizer, coverage and mutants.
+ *
+ * Usage: sweep [IMPLEMENTATION]...   (default: all) */
+#include "judge.h"
+#include "stage.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The stages are far larger than an emulator needs, so one case in this many is judged. */
+enum { STRIDE = 5, MOST_SUBJECTS = 32 };
+
+static Subject subjects[MOST_SUBJECTS];
+static size_t subject_count, offered, judged;
+static uint64_t digest;
+static Judge judge;
+static Buffer offsets;
+
+static _Noreturn void fail(const Subject *subject, const Case *c)
+{
+    const Finding *finding = &judge.finding;
+    Buffer hex = {0};
+    buffer_print_hex(&hex, c->pattern.data, smaller(c->pattern.size, 200));
+    buffer_print(&hex, " in ");
+    buffer_print_hex(&hex, c->text.data, smaller(c->text.size, 200));
+    printf("FAIL %s in %s, m = %zu, n = %zu: %s\n%s: expected %s, got %s. %s\n",
+           kind_name(finding->kind), subject->name, c->pattern.size, c->text.size,
+           buffer_text(&hex), finding->question, finding->expected, finding->actual,
+           finding->detail);
+    buffer_free(&hex);
+    exit(1);
+}
+
+static void take(Generator *g, const Case *c)
+{
+    (void)g;
+    if (offered++ % STRIDE && c->pattern.size + c->text.size > 8)
+        return;
+    judged++;
+    digest = digest * 31 + fingerprint(c->pattern.data, c->pattern.size) +
+             3 * fingerprint(c->text.data, c->text.size) + c->placement.text.offset;
+    Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
+    for (size_t i = 0; i < subject_count; i++)
+        if (!judge_case(&judge, &subjects[i], c, &truth))
+            fail(&subjects[i], c);
+}
+
+int main(int argc, char **argv)
+{
+    for (int i = 1; i < argc && subject_count < MOST_SUBJECTS; i++)
+        if (!builtin_at(builtin_index(argv[i]), &subjects[subject_count++]))
+            die("%s is not an implementation on this CPU", argv[i]);
+    while (argc == 1 && subject_count < MOST_SUBJECTS &&
+           builtin_at(subject_count, &subjects[subject_count]))
+        subject_count++;
+
+    Generator generator = {.effort = BRIEF, .claims = subjects[0].claims, .take = take};
+    for (size_t index = 0; stage_at(index); index++)
+        if (strcmp(stage_at(index)->name, "huge") != 0)
+            stage_run(stage_at(index), &generator, 1);
+    judge_free(&judge);
+
+    printf("%zu-bit, %s-endian; ran:", 8 * sizeof(size_t),
+           __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "big" : "little");
+    for (size_t i = 0; i < subject_count; i++)
+        printf(" %s", subjects[i].name);
+    printf("\n%zu cases passed on each; their digest is %016" PRIx64 "\n", judged, digest);
+    return judged ? 0 : 1;
+}

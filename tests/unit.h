@@ -1,0 +1,15 @@
+/* What every cmocka test file needs. */
+#ifndef TESTS_UNIT_H
+#define TESTS_UNIT_H
+
+#include "case.h"
+
+#include <setjmp.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+#define LITERAL(text) bytes_of(text, sizeof(text) - 1)
+
+#endif
