@@ -191,7 +191,7 @@ prove: ## prove the shipped C with Frama-C
 
 mutants: ## mutate impl/ and the oracle; fail on a new survivor
 	@sh ci/deps.sh --check mutants
-	@$(BUILD) $(MUTANT_BASE)
+	@$(BUILD) build/kmpcheck $(MUTANT_BASE)
 	@$(PYTHON) ci/mutants.py $(MUTANT_BASE)
 
 coverage: ## require 100% of the branches in impl/

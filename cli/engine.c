@@ -165,28 +165,35 @@ static void run_libfuzzer(const Campaign *c, bool replay_only, Haul *haul)
         die_of_log(c, haul);
 }
 
+static bool passes_alone(const Campaign *c, char *const *inputs, size_t count, const char *log)
+{
+    /* Outside afl-fuzz, its runtime objects to a subject that is loaded late, needlessly. */
+    Words command = {0};
+    words_add_each(&command, "env AFL_IGNORE_PROBLEMS=1");
+    words_add(&command, "%s", c->harness);
+    for (size_t i = 0; i < count; i++)
+        words_add(&command, "%s", inputs[i]);
+    bool passed = run_watched(c, &command, log, HANG_SECONDS * (count > 1 ? 4 : 1)) == 0;
+    words_free(&command);
+    return passed;
+}
+
 /* afl-fuzz drops a seed that crashes and carries on, so the harness first runs them by itself. */
 static void replay_for_afl(const Campaign *c, Haul *haul)
 {
     enum { AT_ONCE = 200 };
+    if (!passes_alone(c, (char *[]){"/dev/null"}, 1, haul->log))
+        die_of_log(c, haul);
     Words inputs = {0};
     words_add_folder(&inputs, c->corpus);
+    char **paths = words_list(&inputs);
     for (size_t from = 0; from < words_count(&inputs) && !haul->input; from += AT_ONCE) {
-        Words command = {0};
-        words_add(&command, "%s", c->harness);
         size_t to = smaller(from + AT_ONCE, words_count(&inputs));
-        for (size_t i = from; i < to; i++)
-            words_add(&command, "%s", words_list(&inputs)[i]);
-        bool passed = run_watched(c, &command, haul->log, 4 * HANG_SECONDS) == 0;
-        for (size_t i = from; !passed && i < to && !haul->input; i++) {
-            words_free(&command);
-            words_add(&command, "%s", c->harness);
-            words_add(&command, "%s", words_list(&inputs)[i]);
-            if (run_watched(c, &command, haul->log, HANG_SECONDS) != 0 || i + 1 == to)
-                haul->input = format("%s", words_list(&inputs)[i]);
-        }
+        bool passed = passes_alone(c, paths + from, to - from, haul->log);
+        for (size_t i = from; !passed && i < to && !haul->input; i++)
+            if (i + 1 == to || !passes_alone(c, paths + i, 1, haul->log))
+                haul->input = format("%s", paths[i]);
         haul->runs += to - from;
-        words_free(&command);
     }
     words_free(&inputs);
 }

@@ -19,7 +19,15 @@ static void read_exports(const Target *target, const char *path, bool demangled,
     words_add_each(&command, demangled ? "--demangle" : "");
     words_add(&command, "%s", path);
     Buffer output = {0};
-    if (!run_captured(&command, &output))
+    /* GNU nm spends most of its time loading plug-ins, unless it is told of one. Others refuse that. */
+    Words quick = {0};
+    words_join(&quick, &command);
+    words_add(&quick, "--plugin=/dev/null");
+    bool listed = run_captured(&quick, &output);
+    words_free(&quick);
+    if (!listed)
+        buffer_cut(&output, 0);
+    if (!listed && !run_captured(&command, &output))
         die("cannot list the functions of %s:\n%s", target->name, buffer_text(&output));
     for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
         const char *type = line + strspn(line, "0123456789abcdef");

@@ -6,7 +6,14 @@
 #include <string.h>
 
 /* Candidates are tried in groups of bounded size, and long inputs at a few places for each length. */
-enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 512, FEW_PLACES = 6, MOST_EDITED_CALLS = 8 };
+enum {
+    GROUP = 512,
+    MOST_PLACES = 48,
+    LONG_INPUT = 512,
+    FEW_PLACES = 6,
+    LONGEST_OVERHANG = 4096,
+    MOST_EDITED_CALLS = 8
+};
 #define GROUP_BYTES (4 * MIB)
 
 typedef struct {
@@ -22,6 +29,11 @@ typedef struct {
 static Case *current(const Shrinker *s)
 {
     return &s->best->calls[s->call];
+}
+
+static size_t longer_argument(const Shrinker *s)
+{
+    return larger(current(s)->pattern.size, current(s)->text.size);
 }
 
 static bool done(const Shrinker *s)
@@ -92,8 +104,12 @@ static void keep_if_simpler(Shrinker *s)
     uint64_t before = 0;
     uint64_t after = 0;
     for (size_t i = 0; i < story->count; i++) {
-        before += clutter(&s->best->calls[i]);
-        after += clutter(&story->calls[i]);
+        const Case *old = &s->best->calls[i];
+        if (!bytes_equal(&old->pattern, &story->calls[i].pattern) ||
+            !bytes_equal(&old->text, &story->calls[i].text)) {
+            before += clutter(old);
+            after += clutter(&story->calls[i]);
+        }
     }
     if (after >= before)
         story_free(&s->group[--s->grouped]);
@@ -207,40 +223,71 @@ static void shorten_runs(Shrinker *s, size_t size)
     }
 }
 
-/* Where edits of `size` bytes go in `length`: everywhere, or at even steps that include both ends.
- * Returns NONE past the last. */
-static size_t place(size_t turn, size_t size, size_t length)
+typedef struct {
+    size_t at[MOST_PLACES];
+    size_t count;
+} Places;
+
+static void add_place(Places *places, size_t at, size_t last)
 {
-    if (size > length)
-        return NONE;
-    size_t most = length > LONG_INPUT ? FEW_PLACES : MOST_PLACES;
-    size_t last = length - size;
-    size_t places = smaller(last < most ? last + 1 : last / size + 2, most);
-    return turn >= places ? NONE : places == 1 ? 0 : (size_t)((uint64_t)last * turn / (places - 1));
+    for (size_t i = 0; i < places->count; i++)
+        if (places->at[i] == at)
+            return;
+    if (at <= last)
+        places->at[places->count++] = at;
 }
 
-enum { MOST_WINDOWS = 5 };
+/* Where edits of `size` bytes go: at both ends, and where runs start, since one place in a run is
+ * as good as another. Of many runs, an even sample. */
+static Places places_in(const Bytes *bytes, size_t size)
+{
+    Places places = {.count = 0};
+    if (size > bytes->size)
+        return places;
+    size_t last = bytes->size - size;
+    size_t most = bytes->size > LONG_INPUT ? FEW_PLACES : MOST_PLACES;
+    size_t runs = 0;
+    for (size_t i = 1; i < last; i++)
+        runs += bytes->data[i] != bytes->data[i - 1];
+    add_place(&places, 0, last);
+    add_place(&places, last, last);
+    size_t stride = runs / (most - 1) + 1;
+    for (size_t i = 1, run = 0; i < last && places.count < most; i++)
+        if (bytes->data[i] != bytes->data[i - 1] && run++ % stride == 0)
+            add_place(&places, i, last);
+    return places;
+}
 
-/* Offsets at which the pattern may lie over the part of the text that matters. */
-static size_t likely_windows(const Shrinker *s, size_t windows[MOST_WINDOWS])
+/* The first offset at which the pattern matches as far as the text goes, but does not fit. */
+static size_t overhang(const Case *c)
+{
+    size_t n = c->text.size;
+    for (size_t kept = smaller(smaller(c->pattern.size, LONGEST_OVERHANG), n + 1); kept > 1; kept--)
+        if (memcmp(c->text.data + n - (kept - 1), c->pattern.data, kept - 1) == 0)
+            return n - (kept - 1);
+    return NONE;
+}
+
+/* Offsets at which the pattern may lie over the part of the text that matters. The last is NONE,
+ * for edits of the pattern alone. */
+static Places likely_windows(const Shrinker *s)
 {
     const Case *c = current(s);
     Case flat = {bytes_of(c->pattern.data, c->pattern.size), bytes_of(c->text.data, c->text.size),
                  c->placement};
     size_t last = c->text.size - smaller(c->pattern.size, c->text.size);
     Buffer unused = {0};
-    Truth truth = truth_of(&flat, ASKING(LAST), &unused);
+    bool cheap = c->pattern.size <= LONG_INPUT;
+    Truth truth = truth_of(&flat, ASKING(cheap ? LAST : FIRST), &unused);
     buffer_free(&unused);
-    size_t guesses[MOST_WINDOWS] = {truth.first, s->tester->suspect, truth.last, last, 0};
-    size_t count = 0;
-    for (size_t i = 0; i < MOST_WINDOWS; i++) {
-        bool new = guesses[i] <= last;
-        for (size_t k = 0; k < count; k++)
-            new = new &&windows[k] != guesses[i];
-        if (new)
-            windows[count++] = guesses[i];
-    }
-    return count;
+    size_t guesses[] = {truth.first, s->tester->suspect, truth.last, last, 0};
+    Places windows = {.count = 0};
+    for (size_t i = 0; i < COUNT_OF(guesses); i++)
+        add_place(&windows, guesses[i], last);
+    if (truth.first == NONE)
+        add_place(&windows, overhang(c), c->text.size);
+    add_place(&windows, NONE, NONE);
+    return windows;
 }
 
 /* Keeps the text where it is, in memory and among its chunks, while its start is cut off. */
@@ -254,27 +301,41 @@ static void hold_in_place(Placement *placement, size_t erased)
 
 static void erase_bytes(Shrinker *s, size_t size)
 {
-    size_t m = current(s)->pattern.size;
-    size_t n = current(s)->text.size;
-    bool placed = current(s)->placement.text.side == AT_OFFSET || current(s)->placement.chunk_count;
-    size_t windows[MOST_WINDOWS];
-    size_t window_count = size <= m ? likely_windows(s, windows) : 0;
-    size_t at;
-    for (size_t turn = 0; (at = place(turn, size, n)) != NONE && more(s); turn++)
-        erase(&propose(s)->text, at, size);
-    if (placed && size <= n && more(s)) {
+    Case old = *current(s);
+    Places in_text = places_in(&old.text, size);
+    Places in_pattern = places_in(&old.pattern, size);
+    Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
+    for (size_t i = 0; i < in_text.count && more(s); i++)
+        erase(&propose(s)->text, in_text.at[i], size);
+    if (in_text.count && (old.placement.text.side == AT_OFFSET || old.placement.chunk_count) &&
+        more(s)) {
         Case *c = propose(s);
         erase(&c->text, 0, size);
         hold_in_place(&c->placement, size);
     }
-    for (size_t turn = 0; (at = place(turn, size, m)) != NONE; turn++) {
-        for (size_t k = 0; k <= window_count && more(s); k++) {
+    for (size_t i = 0; i < in_pattern.count; i++)
+        for (size_t k = 0; k < windows.count && more(s); k++) {
             Case *c = propose(s);
-            erase(&c->pattern, at, size);
-            if (k < window_count)
-                erase(&c->text, windows[k] + at, size);
+            erase(&c->pattern, in_pattern.at[i], size);
+            if (windows.at[k] != NONE)
+                erase(&c->text, windows.at[k] + in_pattern.at[i], size);
         }
-    }
+}
+
+/* For a fault that needs the text's length or the match's end to stay: the pattern loses one of its
+ * ends, and the text keeps a filler in that place. */
+static void trim_pattern(Shrinker *s, size_t size)
+{
+    size_t m = current(s)->pattern.size;
+    size_t n = current(s)->text.size;
+    Places windows = size < m && m <= n ? likely_windows(s) : (Places){.count = 0};
+    for (size_t k = 0; k + 1 < windows.count; k++)
+        for (size_t turn = 0; turn < 4 && windows.at[k] + m <= n && more(s); turn++) {
+            Case *c = propose(s);
+            size_t at = turn / 2 * (m - size);
+            erase(&c->pattern, at, size);
+            memset(c->text.data + windows.at[k] + at, turn % 2 ? 'b' : 'a', size);
+        }
 }
 
 /* Earlier calls often matter only while their arguments are as long as the last one's. */
@@ -302,21 +363,45 @@ static void level_window(Case *c, size_t window, size_t at, size_t size, uint8_t
     }
 }
 
+/* Puts one letter in all of the text that lies outside a window. */
+static void level_outside(Case *c, size_t window, uint8_t letter)
+{
+    size_t end = smaller(window + c->pattern.size, c->text.size);
+    memset(c->text.data, letter, window);
+    memset(c->text.data + end, letter, c->text.size - end);
+}
+
+static void level_wholesale(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    Places windows = likely_windows(s);
+    for (size_t k = 0; k + 1 < windows.count; k++)
+        for (unsigned turn = 0; turn < 9 && more(s); turn++) {
+            /* The pattern becomes all "a" but for its first or last byte, or neither. */
+            Case *c = propose(s);
+            size_t spared = turn % 3 && c->pattern.size;
+            if (turn < 6)
+                level_window(c, windows.at[k], turn % 3 == 1 ? spared : 0, c->pattern.size - spared,
+                             'a');
+            if (turn >= 3)
+                level_outside(c, windows.at[k], turn < 6 ? 'b' : (uint8_t)('a' + turn % 3));
+            keep_if_simpler(s);
+        }
+}
+
 static void level_bytes(Shrinker *s, size_t size)
 {
-    size_t m = current(s)->pattern.size;
-    size_t n = current(s)->text.size;
-    size_t windows[MOST_WINDOWS];
-    size_t window_count = size <= m ? likely_windows(s, windows) : 0;
-    size_t at;
+    Places in_text = places_in(&current(s)->text, size);
+    Places in_pattern = places_in(&current(s)->pattern, size);
+    Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
     for (uint8_t letter = 'a'; letter <= 'c'; letter++) {
-        for (size_t turn = 0; (at = place(turn, size, m)) != NONE; turn++)
-            for (size_t k = 0; k <= window_count && more(s); k++) {
-                level_window(propose(s), k < window_count ? windows[k] : NONE, at, size, letter);
+        for (size_t i = 0; i < in_pattern.count; i++)
+            for (size_t k = 0; k < windows.count && more(s); k++) {
+                level_window(propose(s), windows.at[k], in_pattern.at[i], size, letter);
                 keep_if_simpler(s);
             }
-        for (size_t turn = 0; (at = place(turn, size, n)) != NONE && more(s); turn++) {
-            memset(propose(s)->text.data + at, letter, size);
+        for (size_t i = 0; i < in_text.count && more(s); i++) {
+            memset(propose(s)->text.data + in_text.at[i], letter, size);
             keep_if_simpler(s);
         }
     }
@@ -352,7 +437,8 @@ static void rename_letters(Shrinker *s, size_t unused)
         map[i] = (uint8_t)i;
 
     /* First all but one to "a", which deals with a wide alphabet in one step. */
-    for (size_t kept = 0; kept <= 256 && more(s); kept++) {
+    for (size_t kept = 0, most = longer_argument(s) > LONG_INPUT ? 0 : 256; kept <= most && more(s);
+         kept++) {
         uint8_t all[256];
         memset(all, 'a', sizeof all);
         if (kept > 0 && (!used[kept - 1] || kept - 1 == 'a'))
@@ -361,15 +447,19 @@ static void rename_letters(Shrinker *s, size_t unused)
             all[kept - 1] = 'b';
         propose_translation(s, all);
     }
+    /* Then each letter becomes an earlier one, or trades places with it. */
     static const uint8_t targets[] = {'a', 'b', 'c', 'd', 'e', 0, 0x80};
-    for (size_t byte = 0; byte < 256; byte++) {
-        for (size_t k = 0; used[byte] && k < sizeof targets && more(s); k++) {
-            map[byte] = targets[k];
-            if (rank(targets[k]) < rank((uint8_t)byte))
-                propose_translation(s, map);
+    for (size_t byte = 0; byte < 256; byte++)
+        for (size_t k = 0; used[byte] && k < 2 * sizeof targets && more(s); k++) {
+            uint8_t target = targets[k / 2];
+            if (rank(target) >= rank((uint8_t)byte) || (k % 2 && !used[target]))
+                continue;
+            map[byte] = target;
+            map[target] = k % 2 ? (uint8_t)byte : target;
+            propose_translation(s, map);
+            map[byte] = (uint8_t)byte;
+            map[target] = target;
         }
-        map[byte] = (uint8_t)byte;
-    }
 }
 
 /* No chain of small edits need lead to the least failing pair, so try every shorter one. */
@@ -418,21 +508,23 @@ static bool run_halving(Shrinker *s, Pass *pass, size_t length)
     return helped;
 }
 
-static size_t longer_argument(const Shrinker *s)
-{
-    return larger(current(s)->pattern.size, current(s)->text.size);
-}
-
 static bool shrink_call(Shrinker *s)
 {
     bool helped = run(s, plainer_placement, 0);
     helped |= run_halving(s, shorten_runs,
-                          larger(current(s)->pattern.run_length, current(s)->text.run_length));
+                          2 * larger(current(s)->pattern.run_length, current(s)->text.run_length));
     if (s->best->count > 1)
         helped |= run_halving(s, erase_in_every_call, longer_argument(s));
+    /* A long input has far fewer places to try once it is a few runs. */
+    if (longer_argument(s) > LONG_INPUT)
+        helped |= run(s, level_wholesale, 0);
     helped |= run_halving(s, erase_bytes, longer_argument(s));
-    helped |= run(s, erase_bytes, 3);
-    helped |= run(s, level_bytes, larger(current(s)->pattern.size, 1));
+    /* A periodic input loses only whole periods. */
+    for (size_t period = 3; period <= (longer_argument(s) > LONG_INPUT ? 3 : 12); period++)
+        helped |= run(s, erase_bytes, period);
+    if (current(s)->pattern.size < current(s)->text.size / 2 + LONG_INPUT)
+        helped |= run_halving(s, trim_pattern, current(s)->pattern.size);
+    helped |= run(s, level_wholesale, 0);
     helped |= run_halving(s, level_bytes, longer_argument(s));
     helped |= run(s, rename_letters, 0);
     return helped;

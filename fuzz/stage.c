@@ -11,11 +11,12 @@ static const Stage stages[] = {
     {"splits", "every split; empty and one-byte chunks", generate_splits, NEEDS_A_STREAM},
     {"near-misses", "a flaw at every place; hash collisions", generate_near_misses, NEEDS_NOTHING},
     {"alignment", "64 alignments; arguments across pages", generate_alignment, NEEDS_OUR_MEMORY},
+    {"round-sizes", "both sides of powers of two and of ten", generate_round_sizes, NEEDS_NOTHING},
     {"exhaustive", "every small pair over 2 and 3 letters", generate_exhaustive, NEEDS_NOTHING},
     {"structured", "periodic patterns in spliced texts", generate_structured, NEEDS_NOTHING},
     {"offsets", "a lone match at each offset; false starts", generate_offsets, NEEDS_NOTHING},
     {"lengths", "every m and n into the thousands", generate_lengths, NEEDS_NOTHING},
-    {"long", "long patterns and texts, at round sizes", generate_long, NEEDS_NOTHING},
+    {"megabytes", "patterns and texts of megabytes", generate_megabytes, NEEDS_NOTHING},
 };
 
 const Stage *stage_at(size_t index)

@@ -65,7 +65,8 @@ void generate_structured(Generator *g);
 void generate_splits(Generator *g);
 void generate_lengths(Generator *g);
 void generate_offsets(Generator *g);
-void generate_long(Generator *g);
+void generate_round_sizes(Generator *g);
+void generate_megabytes(Generator *g);
 void generate_huge(Generator *g);
 
 #endif

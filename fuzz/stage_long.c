@@ -89,16 +89,22 @@ static void offer_around(Generator *g, size_t size)
         offer_dense_matches(g, size);
 }
 
-void generate_long(Generator *g)
+void generate_round_sizes(Generator *g)
 {
-    static const size_t sizes[] = {512,   1000,  1024,   2000,   2048,   3000,   4096,    5000,
-                                   6000,  8000,  8192,   10000,  12288,  16384,  20000,   32768,
-                                   50000, 65536, 100000, 131072, 262144, 524288, 1000000, MIB};
+    static const size_t sizes[] = {512,  1000, 1024,  2000,  2048,  3000,  4096,  5000,  6000,
+                                   8000, 8192, 10000, 12288, 16384, 20000, 32768, 50000, 65536};
     for (size_t round = 0; round < 4; round++)
         offer_long_patterns(g, round % 2 ? 128 : 256, 1);
     offer_dense_matches(g, 256);
-    size_t largest = by_effort(g, 64 * KIB, MIB, MIB);
-    for (size_t i = 0; i < COUNT_OF(sizes) && sizes[i] <= largest; i++)
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        offer_around(g, sizes[i]);
+}
+
+void generate_megabytes(Generator *g)
+{
+    static const size_t sizes[] = {100000,  131072, 262144,   524288,
+                                   1000000, MIB,    10000000, 16 * MIB};
+    for (size_t i = 0; i < by_effort(g, 1, 6, COUNT_OF(sizes)); i++)
         offer_around(g, sizes[i]);
     if (g->effort == BRIEF)
         return;
@@ -106,10 +112,6 @@ void generate_long(Generator *g)
     offer_long_pattern(g, 3 * MIB, RARE_LAST, AFTER_FALSE_START);
     offer_lone_match(g, 0, 2, 4 * MIB - 1);
     offer_long_pattern(g, 9 * MIB, VARIED, AFTER_FOREIGN);
-    if (g->effort == DEEP) {
-        offer_around(g, 10000000);
-        offer_around(g, 16 * MIB);
-    }
 }
 
 /* Stretches the bytes to `length` by a run before data[at]. */

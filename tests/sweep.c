@@ -2,6 +2,7 @@
  * whole CLI cannot run: other architectures, MemorySanitizer, coverage and mutants.
  *
  * Usage: sweep [IMPLEMENTATION]...   (default: all) */
+#include "hostile.h"
 #include "judge.h"
 #include "stage.h"
 
@@ -48,6 +49,36 @@ static void take(Generator *g, const Case *c)
             fail(&subjects[i], c);
 }
 
+/* Too much for the oracle, so the linear searches are held to one of the proved ones. A search that
+ * has turned quadratic does not get through these in any time that its caller will wait. */
+static void cross_check_hostile_inputs(void)
+{
+    Subject reference;
+    builtin_at(builtin_index("kmp-morris"), &reference);
+    Draft draft = {0};
+    for (size_t family = 0; family < hostile_family_count(); family++) {
+        Case c = hostile_case(&draft, family, 256 * KIB, 768 * KIB);
+        Truth truth = {.known = ASKING(COUNT)};
+        for (size_t i = 0; i <= subject_count; i++) {
+            const Subject *subject = i ? &subjects[i - 1] : &reference;
+            Prepared prepared;
+            if (strstr(subject->summary, "quadratic"))
+                continue;
+            if (!prepare(&prepared, subject, c.pattern))
+                die("out of memory");
+            if (i == 0) {
+                truth.count = ask(&prepared, COUNT, c.text);
+                truth.first = truth.count ? ask(&prepared, FIRST, c.text) : NONE;
+            } else if (!prepared_is_right(&prepared, FIRST, c.text, &truth, &judge.finding) ||
+                       !prepared_is_right(&prepared, COUNT, c.text, &truth, &judge.finding)) {
+                fail(subject, &c);
+            }
+            kmpcheck_free(prepared.tables);
+        }
+    }
+    draft_free(&draft);
+}
+
 int main(int argc, char **argv)
 {
     for (int i = 1; i < argc && subject_count < MOST_SUBJECTS; i++)
@@ -62,6 +93,7 @@ int main(int argc, char **argv)
         if (strcmp(stage_at(index)->name, "huge") != 0)
             stage_run(stage_at(index), &generator, 1);
     judge_free(&judge);
+    cross_check_hostile_inputs();
 
     printf("%zu-bit, %s-endian; ran:", 8 * sizeof(size_t),
            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "big" : "little");

@@ -1,0 +1,168 @@
+"""make mutants: the suite must kill every mutant of impl/ and of the oracle's search.
+
+Usage: mutants.py OBJECT...   (the unchanged suite). ONLY=text picks the mutants with it in their name.
+A survivor must be listed, with its reason, in ci/equivalent-mutants.txt.
+"""
+
+import os
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from fault_corpus import ROOT
+from mutate import Mutant, mutants
+
+EQUIVALENT = ROOT / "ci" / "equivalent-mutants.txt"
+COMPILE = ["gcc", "-std=c11", "-O1", "-fsanitize=address", "-Werror=return-type", "-pipe",
+           "-DKMPCHECK_EMULATE_AVX512", "-Iimpl", f"-I{ROOT}/oracle", "-c"]
+PROGRAMS = {"test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"], "sweep": []}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How the mutants of one file are built and tried."""
+    file: str
+    units: list[str]  # What is compiled again.
+    subjects: list[str]  # What the sweep is run on.
+    objects: list[str]
+    seconds: int = 600  # Of CPU time, after which a program counts as hung.
+
+
+def plans(objects: list[str]) -> list[Plan]:
+    present = subprocess.run([str(ROOT / "build/kmpcheck"), "list"], text=True, check=True,
+                             capture_output=True).stdout.split()
+    special = {"oracle/naive.c": ["horspool"], "impl/pattern.c": ["kmp-morris", "horspool", "fast"],
+               "impl/registry.c": ["horspool"], "impl/stream.c": ["kmp-morris"],
+               "impl/two_way.c": ["two-way", "fast-portable"]}
+    found = []
+    for file in ["oracle/naive.c", *sorted(f"impl/{path.name}" for path in ROOT.glob("impl/*.c"))]:
+        subjects = special.get(file, [Path(file).stem.replace("_", "-")])
+        if subjects == ["fast-avx512"] and "fast-sse2" in present:
+            found.append(Plan(file, [file, "impl/registry.c"], subjects, objects))
+        elif subjects[0] in present:
+            found.append(Plan(file, [file], subjects, objects))
+        else:
+            print(f"{file} is left out: this CPU cannot run it")
+    # The shared loop is tried at its narrowest width and at a wide one.
+    wide = next(name for name in ("fast-avx2", "fast-sse2", "fast-neon", "") if name in present + [""])
+    paths = ["fast-portable"] + [wide] * bool(wide)
+    units = [f"impl/{name.replace('-', '_')}.c" for name in paths]
+    return found + [Plan("impl/fast_loop.h", units, ["fast", *paths], objects)]
+
+
+def compile_units(plan: Plan, source: str, folder: Path) -> dict[str, bytes]:
+    """The new objects, by the names of those that they replace; none if it does not compile."""
+    shutil.copytree(ROOT / "impl", folder / "impl", ignore=shutil.ignore_patterns("proofs"))
+    (folder / "oracle").mkdir()
+    (folder / plan.file).write_text(source)
+    built = {}
+    for unit in plan.units:
+        flags = COMPILE if "avx512" in plan.file else [f for f in COMPILE if "EMULATE" not in f]
+        copies = {f"release/{unit[:-2]}.o": flags}
+        if "WATCHED" in (folder / unit).read_text():
+            copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "steps.h"]
+        for name, command in copies.items():
+            output = folder / name.replace("/", "-")
+            if subprocess.run([*command, unit, "-o", str(output)], cwd=folder,
+                              capture_output=True).returncode != 0:
+                return {}
+            built[name] = output.read_bytes()
+    return built
+
+
+def suite_passes(plan: Plan, replaced: list[str], folder: Path) -> bool:
+    shared = [str(ROOT / o) for o in plan.objects
+              if not o.endswith(tuple(replaced)) and "/tests/" not in o]
+    for program, flags in PROGRAMS.items():
+        own = next(str(ROOT / o) for o in plan.objects if o.endswith(f"/{program}.o"))
+        subprocess.run(["gcc", "-fsanitize=address", own, *(n.replace("/", "-") for n in replaced),
+                        *shared, *flags, "-o", program], cwd=folder, check=True)
+        is_sweep = program == "sweep"
+        limit = plan.seconds if is_sweep else 2
+        if subprocess.run([f"./{program}", *(plan.subjects if is_sweep else [])], cwd=folder,
+                          capture_output=True, env={"ASAN_OPTIONS": "symbolize=0"},
+                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
+                          ).returncode != 0:
+            return False
+    return True
+
+
+def cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def calibrate(plan: Plan) -> tuple[Plan, dict[str, bytes]]:
+    """The unchanged file must pass, or every mutant would seem to be killed."""
+    with tempfile.TemporaryDirectory() as folder:
+        original = compile_units(plan, (ROOT / plan.file).read_text(), Path(folder))
+        began = cpu_seconds()
+        if not original or not suite_passes(plan, list(original), Path(folder)):
+            raise SystemExit(f"the suite fails on the unchanged {plan.file}")
+        seconds = int(3 * (cpu_seconds() - began)) + 1
+    return Plan(plan.file, plan.units, plan.subjects, plan.objects, seconds), original
+
+
+def fate(job: tuple[Plan, dict[str, bytes], Mutant]) -> str:
+    plan, original, mutant = job
+    with tempfile.TemporaryDirectory() as folder:
+        built = compile_units(plan, mutant.source, Path(folder))
+        if not built:
+            return "did not compile"
+        if built == original:
+            return "same machine code"
+        return "survived" if suite_passes(plan, list(built), Path(folder)) else "killed"
+
+
+def read_equivalent() -> set[str]:
+    """A reason stands at the margin, and its mutants are indented below it."""
+    listed = set()
+    reason = ""
+    for line in EQUIVALENT.read_text().splitlines():
+        if not line.startswith(" "):
+            reason = "" if line.startswith("#") else line
+        elif not reason:
+            raise SystemExit(f"{EQUIVALENT.name} gives no reason for {line.strip()}")
+        else:
+            listed.add(line.strip())
+    return listed
+
+
+def main() -> int:
+    only = os.environ.get("ONLY", "")
+    every_plan = plans(sys.argv[1:])
+    files = tuple(plan.file for plan in every_plan)
+    unseen = {name for name in read_equivalent() if only in name and name.startswith(files)}
+    totals: Counter[str] = Counter()
+    with ProcessPoolExecutor() as pool:
+        for plan, original in list(pool.map(calibrate, every_plan)):
+            chosen = [m for m in mutants(plan.file, (ROOT / plan.file).read_text()) if only in m.name]
+            fates: Counter[str] = Counter()
+            for mutant, result in zip(chosen, pool.map(fate, [(plan, original, m) for m in chosen])):
+                if result in ("survived", "same machine code") and mutant.name in unseen:
+                    result = "listed as equivalent"
+                elif result == "survived" or mutant.name in unseen:
+                    print(f"  {'NEW SURVIVOR' if result == 'survived' else 'LISTED, BUT ' + result}"
+                          f"  {mutant.name}")
+                    result = "failed"
+                unseen.discard(mutant.name)
+                fates[result] += 1
+            print(f"{plan.file}: " + ", ".join(f"{n} {what}" for what, n in fates.most_common()),
+                  flush=True)
+            totals += fates
+    for name in sorted(unseen):
+        print(f"  LISTED, BUT GONE  {name}")
+        totals["failed"] += 1
+    print("In all: " + ", ".join(f"{n} {what}" for what, n in totals.most_common()))
+    print(f"{totals['killed'] + totals['listed as equivalent']} passed, {totals['failed']} failed")
+    return 1 if totals["failed"] or not totals["killed"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

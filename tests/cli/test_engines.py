@@ -1,0 +1,83 @@
+"""make fuzz and kmpcheck fuzz: both engines run, and both fail on a planted fault."""
+
+import json
+import re
+import shutil
+
+from support import FAULTS, ROOT, Test
+
+ENGINES = ["libfuzzer", "afl"]
+TARGETS = ["search", "tables", "stream", "vectors"]
+
+
+class MakeFuzz(Test):
+    def tree(self):
+        return self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
+
+    def fuzz(self, tree, *settings, status=0):
+        return self.run_command("make", "-s", "fuzz", "FUZZ_SEED=1", *settings, cwd=tree, status=status)
+
+    def test_the_seeds_replay(self):
+        for target in TARGETS:
+            seeds = sorted((ROOT / "corpus/seeds" / target).iterdir())
+            done = self.run_command(ROOT / "build/libfuzzer" / target, *seeds)
+            self.assertGreaterEqual(len(seeds), 4)
+            self.assertEqual(done.stderr.count("Executed "), len(seeds))
+
+    def test_a_short_run_covers_every_harness_and_writes_only_in_build(self):
+        tree = self.tree()
+
+        def sources():
+            return {path: path.stat().st_mtime_ns for path in tree.rglob("*")
+                    if "build" not in path.relative_to(tree).parts}
+
+        before = sources()
+        rows = re.findall(r"^(\w+) +(\w+) +(\d+) +0$", self.fuzz(tree, "FUZZ_SECONDS=8").stdout, re.M)
+        self.assertEqual([row[:2] for row in rows], [(t, e) for e in ENGINES for t in TARGETS])
+        self.assertTrue(all(int(runs) > 10 for *_, runs in rows), rows)
+        self.assertEqual(sources(), before)
+
+    def test_a_planted_fault_fails_both_engines_from_a_seed_or_by_search(self):
+        tree = self.tree()
+        self.plant(tree / "impl/kmp_paulson.c", "i++;\n            nxt[i] = 0;",
+                   "i++;\n            j++;\n            nxt[i] = 0;")
+        seeds = tree / "corpus/seeds/search"
+        for seed_fails in (True, False):
+            for engine in ENGINES:
+                shutil.rmtree(tree / "build/fuzz", ignore_errors=True)
+                shutil.rmtree(seeds)
+                seeds.mkdir()
+                (seeds / "harmless").write_bytes(b"\0\0\0\4aaaaaaaaaaaa")
+                if seed_fails:
+                    (seeds / "failing").write_bytes(b"\0\0\0\4abbaabbba")
+                shown = self.fuzz(tree, f"ENGINE={engine}", "FUZZ_TARGETS=search",
+                                  f"JOBS={2 if seed_fails else 1}", status=2).stdout
+                self.assertRegex(shown, r'pattern +"\w+"(.|\n)*disagree +kmp-paulson\n')
+                self.assertRegex(shown, rf"search +{engine} +\d+ +1\n")
+                saved = tree / "build/fuzz/findings.json"
+                self.run_command(tree / "build/kmpcheck", "vectors", saved, status=1)
+                self.kmpcheck("vectors", saved)
+
+    def test_an_unknown_engine_is_no_pass(self):
+        self.assertIn("libfuzzer or afl", self.fuzz(ROOT, "ENGINE=radamsa", status=2).stderr)
+
+
+class FuzzSubject(Test):
+    def test_both_engines_find_a_fault_and_pass_its_twin(self):
+        subject = [FAULTS / "edges-no-back-up.c", "--shape", "strstr"]
+        for engine in ENGINES:
+            self.kmpcheck("fuzz", *subject, "--engine", engine, "--save", f"{engine}.json", status=1)
+            case, = json.loads((self.folder / f"{engine}.json").read_text())["cases"]
+            self.assertEqual((case["pattern"], case["text"]), ("aab", "aaab"))
+            done = self.kmpcheck("fuzz", *subject, "--engine", engine, "--seconds", "1",
+                                 "--min-pattern", "3", "--", "-DRIGHT")
+            self.assertRegex(done.stdout, r"PASS(.|\n)* in \d{3,} runs")
+
+    def test_only_a_source_can_be_fuzzed(self):
+        self.assert_refused("verify", "fuzz", "libc.so.6", "--symbol", "memmem")
+
+
+class Pitfalls(Test):
+    def test_all_eight_are_caught(self):
+        shown = self.run_command("make", "-s", "pitfalls", cwd=ROOT).stdout
+        self.assertTrue(shown.endswith("8 passed, 0 failed\n"))

@@ -1,0 +1,90 @@
+"""What the end-to-end tests share."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+KMPCHECK = ROOT / "build" / "kmpcheck"
+SANITIZED = ROOT / "build" / "asan" / "kmpcheck"
+FAULTS = ROOT / "corpus" / "faults"
+EXAMPLES = ROOT / "docs" / "examples"
+
+
+def occurrences(pattern, text):
+    """The right answer, from a program that shares nothing with ours."""
+    found = [text.find(pattern)]
+    while found[-1] >= 0:
+        found.append(text.find(pattern, found[-1] + 1))
+    return found[:-1]
+
+
+def expand(value):
+    """BYTES of the vector format."""
+    if isinstance(value, str):
+        return value.encode()
+    if isinstance(value, list):
+        return b"".join(map(expand, value))
+    if "hex" in value:
+        return bytes.fromhex(value["hex"])
+    return expand(value["repeat"]) * value["times"]
+
+
+class Test(unittest.TestCase):
+    """Each test works in a folder of its own, which has a blank in its name."""
+
+    program = KMPCHECK
+    maxDiff = None
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="kmpcheck test ")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def run_command(self, *command, status=0, stdin=b"", cwd=None, env=None):
+        """Checks the exit status. The result's outputs are text."""
+        done = subprocess.run([c if isinstance(c, bytes) else str(c) for c in command], input=stdin,
+                              cwd=cwd or self.folder, env={**os.environ, **(env or {})},
+                              capture_output=True, timeout=900)
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode(errors="replace")
+        self.assertEqual(done.returncode, status, f"{command}\n{done.stdout}\n{done.stderr}")
+        return done
+
+    def kmpcheck(self, *arguments, **options):
+        return self.run_command(self.program, *arguments, **options)
+
+    def report(self, *arguments, status=0, **options):
+        """The parsed --json output of a command."""
+        return json.loads(self.kmpcheck(arguments[0], "--json", *arguments[1:], status=status,
+                                        **options).stdout)
+
+    def assert_refused(self, cause, *arguments, **options):
+        done = self.kmpcheck(*arguments, status=2, **options)
+        self.assertIn(cause, done.stderr)
+        return done
+
+    def copy_tree(self, *built):
+        """The project with these parts of build/, times kept so that make redoes little."""
+        tree = self.folder / "tree"
+        shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns("build", ".git"))
+        (tree / "build").mkdir()
+        for name in built:
+            self.run_command("cp", "-a", ROOT / "build" / name, tree / "build")
+        return tree
+
+    def planted(self, source, old, new):
+        self.assertIn(old, source)
+        return source.replace(old, new, 1)
+
+    def plant(self, path, old, new):
+        path.write_text(self.planted(path.read_text(), old, new))
