@@ -38,7 +38,7 @@ SUITE := $(LIBRARY) $(JUDGE) $(READER) oracle/load $(GENERATORS) bundle \
 HARNESS := $(JUDGE) $(DECODER) fuzz/harness
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
 COVERED := $(foreach cpu,new old,build/cover-$(cpu)/sweep build/cover-$(cpu)/test_library)
-MUTANT_BASE = $(call objects,release,tests/sweep tests/test_library $(LIBRARY) $(JUDGE) $(GENERATORS))
+MUTANT_BASE = $(call objects,mutant,tests/sweep tests/test_library $(LIBRARY) $(JUDGE) $(GENERATORS))
 SHIPPED := Makefile README.md LICENSE impl oracle fuzz corpus cli ci tests docs .ci .github \
 	.clusterfuzzlite .clang-format .clang-tidy .flake8 .gitattributes .gitignore
 objects = $(patsubst %,build/$1/%.o,$2)
@@ -88,10 +88,11 @@ avx512_CC = $(asan_CC) $(EMULATE)
 COVER = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping
 cover-new_CC = $(COVER) $(EMULATE)
 cover-old_CC = $(COVER) '-D__builtin_cpu_supports(feature)=0'
+mutant_CC = gcc -O2 -include tests/without_avx512.h
 CROSS := aarch64 i686 s390x
 $(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -Werror))
 clusterfuzz_CC = $(CC) $(CFLAGS)
-$(foreach name,release asan libfuzzer afl msan avx512 cover-new cover-old $(CROSS) clusterfuzz,\
+$(foreach name,release asan libfuzzer afl msan avx512 cover-new cover-old mutant $(CROSS) clusterfuzz,\
 	$(eval $(call variant,$(name))))
 
 build/kmpcheck: build/release/kmpcheck

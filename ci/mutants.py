@@ -20,7 +20,8 @@ from mutate import Mutant, mutants
 
 EQUIVALENT = ROOT / "ci" / "equivalent-mutants.txt"
 COMPILE = ["gcc", "-std=c11", "-O1", "-fsanitize=address", "-Werror=return-type", "-pipe",
-           "-DKMPCHECK_EMULATE_AVX512", "-Iimpl", f"-I{ROOT}/oracle", "-c"]
+           f"-include{ROOT}/tests/without_avx512.h", "-Iimpl", f"-I{ROOT}/oracle", "-c"]
+EMULATED = "impl/fast_avx512.c"
 PROGRAMS = {"test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"], "sweep": []}
 
 
@@ -43,7 +44,7 @@ def plans(objects: list[str]) -> list[Plan]:
     found = []
     for file in ["oracle/naive.c", *sorted(f"impl/{path.name}" for path in ROOT.glob("impl/*.c"))]:
         subjects = special.get(file, [Path(file).stem.replace("_", "-")])
-        if subjects == ["fast-avx512"] and "fast-sse2" in present:
+        if file == EMULATED and "fast-sse2" in present:
             found.append(Plan(file, [file, "impl/registry.c"], subjects, objects))
         elif subjects[0] in present:
             found.append(Plan(file, [file], subjects, objects))
@@ -63,8 +64,8 @@ def compile_units(plan: Plan, source: str, folder: Path) -> dict[str, bytes]:
     (folder / plan.file).write_text(source)
     built = {}
     for unit in plan.units:
-        flags = COMPILE if "avx512" in plan.file else [f for f in COMPILE if "EMULATE" not in f]
-        copies = {f"release/{unit[:-2]}.o": flags}
+        flags = COMPILE + ["-DKMPCHECK_EMULATE_AVX512"] * (plan.file == EMULATED)
+        copies = {f"mutant/{unit[:-2]}.o": flags}
         if "WATCHED" in (folder / unit).read_text():
             copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "steps.h"]
         for name, command in copies.items():
@@ -80,6 +81,8 @@ def suite_passes(plan: Plan, replaced: list[str], folder: Path) -> bool:
     shared = [str(ROOT / o) for o in plan.objects
               if not o.endswith(tuple(replaced)) and "/tests/" not in o]
     for program, flags in PROGRAMS.items():
+        if plan.file == EMULATED and program != "sweep":
+            continue  # It would object to a path that the CPU lacks.
         own = next(str(ROOT / o) for o in plan.objects if o.endswith(f"/{program}.o"))
         subprocess.run(["gcc", "-fsanitize=address", own, *(n.replace("/", "-") for n in replaced),
                         *shared, *flags, "-o", program], cwd=folder, check=True)

@@ -8,8 +8,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* A right search may need this much memory for each byte of its input; more is a wrapped size. */
-#define PLAUSIBLE_BYTES_EACH 4096.0
+/* A right search may need kilobytes for each byte of its input; more is a size that wrapped. */
+static bool could_need(double memory, const Case *c)
+{
+    return memory <= 8192 * ((double)bytes_length(&c->pattern) + (double)bytes_length(&c->text));
+}
 
 static const char *last_of(const char *text, const char *wanted)
 {
@@ -139,10 +142,10 @@ static void diagnose_signal(const Desk *desk, const Case *c, int number, Finding
 static void diagnose_report(const Desk *desk, const Case *c, const char *report, Finding *finding)
 {
     double size = (double)hex_after(report, "requested allocation size 0x");
-    double input = (double)bytes_length(&c->pattern) + (double)bytes_length(&c->text);
+
     /* The first address is that of the access, and for a libc call that of its first bad byte. */
     uintptr_t address = hex_after(report, " on address 0x");
-    if (size > 0 && size <= PLAUSIBLE_BYTES_EACH * input)
+    if (size > 0 && could_need(size, c))
         find_fault(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
     else if (!address || !strstr(report, "use-after-poison on") ||
              !blame_argument(desk, c, address, false, finding))
@@ -169,6 +172,11 @@ void diagnose(const Desk *desk, const Case *c, Finding *finding)
     bool by_sanitizer = WIFEXITED(desk->status) && WEXITSTATUS(desk->status) == SANITIZER_STATUS;
     int number = WIFSIGNALED(desk->status) ? WTERMSIG(desk->status) : desk->child.signal;
 
+    if (desk->child.out_of_memory && could_need((double)SUBJECT_MEMORY, c)) {
+        *finding = (Finding){0};
+        find_fault(finding, TOO_BIG, "it ran out of memory");
+        return;
+    }
     if (desk->child.finished) {
         report = finding->kind == LEAK ? report : NULL;
     } else if (desk->timed_out && !desk->child.signal) {

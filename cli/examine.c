@@ -86,7 +86,11 @@ void settle_timeout(const Examiner *examiner, Story *story, Finding *finding)
     double n =
         (double)(examiner->whole_runs ? bytes_length(&c->text)
                                       : c->text.size + smaller(c->text.run_length, 2 * RUN_FRINGE));
-    double naive = SLOWEST_COMPARISON * m * (c->pattern.run_length ? m : n >= m ? n - m + 1 : 0);
+    bool interpreted = examiner->runner->target->kind == COMMAND;
+    double naive = SLOWEST_COMPARISON * (interpreted ? 5 : 1) * m *
+                   (c->pattern.run_length ? m
+                    : n >= m              ? n - m + 1
+                                          : 0);
     double needed = naive > DOUBLING_FACTOR * half ? naive : DOUBLING_FACTOR * half;
     Job job = {.seconds = CASE_SECONDS, .whole_runs = examiner->whole_runs};
     if (needed <= seconds_allowed(&job, c))

@@ -45,7 +45,8 @@ static char *build_harness(const Target *target, const char *compiler)
     char *harness = temporary_path("harness");
     Words command = {0};
     words_add(&command, "%s", compiler);
-    words_add_each(&command, "-O1 -g -fsanitize=fuzzer " SANITIZER_FLAGS " -rdynamic -o");
+    words_add_each(&command, "-O1 -g -fsanitize=fuzzer " SANITIZER_FLAGS
+                             " -fsanitize-link-c++-runtime -rdynamic -o");
     words_add(&command, "%s", harness);
     for (const Bundled *each = bundle; target->kind == BUILT_IN && each->name; each++)
         if (has_ending(each->name, ".c .h"))
@@ -53,7 +54,7 @@ static char *build_harness(const Target *target, const char *compiler)
     /* Named, since the engine's own weak version would otherwise do. */
     words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
     add_unbundled(&command, "harness.a");
-    words_add(&command, "-ldl");
+    words_add_each(&command, "-ldl -lstdc++");
     Buffer errors = {0};
     if (!run_captured(&command, &errors))
         die("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"

@@ -1,5 +1,6 @@
 #include "growth.h"
 
+#include "answer.h"
 #include "compile.h"
 #include "hostile.h"
 #include "terminal.h"
@@ -26,6 +27,7 @@ static const Method waiting = {METER_TIME, "time to answer", 0.08, 100e-9, 64 * 
 
 typedef struct {
     Runner *runner;
+    Runner *supervised; /* the same subject under the sanitizers, if `runner` counts steps */
     const Method *method;
     Growth *growth;
     Draft draft;
@@ -33,33 +35,57 @@ typedef struct {
     double heaviest_byte;
 } Probe;
 
+/* A match lies at the far end of the text, seen from where the search starts. */
 static Case input_of_size(Probe *probe, size_t size)
 {
     const Claims *claims = &probe->runner->target->claims;
     size_t m = larger(smaller(size, claims->max_pattern), larger(claims->min_pattern, 1));
-    return hostile_case(&probe->draft, probe->family, m, TEXT_FACTOR * size);
+    hostile_case(&probe->draft, probe->family, m, TEXT_FACTOR * size - smaller(m, size));
+    add_slice(&probe->draft, 0, m);
+    Case c = draft_case(&probe->draft);
+    if (shape_question(claims->shape) == LAST)
+        case_mirror(&c);
+    return c;
 }
 
-/* The oracle is quadratic itself, so these answers go unchecked. Negative if the call did not end. */
+static void list_offset(void *offsets, uint64_t offset)
+{
+    buffer_add(offsets, &(size_t){(size_t)offset}, sizeof(size_t));
+}
+
+/* The oracle is quadratic itself, so a proved search stands in. A fault is confirmed by the oracle. */
+static void add_case(Batch *batch, const Case *c)
+{
+    Subject proved = parse_implementation("kmp-morris");
+    Prepared prepared;
+    if (!prepare(&prepared, &proved, c->pattern))
+        die("out of memory");
+    ask_all(&prepared, c->text, list_offset, &batch->scratch);
+    kmpcheck_free(prepared.tables);
+    const size_t *all = (const size_t *)(void *)batch->scratch.data;
+    size_t count = batch->scratch.size / sizeof *all;
+    batch_add(batch, c, &(Truth){EVERY_QUESTION, all[0], all[count - 1], count, all, count});
+}
+
+/* Negative if the call did not end well. */
 static double cost_at(Probe *probe, size_t size, int repeats)
 {
     Case c = input_of_size(probe, size);
     Batch batch = {0};
-    batch_add_judged(&batch, &c, 0);
+    add_case(&batch, &c);
     double least = -1;
     for (int i = 0; i < repeats; i++) {
         Job job = {.seconds = 20 * CASE_SECONDS, .meter = probe->method->meter};
         Outcome outcome = runner_run(probe->runner, &batch, 0, job);
-        if (is_fault(outcome.finding.kind) && outcome.finding.kind != HANG) {
-            probe->growth->fault.finding = outcome.finding;
-            story_add(&probe->growth->fault.story, &c);
-        }
-        if (outcome.finding.kind != NO_FAULT)
+        if (outcome.finding.kind != NO_FAULT) {
+            Examiner examiner = {probe->supervised, false, job.seconds};
+            probe->growth->fault = examine(&examiner, &batch, 0, 0, &outcome.finding);
             break;
+        }
         least = least < 0 || outcome.cost < least ? outcome.cost : least;
     }
     batch_free(&batch);
-    return least;
+    return probe->growth->fault.story.count ? -1 : least;
 }
 
 static bool is_heavy(const Probe *probe, double cost, size_t size)
@@ -111,10 +137,10 @@ static bool measure_family(Probe *probe)
 }
 
 /* Returns the most work that any byte of text caused. */
-static double measure(Runner *runner, const Method *method, Growth *growth)
+static double measure(Runner *runner, Runner *supervised, const Method *method, Growth *growth)
 {
     *growth = (Growth){.measured = true, .method = method->name};
-    Probe probe = {runner, method, growth, .family = 0};
+    Probe probe = {runner, supervised, method, growth, .family = 0};
     for (; probe.family < hostile_family_count() && growth->measured && !growth->quadratic;
          probe.family++) {
         progress("growth: family %zu of %zu", probe.family + 1, hostile_family_count());
@@ -133,13 +159,13 @@ Growth measure_growth(Runner *runner)
     counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
     if (counted.library) {
         Runner *counter = runner_open(&counted);
-        double heaviest_byte = measure(counter, &counting, &growth);
+        double heaviest_byte = measure(counter, runner, &counting, &growth);
         counter->close(counter);
         free(counted.library);
         /* With next to no steps counted, the work is done in some library, out of sight. */
         if (heaviest_byte > 1.0 / 128 || !growth.measured)
             return growth;
     }
-    measure(runner, runner->target->kind == COMMAND ? &waiting : &timing, &growth);
+    measure(runner, runner, runner->target->kind == COMMAND ? &waiting : &timing, &growth);
     return growth;
 }

@@ -80,7 +80,7 @@ static void run_target(Suite *s, const Target *target)
     for (size_t from = 0; from < s->batch.count;) {
         Job job = {.seconds = CASE_SECONDS,
                    .whole_runs = true,
-                   .fresh = entry->calls > 1,
+
                    .describe = s->counts[TEST_FAILED] < MOST_PRINTED};
         Outcome outcome = runner_run(s->runner, &s->batch, from, job);
         size_t index = from + outcome.passed;

@@ -194,7 +194,7 @@ static const char *reason_not_to_run(const Stage *stage, const Target *target)
     if (stage->needs == NEEDS_A_STREAM && target->claims.shape != SHAPE_STREAM && !builtin.open)
         return "not a stream";
     if (stage->needs == NEEDS_OUR_MEMORY && target->kind == COMMAND)
-        return "a command holds its arguments in its own memory";
+        return "a command has its own memory";
     return NULL;
 }
 

@@ -70,8 +70,8 @@ static void describe_skips(Buffer *out, const Result *r, const size_t skipped[SK
         r->target.claims.shape == SHAPE_STRSTR
             ? "with a NUL, or outside the pattern lengths claimed"
             : "outside the pattern lengths claimed",
-        r->options->deep ? "that need gigabytes of memory"
-                         : "that take it through gigabytes (see --deep)",
+        r->options->deep ? "that need much memory"
+                         : "that need much memory, or a scan of gigabytes (see --deep)",
         r->options->deep ? "that it is too slow for" : "that it is too slow for (see --deep)"};
     for (size_t reason = 0; reason < SKIP_REASONS; reason++)
         if (skipped[reason])

@@ -11,6 +11,9 @@
 
 #define WORKER_ARGUMENT "--worker"
 
+/* A case for which a subject asks for more is skipped. */
+#define SUBJECT_MEMORY (300 * MIB)
+
 enum { SANITIZER_STATUS = 86 };
 enum { WORKER_SOCKET = 3, WORKER_DESK, WORKER_BATCH };
 
@@ -28,7 +31,7 @@ typedef struct {
     volatile struct {
         size_t passed, calls;
         double seconds; /* allowed for the case at hand */
-        bool loaded, finished;
+        bool loaded, finished, out_of_memory;
         int signal;
         uintptr_t address, stack_top;
         uint64_t cost;

@@ -2,9 +2,12 @@
 #include "load.h"
 #include "worker.h"
 
+#include <errno.h>
 #include <malloc.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -17,10 +20,17 @@ static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, S
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static Desk *signal_desk;
 
+/* A library that was refused memory may answer, abort or exit as it sees fit. */
+static void note_errno(void)
+{
+    signal_desk->child.out_of_memory = errno == ENOMEM;
+}
+
 static void note_signal(int number, siginfo_t *info, void *context)
 {
     Desk *desk = signal_desk;
     if (!desk->child.signal) {
+        note_errno();
         desk->child.signal = number;
         desk->child.address = info->si_code > 0 ? (uintptr_t)info->si_addr : 0;
         desk->child.seconds += REPORT_SECONDS;
@@ -36,6 +46,7 @@ static void catch_signals(Desk *desk)
 {
     static uint8_t spare_stack[256 * KIB];
     signal_desk = desk;
+    atexit(note_errno);
     sigaltstack(&(stack_t){.ss_sp = spare_stack, .ss_size = sizeof spare_stack}, NULL);
     struct sigaction action = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     for (size_t i = 0; i < COUNT_OF(deadly_signals); i++)
@@ -69,6 +80,9 @@ static void load(Desk *desk, Subject *subject)
         return;
     }
     void *library = subject_load(subject, desk->library, desk->symbol, desk->claims);
+    /* ASan has a limit of its own, and needs more address space than this one would leave. */
+    if (!__sanitizer_get_current_allocated_bytes)
+        setrlimit(RLIMIT_DATA, &(struct rlimit){SUBJECT_MEMORY, SUBJECT_MEMORY});
     if (desk->job.meter == METER_WORK)
         desk->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
 }
@@ -83,7 +97,10 @@ static bool hear(Desk *desk, const Subject *subject, const uint8_t *record)
         return true;
     desk->child.seconds = seconds_allowed(&desk->job, &c);
     desk->child.calls++;
-    return judge_case(&desk->judge, subject, &c, &truth);
+    errno = 0;
+    bool right = judge_case(&desk->judge, subject, &c, &truth);
+    note_errno();
+    return right;
 }
 
 /* A cache stops growing when the same calls come again, and a leak does not. The call before takes

@@ -11,13 +11,11 @@
 
 enum { LOAD_SECONDS = 10 };
 
-/* Stacks are left as addresses, since only a finding's last run needs its line. No allocation above
- * the limit is made: a case that needs one is skipped. */
 #define ASAN_SETTINGS                                                                              \
     ":print_legend=0:leak_check_at_exit=0:verify_asan_link_order=0:"                               \
     "detect_stack_use_after_return=0:handle_abort=1:handle_sigill=1:handle_sigtrap=1:"             \
     "quarantine_size_mb=4:malloc_context_size=4:max_malloc_fill_size=1048576:"                     \
-    "max_allocation_size_mb=300:detect_odr_violation=0"
+    "detect_odr_violation=0"
 
 typedef struct {
     Runner runner;
@@ -116,10 +114,13 @@ Runner *worker_runner_open(const Target *target)
     Words command = {0};
     Words environment = {0};
     words_add_each(&command, "/proc/self/exe " WORKER_ARGUMENT);
+    /* Stacks are left as addresses, since only the last run of a finding needs its line. */
     for (const char *const *tool = (const char *[]){"ASAN", "LSAN", "MSAN", "UBSAN", NULL}; *tool;
          tool++)
-        words_add(&environment, "%s_OPTIONS=symbolize=0:color=never:exitcode=%d%s", *tool,
-                  SANITIZER_STATUS, **tool == 'A' ? ASAN_SETTINGS : "");
+        words_add(&environment,
+                  "%s_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu%s",
+                  *tool, SANITIZER_STATUS, SUBJECT_MEMORY / MIB,
+                  **tool == 'A' ? ASAN_SETTINGS : "");
     /* Without a sanitizer: dirty new memory, and let freed memory count as free at once. */
     words_add_each(&environment, "MALLOC_PERTURB_=90 GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
     if (target->preload)

@@ -54,6 +54,9 @@ void offer(Generator *g);
 /* One match at `offset`. The turn picks what precedes it: plain filler for 0, else false starts. */
 void offer_lone_match(Generator *g, size_t turn, size_t m, size_t offset);
 
+/* A text of n bytes. The turn picks a match at its end (0 and 1), a near miss there, or one at its start. */
+void offer_text_length(Generator *g, size_t n, size_t turn);
+
 void generate_guards(Generator *g);
 void generate_bait(Generator *g);
 void generate_alignment(Generator *g);

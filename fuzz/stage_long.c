@@ -50,6 +50,12 @@ static void offer_long_patterns(Generator *g, size_t size, size_t stride)
     for (size_t turn = draw(&g->draft, stride); turn < COUNT_OF(lengths) * pairs; turn += stride)
         offer_long_pattern(g, lengths[turn / pairs], turn % PATTERN_KINDS,
                            turn / PATTERN_KINDS % TEXT_KINDS);
+    /* Whatever the sample holds, each length gets a plain hit, as a pattern's and as a text's. */
+    for (size_t i = 1; i < COUNT_OF(lengths); i++) {
+        offer_long_pattern(g, lengths[i], VARIED, AFTER_FOREIGN);
+        for (size_t turn = 0; turn < (size < 128 * KIB ? 4 : 1); turn++)
+            offer_text_length(g, lengths[i], turn);
+    }
 }
 
 /* The match ends at the boundary, lies across it in three ways, or begins at it or just after. */
@@ -74,6 +80,21 @@ static void offer_dense_matches(Generator *g, size_t count)
     }
 }
 
+/* False candidates far apart, for searches that adapt to how often they come. */
+static void offer_sparse_near_misses(Generator *g, size_t n)
+{
+    Draft *d = &g->draft;
+    for (size_t gap = 64; gap <= 2048 && begin_with_pattern(g, WORD_DNA, 4 + draw(d, 60));
+         gap *= 2) {
+        while (d->text.size < n) {
+            add_near_miss(d, draw(d, d->pattern.size));
+            add_foreign(d, draw(d, gap));
+        }
+        add_slice(d, 0, d->pattern.size);
+        offer(g);
+    }
+}
+
 static void offer_around(Generator *g, size_t size)
 {
     /* Every pairing is tried where an integer type ends. The strides are prime to their number. */
@@ -85,8 +106,10 @@ static void offer_around(Generator *g, size_t size)
                             : modest  ? by_effort(g, 17, 5, 1)
                                       : by_effort(g, 47, 17, 5));
     offer_matches_around(g, size, modest ? by_effort(g, 1, 8, 32) : by_effort(g, 1, 2, 8));
-    if (modest)
+    if (modest) {
         offer_dense_matches(g, size);
+        offer_sparse_near_misses(g, size);
+    }
 }
 
 void generate_round_sizes(Generator *g)

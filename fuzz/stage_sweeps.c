@@ -29,7 +29,7 @@ static void offer_length(Generator *g, size_t m, size_t turn)
     offer(g);
 }
 
-static void offer_text_length(Generator *g, size_t n, size_t turn)
+void offer_text_length(Generator *g, size_t n, size_t turn)
 {
     Draft *d = &g->draft;
     size_t m = draw_length(d, smaller(n, turn % 2 ? 8 : 80));

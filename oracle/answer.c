@@ -48,7 +48,7 @@ static void name_question(const Truth *truth, Question question, Finding *findin
 
 bool answer_is_right(const Truth *truth, Question question, size_t answer, Finding *finding)
 {
-    if (!truth->known || answer == truth_answer(truth, question))
+    if (answer == truth_answer(truth, question))
         return true;
     name_question(truth, question, finding);
     if (answer == NONE && question != COUNT)
@@ -58,7 +58,7 @@ bool answer_is_right(const Truth *truth, Question question, size_t answer, Findi
 
 bool index_is_right(const Truth *truth, Question question, intmax_t index, Finding *finding)
 {
-    if (index >= 0 || (index == -1 && question != COUNT) || !truth->known)
+    if (index >= 0 || (index == -1 && question != COUNT))
         return answer_is_right(truth, question, (size_t)index, finding);
     name_question(truth, question, finding);
     return find_fault(finding, WRONG_ANSWER, "%jd", index);
@@ -68,7 +68,7 @@ bool index_is_right(const Truth *truth, Question question, intmax_t index, Findi
 static bool known_offset(const Truth *truth, size_t index, size_t *offset)
 {
     *offset = index < truth->listed ? truth->all[index] : NONE;
-    return truth->known && (index < truth->listed || index >= truth->count);
+    return index < truth->listed || index >= truth->count;
 }
 
 static void name_offset(const ListCheck *check, size_t expected)

@@ -54,8 +54,7 @@ Truth truth_of(const Case *c, unsigned questions, Buffer *offsets)
 {
     Truth truth = {.known = questions, .first = NONE, .last = NONE};
     buffer_cut(offsets, 0);
-    if (!questions)
-        return truth;
+
     if (c->pattern.run_length)
         search_huge_pattern(&truth, c, offsets);
     else if (c->text.run_length)

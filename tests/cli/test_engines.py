@@ -73,6 +73,15 @@ class FuzzSubject(Test):
                                  "--min-pattern", "3", "--", "-DRIGHT")
             self.assertRegex(done.stdout, r"PASS(.|\n)* in \d{3,} runs")
 
+    def test_cpp_and_built_ins_can_be_fuzzed(self):
+        self.write("s.cpp", """#include <stdexcept>
+            long find(const char *t, size_t n, const char *p, size_t m) {
+                try { throw std::runtime_error(""); } catch (std::exception &e) { e.what(); }
+                return (long)std::string(t, n).rfind(std::string(p, m)); }""")
+        shown = self.kmpcheck("fuzz", "s.cpp", "--shape", "index", status=1).stdout
+        self.assertIn("wrong-answer", shown)
+        self.assertRegex(self.kmpcheck("fuzz", "horspool", "--seconds", "1").stdout, r"\d{3,} runs")
+
     def test_only_a_source_can_be_fuzzed(self):
         self.assert_refused("verify", "fuzz", "libc.so.6", "--symbol", "memmem")
 

@@ -171,6 +171,14 @@ class Subjects(Subject):
                       self.kmpcheck("verify", *claims, "--padding", "2").stdout)
         self.assertEqual(self.finding(*claims, "--padding", "1")["kind"], "out-of-bounds")
 
+    def test_a_library_that_is_refused_memory_is_not_accused(self):
+        greedy = "char *volatile p = malloc(n << 12); if (!p) abort(); free(p)"
+        self.write("v.json", json.dumps({"format": 1, "cases": [
+            {"id": "x", "pattern": "b", "text": {"repeat": "b", "times": 10 ** 6}, "first": 0}]}))
+        for subject in (self.source(greedy), self.library("search.c")):
+            report = self.report("vectors", "--subject", subject, "v.json", status=2)
+            self.assertEqual((report["failed"], report["failures"][0]["kind"]), (0, "too-big"))
+
     def test_glibc_passes(self):
         for symbol in ("memmem", "strstr"):
             report = self.report("verify", "libc.so.6", "--symbol", symbol)
