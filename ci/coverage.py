@@ -21,13 +21,15 @@ CODE_REGION = 0
 
 def functions(program: str) -> list[Any]:
     raw, merged = f"{program}.profraw", f"{program}.profdata"
-    done = subprocess.run([program], env={**os.environ, "LLVM_PROFILE_FILE": raw}, text=True,
-                          capture_output=True)
+    done = subprocess.run(
+        [program], env={**os.environ, "LLVM_PROFILE_FILE": raw}, text=True, capture_output=True
+    )
     if done.returncode != 0:
         raise SystemExit(f"{program} failed:\n{done.stdout}{done.stderr}")
     subprocess.run(["llvm-profdata", "merge", raw, "-o", merged], check=True)
-    exported = subprocess.run(["llvm-cov", "export", program, f"-instr-profile={merged}"],
-                              check=True, capture_output=True).stdout
+    exported = subprocess.run(
+        ["llvm-cov", "export", program, f"-instr-profile={merged}"], check=True, capture_output=True
+    ).stdout
     found: list[Any] = json.loads(exported)["data"][0]["functions"]
     return found
 

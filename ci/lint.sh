@@ -8,7 +8,7 @@ files() {
     find $folders -name "$1" | sort
 }
 each() {
-    xargs -P "$(nproc)" -n 4 sh -c "$1" sh
+    xargs -P "$(nproc)" -n 1 sh -c "$1" sh
 }
 sources=$(files '*.c')
 if ! echo '#include <hs/hs.h>' | gcc -E - >/dev/null 2>&1; then

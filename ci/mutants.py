@@ -1,7 +1,9 @@
 """make mutants: the suite must kill every mutant of impl/ and of the oracle's search.
 
-Usage: mutants.py OBJECT...   (the unchanged suite). ONLY=text picks the mutants with it in their name.
-A survivor must be listed, with its reason, in ci/equivalent-mutants.txt.
+Usage: mutants.py OBJECT...   (the unchanged suite)
+ONLY=text in the environment picks the mutants with that in their name.
+A survivor must be listed, with its reason, in ci/equivalent-mutants.txt. Those are run only with
+RECHECK=1, which fails if one of them is killed after all.
 """
 
 import os
@@ -19,15 +21,30 @@ from fault_corpus import ROOT
 from mutate import Mutant, mutants
 
 EQUIVALENT = ROOT / "ci" / "equivalent-mutants.txt"
-COMPILE = ["gcc", "-std=c11", "-O1", "-fsanitize=address", "-Werror=return-type", "-pipe",
-           f"-include{ROOT}/tests/without_avx512.h", "-Iimpl", f"-I{ROOT}/oracle", "-c"]
+SANITIZE = ["-fsanitize=address,shift,bool,nonnull-attribute", "-fno-sanitize-recover=all"]
+COMPILE = [
+    "gcc",
+    "-std=c11",
+    "-Og",
+    *SANITIZE,
+    "-Werror=return-type",
+    "-pipe",
+    f"-include{ROOT}/tests/without_avx512.h",
+    "-Iimpl",
+    f"-I{ROOT}/oracle",
+    "-c",
+]
 EMULATED = "impl/fast_avx512.c"
-PROGRAMS = {"test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"], "sweep": []}
+PROGRAMS: dict[str, list[str]] = {
+    "test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"],
+    "sweep": [],
+}
 
 
 @dataclass(frozen=True)
 class Plan:
     """How the mutants of one file are built and tried."""
+
     file: str
     units: list[str]  # What is compiled again.
     subjects: list[str]  # What the sweep is run on.
@@ -36,11 +53,16 @@ class Plan:
 
 
 def plans(objects: list[str]) -> list[Plan]:
-    present = subprocess.run([str(ROOT / "build/kmpcheck"), "list"], text=True, check=True,
-                             capture_output=True).stdout.split()
-    special = {"oracle/naive.c": ["horspool"], "impl/pattern.c": ["kmp-morris", "horspool", "fast"],
-               "impl/registry.c": ["horspool"], "impl/stream.c": ["kmp-morris"],
-               "impl/two_way.c": ["two-way", "fast-portable"]}
+    present = subprocess.run(
+        [str(ROOT / "build/kmpcheck"), "list"], text=True, check=True, capture_output=True
+    ).stdout.split()
+    special = {
+        "oracle/naive.c": ["horspool"],
+        "impl/pattern.c": ["kmp-morris", "horspool", "fast"],
+        "impl/registry.c": ["horspool"],
+        "impl/stream.c": ["kmp-morris"],
+        "impl/two_way.c": ["two-way", "fast-portable"],
+    }
     found = []
     for file in ["oracle/naive.c", *sorted(f"impl/{path.name}" for path in ROOT.glob("impl/*.c"))]:
         subjects = special.get(file, [Path(file).stem.replace("_", "-")])
@@ -50,9 +72,8 @@ def plans(objects: list[str]) -> list[Plan]:
             found.append(Plan(file, [file], subjects, objects))
         else:
             print(f"{file} is left out: this CPU cannot run it")
-    # The shared loop is tried at its narrowest width and at a wide one.
-    wide = next(name for name in ("fast-avx2", "fast-sse2", "fast-neon", "") if name in present + [""])
-    paths = ["fast-portable"] + [wide] * bool(wide)
+    # The shared loop is tried on words and on the vectors that are quickest to compile.
+    paths = [name for name in ("fast-portable", "fast-sse2", "fast-neon") if name in present]
     units = [f"impl/{name.replace('-', '_')}.c" for name in paths]
     return found + [Plan("impl/fast_loop.h", units, ["fast", *paths], objects)]
 
@@ -70,28 +91,53 @@ def compile_units(plan: Plan, source: str, folder: Path) -> dict[str, bytes]:
             copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "steps.h"]
         for name, command in copies.items():
             output = folder / name.replace("/", "-")
-            if subprocess.run([*command, unit, "-o", str(output)], cwd=folder,
-                              capture_output=True).returncode != 0:
+            if (
+                subprocess.run(
+                    [*command, unit, "-o", str(output)], cwd=folder, capture_output=True
+                ).returncode
+                != 0
+            ):
                 return {}
             built[name] = output.read_bytes()
     return built
 
 
 def suite_passes(plan: Plan, replaced: list[str], folder: Path) -> bool:
-    shared = [str(ROOT / o) for o in plan.objects
-              if not o.endswith(tuple(replaced)) and "/tests/" not in o]
+    shared = [
+        str(ROOT / o)
+        for o in plan.objects
+        if not o.endswith(tuple(replaced)) and "/tests/" not in o
+    ]
     for program, flags in PROGRAMS.items():
         if plan.file == EMULATED and program != "sweep":
             continue  # It would object to a path that the CPU lacks.
         own = next(str(ROOT / o) for o in plan.objects if o.endswith(f"/{program}.o"))
-        subprocess.run(["gcc", "-fsanitize=address", own, *(n.replace("/", "-") for n in replaced),
-                        *shared, *flags, "-o", program], cwd=folder, check=True)
+        subprocess.run(
+            [
+                "gcc",
+                *SANITIZE,
+                own,
+                *(n.replace("/", "-") for n in replaced),
+                *shared,
+                *flags,
+                "-o",
+                program,
+            ],
+            cwd=folder,
+            check=True,
+        )
         is_sweep = program == "sweep"
-        limit = plan.seconds if is_sweep else 2
-        if subprocess.run([f"./{program}", *(plan.subjects if is_sweep else [])], cwd=folder,
-                          capture_output=True, env={"ASAN_OPTIONS": "symbolize=0"},
-                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
-                          ).returncode != 0:
+        limit = plan.seconds if is_sweep else 1
+        if (
+            subprocess.run(
+                [f"./{program}", *(plan.subjects if is_sweep else [])],
+                cwd=folder,
+                capture_output=True,
+                env={"ASAN_OPTIONS": "symbolize=0"},
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)),
+            ).returncode
+            != 0
+        ):
             return False
     return True
 
@@ -137,32 +183,39 @@ def read_equivalent() -> set[str]:
     return listed
 
 
+def verdict(name: str, result: str, listed: set[str]) -> str:
+    if name in listed and result in ("survived", "not run"):
+        return "listed as equivalent"
+    if name in listed or result == "survived":
+        print(f"  {'LISTED, BUT ' + result.upper() if name in listed else 'NEW SURVIVOR'}  {name}")
+        return "failed"
+    return result
+
+
+def summary(fates: Counter[str]) -> str:
+    return ", ".join(f"{count} {what}" for what, count in fates.most_common())
+
+
 def main() -> int:
     only = os.environ.get("ONLY", "")
-    every_plan = plans(sys.argv[1:])
-    files = tuple(plan.file for plan in every_plan)
-    unseen = {name for name in read_equivalent() if only in name and name.startswith(files)}
+    listed = read_equivalent()
+    spared = set() if os.environ.get("RECHECK") else listed
     totals: Counter[str] = Counter()
     with ProcessPoolExecutor() as pool:
-        for plan, original in list(pool.map(calibrate, every_plan)):
-            chosen = [m for m in mutants(plan.file, (ROOT / plan.file).read_text()) if only in m.name]
-            fates: Counter[str] = Counter()
-            for mutant, result in zip(chosen, pool.map(fate, [(plan, original, m) for m in chosen])):
-                if result in ("survived", "same machine code") and mutant.name in unseen:
-                    result = "listed as equivalent"
-                elif result == "survived" or mutant.name in unseen:
-                    print(f"  {'NEW SURVIVOR' if result == 'survived' else 'LISTED, BUT ' + result}"
-                          f"  {mutant.name}")
-                    result = "failed"
-                unseen.discard(mutant.name)
-                fates[result] += 1
-            print(f"{plan.file}: " + ", ".join(f"{n} {what}" for what, n in fates.most_common()),
-                  flush=True)
+        for plan, original in list(pool.map(calibrate, plans(sys.argv[1:]))):
+            made = list(mutants(plan.file, (ROOT / plan.file).read_text()))
+            results = {name: "gone" for name in listed if name.startswith(f"{plan.file} ")}
+            results.update({mutant.name: "not run" for mutant in made})
+            chosen = [m for m in made if only in m.name and m.name not in spared]
+            jobs = [(plan, original, mutant) for mutant in chosen]
+            results.update(zip((mutant.name for mutant in chosen), pool.map(fate, jobs)))
+            fates = Counter(
+                verdict(n, result, listed) for n, result in results.items() if only in n
+            )
+            if fates:
+                print(f"{plan.file}: {summary(fates)}", flush=True)
             totals += fates
-    for name in sorted(unseen):
-        print(f"  LISTED, BUT GONE  {name}")
-        totals["failed"] += 1
-    print("In all: " + ", ".join(f"{n} {what}" for what, n in totals.most_common()))
+    print(f"In all: {summary(totals)}")
     print(f"{totals['killed'] + totals['listed as equivalent']} passed, {totals['failed']} failed")
     return 1 if totals["failed"] or not totals["killed"] else 0
 

@@ -16,8 +16,15 @@ def is_caught(fault: Fault) -> bool:
     caught = done.returncode == 1
     if by_fuzzer:
         caught = caught and "AddressSanitizer" in done.stdout and 'pattern   ""' in done.stdout
-    mended = kmpcheck("vectors", "--subject", fault.subject, *fault.options,
-                      "corpus/vectors/edges.json", "corpus/vectors/reported.json", *RIGHT)
+    mended = kmpcheck(
+        "vectors",
+        "--subject",
+        fault.subject,
+        *fault.options,
+        "corpus/vectors/edges.json",
+        "corpus/vectors/reported.json",
+        *RIGHT,
+    )
     if mended.returncode != 0:
         print(f"The mended copy fails too:\n{mended.stdout}{mended.stderr}")
     print("Caught.\n" if caught else "ESCAPED.\n", flush=True)

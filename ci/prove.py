@@ -29,8 +29,7 @@ MORRIS = "impl/kmp_morris.c"
 FSTAR = "impl/horspool_fstar.c"
 HORSPOOL = "impl/horspool.c"
 FILES = (MORRIS, ISABELLE, PAULSON, FSTAR, HORSPOOL, LEMMAS, NAIVE)
-HEADERS = ("impl/algorithm.h", "impl/kmpcheck.h", "impl/proofs/*.h",
-           "oracle/naive.h")
+HEADERS = ("impl/algorithm.h", "impl/kmpcheck.h", "impl/proofs/*.h", "oracle/naive.h")
 
 # Functions that may go without a proof. docs/proofs.md must name each.
 TRUSTED: frozenset[str] = frozenset()
@@ -44,8 +43,9 @@ WP = """-machdep x86_64 -warn-unsigned-overflow -warn-unsigned-downcast
     -warn-signed-downcast -wp -wp-rte -wp-definitions-terminate
     -wp-model Typed+cast -wp-prover cvc4 -wp-par 1 -wp-cache none
     -wp-timeout 300 -wp-smoke-timeout 300""".split()
-ONLY_SMOKE = ("-wp-prop=-@requires,-@ensures,-@assigns,-@assert,-@invariant,"
-              "-@variant,-@terminates")
+ONLY_SMOKE = (
+    "-wp-prop=-@requires,-@ensures,-@assigns,-@assert,-@invariant," "-@variant,-@terminates"
+)
 
 # Any other warning may mean that WP assumed something, and fails the run.
 # The casts are those from `void *table` to its entries.
@@ -53,7 +53,8 @@ EXPECTED_WARNING = re.compile(
     r"Missing terminates clause for \w+, populates 'terminates \\true'"
     r"|implicit conversion from void \* to (size_t|ptrdiff_t) (const )?\*"
     r"|Cast with incompatible pointers types"
-    r" \(source: sint8\*\) \(target: [su]int64\*\)")
+    r" \(source: sint8\*\) \(target: [su]int64\*\)"
+)
 
 # Every function must end, so a `terminates` clause could only weaken that.
 ASSUMPTION = r"\b(?:admit|axiom|axiomatic|inductive)\b|\bterminates\b[^;.]*;"
@@ -78,8 +79,7 @@ def run(command: Sequence[str], root: Path, log: Path) -> str:
     env = os.environ | {"PWD": str(root), "WHY3CONFIG": str(OUT / "why3.conf")}
     with log.open("w") as out:
         if subprocess.call(command, cwd=root, env=env, stdout=out, stderr=out):
-            raise CannotCheck(
-                f"{command[0]} stopped; {log} ends:\n{read(log)[-800:]}")
+            raise CannotCheck(f"{command[0]} stopped; {log} ends:\n{read(log)[-800:]}")
     return read(log)
 
 
@@ -116,9 +116,20 @@ class Proof:
     def goals(self, only: Sequence[str] = ()) -> int:
         """Prove the goals and count them. WP exits 0 when some are left."""
         report = os.path.relpath(self.out / "properties.tsv", self.root)
-        log = self.wp("goals.log", [
-            "-wp-steps", str(STEPS), *only, "-then", "-metrics",
-            "-metrics-by-function", "-report-untried", "-report-csv", report])
+        log = self.wp(
+            "goals.log",
+            [
+                "-wp-steps",
+                str(STEPS),
+                *only,
+                "-then",
+                "-metrics",
+                "-metrics-by-function",
+                "-report-untried",
+                "-report-csv",
+                report,
+            ],
+        )
         total = re.search(r"Proved goals: +(\d+) / ([1-9]\d*)", log)
         if not total:
             raise Rejected("no goals")
@@ -127,39 +138,42 @@ class Proof:
             raise CannotCheck(f"cvc4 broke down; see {self.out}/goals.log")
         if total[1] != total[2]:
             reject_any("unproved", left or [total[0]])
-        warnings = [" ".join(text.split())
-                    for text in re.findall(r"Warning:(.*(?:\n .*)*)", log)]
-        reject_any("warning", [text for text in warnings
-                               if not EXPECTED_WARNING.fullmatch(text)])
+        warnings = [" ".join(text.split()) for text in re.findall(r"Warning:(.*(?:\n .*)*)", log)]
+        reject_any("warning", [text for text in warnings if not EXPECTED_WARNING.fullmatch(text)])
         return int(total[1])
 
     def audit(self) -> None:
         """After `goals`: each function has a whole contract, all proved."""
-        listed = re.findall(r"Stats for function <(.*)/(\w+)>",
-                            read(self.out / "goals.log"))
+        listed = re.findall(r"Stats for function <(.*)/(\w+)>", read(self.out / "goals.log"))
         if not listed:
             raise CannotCheck(f"{self.out}/goals.log lists no functions")
-        exempt = TRUSTED | {name for file, name in listed
-                            if file == LEMMAS and self.file != LEMMAS}
+        exempt = TRUSTED | {name for file, name in listed if file == LEMMAS and self.file != LEMMAS}
         lines = read(self.out / "properties.tsv").splitlines()[1:]
         rows = {tuple(line.split("\t")[3:6]) for line in lines}
         # A precondition is proved at each call, where it has a row of its own.
-        reject_any("left out", [
-            f"{name}: {kind} is {status}"
-            for name, kind, status in sorted(rows)
-            if name not in exempt
-            and kind != "precondition" and status != "Valid"])
-        reject_any("left out", [
-            f"{name} has no {kind}" for _, name in listed for kind in CONTRACT
-            if name not in exempt and (name, kind, "Valid") not in rows])
+        reject_any(
+            "left out",
+            [
+                f"{name}: {kind} is {status}"
+                for name, kind, status in sorted(rows)
+                if name not in exempt and kind != "precondition" and status != "Valid"
+            ],
+        )
+        reject_any(
+            "left out",
+            [
+                f"{name} has no {kind}"
+                for _, name in listed
+                for kind in CONTRACT
+                if name not in exempt and (name, kind, "Valid") not in rows
+            ],
+        )
 
     def smoke(self) -> int:
         """Look for contradictions, from which anything could be proved."""
-        log = self.wp("smoke.log", [
-            "-wp-smoke-tests", "-wp-steps", str(SMOKE_STEPS), ONLY_SMOKE])
+        log = self.wp("smoke.log", ["-wp-smoke-tests", "-wp-steps", str(SMOKE_STEPS), ONLY_SMOKE])
         results = re.findall(r"\[(\w+)\] Smoke-test typed_cast_(\w+)", log)
-        reject_any("smoke test",
-                   [name for result, name in results if result != "Passed"])
+        reject_any("smoke test", [name for result, name in results if result != "Passed"])
         if not results:
             raise Rejected("no smoke tests")
         return len(results)
@@ -189,43 +203,86 @@ def addition(name: str, text: str, reason: str) -> Plant:
 
 PROMISE = "//@ assigns \\nothing; ensures x > 0;\n"
 PLANTS = (
-    Plant("naive-misses-last-window", NAIVE,
-          "i + m <= n; i++", "i + m < n; i++",
-          only="-wp-fct naive_search -wp-prop=@ensures"),
-    Plant("isabelle-resumes-too-far", ISABELLE,
-          "pos + m - fs[m - 1];", "pos + m;",
-          only="-wp-fct kmp2 -wp-prop=skips_none"),
-    Plant("paulson-forgets-border", PAULSON,
-          "j = nxt[j];\n        }\n    }\n    if",
-          "j = 0;\n        }\n    }\n    if",
-          only="-wp-fct search -wp-prop=@invariant"),
-    Plant("morris-stops-early", MORRIS, "N - n >= M - m", "N - n > M - m",
-          only="-wp-fct kmp -wp-prop=@ensures"),
-    Plant("fstar-shifts-too-far", FSTAR,
-          "(ptrdiff_t)(m - k - 1) -", "(ptrdiff_t)(m - k) -",
-          only="-wp-fct boyer_moore_horspool -wp-prop=@invariant"),
-    Plant("horspool-never-ends", HORSPOOL,
-          "i += shift[t[i + m - 1]];", "i += shift[t[i + m - 1]] - 1;",
-          only="-wp-fct horspool -wp-prop=@variant"),
-    Plant("read-past-the-end", NAIVE, "j < m; j++", "j <= m; j++",
-          only="-wp-fct sublist_at -wp-prop=@assert"),
-    Plant("wraparound", NAIVE, "i + m <= n; i++", "i <= n - m; i++",
-          only="-wp-fct naive_search -wp-prop=@assert"),
+    Plant(
+        "naive-misses-last-window",
+        NAIVE,
+        "i + m <= n; i++",
+        "i + m < n; i++",
+        only="-wp-fct naive_search -wp-prop=@ensures",
+    ),
+    Plant(
+        "isabelle-resumes-too-far",
+        ISABELLE,
+        "pos + m - fs[m - 1];",
+        "pos + m;",
+        only="-wp-fct kmp2 -wp-prop=skips_none",
+    ),
+    Plant(
+        "paulson-forgets-border",
+        PAULSON,
+        "j = nxt[j];\n        }\n    }\n    if",
+        "j = 0;\n        }\n    }\n    if",
+        only="-wp-fct search -wp-prop=@invariant",
+    ),
+    Plant(
+        "morris-stops-early",
+        MORRIS,
+        "N - n >= M - m",
+        "N - n > M - m",
+        only="-wp-fct kmp -wp-prop=@ensures",
+    ),
+    Plant(
+        "fstar-shifts-too-far",
+        FSTAR,
+        "(ptrdiff_t)(m - k - 1) -",
+        "(ptrdiff_t)(m - k) -",
+        only="-wp-fct boyer_moore_horspool -wp-prop=@invariant",
+    ),
+    Plant(
+        "horspool-never-ends",
+        HORSPOOL,
+        "i += shift[t[i + m - 1]];",
+        "i += shift[t[i + m - 1]] - 1;",
+        only="-wp-fct horspool -wp-prop=@variant",
+    ),
+    Plant(
+        "read-past-the-end",
+        NAIVE,
+        "j < m; j++",
+        "j <= m; j++",
+        only="-wp-fct sublist_at -wp-prop=@assert",
+    ),
+    Plant(
+        "wraparound",
+        NAIVE,
+        "i + m <= n; i++",
+        "i <= n - m; i++",
+        only="-wp-fct naive_search -wp-prop=@assert",
+    ),
     Plant("loop-without-variant", NAIVE, " loop variant m - j;", ""),
-    Plant("contradictory-precondition", NAIVE, "requires m <= PTRDIFF_MAX",
-          "requires m < n && n < m && m <= PTRDIFF_MAX", "smoke test"),
-    Plant("no-goals", NAIVE, "ensures found:", "ensures renamed:", "no goals",
-          only="-wp-prop=found"),
-    Plant("admit", NAIVE, "    return true;",
-          "    //@ admit i > 0;\n    return true;", "assumption"),
+    Plant(
+        "contradictory-precondition",
+        NAIVE,
+        "requires m <= PTRDIFF_MAX",
+        "requires m < n && n < m && m <= PTRDIFF_MAX",
+        "smoke test",
+    ),
+    Plant(
+        "no-goals", NAIVE, "ensures found:", "ensures renamed:", "no goals", only="-wp-prop=found"
+    ),
+    Plant(
+        "admit", NAIVE, "    return true;", "    //@ admit i > 0;\n    return true;", "assumption"
+    ),
     addition("axiom", "//@ axiomatic A { axiom a: 0 == 1; }", "assumption"),
-    addition("function-without-contract",
-             "//@ assigns \\nothing;\nvoid extra(void) {}", "left out"),
-    addition("contract-without-function",
-             PROMISE + "void assumed(int x);\n"
-             + PROMISE + "void extra(int x) { assumed(x); }", "unproved"),
-    addition("code-hidden-from-prover", "#ifndef __FRAMAC__\n#endif",
-             "hidden code"),
+    addition(
+        "function-without-contract", "//@ assigns \\nothing;\nvoid extra(void) {}", "left out"
+    ),
+    addition(
+        "contract-without-function",
+        PROMISE + "void assumed(int x);\n" + PROMISE + "void extra(int x) { assumed(x); }",
+        "unproved",
+    ),
+    addition("code-hidden-from-prover", "#ifndef __FRAMAC__\n#endif", "hidden code"),
 )
 
 
@@ -265,8 +322,10 @@ def set_up() -> None:
     tools = ("frama-c", "why3", "cvc4", "gcc")
     missing = [tool for tool in tools if not shutil.which(tool)]
     if missing:
-        raise CannotCheck(f"missing {', '.join(missing)}; on Debian: "
-                          "apt-get install frama-c-base why3 cvc4 gcc")
+        raise CannotCheck(
+            f"missing {', '.join(missing)}; on Debian: "
+            "apt-get install frama-c-base why3 cvc4 gcc"
+        )
     shutil.rmtree(OUT, ignore_errors=True)
     OUT.mkdir(parents=True)
     log = OUT / "why3.log"
@@ -285,8 +344,9 @@ def outcome(job: Callable[[], str]) -> tuple[int, str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", metavar="FILE",
-                        help="prove only these, and plant nothing")
+    parser.add_argument(
+        "files", nargs="*", metavar="FILE", help="prove only these, and plant nothing"
+    )
     chosen = parser.parse_args().files
     for file in chosen:
         if file not in FILES:
@@ -306,8 +366,10 @@ def main() -> int:
         for name, (status, message) in zip(jobs, outcomes):
             print(f"{name:36} {message}", flush=True)
             worst = max(worst, status)
-    print(f"prove: {'FAILED' if worst else 'passed'} in "
-          f"{time.monotonic() - began:.0f} s; logs are in build/prove/")
+    print(
+        f"prove: {'FAILED' if worst else 'passed'} in "
+        f"{time.monotonic() - began:.0f} s; logs are in build/prove/"
+    )
     return worst
 
 

@@ -45,10 +45,13 @@ def libcs() -> Iterator[Search]:
     musl = found[1] if found and archives else ""
     if musl:
         subprocess.run(["ar", "x", archives[0], "memmem.lo", "strstr.lo"], cwd=OUT, check=True)
-        subprocess.run(["cc", "-shared", "memmem.lo", "strstr.lo", "-o", "musl.so"], cwd=OUT,
-                       check=True)
-    for name, version, library in [("glibc", platform.libc_ver()[1], "libc.so.6"),
-                                   ("musl", musl, str(OUT / "musl.so"))]:
+        subprocess.run(
+            ["cc", "-shared", "memmem.lo", "strstr.lo", "-o", "musl.so"], cwd=OUT, check=True
+        )
+    for name, version, library in [
+        ("glibc", platform.libc_ver()[1], "libc.so.6"),
+        ("musl", musl, str(OUT / "musl.so")),
+    ]:
         for symbol in ("memmem", "strstr"):
             yield Search(f"{name} `{symbol}`", version, [library, "--symbol", symbol])
 
@@ -58,22 +61,29 @@ def searchers() -> Iterator[Search]:
     boost = macro("boost/version.hpp", "BOOST_VERSION")
     boost = boost and f"{int(boost) // 100000}.{int(boost) // 100 % 1000}"
     for name, version, symbol in [
-            ("libstdc++ `boyer_moore_searcher`", libstdcxx, "boyer_moore"),
-            ("libstdc++ `boyer_moore_horspool_searcher`", libstdcxx, "horspool"),
-            ("Boost `knuth_morris_pratt`", boost, "boost_kmp")]:
+        ("libstdc++ `boyer_moore_searcher`", libstdcxx, "boyer_moore"),
+        ("libstdc++ `boyer_moore_horspool_searcher`", libstdcxx, "horspool"),
+        ("Boost `knuth_morris_pratt`", boost, "boost_kmp"),
+    ]:
         yield Search(name, version, [SEARCHERS, "--symbol", symbol, "--shape", "index"])
 
 
 def interpreters() -> Iterator[Search]:
     for method, shape in [("find", "index"), ("rfind", "rindex")]:
         command = f"{shlex.quote(sys.executable)} docs/examples/adapter.py {method}"
-        yield Search(f"CPython `bytes.{method}`", platform.python_version(),
-                     ["--exec", command, "--shape", shape])
+        yield Search(
+            f"CPython `bytes.{method}`",
+            platform.python_version(),
+            ["--exec", command, "--shape", shape],
+        )
     for kind in ("Buffer", "String"):
         for method, shape in [("indexOf", "index"), ("lastIndexOf", "rindex")]:
             command = f"node docs/examples/adapter.js {method} {kind.lower()}"
-            yield Search(f"Node.js `{kind}.{method}`", output("node", "--version").lstrip("v"),
-                         ["--exec", command, "--shape", shape])
+            yield Search(
+                f"Node.js `{kind}.{method}`",
+                output("node", "--version").lstrip("v"),
+                ["--exec", command, "--shape", shape],
+            )
 
 
 def survey(search: Search) -> bool:
@@ -89,8 +99,11 @@ def survey(search: Search) -> bool:
     report = json.loads(done.stdout)
     verdict = report["finding"]["kind"] if "finding" in report else "pass"
     slow = sum(stage["skipped"]["slow"] for stage in report["stages"])
-    print(f"| {search.name} | {search.version} | {verdict} | {report['growth']['result']} "
-          f"| {report['cases']:,} | {slow:,} |", flush=True)
+    print(
+        f"| {search.name} | {search.version} | {verdict} | {report['growth']['result']} "
+        f"| {report['cases']:,} | {slow:,} |",
+        flush=True,
+    )
     return True
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from fault_corpus import KMPCHECK, ROOT
 
 ENGLISH = Path("/usr/share/dictd/gcide.dict.dz")
-SIZE = 10 ** 9
+SIZE = 10**9
 PATTERNS = ["Sherlock Holmes", "photosynthesis", "zebra", "the"]
 
 
@@ -32,25 +32,34 @@ def time_find(folder: Path) -> None:
     path = folder / "english"
     with path.open("wb") as file:
         for done in range(0, SIZE, len(english)):
-            file.write(english[:SIZE - done])
+            file.write(english[: SIZE - done])
     print("| Pattern | `find --impl fast --count` | `rg -F -c` | Ratio |\n|---|--:|--:|--:|")
     for pattern in PATTERNS:
-        ours, ripgrep = best([[str(KMPCHECK), "find", "--impl", "fast", "--count", pattern, str(path)],
-                              ["rg", "-F", "-c", pattern, str(path)]], 7)
+        ours, ripgrep = best(
+            [
+                [str(KMPCHECK), "find", "--impl", "fast", "--count", pattern, str(path)],
+                ["rg", "-F", "-c", pattern, str(path)],
+            ],
+            7,
+        )
         print(f"| {pattern} | {ours:.3f} s | {ripgrep:.3f} s | {ripgrep / ours:.2f} |")
 
 
 def time_vectors(folder: Path) -> None:
     commands = []
     for count in (10_000, 100_000):
-        cases = [{"id": f"case-{i}", "pattern": f"<{i}>", "text": f"..<{i}>..", "first": 2}
-                 for i in range(count)]
+        cases = [
+            {"id": f"case-{i}", "pattern": f"<{i}>", "text": f"..<{i}>..", "first": 2}
+            for i in range(count)
+        ]
         path = folder / f"{count}.json"
         path.write_text(json.dumps({"format": 1, "cases": cases}))
         commands.append([str(KMPCHECK), "vectors", str(path)])
     small, large = best(commands, 3)
-    print(f"\nvectors: {small:.2f} s for 10,000 cases and {large:.2f} s for 100,000, "
-          f"{large / small:.1f} times as long")
+    print(
+        f"\nvectors: {small:.2f} s for 10,000 cases and {large:.2f} s for 100,000, "
+        f"{large / small:.1f} times as long"
+    )
 
 
 if __name__ == "__main__":

@@ -22,19 +22,35 @@ def option(fault: Fault, name: str, default: str) -> str:
 
 def plain_harness(fault: Fault) -> bool:
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["clang", "-O1", "-g", "-fsanitize=fuzzer,address,undefined",
-                        "-fno-sanitize-recover=all", f"-DPADDING={option(fault, '--padding', '0')}",
-                        f"-DSHAPE_{option(fault, '--shape', 'memmem')}",
-                        str(ROOT / "ci" / "plain_harness.c"), str(fault.path), "-o", "harness"],
-                       cwd=folder, check=True)
+        subprocess.run(
+            [
+                "clang",
+                "-O1",
+                "-g",
+                "-fsanitize=fuzzer,address,undefined",
+                "-fno-sanitize-recover=all",
+                f"-DPADDING={option(fault, '--padding', '0')}",
+                f"-DSHAPE_{option(fault, '--shape', 'memmem')}",
+                str(ROOT / "ci" / "plain_harness.c"),
+                str(fault.path),
+                "-o",
+                "harness",
+            ],
+            cwd=folder,
+            check=True,
+        )
         command = ["./harness", f"-max_total_time={LIMIT}", "-timeout=2", "-seed=1"]
         return subprocess.run(command, cwd=folder, capture_output=True).returncode != 0
 
 
+def result(fault: Fault, *more: str) -> str:
+    return str(verify(fault, *fault.options, *more)["result"])
+
+
 def timed(run: Callable[[], bool]) -> tuple[float, bool]:
     began = time.monotonic()
-    result = run()
-    return time.monotonic() - began, result
+    outcome = run()
+    return time.monotonic() - began, outcome
 
 
 def cell(seconds: float, as_expected: bool) -> str:
@@ -46,8 +62,8 @@ def main() -> None:
     ours, plain, twins = [], [], []
     print(ROW.format("seconds", "verify", "libFuzzer", "twin"))
     for fault in faults:
-        ours.append(timed(lambda: verify(fault, *fault.options)["result"] == "fail"))
-        twins.append(timed(lambda: verify(fault, *fault.options, *RIGHT)["result"] == "pass"))
+        ours.append(timed(lambda: result(fault) == "fail"))
+        twins.append(timed(lambda: result(fault, *RIGHT) == "pass"))
     # Read before the other harness runs, whose memory would be counted too.
     largest = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     for fault, our, twin in zip(faults, ours, twins):
@@ -56,12 +72,18 @@ def main() -> None:
 
     print()
     totals = []
-    for name, runs in [("verify", ours), (f"libFuzzer, {LIMIT} s at most", plain), ("twins", twins)]:
+    for name, runs in [
+        ("verify", ours),
+        (f"libFuzzer, {LIMIT} s at most", plain),
+        ("twins", twins),
+    ]:
         seconds = [s for s, _ in runs]
         totals.append(sum(seconds))
-        print(f"{name}: {sum(ok for _, ok in runs)} of {len(runs)}; median "
-              f"{statistics.median(seconds):.2f} s, longest {max(seconds):.1f} s, "
-              f"total {totals[-1]:.0f} s")
+        print(
+            f"{name}: {sum(ok for _, ok in runs)} of {len(runs)}; median "
+            f"{statistics.median(seconds):.2f} s, longest {max(seconds):.1f} s, "
+            f"total {totals[-1]:.0f} s"
+        )
     print(f"verify's total over libFuzzer's: {totals[0] / totals[1]:.2f}")
     print(f"largest process of verify: {largest / 1024:.0f} MiB")
 

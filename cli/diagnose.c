@@ -40,10 +40,9 @@ static void set_where(Finding *finding, const char *place, size_t length)
 {
     char folder[PATH_MAX];
     size_t skip = getcwd(folder, sizeof folder) ? strlen(folder) : 0;
-    skip = skip && skip < length && strncmp(place, folder, skip) == 0 && place[skip] == '/'
-               ? skip + 1
-               : 0;
-    while (strncmp(place + skip, "./", 2) == 0)
+    bool below = skip && skip < length && memcmp(place, folder, skip) == 0 && place[skip] == '/';
+    skip = below ? skip + 1 : 0;
+    while (place[skip] == '.' && place[skip + 1] == '/')
         skip += 2;
     DESCRIBE(finding->where, "%.*s", (int)(length - skip), place + skip);
 }

@@ -118,7 +118,7 @@ static const char *reason_to_skip(const Suite *s, const Story *story)
     for (size_t i = 0; s->target_count == 1 && i < story->count; i++) {
         if (!claims_cover(&s->targets[0].claims, &story->calls[i]))
             return "outside what the subject claims to handle";
-        if (s->targets[0].kind == COMMAND && case_is_huge(&story->calls[i]))
+        if (s->options->exec && case_is_huge(&story->calls[i]))
             return "too long for a line of hex";
     }
     return NULL;
@@ -157,7 +157,7 @@ static void add_vector(Suite *s, const Vector *vector)
     } else {
         add_telling(s, &fault.story, &truth, false);
         if (!vector->placed && !alone && !case_is_huge(c) && vector->size <= BOTH_EDGES_BYTES &&
-            s->targets[0].kind != COMMAND)
+            !s->options->exec)
             add_telling(s, &fault.story, &truth, true);
     }
     entry->end = s->batch.count;

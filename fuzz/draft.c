@@ -48,7 +48,7 @@ void draw_letters(Draft *d)
     static const uint8_t edges[] = {0, 1, 0x7f, 0x80, 0x81, 0xfe, 0xff, '\n', ' ', 'A', 'a'};
     use_plain_letters(d);
     size_t style = draw(d, 4);
-    uint8_t chosen[LETTERS + 1];
+    uint8_t chosen[LETTERS + 1] = {0};
     for (size_t i = 0; style && i < sizeof chosen; i++) {
         size_t byte;
         if (style == 1 || (style == 2 && i == 0))

@@ -394,7 +394,7 @@ static void level_bytes(Shrinker *s, size_t size)
     Places in_text = places_in(&current(s)->text, size);
     Places in_pattern = places_in(&current(s)->pattern, size);
     Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
-    for (uint8_t letter = 'a'; letter <= 'c'; letter++) {
+    for (uint8_t letter = 'a'; letter <= (uint8_t)'c'; letter++) {
         for (size_t i = 0; i < in_pattern.count; i++)
             for (size_t k = 0; k < windows.count && more(s); k++) {
                 level_window(propose(s), windows.at[k], in_pattern.at[i], size, letter);

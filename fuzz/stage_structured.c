@@ -64,6 +64,24 @@ static void draw_magnified(Draft *d, size_t m)
     draft_free(&small);
 }
 
+/* Many near misses and a few matches, for searches that adapt as they go. */
+static void offer_long_splices(Generator *g, size_t rounds)
+{
+    Draft *d = &g->draft;
+    for (size_t round = 0; round < rounds; round++) {
+        size_t m = 3 + draw_length(d, 40);
+        if (!begin_with_pattern(g, round % 2 ? WORD_BORDERED : WORD_FAMILIES, m))
+            return;
+        size_t n = 300 + draw_length(d, 3000);
+        while (d->text.size < n) {
+            if (round % 4 < 2)
+                add_splices(d, 1);
+            add_near_miss(d, draw(d, m));
+        }
+        offer(g);
+    }
+}
+
 static void offer_structured(Generator *g, size_t shortest, size_t longest, size_t rounds)
 {
     Draft *d = &g->draft;
@@ -89,6 +107,7 @@ void generate_structured(Generator *g)
         offer_structured(g, 2, 12, 4000);
         offer_structured(g, 13, 40, 4000);
         offer_structured(g, 41, 140, 1500);
+        offer_long_splices(g, by_effort(g, 500, 150, 150));
         offer_structured(g, 141, 400, 400);
         offer_structured(g, 401, 1300, 60);
         offer_structured(g, 2000, 5000, by_effort(g, 0, 4, 4));

@@ -29,11 +29,21 @@ def run(job):
     name, command, count = job
     # The tests start makes of their own, which are not part of this one.
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "MFLAGS"))}
-    environment.update(CMOCKA_MESSAGE_OUTPUT="TAP", PYTHONPATH=str(TESTS), PYTHONUTF8="1",
-                       PYTHONDONTWRITEBYTECODE="1")
+    environment.update(
+        CMOCKA_MESSAGE_OUTPUT="TAP",
+        PYTHONPATH=str(TESTS),
+        PYTHONUTF8="1",
+        PYTHONDONTWRITEBYTECODE="1",
+    )
     began = time.monotonic()
-    done = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, errors="replace",
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    done = subprocess.run(
+        command,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        errors="replace",
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+    )
     passed, failed = count(done.stdout or "\n")
     if done.returncode != 0 or passed == 0:
         failed = max(failed, 1)
@@ -46,8 +56,10 @@ def main(folder, *programs):
     modules = sorted(Path(folder).glob("test_*.py"))
     if not modules:
         sys.exit(f"no tests in {folder}")
-    jobs = [(path.name, [sys.executable, "-m", "unittest", str(path)], count_unittest)
-            for path in modules]
+    jobs = [
+        (path.name, [sys.executable, "-m", "unittest", str(path)], count_unittest)
+        for path in modules
+    ]
     jobs += [(Path(program).name, [program], count_cmocka) for program in programs]
     with ThreadPoolExecutor(min(os.cpu_count(), 4)) as pool:
         passed, failed = map(sum, zip(*pool.map(run, jobs)))

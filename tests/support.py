@@ -53,9 +53,14 @@ class Test(unittest.TestCase):
 
     def run_command(self, *command, status=0, stdin=b"", cwd=None, env=None):
         """Checks the exit status. The result's outputs are text."""
-        done = subprocess.run([c if isinstance(c, bytes) else str(c) for c in command], input=stdin,
-                              cwd=cwd or self.folder, env={**os.environ, **(env or {})},
-                              capture_output=True, timeout=900)
+        done = subprocess.run(
+            [c if isinstance(c, bytes) else str(c) for c in command],
+            input=stdin,
+            cwd=cwd or self.folder,
+            env={**os.environ, **(env or {})},
+            capture_output=True,
+            timeout=900,
+        )
         done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode(errors="replace")
         self.assertEqual(done.returncode, status, f"{command}\n{done.stdout}\n{done.stderr}")
         return done
@@ -65,8 +70,9 @@ class Test(unittest.TestCase):
 
     def report(self, *arguments, status=0, **options):
         """The parsed --json output of a command."""
-        return json.loads(self.kmpcheck(arguments[0], "--json", *arguments[1:], status=status,
-                                        **options).stdout)
+        return json.loads(
+            self.kmpcheck(arguments[0], "--json", *arguments[1:], status=status, **options).stdout
+        )
 
     def assert_refused(self, cause, *arguments, **options):
         done = self.kmpcheck(*arguments, status=2, **options)

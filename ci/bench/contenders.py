@@ -47,8 +47,18 @@ def compiler() -> list[str]:
 
 def build_c(name: str, *inputs: str | Path) -> ctypes.CDLL:
     library = OUT / f"{name}.so"
-    run(*compiler(), "-std=c11", "-O2", "-fPIC", "-shared", "-Wl,-Bsymbolic",
-        "-o", library, HERE / f"{name}.c", *inputs)
+    run(
+        *compiler(),
+        "-std=c11",
+        "-O2",
+        "-fPIC",
+        "-shared",
+        "-Wl,-Bsymbolic",
+        "-o",
+        library,
+        HERE / f"{name}.c",
+        *inputs,
+    )
     return ctypes.CDLL(str(library))
 
 
@@ -60,8 +70,7 @@ def hyperscan() -> Contender:
     library = build_c("hyperscan", "-lhs")
     library.hs_version.restype = c_char_p
     version = library.hs_version().decode().split()[0]
-    return Contender(f"Hyperscan {version}", address(library, "engine"),
-                     peer=True)
+    return Contender(f"Hyperscan {version}", address(library, "engine"), peer=True)
 
 
 def memchr_crate() -> Contender:
@@ -72,18 +81,37 @@ def memchr_crate() -> Contender:
     # What cargo and the crate's build script would turn on.
     settings = ['feature="std"', 'feature="alloc"']
     if platform.machine() == "x86_64":
-        settings += [f"memchr_runtime_{unit}"
-                     for unit in ("simd", "sse2", "sse42", "avx")]
+        settings += [f"memchr_runtime_{unit}" for unit in ("simd", "sse2", "sse42", "avx")]
     rlib, library = OUT / "libmemchr.rlib", OUT / "memchr.so"
-    run("rustc", *flags, "--edition=2021", "--crate-type=rlib",
-        "--crate-name=memchr", "--cap-lints=allow",
+    run(
+        "rustc",
+        *flags,
+        "--edition=2021",
+        "--crate-type=rlib",
+        "--crate-name=memchr",
+        "--cap-lints=allow",
         *(f"--cfg={each}" for each in settings),
-        "-o", rlib, crates[-1] / "src" / "lib.rs")
-    run("rustc", *flags, "--edition=2021", "--crate-type=cdylib", "-Clto",
-        "--crate-name=engine", f"--extern=memchr={rlib}",
-        "-o", library, HERE / "memchr.rs")
-    return Contender(crates[-1].name.replace("-", " crate "),
-                     address(ctypes.CDLL(str(library)), "engine"), peer=True)
+        "-o",
+        rlib,
+        crates[-1] / "src" / "lib.rs",
+    )
+    run(
+        "rustc",
+        *flags,
+        "--edition=2021",
+        "--crate-type=cdylib",
+        "-Clto",
+        "--crate-name=engine",
+        f"--extern=memchr={rlib}",
+        "-o",
+        library,
+        HERE / "memchr.rs",
+    )
+    return Contender(
+        crates[-1].name.replace("-", " crate "),
+        address(ctypes.CDLL(str(library)), "engine"),
+        peer=True,
+    )
 
 
 class Driver:
@@ -92,24 +120,39 @@ class Driver:
     def __init__(self) -> None:
         OUT.mkdir(parents=True, exist_ok=True)
         archive = os.environ.get("LIBRARY") or ROOT / "build/libkmpcheck.a"
-        self.c = build_c("driver", "-I", ROOT / "impl", "-I", ROOT / "oracle",
-                         ROOT / "oracle" / "naive.c",
-                         "-Wl,-u,kmpcheck_algorithm_at", archive)
+        self.c = build_c(
+            "driver",
+            "-I",
+            ROOT / "impl",
+            "-I",
+            ROOT / "oracle",
+            ROOT / "oracle" / "naive.c",
+            "-Wl,-u,kmpcheck_algorithm_at",
+            archive,
+        )
         self.c.kmpcheck_algorithm_at.argtypes = [c_size_t]
         self.c.kmpcheck_algorithm_at.restype = c_void_p
         self.c.kmpcheck_algorithm_name.argtypes = [c_void_p]
         self.c.kmpcheck_algorithm_name.restype = c_char_p
-        self.c.measure.argtypes = [c_void_p, c_void_p, c_int, c_char_p,
-                                   c_size_t, c_char_p, c_size_t, c_double,
-                                   c_void_p]
+        self.c.measure.argtypes = [
+            c_void_p,
+            c_void_p,
+            c_int,
+            c_char_p,
+            c_size_t,
+            c_char_p,
+            c_size_t,
+            c_double,
+            c_void_p,
+        ]
         self.c.measure.restype = c_double
         self.functions: list[c_void_p] = []  # Contexts point into these.
 
-    def memmem(self, name: str, library: ctypes.CDLL, symbol: str,
-               peer: bool = False) -> Contender:
+    def memmem(self, name: str, library: ctypes.CDLL, symbol: str, peer: bool = False) -> Contender:
         self.functions.append(c_void_p(address(library, symbol)))
-        return Contender(name, address(self.c, "memmem_engine"),
-                         ctypes.addressof(self.functions[-1]), peer)
+        return Contender(
+            name, address(self.c, "memmem_engine"), ctypes.addressof(self.functions[-1]), peer
+        )
 
     def built_in(self) -> list[Contender]:
         found = []
@@ -129,8 +172,7 @@ class Driver:
         if os.path.exists(path):
             path = os.path.abspath(path)
         try:
-            return self.memmem(f"PEER {symbol}", ctypes.CDLL(path), symbol,
-                               peer=True)
+            return self.memmem(f"PEER {symbol}", ctypes.CDLL(path), symbol, peer=True)
         except (OSError, ValueError) as error:
             raise CannotRun(f"PEER: {error}") from error
 
@@ -141,23 +183,26 @@ class Driver:
         peer = os.environ.get("PEER")
         asked = [self.outside(peer)] if peer else []
         for name, needs, load in (
-                ("Hyperscan", "libhyperscan-dev", hyperscan),
-                ("memchr crate", "rustc, librust-memchr-dev", memchr_crate)):
+            ("Hyperscan", "libhyperscan-dev", hyperscan),
+            ("memchr crate", "rustc, librust-memchr-dev", memchr_crate),
+        ):
             try:
                 peers.append(load())
             except CannotRun as error:
                 log = OUT / f"{load.__name__}.log"
                 log.write_text(f"{error}\n")
-                skipped.append(f"{name}: needs {needs}; see "
-                               f"{log.relative_to(ROOT)}")
-        ours = sorted(reversed(self.built_in()),
-                      key=lambda each: each.name != "fast")
-        return [ours[0], *peers, *asked,
-                self.memmem(LIMIT, self.c, "limit_memmem"), *ours[1:],
-                self.memmem("naive", self.c, "naive_memmem")]
+                skipped.append(f"{name}: needs {needs}; see " f"{log.relative_to(ROOT)}")
+        ours = sorted(reversed(self.built_in()), key=lambda each: each.name != "fast")
+        return [
+            ours[0],
+            *peers,
+            *asked,
+            self.memmem(LIMIT, self.c, "limit_memmem"),
+            *ours[1:],
+            self.memmem("naive", self.c, "naive_memmem"),
+        ]
 
-    def measure(self, who: Contender, row: Row, n: int,
-                window: float) -> tuple[float, list[int]]:
+    def measure(self, who: Contender, row: Row, n: int, window: float) -> tuple[float, list[int]]:
         """Seconds and answers for the row's patterns in its first n bytes."""
         text = row.text
         if who.name == LIMIT:
@@ -165,12 +210,21 @@ class Driver:
         total, answers = 0.0, []
         for pattern in row.patterns:
             answer = c_uint64()
-            seconds = self.c.measure(who.engine, who.context, row.question,
-                                     text, n, pattern, row.m, window,
-                                     ctypes.byref(answer))
+            seconds = self.c.measure(
+                who.engine,
+                who.context,
+                row.question,
+                text,
+                n,
+                pattern,
+                row.m,
+                window,
+                ctypes.byref(answer),
+            )
             if seconds < 0:
-                raise CannotRun(f"{who.name} could not prepare a pattern of "
-                                f"{row.name}, m = {row.m}")
+                raise CannotRun(
+                    f"{who.name} could not prepare a pattern of " f"{row.name}, m = {row.m}"
+                )
             total += seconds
             answers.append(answer.value)
         return total, answers

@@ -36,8 +36,9 @@ def figure(value: float) -> str:
 
 
 def by_size(results: list[Result]) -> dict[int, list[Result]]:
-    return {n: [each for each in results if each.n == n]
-            for n in sorted({each.n for each in results})}
+    return {
+        n: [each for each in results if each.n == n] for n in sorted({each.n for each in results})
+    }
 
 
 def table(head: list[str], body: list[list[str]]) -> list[str]:
@@ -46,45 +47,62 @@ def table(head: list[str], body: list[list[str]]) -> list[str]:
 
 
 def listed(results: list[Result]) -> str:
-    return "; ".join(f"{each.label}, {size(each.n)} ({each.ratio:.2f})"
-                     for each in results) or "none"
+    return (
+        "; ".join(f"{each.label}, {size(each.n)} ({each.ratio:.2f})" for each in results) or "none"
+    )
 
 
 def summary(results: list[Result]) -> list[str]:
-    groups = {group: [each for each in results if each.group == group]
-              for group in dict.fromkeys(each.group for each in results)}
-    body = [[name, str(len(rows)),
-             f"{geometric_mean(each.ratio for each in rows):.2f}",
-             f"{min(each.ratio for each in rows):.2f}"]
-            for name, rows in {**groups, "**all**": results}.items()]
-    slow = [each for each in results
-            if each.speeds["fast"] < each.speeds[REFERENCE]]
+    groups = {
+        group: [each for each in results if each.group == group]
+        for group in dict.fromkeys(each.group for each in results)
+    }
+    body = [
+        [
+            name,
+            str(len(rows)),
+            f"{geometric_mean(each.ratio for each in rows):.2f}",
+            f"{min(each.ratio for each in rows):.2f}",
+        ]
+        for name, rows in {**groups, "**all**": results}.items()
+    ]
+    slow = [each for each in results if each.speeds["fast"] < each.speeds[REFERENCE]]
     return [
-        *table(["`fast` over the fastest peer", "Rows", "Geometric mean",
-                "Worst"], body),
+        *table(["`fast` over the fastest peer", "Rows", "Geometric mean", "Worst"], body),
         f"- Under 0.8: {listed([r for r in results if r.ratio < 0.8])}.",
-        f"- From 0.8 to 1: "
-        f"{listed([r for r in results if 0.8 <= r.ratio < 1])}.",
-        f"- Slower than `{REFERENCE}`: {listed(slow)}.", ""]
+        f"- From 0.8 to 1: " f"{listed([r for r in results if 0.8 <= r.ratio < 1])}.",
+        f"- Slower than `{REFERENCE}`: {listed(slow)}.",
+        "",
+    ]
 
 
 def markdown(results: list[Result], notes: list[str]) -> str:
     lines = [f"- {note}" for note in notes] + [""] + summary(results)
     for n, rows in by_size(results).items():
         lines += [f"### GB/s on {size(n)}", ""]
-        lines += table(["Workload", "Ratio", *rows[0].speeds], [
-            [row.label.replace("*", r"\*"), f"**{row.ratio:.2f}**",
-             *(figure(speed) + "†" * (name in row.capped)
-               for name, speed in row.speeds.items())] for row in rows])
-    lines.append("† Too slow for the whole text: timed and checked on a "
-                 "prefix.")
+        lines += table(
+            ["Workload", "Ratio", *rows[0].speeds],
+            [
+                [
+                    row.label.replace("*", r"\*"),
+                    f"**{row.ratio:.2f}**",
+                    *(
+                        figure(speed) + "†" * (name in row.capped)
+                        for name, speed in row.speeds.items()
+                    ),
+                ]
+                for row in rows
+            ],
+        )
+    lines.append("† Too slow for the whole text: timed and checked on a " "prefix.")
     return "\n".join(lines) + "\n"
 
 
-def text(x: float, y: float, words: str, anchor: str = "middle",
-         style: str = "") -> str:
-    return (f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="{anchor}"'
-            f'{style}>{escape(words)}</text>')
+def text(x: float, y: float, words: str, anchor: str = "middle", style: str = "") -> str:
+    return (
+        f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="{anchor}"'
+        f"{style}>{escape(words)}</text>"
+    )
 
 
 def mark(x: float, y: float, index: int) -> str:
@@ -92,8 +110,10 @@ def mark(x: float, y: float, index: int) -> str:
     if index < 0:
         return f'<path d="M{x:.0f} {y - 6}v12" stroke="#555"/>'
     colour = COLOURS[index]
-    return (f'<circle cx="{x:.0f}" cy="{y}" r="4" stroke="{colour}" '
-            f'stroke-width="1.5" fill="{"none" if index else colour}"/>')
+    return (
+        f'<circle cx="{x:.0f}" cy="{y}" r="4" stroke="{colour}" '
+        f'stroke-width="1.5" fill="{"none" if index else colour}"/>'
+    )
 
 
 def chart(results: list[Result], peers: list[str]) -> str:
@@ -102,14 +122,15 @@ def chart(results: list[Result], peers: list[str]) -> str:
     panels = by_size(results)
     first = next(iter(panels.values()))
     width, bottom = left + panel * len(panels), top + step * len(first)
-    series = {"fast": 0, **{name: k + 1 for k, name in enumerate(peers)},
-              LIMIT: -1}
+    series = {"fast": 0, **{name: k + 1 for k, name in enumerate(peers)}, LIMIT: -1}
     bold = ' font-weight="bold"'
-    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" '
-             f'height="{bottom + 24}" font-family="sans-serif" '
-             'font-size="11">',
-             "<title>Search speed of fast and its peers</title>",
-             '<rect width="100%" height="100%" fill="#fff"/>']
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" '
+        f'height="{bottom + 24}" font-family="sans-serif" '
+        'font-size="11">',
+        "<title>Search speed of fast and its peers</title>",
+        '<rect width="100%" height="100%" fill="#fff"/>',
+    ]
     at = left
     for name, index in series.items():
         parts += [mark(at, 16, index), text(at + 9, 16, name, "start")]
@@ -117,26 +138,30 @@ def chart(results: list[Result], peers: list[str]) -> str:
     for k, row in enumerate(first):
         y = top + step * k
         if k % 2 == 0:
-            parts.append(f'<rect y="{y - 8}" width="100%" height="{step}" '
-                         'fill="#f3f3f3"/>')
+            parts.append(f'<rect y="{y - 8}" width="100%" height="{step}" ' 'fill="#f3f3f3"/>')
         parts.append(text(left - 12, y, row.label, "end"))
     for column, (n, rows) in enumerate(panels.items()):
         origin = left + panel * column
-        parts += [text(origin + 2 * decade, 40, f"GB/s on {size(n)}",
-                       style=bold),
-                  text(origin + panel - 22, 56, "ratio", "end", bold)]
+        parts += [
+            text(origin + 2 * decade, 40, f"GB/s on {size(n)}", style=bold),
+            text(origin + panel - 22, 56, "ratio", "end", bold),
+        ]
         for k, tick in enumerate(["≤ 0.1", "1", "10", "100", "1000"]):
             x = origin + decade * k
-            parts += [f'<path d="M{x} {top - 8}V{bottom - 8}" stroke="#ccc"/>',
-                      text(x, 56, tick)]
+            parts += [f'<path d="M{x} {top - 8}V{bottom - 8}" stroke="#ccc"/>', text(x, 56, tick)]
         for k, row in enumerate(rows):
             y = top + step * k
             for name, index in reversed(series.items()):
                 place = min(4, max(0, math.log10(row.speeds[name]) + 1))
                 parts.append(mark(origin + decade * place, y, index))
             losing = f'{bold} fill="#b00"' if row.ratio < 1 else ""
-            parts.append(text(origin + panel - 22, y, f"{row.ratio:.2f}",
-                              "end", losing))
-    parts.append(text(left, bottom + 8, "Further right is faster. The ratio "
-                      "is fast over the fastest peer.", "start"))
+            parts.append(text(origin + panel - 22, y, f"{row.ratio:.2f}", "end", losing))
+    parts.append(
+        text(
+            left,
+            bottom + 8,
+            "Further right is faster. The ratio " "is fast over the fastest peer.",
+            "start",
+        )
+    )
     return "\n".join(parts) + "\n</svg>\n"

@@ -14,8 +14,7 @@ from pathlib import Path
 
 import report
 import workloads
-from contenders import (LIMIT, OUT, ROOT, CannotRun, Contender, Driver,
-                        compiler, run)
+from contenders import LIMIT, OUT, ROOT, CannotRun, Contender, Driver, compiler, run
 from report import REFERENCE, Result
 from workloads import Row
 
@@ -53,13 +52,11 @@ def affordable(driver: Driver, who: Contender, row: Row, cap: float) -> int:
     return len(row.text)
 
 
-def race(driver: Driver, field: list[Contender], row: Row,
-         effort: Effort) -> Result:
+def race(driver: Driver, field: list[Contender], row: Row, effort: Effort) -> Result:
     """Takes turns, round after round, and keeps each one's best time."""
     reference = next(who for who in field if who.name == REFERENCE)
     lengths = {who: affordable(driver, who, row, effort.cap) for who in field}
-    expected = {n: driver.measure(reference, row, n, 0)[1]
-                for n in set(lengths.values())}
+    expected = {n: driver.measure(reference, row, n, 0)[1] for n in set(lengths.values())}
     times: dict[Contender, list[float]] = {who: [] for who in field}
     for turn in range(effort.rounds):
         # In a fixed order, the same one would always follow the slowest.
@@ -74,23 +71,20 @@ def race(driver: Driver, field: list[Contender], row: Row,
             if who.name != LIMIT and answers != expected[n]:
                 raise Disagreement(
                     f"{who.name} disagrees with {REFERENCE} on {row.name} "
-                    f"({row.group}), m = {row.m}, n = {n}")
+                    f"({row.group}), m = {row.m}, n = {n}"
+                )
             times[who].append(seconds)
-    speeds = {who.name: n * len(row.patterns) / min(times[who]) / 1e9
-              for who, n in lengths.items()}
+    speeds = {who.name: n * len(row.patterns) / min(times[who]) / 1e9 for who, n in lengths.items()}
     capped = {who.name for who, n in lengths.items() if n < len(row.text)}
     rival = max(speeds[who.name] for who in field if who.peer)
-    return Result(row.group, row.name, row.m, len(row.text), speeds, capped,
-                  speeds["fast"] / rival)
+    return Result(row.group, row.name, row.m, len(row.text), speeds, capped, speeds["fast"] / rival)
 
 
 def machine() -> str:
     info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)",
-                      info.read_text() if info.exists() else "")
+    model = re.search(r"model name\s*: (.*)", info.read_text() if info.exists() else "")
     version = run(*compiler(), "--version").splitlines()[0]
-    return f"Measured on {model[1] if model else platform.machine()}, " \
-        f"with {version}."
+    return f"Measured on {model[1] if model else platform.machine()}, " f"with {version}."
 
 
 def write_docs(table: str, chart: str) -> None:
@@ -115,8 +109,7 @@ def bench(effort: Effort, docs: bool) -> None:
         for row in workloads.rows(texts, n, effort.n):
             results.append(race(driver, field, row, effort))
             if sys.stderr.isatty():
-                print(f"{report.size(n)}: {results[-1].label}",
-                      file=sys.stderr)
+                print(f"{report.size(n)}: {results[-1].label}", file=sys.stderr)
     table = report.markdown(results, notes)
     chart = report.chart(results, [who.name for who in field if who.peer])
     (OUT / "results.md").write_text(table, "utf-8")
@@ -124,18 +117,25 @@ def bench(effort: Effort, docs: bool) -> None:
     if docs:
         write_docs(table, chart)
     print(table)
-    print(f"All answers agree on {len(results)} rows.",
-          *(f"Skipped {each}." for each in skipped), sep="\n", file=sys.stderr)
+    print(
+        f"All answers agree on {len(results)} rows.",
+        *(f"Skipped {each}." for each in skipped),
+        sep="\n",
+        file=sys.stderr,
+    )
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--quick", action="store_true",
-                      help="small texts and one round, to check the answers")
-    mode.add_argument("--docs", action="store_true",
-                      help="also rewrite the table and the chart in docs/")
+    mode.add_argument(
+        "--quick", action="store_true", help="small texts and one round, to check the answers"
+    )
+    mode.add_argument(
+        "--docs", action="store_true", help="also rewrite the table and the chart in docs/"
+    )
     options = parser.parse_args()
     try:
         bench(QUICK if options.quick else FULL, options.docs)

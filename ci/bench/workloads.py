@@ -73,14 +73,15 @@ def read_texts(n: int, skipped: list[str]) -> dict[str, bytes]:
 
 def sample(rng: random.Random, text: bytes, m: int) -> bytes:
     at = rng.randrange(len(text) - m + 1)
-    return text[at:at + m]
+    return text[at : at + m]
 
 
 def short(rng: random.Random, name: str, text: bytes, m: int) -> Row:
     """Half the patterns come from their own piece, half from anywhere."""
     patterns = b"".join(
-        sample(rng, text[at:at + PIECE] if rng.random() < 0.5 else text, m)
-        for at in range(0, len(text), PIECE))
+        sample(rng, text[at : at + PIECE] if rng.random() < 0.5 else text, m)
+        for at in range(0, len(text), PIECE)
+    )
     return Row("64-byte texts", name, m, text, [patterns], Question.SHORT)
 
 
@@ -126,16 +127,13 @@ def rows(texts: dict[str, bytes], n: int, least: int) -> Iterator[Row]:
     if "English" in texts:
         text = texts["English"][:n]
         yield Row("real data", "English, absent byte", 1, text, [b"\x01"])
-    for name, m in ("English", 4), ("English", 16), ("English", 40), \
-            ("DNA", 8):
+    for name, m in ("English", 4), ("English", 16), ("English", 40), ("DNA", 8):
         if name in texts:
             yield short(random.Random(m), name, texts[name][:n], m)
     if "English" in texts:
-        yield Row("dense", "count e in English", 1, texts["English"][:n],
-                  [b"e"], Question.COUNT)
+        yield Row("dense", "count e in English", 1, texts["English"][:n], [b"e"], Question.COUNT)
     for m in 1, 16:
         yield Row("dense", "a^m in a*", m, b"a" * n, [b"a" * m])
-    yield Row("dense", "count a^m in a*", 1000, b"a" * n, [b"a" * 1000],
-              Question.COUNT)
+    yield Row("dense", "count a^m in a*", 1000, b"a" * n, [b"a" * 1000], Question.COUNT)
     for name, pattern, text in hostile(random.Random(0), n):
         yield Row("hostile", name, len(pattern), text, [pattern])

@@ -15,7 +15,9 @@ class MakeFuzz(Test):
         return self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
 
     def fuzz(self, tree, *settings, status=0):
-        return self.run_command("make", "-s", "fuzz", "FUZZ_SEED=1", *settings, cwd=tree, status=status)
+        return self.run_command(
+            "make", "-s", "fuzz", "FUZZ_SEED=1", *settings, cwd=tree, status=status
+        )
 
     def test_the_seeds_replay(self):
         for target in TARGETS:
@@ -28,19 +30,27 @@ class MakeFuzz(Test):
         tree = self.tree()
 
         def sources():
-            return {path: path.stat().st_mtime_ns for path in tree.rglob("*")
-                    if "build" not in path.relative_to(tree).parts}
+            return {
+                path: path.stat().st_mtime_ns
+                for path in tree.rglob("*")
+                if "build" not in path.relative_to(tree).parts
+            }
 
         before = sources()
-        rows = re.findall(r"^(\w+) +(\w+) +(\d+) +0$", self.fuzz(tree, "FUZZ_SECONDS=8").stdout, re.M)
+        rows = re.findall(
+            r"^(\w+) +(\w+) +(\d+) +0$", self.fuzz(tree, "FUZZ_SECONDS=8").stdout, re.M
+        )
         self.assertEqual([row[:2] for row in rows], [(t, e) for e in ENGINES for t in TARGETS])
         self.assertTrue(all(int(runs) > 10 for *_, runs in rows), rows)
         self.assertEqual(sources(), before)
 
     def test_a_planted_fault_fails_both_engines_from_a_seed_or_by_search(self):
         tree = self.tree()
-        self.plant(tree / "impl/kmp_paulson.c", "i++;\n            nxt[i] = 0;",
-                   "i++;\n            j++;\n            nxt[i] = 0;")
+        self.plant(
+            tree / "impl/kmp_paulson.c",
+            "i++;\n            nxt[i] = 0;",
+            "i++;\n            j++;\n            nxt[i] = 0;",
+        )
         seeds = tree / "corpus/seeds/search"
         for seed_fails in (True, False):
             for engine in ENGINES:
@@ -50,8 +60,13 @@ class MakeFuzz(Test):
                 (seeds / "harmless").write_bytes(b"\0\0\0\4aaaaaaaaaaaa")
                 if seed_fails:
                     (seeds / "failing").write_bytes(b"\0\0\0\4abbaabbba")
-                shown = self.fuzz(tree, f"ENGINE={engine}", "FUZZ_TARGETS=search",
-                                  f"JOBS={2 if seed_fails else 1}", status=2).stdout
+                shown = self.fuzz(
+                    tree,
+                    f"ENGINE={engine}",
+                    "FUZZ_TARGETS=search",
+                    f"JOBS={2 if seed_fails else 1}",
+                    status=2,
+                ).stdout
                 self.assertRegex(shown, r'pattern +"\w+"(.|\n)*disagree +kmp-paulson\n')
                 self.assertRegex(shown, rf"search +{engine} +\d+ +1\n")
                 saved = tree / "build/fuzz/findings.json"
@@ -66,18 +81,33 @@ class FuzzSubject(Test):
     def test_both_engines_find_a_fault_and_pass_its_twin(self):
         subject = [FAULTS / "edges-no-back-up.c", "--shape", "strstr"]
         for engine in ENGINES:
-            self.kmpcheck("fuzz", *subject, "--engine", engine, "--save", f"{engine}.json", status=1)
-            case, = json.loads((self.folder / f"{engine}.json").read_text())["cases"]
+            self.kmpcheck(
+                "fuzz", *subject, "--engine", engine, "--save", f"{engine}.json", status=1
+            )
+            (case,) = json.loads((self.folder / f"{engine}.json").read_text())["cases"]
             self.assertEqual((case["pattern"], case["text"]), ("aab", "aaab"))
-            done = self.kmpcheck("fuzz", *subject, "--engine", engine, "--seconds", "1",
-                                 "--min-pattern", "3", "--", "-DRIGHT")
+            done = self.kmpcheck(
+                "fuzz",
+                *subject,
+                "--engine",
+                engine,
+                "--seconds",
+                "1",
+                "--min-pattern",
+                "3",
+                "--",
+                "-DRIGHT",
+            )
             self.assertRegex(done.stdout, r"PASS(.|\n)* in \d{3,} runs")
 
     def test_cpp_and_built_ins_can_be_fuzzed(self):
-        self.write("s.cpp", """#include <stdexcept>
+        self.write(
+            "s.cpp",
+            """#include <stdexcept>
             long find(const char *t, size_t n, const char *p, size_t m) {
                 try { throw std::runtime_error(""); } catch (std::exception &e) { e.what(); }
-                return (long)std::string(t, n).rfind(std::string(p, m)); }""")
+                return (long)std::string(t, n).rfind(std::string(p, m)); }""",
+        )
         shown = self.kmpcheck("fuzz", "s.cpp", "--shape", "index", status=1).stdout
         self.assertIn("wrong-answer", shown)
         self.assertRegex(self.kmpcheck("fuzz", "horspool", "--seconds", "1").stdout, r"\d{3,} runs")

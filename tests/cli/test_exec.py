@@ -23,10 +23,12 @@ class Exec(Test):
         return ["--exec", f"{shlex.quote(sys.executable)} -E -S adapter.py"]
 
     def test_each_failure_is_shrunk(self):
-        for slip, kind, words in [("text = text[1:]", "wrong-answer", ""),
-                                  ("raise KeyError('boom')", "exit", "KeyError: 'boom'"),
-                                  ("os.abort()", "crash", ""),
-                                  ("print('maybe')", "bad-reply", "maybe")]:
+        for slip, kind, words in [
+            ("text = text[1:]", "wrong-answer", ""),
+            ("raise KeyError('boom')", "exit", "KeyError: 'boom'"),
+            ("os.abort()", "crash", ""),
+            ("print('maybe')", "bad-reply", "maybe"),
+        ]:
             finding = self.report("verify", *self.command(slip), status=1)["finding"]
             self.assertEqual(finding["kind"], kind)
             self.assertLessEqual(len(finding["pattern"] + finding["text"]), 4)
@@ -43,15 +45,25 @@ class Exec(Test):
         self.assert_refused("not found", "verify", "--exec", "no-such-program")
         self.assert_refused("status 0", "verify", "--exec", "true")
         self.assert_refused("not a decimal number", "verify", "--exec", "cat")
-        self.assert_refused("index, rindex or count", "verify", "--exec", "cat", "--shape", "strstr")
+        self.assert_refused(
+            "index, rindex or count", "verify", "--exec", "cat", "--shape", "strstr"
+        )
 
     def requests(self, *arguments):
         """The lines that a run sends, but for its greeting and the inputs that measure growth."""
         command = self.command()[1]
-        report = self.report("verify", "--exec", f"tee log | {command}", "--min-pattern", "7",
-                             "--max-pattern", "7", *arguments)
+        report = self.report(
+            "verify",
+            "--exec",
+            f"tee log | {command}",
+            "--min-pattern",
+            "7",
+            "--max-pattern",
+            "7",
+            *arguments,
+        )
         lines = (self.folder / "log").read_text().splitlines()
-        return Counter(lines[1:1 + report["cases"]])
+        return Counter(lines[1 : 1 + report["cases"]])
 
     def test_shards_have_no_gap_and_no_overlap(self):
         self.program = Test.program

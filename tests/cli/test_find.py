@@ -13,15 +13,21 @@ class Find(Test):
 
     def test_each_question(self):
         self.write("text", "bananas")
-        for option, answer in [([], "1\n"), (["--last"], "3\n"), (["--count"], "2\n"),
-                               (["--all"], "1\n3\n")]:
+        for option, answer in [
+            ([], "1\n"),
+            (["--last"], "3\n"),
+            (["--count"], "2\n"),
+            (["--all"], "1\n3\n"),
+        ]:
             for source in (["text"], ["-t", "bananas"], ["-"], []):
                 done = self.kmpcheck("find", *option, "ana", *source, stdin=b"bananas")
                 self.assertEqual((done.stdout, done.stderr), (answer, ""))
 
     def test_not_found(self):
         self.assertEqual(self.kmpcheck("find", "x", "-t", "abc", status=1).stdout, "")
-        self.assertEqual(self.kmpcheck("find", "--count", "abcd", "-t", "abc", status=1).stdout, "0\n")
+        self.assertEqual(
+            self.kmpcheck("find", "--count", "abcd", "-t", "abc", status=1).stdout, "0\n"
+        )
 
     def test_json(self):
         self.assertEqual(self.report("find", "--all", "aa", "-t", "aaa"), {"all": [0, 1]})
@@ -48,8 +54,9 @@ class Find(Test):
                 found = self.kmpcheck("find", "--all", "-f", "pattern", name, stdin=stdin)
                 self.assertEqual(list(map(int, found.stdout.split())), expected)
             for option, answer in [("--count", len(expected)), ("--last", expected[-1])]:
-                self.assertEqual(int(self.kmpcheck("find", option, "-f", "pattern", "text").stdout),
-                                 answer)
+                self.assertEqual(
+                    int(self.kmpcheck("find", option, "-f", "pattern", "text").stdout), answer
+                )
 
     def test_an_endless_pipe_is_left_at_the_first_match(self):
         done = self.run_command("sh", "-c", '(echo no; yes) | "$0" find y', self.program)
@@ -57,11 +64,12 @@ class Find(Test):
 
     def test_offsets_past_4_gib_in_bounded_memory(self):
         with open(self.folder / "sparse", "wb") as file:
-            file.seek(2 ** 32 + 7)
+            file.seek(2**32 + 7)
             file.write(b"needle")
-        done = self.run_command("sh", "-c", 'ulimit -v 60000; "$0" find --impl fast needle sparse',
-                                KMPCHECK)
-        self.assertEqual(int(done.stdout), 2 ** 32 + 7)
+        done = self.run_command(
+            "sh", "-c", 'ulimit -v 60000; "$0" find --impl fast needle sparse', KMPCHECK
+        )
+        self.assertEqual(int(done.stdout), 2**32 + 7)
 
     def test_trouble_is_never_not_found(self):
         self.assert_refused("No such file", "find", "a", "missing")
@@ -69,17 +77,23 @@ class Find(Test):
         self.assert_refused("Is a directory", "find", "", ".")
         self.assert_refused("Is a directory", "find", "-f", ".", "-t", "a")
         for redirection, cause in [("-t a >/dev/full", "cannot write"), ("<&-", "cannot read")]:
-            done = self.run_command("sh", "-c", f'"$0" find a {redirection}', self.program, status=2)
+            done = self.run_command(
+                "sh", "-c", f'"$0" find a {redirection}', self.program, status=2
+            )
             self.assertIn(cause, done.stderr)
 
     def test_a_disagreement_shows_each_answer(self):
         tree = self.copy_tree("release")
-        self.plant(tree / "impl/kmp_paulson.c", "i++;\n            nxt[i] = 0;",
-                   "i++;\n            j++;\n            nxt[i] = 0;")
+        self.plant(
+            tree / "impl/kmp_paulson.c",
+            "i++;\n            nxt[i] = 0;",
+            "i++;\n            j++;\n            nxt[i] = 0;",
+        )
         self.run_command("make", "-s", "build/kmpcheck", cwd=tree)
         for option, right, wrong in [([], "none", "1"), (["--all"], r"\(0 in", r"1 \(1 in")]:
-            done = self.run_command(tree / "build/kmpcheck", "find", *option, "abba", "-t", "abbba",
-                                    status=3)
+            done = self.run_command(
+                tree / "build/kmpcheck", "find", *option, "abba", "-t", "abbba", status=3
+            )
             self.assertEqual(done.stdout, "")
             self.assertRegex(done.stderr, rf"naive +{right}(.|\n)*kmp-paulson +{wrong}")
 
@@ -89,32 +103,51 @@ class Explain(Test):
 
     def test_tables_stand_under_the_pattern(self):
         lines = self.kmpcheck("explain", "aabaabaa").stdout.splitlines()
-        for line in ["  borders   0 1 2 5 8", "  period    3",
-                     "pattern              a  a  b  a  a  b  a  a",
-                     "kmp-isabelle f       0  1  2  1  2  3  4  5",
-                     "kmp-paulson next     0  0  1  0  1  2  3  4",
-                     "kmp-morris q         0  1  0  1  2  3  4  5",
-                     "horspool shift       1  1  2  1  1  2  1  1"]:
+        for line in [
+            "  borders   0 1 2 5 8",
+            "  period    3",
+            "pattern              a  a  b  a  a  b  a  a",
+            "kmp-isabelle f       0  1  2  1  2  3  4  5",
+            "kmp-paulson next     0  0  1  0  1  2  3  4",
+            "kmp-morris q         0  1  0  1  2  3  4  5",
+            "horspool shift       1  1  2  1  1  2  1  1",
+        ]:
             self.assertIn(line, lines)
 
     def test_a_search_is_drawn(self):
         drawn = self.kmpcheck("explain", "--impl", "kmp-morris", "aab", "-t", "aaab").stdout
-        self.assertIn("  text  aaab\n"
-                      "     0  aab\n"
-                      "        ==x  mismatch, shift 1\n"
-                      "     1   aab\n"
-                      "         .==  match\n", drawn)
+        self.assertIn(
+            "  text  aaab\n"
+            "     0  aab\n"
+            "        ==x  mismatch, shift 1\n"
+            "     1   aab\n"
+            "         .==  match\n",
+            drawn,
+        )
 
     def test_comparisons_are_each_algorithms_own(self):
         runs = self.report("explain", "aab", "-t", "aaaaab")["implementations"]
-        self.assertEqual({run["name"]: run["comparisons"] for run in runs if run["name"] != "two-way"},
-                         {"naive": 12, "kmp-isabelle": 9, "kmp-paulson": 11, "kmp-morris": 9,
-                          "horspool-fstar": 6, "horspool": 6})
+        self.assertEqual(
+            {run["name"]: run["comparisons"] for run in runs if run["name"] != "two-way"},
+            {
+                "naive": 12,
+                "kmp-isabelle": 9,
+                "kmp-paulson": 11,
+                "kmp-morris": 9,
+                "horspool-fstar": 6,
+                "horspool": 6,
+            },
+        )
         self.assertTrue(all(run["matches"] == [3] for run in runs))
 
     def test_odd_and_long_input_fits_a_terminal(self):
-        for arguments in (["\x1b[2J", "-t", "a\x1b[2J\n"], ["", "-t", ""], ["ab" * 60],
-                          ["abc", "-t", "ab" * 200], ["--impl", "fast", "a", "-t", "a"]):
+        for arguments in (
+            ["\x1b[2J", "-t", "a\x1b[2J\n"],
+            ["", "-t", ""],
+            ["ab" * 60],
+            ["abc", "-t", "ab" * 200],
+            ["--impl", "fast", "a", "-t", "a"],
+        ):
             drawn = self.kmpcheck("explain", *arguments).stdout
             self.assertNotIn("\x1b", drawn)
             self.assertLessEqual(max(map(len, drawn.splitlines())), 80)
@@ -126,8 +159,10 @@ class CommandLine(Test):
 
     def test_list_begins_with_the_six(self):
         names = [line.split()[0] for line in self.kmpcheck("list").stdout.splitlines()]
-        self.assertEqual(names[:6], ["naive", "kmp-isabelle", "kmp-paulson", "kmp-morris",
-                                     "horspool-fstar", "horspool"])
+        self.assertEqual(
+            names[:6],
+            ["naive", "kmp-isabelle", "kmp-paulson", "kmp-morris", "horspool-fstar", "horspool"],
+        )
 
     def test_help_fits_and_the_manual_has_every_option(self):
         manual = (ROOT / "docs/kmpcheck.1").read_text().replace("\\-", "-")
@@ -143,21 +178,35 @@ class CommandLine(Test):
 
     def test_misuse_names_its_cause(self):
         for cause, *arguments in [
-                ("Usage",), ("no command 'fnd'", "fnd"), ("needs a pattern", "find"),
-                ("no option --deep", "find", "--deep", "a"), ("-t needs a value", "find", "a", "-t"),
-                ("one text", "find", "a", "b", "-t", "c"), ("one of", "find", "--all", "--last", "a"),
-                ("two hex digits", "find", "--hex", "abc"), ("'kmp'", "find", "--impl", "kmp", "a"),
-                ("needs a subject", "verify"), ("memrmem", "verify", "naive", "--shape", "x"),
-                ("from 1 to 4", "verify", "naive", "--shard", "0/4"),
-                ("whole number", "verify", "naive", "--seed", "-1"),
-                ("up to 1024", "explain", "a" * 1025), ("no command '\\x1b'", "\x1b")]:
+            ("Usage",),
+            ("no command 'fnd'", "fnd"),
+            ("needs a pattern", "find"),
+            ("no option --deep", "find", "--deep", "a"),
+            ("-t needs a value", "find", "a", "-t"),
+            ("one text", "find", "a", "b", "-t", "c"),
+            ("one of", "find", "--all", "--last", "a"),
+            ("two hex digits", "find", "--hex", "abc"),
+            ("'kmp'", "find", "--impl", "kmp", "a"),
+            ("needs a subject", "verify"),
+            ("memrmem", "verify", "naive", "--shape", "x"),
+            ("from 1 to 4", "verify", "naive", "--shard", "0/4"),
+            ("whole number", "verify", "naive", "--seed", "-1"),
+            ("up to 1024", "explain", "a" * 1025),
+            ("no command '\\x1b'", "\x1b"),
+        ]:
             self.assertEqual(self.assert_refused(cause, *arguments).stdout, "")
 
     def on_terminal(self, environment):
-        self.write("wrong.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"","first":1}]}')
+        self.write(
+            "wrong.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"","first":1}]}'
+        )
         ours, theirs = pty.openpty()
-        subprocess.run([KMPCHECK, "vectors", "wrong.json"], cwd=self.folder, stdout=theirs,
-                       env={"TERM": "xterm", **environment})
+        subprocess.run(
+            [KMPCHECK, "vectors", "wrong.json"],
+            cwd=self.folder,
+            stdout=theirs,
+            env={"TERM": "xterm", **environment},
+        )
         shown = os.read(ours, 100)
         os.close(ours)
         os.close(theirs)

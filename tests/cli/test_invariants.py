@@ -58,8 +58,18 @@ class Invariants(Test):
         flags = ["-std=c11", f"-I{ROOT}/impl", f"-I{ROOT}/oracle"]
         if not (self.folder / "watch.o").exists():
             self.run_command("cc", *flags, "-c", ROOT / "tests/watch.c")
-        self.run_command("cc", *flags, "-DWATCHING", "-include", "steps.h", "watch.o",
-                         self.write("planted.c", source), ROOT / "build/harness.a", "-o", "watch")
+        self.run_command(
+            "cc",
+            *flags,
+            "-DWATCHING",
+            "-include",
+            "steps.h",
+            "watch.o",
+            self.write("planted.c", source),
+            ROOT / "build/harness.a",
+            "-o",
+            "watch",
+        )
         return self.run_command("./watch", algorithm).stdout
 
     def test_each_check_fails_on_its_fault(self):

@@ -8,7 +8,9 @@ import jsonschema
 from support import FAULTS, ROOT, SANITIZED, Test, expand, occurrences
 
 CASE = {"id": "one", "pattern": "é", "text": "café", "first": 3}
-SCHEMA = jsonschema.Draft202012Validator(json.loads((ROOT / "corpus/vectors.schema.json").read_text()))
+SCHEMA = jsonschema.Draft202012Validator(
+    json.loads((ROOT / "corpus/vectors.schema.json").read_text())
+)
 
 
 def file_of(*cases):
@@ -33,8 +35,12 @@ class Corpus(Test):
     def test_python_agrees_with_every_record(self):
         for case in self.cases():
             found = occurrences(expand(case["pattern"]), expand(case["text"]))
-            answers = {"first": found[0] if found else None, "last": found[-1] if found else None,
-                       "all": found, "count": len(found)}
+            answers = {
+                "first": found[0] if found else None,
+                "last": found[-1] if found else None,
+                "all": found,
+                "count": len(found),
+            }
             for key in answers.keys() & case.keys():
                 self.assertEqual(case[key], answers[key], case["id"])
 
@@ -67,23 +73,48 @@ class Reading(Test):
         self.check(text.replace(": 3", ": 0.3E+1").replace(": 1", ": 1.0"))
 
     def test_every_way_to_write_bytes(self):
-        text = ["a\0", {"hex": "FF 00\n0a"}, {"repeat": [{"repeat": "b", "times": 2}, "\\u0000"],
-                                             "times": 2}, "😀", {"repeat": "", "times": 10 ** 14}]
-        patterns = [("\0", [1, 3]), ({"hex": "fF00"}, [2]), ("\\u0000", [7, 15]), ("😀", [21]),
-                    ({"repeat": {"repeat": "x", "times": 10 ** 14}, "times": 0}, list(range(26)))]
-        content = file_of(*({"id": str(i), "pattern": pattern, "text": text, "all": found}
-                            for i, (pattern, found) in enumerate(patterns)))
+        text = [
+            "a\0",
+            {"hex": "FF 00\n0a"},
+            {"repeat": [{"repeat": "b", "times": 2}, "\\u0000"], "times": 2},
+            "😀",
+            {"repeat": "", "times": 10**14},
+        ]
+        patterns = [
+            ("\0", [1, 3]),
+            ({"hex": "fF00"}, [2]),
+            ("\\u0000", [7, 15]),
+            ("😀", [21]),
+            ({"repeat": {"repeat": "x", "times": 10**14}, "times": 0}, list(range(26))),
+        ]
+        content = file_of(
+            *(
+                {"id": str(i), "pattern": pattern, "text": text, "all": found}
+                for i, (pattern, found) in enumerate(patterns)
+            )
+        )
         SCHEMA.validate(content)
         self.assertEqual(self.check(content).stdout, "5 passed, 0 failed\n")
 
     def test_bad_text_is_refused_with_its_line(self):
-        for piece, cause in [(rb'"a\uZZZZ"', "invalid escape"), (rb'"\x41"', "invalid escape"),
-                             (rb'"\ud800"', "surrogate"), (rb'"\udc00\udc00"', "surrogate"),
-                             (b'"caf\xe9"', "invalid UTF-8"), (b'"\xc0\x80"', "invalid UTF-8"),
-                             (b'"\xed\xa0\x80"', "invalid UTF-8"), (b'"\0"', "control character"),
-                             (b'"a', "does not end"), (b"01", "number"), (b"1.", "number"),
-                             (b"1.00000000000000001", "15 digits"), (b"[1,]", "invalid JSON"),
-                             (b"// no", "comments"), (b"[" * 2000, "nested"), (b"NaN", "invalid JSON")]:
+        for piece, cause in [
+            (rb'"a\uZZZZ"', "invalid escape"),
+            (rb'"\x41"', "invalid escape"),
+            (rb'"\ud800"', "surrogate"),
+            (rb'"\udc00\udc00"', "surrogate"),
+            (b'"caf\xe9"', "invalid UTF-8"),
+            (b'"\xc0\x80"', "invalid UTF-8"),
+            (b'"\xed\xa0\x80"', "invalid UTF-8"),
+            (b'"\0"', "control character"),
+            (b'"a', "does not end"),
+            (b"01", "number"),
+            (b"1.", "number"),
+            (b"1.00000000000000001", "15 digits"),
+            (b"[1,]", "invalid JSON"),
+            (b"// no", "comments"),
+            (b"[" * 2000, "nested"),
+            (b"NaN", "invalid JSON"),
+        ]:
             self.refuse(b'{"format": 1,\r\n\r\n"cases": ' + piece + b"\n}", "line 3", cause)
         self.refuse(b"", "empty")
         self.refuse(b'{"format": 1', "ends too soon")
@@ -92,40 +123,65 @@ class Reading(Test):
 
     def test_the_reader_and_the_schema_refuse_the_same(self):
         for content, *causes in [
-                (with_keys(First=3), '"one"', 'unknown key "First"'),
-                (with_keys(first=1.5), '"one"', "fractional"),
-                (with_keys(first=-1), "null"), (with_keys(first="3"), "must be a number"),
-                (with_keys(all=[0.5]), "fractional"), (with_keys(count=None), "must be a number"),
-                (with_keys(first="absent"), "no expectation"), (with_keys(id="absent"), "case 1"),
-                (with_keys(text="absent"), '"text" is missing'), (with_keys(text=5), "must be a string"),
-                (with_keys(text={"hex": "abc"}), "two hex digits"),
-                (with_keys(text={"hex": "0x61"}), "only hex digits"),
-                (with_keys(text={"hex": "61", "times": 2}), 'unknown key "times"'),
-                (with_keys(text={"repeat": "a", "times": -1}), "at least 0"),
-                (with_keys(memory={"text": 4096}), "limit of 4095"), (with_keys(chunks=[0]), "above 0"),
-                (with_keys(tables={}), "empty"), (with_keys(tags=[1]), "strings"),
-                (file_of(), "no cases"), ({"cases": [CASE]}, '"format" is missing'),
-                ({"format": 2, "novelty": 1}, "format 2 is newer")]:
+            (with_keys(First=3), '"one"', 'unknown key "First"'),
+            (with_keys(first=1.5), '"one"', "fractional"),
+            (with_keys(first=-1), "null"),
+            (with_keys(first="3"), "must be a number"),
+            (with_keys(all=[0.5]), "fractional"),
+            (with_keys(count=None), "must be a number"),
+            (with_keys(first="absent"), "no expectation"),
+            (with_keys(id="absent"), "case 1"),
+            (with_keys(text="absent"), '"text" is missing'),
+            (with_keys(text=5), "must be a string"),
+            (with_keys(text={"hex": "abc"}), "two hex digits"),
+            (with_keys(text={"hex": "0x61"}), "only hex digits"),
+            (with_keys(text={"hex": "61", "times": 2}), 'unknown key "times"'),
+            (with_keys(text={"repeat": "a", "times": -1}), "at least 0"),
+            (with_keys(memory={"text": 4096}), "limit of 4095"),
+            (with_keys(chunks=[0]), "above 0"),
+            (with_keys(tables={}), "empty"),
+            (with_keys(tags=[1]), "strings"),
+            (file_of(), "no cases"),
+            ({"cases": [CASE]}, '"format" is missing'),
+            ({"format": 2, "novelty": 1}, "format 2 is newer"),
+        ]:
             self.refuse(content, *causes)
             self.assertFalse(SCHEMA.is_valid(content), content)
 
     def test_duplicates_are_refused(self):
-        self.refuse(json.dumps(with_keys()).replace('"first"', '"first": 3, "first"'), '"one"',
-                    'duplicate key "first"')
+        self.refuse(
+            json.dumps(with_keys()).replace('"first"', '"first": 3, "first"'),
+            '"one"',
+            'duplicate key "first"',
+        )
         self.refuse(file_of(CASE, CASE), '"one"', "duplicate id")
 
     def test_expansion_is_refused_before_it_is_allocated(self):
-        wraps = {"repeat": {"repeat": "ab", "times": 2 ** 32}, "times": 2 ** 31}
-        for keys in ({"text": {"repeat": "a", "times": 2 ** 28}}, {"text": wraps},
-                     {"text": wraps, "huge": True},
-                     {"text": {"repeat": "a", "times": 2 ** 35}, "huge": True}):
+        wraps = {"repeat": {"repeat": "ab", "times": 2**32}, "times": 2**31}
+        for keys in (
+            {"text": {"repeat": "a", "times": 2**28}},
+            {"text": wraps},
+            {"text": wraps, "huge": True},
+            {"text": {"repeat": "a", "times": 2**35}, "huge": True},
+        ):
             self.write("v.json", json.dumps(with_keys(**keys)))
-            self.assert_refused("past the limit", "vectors", "v.json",
-                                env={"ASAN_OPTIONS": "max_allocation_size_mb=16"})
+            self.assert_refused(
+                "past the limit",
+                "vectors",
+                "v.json",
+                env={"ASAN_OPTIONS": "max_allocation_size_mb=16"},
+            )
 
     def test_a_wrong_record_is_blamed_on_the_record(self):
-        for keys in ({"first": 2}, {"last": None}, {"all": [3, 4]}, {"all": []}, {"count": 2},
-                     {"tables": {"next": [0, 1]}}, {"tables": {"f": [0, 1]}}):
+        for keys in (
+            {"first": 2},
+            {"last": None},
+            {"all": [3, 4]},
+            {"all": []},
+            {"count": 2},
+            {"tables": {"next": [0, 1]}},
+            {"tables": {"f": [0, 1]}},
+        ):
             self.assertIn("wrong record", self.check(with_keys(**keys), status=1).stdout)
 
     def test_folders_are_searched_and_none_may_be_empty(self):
@@ -138,14 +194,25 @@ class Reading(Test):
 
     def test_a_subject_that_claims_no_case_has_not_passed(self):
         self.write("v.json", json.dumps(with_keys()))
-        self.assert_refused("no case", "vectors", "--subject", "fast", "--max-pattern", "1", "v.json")
+        self.assert_refused(
+            "no case", "vectors", "--subject", "fast", "--max-pattern", "1", "v.json"
+        )
 
     def test_the_run_goes_on_after_a_crash(self):
-        self.write("v.json", json.dumps(file_of({**CASE, "id": "crash"},
-                                                {**CASE, "pattern": "c", "first": 0})))
+        self.write(
+            "v.json",
+            json.dumps(file_of({**CASE, "id": "crash"}, {**CASE, "pattern": "c", "first": 0})),
+        )
         self.program = ROOT / "build/kmpcheck"
-        report = self.report("vectors", "--subject", FAULTS / "pitfalls/5-signed-index.c", "--shape",
-                             "index", "v.json", status=1)
+        report = self.report(
+            "vectors",
+            "--subject",
+            FAULTS / "pitfalls/5-signed-index.c",
+            "--shape",
+            "index",
+            "v.json",
+            status=1,
+        )
         self.assertEqual((report["passed"], [f["id"] for f in report["failures"]]), (1, ["crash"]))
 
     def test_reports_hold_any_bytes(self):
@@ -156,7 +223,7 @@ class Reading(Test):
         case = ElementTree.parse(self.folder / "out.xml").find("testsuite/testcase")
         self.assertTrue(case.get("name").startswith('a<b>&"]]>\\x1b'))
         self.assertIn(r'"\x00\xff\x1b<&"', case.find("failure").text)
-        failure, = self.report("vectors", "v.json", status=1)["failures"]
+        (failure,) = self.report("vectors", "v.json", status=1)["failures"]
         self.assertEqual(expand(failure["text"]), b"\0\xff\x1b<&")
 
     def test_an_old_junit_report_does_not_outlive_a_run_that_could_not_check(self):

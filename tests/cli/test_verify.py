@@ -54,22 +54,25 @@ class Supervision(Subject):
 
     def test_each_death_is_a_finding_with_its_line(self):
         for slip, kind, words in [
-                ("*(volatile int *)8 = 0", "crash", "signal 11"),
-                ("(void)*(volatile char *)(t + n)", "out-of-bounds", "text[2]"),
-                ("(void)*(volatile char *)(t - 1)", "out-of-bounds", "text[-1]"),
-                ("*(volatile char *)t = 'b'", "write-to-argument", "text[0]"),
-                ("char *volatile p = malloc(1); free(p); *p = 0", "sanitizer-report", "after-free"),
-                ("volatile int big = 2147483647; big += (int)n", "sanitizer-report", "overflow"),
-                ("char *volatile p = malloc(n - 9999); free(p)", "sanitizer-report", "allocation size"),
-                ("assert(n < 2)", "crash", "n < 2"),
-                ("char *volatile p = malloc(9); (void)p", "leak", "")]:
+            ("*(volatile int *)8 = 0", "crash", "signal 11"),
+            ("(void)*(volatile char *)(t + n)", "out-of-bounds", "text[2]"),
+            ("(void)*(volatile char *)(t - 1)", "out-of-bounds", "text[-1]"),
+            ("*(volatile char *)t = 'b'", "write-to-argument", "text[0]"),
+            ("char *volatile p = malloc(1); free(p); *p = 0", "sanitizer-report", "after-free"),
+            ("volatile int big = 2147483647; big += (int)n", "sanitizer-report", "overflow"),
+            ("char *volatile p = malloc(n - 9999); free(p)", "sanitizer-report", "allocation size"),
+            ("assert(n < 2)", "crash", "n < 2"),
+            ("char *volatile p = malloc(9); (void)p", "leak", ""),
+        ]:
             with self.subTest(slip):
                 finding = self.assert_found(self.source(slip), kind, words)
                 self.assertRegex(finding["where"], rf"^search\.c:{SLIP_LINE}\b")
 
     def test_gcc_serves_too(self):
-        for slip, kind in [("(void)*(volatile char *)(t + n)", "out-of-bounds"),
-                           ("volatile int big = 2147483647; big += (int)n", "sanitizer-report")]:
+        for slip, kind in [
+            ("(void)*(volatile char *)(t + n)", "out-of-bounds"),
+            ("volatile int big = 2147483647; big += (int)n", "sanitizer-report"),
+        ]:
             finding = self.assert_found(self.source(slip), kind, env={"CC": "gcc"})
             self.assertRegex(finding["where"], rf"^search\.c:{SLIP_LINE}\b")
 
@@ -85,9 +88,13 @@ class Supervision(Subject):
 
     def test_a_library_is_watched_without_sanitizers(self):
         self.program = SANITIZED
-        self.assert_found(self.library(self.source("(void)*(volatile char *)(t + n)")), "out-of-bounds")
+        self.assert_found(
+            self.library(self.source("(void)*(volatile char *)(t + n)")), "out-of-bounds"
+        )
         self.program = KMPCHECK
-        self.assert_found(self.library(self.source("char *volatile p = malloc(9); (void)p")), "leak")
+        self.assert_found(
+            self.library(self.source("char *volatile p = malloc(9); (void)p")), "leak"
+        )
 
     def test_what_it_prints_is_kept_out_of_the_report(self):
         noise = r'puts("}"); fflush(stdout); fputs("==1==ERROR: AddressSanitizer: x\n", stderr)'
@@ -96,18 +103,36 @@ class Supervision(Subject):
 
     def test_a_slow_search_is_not_called_hung(self):
         slow = "for (volatile size_t k = 0; k < n * m; k++) {}"
-        self.write("v.json", json.dumps({"format": 1, "cases": [
-            {"id": "x", "pattern": {"repeat": "b", "times": 30000},
-             "text": {"repeat": "b", "times": 60000}, "first": 0}]}))
-        self.assertEqual(self.report("vectors", "--subject", self.source(slow), "v.json")["passed"], 1)
+        self.write(
+            "v.json",
+            json.dumps(
+                {
+                    "format": 1,
+                    "cases": [
+                        {
+                            "id": "x",
+                            "pattern": {"repeat": "b", "times": 30000},
+                            "text": {"repeat": "b", "times": 60000},
+                            "first": 0,
+                        }
+                    ],
+                }
+            ),
+        )
+        self.assertEqual(
+            self.report("vectors", "--subject", self.source(slow), "v.json")["passed"], 1
+        )
 
     def test_ctrl_c_leaves_nothing_behind(self):
         scratch = self.folder / "tmp"
         scratch.mkdir()
         mark = self.folder / "pid"
         slip = f'FILE *f = fopen("{mark}", "w"); fprintf(f, "%d", getpid()); fclose(f); pause()'
-        with subprocess.Popen([KMPCHECK, "verify", self.source(slip)], cwd=self.folder,
-                              env={**os.environ, "TMPDIR": str(scratch)}) as run:
+        with subprocess.Popen(
+            [KMPCHECK, "verify", self.source(slip)],
+            cwd=self.folder,
+            env={**os.environ, "TMPDIR": str(scratch)},
+        ) as run:
             while run.poll() is None and not (mark.exists() and mark.read_text()):
                 time.sleep(0.01)
             self.assertNotEqual(list(scratch.iterdir()), [])
@@ -121,22 +146,30 @@ class Subjects(Subject):
     def test_its_own_memmem_is_the_one_tested(self):
         source = self.source("return NULL", name="memmem")
         self.assertEqual(self.finding(source)["text"], "bb")
-        self.write("outer.c", '#include "search.c"\nvoid *outer(void *t, size_t n, void *p, size_t m)'
-                              "{ return memmem(t, n, p, m); }")
+        self.write(
+            "outer.c",
+            '#include "search.c"\nvoid *outer(void *t, size_t n, void *p, size_t m)'
+            "{ return memmem(t, n, p, m); }",
+        )
         for subject in ("outer.c", self.library("-fno-builtin", "outer.c")):
             self.assertEqual(self.finding(subject, "--symbol", "outer")["text"], "bb")
 
     def test_its_own_strstr_is_the_one_tested(self):
-        self.write("s.c", "char *strstr(const char *t, const char *p) { return *p ? 0 : (char *)t; }")
+        self.write(
+            "s.c", "char *strstr(const char *t, const char *p) { return *p ? 0 : (char *)t; }"
+        )
         report = self.report("verify", "s.c", status=1)
         self.assertEqual((report["shape"], report["finding"]["text"]), ("strstr", "a"))
 
     def test_cpp_with_namespaces_and_exceptions(self):
-        self.write("s.cpp", """#include <string>
+        self.write(
+            "s.cpp",
+            """#include <string>
             namespace my { long find(const char *t, size_t n, const char *p, size_t m) {
                 try { throw std::string(t, n).rfind(std::string(p, m)); }
                 catch (size_t at) { return (long)at; } } }
-            int main() {}""")
+            int main() {}""",
+        )
         finding = self.finding("s.cpp", "--shape", "index", "--symbol", "my::find")
         self.assertEqual((finding["text"], finding["expected"], finding["actual"]), ("a", 0, 1))
 
@@ -145,7 +178,9 @@ class Subjects(Subject):
         source = self.source("void *helper(void); return helper()", file="-it's $(here).c")
         self.assert_refused("undefined symbol: helper", "verify", "./" + source)
         finding = self.finding("./" + source, "--", "-DRESULT=0", "more files/helper.c")
-        self.assertIn("wrong-answer", self.run_command("sh", "-c", finding["replay"], status=1).stdout)
+        self.assertIn(
+            "wrong-answer", self.run_command("sh", "-c", finding["replay"], status=1).stdout
+        )
 
     def test_what_cannot_be_checked_says_what_to_do(self):
         self.write("two.c", "void a(void) {} void b(void) {}")
@@ -158,23 +193,45 @@ class Subjects(Subject):
         self.assert_refused("broken.c:1", "verify", "broken.c")
         self.assert_refused("--exec", "verify", "notes.txt")
         self.assert_refused("kmpcheck list", "verify", "missing.c")
-        self.assert_refused("install clang or gcc", "verify", "two.c", env={"PATH": "/none", "CC": ""})
+        self.assert_refused(
+            "install clang or gcc", "verify", "two.c", env={"PATH": "/none", "CC": ""}
+        )
         # libc is among what the library depends on, but its memmem is not the library's.
-        self.assert_refused("no function memmem", "verify", self.library(self.source()), "--symbol", "memmem")
+        self.assert_refused(
+            "no function memmem", "verify", self.library(self.source()), "--symbol", "memmem"
+        )
         self.assert_refused("no function memmem", "verify", "libm.so.6", "--symbol", "memmem")
-        self.assert_refused("no case", "verify", "naive", "--min-pattern", "20000000", "--max-pattern", "20000001")
+        self.assert_refused(
+            "no case", "verify", "naive", "--min-pattern", "20000000", "--max-pattern", "20000001"
+        )
 
     def test_claims_are_honoured_and_reported(self):
         source = self.source("if (m == 0 || m > 3) abort(); (void)*(volatile char *)(t + n + 1)")
         claims = [source, *QUICK, "--min-pattern", "1"]
-        self.assertIn("outside the pattern lengths claimed",
-                      self.kmpcheck("verify", *claims, "--padding", "2").stdout)
+        self.assertIn(
+            "outside the pattern lengths claimed",
+            self.kmpcheck("verify", *claims, "--padding", "2").stdout,
+        )
         self.assertEqual(self.finding(*claims, "--padding", "1")["kind"], "out-of-bounds")
 
     def test_a_library_that_is_refused_memory_is_not_accused(self):
         greedy = "char *volatile p = malloc(n << 12); if (!p) abort(); free(p)"
-        self.write("v.json", json.dumps({"format": 1, "cases": [
-            {"id": "x", "pattern": "b", "text": {"repeat": "b", "times": 10 ** 6}, "first": 0}]}))
+        self.write(
+            "v.json",
+            json.dumps(
+                {
+                    "format": 1,
+                    "cases": [
+                        {
+                            "id": "x",
+                            "pattern": "b",
+                            "text": {"repeat": "b", "times": 10**6},
+                            "first": 0,
+                        }
+                    ],
+                }
+            ),
+        )
         for subject in (self.source(greedy), self.library("search.c")):
             report = self.report("vectors", "--subject", subject, "v.json", status=2)
             self.assertEqual((report["failed"], report["failures"][0]["kind"]), (0, "too-big"))
@@ -202,10 +259,12 @@ class Reports(Subject):
         for slip in ("return NULL", "return NULL", "abort()"):
             self.finding(self.source(slip), "--save", "link.json")
         saved = (self.folder / "real.json").read_text()
-        self.assertTrue(saved.startswith(old[:old.index("  ]")]))
+        self.assertTrue(saved.startswith(old[: old.index("  ]")]))
         self.assertEqual(len(json.loads(saved)["cases"]), 3)
         self.assertEqual(self.report("vectors", "link.json")["passed"], 3)
-        self.assertEqual(self.report("vectors", "--subject", "search.c", "link.json", status=1)["failed"], 2)
+        self.assertEqual(
+            self.report("vectors", "--subject", "search.c", "link.json", status=1)["failed"], 2
+        )
 
     def test_a_file_that_is_not_ours_is_left_alone(self):
         self.write("notes.json", "[1]")
@@ -216,12 +275,17 @@ class Reports(Subject):
     def test_an_earlier_call_is_saved_with_the_fault(self):
         subject = FAULTS / "state-cached-table.c"
         finding = self.finding(subject, "--save", "v.json")
-        earlier, = finding["earlier"]
+        (earlier,) = finding["earlier"]
         self.assertNotEqual(expand(earlier["pattern"]), expand(finding["pattern"]))
-        self.assertIn("Earlier call", self.kmpcheck("vectors", "--subject", subject, "v.json", status=1).stdout)
+        self.assertIn(
+            "Earlier call",
+            self.kmpcheck("vectors", "--subject", subject, "v.json", status=1).stdout,
+        )
         self.kmpcheck("vectors", "--subject", subject, "v.json", "--", "-DRIGHT")
 
     def test_quadratic_time_fails_only_on_request(self):
         arguments = ["verify", self.source(), "--shard", "1/1000"]
         self.assertEqual(self.report(*arguments)["growth"]["result"], "quadratic")
-        self.assertIn("quadratic, on this input", self.kmpcheck(*arguments, "--linear", status=1).stdout)
+        self.assertIn(
+            "quadratic, on this input", self.kmpcheck(*arguments, "--linear", status=1).stdout
+        )

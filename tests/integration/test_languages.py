@@ -17,21 +17,54 @@ class Languages(Test):
         return finding["pattern"], finding["text"]
 
     def test_python(self):
-        self.assertEqual(self.check("adapter.py", "text.find(pattern)", "text.find(pattern, 1)", ["true"],
-                                    "--exec", "python3 adapter.py"), ("", ""))
+        self.assertEqual(
+            self.check(
+                "adapter.py",
+                "text.find(pattern)",
+                "text.find(pattern, 1)",
+                ["true"],
+                "--exec",
+                "python3 adapter.py",
+            ),
+            ("", ""),
+        )
 
     def test_node(self):
-        self.assertEqual(self.check("adapter.js", "text[method](pattern)", "text.indexOf(pattern)",
-                                    ["true"], "--exec", "node adapter.js lastIndexOf", "--shape",
-                                    "rindex"), ("", "a"))
+        self.assertEqual(
+            self.check(
+                "adapter.js",
+                "text[method](pattern)",
+                "text.indexOf(pattern)",
+                ["true"],
+                "--exec",
+                "node adapter.js lastIndexOf",
+                "--shape",
+                "rindex",
+            ),
+            ("", "a"),
+        )
 
     def test_rust(self):
-        self.assertEqual(self.check("search.rs", ".position(", ".rposition(",
-                                    ["rustc", "-O", "--crate-type", "cdylib", "search.rs"],
-                                    "./libsearch.so", "--symbol", "rust_index", "--shape", "index"),
-                         ("a", "aa"))
+        self.assertEqual(
+            self.check(
+                "search.rs",
+                ".position(",
+                ".rposition(",
+                ["rustc", "-O", "--crate-type", "cdylib", "search.rs"],
+                "./libsearch.so",
+                "--symbol",
+                "rust_index",
+                "--shape",
+                "index",
+            ),
+            ("a", "aa"),
+        )
 
     def test_cpp(self):
         build = ["g++", "-O2", "-std=c++17", "-shared", "-fPIC", "search.cpp", "-o", "libsearch.so"]
-        self.assertEqual(self.check("search.cpp", ").find(", ").rfind(", build,
-                                    "./libsearch.so", "--shape", "index"), ("", "a"))
+        self.assertEqual(
+            self.check(
+                "search.cpp", ").find(", ").rfind(", build, "./libsearch.so", "--shape", "index"
+            ),
+            ("", "a"),
+        )

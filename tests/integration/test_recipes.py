@@ -17,19 +17,24 @@ def blocks(page, language):
 
 class Docs(Test):
     def test_the_readme_shows_what_its_commands_print(self):
-        examples = [example for block in blocks("README.md", "console")
-                    for example in block.split("$ ")[1:]]
+        examples = [
+            example for block in blocks("README.md", "console") for example in block.split("$ ")[1:]
+        ]
         self.assertGreaterEqual(len(examples), 4)
         for example in examples:
             command, _, shown = example.partition("\n")
-            printed = self.run_command("sh", "-c", command, cwd=ROOT,
-                                       status=int(shown.startswith("FAIL"))).stdout
+            printed = self.run_command(
+                "sh", "-c", command, cwd=ROOT, status=int(shown.startswith("FAIL"))
+            ).stdout
             pattern = ".*".join(map(re.escape, re.split(r" *\.\.\.\n", shown)))
             self.assertRegex(printed, f"(?s)^{pattern}$")
 
     def test_links_lead_somewhere(self):
-        links = [(page, link) for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-                 for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())]
+        links = [
+            (page, link)
+            for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+            for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
+        ]
         self.assertGreater(len(links), 10)
         self.assertEqual([link for page, link in links if not (page.parent / link).exists()], [])
 
@@ -57,24 +62,42 @@ class Recipes(Test):
         self.run_command("make", "check-search", env=ON_PATH)
 
     def test_ctest(self):
-        self.write("CMakeLists.txt", "cmake_minimum_required(VERSION 3.20)\nproject(mine NONE)\n"
-                   + blocks(self.PAGE, "cmake")[0])
+        self.write(
+            "CMakeLists.txt",
+            "cmake_minimum_required(VERSION 3.20)\nproject(mine NONE)\n"
+            + blocks(self.PAGE, "cmake")[0],
+        )
         self.run_command("cmake", "-B", "out", env=ON_PATH)
-        self.assertIn("wrong-answer", self.run_command("ctest", "--test-dir", "out",
-                                                       "--output-on-failure", status=8).stdout)
+        self.assertIn(
+            "wrong-answer",
+            self.run_command("ctest", "--test-dir", "out", "--output-on-failure", status=8).stdout,
+        )
         self.mend()
         self.run_command("ctest", "--test-dir", "out", "--no-tests=error")
 
     def test_gnu_parallel(self):
-        recipe, = (block for block in blocks(self.PAGE, "sh") if "parallel" in block)
+        (recipe,) = (block for block in blocks(self.PAGE, "sh") if "parallel" in block)
         self.run_command("sh", "-c", recipe, env={**ON_PATH, "HOME": str(self.folder)}, status=1)
-        self.assertGreaterEqual(len(json.loads((self.folder / "found.json").read_text())["cases"]), 1)
+        self.assertGreaterEqual(
+            len(json.loads((self.folder / "found.json").read_text())["cases"]), 1
+        )
 
     def test_deep_shards_add_up(self):
         def cases(*shard):
-            report = self.report("verify", "libc.so.6", "--symbol", "memmem", "--deep",
-                                 "--min-pattern", "300", "--max-pattern", "300", *shard)
+            report = self.report(
+                "verify",
+                "libc.so.6",
+                "--symbol",
+                "memmem",
+                "--deep",
+                "--min-pattern",
+                "300",
+                "--max-pattern",
+                "300",
+                *shard,
+            )
             return [stage["cases"] + sum(stage["skipped"].values()) for stage in report["stages"]]
+
         halves = zip(cases("--shard", "1/2"), cases("--shard", "2/2"))
         self.assertEqual([first + second for first, second in halves], cases())
 
@@ -95,17 +118,35 @@ class Fuzzing(Test):
         self.run_command(*make, "fuzz-minimize", cwd=tree)
         self.assertLess(len(list(corpus.iterdir())), len(second))
 
-        done = self.run_command(*make, "fuzz", f"SUBJECT={FAULTS}/edges-no-back-up.c",
-                                "OPTIONS=--shape strstr", cwd=tree, status=2)
+        done = self.run_command(
+            *make,
+            "fuzz",
+            f"SUBJECT={FAULTS}/edges-no-back-up.c",
+            "OPTIONS=--shape strstr",
+            cwd=tree,
+            status=2,
+        )
         self.assertIn('"aaab"', done.stdout)
 
     def test_clusterfuzzlite_build_script(self):
         tree, out = self.copy_tree(), self.folder / "out"
         out.mkdir()
         flags = "-O1 -gline-tables-only -fsanitize=address -fsanitize=fuzzer-no-link -DFROM_CFLAGS"
-        self.run_command("bash", "-eu", ".clusterfuzzlite/build.sh", cwd=tree, env={
-            "CC": "clang", "CXX": "clang++", "CFLAGS": flags, "CXXFLAGS": flags, "OUT": str(out),
-            "LIB_FUZZING_ENGINE": "-fsanitize=fuzzer", "SANITIZER": "address"})
+        self.run_command(
+            "bash",
+            "-eu",
+            ".clusterfuzzlite/build.sh",
+            cwd=tree,
+            env={
+                "CC": "clang",
+                "CXX": "clang++",
+                "CFLAGS": flags,
+                "CXXFLAGS": flags,
+                "OUT": str(out),
+                "LIB_FUZZING_ENGINE": "-fsanitize=fuzzer",
+                "SANITIZER": "address",
+            },
+        )
         self.assertIn("-DFROM_CFLAGS", (tree / "build/clusterfuzz/flags").read_text())
         shutil.rmtree(tree)
         self.assertIn(str(out / "lib"), self.run_command("ldd", out / "vectors_fuzzer").stdout)
