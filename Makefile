@@ -127,7 +127,8 @@ $(foreach engine,libfuzzer afl,$(foreach target,search tables stream vectors,\
 
 -include $(wildcard build/*/*/*.d build/*/watched/*/*.d)
 
-build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/target_% $(LIBRARY) $(READER) $(HARNESS))
+build/clusterfuzz/vectors_fuzzer: $(call objects,clusterfuzz,$(READER))
+build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/target_% $(LIBRARY) $(HARNESS))
 	$(CXX) $(CXXFLAGS) $^ $(LIB_FUZZING_ENGINE) $(CJSON_LIBS) -o $@
 
 ## Everyday

@@ -4,7 +4,7 @@ set -eu
 
 targets='search tables stream'
 for target in $targets; do
-    make -s -j"$(nproc)" READER= CJSON_LIBS= "build/clusterfuzz/${target}_fuzzer"
+    make -s -j"$(nproc)" CJSON_LIBS= "build/clusterfuzz/${target}_fuzzer"
 done
 
 if [ "${SANITIZER:-address}" = memory ]; then

@@ -32,7 +32,7 @@ static Outcome run_story(const Examiner *examiner, const Story *story, Job job)
 {
     Batch batch = {0};
     add_story(&batch, examiner, story);
-    job.whole_runs = examiner->whole_runs;
+    job.whole_runs = examiner->thorough;
     Outcome outcome = runner_run(examiner->runner, &batch, 0, job);
     batch_free(&batch);
     return outcome;
@@ -84,18 +84,22 @@ void settle_timeout(const Examiner *examiner, Story *story, Finding *finding)
     const Case *c = story_last(story);
     double m = (double)bytes_length(&c->pattern);
     double n =
-        (double)(examiner->whole_runs ? bytes_length(&c->text)
-                                      : c->text.size + smaller(c->text.run_length, 2 * RUN_FRINGE));
+        (double)(examiner->thorough ? bytes_length(&c->text)
+                                    : c->text.size + smaller(c->text.run_length, 2 * RUN_FRINGE));
     bool interpreted = examiner->runner->target->kind == COMMAND;
     double naive = SLOWEST_COMPARISON * (interpreted ? 5 : 1) * m *
                    (c->pattern.run_length ? m
                     : n >= m              ? n - m + 1
                                           : 0);
     double needed = naive > DOUBLING_FACTOR * half ? naive : DOUBLING_FACTOR * half;
-    Job job = {.seconds = CASE_SECONDS, .whole_runs = examiner->whole_runs};
+    Job job = {.seconds = CASE_SECONDS, .whole_runs = examiner->thorough};
     if (needed <= seconds_allowed(&job, c))
         return;
-    /* The wait may be far more than it needs, so it is worth a try even if it cannot be whole. */
+    /* The wait may be far more than it needs, so a thorough run tries even if it cannot be whole. */
+    if (needed > examiner->patience && !examiner->thorough) {
+        find_fault(finding, TOO_SLOW, "it is too slow on an input of this size");
+        return;
+    }
     job.seconds = needed < examiner->patience ? needed : examiner->patience;
     *finding = run_story(examiner, story, job).finding;
     if (finding->kind == HANG && needed > examiner->patience)
@@ -141,7 +145,7 @@ static Job trial_job(const Trial *trial, bool fresh)
 {
     return (Job){.seconds = trial->hanging ? HANG_TRIAL_SECONDS : CASE_SECONDS / 8,
                  .fresh = fresh,
-                 .whole_runs = trial->examiner->whole_runs};
+                 .whole_runs = trial->examiner->thorough};
 }
 
 static bool counts_as_failing(Trial *trial, const Finding *finding)

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     Runner *runner;
-    bool whole_runs;
+    bool thorough;   /* let it scan gigabytes, and wait for a slow case */
     double patience; /* the most seconds worth spending to tell a slow search from a hung one */
 } Examiner;
 

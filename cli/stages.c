@@ -1,5 +1,6 @@
 #include "stages.h"
 
+#include "pace.h"
 #include "process.h"
 #include "stage.h"
 #include "terminal.h"
@@ -7,14 +8,9 @@
 
 #include <sched.h>
 
-enum { MOST_LANES = 2, BATCH_CASES = 8192, THINNING = 4 };
+enum { MOST_LANES = 2, BATCH_CASES = 8192 };
 #define BATCH_BYTES (4 * MIB)
 #define ONE_PROCESS_BYTES (64 * MIB)
-
-/* Once a subject has spent its allowance in a stage, the rest is thinned out, and again after each
- * further slice. A stage that was thinned halves the allowance of those after it. */
-#define FIRST_ALLOWANCE 6.0
-#define SLICE 0.5
 
 /* While one worker judges a batch, another judges the next, and a third batch is being made. They
  * are collected in order, so the first fault is the same one on every run. */
@@ -31,28 +27,17 @@ typedef struct {
     Lane lanes[MOST_LANES];
     size_t lane_count, next_lane;
     Batch filling;
-    double allowance;
+    Pace pace;
 
     /* For the stage at hand */
     const Stage *stage;
     StageResult *result;
     size_t offered;
-    double spent, budget;
-    size_t stride, weighed; /* one case in `stride` is run */
-    double ceiling;         /* of m * n, lowered by a case that was too slow */
 } Run;
-
-static double weight(const Case *c)
-{
-    return (double)(c->pattern.size + 1) * (double)(c->text.size + 1);
-}
 
 static bool is_affordable(Run *run, const Case *c, size_t stride)
 {
-    /* By a hash of the count, since generators go round in short cycles of their own. */
-    run->weighed++;
-    bool affordable = weight(c) < run->ceiling &&
-                      (stride == 1 || fingerprint(&run->weighed, sizeof(size_t)) / 8 % stride == 0);
+    bool affordable = pace_admits(&run->pace, c, stride);
     run->result->skipped[SLOW] += !affordable;
     return affordable;
 }
@@ -60,8 +45,10 @@ static bool is_affordable(Run *run, const Case *c, size_t stride)
 static Job stage_job(const Run *run)
 {
     bool deep = run->options->deep;
-    double slice = run->stage->needs == NEEDS_ONE_PROCESS ? run->allowance : SLICE;
-    return (Job){.seconds = CASE_SECONDS, .slice = deep ? 0 : slice, .whole_runs = deep};
+    double slice = run->stage->needs == NEEDS_ONE_PROCESS ? run->pace.allowance : PACE_SLICE;
+    return (Job){.seconds = CASE_SECONDS,
+                 .slice = deep ? 0 : slice,
+                 .whole_runs = run->stage->needs == NEEDS_WHOLE_RUNS};
 }
 
 static void count_cases(StageResult *result, const Batch *batch, size_t from, size_t to)
@@ -77,15 +64,16 @@ static void count_cases(StageResult *result, const Batch *batch, size_t from, si
 static void handle_finding(Run *run, const Lane *lane, size_t index, const Finding *finding)
 {
     bool deep = run->options->deep;
-    Examiner examiner = {lane->runner, deep, deep ? 120 : 3};
     Case c = batch_case(&lane->batch, index, NULL);
+    bool thorough = case_is_huge(&c) ? stage_job(run).whole_runs : deep;
+    Examiner examiner = {lane->runner, thorough, thorough ? 120 : 3};
     Fault fault = examine(&examiner, &lane->batch, 0, index, finding);
     Kind kind = fault.finding.kind;
     if (is_fault(kind)) {
         run->verdict->fault = fault;
         run->generator.stopped = run->result->failed = true;
-    } else if (!case_is_huge(&c) && weight(&c) / 2 < run->ceiling) {
-        run->ceiling = weight(&c) / 2;
+    } else {
+        pace_lower_ceiling(&run->pace, &c);
     }
     if (kind == TOO_BIG || kind == TOO_SLOW)
         run->result->skipped[kind == TOO_BIG ? GIGABYTES : SLOW]++;
@@ -117,15 +105,10 @@ static void collect(Run *run, Lane *lane)
         progress("%s: %zu cases", run->stage->name, run->result->cases);
         if (outcome.finding.kind != NO_FAULT)
             handle_finding(run, lane, next++, &outcome.finding);
-        run->spent += outcome.seconds;
-        bool thinner = !run->options->deep && run->spent > run->budget;
-        if (thinner) {
-            run->budget = run->spent + SLICE;
-            run->stride *= run->stride < MIB ? THINNING : 1;
-        }
+        size_t thinning = pace_spend(&run->pace, outcome.seconds);
         if (run->generator.stopped || next == lane->batch.count)
             return;
-        keep_rest(run, &lane->batch, next, thinner ? THINNING : 1);
+        keep_rest(run, &lane->batch, next, thinning);
         if ((lane->busy = lane->batch.count > 0))
             lane->runner->start(lane->runner, &lane->batch, 0, stage_job(run));
     }
@@ -158,11 +141,13 @@ static void take(Generator *self, const Case *c)
         run->result->skipped[UNCLAIMED]++;
         return;
     }
-    if (!is_affordable(run, c, run->stride))
+    if (!is_affordable(run, c, run->pace.stride))
         return;
     batch_add_judged(&run->filling, c, shape_questions(self->claims.shape));
     /* The first batches are small, since most faults show in the first cases of some stage. */
     size_t most = run->offered < BATCH_CASES ? BATCH_CASES / 4 : BATCH_CASES;
+    if (run->stage->needs == NEEDS_WHOLE_RUNS)
+        most = 1; /* each takes seconds, so the lanes share them */
     if (one_process ? run->filling.records.size > ONE_PROCESS_BYTES
                     : run->filling.count >= most || run->filling.records.size > BATCH_BYTES)
         dispatch(run);
@@ -186,15 +171,21 @@ static void generate_vectors(Generator *g)
     vector_files_free(&bundled);
 }
 
-static const char *reason_not_to_run(const Stage *stage, const Target *target)
+static const char *reason_not_to_run(const Run *run, const Stage *stage)
 {
+    const Target *target = run->lanes[0].runner->target;
+    if (run->generator.stopped)
+        return "a fault was found before it";
     Subject builtin = {0};
     if (target->kind == BUILT_IN)
         builtin = parse_implementation(target->name);
     if (stage->needs == NEEDS_A_STREAM && target->claims.shape != SHAPE_STREAM && !builtin.open)
         return "not a stream";
-    if (stage->needs == NEEDS_OUR_MEMORY && target->kind == COMMAND)
+    bool scans = stage->needs == NEEDS_WHOLE_RUNS;
+    if ((scans || stage->needs == NEEDS_OUR_MEMORY) && target->kind == COMMAND)
         return "a command has its own memory";
+    if (scans && !run->options->deep)
+        return "scans past 2^31 and 2^32 wait for --deep";
     return NULL;
 }
 
@@ -204,26 +195,18 @@ static void run_stage(Run *run, const Stage *stage)
     if (verdict->stage_count == MOST_STAGES - 1)
         die("more stages than MOST_STAGES allows");
     StageResult *result = &verdict->stages[verdict->stage_count++];
-    *result = (StageResult){
-        stage->name, stage->covers,
-        .not_run = run->generator.stopped ? "a fault was found before it"
-                                          : reason_not_to_run(stage, run->lanes[0].runner->target)};
+    *result = (StageResult){stage->name, stage->covers, .not_run = reason_not_to_run(run, stage)};
     if (result->not_run)
         return;
     double began = seconds_now();
     run->stage = stage;
     run->result = result;
-    run->offered = run->weighed = 0;
-    run->spent = 0;
-    run->budget = run->allowance;
-    run->stride = 1;
-    run->ceiling = 1e300;
+    run->offered = 0;
+    pace_begin_stage(&run->pace);
     stage_run(stage, &run->generator, run->options->seed);
     for (size_t round = 0; round <= run->lane_count; round++)
         dispatch(run);
     result->seconds = seconds_now() - began;
-    if (run->stride > 1 && run->allowance > 2 * SLICE)
-        run->allowance /= 2;
 }
 
 static size_t usable_cpus(void)
@@ -240,7 +223,7 @@ void run_stages(const Options *options, Runner *runner, Verdict *verdict)
                              .claims = target->claims,
                              .take = take},
                .options = options,
-               .allowance = FIRST_ALLOWANCE,
+               .pace = pace_start(options->deep),
                .verdict = verdict,
                .lanes = {{.runner = runner}},
                .lane_count = command ? 1 : smaller(usable_cpus(), MOST_LANES)};

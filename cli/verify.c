@@ -66,13 +66,12 @@ static void describe_growth(Result *r)
 
 static void describe_skips(Buffer *out, const Result *r, const size_t skipped[SKIP_REASONS])
 {
-    const char *reasons[SKIP_REASONS] = {
-        r->target.claims.shape == SHAPE_STRSTR
-            ? "with a NUL, or outside the pattern lengths claimed"
-            : "outside the pattern lengths claimed",
-        r->options->deep ? "that need much memory"
-                         : "that need much memory, or a scan of gigabytes (see --deep)",
-        r->options->deep ? "that it is too slow for" : "that it is too slow for (see --deep)"};
+    const char *reasons[SKIP_REASONS] = {r->target.claims.shape == SHAPE_STRSTR
+                                             ? "with a NUL, or outside the pattern lengths claimed"
+                                             : "outside the pattern lengths claimed",
+                                         "for which it needs much memory, or reads gigabytes",
+                                         r->options->deep ? "that it is too slow for"
+                                                          : "that it is too slow for (see --deep)"};
     for (size_t reason = 0; reason < SKIP_REASONS; reason++)
         if (skipped[reason])
             buffer_print(out, "%s%zu cases %s", out->size ? "; " : "", skipped[reason],

@@ -17,6 +17,7 @@ static const Stage stages[] = {
     {"offsets", "a lone match at each offset; false starts", generate_offsets, NEEDS_NOTHING},
     {"lengths", "every m and n into the thousands", generate_lengths, NEEDS_NOTHING},
     {"megabytes", "patterns and texts of megabytes", generate_megabytes, NEEDS_NOTHING},
+    {"gigabytes", "offsets and counts past 2^31 and 2^32", generate_gigabytes, NEEDS_WHOLE_RUNS},
 };
 
 const Stage *stage_at(size_t index)

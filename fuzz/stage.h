@@ -22,6 +22,7 @@ typedef enum {
     NEEDS_OUR_MEMORY, /* a subject that is handed pointers, not lines of hex */
     NEEDS_ONE_PROCESS,
     NEEDS_A_STREAM,
+    NEEDS_WHOLE_RUNS, /* our memory, and the time to scan gigabytes of it */
 } Needs;
 
 typedef struct {
@@ -71,5 +72,6 @@ void generate_offsets(Generator *g);
 void generate_round_sizes(Generator *g);
 void generate_megabytes(Generator *g);
 void generate_huge(Generator *g);
+void generate_gigabytes(Generator *g);
 
 #endif

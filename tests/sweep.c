@@ -38,7 +38,7 @@ static _Noreturn void fail(const Subject *subject, const Case *c)
 static void take(Generator *g, const Case *c)
 {
     (void)g;
-    if (offered++ % STRIDE && c->pattern.size + c->text.size > 8)
+    if (case_is_huge(c) || (offered++ % STRIDE && c->pattern.size + c->text.size > 8))
         return;
     judged++;
     digest = digest * 31 + fingerprint(c->pattern.data, c->pattern.size) +
@@ -90,8 +90,8 @@ int main(int argc, char **argv)
 
     Generator generator = {.effort = BRIEF, .claims = subjects[0].claims, .take = take};
     for (size_t index = 0; stage_at(index); index++)
-        if (strcmp(stage_at(index)->name, "huge") != 0)
-            stage_run(stage_at(index), &generator, 1);
+
+        stage_run(stage_at(index), &generator, 1);
     judge_free(&judge);
     cross_check_hostile_inputs();
 
