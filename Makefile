@@ -66,7 +66,7 @@ build/$1/flags: FORCE
 	@mkdir -p $$(@D)
 	@echo '$$(subst ',,$$($1_CC))' | cmp -s - $$@ || echo '$$(subst ',,$$($1_CC))' >$$@
 build/$1/kmpcheck build/$1/campaign: build/$1/%: $(call objects,$1,$(SUITE))
-	$$($1_CC) $$(LDFLAGS) $$^ $$(CJSON_LIBS) -ldl -o $$@
+	$$($1_CC) $$(LDFLAGS) $$^ $$(CJSON_LIBS) -ldl -pthread -o $$@
 build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/campaign: build/$1/cli/campaign.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(LIBRARY) $(JUDGE) $(GENERATORS))

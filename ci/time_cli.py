@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import subprocess
 import tempfile
 import time
@@ -33,16 +34,13 @@ def time_find(folder: Path) -> None:
     with path.open("wb") as file:
         for done in range(0, SIZE, len(english)):
             file.write(english[: SIZE - done])
-    print("| Pattern | `find --impl fast --count` | `rg -F -c` | Ratio |\n|---|--:|--:|--:|")
+    print("| Pattern | `find --impl fast --count` | The same on one core | `rg -F -c` |")
+    print("|---|--:|--:|--:|")
     for pattern in PATTERNS:
-        ours, ripgrep = best(
-            [
-                [str(KMPCHECK), "find", "--impl", "fast", "--count", pattern, str(path)],
-                ["rg", "-F", "-c", pattern, str(path)],
-            ],
-            7,
-        )
-        print(f"| {pattern} | {ours:.3f} s | {ripgrep:.3f} s | {ripgrep / ours:.2f} |")
+        find = [str(KMPCHECK), "find", "--impl", "fast", "--count", pattern, str(path)]
+        one_core = ["taskset", "-c", str(min(os.sched_getaffinity(0))), *find]
+        times = best([find, one_core, ["rg", "-F", "-c", pattern, str(path)]], 9)
+        print(f"| {pattern} | " + " | ".join(f"{seconds:.3f} s" for seconds in times) + " |")
 
 
 def time_vectors(folder: Path) -> None:

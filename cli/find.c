@@ -1,19 +1,17 @@
 /* kmpcheck find: searches a file of any size, one window at a time. */
 #include "answer.h"
 #include "commands.h"
+#include "input.h"
+#include "parallel_count.h"
 #include "terminal.h"
 
 #include <errno.h>
-#include <fcntl.h>
+
 #include <inttypes.h>
-#include <poll.h>
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#define BLOCK (128 * KIB)
 
 typedef struct {
     const char *name;
@@ -135,7 +133,7 @@ static bool search_window(Search *s, Bytes window)
         if (s->count > before)
             flush_output();
     } else if (question == COUNT) {
-        s->count += ask(prepared, COUNT, window) - repeats_a_match(s);
+        s->count += parallel_count(prepared, window) - repeats_a_match(s);
     } else {
         size_t offset = ask(prepared, question, window);
         s->count += offset != NONE;
@@ -145,63 +143,20 @@ static bool search_window(Search *s, Bytes window)
     return true;
 }
 
-static bool is_ready(int file)
-{
-    return poll(&(struct pollfd){.fd = file, .events = POLLIN}, 1, 100) != 0;
-}
-
-/* Reads at least `wanted` bytes, unless the input ends or pauses first. 0 means its end. */
-static size_t read_some(int file, const char *name, uint8_t *to, size_t wanted, size_t room)
-{
-    size_t got = 0;
-    while (got == 0 || (got < wanted && is_ready(file))) {
-        ssize_t size = read(file, to + got, room - got);
-        if (size == 0)
-            break;
-        if (size > 0)
-            got += (size_t)size;
-        else if (errno == EAGAIN)
-            is_ready(file);
-        else if (errno != EINTR)
-            die("cannot read %s: %s", name, strerror(errno));
-    }
-    return got;
-}
-
-/* A window is the last m - 1 bytes and at least m new ones, so the whole stays linear. */
 static bool search_file(Search *s, const char *path)
 {
-    bool standard = strcmp(path, "-") == 0;
-    const char *name = standard ? "standard input" : path;
-    int file = standard ? STDIN_FILENO : open(path, O_RDONLY);
-    struct stat status;
-    if (file < 0 || fstat(file, &status) != 0)
-        die("cannot read %s: %s", name, strerror(errno));
-    size_t m = s->pattern.size;
-    size_t room = larger(BLOCK, m);
-    /* The kernel copies fastest to the start of a cache line. */
-    uint8_t *memory = allocate(m + room + 64, 1);
-    uint8_t *fresh = memory + m + (64 - (uintptr_t)(memory + m) % 64);
+    Input input = input_open(path, s->pattern.size - (s->pattern.size > 0),
+                             s->searcher_count == 1 && s->options->question == COUNT);
     bool agreed = true;
-    for (size_t kept = 0; agreed && !(s->options->question == FIRST && s->count);) {
-        size_t got = read_some(file, name, fresh, m, room);
-        if (got || !s->continued)
-            agreed = search_window(s, bytes_of(fresh - kept, kept + got));
-        if (got == 0)
-            break;
-        size_t keep = smaller(kept + got, m ? m - 1 : 0);
-        memmove(fresh - keep, fresh + got - keep, keep);
-        s->base += kept + got - keep;
-        kept = keep;
-        if (status.st_size > 0)
-            progress("searched %" PRIu64 " of %" PRIu64 " MiB", s->base >> 20,
-                     (uint64_t)status.st_size >> 20);
+    while (agreed && !(s->options->question == FIRST && s->count) && input_advance(&input)) {
+        s->base = input.base;
+        agreed = search_window(s, input.window);
+        if (input.size)
+            progress("searched %" PRIu64 " of %" PRIu64 " MiB", s->base >> 20, input.size >> 20);
         else
             progress("searched %" PRIu64 " MiB", s->base >> 20);
     }
-    free(memory);
-    if (!standard)
-        close(file);
+    input_close(&input);
     return agreed;
 }
 

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -246,6 +247,12 @@ void describe_status(int status, char *out, size_t size)
                  strsignal(WTERMSIG(status)));
     else
         describe(out, size, "exited with status %d", WEXITSTATUS(status));
+}
+
+size_t usable_cpus(void)
+{
+    cpu_set_t cpus;
+    return sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (size_t)CPU_COUNT(&cpus) : 1;
 }
 
 double seconds_now(void)

@@ -39,6 +39,7 @@ void remove_tree(const char *path);
 /* Such as "exited with status 3" or "was killed by signal 11 (Segmentation fault)". */
 void describe_status(int status, char *out, size_t size);
 
+size_t usable_cpus(void);
 double seconds_now(void);
 
 #endif

@@ -6,8 +6,6 @@
 #include "terminal.h"
 #include "vector_files.h"
 
-#include <sched.h>
-
 enum { MOST_LANES = 2, BATCH_CASES = 8192 };
 #define BATCH_BYTES (4 * MIB)
 #define ONE_PROCESS_BYTES (64 * MIB)
@@ -207,12 +205,6 @@ static void run_stage(Run *run, const Stage *stage)
     for (size_t round = 0; round <= run->lane_count; round++)
         dispatch(run);
     result->seconds = seconds_now() - began;
-}
-
-static size_t usable_cpus(void)
-{
-    cpu_set_t cpus;
-    return sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (size_t)CPU_COUNT(&cpus) : 1;
 }
 
 void run_stages(const Options *options, Runner *runner, Verdict *verdict)

@@ -58,6 +58,21 @@ class Find(Test):
                     int(self.kmpcheck("find", option, "-f", "pattern", "text").stdout), answer
                 )
 
+    def test_a_mapped_file_loses_no_match_and_may_be_cut_short(self):
+        size = 20 * 2**20
+        self.write("text", b"a" * size)
+        for m in (0, 1, 300, 3 * 2**20):
+            self.write("pattern", b"a" * m)
+            done = self.kmpcheck("find", "--impl", "fast", "--count", "-f", "pattern", "text")
+            self.assertEqual(int(done.stdout), size - m + 1)
+        command = [KMPCHECK, "find", "--all", "a", "text"]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        with subprocess.Popen(command, cwd=self.folder, **pipes) as run:
+            run.stdout.readline()
+            self.write("text", "")
+            self.assertIn(b"cut short", run.communicate()[1])
+        self.assertEqual(run.returncode, 2)
+
     def test_an_endless_pipe_is_left_at_the_first_match(self):
         done = self.run_command("sh", "-c", '(echo no; yes) | "$0" find y', self.program)
         self.assertEqual(done.stdout, "3\n")
