@@ -26,6 +26,7 @@ enum {
     PATIENCE = 8,    /* False candidates to put up with before doing something about them. */
     CROWDED = 4096,  /* PATIENCE lessons within this many bytes start a spell. */
     SPELL = 1 << 16, /* The bytes that a spell lasts. */
+    LONG_GAP = 2048, /* Bytes without a match, after which a one-byte search calls memchr. */
 };
 
 /* A window starts at each i < starts = n - m + 1. A probe is an offset below m, the newest first. */
@@ -138,10 +139,21 @@ INLINE uint64_t tail(const Filter *f, size_t i)
     return mask;
 }
 
+/* skip for m = 1. Over a long gap, libc's memchr is quicker. */
+INLINE uint64_t skip_to_byte(const Filter *f, size_t *i)
+{
+    uint64_t mask = skip(f, 1, i, least(*i + LONG_GAP, f->starts));
+    if (mask || *i + BLOCK > f->starts)
+        return mask;
+    const u8 *next = memchr(f->t + *i, *f->p, f->starts - *i);
+    *i = next ? (size_t)(next - f->t) : f->starts;
+    return skip(f, 1, i, f->starts);
+}
+
 /* Moves *i on to the first block with candidates and returns them, or 0 if the text has no more. */
 INLINE uint64_t candidates(const Filter *f, size_t *i)
 {
-    uint64_t mask = f->m == 1 ? skip(f, 1, i, f->starts) : skip(f, FEW, i, f->starts);
+    uint64_t mask = f->m == 1 ? skip_to_byte(f, i) : skip(f, FEW, i, f->starts);
     return mask ? mask : tail(f, *i);
 }
 
