@@ -1,5 +1,5 @@
 /* The public API, where the judge does not reach: odd arguments, failed allocations, the registry. */
-#include "hostile.h"
+#include "draft.h"
 #include "kmpcheck.h"
 #include "naive.h"
 #include "unit.h"
@@ -151,6 +151,31 @@ TEST(a_stream_reports_each_match_as_it_ends)
     buffer_free(&seen);
 }
 
+/* `fast` changes its ways after long stretches without a candidate. */
+TEST(matches_far_apart_are_counted)
+{
+    Draft d = {.random = 2};
+    use_plain_letters(&d);
+    for (size_t m = 1; m <= 64; m *= 8) {
+        buffer_cut(&d.pattern, 0);
+        buffer_cut(&d.text, 0);
+        add_word(&d, &d.pattern, WORD_DNA, m);
+        for (int i = 0; i < 30; i++) {
+            add_foreign(&d, 100 + draw(&d, 4000));
+            if (i % 3)
+                add_near_miss(&d, draw(&d, m));
+            else
+                add_slice(&d, 0, m);
+        }
+        EACH_ALGORITHM (algorithm) {
+            kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, d.pattern.data, m);
+            assert_int_equal(kmpcheck_count(pattern, d.text.data, d.text.size), 10);
+            kmpcheck_free(pattern);
+        }
+    }
+    draft_free(&d);
+}
+
 /* The naive search is the oracle, so it is held to something else: libc. */
 TEST(the_oracle_agrees_with_libc)
 {
@@ -184,6 +209,7 @@ int main(void)
         cmocka_unit_test(every_allocation_may_fail_and_nothing_leaks),
         cmocka_unit_test(a_table_size_never_wraps),
         cmocka_unit_test(a_stream_reports_each_match_as_it_ends),
+        cmocka_unit_test(matches_far_apart_are_counted),
         cmocka_unit_test(the_oracle_agrees_with_libc),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
