@@ -82,7 +82,7 @@ needs() {
         echo 'ripgrep command rg'
         echo 'dict-gcide file /usr/share/dictd/gcide.dict.dz'
         ;;
-    linear) ;;
+    linear | test | fuzz | vectors) ;;
     *)
         echo "ci/deps.sh: '$1' is not known; ENGINE is libfuzzer or afl, and see make help" >&2
         exit 2
