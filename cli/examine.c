@@ -38,26 +38,63 @@ static Outcome run_story(const Examiner *examiner, const Story *story, Job job)
     return outcome;
 }
 
-static Story half_of(const Case *c, size_t min_pattern, bool front)
+/* No one way to halve a case keeps what makes every slow search slow. The last two keep a flaw that
+ * stops a match, for searches that compare windows hanging over the text's end, as strstr does. */
+typedef enum { FRONT, BACK, BOTH_ENDS, SHORTER_RUNS, HALVINGS } Halving;
+
+static size_t run_length(const Bytes *bytes, size_t at)
 {
+    size_t end = at;
+    while (end < bytes->size && bytes->data[end] == bytes->data[at])
+        end++;
+    return end - at;
+}
+
+/* `cut` is what each long run loses; the same for all, so that their differences stay. */
+static Buffer halve(const Bytes *bytes, Halving how, size_t size, size_t cut)
+{
+    Buffer half = {0};
+    size_t front = how == FRONT ? size : how == BOTH_ENDS ? size / 2 : 0;
+    size_t back = how == SHORTER_RUNS ? 0 : size - front;
+    buffer_add(&half, bytes->data, front);
+    buffer_add(&half, bytes->data + bytes->size - back, back);
+    for (size_t at = 0, run; how == SHORTER_RUNS && at < bytes->size; at += run) {
+        run = run_length(bytes, at);
+        buffer_fill(&half, bytes->data[at], run > cut ? run - cut : run);
+    }
+    return half;
+}
+
+/* Has no call if this way makes the case hardly smaller, or the pattern too short. */
+static Story half_of(const Case *c, size_t min_pattern, Halving how)
+{
+    size_t longest = 0;
+    for (size_t at = 0, run; at < c->pattern.size; at += run)
+        longest = larger(longest, run = run_length(&c->pattern, at));
     size_t m = larger(c->pattern.size / 2, smaller(c->pattern.size, min_pattern));
-    size_t n = c->text.size / 2;
-    Case half = {bytes_of(c->pattern.data + (front ? 0 : c->pattern.size - m), m),
-                 bytes_of(c->text.data + (front ? 0 : c->text.size - n), n), c->placement};
+    Buffer p = halve(&c->pattern, how, m, longest / 2);
+    Buffer t = halve(&c->text, how, c->text.size / 2, longest / 2);
+    size_t whole = c->pattern.size + c->text.size;
     Story story = {0};
-    story_add(&story, &half);
+    if (p.size >= min_pattern && p.size + t.size < whole - (how == SHORTER_RUNS ? whole / 8 : 0))
+        story_add(&story,
+                  &(Case){bytes_of(p.data, p.size), bytes_of(t.data, t.size), c->placement});
+    buffer_free(&p);
+    buffer_free(&t);
     return story;
 }
 
-/* How long the slower half of the case takes. If one times out too, that settles the finding. */
+/* How long the slowest half of the case takes. If one times out too, that settles the finding. */
 static bool time_halves(const Examiner *examiner, Story *story, double *seconds, Finding *finding)
 {
     const Case *c = story_last(story);
     size_t min_pattern = claims_of(examiner)->min_pattern;
     if (c->pattern.size + c->text.size <= larger(SMALL_CASE, min_pattern + 1))
         return true;
-    for (int front = 0; front < 2; front++) {
-        Story half = half_of(c, min_pattern, front);
+    for (unsigned how = FRONT; how < HALVINGS; how++) {
+        Story half = half_of(c, min_pattern, (Halving)how);
+        if (half.count == 0)
+            continue;
         Outcome outcome =
             run_story(examiner, &half, (Job){.seconds = CASE_SECONDS, .meter = METER_TIME});
         *seconds = outcome.cost > *seconds ? outcome.cost : *seconds;

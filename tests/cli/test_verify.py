@@ -123,6 +123,20 @@ class Supervision(Subject):
             self.report("vectors", "--subject", self.source(slow), "v.json")["passed"], 1
         )
 
+    def test_a_search_that_runs_into_the_end_is_not_called_hung(self):
+        """Either half of this case is over at once, and only one window fits."""
+        slow = (
+            "const char *p = (const char *)pattern; for (size_t i = 0; i < n; i++) "
+            "for (volatile size_t k = 0; i + k < n && k < m && t[i + k] == p[k]; k++) {}"
+        )
+        head, tail = {"repeat": "b", "times": 50000}, {"repeat": "b", "times": 20000}
+        case = {"id": "x", "pattern": [head, "a", tail], "text": [head, "c", tail], "first": None}
+        self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
+        command = [KMPCHECK, "vectors", "--json", "--subject", self.source(slow), "v.json"]
+        report = json.loads(subprocess.run(command, cwd=self.folder, capture_output=True).stdout)
+        # Whether it ends in the time given, or is left unchecked, depends on the machine.
+        self.assertEqual((report["failed"], report["passed"] + report["skipped"]), (0, 1))
+
     def test_ctrl_c_leaves_nothing_behind(self):
         scratch = self.folder / "tmp"
         scratch.mkdir()
