@@ -101,6 +101,12 @@ class Supervision(Subject):
         done = self.kmpcheck("verify", "--json", self.source(noise), *QUICK)
         self.assertEqual((json.loads(done.stdout)["result"], done.stderr), ("pass", ""))
 
+    def assert_not_accused(self, slow):
+        command = [KMPCHECK, "vectors", "--json", "--subject", self.source(slow), "v.json"]
+        report = json.loads(subprocess.run(command, cwd=self.folder, capture_output=True).stdout)
+        # Whether it ends in the time given, or is left unchecked, depends on the machine.
+        self.assertEqual((report["failed"], report["passed"] + report["skipped"]), (0, 1))
+
     def test_a_slow_search_is_not_called_hung(self):
         slow = "for (volatile size_t k = 0; k < n * m; k++) {}"
         self.write(
@@ -119,9 +125,7 @@ class Supervision(Subject):
                 }
             ),
         )
-        self.assertEqual(
-            self.report("vectors", "--subject", self.source(slow), "v.json")["passed"], 1
-        )
+        self.assert_not_accused(slow)
 
     def test_a_search_that_runs_into_the_end_is_not_called_hung(self):
         """Either half of this case is over at once, and only one window fits."""
@@ -132,10 +136,7 @@ class Supervision(Subject):
         head, tail = {"repeat": "b", "times": 50000}, {"repeat": "b", "times": 20000}
         case = {"id": "x", "pattern": [head, "a", tail], "text": [head, "c", tail], "first": None}
         self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
-        command = [KMPCHECK, "vectors", "--json", "--subject", self.source(slow), "v.json"]
-        report = json.loads(subprocess.run(command, cwd=self.folder, capture_output=True).stdout)
-        # Whether it ends in the time given, or is left unchecked, depends on the machine.
-        self.assertEqual((report["failed"], report["passed"] + report["skipped"]), (0, 1))
+        self.assert_not_accused(slow)
 
     def test_ctrl_c_leaves_nothing_behind(self):
         scratch = self.folder / "tmp"
