@@ -59,7 +59,7 @@ static void launch(CommandRunner *r)
     int output[2];
     int errors[2];
     if (pipe2(input, O_CLOEXEC) || pipe2(output, O_CLOEXEC) || pipe2(errors, O_CLOEXEC))
-        die("cannot make a pipe: %s", strerror(errno));
+        die("cannot make a pipe: %s", last_error());
     Words command = {0};
     words_add_each(&command, "/bin/sh -c");
     words_add(&command, "%s", r->runner.target->name);

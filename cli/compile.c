@@ -40,7 +40,7 @@ char *unbundle(const char *name)
         file++;
     char *path = temporary_path(name);
     if (!file->name || !write_file(path, file->start, (size_t)(file->end - file->start)))
-        die("cannot write %s: %s", path, strerror(errno));
+        die("cannot write %s: %s", path, last_error());
     return path;
 }
 

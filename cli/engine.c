@@ -15,14 +15,14 @@ enum { HANG_SECONDS = 5, LONGEST_INPUT = 2048, SHOWN_LOG = 2000 };
 void make_folder(const char *path)
 {
     if (mkdir(path, 0777) != 0 && errno != EEXIST)
-        die("cannot make %s: %s", path, strerror(errno));
+        die("cannot make %s: %s", path, last_error());
 }
 
 void corpus_add(const char *corpus, const uint8_t *data, size_t size)
 {
     char *path = format("%s/%016" PRIx64, corpus, fingerprint(data, size));
     if (!write_file(path, data, size))
-        die("cannot write %s: %s", path, strerror(errno));
+        die("cannot write %s: %s", path, last_error());
     free(path);
 }
 

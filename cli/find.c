@@ -189,7 +189,7 @@ static Buffer read_pattern(const Options *options, bool text_is_standard_input)
         die("the pattern and the text cannot both come from standard input");
     Buffer pattern = {0};
     if (!buffer_read_file(&pattern, path))
-        die("cannot read %s: %s", path, strerror(errno));
+        die("cannot read %s: %s", path, last_error());
     return pattern;
 }
 

@@ -4,6 +4,7 @@
 #include "compile.h"
 #include "decode.h"
 #include "engine.h"
+#include "outputs.h"
 #include "process.h"
 #include "report.h"
 #include "terminal.h"
@@ -114,8 +115,8 @@ static int report_haul(const Options *options, Runner *runner, const Campaign *c
 int command_fuzz(const Options *options)
 {
     const char *compiler = options->engine == AFL ? "afl-clang-fast" : "clang";
-    check_save_file(options);
-    Target target = target_of_operand(options, "fuzz");
+    check_outputs(options);
+    Target target = target_open(options, subject_operand(options, "fuzz"));
     if (target.kind == LIBRARY || target.kind == COMMAND)
         die("a fuzzer needs the source to compile; check this subject with `kmpcheck verify`");
     if (!program_exists(compiler))

@@ -18,7 +18,7 @@ enum { CACHE_LINE = 64 };
 
 static _Noreturn void die_unread(const Input *input)
 {
-    die("cannot read %s: %s", input->name, strerror(errno));
+    die("cannot read %s: %s", input->name, last_error());
 }
 
 static void die_of_lost_page(int number)

@@ -1,9 +1,9 @@
 #include "junit.h"
 
-#include <errno.h>
+#include "output.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void print_escaped(Buffer *out, const char *text)
 {
@@ -41,7 +41,9 @@ void junit_add(JUnit *junit, const char *group, const char *name, double seconds
     junit->seconds += seconds;
     buffer_print(out, "    <testcase");
     print_attribute(out, "classname", group);
-    print_attribute(out, "name", name);
+    char *distinct = format("%s%s", name, junit->part);
+    print_attribute(out, "name", distinct);
+    free(distinct);
     buffer_print(out, " time=\"%.3f\">", seconds);
     if (status != TEST_PASSED || *body) {
         buffer_print(out, "<%s", elements[status]);
@@ -62,25 +64,52 @@ void junit_write(JUnit *junit)
     Buffer xml = {0};
     buffer_print(&xml,
                  "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-                 "  <testsuite name=\"kmpcheck\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\""
+                 "  <testsuite name=\"kmpcheck%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\""
                  " skipped=\"%zu\" time=\"%.3f\">\n%s  </testsuite>\n</testsuites>\n",
-                 counts[TEST_PASSED] + counts[TEST_FAILED] + counts[TEST_SKIPPED] +
+                 junit->part, counts[TEST_PASSED] + counts[TEST_FAILED] + counts[TEST_SKIPPED] +
                      counts[TEST_ERROR],
                  counts[TEST_FAILED], counts[TEST_ERROR], counts[TEST_SKIPPED], junit->seconds,
                  buffer_text(&junit->cases));
-    if (!write_file(junit->path, xml.data, xml.size))
-        die("cannot write %s: %s", junit->path, strerror(errno));
+    Output output;
+    const char *cause = output_open(&output, junit->path, OUTPUT_REPLACE);
+    if (cause || (cause = output_write(&output, &xml)))
+        die("cannot write %s: %s", junit->path, cause);
+    output_close(&output);
     buffer_free(&xml);
     buffer_free(&junit->cases);
 }
 
-JUnit junit_begin(const char *path)
+JUnit junit_begin(const char *path, size_t shard, size_t shards)
 {
-    struct stat status;
-    bool is_stream =
-        path && stat(path, &status) == 0 && (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode));
-    JUnit unfinished = {.path = is_stream ? NULL : path};
+    JUnit junit = {.path = path};
+    if (shards > 1)
+        DESCRIBE(junit.part, " (shard %zu of %zu)", shard + 1, shards);
+    if (!path)
+        return junit;
+    Output output;
+    output_open(&output, path, OUTPUT_INSPECT);
+    JUnit unfinished = junit;
+    unfinished.path = output.stream ? NULL : path;
+    output_close(&output);
     junit_add(&unfinished, "kmpcheck", "run", 0, TEST_ERROR, "the check did not finish", "");
     junit_write(&unfinished);
-    return (JUnit){.path = path};
+    return junit;
+}
+
+bool junit_may_replace(Buffer *content)
+{
+    const char *at = buffer_text(content);
+    at += strncmp(at, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    /* A declaration and comments may come before the first element. */
+    for (;;) {
+        at += strspn(at, " \t\r\n");
+        const char *closer = strncmp(at, "<?", 2) == 0 ? "?>" : strncmp(at, "<!--", 4) == 0 ? "-->" : NULL;
+        const char *end = closer ? strstr(at, closer) : NULL;
+        if (!end)
+            break;
+        at = end + strlen(closer);
+    }
+    size_t length = strcspn(at, " \t\r\n/>");
+    return strspn(buffer_text(content), " \t\r\n") == content->size ||
+           (length >= strlen("<testsuite") && strncmp(at, "<testsuites", length) == 0);
 }

@@ -8,6 +8,7 @@ typedef enum { TEST_PASSED, TEST_FAILED, TEST_SKIPPED, TEST_ERROR } TestStatus;
 
 typedef struct {
     const char *path; /* NULL if no report is wanted */
+    char part[48];    /* after each name, so that the reports of shards can be merged */
     Buffer cases;
     size_t counts[TEST_ERROR + 1];
     double seconds;
@@ -15,7 +16,10 @@ typedef struct {
 
 /* Writes a report that the run did not finish, to stand until junit_write replaces it. An older
  * report that passed can then not be taken for this run's. */
-JUnit junit_begin(const char *path);
+JUnit junit_begin(const char *path, size_t shard, size_t shards);
+
+/* Whether a file that holds this is empty, or a JUnit report. */
+bool junit_may_replace(Buffer *content);
 
 void junit_add(JUnit *junit, const char *group, const char *name, double seconds, TestStatus status,
                const char *message, const char *body);

@@ -124,7 +124,7 @@ char *temporary_path(const char *name)
         char *folder = format("%s/kmpcheck-XXXXXX", parent);
         block_fatal_signals(SIG_BLOCK);
         if (!mkdtemp(folder))
-            die("cannot make a folder in %s: %s; set TMPDIR", parent, strerror(errno));
+            die("cannot make a folder in %s: %s; set TMPDIR", parent, last_error());
         temporary_folder = folder;
         block_fatal_signals(SIG_UNBLOCK);
     }
@@ -163,7 +163,7 @@ static _Noreturn void become(const Words *command, const Words *environment,
         putenv(words_list(environment)[i]);
     char **arguments = words_list(command);
     execvp(arguments[0], arguments);
-    char *message = format("cannot run %s: %s\n", arguments[0], strerror(errno));
+    char *message = format("cannot run %s: %s\n", arguments[0], last_error());
     _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
 }
 
@@ -180,7 +180,7 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
     if (child == 0)
         become(command, environment, files);
     if (child < 0)
-        die("cannot start %s: %s", words_list(command)[0], strerror(errno));
+        die("cannot start %s: %s", words_list(command)[0], last_error());
     setpgid(child, child);
     children[slot] = child;
     block_fatal_signals(SIG_UNBLOCK);
@@ -191,7 +191,7 @@ pid_t spawn_logged(const Words *command, const Words *environment, const char *l
 {
     int file = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (file < 0)
-        die("cannot write %s: %s", log, strerror(errno));
+        die("cannot write %s: %s", log, last_error());
     /* What a killed compiler or engine leaves behind goes with the temporary folder. */
     Words settings = {0};
     char *folder = temporary_path("");

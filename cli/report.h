@@ -30,9 +30,6 @@ Report report_fault(const Options *options, const Target *target, const Fault *f
 void print_report(const Target *target, const Fault *fault, Report *report);
 void report_free(Report *report);
 
-/* Dies now if --save could not be honoured later. */
-void check_save_file(const Options *options);
-
 /* Adds a string that may hold anyone's bytes. */
 void json_add_text(cJSON *object, const char *key, const char *text);
 

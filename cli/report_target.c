@@ -10,15 +10,6 @@
 
 enum { LONGEST_INLINE_CASE = 4000 };
 
-void check_save_file(const Options *options)
-{
-    Problem problem;
-    if (options->save && strcmp(options->save, "-") == 0)
-        die("--save needs a file name");
-    if (options->save && !vector_file_is_extensible(options->save, &problem))
-        die("cannot save to %s: %s", options->save, problem.message);
-}
-
 static void print_number_option(Buffer *line, const char *name, size_t value, size_t usual)
 {
     if (value != usual)

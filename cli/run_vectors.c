@@ -1,6 +1,7 @@
 /* kmpcheck vectors: holds each record to the oracle, and each subject to the record. */
 #include "commands.h"
 #include "junit.h"
+#include "outputs.h"
 #include "report.h"
 #include "terminal.h"
 #include "vector_files.h"
@@ -80,7 +81,7 @@ static void run_target(Suite *s, const Target *target)
     for (size_t from = 0; from < s->batch.count;) {
         Job job = {.seconds = CASE_SECONDS,
                    .whole_runs = true,
-
+                   .fresh = entry->calls > 1,
                    .describe = s->counts[TEST_FAILED] < MOST_PRINTED};
         Outcome outcome = runner_run(s->runner, &s->batch, from, job);
         size_t index = from + outcome.passed;
@@ -167,20 +168,26 @@ static void add_vector(Suite *s, const Vector *vector)
         run_group(s);
 }
 
+static void check_usage(const Options *options)
+{
+    if (options->subject && options->exec)
+        die("give --subject or --exec, not both");
+    if (!options->subject && !options->exec &&
+        (options->symbol || options->shape_given || words_count(&options->flags) ||
+         options->claims.min_pattern || options->claims.max_pattern != SIZE_MAX ||
+         options->claims.padding))
+        die("subject options need --subject or --exec");
+    check_outputs(options);
+}
+
 static void open_targets(Suite *s)
 {
     const Options *options = s->options;
     Buffer targets = {0};
     Subject builtin;
-    if (options->subject && options->exec)
-        die("give --subject or --exec, not both");
     if (options->subject || options->exec) {
         Target target = target_open(options, options->subject);
         buffer_add(&targets, &target, sizeof target);
-    } else if (options->symbol || options->shape_given || words_count(&options->flags) ||
-               options->claims.min_pattern || options->claims.max_pattern != SIZE_MAX ||
-               options->claims.padding) {
-        die("subject options need --subject or --exec");
     } else {
         /* The naive search is the oracle, and is held to each record directly. */
         for (size_t index = 1; builtin_at(index, &builtin); index++) {
@@ -224,9 +231,10 @@ static int conclude(Suite *s)
 
 int command_vectors(const Options *options)
 {
+    check_usage(options);
     Suite *s = allocate(1, sizeof *s);
     s->options = options;
-    s->junit = junit_begin(options->junit);
+    s->junit = junit_begin(options->junit, 0, 1);
     VectorFiles files = vector_files_read(&options->operands);
     open_targets(s);
     s->failures = cJSON_CreateArray();

@@ -14,7 +14,7 @@ static bool is_elf(const char *path)
     char magic[4] = "";
     FILE *file = fopen(path, "rbe");
     if (!file)
-        die("cannot read %s: %s", path, strerror(errno));
+        die("cannot read %s: %s", path, last_error());
     bool elf = fread(magic, sizeof magic, 1, file) == 1 && memcmp(magic, "\177ELF", 4) == 0;
     fclose(file);
     return elf;
@@ -38,7 +38,7 @@ static TargetKind classify(const char *name)
     if (stat(name, &status) != 0)
         die("%s: %s\nA subject is a C or C++ file, a shared library, a name from `kmpcheck list`,"
             "\nor --exec COMMAND.",
-            name, strerror(errno));
+            name, last_error());
     if (S_ISDIR(status.st_mode))
         die("%s is a directory; name the source file or shared library in it", name);
     if (is_elf(name))
@@ -128,14 +128,14 @@ Target target_open(const Options *options, const char *name)
     return target;
 }
 
-Target target_of_operand(const Options *options, const char *command)
+const char *subject_operand(const Options *options, const char *command)
 {
     size_t operands = words_count(&options->operands);
     if (operands + (options->exec != NULL) == 0)
         die("%s needs a subject; see `kmpcheck %s --help`", command, command);
     if (operands + (options->exec != NULL) > 1)
         die("%s takes one subject; further source files go after --", command);
-    return target_open(options, operands ? words_list(&options->operands)[0] : NULL);
+    return operands ? words_list(&options->operands)[0] : NULL;
 }
 
 void target_free(Target *target)

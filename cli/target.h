@@ -24,7 +24,7 @@ Target target_open(const Options *options, const char *name);
 Target target_builtin(const char *name);
 void target_free(Target *target);
 
-/* The one subject among a command's operands, or its --exec. */
-Target target_of_operand(const Options *options, const char *command);
+/* The one subject among a command's operands, or NULL if it has --exec instead. */
+const char *subject_operand(const Options *options, const char *command);
 
 #endif

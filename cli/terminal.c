@@ -74,5 +74,5 @@ void flush_output(void)
 {
     progress_clear();
     if (fflush(stdout) != 0 || ferror(stdout))
-        die("cannot write to standard output: %s", strerror(errno));
+        die("cannot write to standard output: %s", last_error());
 }

@@ -32,7 +32,7 @@ static void add_path(Words *names, Buffer *files, const char *path)
     Buffer content = {0};
     bool folder = strcmp(path, "-") != 0 && is_folder(path, true);
     if (!(folder ? words_add_folder(&entries, path) : buffer_read_file(&content, path)))
-        die("cannot read %s: %s", path, strerror(errno));
+        die("cannot read %s: %s", path, last_error());
     if (!folder)
         add_file(names, files, strcmp(path, "-") == 0 ? "standard input" : path, content.data,
                  content.size);

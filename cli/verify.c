@@ -2,6 +2,7 @@
 #include "commands.h"
 #include "growth.h"
 #include "junit.h"
+#include "outputs.h"
 #include "process.h"
 #include "report.h"
 #include "stages.h"
@@ -221,9 +222,10 @@ static void check(Result *r)
 int command_verify(const Options *options)
 {
     double began = seconds_now();
-    JUnit junit = junit_begin(options->junit);
-    check_save_file(options);
-    Result r = {options, .target = target_of_operand(options, "verify")};
+    check_outputs(options);
+    const char *name = subject_operand(options, "verify");
+    JUnit junit = junit_begin(options->junit, options->shard, options->shards);
+    Result r = {options, .target = target_open(options, name)};
     check(&r);
     describe_growth(&r);
     r.seconds = seconds_now() - began;

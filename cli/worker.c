@@ -93,10 +93,10 @@ static void run_batch(Desk *desk)
 {
     int errors[2];
     if (pipe(errors) != 0)
-        die("cannot make a pipe: %s", strerror(errno));
+        die("cannot make a pipe: %s", last_error());
     pid_t child = fork();
     if (child < 0)
-        die("cannot start a process: %s", strerror(errno));
+        die("cannot start a process: %s", last_error());
     if (child == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         dup2(errors[1], STDERR_FILENO);

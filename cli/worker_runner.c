@@ -47,7 +47,7 @@ static void start(Runner *self, const Batch *batch, size_t from, Job job)
         ssize_t wrote = pwrite(r->batch_file, batch->records.data + offset + done,
                                desk->size - done, (off_t)done);
         if (wrote < 0)
-            die("cannot pass cases to the subject: %s", strerror(errno));
+            die("cannot pass cases to the subject: %s", last_error());
         done += (size_t)wrote;
     }
     if (write(r->socket, "", 1) != 1)
@@ -109,7 +109,7 @@ Runner *worker_runner_open(const Target *target)
         socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0 ||
         (r->desk = mmap(NULL, sizeof *r->desk, PROT_READ | PROT_WRITE, MAP_SHARED, desk_file, 0)) ==
             MAP_FAILED)
-        die("cannot set up a process for the subject: %s", strerror(errno));
+        die("cannot set up a process for the subject: %s", last_error());
 
     Words command = {0};
     Words environment = {0};

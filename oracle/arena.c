@@ -31,21 +31,21 @@ static uint8_t *map(uint8_t *at, size_t size, int protection, int file)
     int flags = (at ? MAP_FIXED : 0) | (file < 0 ? MAP_PRIVATE | MAP_ANONYMOUS : MAP_SHARED);
     void *mapped = mmap(at, size, protection, flags | MAP_NORESERVE, file, 0);
     if (mapped == MAP_FAILED)
-        die("cannot map %zu bytes for an argument: %s", size, strerror(errno));
+        die("cannot map %zu bytes for an argument: %s", size, last_error());
     return mapped;
 }
 
 static void protect(uint8_t *start, size_t size, int protection)
 {
     if (mprotect(start, size, protection) != 0)
-        die("cannot protect an argument: %s", strerror(errno));
+        die("cannot protect an argument: %s", last_error());
 }
 
 static int memory_file(size_t size)
 {
     int file = memfd_create("kmpcheck", MFD_CLOEXEC);
     if (file < 0 || ftruncate(file, (off_t)size) != 0)
-        die("cannot make memory for an argument: %s", strerror(errno));
+        die("cannot make memory for an argument: %s", last_error());
     return file;
 }
 

@@ -5,12 +5,43 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
+
+static const char *limit_on(int resource, char option, rlim_t unit)
+{
+    static char text[40];
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return NULL;
+    DESCRIBE(text, "ulimit -%c %ju", option, (uintmax_t)(limit.rlim_cur / unit));
+    return text;
+}
+
+const char *memory_limit(void)
+{
+    const char *limit = limit_on(RLIMIT_AS, 'v', KIB);
+    return limit ? limit : limit_on(RLIMIT_DATA, 'd', KIB);
+}
+
+const char *last_error(void)
+{
+    static char text[160];
+    int error = errno;
+    const char *limit = error == ENOMEM   ? memory_limit()
+                        : error == EMFILE ? limit_on(RLIMIT_NOFILE, 'n', 1)
+                        : error == EAGAIN ? limit_on(RLIMIT_NPROC, 'u', 1)
+                                          : NULL;
+    DESCRIBE(text, "%s%s%s", strerror(error), limit ? ", under " : "", limit ? limit : "");
+    errno = error;
+    return text;
+}
 
 static void *checked(void *memory)
 {
     if (!memory) {
-        fputs("kmpcheck: out of memory\n", stderr);
+        const char *limit = memory_limit();
+        fprintf(stderr, "kmpcheck: out of memory%s%s\n", limit ? ", under " : "", limit ? limit : "");
         exit(EXIT_CANNOT_CHECK);
     }
     return memory;

@@ -17,6 +17,12 @@ enum { EXIT_CANNOT_CHECK = 2 };
 /* Prints the message and exits with EXIT_CANNOT_CHECK. */
 _Noreturn void die(const char *message, ...) PRINTF_LIKE(1);
 
+/* Such as "ulimit -v 4000000", or NULL if this process's memory has no limit. */
+const char *memory_limit(void);
+
+/* What errno says, with the limit that may lie behind it. It lasts until the next call. */
+const char *last_error(void);
+
 /* These end the program when memory runs out. `allocate` gives zeros. */
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) char *format(const char *message, ...) PRINTF_LIKE(1);

@@ -1,17 +1,11 @@
 /* Writes cases in the vector format, and adds them to files. */
 #include "vectors.h"
 
+#include "output.h"
 #include "vector_bytes.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { MOST_OFFSETS_SAVED = 16 };
 
@@ -140,65 +134,26 @@ cJSON *vector_json(const Story *story, const char *tag, const char *comment)
     return vector;
 }
 
-/* Something like /dev/stdout, which is written to and never read or replaced. */
-static bool is_device(const char *path)
+/* An empty file is one with no cases yet. */
+static bool parse_existing(const Buffer *content, VectorFile *file, Problem *problem)
 {
-    struct stat status;
-    return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+    char empty[40];
+    DESCRIBE(empty, "{\"format\": %d, \"cases\": []}\n", VECTOR_FORMAT);
+    return content->size ? vector_file_parse(file, content->data, content->size, problem)
+                         : vector_file_parse(file, (const uint8_t *)empty, strlen(empty), problem);
 }
 
-/* A missing or empty file is one with no cases yet. */
-static bool read_existing(const char *path, VectorFile *file, Problem *problem)
-{
-    Buffer old = {0};
-    *file = (VectorFile){0};
-    bool read = is_device(path) || buffer_read_file(&old, path) || errno == ENOENT ||
-                refuse(problem, "%s", strerror(errno));
-    if (old.size == 0)
-        buffer_print(&old, "{\"format\": %d, \"cases\": []}\n", VECTOR_FORMAT);
-    read = read && vector_file_parse(file, old.data, old.size, problem);
-    buffer_free(&old);
-    return read;
-}
-
-/* Follows a link, so that the file is replaced and not the link. */
-static char *real_target(const char *path)
-{
-    char *target = is_device(path) ? NULL : realpath(path, NULL);
-    return target ? target : format("%s", path);
-}
-
-bool vector_file_is_extensible(const char *path, Problem *problem)
+bool vector_file_is_extensible(const Buffer *content, Problem *problem)
 {
     VectorFile file;
-    char *target = real_target(path);
-    bool extensible = read_existing(target, &file, problem);
-    if (extensible && !is_device(target) &&
-        ((access(target, W_OK) != 0 && errno != ENOENT) || access(dirname(target), W_OK) != 0))
-        extensible = refuse(problem, "%s", strerror(errno));
+    Problem cause;
+    bool extensible = parse_existing(content, &file, &cause) ||
+                      refuse(problem, "it is not a vector file: %s", cause.message);
     vector_file_free(&file);
-    free(target);
     return extensible;
 }
 
-/* Through a new file and a rename, so that a full disk or a signal cannot cut the old one short. */
-static bool replace_file(const char *path, const Buffer *content)
-{
-    if (is_device(path))
-        return write_file(path, content->data, content->size);
-    char *draft = format("%s.%ld.tmp", path, (long)getpid());
-    struct stat old;
-    bool replaced = write_file(draft, content->data, content->size) &&
-                    (stat(path, &old) != 0 || chmod(draft, old.st_mode & 07777) == 0) &&
-                    rename(draft, path) == 0;
-    int cause = errno;
-    unlink(draft);
-    free(draft);
-    errno = cause;
-    return replaced;
-}
-
-static bool insert(const char *path, const VectorFile *file, const cJSON *vector, Problem *problem)
+static bool insert(Output *output, const VectorFile *file, const cJSON *vector, Problem *problem)
 {
     for (size_t i = 0; i < file->count; i++)
         if (strcmp(file->vectors[i].id, member(vector, "id")->valuestring) == 0)
@@ -215,26 +170,21 @@ static bool insert(const char *path, const VectorFile *file, const cJSON *vector
     buffer_add(&content, old->data, end);
     buffer_print(&content, "%s%s  %s%s", file->count ? "," : "", newline, line, newline);
     buffer_add(&content, old->data + bracket, old->size - bracket);
-    bool written = replace_file(path, &content) || refuse(problem, "%s", strerror(errno));
+    const char *cause = output_write(output, &content);
     buffer_free(&content);
     free(line);
-    return written;
+    return !cause || refuse(problem, "%s", cause);
 }
 
 bool vector_file_append(const char *path, const cJSON *vector, Problem *problem)
 {
-    char *target = real_target(path);
-    /* Shards that run side by side may save to one file. */
-    char *folder = format("%s", target);
-    int lock = open(dirname(folder), O_RDONLY | O_CLOEXEC);
-    if (lock >= 0)
-        flock(lock, LOCK_EX);
-    VectorFile file;
-    bool added = read_existing(target, &file, problem) && insert(target, &file, vector, problem);
-    if (lock >= 0)
-        close(lock);
+    Output output;
+    VectorFile file = {0};
+    const char *cause = output_open(&output, path, OUTPUT_EXTEND);
+    bool added = cause ? refuse(problem, "%s", cause)
+                       : parse_existing(&output.content, &file, problem) &&
+                             insert(&output, &file, vector, problem);
     vector_file_free(&file);
-    free(folder);
-    free(target);
+    output_close(&output);
     return added;
 }

@@ -44,8 +44,8 @@ cJSON *vector_json(const Story *story, const char *tag, const char *comment);
 void story_add_to_json(cJSON *calls, const Story *story);
 cJSON *bytes_json(const Bytes *bytes);
 
-/* Whether a case could be added to this path without losing anything. */
-bool vector_file_is_extensible(const char *path, Problem *problem);
+/* Whether a case could be added to a file that holds this. */
+bool vector_file_is_extensible(const Buffer *content, Problem *problem);
 
 /* Adds the case to a new or existing file, leaving the text of the others as it is. */
 bool vector_file_append(const char *path, const cJSON *vector, Problem *problem);
