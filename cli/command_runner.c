@@ -27,6 +27,7 @@ typedef struct {
     pid_t child; /* 0 when it is not running */
     int input, output, errors;
     double greeting_wait;
+    double start_up; /* how long its greeting took; 0 before the first */
     Buffer requests, replies, complaints;
     size_t written, consumed;
     const Batch *batch;
@@ -217,20 +218,25 @@ static void explain_silence(CommandRunner *r)
     shut_down(r);
 }
 
-/* One easy request first tells a command that cannot be checked from a search with a fault. */
+Case command_greeting(const Claims *claims, Buffer *letters)
+{
+    size_t m = smaller(larger(claims->min_pattern, 1), smaller(claims->max_pattern, MIB));
+    buffer_fill(letters, 'a', m);
+    return (Case){.pattern = bytes_of(letters->data, m), .text = bytes_of(letters->data, m)};
+}
+
 static void greet(CommandRunner *r)
 {
-    const Claims *claims = &r->runner.target->claims;
-    size_t m = smaller(larger(claims->min_pattern, 1), smaller(claims->max_pattern, MIB));
     Buffer letters = {0};
-    buffer_fill(&letters, 'a', m);
+    Case greeting = command_greeting(&r->runner.target->claims, &letters);
     char reply[LONGEST_REPLY + 1];
     Heard heard = SILENT;
     while (heard == SILENT) {
+        double began = seconds_now();
         launch(r);
-        request(r,
-                &(Case){.pattern = bytes_of(letters.data, m), .text = bytes_of(letters.data, m)});
+        request(r, &greeting);
         heard = next_reply(r, r->greeting_wait, reply);
+        r->start_up = seconds_now() - began;
         if (heard == SILENT)
             explain_silence(r);
     }
@@ -249,6 +255,8 @@ static bool hear_answer(CommandRunner *r, size_t index, Finding *finding)
     Truth truth;
     Case c = batch_case(r->batch, index, &truth);
     double seconds = LEAST_WAIT + WALL_FACTOR * seconds_allowed(&r->job, &c);
+    if (r->job.fresh && index == r->from)
+        seconds += WALL_FACTOR * r->start_up;
     char reply[LONGEST_REPLY + 1];
     intmax_t answer;
     Heard heard = next_reply(r, seconds, reply);
@@ -275,10 +283,12 @@ static bool drain(CommandRunner *r, size_t pending)
 static Outcome finish(Runner *self)
 {
     CommandRunner *r = (CommandRunner *)self;
-    if (r->job.fresh)
-        shut_down(r);
-    if (!r->child)
+    if (!r->child && (!r->job.fresh || r->start_up == 0))
         greet(r);
+    if (r->job.fresh) {
+        shut_down(r);
+        launch(r);
+    }
     Outcome outcome = {0};
     double began = seconds_now();
     size_t end = r->batch->count;
@@ -297,8 +307,8 @@ static Outcome finish(Runner *self)
     Kind kind = outcome.finding.kind;
     if (kind == NO_FAULT && r->consumed < r->replies.size)
         die("the command wrote more lines than it was asked for; write one for each request");
-    if (kind != NO_FAULT &&
-        (kind != WRONG_ANSWER || !drain(r, sent - r->from - outcome.passed - 1)))
+    if (r->job.fresh || (kind != NO_FAULT &&
+                         (kind != WRONG_ANSWER || !drain(r, sent - r->from - outcome.passed - 1))))
         shut_down(r);
     return outcome;
 }

@@ -6,4 +6,8 @@
 
 Runner *command_runner_open(const Target *target);
 
+/* The easy first request, which tells a command that cannot be checked from a search with a fault.
+ * Only the process of a fresh job does not get it. The case points into `letters`. */
+Case command_greeting(const Claims *claims, Buffer *letters);
+
 #endif

@@ -2,31 +2,27 @@
 
 #include "bundle.h"
 #include "process.h"
+#include "runtime.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/utsname.h>
-#include <unistd.h>
 
-#define CPP_ENDINGS ".cc .cpp .cxx .c++ .C .hpp .hh .hxx"
-
-/* The -fno flags keep the optimiser from removing a leak, an endless loop or a deep recursion, and
- * from putting its own idea of memmem or strstr in place of the subject's. */
-#define COMMON_FLAGS                                                                               \
-    "-O1 -gdwarf-4 -fPIC -fno-omit-frame-pointer -fno-optimize-sibling-calls -fno-finite-loops "   \
-    "-fno-builtin-malloc -fno-builtin-calloc -fno-builtin-memmem -fno-builtin-strstr "             \
+/* The -fno flags keep the optimiser from removing an endless loop or a deep recursion. */
+#define DEFAULT_FLAGS                                                                              \
+    "-O1 -gdwarf-4 -fno-omit-frame-pointer -fno-optimize-sibling-calls -fno-finite-loops "         \
     "-U_FORTIFY_SOURCE"
+/* An undeclared function would have its pointer cut to an int, and be accused of it. */
+#define C_FLAGS "-Werror=implicit-function-declaration -x c"
+#define CPP_FLAGS "-std=gnu++17 -x c++"
+
+/* These come after the user's. With built-ins, a compiler drops a leak, and puts its own idea of
+ * memcmp or strlen in place of the subject's. */
+#define FIXED_FLAGS "-fno-builtin -fno-lto -fPIC -fvisibility=default"
 
 /* The libc functions that count_work.c measures. */
 #define WRAPPED                                                                                    \
     "-Wl,--wrap=memcmp,--wrap=bcmp,--wrap=strncmp,--wrap=strcmp,--wrap=memchr,--wrap=memrchr"      \
     ",--wrap=strchr,--wrap=strlen,--wrap=strnlen,--wrap=memcpy,--wrap=memmove,--wrap=memset"
-
-bool is_source(const char *path)
-{
-    return has_ending(path, ".c .h " CPP_ENDINGS);
-}
 
 char *as_operand(const char *path)
 {
@@ -44,200 +40,162 @@ char *unbundle(const char *name)
     return path;
 }
 
-static bool uses_cpp(const Target *target)
+typedef struct {
+    const Compiler *compiler;
+    const Flags *flags;
+    const char *mode; /* the flags of this kind of build */
+    Words objects;
+    const char *culprit; /* the source that did not compile */
+    Buffer errors;
+} Build;
+
+static bool uses_cpp(const Flags *flags)
 {
-    bool cpp = has_ending(target->name, CPP_ENDINGS);
-    for (size_t i = 0; i < words_count(&target->flags); i++)
-        cpp = cpp || has_ending(words_list(&target->flags)[i], CPP_ENDINGS);
+    bool cpp = false;
+    for (size_t i = 0; i < words_count(&flags->sources); i++)
+        cpp = cpp || flags_say_cpp(flags, i);
     return cpp;
 }
 
-/* Where the compiler keeps a file of its own; NULL if it has none. */
-static char *compiler_file(const char *compiler, const char *name)
+static Words begin_command(const Build *b)
 {
     Words command = {0};
-    Buffer output = {0};
-    words_add(&command, "%s", compiler);
-    words_add(&command, "-print-file-name=%s", name);
-    run_captured(&command, &output);
-    char *path = format("%.*s", (int)strcspn(buffer_text(&output), "\n"), buffer_text(&output));
-    words_free(&command);
-    buffer_free(&output);
-    if (path[0] == '/' && access(path, R_OK) == 0)
-        return path;
-    free(path);
-    return NULL;
+    words_join(&command, &b->compiler->command);
+    /* One list of flags serves both steps, and -Werror must not object to that. */
+    words_add_each(&command, b->compiler->is_clang ? "-Qunused-arguments" : "");
+    words_add_each(&command, DEFAULT_FLAGS);
+    words_add_each(&command, b->mode);
+    return command;
 }
 
-static char *sanitizer_runtime(const char *compiler)
+static bool run_command(Build *b, Words *command, const char *output)
 {
-    struct utsname system;
-    uname(&system);
-    char *with_machine = format("libclang_rt.asan-%s.so", system.machine);
-    char *runtime = compiler_file(compiler, with_machine);
-    free(with_machine);
-    if (!runtime)
-        runtime = compiler_file(compiler, "libclang_rt.asan.so");
-    /* clang can find gcc's runtime too, but cannot use it. */
-    if (!runtime && !strstr(compiler, "clang"))
-        runtime = compiler_file(compiler, "libasan.so");
-    return runtime;
+    words_add(command, "-o");
+    words_add(command, "%s", output);
+    buffer_cut(&b->errors, 0);
+    bool built = run_captured(command, NULL, &b->errors);
+    words_free(command);
+    return built;
 }
 
-static void choose_compiler(Target *target)
+static bool compile_source(Build *b, size_t index)
 {
-    const char *cxx = getenv("CXX");
-    const char *variable = has_ending(target->name, CPP_ENDINGS) && cxx && *cxx ? "CXX" : "CC";
-    const char *named = getenv(variable);
-    const char *candidates[] = {named, "clang", "gcc", "cc"};
-    bool told = named && *named;
-    const char *present = NULL;
-    for (size_t i = !told; i < (told ? 1 : COUNT_OF(candidates)) && !target->preload; i++)
-        if (program_exists(candidates[i])) {
-            present = target->compiler = candidates[i];
-            target->preload = sanitizer_runtime(present);
-        }
-    if (!present && told)
-        die("the compiler %s, which %s names, is not installed; install it or unset %s", named,
-            variable, variable);
-    if (!present)
-        die("no compiler found; install clang or gcc, or name one in CC");
-    if (!target->preload)
-        die("%s has no AddressSanitizer runtime; install it (on Debian, libclang-rt-dev for clang),"
-            "\nor name another compiler in CC",
-            present);
-}
-
-/* Whether the flag at `index` is, or belongs to, something for the linker. */
-static bool is_link_input(const Words *flags, size_t index)
-{
-    const char *flag = words_list(flags)[index];
-    const char *before = index ? words_list(flags)[index - 1] : "";
-    if (strcmp(before, "-include") == 0 || strcmp(before, "-D") == 0 || flag[0] == '-')
-        return false;
-    return is_source(flag) || has_ending(flag, ".o .a .so .s .S") || strstr(flag, ".so.");
-}
-
-static bool compile(const Target *target, const char *compiler, const char *mode,
-                    const char *object, Buffer *errors)
-{
-    bool cpp = has_ending(target->name, CPP_ENDINGS);
-    char *source = as_operand(target->name);
-    Words command = {0};
-    words_add(&command, "%s", compiler);
-    words_add_each(&command, COMMON_FLAGS);
-    words_add_each(&command, mode);
-    /* An undeclared function would have its pointer cut to an int, and be accused of it. */
-    words_add_each(&command,
-                   cpp ? "-std=gnu++17 -x c++" : "-Werror=implicit-function-declaration -x c");
-    for (size_t i = 0; i < words_count(&target->flags); i++)
-        if (!is_link_input(&target->flags, i))
-            words_add(&command, "%s", words_list(&target->flags)[i]);
-    words_add_each(&command, "-fvisibility=default -c -o");
-    words_add(&command, "%s", object);
+    bool cpp = flags_say_cpp(b->flags, index);
+    b->culprit = words_list(&b->flags->sources)[index];
+    char *source = as_operand(b->culprit);
+    char *folder = temporary_path("");
+    words_add(&b->objects, "%s%zu.o", folder, index);
+    Words command = begin_command(b);
+    words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
+    words_join(&command, &b->flags->standard[cpp]);
+    words_join(&command, &b->flags->compiling);
+    words_add_each(&command, FIXED_FLAGS " -c");
     words_add(&command, "%s", source);
-    bool built = run_captured(&command, errors);
-    words_free(&command);
     free(source);
-    return built;
+    free(folder);
+    return run_command(b, &command, words_list(&b->objects)[index]);
 }
 
-static bool link_shared(const Target *target, const char *compiler, const char *mode,
-                        const Words *objects, const char *library, Buffer *errors)
+static bool compile_sources(Build *b)
 {
-    Words command = {0};
-    words_add(&command, "%s", compiler);
-    words_add_each(&command, COMMON_FLAGS " -shared -Wl,-Bsymbolic -o");
-    words_add(&command, "%s", library);
-    words_add_each(&command, mode);
-    words_join(&command, objects);
-    words_join(&command, &target->flags);
-    words_add_each(&command, uses_cpp(target) ? "-lstdc++ -lm" : "-lm");
-    bool built = run_captured(&command, errors);
-    words_free(&command);
-    return built;
+    words_free(&b->objects);
+    for (size_t i = 0; i < words_count(&b->flags->sources); i++)
+        if (!compile_source(b, i))
+            return false;
+    b->culprit = NULL;
+    return true;
 }
 
-static _Noreturn void die_of_errors(const Target *target, Buffer *errors)
+/* Returns the library's path, or NULL. */
+static char *link_shared(Build *b, const char *name)
 {
-    enum { MOST_SHOWN = 4000 };
-    buffer_cut(errors, MOST_SHOWN);
-    die("%s does not compile:\n%s\nMend it, or give the flags and other files that it needs after"
-        " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
-        target->name, buffer_text(errors));
-}
-
-char *compile_sanitized(Target *target)
-{
-    choose_compiler(target);
-    char *object = temporary_path("subject.o");
-    Buffer errors = {0};
-    if (!compile(target, target->compiler, SANITIZER_FLAGS, object, &errors)) {
-        /* Sources often count on their build for libc's extensions, or for vector instructions. */
-        bool vectors = strstr(buffer_text(&errors), "target ");
-        words_add(&target->flags, vectors ? "-march=native" : "-D_GNU_SOURCE");
-        Buffer ignored = {0};
-        if (!compile(target, target->compiler, SANITIZER_FLAGS, object, &ignored))
-            die_of_errors(target, &errors);
-        buffer_free(&ignored);
-    }
-    buffer_free(&errors);
-    return object;
-}
-
-void link_sanitized(Target *target, const char *object)
-{
-    Words objects = {0};
-    Buffer errors = {0};
-    words_add(&objects, "%s", object);
-    target->library = temporary_path("subject.so");
-    if (!link_shared(target, target->compiler, SANITIZER_FLAGS, &objects, target->library, &errors))
-        die_of_errors(target, &errors);
-    /* ASan can pass exceptions on only to a C++ runtime that was there when it started. */
-    char *preload = format("%s%s", target->preload, uses_cpp(target) ? " libstdc++.so.6" : "");
-    free(target->preload);
-    target->preload = preload;
-    words_free(&objects);
-    buffer_free(&errors);
-}
-
-static char *build(const Target *target, const char *compiler, const char *mode, Words *objects,
-                   const char *name, Buffer *errors)
-{
-    char *object = temporary_path("variant.o");
     char *library = temporary_path(name);
-    words_add(objects, "%s", object);
-    bool built = compile(target, compiler, mode, object, errors) &&
-                 link_shared(target, compiler, mode, objects, library, errors);
-    free(object);
-    words_free(objects);
-    if (built)
+    Words command = begin_command(b);
+    words_add_each(&command, "-fPIC -shared -Wl,-Bsymbolic");
+    words_join(&command, &b->objects);
+    words_join(&command, &b->flags->linking);
+    words_add_each(&command, uses_cpp(b->flags) ? "-lstdc++ -lm" : "-lm");
+    /* gcc would link ASan first, and its memcmp would hide one in the user's archives. */
+    words_add_each(&command, b->compiler->is_clang ? "" : "-fno-sanitize=address");
+    if (run_command(b, &command, library))
         return library;
     free(library);
     return NULL;
 }
 
+static void build_free(Build *b)
+{
+    words_free(&b->objects);
+    buffer_free(&b->errors);
+}
+
+static _Noreturn void die_of_errors(Build *b)
+{
+    enum { MOST_SHOWN = 4000 };
+    buffer_cut(&b->errors, MOST_SHOWN);
+    die("%s does not %s:\n%s\nMend it, or give the flags and other files that it needs after"
+        " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
+        b->culprit ? b->culprit : words_list(&b->flags->sources)[0],
+        b->culprit ? "compile" : "link", buffer_text(&b->errors));
+}
+
+/* Sources often count on their build for libc's extensions, or for vector instructions. */
+static void compile_with_guesses(Build *b, Flags *flags)
+{
+    static const char *const guesses[] = {"-D_GNU_SOURCE", "-march=native"};
+    bool tried[COUNT_OF(guesses)] = {false};
+    Build first = {0};
+    while (!compile_sources(b)) {
+        bool vectors = strstr(buffer_text(&b->errors), "target ");
+        /* A guess that did not help may have added errors of its own. */
+        if (first.culprit != b->culprit) {
+            buffer_free(&first.errors);
+            first = *b;
+            b->errors = (Buffer){0};
+        }
+        if (tried[vectors])
+            die_of_errors(&first);
+        tried[vectors] = true;
+        words_add(&flags->compiling, "%s", guesses[vectors]);
+    }
+    buffer_free(&first.errors);
+}
+
+char *build_sanitized(Target *target)
+{
+    require_executable_temporaries();
+    Build b = {&target->compiler, &target->flags, .mode = SANITIZER_FLAGS};
+    compile_with_guesses(&b, &target->flags);
+    if (!(target->library = link_shared(&b, "subject.so")))
+        die_of_errors(&b);
+    target->preload = preload_of(target->compiler.runtime, uses_cpp(&target->flags));
+    char *object = format("%s", words_list(&b.objects)[0]);
+    build_free(&b);
+    return object;
+}
+
 char *build_counting(const Target *target)
 {
-    char *counter = unbundle("count_work.o");
-    Words objects = {0};
-    Buffer errors = {0};
-    words_add(&objects, "%s", counter);
-    words_add(&objects, WRAPPED);
     /* Blocks are counted, not loads, because gcc and clang can both do that. */
-    char *library = build(target, target->compiler, "-fsanitize-coverage=trace-pc", &objects,
-                          "counting.so", &errors);
-    buffer_free(&errors);
+    Build b = {&target->compiler, &target->flags, .mode = "-fsanitize-coverage=trace-pc"};
+    char *counter = unbundle("count_work.o");
+    bool compiled = compile_sources(&b);
+    words_add(&b.objects, "%s", counter);
+    words_add(&b.objects, WRAPPED);
+    char *library = compiled ? link_shared(&b, "counting.so") : NULL;
+    build_free(&b);
     free(counter);
     return library;
 }
 
-char *build_instrumented(const Target *target, const char *compiler, const char *flags)
+char *build_instrumented(const Target *target, const Compiler *compiler, const char *flags)
 {
-    Buffer errors = {0};
-    char *library = build(target, compiler, flags, &(Words){0}, "fuzzed.so", &errors);
+    Build b = {compiler, &target->flags, .mode = flags};
+    bool compiled = compile_sources(&b);
+    words_add(&b.objects, "-Wl,--wrap=_exit,--wrap=_Exit");
+    char *library = compiled ? link_shared(&b, "fuzzed.so") : NULL;
     if (!library)
-        die_of_errors(target, &errors);
-    buffer_free(&errors);
+        die_of_errors(&b);
+    build_free(&b);
     return library;
 }

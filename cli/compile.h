@@ -1,4 +1,4 @@
-/* Builds a subject's source as a shared object: under sanitizers, counting its work, or for a fuzzer.
+/* Builds a subject's sources as a shared object: under sanitizers, counting its work, or for a fuzzer.
  * Loaded on its own, a subject that defines memmem neither replaces libc's nor is replaced by it. */
 #ifndef CLI_COMPILE_H
 #define CLI_COMPILE_H
@@ -7,20 +7,15 @@
 
 #define SANITIZER_FLAGS "-fsanitize=address,undefined -fno-sanitize-recover=all"
 
-bool is_source(const char *path);
-
 /* A path that no program takes for an option, or looks for elsewhere. */
 char *as_operand(const char *path);
 
-/* Picks the compiler, and returns the path of the object file. */
-char *compile_sanitized(Target *target);
-
-/* Sets the target's library and preload. */
-void link_sanitized(Target *target, const char *object);
+/* Sets the target's library and preload, and returns the path of the subject's own object file. */
+char *build_sanitized(Target *target);
 
 /* Each returns the path of the shared object. The first gives NULL if it cannot be built. */
 char *build_counting(const Target *target);
-char *build_instrumented(const Target *target, const char *compiler, const char *flags);
+char *build_instrumented(const Target *target, const Compiler *compiler, const char *flags);
 
 /* Writes a bundled file into the temporary folder and returns its path. */
 char *unbundle(const char *name);

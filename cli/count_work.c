@@ -15,36 +15,16 @@ void __sanitizer_cov_trace_pc(void)
     work++;
 }
 
-static int compare(const unsigned char *a, const unsigned char *b, size_t size, int stops_at_nul)
+/* How far a comparison has to go. */
+static size_t alike(const char *a, const char *b, size_t size, int stops_at_nul)
 {
     size_t i = 0;
     while (i < size && a[i] == b[i] && (a[i] || !stops_at_nul))
         i++;
-    work += i;
-    return i < size ? a[i] - b[i] : 0;
+    return i;
 }
 
-int __wrap_memcmp(const void *a, const void *b, size_t size)
-{
-    return compare(a, b, size, 0);
-}
-
-int __wrap_bcmp(const void *a, const void *b, size_t size)
-{
-    return compare(a, b, size, 0);
-}
-
-int __wrap_strncmp(const void *a, const void *b, size_t size)
-{
-    return compare(a, b, size, 1);
-}
-
-int __wrap_strcmp(const void *a, const void *b)
-{
-    return compare(a, b, SIZE_MAX, 1);
-}
-
-/* Calls the real function, and counts `cost`, which may use its `result`. */
+/* Calls the real function, perhaps the subject's own, and counts `cost`, which may use its `result`. */
 #define WRAP(type, name, parameters, arguments, cost)                                              \
     type __real_##name parameters;                                                                 \
     type __wrap_##name parameters                                                                  \
@@ -55,6 +35,11 @@ int __wrap_strcmp(const void *a, const void *b)
     }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
+WRAP(int, memcmp, (const char *a, const char *b, size_t n), (a, b, n),
+     result ? alike(a, b, n, 0) : n)
+WRAP(int, bcmp, (const char *a, const char *b, size_t n), (a, b, n), result ? alike(a, b, n, 0) : n)
+WRAP(int, strncmp, (const char *a, const char *b, size_t n), (a, b, n), alike(a, b, n, 1))
+WRAP(int, strcmp, (const char *a, const char *b), (a, b), alike(a, b, SIZE_MAX, 1))
 WRAP(size_t, strlen, (const char *s), (s), result)
 WRAP(size_t, strnlen, (const char *s, size_t n), (s, n), result)
 WRAP(char *, strchr, (const char *s, int c), (s, c),

@@ -5,13 +5,23 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* A right search may need kilobytes for each byte of its input; more is a size that wrapped. */
-static bool could_need(double memory, const Case *c)
+/* No machine has this much, so the size has wrapped. */
+#define IMPOSSIBLE_SIZE 0x1p40
+
+/* Whether a refused allocation may be no fault of the subject's. */
+static bool may_lack_memory(const Case *c)
 {
-    return memory <= 8192 * ((double)bytes_length(&c->pattern) + (double)bytes_length(&c->text));
+    return memory_limit() || !case_is_small(c);
+}
+
+static size_t stack_size(void)
+{
+    struct rlimit stack;
+    return getrlimit(RLIMIT_STACK, &stack) == 0 ? (size_t)stack.rlim_cur : CHILD_STACK;
 }
 
 static const char *last_of(const char *text, const char *wanted)
@@ -66,7 +76,7 @@ static void locate(const Desk *desk, const char *stack, Finding *finding)
         words_add(&command, "%jx", (uintmax_t)hex_after(at, marker));
     Buffer output = {0};
     if (frames && program_exists("addr2line"))
-        run_captured(&command, &output);
+        run_captured(&command, NULL, &output);
     for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
         char *colon = strrchr(line, ':');
         if (colon && colon[1] > '0' && colon[1] <= '9' && strncmp(line, "/usr/include/", 13) != 0 &&
@@ -129,7 +139,11 @@ static void diagnose_signal(const Desk *desk, const Case *c, int number, Finding
     uintptr_t depth = desk->child.stack_top - address;
     if (address && blame_argument(desk, c, address, true, finding))
         return;
-    if (address && depth > CHILD_STACK / 2 && depth < 64 * CHILD_STACK)
+    bool overflowed = address && depth > stack_size() / 2 && depth < 64 * CHILD_STACK;
+    if (overflowed && stack_size() < CHILD_STACK)
+        die("the subject ran out of stack under ulimit -s %zu; allow it %zu", stack_size() / KIB,
+            CHILD_STACK / KIB);
+    if (overflowed)
         find_fault(finding, STACK_OVERFLOW, "more than %zu MiB of stack", CHILD_STACK / MIB);
     else
         find_fault(finding, CRASH, "signal %d (%s)", number, strsignal(number));
@@ -141,10 +155,10 @@ static void diagnose_signal(const Desk *desk, const Case *c, int number, Finding
 static void diagnose_report(const Desk *desk, const Case *c, const char *report, Finding *finding)
 {
     double size = (double)hex_after(report, "requested allocation size 0x");
-
+    size = size > 0 ? size : (double)hex_after(report, " trying to allocate 0x");
     /* The first address is that of the access, and for a libc call that of its first bad byte. */
     uintptr_t address = hex_after(report, " on address 0x");
-    if (size > 0 && could_need(size, c))
+    if (size > 0 && size < IMPOSSIBLE_SIZE)
         find_fault(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
     else if (!address || !strstr(report, "use-after-poison on") ||
              !blame_argument(desk, c, address, false, finding))
@@ -171,9 +185,14 @@ void diagnose(const Desk *desk, const Case *c, Finding *finding)
     bool by_sanitizer = WIFEXITED(desk->status) && WEXITSTATUS(desk->status) == SANITIZER_STATUS;
     int number = WIFSIGNALED(desk->status) ? WTERMSIG(desk->status) : desk->child.signal;
 
-    if (desk->child.out_of_memory && could_need((double)SUBJECT_MEMORY, c)) {
+    if (desk->over_memory || (desk->child.out_of_memory && may_lack_memory(c))) {
+        const char *limit = memory_limit();
         *finding = (Finding){0};
-        find_fault(finding, TOO_BIG, "it ran out of memory");
+        if (desk->over_memory)
+            find_fault(finding, TOO_BIG, "it uses over %zu MiB of memory", desk->memory / MIB);
+        else
+            find_fault(finding, TOO_BIG, "it ran out of memory%s%s", limit ? " under " : "",
+                       limit ? limit : "");
         return;
     }
     if (desk->child.finished) {

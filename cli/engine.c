@@ -5,12 +5,20 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 
-enum { HANG_SECONDS = 5, LONGEST_INPUT = 2048, SHOWN_LOG = 2000 };
+enum {
+    OVERTIME_SECONDS = 600,
+    AFL_FILES = 202,
+    HANG_SECONDS = 5,
+    LONGEST_INPUT = 2048,
+    SHOWN_LOG = 2000
+};
 
 void make_folder(const char *path)
 {
@@ -101,7 +109,8 @@ void print_haul(const Haul *haul)
 
 static _Noreturn void die_of_log(const Campaign *c, const Haul *haul)
 {
-    die("%s could not run %s:\n%s", engine_names[c->engine], c->label, log_tail(haul->log));
+    die("%s could not run %s:\n%s%s", engine_names[c->engine], c->label, log_tail(haul->log),
+        sanitizer_obstacle());
 }
 
 static void show_progress(const Campaign *c, double began)
@@ -125,144 +134,181 @@ static Words environment_of(const Campaign *c)
     return environment;
 }
 
-/* Returns the wait status, or -1 if it had to be stopped. */
-static int run_watched(const Campaign *c, const Words *command, const char *log, double patience)
-{
-    Words environment = environment_of(c);
-    pid_t child = spawn_logged(command, &environment, log);
-    words_free(&environment);
-    int status = -1;
-    for (double began = seconds_now(); !wait_for(child, 0.1, &status); show_progress(c, began))
-        if (seconds_now() - began > patience) {
-            stop(child);
-            break;
-        }
-    return status;
-}
-
-static void run_libfuzzer(const Campaign *c, bool replay_only, Haul *haul)
-{
-    Words command = {0};
-    words_add(&command, "%s", c->harness);
-    words_add(&command, "-artifact_prefix=%s/finding-", c->scratch);
-    words_add(&command, "-timeout=%d", HANG_SECONDS);
-    words_add(&command, "-max_len=%d", LONGEST_INPUT);
-    words_add(&command, "-seed=%" PRIu32, (uint32_t)c->seed);
-    words_add(&command, "-close_fd_mask=%d", c->noisy ? 3 : 0);
-    words_add_each(&command, "-print_final_stats=1 -len_control=20 -report_slow_units=1000");
-    words_add(&command, replay_only ? "-runs=0" : "-max_total_time=%u", c->seconds);
-    bool forks = c->jobs > 1 && !replay_only;
-    if (forks) {
-        words_add(&command, "-fork=%u", c->jobs);
-        words_add_each(&command, "-ignore_timeouts=0 -ignore_ooms=0");
-    }
-    words_add(&command, "%s", c->corpus);
-    int status = run_watched(c, &command, haul->log, c->seconds + 600.0);
-    words_free(&command);
-    haul->runs += last_number(haul->log, forks ? "\n#" : "stat::number_of_executed_units");
-    haul->input = find_entry(c->scratch, "finding-");
-    if (status != 0 && !haul->input)
-        die_of_log(c, haul);
-}
-
-static bool passes_alone(const Campaign *c, char *const *inputs, size_t count, const char *log)
+static bool passes_alone(const Campaign *c, char *const *inputs, size_t count, Haul *haul)
 {
     /* Outside afl-fuzz, its runtime objects to a subject that is loaded late, needlessly. */
+    Words environment = environment_of(c);
+    words_add(&environment, "AFL_IGNORE_PROBLEMS=1");
     Words command = {0};
-    words_add_each(&command, "env AFL_IGNORE_PROBLEMS=1");
     words_add(&command, "%s", c->harness);
     for (size_t i = 0; i < count; i++)
         words_add(&command, "%s", inputs[i]);
-    bool passed = run_watched(c, &command, log, HANG_SECONDS * (count > 1 ? 4 : 1)) == 0;
+    pid_t child = spawn_logged(&command, &environment, haul->log);
+    int status = -1;
+    if ((haul->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status)))
+        stop(child);
     words_free(&command);
-    return passed;
+    words_free(&environment);
+    return status == 0;
 }
 
 /* afl-fuzz drops a seed that crashes and carries on, so the harness first runs them by itself. */
 static void replay_for_afl(const Campaign *c, Haul *haul)
 {
     enum { AT_ONCE = 200 };
-    if (!passes_alone(c, (char *[]){"/dev/null"}, 1, haul->log))
+    struct rlimit files;
+    if (!program_exists("afl-fuzz"))
+        die("afl-fuzz is not installed; on Debian it is in the package afl++");
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_max < AFL_FILES)
+        die("AFL++ needs %d open files, which ulimit -n %d does not allow", AFL_FILES,
+            (int)files.rlim_max);
+    if (!passes_alone(c, (char *[]){"/dev/null"}, 1, haul))
         die_of_log(c, haul);
     Words inputs = {0};
     words_add_folder(&inputs, c->corpus);
     char **paths = words_list(&inputs);
     for (size_t from = 0; from < words_count(&inputs) && !haul->input; from += AT_ONCE) {
         size_t to = smaller(from + AT_ONCE, words_count(&inputs));
-        bool passed = passes_alone(c, paths + from, to - from, haul->log);
+        bool passed = passes_alone(c, paths + from, to - from, haul);
         for (size_t i = from; !passed && i < to && !haul->input; i++)
-            if (i + 1 == to || !passes_alone(c, paths + i, 1, haul->log))
+            if (i + 1 == to || !passes_alone(c, paths + i, 1, haul))
                 haul->input = format("%s", paths[i]);
         haul->runs += to - from;
     }
     words_free(&inputs);
 }
 
-static pid_t start_afl(const Campaign *c, unsigned job, const char *log)
+/* Jobs are separate processes on one corpus. libFuzzer's own -fork would put paths into a shell. */
+static void add_libfuzzer_job(Words *command, const Campaign *c, unsigned job)
 {
+    words_add(command, "%s", c->harness);
+    words_add(command, "-artifact_prefix=%s/finding-%u-", c->scratch, job);
+    words_add(command, "-timeout=%d", HANG_SECONDS);
+    words_add(command, "-max_len=%d", LONGEST_INPUT);
+    words_add(command, "-rss_limit_mb=%zu", MOST_MEMORY / MIB);
+    words_add(command, "-seed=%" PRIu32, (uint32_t)(c->seed ? c->seed + job : 0));
+    words_add(command, "-close_fd_mask=%d", c->noisy ? 3 : 0);
+    words_add_each(command, "-print_final_stats=1 -len_control=20 -report_slow_units=1000");
+    words_add(command, "-max_total_time=%u", c->seconds);
+    words_add(command, "%s", c->corpus);
+}
+
+static void add_afl_job(Words *command, const Campaign *c, unsigned job)
+{
+    words_add_each(command, "afl-fuzz -m none");
+    words_add(command, "-i%s", c->corpus);
+    words_add(command, "-o%s", c->scratch);
+    words_add(command, "-V%u", c->seconds);
+    words_add(command, "-t%d", HANG_SECONDS * 1000);
+    words_add(command, "-G%d", LONGEST_INPUT);
+    words_add(command, "-%c%u", job == 0 && c->jobs > 1 ? 'M' : 'S', job);
+    if (c->seed)
+        words_add(command, "-s%" PRIu64, c->seed + job);
+    words_add(command, "--");
+    words_add(command, "%s", c->harness);
+}
+
+typedef struct {
+    unsigned number;
+    pid_t child; /* 0 once it has ended */
+    int status;
+    char *log;
+} EngineJob;
+
+static EngineJob start_job(const Campaign *c, unsigned number)
+{
+    EngineJob job = {number, .status = -1,
+                     .log = number ? format("%s/log.%u", c->scratch, number)
+                                   : format("%s/log", c->scratch)};
     Words command = {0};
     Words environment = environment_of(c);
-    words_add_each(&command, "afl-fuzz -m none");
-    words_add(&command, "-i%s", c->corpus);
-    words_add(&command, "-o%s", c->scratch);
-    words_add(&command, "-V%u", c->seconds);
-    words_add(&command, "-t%d", HANG_SECONDS * 1000);
-    words_add(&command, "-G%d", LONGEST_INPUT);
-    words_add(&command, "-%c%u", job == 0 && c->jobs > 1 ? 'M' : 'S', job);
-    if (c->seed)
-        words_add(&command, "-s%" PRIu64, c->seed + job);
-    words_add(&command, "--");
-    words_add(&command, "%s", c->harness);
-    char *own_log = job ? format("%s.%u", log, job) : format("%s", log);
-    pid_t child = spawn_logged(&command, &environment, own_log);
-    free(own_log);
+    (c->engine == AFL ? add_afl_job : add_libfuzzer_job)(&command, c, number);
+    job.child = spawn_logged(&command, &environment, job.log);
     words_free(&command);
     words_free(&environment);
-    return child;
+    return job;
 }
 
-static char *afl_finding(const Campaign *c)
+static bool find_failing_input(const Campaign *c, const EngineJob *job, Haul *haul)
 {
-    char *found = NULL;
-    for (unsigned i = 0; i < 2 * c->jobs && !found; i++) {
-        char *folder = format("%s/%u/%s", c->scratch, i / 2, i % 2 ? "hangs" : "crashes");
-        found = find_entry(folder, "id:");
-        free(folder);
+    char place[PATH_MAX];
+    if (c->engine == LIBFUZZER) {
+        DESCRIBE(place, "finding-%u-", job->number);
+        haul->input = job->child ? NULL : find_entry(c->scratch, place);
+        const char *name = haul->input ? strrchr(haul->input, '/') : "";
+        haul->met_a_limit = strstr(name, "-oom-") || strstr(name, "-timeout-");
+        return haul->input;
     }
-    return found;
+    DESCRIBE(place, "%s/%u/crashes", c->scratch, job->number);
+    if ((haul->input = find_entry(place, "id:")))
+        return true;
+    DESCRIBE(place, "%s/%u/hangs", c->scratch, job->number);
+    haul->input = find_entry(place, "id:");
+    return haul->met_a_limit = haul->input;
 }
 
-static void run_afl(const Campaign *c, Haul *haul)
+static void blame(const EngineJob *job, Haul *haul)
 {
-    if (!program_exists("afl-fuzz"))
-        die("afl-fuzz is not installed; on Debian it is in the package afl++");
-    pid_t *children = allocate(c->jobs, sizeof *children);
-    for (unsigned job = 0; job < c->jobs; job++)
-        children[job] = start_afl(c, job, haul->log);
+    free(haul->log);
+    haul->log = format("%s", job->log);
+}
+
+/* Until all have ended, one has a finding, or they are long overdue. */
+static void watch_jobs(const Campaign *c, EngineJob *jobs, Haul *haul)
+{
     double began = seconds_now();
-    bool failed = false;
-    for (unsigned job = 0; job < c->jobs; job++) {
-        int status = 0;
-        while (!wait_for(children[job], 0.1, &status)) {
-            show_progress(c, began);
-            if (haul->input || (haul->input = afl_finding(c))) {
-                stop(children[job]);
-                break;
-            }
+    for (unsigned running = c->jobs, turn = 0;
+         running && !haul->input && seconds_now() - began < (double)c->seconds + OVERTIME_SECONDS;
+         turn++) {
+        EngineJob *job = &jobs[turn % c->jobs];
+        if (!job->child)
+            continue;
+        if (wait_for(job->child, 0.1 / running, &job->status)) {
+            job->child = 0;
+            running--;
         }
-        char *stats = format("%s/%u/fuzzer_stats", c->scratch, job);
-        char *queue = format("%s/%u/queue", c->scratch, job);
-        uint64_t runs = last_number(stats, "\nexecs_done");
-        failed = failed || status != 0 || runs == 0 || last_number(stats, "\nsaved_crashes") ||
-                 last_number(stats, "\nsaved_hangs");
-        haul->runs += runs;
-        import(c->corpus, queue, ",src:");
-        free(stats);
-        free(queue);
+        if (find_failing_input(c, job, haul))
+            blame(job, haul);
+        show_progress(c, began);
     }
-    free(children);
-    haul->input = haul->input ? haul->input : afl_finding(c);
-    if (failed && !haul->input)
+}
+
+/* Adds its runs and its new inputs, and says whether it ran and ended well. */
+static bool gather(const Campaign *c, const EngineJob *job, Haul *haul)
+{
+    if (c->engine == LIBFUZZER) {
+        uint64_t runs = last_number(job->log, "stat::number_of_executed_units");
+        haul->runs += runs;
+        return job->status == 0 && runs;
+    }
+    char path[PATH_MAX];
+    DESCRIBE(path, "%s/%u/queue", c->scratch, job->number);
+    import(c->corpus, path, ",src:");
+    DESCRIBE(path, "%s/%u/fuzzer_stats", c->scratch, job->number);
+    uint64_t runs = last_number(path, "\nexecs_done");
+    haul->runs += runs;
+    return job->status == 0 && runs && !last_number(path, "\nsaved_crashes") &&
+           !last_number(path, "\nsaved_hangs");
+}
+
+static void run_jobs(const Campaign *c, Haul *haul)
+{
+    EngineJob *jobs = allocate(c->jobs, sizeof *jobs);
+    for (unsigned number = 0; number < c->jobs; number++)
+        jobs[number] = start_job(c, number);
+    watch_jobs(c, jobs, haul);
+    bool failed = false;
+    for (EngineJob *job = jobs; job < jobs + c->jobs; job++) {
+        if (job->child)
+            stop(job->child);
+        if (!gather(c, job, haul) && !haul->input) {
+            failed = true;
+            blame(job, haul);
+        }
+        free(job->log);
+    }
+    free(jobs);
+    if (failed)
         die_of_log(c, haul);
 }
 
@@ -272,17 +318,10 @@ Haul run_engine(const Campaign *campaign)
     make_folder(campaign->scratch);
     fix_memory_layout();
     Haul haul = {.log = format("%s/log", campaign->scratch)};
-    /* With -fork, libFuzzer too would pass over a seed that crashes. */
     if (campaign->engine == AFL)
         replay_for_afl(campaign, &haul);
-    else if (campaign->jobs > 1)
-        run_libfuzzer(campaign, true, &haul);
-    if (!haul.input && campaign->engine == AFL)
-        run_afl(campaign, &haul);
-    else if (!haul.input)
-        run_libfuzzer(campaign, false, &haul);
-    if (!haul.input && haul.runs == 0)
-        die_of_log(campaign, &haul);
+    if (!haul.input)
+        run_jobs(campaign, &haul);
     progress_clear();
     return haul;
 }

@@ -18,7 +18,8 @@ typedef struct {
 
 typedef struct {
     uint64_t runs;
-    char *input; /* the path of the input that failed, or NULL */
+    char *input;      /* the path of the input that failed, or NULL */
+    bool met_a_limit; /* of time or memory, which only a replay can show to be a fault */
     char *log;
 } Haul;
 
@@ -33,7 +34,8 @@ void corpus_add(const char *corpus, const uint8_t *data, size_t size);
 void corpus_add_folder(const char *corpus, const char *folder);
 
 /* Replays the failing input under supervision, after the corpus if it needs earlier calls, and
- * shrinks it. The fault has no story if this runner's target does right. */
+ * shrinks it. If no input failed, replays the corpus: an engine misses some ways to die, and AFL++
+ * misses leaks. The fault has no story if this runner's target does right. */
 Fault examine_haul(Runner *runner, const Campaign *campaign, const Haul *haul);
 
 /* For a finding that did not replay: prints what the engine said. */

@@ -31,9 +31,12 @@ static Fault examine_inputs(Runner *runner, const Words *paths)
 Fault examine_haul(Runner *runner, const Campaign *campaign, const Haul *haul)
 {
     Words paths = {0};
-    words_add(&paths, "%s", haul->input);
+    if (haul->input)
+        words_add(&paths, "%s", haul->input);
+    else
+        words_add_folder(&paths, campaign->corpus);
     Fault fault = examine_inputs(runner, &paths);
-    if (fault.story.count == 0) {
+    if (haul->input && fault.story.count == 0) {
         /* What ran before the input was most likely a close relative of one in the corpus. */
         Words corpus = {0};
         words_add_folder(&corpus, campaign->corpus);

@@ -1,6 +1,7 @@
 #include "examine.h"
 
 #include "arena.h"
+#include "command_runner.h"
 #include "process.h"
 #include "shrink.h"
 #include "terminal.h"
@@ -33,6 +34,7 @@ static Outcome run_story(const Examiner *examiner, const Story *story, Job job)
     Batch batch = {0};
     add_story(&batch, examiner, story);
     job.whole_runs = examiner->thorough;
+    job.fresh = job.fresh || story->count > 1;
     Outcome outcome = runner_run(examiner->runner, &batch, 0, job);
     batch_free(&batch);
     return outcome;
@@ -178,10 +180,9 @@ static bool is_worth_trying(const Trial *trial, const Story *story)
     return true;
 }
 
-static Job trial_job(const Trial *trial, bool fresh)
+static Job trial_job(const Trial *trial)
 {
     return (Job){.seconds = trial->hanging ? HANG_TRIAL_SECONDS : CASE_SECONDS / 8,
-                 .fresh = fresh,
                  .whole_runs = trial->examiner->thorough};
 }
 
@@ -198,7 +199,7 @@ static bool counts_as_failing(Trial *trial, const Finding *finding)
 
 static bool fails_alone(Trial *trial, const Story *story)
 {
-    Outcome outcome = run_story(trial->examiner, story, trial_job(trial, story->count > 1));
+    Outcome outcome = run_story(trial->examiner, story, trial_job(trial));
     return outcome.passed + 1 >= story->count && counts_as_failing(trial, &outcome.finding);
 }
 
@@ -215,8 +216,7 @@ static size_t first_failing_call(Trial *trial, const Story *stories, size_t coun
         }
     size_t failing = count;
     for (size_t from = 0; from < batch.count && failing == count && !trial->tester.exhausted;) {
-        Outcome outcome =
-            runner_run(trial->examiner->runner, &batch, from, trial_job(trial, false));
+        Outcome outcome = runner_run(trial->examiner->runner, &batch, from, trial_job(trial));
         from += outcome.passed;
         if (counts_as_failing(trial, &outcome.finding) &&
             (outcome.passed == 0 || trial->hanging || fails_alone(trial, &stories[origin[from]])))
@@ -269,8 +269,15 @@ static bool isolate(Trial *trial, const Batch *batch, size_t from, size_t index,
             return true;
     }
     *placement = original;
-    for (size_t earlier = 1; earlier < 4 * (index - from); earlier *= 4) {
+    size_t greetings = trial->examiner->runner->target->kind == COMMAND;
+    for (size_t earlier = 1; earlier < 4 * (index - from + greetings); earlier *= 4) {
         Story longer = {0};
+        if (greetings && earlier > index - from) {
+            Buffer letters = {0};
+            Case greeting = command_greeting(claims_of(trial->examiner), &letters);
+            story_add(&longer, &greeting);
+            buffer_free(&letters);
+        }
         for (size_t i = index - smaller(earlier, index - from); i <= index; i++) {
             Case c = batch_case(batch, i, NULL);
             story_add(&longer, &c);

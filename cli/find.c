@@ -5,10 +5,7 @@
 #include "parallel_count.h"
 #include "terminal.h"
 
-#include <errno.h>
-
 #include <inttypes.h>
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +24,8 @@ typedef struct {
     uint64_t base;  /* where in the input the window begins */
     bool continued; /* a window came before this one */
     uint64_t count, offset;
+    uint8_t head[4]; /* the input's first bytes */
+    size_t head_size;
 } Search;
 
 static void prepare_searchers(Search *s)
@@ -150,6 +149,11 @@ static bool search_file(Search *s, const char *path)
     bool agreed = true;
     while (agreed && !(s->options->question == FIRST && s->count) && input_advance(&input)) {
         s->base = input.base;
+        while (s->head_size < smaller(sizeof s->head, (size_t)s->base + input.window.size) &&
+               s->head_size >= s->base) {
+            s->head[s->head_size] = input.window.data[s->head_size - s->base];
+            s->head_size++;
+        }
         agreed = search_window(s, input.window);
         if (input.size)
             progress("searched %" PRIu64 " of %" PRIu64 " MiB", s->base >> 20, input.size >> 20);
@@ -178,6 +182,17 @@ static void print_answer(const Search *s, bool agreed)
     else
         printf("{\"%s\": null", question_names[question]);
     puts(agreed ? "}" : ", \"error\": \"the implementations disagree\"}");
+}
+
+static void warn_of_wide_text(const Search *s)
+{
+    const char *encoding = marked_encoding(s->head, s->head_size);
+    flush_output();
+    if (encoding)
+        fprintf(stderr,
+                "kmpcheck: the text starts with a %s byte-order mark, but find searches bytes;\n"
+                "convert it with iconv, or give the pattern's %s bytes with --hex\n",
+                encoding, encoding);
 }
 
 static Buffer read_pattern(const Options *options, bool text_is_standard_input)
@@ -210,6 +225,8 @@ int command_find(const Options *options)
     bool agreed =
         options->text ? search_window(&s, bytes_of(text.data, text.size)) : search_file(&s, path);
     print_answer(&s, agreed);
+    if (agreed && s.count == 0)
+        warn_of_wide_text(&s);
 
     for (size_t i = 0; i < s.searcher_count; i++)
         kmpcheck_free(s.searchers[i].prepared.tables);

@@ -41,12 +41,13 @@ static void add_unbundled(Words *command, const char *name)
 }
 
 /* The judge comes ready built and uninstrumented, so that only the subject's coverage guides. */
-static char *build_harness(const Target *target, const char *compiler)
+static char *build_harness(const Target *target, const Compiler *compiler)
 {
     char *harness = temporary_path("harness");
     Words command = {0};
-    words_add(&command, "%s", compiler);
-    words_add_each(&command, "-O1 -g -fsanitize=fuzzer " SANITIZER_FLAGS
+    words_join(&command, &compiler->command);
+    /* At a fixed address, it stays out of the range that an old ASan takes for itself. */
+    words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " SANITIZER_FLAGS
                              " -fsanitize-link-c++-runtime -rdynamic -o");
     words_add(&command, "%s", harness);
     for (const Bundled *each = bundle; target->kind == BUILT_IN && each->name; each++)
@@ -57,16 +58,16 @@ static char *build_harness(const Target *target, const char *compiler)
     add_unbundled(&command, "harness.a");
     words_add_each(&command, "-ldl -lstdc++");
     Buffer errors = {0};
-    if (!run_captured(&command, &errors))
+    if (!run_captured(&command, NULL, &errors))
         die("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"
             "libclang-rt-dev)?\n%s",
-            compiler, buffer_text(&errors));
+            compiler->name, buffer_text(&errors));
     buffer_free(&errors);
     words_free(&command);
     return harness;
 }
 
-static Words describe_subject(const Target *target, Engine engine, const char *compiler)
+static Words describe_subject(const Target *target, Engine engine, const Compiler *compiler)
 {
     Words environment = {0};
     const Claims *claims = &target->claims;
@@ -85,13 +86,26 @@ static Words describe_subject(const Target *target, Engine engine, const char *c
     return environment;
 }
 
-static int report_haul(const Options *options, Runner *runner, const Campaign *campaign,
+static Fault replay(const Target *target, const Campaign *campaign, const Haul *haul)
+{
+    Runner *runner = runner_open(target);
+    Fault fault = examine_haul(runner, campaign, haul);
+    runner->close(runner);
+    return fault;
+}
+
+static int report_haul(const Options *options, Target *target, const Campaign *campaign,
                        const Haul *haul)
 {
-    const Target *target = runner->target;
+    Fault fault = replay(target, campaign, haul);
+    /* Both engines build with clang, and the fault may show under no other compiler. */
+    if (haul->input && !fault.story.count && target_rebuild_with_clang(target))
+        fault = replay(target, campaign, haul);
+    if (haul->met_a_limit && !fault.story.count)
+        die("%s stopped at its limit of time or memory, on an input that shows no fault by itself",
+            engine_names[campaign->engine]);
     char *effort = format("%s, in %" PRIu64 " runs", engine_names[campaign->engine], haul->runs);
-    Fault fault = haul->input ? examine_haul(runner, campaign, haul) : (Fault){0};
-    int status = haul->input ? EXIT_FAULT : 0;
+    int status = haul->input || fault.story.count ? EXIT_FAULT : 0;
     if (fault.story.count) {
         Report report = report_fault(options, target, &fault, effort);
         print_report(target, &fault, &report);
@@ -114,29 +128,31 @@ static int report_haul(const Options *options, Runner *runner, const Campaign *c
 
 int command_fuzz(const Options *options)
 {
-    const char *compiler = options->engine == AFL ? "afl-clang-fast" : "clang";
     check_outputs(options);
     Target target = target_open(options, subject_operand(options, "fuzz"));
     if (target.kind == LIBRARY || target.kind == COMMAND)
         die("a fuzzer needs the source to compile; check this subject with `kmpcheck verify`");
-    if (!program_exists(compiler))
-        die("%s is not installed; on Debian it is in the package %s", compiler,
+    require_executable_temporaries();
+    Compiler compiler = compiler_named("CC", options->engine == AFL ? "afl-clang-fast" : "clang");
+    if (words_count(&compiler.command) == 0)
+        die("%s is not installed; on Debian it is in the package %s", compiler.name,
             options->engine == AFL ? "afl++" : "clang");
     /* A subject that cannot be loaded is no finding, so that is ruled out first. */
     Runner *runner = runner_open(&target);
     runner_run(runner, &(Batch){0}, 0, (Job){0});
+    runner->close(runner);
 
-    Words environment = describe_subject(&target, options->engine, compiler);
-    char *harness = build_harness(&target, compiler);
+    Words environment = describe_subject(&target, options->engine, &compiler);
+    char *harness = build_harness(&target, &compiler);
     char *corpus = temporary_path("corpus");
     char *scratch = temporary_path("engine");
     add_first_input(corpus, &target.claims);
     Campaign campaign = {options->engine, "the subject",    harness,       corpus,        scratch,
                          &environment,    options->seconds, options->jobs, options->seed, true};
     Haul haul = run_engine(&campaign);
-    int status = report_haul(options, runner, &campaign, &haul);
+    int status = report_haul(options, &target, &campaign, &haul);
 
-    runner->close(runner);
+    compiler_free(&compiler);
     haul_free(&haul);
     words_free(&environment);
     target_free(&target);

@@ -11,6 +11,10 @@
  * one steep step, so it takes two in a row, at the largest sizes, with much work for each byte. */
 #define STEEP 2.9
 
+/* A counted step takes less than this. Time beyond that is work out of sight: in another library, or
+ * in assembly. */
+#define SLOWEST_STEP 5e-9
+
 enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
 
 typedef struct {
@@ -32,7 +36,7 @@ typedef struct {
     Growth *growth;
     Draft draft;
     size_t family;
-    double heaviest_byte;
+    double unseen; /* the seconds of the last call that its steps do not explain */
 } Probe;
 
 /* A match lies at the far end of the text, seen from where the search starts. */
@@ -82,6 +86,7 @@ static double cost_at(Probe *probe, size_t size, int repeats)
             probe->growth->fault = examine(&examiner, &batch, 0, 0, &outcome.finding);
             break;
         }
+        probe->unseen = job.meter == METER_WORK ? outcome.busy - SLOWEST_STEP * outcome.cost : 0;
         least = least < 0 || outcome.cost < least ? outcome.cost : least;
     }
     batch_free(&batch);
@@ -100,22 +105,23 @@ static size_t climb(Probe *probe, double *cost)
     for (size_t size = 4 * (size_t)SHORTEST;;) {
         if ((*cost = cost_at(probe, size, 1)) < 0)
             return 0;
-        if (size >= method->longest || *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough)
+        if (size >= method->longest || probe->unseen > timing.enough ||
+            *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough)
             return size;
         /* A long stride while the cost is so low that even a quadratic one stays affordable. */
         size = smaller(size * (*cost * 16 < method->enough ? 4 : 2), method->longest);
     }
 }
 
-static bool measure_family(Probe *probe)
+/* False if a call did not end. Sets `hidden` if counting missed much of the work. */
+static bool measure_family(Probe *probe, bool *hidden)
 {
     Growth *growth = probe->growth;
     double costs[3];
     size_t size = climb(probe, &costs[2]);
     if (size == 0)
         return false;
-    double each = costs[2] / (double)(TEXT_FACTOR * size);
-    probe->heaviest_byte = each > probe->heaviest_byte ? each : probe->heaviest_byte;
+    *hidden = probe->unseen > 0;
     if (!is_heavy(probe, costs[2], size))
         return true;
     /* Noise only ever adds time, so what looks steep is measured again, and the least is kept. */
@@ -136,36 +142,37 @@ static bool measure_family(Probe *probe)
     return true;
 }
 
-/* Returns the most work that any byte of text caused. */
-static double measure(Runner *runner, Runner *supervised, const Method *method, Growth *growth)
+/* Measures the next family. A probe is used only for what the one before it cannot see. */
+static void measure(Probe *probe, const Probe *end, Growth *growth)
 {
-    *growth = (Growth){.measured = true, .method = method->name};
-    Probe probe = {runner, supervised, method, growth, .family = 0};
-    for (; probe.family < hostile_family_count() && growth->measured && !growth->quadratic;
-         probe.family++) {
-        progress("growth: family %zu of %zu", probe.family + 1, hostile_family_count());
-        growth->measured = measure_family(&probe);
-        growth->families++;
+    for (bool hidden = true; probe < end && hidden && growth->measured && !growth->quadratic;
+         probe++) {
+        probe->family = growth->families;
+        growth->measured = measure_family(probe, &hidden);
+        if (growth->quadratic)
+            growth->method = probe->method->name;
     }
-    draft_free(&probe.draft);
-    return probe.heaviest_byte;
+    growth->families++;
 }
 
 Growth measure_growth(Runner *runner)
 {
-    Growth growth = {0};
+    Growth growth = {.measured = true};
     Target counted = *runner->target;
     counted.preload = NULL;
     counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
-    if (counted.library) {
-        Runner *counter = runner_open(&counted);
-        double heaviest_byte = measure(counter, runner, &counting, &growth);
-        counter->close(counter);
-        free(counted.library);
-        /* With next to no steps counted, the work is done in some library, out of sight. */
-        if (heaviest_byte > 1.0 / 128 || !growth.measured)
-            return growth;
+    Probe probes[] = {
+        {counted.library ? runner_open(&counted) : NULL, runner, &counting, &growth, .family = 0},
+        {runner, runner, counted.kind == COMMAND ? &waiting : &timing, &growth, .family = 0}};
+    growth.method = counted.library ? "counted steps and CPU time" : probes[1].method->name;
+    while (growth.families < hostile_family_count() && growth.measured && !growth.quadratic) {
+        progress("growth: family %zu of %zu", growth.families + 1, hostile_family_count());
+        measure(probes + !counted.library, probes + COUNT_OF(probes), &growth);
     }
-    measure(runner, runner, runner->target->kind == COMMAND ? &waiting : &timing, &growth);
+    if (counted.library)
+        probes[0].runner->close(probes[0].runner);
+    draft_free(&probes[0].draft);
+    draft_free(&probes[1].draft);
+    free(counted.library);
     return growth;
 }

@@ -66,7 +66,8 @@ void junit_write(JUnit *junit)
                  "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
                  "  <testsuite name=\"kmpcheck%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\""
                  " skipped=\"%zu\" time=\"%.3f\">\n%s  </testsuite>\n</testsuites>\n",
-                 junit->part, counts[TEST_PASSED] + counts[TEST_FAILED] + counts[TEST_SKIPPED] +
+                 junit->part,
+                 counts[TEST_PASSED] + counts[TEST_FAILED] + counts[TEST_SKIPPED] +
                      counts[TEST_ERROR],
                  counts[TEST_FAILED], counts[TEST_ERROR], counts[TEST_SKIPPED], junit->seconds,
                  buffer_text(&junit->cases));
@@ -103,7 +104,9 @@ bool junit_may_replace(Buffer *content)
     /* A declaration and comments may come before the first element. */
     for (;;) {
         at += strspn(at, " \t\r\n");
-        const char *closer = strncmp(at, "<?", 2) == 0 ? "?>" : strncmp(at, "<!--", 4) == 0 ? "-->" : NULL;
+        const char *closer = strncmp(at, "<?", 2) == 0     ? "?>"
+                             : strncmp(at, "<!--", 4) == 0 ? "-->"
+                                                           : NULL;
         const char *end = closer ? strstr(at, closer) : NULL;
         if (!end)
             break;

@@ -136,13 +136,7 @@ static void apply(Options *options, int letter, char *value)
 
 static bool accepts(const char *accepted, const char *name)
 {
-    Words names = {0};
-    words_add_each(&names, accepted);
-    bool found = strcmp(name, "help") == 0;
-    for (size_t i = 0; i < words_count(&names); i++)
-        found = found || strcmp(words_list(&names)[i], name) == 0;
-    words_free(&names);
-    return found;
+    return strcmp(name, "help") == 0 || is_listed(name, accepted);
 }
 
 Options parse_options(int argc, char **argv, const char *accepted)

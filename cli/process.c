@@ -2,13 +2,16 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/personality.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/statvfs.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -121,7 +124,9 @@ char *temporary_path(const char *name)
     if (!temporary_folder) {
         const char *given = getenv("TMPDIR");
         const char *parent = given && *given ? given : "/tmp";
-        char *folder = format("%s/kmpcheck-XXXXXX", parent);
+        /* A whole path is taken for no option, and outlasts a subject's chdir. */
+        char whole[PATH_MAX];
+        char *folder = format("%s/kmpcheck-XXXXXX", realpath(parent, whole) ? whole : parent);
         block_fatal_signals(SIG_BLOCK);
         if (!mkdtemp(folder))
             die("cannot make a folder in %s: %s; set TMPDIR", parent, last_error());
@@ -131,6 +136,36 @@ char *temporary_path(const char *name)
     return format("%s/%s", temporary_folder, name);
 }
 
+void require_executable_temporaries(void)
+{
+    char *folder = temporary_path("");
+    struct statvfs status;
+    if (statvfs(folder, &status) == 0 && (status.f_flag & ST_NOEXEC))
+        die("%.*s is mounted noexec, so what is compiled there cannot run; set TMPDIR to another "
+            "folder",
+            (int)(strrchr(temporary_folder, '/') - temporary_folder), temporary_folder);
+    free(folder);
+}
+
+static bool layout_is_fixed(void)
+{
+    int persona = personality(0xffffffff);
+    return persona != -1 && (persona & ADDR_NO_RANDOMIZE);
+}
+
+char *sanitizer_obstacle(void)
+{
+    if (memory_limit())
+        return format("Sanitizers reserve terabytes of address space, which %s does not allow.\n"
+                      "Lift that limit, or check a shared library built without them.",
+                      memory_limit());
+    return format("%s", layout_is_fixed() ? ""
+                                          : "personality() is refused here, as under Docker's "
+                                            "defaults, and older sanitizers cannot\n"
+                                            "start at random addresses. Use a newer compiler, or "
+                                            "--security-opt seccomp=unconfined.");
+}
+
 void fix_memory_layout(void)
 {
     struct rlimit stack;
@@ -138,6 +173,23 @@ void fix_memory_layout(void)
     stack.rlim_cur = stack.rlim_max < CHILD_STACK ? stack.rlim_max : CHILD_STACK;
     setrlimit(RLIMIT_STACK, &stack);
     personality((unsigned long)personality(0xffffffff) | ADDR_NO_RANDOMIZE);
+}
+
+static void arrange_files(const int files[CHILD_FILES])
+{
+    /* Moved out of the way first, since a source may be another's destination. */
+    int moved[CHILD_FILES];
+    int null = open("/dev/null", O_RDWR | O_CLOEXEC);
+    for (int i = 0; i < CHILD_FILES; i++) {
+        moved[i] = -1;
+        if ((files[i] || i < 3) &&
+            (null < 0 ||
+             (moved[i] = fcntl(files[i] ? files[i] : null, F_DUPFD_CLOEXEC, CHILD_FILES)) < 0))
+            die("cannot pass files to a process: %s", last_error());
+    }
+    for (int i = 0; i < CHILD_FILES; i++)
+        if (moved[i] >= 0)
+            dup2(moved[i], i);
 }
 
 static _Noreturn void become(const Words *command, const Words *environment,
@@ -151,17 +203,10 @@ static _Noreturn void become(const Words *command, const Words *environment,
         signal(fatal_signals[i], SIG_DFL);
     block_fatal_signals(SIG_UNBLOCK);
 
-    /* Moved out of the way first, since a source may be another's destination. */
-    int moved[CHILD_FILES];
-    int null = open("/dev/null", O_RDWR | O_CLOEXEC);
-    for (int i = 0; i < CHILD_FILES; i++)
-        moved[i] = files[i] || i < 3 ? fcntl(files[i] ? files[i] : null, F_DUPFD_CLOEXEC, 64) : -1;
-    for (int i = 0; i < CHILD_FILES; i++)
-        if (moved[i] >= 0)
-            dup2(moved[i], i);
     for (size_t i = 0; environment && i < words_count(environment); i++)
         putenv(words_list(environment)[i]);
     char **arguments = words_list(command);
+    arrange_files(files);
     execvp(arguments[0], arguments);
     char *message = format("cannot run %s: %s\n", arguments[0], last_error());
     _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
@@ -175,6 +220,7 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
         slot++;
     if (slot == MOST_CHILDREN)
         die("more than %d processes at once", MOST_CHILDREN);
+    fflush(stdout);
     block_fatal_signals(SIG_BLOCK);
     pid_t child = fork();
     if (child == 0)
@@ -214,11 +260,11 @@ bool wait_for(pid_t child, double seconds, int *status)
     return true;
 }
 
-bool run_captured(const Words *command, Buffer *output)
+bool run_captured(const Words *command, const Words *environment, Buffer *output)
 {
     char *log = temporary_path("output");
     int status = -1;
-    wait_for(spawn_logged(command, NULL, log), -1, &status);
+    wait_for(spawn_logged(command, environment, log), -1, &status);
     buffer_read_file(output, log);
     free(log);
     return status == 0;

@@ -14,6 +14,9 @@ enum { CHILD_FILES = 6 };
  * every run. Findings then repeat, and older sanitizers start reliably. */
 void fix_memory_layout(void);
 
+/* What on this machine may keep a sanitized program from starting, or "". The caller frees it. */
+char *sanitizer_obstacle(void);
+
 /* Starts a program, with no shell, in a process group of its own. The child's file i is files[i];
  * where that is 0, the first three are /dev/null. `environment` holds NAME=VALUE to add. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
@@ -28,12 +31,13 @@ bool wait_for(pid_t child, double seconds, int *status);
 void stop(pid_t child);
 
 /* Runs a program to its end, appends all it prints, and says whether it succeeded. */
-bool run_captured(const Words *command, Buffer *output);
+bool run_captured(const Words *command, const Words *environment, Buffer *output);
 
 bool program_exists(const char *name);
 
 /* A path in this run's temporary folder. The caller frees it. */
 char *temporary_path(const char *name);
+void require_executable_temporaries(void);
 void remove_tree(const char *path);
 
 /* Such as "exited with status 3" or "was killed by signal 11 (Segmentation fault)". */

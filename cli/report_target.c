@@ -20,6 +20,16 @@ static void print_number_option(Buffer *line, const char *name, size_t value, si
 static void print_replay(Buffer *line, const Options *options, const Target *target,
                          const char *file)
 {
+    if (target->kind == SOURCE) {
+        /* With env the line is one command also where no shell reads it, unless env would take the
+         * program for a setting. */
+        Buffer name = {0};
+        buffer_print_word(&name, target->compiler.name);
+        buffer_print(line, "%s%s%s=%s", line->size ? " " : "",
+                     strchr(options->program, '=') ? "" : "env ", target->compiler.variable,
+                     buffer_text(&name));
+        buffer_free(&name);
+    }
     buffer_print_word(line, options->program);
     buffer_print(line, " vectors --%s", target->kind == COMMAND ? "exec" : "subject");
     buffer_print_word(line, target->name);

@@ -14,6 +14,11 @@ Outcome runner_run(Runner *runner, const Batch *batch, size_t from, Job job)
     return runner->finish(runner);
 }
 
+bool case_is_small(const Case *c)
+{
+    return bytes_length(&c->pattern) + bytes_length(&c->text) <= 4 * KIB;
+}
+
 double seconds_allowed(const Job *job, const Case *c)
 {
     double runs = job->whole_runs ? (double)c->pattern.run_length + (double)c->text.run_length : 0;

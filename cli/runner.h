@@ -6,13 +6,17 @@
 #include "finding.h"
 #include "target.h"
 
+/* A subject gets the first of these, and up to the second if even small cases need more. */
+#define USUAL_MEMORY (300 * MIB)
+#define MOST_MEMORY (SIZE_MAX > UINT32_MAX ? 16 * USUAL_MEMORY : 4 * USUAL_MEMORY)
+
 typedef enum { NO_METER, METER_TIME, METER_WORK } Meter;
 
 typedef struct {
     double seconds; /* that each case may take, besides an allowance for its size */
     double slice;   /* if set, stop between two cases after about this long */
     bool whole_runs;
-    bool fresh;    /* start a command anew; every other target always is */
+    bool fresh;    /* give a command a process for these cases alone, as other targets always get */
     bool describe; /* find the source line, which takes longer */
     Meter meter;
 } Job;
@@ -22,6 +26,7 @@ typedef struct {
     Finding finding; /* HANG here only means that time ran out */
     double seconds;
     double cost; /* of the subject's calls by the job's meter: seconds, or steps */
+    double busy; /* with a meter, the CPU seconds of those cases alone */
 } Outcome;
 
 typedef struct Runner Runner;
@@ -37,6 +42,9 @@ struct Runner {
 /* A subject that cannot be loaded or started ends the program, here or at the first batch. */
 Runner *runner_open(const Target *target);
 Outcome runner_run(Runner *runner, const Batch *batch, size_t from, Job job);
+
+/* Whether no search should be short of memory on it. */
+bool case_is_small(const Case *c);
 
 double seconds_allowed(const Job *job, const Case *c);
 

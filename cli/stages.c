@@ -1,5 +1,6 @@
 #include "stages.h"
 
+#include "arena.h"
 #include "pace.h"
 #include "process.h"
 #include "stage.h"
@@ -67,6 +68,10 @@ static void handle_finding(Run *run, const Lane *lane, size_t index, const Findi
     Examiner examiner = {lane->runner, thorough, thorough ? 120 : 3};
     Fault fault = examine(&examiner, &lane->batch, 0, index, finding);
     Kind kind = fault.finding.kind;
+    /* To skip this one would be to skip nearly all. */
+    if (kind == TOO_BIG && case_is_small(&c))
+        die("cannot check %s: with m = %zu and n = %zu, %s", lane->runner->target->name,
+            c.pattern.size, c.text.size, fault.finding.actual);
     if (is_fault(kind)) {
         run->verdict->fault = fault;
         run->generator.stopped = run->result->failed = true;
@@ -180,8 +185,11 @@ static const char *reason_not_to_run(const Run *run, const Stage *stage)
     if (stage->needs == NEEDS_A_STREAM && target->claims.shape != SHAPE_STREAM && !builtin.open)
         return "not a stream";
     bool scans = stage->needs == NEEDS_WHOLE_RUNS;
-    if ((scans || stage->needs == NEEDS_OUR_MEMORY) && target->kind == COMMAND)
+    bool huge = scans || stage->needs == NEEDS_ADDRESS_SPACE;
+    if ((huge || stage->needs == NEEDS_OUR_MEMORY) && target->kind == COMMAND)
         return "a command has its own memory";
+    if (huge && !arena_has_room_for_gigabytes())
+        return "ulimit -v leaves no room for gigabytes";
     if (scans && !run->options->deep)
         return "scans past 2^31 and 2^32 wait for --deep";
     return NULL;

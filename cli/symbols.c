@@ -23,11 +23,11 @@ static void read_exports(const Target *target, const char *path, bool demangled,
     Words quick = {0};
     words_join(&quick, &command);
     words_add(&quick, "--plugin=/dev/null");
-    bool listed = run_captured(&quick, &output);
+    bool listed = run_captured(&quick, NULL, &output);
     words_free(&quick);
     if (!listed)
         buffer_cut(&output, 0);
-    if (!listed && !run_captured(&command, &output))
+    if (!listed && !run_captured(&command, NULL, &output))
         die("cannot list the functions of %s:\n%s", target->name, buffer_text(&output));
     for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
         const char *type = line + strspn(line, "0123456789abcdef");

@@ -1,6 +1,7 @@
 #include "target.h"
 
 #include "compile.h"
+#include "runtime.h"
 #include "symbols.h"
 
 #include <errno.h>
@@ -86,9 +87,8 @@ static void bind_function(Target *target, const char *wanted)
 {
     Symbol symbol;
     if (target->kind == SOURCE) {
-        char *object = compile_sanitized(target);
+        char *object = build_sanitized(target);
         symbol = choose_symbol(target, object, wanted);
-        link_sanitized(target, object);
         free(object);
     } else if (is_system_library(target->name)) {
         if (!wanted)
@@ -100,6 +100,8 @@ static void bind_function(Target *target, const char *wanted)
         target->library = as_operand(target->name);
         symbol = choose_symbol(target, target->library, wanted);
     }
+    if (target->kind == LIBRARY)
+        target->preload = library_preload(target->library);
     target->symbol = symbol.linked;
     infer_shape(target, symbol.written);
     target->title = format("%s (%s, shape %s)", target->name, symbol.written,
@@ -122,10 +124,28 @@ Target target_open(const Options *options, const char *name)
         target.title = format("%s (shape %s)", target.name, shape_names[target.claims.shape]);
     } else {
         target.shape_assumed = !options->shape_given;
-        words_join(&target.flags, &options->flags);
+        if (kind == SOURCE) {
+            target.flags = flags_sort(name, &options->flags);
+            target.compiler = compiler_choose(flags_say_cpp(&target.flags, 0));
+        }
         bind_function(&target, options->symbol);
     }
     return target;
+}
+
+bool target_rebuild_with_clang(Target *target)
+{
+    if (target->kind != SOURCE || target->compiler.is_clang)
+        return false;
+    Compiler clang = compiler_named(target->compiler.variable, "clang");
+    compiler_free(clang.runtime ? &target->compiler : &clang);
+    if (!clang.runtime)
+        return false;
+    target->compiler = clang;
+    free(target->library);
+    free(target->preload);
+    free(build_sanitized(target));
+    return true;
 }
 
 const char *subject_operand(const Options *options, const char *command)
@@ -144,5 +164,6 @@ void target_free(Target *target)
     free(target->title);
     free(target->library);
     free(target->preload);
-    words_free(&target->flags);
+    compiler_free(&target->compiler);
+    flags_free(&target->flags);
 }

@@ -121,9 +121,10 @@ static void print_text(Result *r)
     if (r->options->shards > 1)
         buffer_print(&total, ", shard %zu of %zu", r->options->shard + 1, r->options->shards);
     if (r->target.kind == SOURCE)
-        buffer_print(&total, ", under ASan and UBSan by %s", r->target.compiler);
+        buffer_print(&total, ", under ASan and UBSan by %s", r->target.compiler.name);
     else if (r->target.kind == LIBRARY)
-        buffer_print(&total, ", without sanitizers");
+        buffer_print(&total,
+                     r->target.preload ? ", under its own sanitizers" : ", without sanitizers");
     print_field("total", buffer_text(&total));
     buffer_free(&total);
 }

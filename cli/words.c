@@ -70,13 +70,24 @@ void buffer_print_word(Buffer *line, const char *word)
     buffer_print(line, "%s", quote);
 }
 
-bool has_ending(const char *name, const char *endings)
+static bool ends_in_one_of(const char *name, const char *endings, bool whole)
 {
     size_t size = strlen(name);
     for (const char *at = endings; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
         size_t length = strcspn(at, " ");
-        if (length <= size && strncmp(name + size - length, at, length) == 0)
+        if ((whole ? length == size : length <= size) &&
+            strncmp(name + size - length, at, length) == 0)
             return true;
     }
     return false;
+}
+
+bool is_listed(const char *word, const char *list)
+{
+    return ends_in_one_of(word, list, true);
+}
+
+bool has_ending(const char *name, const char *endings)
+{
+    return ends_in_one_of(name, endings, false);
 }

@@ -24,6 +24,9 @@ bool words_add_folder(Words *paths, const char *folder);
 /* Appends a blank and the word, quoted if a shell would need that. */
 void buffer_print_word(Buffer *line, const char *word);
 
+/* Whether the word is one of the blank-separated ones. */
+bool is_listed(const char *word, const char *list);
+
 /* Whether the name ends with one of the blank-separated endings. */
 bool has_ending(const char *name, const char *endings);
 

@@ -1,7 +1,10 @@
 /* The worker's loop: fork a child for each batch, collect what it prints, and watch its clock. */
 #include "worker.h"
 
+#include "process.h"
+
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -18,30 +21,59 @@ enum { POLL_MILLISECONDS = 4 };
 typedef struct {
     clockid_t clock;
     size_t calls;
-    double call_began, last_seen;
+    double call_began, call_began_on_wall, last_seen;
     unsigned idle_polls;
+    size_t memory, memory_before, grown; /* the most by which it has grown in this call */
 } Watchdog;
 
-/* Limits are in CPU time, so that a busy machine makes no search look hung. A child that uses none
- * at all is asleep, and gets three times its limit. */
-static bool is_overdue(Watchdog *dog, Desk *desk)
+/* Limits are in CPU time, so that a busy machine makes no search look hung, but threads that spin
+ * side by side are charged no more than the time that has passed. A child that uses none at all is
+ * asleep, and a third of its time is charged. */
+static double seconds_in_call(Watchdog *dog, Desk *desk)
 {
     struct timespec time;
     if (clock_gettime(dog->clock, &time) != 0)
-        return false;
+        return 0;
     double now = (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-    if (desk->child.calls != dog->calls) {
-        dog->calls = desk->child.calls;
-        dog->call_began = now;
-        dog->idle_polls = 0;
-    }
+    if (desk->child.calls != dog->calls)
+        *dog = (Watchdog){dog->clock,    desk->child.calls, now,
+                          seconds_now(), dog->last_seen,    .memory_before = dog->memory};
     dog->idle_polls += now - dog->last_seen < 1e-4;
     dog->last_seen = now;
     if (desk->job.slice > 0 && now > desk->job.slice)
         desk->pause = true;
-    double limit = desk->child.seconds;
-    return now - dog->call_began > limit ||
-           dog->idle_polls * POLL_MILLISECONDS / 1000.0 > 3 * limit + 0.2;
+    double passed = seconds_now() - dog->call_began_on_wall;
+    double busy = now - dog->call_began < passed ? now - dog->call_began : passed;
+    double asleep = (dog->idle_polls * POLL_MILLISECONDS / 1000.0 - 0.2) / 3;
+    return busy > asleep ? busy : asleep;
+}
+
+/* Only what it has touched counts, so thread stacks and large, sparse tables cost nothing. */
+static size_t memory_in_use(int statm)
+{
+    char text[128] = "";
+    if (pread(statm, text, sizeof text - 1, 0) <= 0)
+        return 0;
+    char *rest = text + strcspn(text, " ");
+    size_t resident = strtoul(rest, &rest, 10);
+    size_t shared = strtoul(rest, NULL, 10);
+    return (resident - smaller(shared, resident)) * (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static bool must_be_stopped(Watchdog *dog, Desk *desk, int statm)
+{
+    double seconds = seconds_in_call(dog, desk);
+    dog->memory = memory_in_use(statm);
+    dog->grown = larger(dog->grown, dog->memory - smaller(dog->memory_before, dog->memory));
+    bool full = dog->memory > desk->memory;
+    /* New pages take the system long, so filling a large table earns up to five times the time. A
+     * loop that is still allocating after all of the memory has had its chance. */
+    double grace = full && desk->memory == MOST_MEMORY
+                       ? 0
+                       : (double)smaller(dog->grown, 512 * MIB) / (double)(128 * MIB);
+    desk->timed_out = seconds > desk->child.seconds * (1 + grace);
+    desk->over_memory = full && !desk->timed_out;
+    return full || desk->timed_out;
 }
 
 /* Keeps the end of the child's output. False once there is no more. */
@@ -62,7 +94,10 @@ static bool collect(int file, Desk *desk, size_t *size)
 
 static void supervise(Desk *desk, pid_t child, int errors)
 {
-    Watchdog dog = {0};
+    Watchdog dog = {.call_began_on_wall = seconds_now()};
+    char path[40];
+    DESCRIBE(path, "/proc/%ld/statm", (long)child);
+    int statm = open(path, O_RDONLY | O_CLOEXEC);
     if (clock_getcpuclockid(child, &dog.clock) != 0)
         dog.clock = CLOCK_MONOTONIC;
     size_t size = 0;
@@ -78,11 +113,11 @@ static void supervise(Desk *desk, pid_t child, int errors)
             output.fd = collect(errors, desk, &size) ? errors : -1;
             dog.last_seen = -1;
         }
-        if (!desk->timed_out && is_overdue(&dog, desk)) {
-            desk->timed_out = true;
+        desk->heartbeat++;
+        if (!desk->timed_out && !desk->over_memory && must_be_stopped(&dog, desk, statm))
             kill(child, SIGKILL);
-        }
     }
+    close(statm);
     for (int reads = 0; reads < 64 && poll(&output, 1, 0) > 0 && collect(errors, desk, &size);)
         reads++;
     desk->seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
@@ -119,10 +154,7 @@ void serve_if_worker(int argc, char **argv)
         die("%s is for kmpcheck's own use", WORKER_ARGUMENT);
     close(WORKER_DESK);
     unsetenv("LD_PRELOAD");
-    for (char token; read(WORKER_SOCKET, &token, 1) == 1;) {
+    for (char token; write(WORKER_SOCKET, "", 1) == 1 && read(WORKER_SOCKET, &token, 1) == 1;)
         run_batch(desk);
-        if (write(WORKER_SOCKET, &token, 1) != 1)
-            break;
-    }
     _exit(0);
 }

@@ -11,10 +11,8 @@
 
 #define WORKER_ARGUMENT "--worker"
 
-/* A case for which a subject asks for more is skipped. */
-#define SUBJECT_MEMORY (300 * MIB)
-
 enum { SANITIZER_STATUS = 86 };
+/* On the socket a NUL says "go" or "ready", and all else is the worker's standard error. */
 enum { WORKER_SOCKET = 3, WORKER_DESK, WORKER_BATCH };
 
 /* Shared by the supervisor, the worker and the child, so the case at hand survives any death. */
@@ -25,7 +23,8 @@ typedef struct {
     Claims claims;
     bool sanitized;
     Job job;
-    size_t size; /* of the batch */
+    size_t memory; /* that the child may use */
+    size_t size;   /* of the batch */
 
     /* From the child */
     volatile struct {
@@ -34,13 +33,14 @@ typedef struct {
         bool loaded, finished, out_of_memory;
         int signal;
         uintptr_t address, stack_top;
-        uint64_t cost;
+        uint64_t cost, nanoseconds;
     } child;
     Judge judge;
 
     /* From the worker */
     volatile bool pause;
-    bool timed_out;
+    volatile unsigned heartbeat;
+    bool timed_out, over_memory;
     int status;
     double seconds;
     char errors[32 * KIB]; /* the end of what the child wrote to standard error */

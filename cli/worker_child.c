@@ -7,7 +7,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -19,11 +18,13 @@ enum { LEAK_ROUNDS = 24, REPORT_SECONDS = 20 };
 static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static Desk *signal_desk;
+static bool memory_is_limited;
 
-/* A library that was refused memory may answer, abort or exit as it sees fit. */
+/* A library that was refused memory may answer, abort or exit as it sees fit. A thread that
+ * gets no stack is refused with EAGAIN. */
 static void note_errno(void)
 {
-    signal_desk->child.out_of_memory = errno == ENOMEM;
+    signal_desk->child.out_of_memory = errno == ENOMEM || (errno == EAGAIN && memory_is_limited);
 }
 
 static void note_signal(int number, siginfo_t *info, void *context)
@@ -46,6 +47,7 @@ static void catch_signals(Desk *desk)
 {
     static uint8_t spare_stack[256 * KIB];
     signal_desk = desk;
+    memory_is_limited = memory_limit();
     atexit(note_errno);
     sigaltstack(&(stack_t){.ss_sp = spare_stack, .ss_size = sizeof spare_stack}, NULL);
     struct sigaction action = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
@@ -80,9 +82,6 @@ static void load(Desk *desk, Subject *subject)
         return;
     }
     void *library = subject_load(subject, desk->library, desk->symbol, desk->claims);
-    /* ASan has a limit of its own, and needs more address space than this one would leave. */
-    if (!__sanitizer_get_current_allocated_bytes)
-        setrlimit(RLIMIT_DATA, &(struct rlimit){SUBJECT_MEMORY, SUBJECT_MEMORY});
     if (desk->job.meter == METER_WORK)
         desk->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
 }
@@ -140,9 +139,11 @@ void hear_batch(Desk *desk)
     size_t heap = heap_in_use();
     const uint8_t *previous = NULL;
     for (const uint8_t *record = records; record < records + desk->size;) {
+        uint64_t began = desk->job.meter ? cpu_nanoseconds() : 0;
         if ((previous && desk->pause) || !hear(desk, &subject, record))
             break;
         desk->child.cost += desk->judge.cost;
+        desk->child.nanoseconds += desk->job.meter ? cpu_nanoseconds() - began : 0;
         if (!holds_steady(desk, &subject, previous, record, &heap))
             break;
         desk->child.passed++;

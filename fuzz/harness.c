@@ -12,10 +12,22 @@ bool harness_decode(const uint8_t *data, size_t size, Case *c)
     return decode_case(data, size, &draft, c);
 }
 
+static Judge judge;
+
+/* To AFL++, a process that exits has ended well. */
+static void abort_if_subject_exits(void)
+{
+    if (judge.inside_subject)
+        abort();
+}
+
 void harness_judge(const Subject *subjects, size_t count, const Case *c)
 {
-    static Judge judge;
     static Buffer offsets;
+    static bool watching;
+    if (!watching)
+        watching =
+            atexit(abort_if_subject_exits) == 0 && at_quick_exit(abort_if_subject_exits) == 0;
     Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
     for (const Subject *subject = subjects; subject < subjects + count; subject++) {
         if (!claims_cover(&subject->claims, c) || judge_case(&judge, subject, c, &truth))

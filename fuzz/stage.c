@@ -3,7 +3,7 @@
 #include <string.h>
 
 static const Stage stages[] = {
-    {"huge", "lengths past 2^31 and 2^32", generate_huge, NEEDS_OUR_MEMORY},
+    {"huge", "lengths past 2^31 and 2^32", generate_huge, NEEDS_ADDRESS_SPACE},
     {"guards", "read-only, between unreadable pages", generate_guards, NEEDS_OUR_MEMORY},
     {"bait", "outside bytes that would complete a match", generate_bait, NEEDS_OUR_MEMORY},
     {"bytes", "every byte value, and bytes one bit apart", generate_bytes, NEEDS_NOTHING},

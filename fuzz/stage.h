@@ -22,7 +22,8 @@ typedef enum {
     NEEDS_OUR_MEMORY, /* a subject that is handed pointers, not lines of hex */
     NEEDS_ONE_PROCESS,
     NEEDS_A_STREAM,
-    NEEDS_WHOLE_RUNS, /* our memory, and the time to scan gigabytes of it */
+    NEEDS_ADDRESS_SPACE, /* our memory, and gigabytes of it */
+    NEEDS_WHOLE_RUNS,    /* that, and the time to scan them */
 } Needs;
 
 typedef struct {

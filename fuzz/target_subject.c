@@ -19,6 +19,17 @@ static size_t number(const char *name)
     return (size_t)strtoull(setting(name), NULL, 10);
 }
 
+/* The subject is linked to call these instead of the exits that run no handler. */
+_Noreturn void __wrap__exit(int status)
+{
+    quick_exit(status);
+}
+
+_Noreturn void __wrap__Exit(int status)
+{
+    quick_exit(status);
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv) // NOLINT(readability-non-const-parameter)
 {
     (void)argc, (void)argv;

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* Weak, because the same object code runs with and without ASan in the process. */
@@ -72,6 +73,12 @@ void arena_free(Arena *arena)
         munmap(arena->writable, arena->capacity);
     }
     *arena = (Arena){0};
+}
+
+bool arena_has_room_for_gigabytes(void)
+{
+    struct rlimit limit;
+    return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur >= (uint64_t)10 << 30;
 }
 
 static void reserve(Arena *arena, size_t needed)

@@ -30,4 +30,7 @@ typedef struct {
 const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around);
 void arena_free(Arena *arena);
 
+/* Whether two arguments past 2^32 bytes fit under the limit on address space. */
+bool arena_has_room_for_gigabytes(void);
+
 #endif

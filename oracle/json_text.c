@@ -19,15 +19,12 @@ static bool reject(Problem *problem, const Buffer *text, size_t at, const char *
 /* JSON starts with an ASCII character, so the zeros give away an encoding that has no mark. */
 static const char *wide_encoding(const uint8_t *data, size_t size)
 {
-    if (size >= 4 && data[0] == 0 && data[1] == 0)
-        return "UTF-32BE";
-    if (size >= 4 && data[2] == 0 && data[3] == 0 && (data[1] == 0 || data[1] == 0xfe))
-        return "UTF-32LE";
-    if (size >= 2 && (data[0] == 0 || (data[0] == 0xfe && data[1] == 0xff)))
-        return "UTF-16BE";
-    if (size >= 2 && (data[1] == 0 || (data[0] == 0xff && data[1] == 0xfe)))
-        return "UTF-16LE";
-    return NULL;
+    const char *marked = marked_encoding(data, size);
+    if (marked || size < 2 || (data[0] && data[1]))
+        return marked;
+    if (data[0] == 0)
+        return size >= 4 && data[1] == 0 ? "UTF-32BE" : "UTF-16BE";
+    return size >= 4 && data[2] == 0 && data[3] == 0 ? "UTF-32LE" : "UTF-16LE";
 }
 
 static bool convert(const char *encoding, const uint8_t *data, size_t size, Buffer *utf8)
@@ -182,6 +179,12 @@ static const char *scan_number(Scanner *s)
     return NULL;
 }
 
+static bool is_trailing_comma(const char *at)
+{
+    const char *next = *at == ',' ? at + 1 + strspn(at + 1, " \t\r\n") : "";
+    return *next == ']' || *next == '}';
+}
+
 static const char *scan(Scanner *s, size_t *last_bracket)
 {
     const char *cause = NULL;
@@ -198,6 +201,12 @@ static const char *scan(Scanner *s, size_t *last_bracket)
             cause = scan_number(s);
         else if (next == '/' || next == '#')
             cause = "invalid JSON: it has no comments; use the key \"comment\"";
+        else if (is_trailing_comma(here(s)))
+            cause = "invalid JSON: a trailing comma; remove the one after the last item";
+        else if (next == '`' || strncmp(here(s), "~~~", 3) == 0)
+            cause = "invalid JSON: a Markdown code fence; keep only the JSON inside it";
+        else if (next == '\'' || strncmp(here(s), "\xe2\x80\x9c", 3) == 0)
+            cause = "invalid JSON: strings and keys take straight double quotes";
         else if (next >= 0x7f || (next < 0x20 && next != '\n' && next != '\r' && next != '\t'))
             cause = "invalid JSON: a stray character outside a string";
         else

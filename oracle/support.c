@@ -8,7 +8,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static const char *limit_on(int resource, char option, rlim_t unit)
+static const char *limit_on(unsigned resource, char option, rlim_t unit)
 {
     static char text[40];
     struct rlimit limit;
@@ -41,7 +41,8 @@ static void *checked(void *memory)
 {
     if (!memory) {
         const char *limit = memory_limit();
-        fprintf(stderr, "kmpcheck: out of memory%s%s\n", limit ? ", under " : "", limit ? limit : "");
+        fprintf(stderr, "kmpcheck: out of memory%s%s\n", limit ? ", under " : "",
+                limit ? limit : "");
         exit(EXIT_CANNOT_CHECK);
     }
     return memory;
@@ -218,6 +219,22 @@ size_t utf8_length(const uint8_t *data, size_t size)
     }
     bool surrogate = code >= 0xd800 && code <= 0xdfff;
     return code < least[length] || code > 0x10ffff || surrogate ? 0 : length;
+}
+
+const char *marked_encoding(const uint8_t *data, size_t size)
+{
+    static const struct {
+        const char *mark;
+        size_t size;
+        const char *name;
+    } marks[] = {{"\xff\xfe\0\0", 4, "UTF-32LE"},
+                 {"\0\0\xfe\xff", 4, "UTF-32BE"},
+                 {"\xff\xfe", 2, "UTF-16LE"},
+                 {"\xfe\xff", 2, "UTF-16BE"}};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (size >= marks[i].size && memcmp(data, marks[i].mark, marks[i].size) == 0)
+            return marks[i].name;
+    return NULL;
 }
 
 void buffer_print_safely(Buffer *buffer, const char *text)

@@ -14,6 +14,27 @@ SANITIZED = ROOT / "build" / "asan" / "kmpcheck"
 FAULTS = ROOT / "corpus" / "faults"
 EXAMPLES = ROOT / "docs" / "examples"
 
+# Right, but for what {slip} does when the text begins with "bb".
+SEARCH = """#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+void *{name}(const void *text, size_t n, const void *pattern, size_t m)
+{{
+    char *t = (char *)text;
+    if (n >= 2 && t[0] == 'b' && t[1] == 'b') {{
+        {slip};
+    }}
+    for (size_t i = 0; i + m <= n; i++)
+        if (memcmp(t + i, pattern, m) == 0)
+            return t + i;
+    return NULL;
+}}
+"""
+SLIP_LINE = 10
+QUICK = ["--max-pattern", "3", "--shard", "2/40"]
+
 
 def occurrences(pattern, text):
     """The right answer, from a program that shares nothing with ours."""
@@ -94,3 +115,38 @@ class Test(unittest.TestCase):
 
     def plant(self, path, old, new):
         path.write_text(self.planted(path.read_text(), old, new))
+
+
+class Subject(Test):
+    def source(self, slip="", name="search", file="search.c"):
+        self.write(file, SEARCH.format(name=name, slip=slip))
+        return file
+
+    def library(self, *arguments, cc="cc"):
+        self.run_command(cc, "-O1", "-g", "-shared", "-fPIC", *arguments, "-o", "search.so")
+        return "search.so"
+
+    def finding(self, *arguments, **options):
+        # Patterns of gigabytes would take ASan's memcmp seconds.
+        limit = ["--max-pattern", "1000000"]
+        return self.report("verify", *limit, *arguments, status=1, **options)["finding"]
+
+    def kinds(self, subject, *more, **env):
+        """The kinds of fault on one case, in which a slip runs and "b" must differ from "c"."""
+        case = {"id": "x", "pattern": "c", "text": "bbc", "first": 2, "memory": {}}
+        self.write("one.json", json.dumps({"format": 1, "cases": [case]}))
+        command = [self.program, "vectors", "--json", "one.json", "--subject", subject, *more]
+        done = subprocess.run(
+            command, cwd=self.folder, env={**os.environ, **env}, capture_output=True, text=True
+        )
+        self.assertIn(done.returncode, (0, 1), done.stdout + done.stderr)
+        return [failure["kind"] for failure in json.loads(done.stdout)["failures"]]
+
+    def mock(self, what):
+        """The environment for tests/mock_machine.c. LD_PRELOAD can hold no blank."""
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        library = f"{folder.name}/mock.so"
+        flags = "-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -shared -fPIC".split()
+        self.run_command("cc", *flags, ROOT / "tests/mock_machine.c", "-o", library)
+        return {"LD_PRELOAD": library, "MOCK": what, "MOCK_LOG": str(self.folder / "mock.log")}

@@ -4,7 +4,7 @@ import json
 import re
 import shutil
 
-from support import FAULTS, ROOT, Test
+from support import FAULTS, ROOT, Subject, Test
 
 ENGINES = ["libfuzzer", "afl"]
 TARGETS = ["search", "tables", "stream", "vectors"]
@@ -77,7 +77,22 @@ class MakeFuzz(Test):
         self.assertIn("libfuzzer or afl", self.fuzz(ROOT, "ENGINE=radamsa", status=2).stderr)
 
 
-class FuzzSubject(Test):
+class FuzzSubject(Subject):
+    def test_no_way_to_exit_passes(self):
+        for engine, slip in [
+            *((engine, f"{call}(0)") for engine in ENGINES for call in ("exit", "_exit")),
+            ("afl", "syscall(SYS_exit_group, 0)"),
+        ]:
+            with self.subTest(engine=engine, slip=slip):
+                source = self.source(f"}} if (m > 4) {{ {slip}")
+                arguments = ["--engine", engine, "--seconds", "2", "--", "-include", "sys/syscall.h"]
+                shown = self.kmpcheck("fuzz", source, *arguments, status=1).stdout
+                self.assertRegex(shown, 'FAIL exit.*\n +pattern +"aaaaa"')
+
+    def test_an_engine_s_own_limit_is_no_finding(self):
+        slow_once = '} if (access("slept", F_OK) && !fclose(fopen("slept", "w"))) { for (;;) pause()'
+        self.assert_refused("its limit of time", "fuzz", self.source(slow_once), "--seconds", "9")
+
     def test_both_engines_find_a_fault_and_pass_its_twin(self):
         subject = [FAULTS / "edges-no-back-up.c", "--shape", "strstr"]
         for engine in ENGINES:

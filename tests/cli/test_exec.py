@@ -1,5 +1,6 @@
 """--exec: a search in any language, and commands that misbehave."""
 
+import json
 import shlex
 import sys
 from collections import Counter
@@ -34,6 +35,27 @@ class Exec(Test):
             self.assertLessEqual(len(finding["pattern"] + finding["text"]), 4)
             self.assertIn(words, str(finding))
             self.run_command("sh", "-c", finding["replay"], status=1)
+
+    def test_earlier_calls_are_the_first_that_a_process_gets(self):
+        def call(text):
+            return {"pattern": "", "text": text}
+
+        cases = [
+            {"id": "1", **call("a"), "first": 0},
+            {"id": "2", **call("c"), "first": 0, "earlier": [call("b")]},
+            {"id": "3", **call("d"), "first": 0},
+        ]
+        self.write("v.json", json.dumps({"format": 1, "cases": cases}))
+        command = f"echo new >>log; tee -a log | {self.command()[1]}"
+        self.kmpcheck("vectors", "--exec", command, "v.json")
+        self.assertIn("new\n- 62\n- 63\nnew\n", (self.folder / "log").read_text())
+
+    def test_a_fault_that_needs_the_greeting_is_saved_with_it(self):
+        self.write("adapter.py", "for calls, line in enumerate(open(0)): print(-calls, flush=True)")
+        arguments = ["--exec", f"{shlex.quote(sys.executable)} adapter.py", "--max-pattern", "0"]
+        finding = self.report("verify", *arguments, status=1)["finding"]
+        self.assertEqual(len(finding["earlier"]), 1)
+        self.run_command("sh", "-c", finding["replay"], status=1)
 
     def test_a_stall_is_a_hang(self):
         self.write("v.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"bb","first":0}]}')

@@ -29,6 +29,16 @@ class Find(Test):
             self.kmpcheck("find", "--count", "abcd", "-t", "abc", status=1).stdout, "0\n"
         )
 
+    def test_a_miss_in_wide_text_says_that_bytes_are_searched(self):
+        for encoding in ("utf-16-le", "utf-16-be", "utf-32-le"):
+            text = "\ufeffbananas".encode(encoding)
+            for source in (self.write("text", text), "-"):
+                done = self.kmpcheck("find", "nas", source, stdin=text, status=1)
+                self.assertEqual(done.stdout, "")
+                self.assertRegex(done.stderr, f"{encoding[:6].upper()}.* searches bytes")
+            self.assertEqual(self.kmpcheck("find", "s", "text").stderr, "")
+        self.assertEqual(self.kmpcheck("find", "x", stdin=b"\xffab", status=1).stderr, "")
+
     def test_json(self):
         self.assertEqual(self.report("find", "--all", "aa", "-t", "aaa"), {"all": [0, 1]})
         self.assertEqual(self.report("find", "--all", "b", "-t", "a", status=1), {"all": []})

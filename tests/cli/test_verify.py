@@ -8,41 +8,7 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
-from support import EXAMPLES, FAULTS, KMPCHECK, SANITIZED, Test, expand
-
-# Right, but for what {slip} does when the text begins with "bb".
-SEARCH = """#include <assert.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-void *{name}(const void *text, size_t n, const void *pattern, size_t m)
-{{
-    char *t = (char *)text;
-    if (n >= 2 && t[0] == 'b' && t[1] == 'b') {{
-        {slip};
-    }}
-    for (size_t i = 0; i + m <= n; i++)
-        if (memcmp(t + i, pattern, m) == 0)
-            return t + i;
-    return NULL;
-}}
-"""
-SLIP_LINE = 10
-QUICK = ["--max-pattern", "3", "--shard", "2/40"]
-
-
-class Subject(Test):
-    def source(self, slip="", name="search", file="search.c"):
-        self.write(file, SEARCH.format(name=name, slip=slip))
-        return file
-
-    def library(self, *arguments):
-        self.run_command("cc", "-O1", "-g", "-shared", "-fPIC", *arguments, "-o", "search.so")
-        return "search.so"
-
-    def finding(self, *arguments, **options):
-        return self.report("verify", *arguments, status=1, **options)["finding"]
+from support import EXAMPLES, FAULTS, KMPCHECK, QUICK, SANITIZED, SLIP_LINE, Subject, expand
 
 
 class Supervision(Subject):

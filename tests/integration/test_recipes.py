@@ -111,7 +111,7 @@ class Fuzzing(Test):
         first = set(corpus.iterdir())
         self.assertGreater(len(first), 20)
         self.assertTrue((tree / "build/fuzz/afl-stream/1/fuzzer_stats").exists())
-        self.assertIn("-fork=2", (tree / "build/fuzz/libfuzzer-stream/log").read_text())
+        self.assertIn("DONE", (tree / "build/fuzz/libfuzzer-stream/log.1").read_text())
         self.run_command(*make, "fuzz", "ENGINE=afl", cwd=tree)
         second = set(corpus.iterdir())
         self.assertLessEqual(first, second)
