@@ -15,7 +15,7 @@
  * in assembly. */
 #define SLOWEST_STEP 5e-9
 
-enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
+enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5, ABOVE_FIXED_COST = 64 };
 
 typedef struct {
     Meter meter;
@@ -102,11 +102,14 @@ static bool is_heavy(const Probe *probe, double cost, size_t size)
 static size_t climb(Probe *probe, double *cost)
 {
     const Method *method = probe->method;
+    double least = 0;
     for (size_t size = 4 * (size_t)SHORTEST;;) {
         if ((*cost = cost_at(probe, size, 1)) < 0)
             return 0;
-        if (size >= method->longest || probe->unseen > timing.enough ||
-            *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough)
+        /* What every call costs, such as starting threads, must not drown what grows. */
+        least = least > 0 ? least : *cost;
+        bool enough = *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough && *cost > ABOVE_FIXED_COST * least;
+        if (size >= method->longest || probe->unseen > timing.enough || enough)
             return size;
         /* A long stride while the cost is so low that even a quadratic one stays affordable. */
         size = smaller(size * (*cost * 16 < method->enough ? 4 : 2), method->longest);
