@@ -136,7 +136,7 @@ static bool check_tables(const cJSON *tables, double m, Problem *problem)
         return false;
     if (!tables->child)
         return refuse(problem, "\"tables\" is empty");
-    if (m > LONGEST_RECORDED_TABLE)
+    if (m > (double)LONGEST_RECORDED_TABLE)
         return refuse(problem, "the pattern is past the limit of %d bytes for \"tables\"",
                       LONGEST_RECORDED_TABLE);
     for (const cJSON *table = tables->child; table; table = table->next)
@@ -225,7 +225,7 @@ static bool check_header(const cJSON *root, Problem *problem)
     const cJSON *version = member(root, "format");
     if (version && !check_whole(version, "format", 1, LARGEST_OFFSET, problem))
         return false;
-    if (version && version->valuedouble > VECTOR_FORMAT)
+    if (version && version->valuedouble > (double)VECTOR_FORMAT)
         return refuse(problem, "format %.0f is newer than this kmpcheck, which reads format %d",
                       version->valuedouble, VECTOR_FORMAT);
     if (!check_keys(root, "the file's top level", keys, problem))
