@@ -15,6 +15,7 @@ gzip -9n "$root/usr/share/man/man1/kmpcheck.1"
 # dpkg-shlibdeps wants to stand in a source package.
 touch build/deb/debian/control
 depends=$(cd build/deb && dpkg-shlibdeps -O root/usr/bin/kmpcheck 2>shlibdeps.log)
+echo "${SONAME%.so.*} ${SONAME##*.so.} kmpcheck (>= $VERSION)" >"$root/DEBIAN/shlibs"
 echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
 cat >"$root/DEBIAN/control" <<END
 Package: kmpcheck

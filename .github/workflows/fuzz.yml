@@ -13,6 +13,8 @@ jobs:
       matrix:
         sanitizer: [address, undefined]
     steps:
+      # Without project.yaml at hand, the actions would run the fuzzers on Ubuntu 20.04.
+      - uses: actions/checkout@v4
       - uses: google/clusterfuzzlite/actions/build_fuzzers@v1
         with:
           language: c

@@ -1,6 +1,7 @@
 """Installed from a clone, from the tarball and from the package, with the source tree then gone."""
 
 import os
+import re
 import shutil
 
 from support import EXAMPLES, ROOT, Test
@@ -66,11 +67,15 @@ class Installed(Test):
             self.assertEqual([name for name in names if f"{name}(" not in header], [])
 
     def test_from_a_clone_and_from_its_package(self):
-        clone, prefix = self.clone(), self.folder / "my prefix"
+        clone, prefix = self.clone(), self.folder / "my 'own' #prefix"
         self.run_command("make", JOBS, "install", "deb", f"PREFIX={prefix}", cwd=clone)
         self.assertEqual(self.run_command("git", "status", "--porcelain", cwd=clone).stdout, "")
         (package,) = clone.glob("build/*.deb")
         self.assertIn("libcjson1", self.run_command("dpkg-deb", "-f", package, "Depends").stdout)
+        self.assertRegex(
+            self.run_command("dpkg-deb", "-I", package, "shlibs").stdout,
+            r"^libkmpcheck 0 kmpcheck \(>= [\d.]+\)\n$",
+        )
         self.run_command("dpkg-deb", "-x", package, "unpacked")
         shutil.rmtree(clone)
         self.assert_works(prefix, prefix / "lib")
@@ -121,6 +126,11 @@ class Installed(Test):
         done = self.run_command("groff", "-man", "-ww", "-Tascii", ROOT / "docs/kmpcheck.1")
         self.assertEqual(done.stderr, "")
         self.assertIn("memrmem", done.stdout)
+
+    def test_clusterfuzzlite_builds_and_runs_on_one_pinned_system(self):
+        folder = ROOT / ".clusterfuzzlite"
+        (tag,) = re.findall(r"^FROM \S+:(\S+)$", (folder / "Dockerfile").read_text(), re.M)
+        self.assertIn(f"\nbase_os_version: {tag}\n", (folder / "project.yaml").read_text())
 
     def test_completion(self):
         script = (
