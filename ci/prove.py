@@ -28,7 +28,17 @@ PAULSON = "impl/kmp_paulson.c"
 MORRIS = "impl/kmp_morris.c"
 FSTAR = "impl/horspool_fstar.c"
 HORSPOOL = "impl/horspool.c"
-FILES = (MORRIS, ISABELLE, PAULSON, FSTAR, HORSPOOL, LEMMAS, NAIVE)
+
+# What each file must state, as functions and their named postconditions. With one deleted, all that
+# is left would still be proved.
+ALL = ("theorem_all", "exactly")
+THEOREMS = {
+    MORRIS: (ALL, ("theorem_chunk", "exactly"), ("theorem_chunk", "state")),
+    **dict.fromkeys((ISABELLE, PAULSON, FSTAR, HORSPOOL), (ALL,)),
+    LEMMAS: (),
+    NAIVE: (("naive_search", "found"), ("naive_search", "least")),
+}
+FILES = tuple(THEOREMS)
 HEADERS = ("impl/algorithm.h", "impl/kmpcheck.h", "impl/proofs/*.h", "oracle/naive.h")
 
 # Functions that may go without a proof. docs/proofs.md must name each.
@@ -113,6 +123,19 @@ class Proof:
                 if "__FRAMAC__" in re.sub(INCLUDE_PROOF, "", text):
                     raise Rejected(f"hidden code: {name} tests __FRAMAC__")
 
+    def theorems(self) -> None:
+        """As Frama-C reads the file, so that a comment or an `#if 0` does not count."""
+        printed = run(["frama-c", self.file, "-print"], self.root, self.out / "printed.c")
+        stated = {
+            (function, name)
+            for contract, function in re.findall(
+                r"^/\*@((?:(?!\*/).)*)\*/\n[\w ]+ (\w+)\([^;{]*\{", printed, re.M | re.S
+            )
+            for name in re.findall(r"ensures\s+(\w+):", contract)
+        }
+        missing = [pair for pair in THEOREMS[self.file] if pair not in stated]
+        reject_any("no theorem", [f"{function} must ensure '{name}'" for function, name in missing])
+
     def goals(self, only: Sequence[str] = ()) -> int:
         """Prove the goals and count them. WP exits 0 when some are left."""
         report = os.path.relpath(self.out / "properties.tsv", self.root)
@@ -180,6 +203,7 @@ class Proof:
 
     def check(self) -> str:
         self.scan()
+        self.theorems()
         goals = self.goals()
         self.audit()
         return f"{goals:4} goals proved, {self.smoke():3} smoke tests passed"
@@ -195,6 +219,7 @@ class Plant:
     new: str
     reason: str = "unproved"
     only: str = ""  # picks the goals that should break, to save time
+    header: str = ""  # is changed in place of `file`, which includes it
 
 
 def addition(name: str, text: str, reason: str) -> Plant:
@@ -283,6 +308,30 @@ PLANTS = (
         "unproved",
     ),
     addition("code-hidden-from-prover", "#ifndef __FRAMAC__\n#endif", "hidden code"),
+    Plant(
+        "theorem-all-gone",
+        HORSPOOL,
+        "size_t theorem_all(",
+        "size_t other(",
+        "no theorem: theorem_all",
+        header="impl/proofs/interface.h",
+    ),
+    Plant(
+        "theorem-chunk-gone",
+        MORRIS,
+        "size_t theorem_chunk(",
+        "size_t other(",
+        "no theorem: theorem_chunk",
+        header="impl/proofs/kmp_morris.h",
+    ),
+    Plant(
+        "theorem-cut-short",
+        MORRIS,
+        "ensures state: is_my(stream, at + N, x, M, c->j);",
+        "",
+        "no theorem: theorem_chunk must ensure 'state'",
+        header="impl/proofs/kmp_morris.h",
+    ),
 )
 
 
@@ -300,10 +349,11 @@ def self_test(plant: Plant) -> str:
     copy = folder(f"planted/{plant.name}")
     for part in ("impl", "oracle"):
         shutil.copytree(ROOT / part, copy / part)
-    source = read(copy / plant.file)
+    changed = plant.header or plant.file
+    source = read(copy / changed)
     if source.count(plant.old) != 1:
-        raise CannotCheck(f"{plant.file} must hold {plant.old!r} exactly once")
-    (copy / plant.file).write_text(source.replace(plant.old, plant.new))
+        raise CannotCheck(f"{changed} must hold {plant.old!r} exactly once")
+    (copy / changed).write_text(source.replace(plant.old, plant.new))
     run(["frama-c", plant.file], copy, copy / "parse.log")
     proof = Proof(copy, plant.file, copy)
     try:
