@@ -1,6 +1,7 @@
 """make faults: each wrong search must be caught, and its right twin must pass."""
 
 import argparse
+import re
 import sys
 import tempfile
 from typing import Any
@@ -28,6 +29,54 @@ def replay_problems(fault: Fault, saved: str) -> list[str]:
     return problems
 
 
+def length(value: Any) -> int:
+    """Of BYTES in the vector format."""
+    if isinstance(value, str):
+        return len(value.encode())
+    if isinstance(value, list):
+        return sum(map(length, value))
+    if "hex" in value:
+        return len(bytes.fromhex(value["hex"]))
+    return length(value["repeat"]) * int(value["times"])
+
+
+def ran_whole(twin: dict[str, Any], name: str) -> bool:
+    """Whether the stage had cases, and none that the search claims was left out."""
+    if name in ("growth", "hostile"):
+        return bool(twin["growth"]["result"] != "not measured")
+    stage = next(s for s in twin["stages"] if s["name"] == name)
+    skipped = sum(count for why, count in stage["skipped"].items() if why != "unclaimed")
+    return bool(stage["cases"]) and not skipped
+
+
+def twin_runs(fault: Fault, report: dict[str, Any]) -> list[list[str]]:
+    """Options for the twin, from the cheapest, until one gives it the stage that caught the fault.
+
+    The later ones have only the pattern length that failed, and the last has no haste.
+    """
+    plain = [o for o in fault.options if o != "--deep"]
+    if "finding" not in report:
+        return [plain]
+    shrunk = re.search(r"shrunk from m = (\d+)", report["finding"]["found_by"])
+    m = shrunk[1] if shrunk else str(length(report["finding"]["pattern"]))
+    narrow = [*plain, "--min-pattern", m, "--max-pattern", m]
+    return [plain, *[narrow] * (plain == fault.options), [*narrow, "--deep"]]
+
+
+def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
+    """A twin that is spared the fault's stage would show nothing about that stage."""
+    stage, _ = catcher(report)
+    seconds = 0.0
+    for options in twin_runs(fault, report):
+        twin = verify(fault, *options, *RIGHT)
+        seconds += twin["seconds"]
+        if twin["result"] != "pass":
+            return seconds, [f"false alarm on its twin: {twin.get('finding', twin['growth'])}"]
+        if ran_whole(twin, stage):
+            return seconds, []
+    return seconds, [f"its twin skips cases of the stage {stage}"]
+
+
 def check(fault: Fault, with_twin: bool) -> list[str]:
     with tempfile.NamedTemporaryFile(suffix=".json") as saved:
         report = verify(fault, *fault.options, "--save", saved.name)
@@ -39,10 +88,9 @@ def check(fault: Fault, with_twin: bool) -> list[str]:
         problems.append("caught for another reason than its own")
     twin_seconds = "-"
     if with_twin:
-        twin = verify(fault, *(o for o in fault.options if o != "--deep"), *RIGHT)
-        twin_seconds = f"{twin['seconds']:.1f}"
-        if twin["result"] != "pass":
-            problems.append(f"false alarm on its twin: {twin.get('finding', twin['growth'])}")
+        seconds, twin_problems = check_twin(fault, report)
+        twin_seconds = f"{seconds:.1f}"
+        problems += twin_problems
     stage, kind = catcher(report) if caught else ("ESCAPED", "-")
     print(ROW.format(fault.path.stem, stage, kind, f"{report['seconds']:.2f}", twin_seconds))
     for problem in problems:
