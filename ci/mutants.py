@@ -14,13 +14,16 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fault_corpus import ROOT
 from mutate import Mutant, mutants
 
 EQUIVALENT = ROOT / "ci" / "equivalent-mutants.txt"
+UNITS = ["oracle/naive.c", *sorted(f"impl/{path.name}" for path in ROOT.glob("impl/*.c"))]
+LOOP = "impl/fast_loop.h"
+FILES = [*UNITS, LOOP]
 SANITIZE = ["-fsanitize=address,shift,bool,nonnull-attribute", "-fno-sanitize-recover=all"]
 COMPILE = [
     "gcc",
@@ -29,13 +32,17 @@ COMPILE = [
     *SANITIZE,
     "-Werror=return-type",
     "-pipe",
-    f"-include{ROOT}/tests/without_avx512.h",
+    f"-include{ROOT}/tests/fake_cpu/cpu.h",
     "-Iimpl",
     f"-I{ROOT}/oracle",
     "-c",
 ]
-EMULATED = "impl/fast_avx512.c"
+# These run over SIMDe, and the rest as on a CPU with SSE2 alone, whatever this one has.
+EMULATED = ("impl/fast_avx2.c", "impl/fast_avx512.c")
+EMULATE = [f"-I{ROOT}/tests/fake_cpu", "-DKMPCHECK_EMULATE_AVX512"]
+PATHS_TEST = "tests/test_paths.c"  # It includes fast.c, so it is compiled with each mutant of that.
 PROGRAMS: dict[str, list[str]] = {
+    "test_paths": ["-lcmocka"],
     "test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"],
     "sweep": [],
 }
@@ -49,7 +56,9 @@ class Plan:
     units: list[str]  # What is compiled again.
     subjects: list[str]  # What the sweep is run on.
     objects: list[str]
-    seconds: int = 600  # Of CPU time, after which a program counts as hung.
+    programs: tuple[str, ...] = ("test_library", "sweep")
+    # The CPU time after which each program counts as hung.
+    seconds: dict[str, int] = field(default_factory=dict)
 
 
 def plans(objects: list[str]) -> list[Plan]:
@@ -64,28 +73,32 @@ def plans(objects: list[str]) -> list[Plan]:
         "impl/two_way.c": ["two-way", "fast-portable"],
     }
     found = []
-    for file in ["oracle/naive.c", *sorted(f"impl/{path.name}" for path in ROOT.glob("impl/*.c"))]:
+    for file in UNITS:
         subjects = special.get(file, [Path(file).stem.replace("_", "-")])
-        if file == EMULATED and "fast-sse2" in present:
-            found.append(Plan(file, [file, "impl/registry.c"], subjects, objects))
+        if file in EMULATED and "fast-sse2" in present:
+            # test_library would object to a path that the CPU lacks.
+            found.append(Plan(file, [file], subjects, objects, ("sweep",)))
+        elif file == "impl/fast.c":
+            found.append(Plan(file, [file, PATHS_TEST], subjects, objects, tuple(PROGRAMS)))
         elif subjects[0] in present:
             found.append(Plan(file, [file], subjects, objects))
         else:
-            print(f"{file} is left out: this CPU cannot run it")
+            print(f"{file} is left out: it is for another architecture")
     # The shared loop is tried on words and on the vectors that are quickest to compile.
     paths = [name for name in ("fast-portable", "fast-sse2", "fast-neon") if name in present]
     units = [f"impl/{name.replace('-', '_')}.c" for name in paths]
-    return found + [Plan("impl/fast_loop.h", units, ["fast", *paths], objects)]
+    return found + [Plan(LOOP, units, ["fast", *paths], objects)]
 
 
 def compile_units(plan: Plan, source: str, folder: Path) -> dict[str, bytes]:
     """The new objects, by the names of those that they replace; none if it does not compile."""
     shutil.copytree(ROOT / "impl", folder / "impl", ignore=shutil.ignore_patterns("proofs"))
     (folder / "oracle").mkdir()
+    (folder / "tests").symlink_to(ROOT / "tests")
     (folder / plan.file).write_text(source)
     built = {}
     for unit in plan.units:
-        flags = COMPILE + ["-DKMPCHECK_EMULATE_AVX512"] * (plan.file == EMULATED)
+        flags = COMPILE + EMULATE * (plan.file in EMULATED)
         copies = {f"mutant/{unit[:-2]}.o": flags}
         if "WATCHED" in (folder / unit).read_text():
             copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "steps.h"]
@@ -102,44 +115,26 @@ def compile_units(plan: Plan, source: str, folder: Path) -> dict[str, bytes]:
     return built
 
 
-def suite_passes(plan: Plan, replaced: list[str], folder: Path) -> bool:
-    shared = [
-        str(ROOT / o)
-        for o in plan.objects
-        if not o.endswith(tuple(replaced)) and "/tests/" not in o
+def passes(plan: Plan, program: str, replaced: list[str], folder: Path) -> bool:
+    objects = {o: str(ROOT / o) for o in plan.objects if not o.endswith(tuple(replaced))}
+    objects.update({name: name.replace("/", "-") for name in replaced})
+    linked = [
+        path
+        for name, path in objects.items()
+        if "/tests/" not in name or name.endswith(f"/{program}.o")
     ]
-    for program, flags in PROGRAMS.items():
-        if plan.file == EMULATED and program != "sweep":
-            continue  # It would object to a path that the CPU lacks.
-        own = next(str(ROOT / o) for o in plan.objects if o.endswith(f"/{program}.o"))
-        subprocess.run(
-            [
-                "gcc",
-                *SANITIZE,
-                own,
-                *(n.replace("/", "-") for n in replaced),
-                *shared,
-                *flags,
-                "-o",
-                program,
-            ],
-            cwd=folder,
-            check=True,
-        )
-        is_sweep = program == "sweep"
-        limit = plan.seconds if is_sweep else 1
-        if (
-            subprocess.run(
-                [f"./{program}", *(plan.subjects if is_sweep else [])],
-                cwd=folder,
-                capture_output=True,
-                env={"ASAN_OPTIONS": "symbolize=0"},
-                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)),
-            ).returncode
-            != 0
-        ):
-            return False
-    return True
+    # See the Makefile for -no-pie.
+    command = ["gcc", *SANITIZE, "-no-pie", *linked, *PROGRAMS[program], "-o", program]
+    subprocess.run(command, cwd=folder, check=True)
+    limit = plan.seconds.get(program, 600)
+    done = subprocess.run(
+        [f"./{program}", *(plan.subjects if program == "sweep" else [])],
+        cwd=folder,
+        capture_output=True,
+        env={"ASAN_OPTIONS": "symbolize=0"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)),
+    )
+    return done.returncode == 0
 
 
 def cpu_seconds() -> float:
@@ -151,11 +146,13 @@ def calibrate(plan: Plan) -> tuple[Plan, dict[str, bytes]]:
     """The unchanged file must pass, or every mutant would seem to be killed."""
     with tempfile.TemporaryDirectory() as folder:
         original = compile_units(plan, (ROOT / plan.file).read_text(), Path(folder))
-        began = cpu_seconds()
-        if not original or not suite_passes(plan, list(original), Path(folder)):
-            raise SystemExit(f"the suite fails on the unchanged {plan.file}")
-        seconds = int(3 * (cpu_seconds() - began)) + 1
-    return Plan(plan.file, plan.units, plan.subjects, plan.objects, seconds), original
+        seconds = {}
+        for program in plan.programs:
+            began = cpu_seconds()
+            if not original or not passes(plan, program, list(original), Path(folder)):
+                raise SystemExit(f"{program} fails on the unchanged {plan.file}")
+            seconds[program] = int(3 * (cpu_seconds() - began)) + 1
+    return replace(plan, seconds=seconds), original
 
 
 def fate(job: tuple[Plan, dict[str, bytes], Mutant]) -> str:
@@ -166,7 +163,8 @@ def fate(job: tuple[Plan, dict[str, bytes], Mutant]) -> str:
             return "did not compile"
         if built == original:
             return "same machine code"
-        return "survived" if suite_passes(plan, list(built), Path(folder)) else "killed"
+        verdicts = (passes(plan, program, list(built), Path(folder)) for program in plan.programs)
+        return "survived" if all(verdicts) else "killed"
 
 
 def read_equivalent() -> set[str]:
@@ -200,20 +198,21 @@ def main() -> int:
     only = os.environ.get("ONLY", "")
     listed = read_equivalent()
     spared = set() if os.environ.get("RECHECK") else listed
-    totals: Counter[str] = Counter()
+    made = {
+        file: [m for m in mutants(file, (ROOT / file).read_text()) if only in m.name]
+        for file in FILES
+    }
+    wanted = [plan for plan in plans(sys.argv[1:]) if made[plan.file]]
+    gone = {name for name in listed if only in name} - {m.name for f in FILES for m in made[f]}
+    totals = Counter(verdict(name, "gone", listed) for name in sorted(gone))
     with ProcessPoolExecutor() as pool:
-        for plan, original in list(pool.map(calibrate, plans(sys.argv[1:]))):
-            made = list(mutants(plan.file, (ROOT / plan.file).read_text()))
-            results = {name: "gone" for name in listed if name.startswith(f"{plan.file} ")}
-            results.update({mutant.name: "not run" for mutant in made})
-            chosen = [m for m in made if only in m.name and m.name not in spared]
+        for plan, original in list(pool.map(calibrate, wanted)):
+            results = {mutant.name: "not run" for mutant in made[plan.file]}
+            chosen = [m for m in made[plan.file] if m.name not in spared]
             jobs = [(plan, original, mutant) for mutant in chosen]
             results.update(zip((mutant.name for mutant in chosen), pool.map(fate, jobs)))
-            fates = Counter(
-                verdict(n, result, listed) for n, result in results.items() if only in n
-            )
-            if fates:
-                print(f"{plan.file}: {summary(fates)}", flush=True)
+            fates = Counter(verdict(name, result, listed) for name, result in results.items())
+            print(f"{plan.file}: {summary(fates)}", flush=True)
             totals += fates
     print(f"In all: {summary(totals)}")
     print(f"{totals['killed'] + totals['listed as equivalent']} passed, {totals['failed']} failed")
