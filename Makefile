@@ -3,8 +3,9 @@
 CFLAGS ?= -O2 -g
 CLANG ?= clang
 AFL_CC ?= afl-clang-fast
-# Debian's own Python, which has the modules that `make deps` installs.
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+# Debian's own Python, which has the modules that `make deps` installs. The shell looks for it at
+# each use, since `make deps` may only just have installed it.
+PYTHON ?= "$$(command -v /usr/bin/python3 || echo python3)"
 CJSON_LIBS ?= -lcjson
 
 PREFIX ?= /usr/local
@@ -15,6 +16,18 @@ FUZZ_SEED ?= 0
 FUZZ_TARGETS ?= search tables stream vectors
 ENGINE ?= libfuzzer afl
 JOBS ?= 1
+
+# The user's paths and settings reach a shell only through these. Tools, flags and OPTIONS are
+# shell words by design.
+quote = '$(subst ','\'',$1)'
+quote_each = $(foreach word,$1,$(call quote,$(word)))
+pass = $(foreach name,$1,$(name)=$(call quote,$($(name))))
+
+# Coverage data is read by the tools of the clang that made it, which need not be those on PATH.
+LLVM_BIN = "$$($(CLANG) -print-resource-dir)"/../../../bin
+TOOLS = $(call pass,CC CPPFLAGS CFLAGS CLANG AFL_CC PYTHON LLVM_BIN)
+WITH_TOOLS = KMPCHECK_TOOLS=$(call quote,$(TOOLS))
+DEPS = $(WITH_TOOLS) sh ci/deps.sh
 
 VERSION := $(shell sed -n 's/.*KMPCHECK_VERSION "\(.*\)"/\1/p' impl/kmpcheck.h)
 SONAME := libkmpcheck.so.0
@@ -52,6 +65,10 @@ BUILD = $(MAKE) -s --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(she
 
 all: build/kmpcheck build/libkmpcheck.a build/libkmpcheck.so ## the CLI and the libraries
 
+# Where addresses are very random and cannot be fixed, a position-independent program may land in
+# the range that an old sanitizer runtime takes for itself, and then crash or spin as it starts.
+link = $($1_CC) $(if $(filter -fsanitize=%,$($1_CC)),-no-pie)
+
 # A variant is the same sources under one compiler and one set of flags.
 define variant
 build/$1/%.o: %.c build/$1/flags
@@ -64,31 +81,34 @@ build/$1/bundle.o: build/bundle.c build/$1/flags
 	$$($1_CC) $$(REQUIRED) -c $$< -o $$@
 build/$1/flags: FORCE
 	@mkdir -p $$(@D)
-	@echo '$$(subst ',,$$($1_CC))' | cmp -s - $$@ || echo '$$(subst ',,$$($1_CC))' >$$@
+	@flags=$$(call quote,$$(call link,$1)); \
+		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
 build/$1/kmpcheck build/$1/campaign: build/$1/%: $(call objects,$1,$(SUITE))
-	$$($1_CC) $$(LDFLAGS) $$^ $$(CJSON_LIBS) -ldl -pthread -o $$@
+	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) -ldl -pthread -o $$@
 build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/campaign: build/$1/cli/campaign.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(LIBRARY) $(JUDGE) $(GENERATORS))
-	$$($1_CC) $$^ -o $$@
+	$$(call link,$1) $$^ -o $$@
 build/$1/test_%: $(call objects,$1,tests/test_% $(LIBRARY) $(JUDGE) $(GENERATORS))
-	$$($1_CC) $$^ $$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free) \
-		-lcmocka -o $$@
+	$$(call link,$1) $$^ -lcmocka -o $$@ \
+		$$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free)
 endef
 
 # Objects go into the bundle, where link-time optimisation would tie them to one compiler.
 release_CC = $(CC) $(CPPFLAGS) $(CFLAGS) -fno-lto
 asan_CC = $(CLANG) $(SANITIZE)
 libfuzzer_CC = $(asan_CC) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
-afl_CC = AFL_QUIET=1 $(AFL_CC) $(SANITIZE)
-EMULATE := -DKMPCHECK_EMULATE_AVX512
+# To AFL++'s wrapper, AFL_CC in the environment names the compiler behind it: it would call itself.
+afl_CC = env -u AFL_CC AFL_QUIET=1 $(AFL_CC) $(SANITIZE)
+FAKE_CPU := -include tests/fake_cpu/cpu.h
+EMULATE := $(FAKE_CPU) -Itests/fake_cpu -DKMPCHECK_EMULATE_AVX512
 msan_CC = $(CLANG) -O2 -g -fsanitize=memory -fno-sanitize-recover=all
 avx512_CC = $(asan_CC) $(EMULATE)
 # Between them, these two take every branch on the CPU's features.
 COVER = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping
 cover-new_CC = $(COVER) $(EMULATE)
 cover-old_CC = $(COVER) '-D__builtin_cpu_supports(feature)=0'
-mutant_CC = gcc -O2 -include tests/without_avx512.h
+mutant_CC = gcc -O2 $(FAKE_CPU)
 CROSS := aarch64 i686 s390x
 $(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -Werror))
 clusterfuzz_CC = $(CC) $(CFLAGS)
@@ -120,7 +140,7 @@ build/bundle.c: ci/bundle.sh $(BUNDLED) corpus/vectors
 define harness
 build/$1/$2: $(call objects,$1,fuzz/target_$2 $(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
 		$(call objects,asan,$(HARNESS))
-	$$($1_CC) -fsanitize=fuzzer $$^ $$(CJSON_LIBS) -o $$@
+	$$(call link,$1) -fsanitize=fuzzer $$^ $$(CJSON_LIBS) -o $$@
 endef
 $(foreach engine,libfuzzer afl,$(foreach target,search tables stream vectors,\
 	$(eval $(call harness,$(engine),$(target)))))
@@ -134,35 +154,32 @@ build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/target_% $(LIBRARY) 
 ## Everyday
 
 deps: ## install what building, fuzzing and testing need
-	@sh ci/deps.sh core
+	@$(DEPS) core
 
-harnesses = $(foreach engine,$1,$(addprefix build/$(engine)/,$(FUZZ_TARGETS)))
+harnesses = $(call quote_each,$(foreach engine,$1,$(addprefix build/$(engine)/,$(FUZZ_TARGETS))))
 
 ifdef SUBJECT
+# kmpcheck calls these two by name, so they are the ones to check.
+fuzz: TOOLS += CLANG=clang AFL_CC=afl-clang-fast
 fuzz:
-	@sh ci/deps.sh --check build $(ENGINE)
+	@$(DEPS) --check build $(call quote_each,$(ENGINE))
 	@$(BUILD) build/kmpcheck
-	@mkdir -p build/fuzz
-	@for engine in $(ENGINE); do \
-		build/kmpcheck fuzz "$$SUBJECT" --engine $$engine --jobs $(JOBS) --seed $(FUZZ_SEED) \
-			--seconds $$((($(FUZZ_SECONDS) + $(words $(ENGINE)) - 1) / $(words $(ENGINE)))) \
-			--save build/fuzz/findings.json $(OPTIONS) || exit; \
-	done
+	@$(call pass,ENGINE JOBS FUZZ_SECONDS FUZZ_SEED) sh ci/fuzz_subject.sh $(OPTIONS)
 else
 fuzz: ## both engines on every harness: FUZZ_SECONDS ENGINE JOBS SUBJECT
-	@sh ci/deps.sh --check build $(ENGINE)
+	@$(DEPS) --check build $(call quote_each,$(ENGINE))
 	@echo "Building the harnesses" >&2
 	@$(BUILD) build/kmpcheck build/asan/kmpcheck build/asan/campaign $(call harnesses,$(ENGINE))
-	@build/asan/campaign build corpus/seeds '$(ENGINE)' '$(FUZZ_TARGETS)' \
-		'$(FUZZ_SECONDS)' '$(JOBS)' '$(FUZZ_SEED)'
+	@build/asan/campaign build corpus/seeds \
+		$(foreach name,ENGINE FUZZ_TARGETS FUZZ_SECONDS JOBS FUZZ_SEED,$(call quote,$($(name))))
 endif
 
 fuzz-minimize: ## cut the corpus in build/fuzz down to what adds coverage
 	@$(BUILD) $(call harnesses,libfuzzer)
-	@sh ci/minimize.sh $(FUZZ_TARGETS)
+	@sh ci/minimize.sh $(call quote_each,$(FUZZ_TARGETS))
 
 test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
-	@sh ci/deps.sh --check core
+	@$(DEPS) --check core
 	@echo "Building the tests" >&2
 	@$(BUILD) all build/asan/kmpcheck build/asan/campaign $(UNIT_TESTS) \
 		$(call harnesses,libfuzzer afl)
@@ -170,7 +187,7 @@ test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
 
 vectors: ## the recorded cases under sanitizers: VECTORS
 	@$(BUILD) build/asan/kmpcheck
-	@build/asan/kmpcheck vectors $(or $(VECTORS),corpus/vectors)
+	@sh ci/vectors.sh
 
 pitfalls: ## catch the eight slips of copying the papers into C
 	@$(BUILD) build/kmpcheck
@@ -188,36 +205,36 @@ linear: ## verify --linear on each built-in that claims to be
 		for name in $$names; do build/kmpcheck verify --linear "$$name" || exit; done
 
 prove: ## prove the shipped C with Frama-C
-	@sh ci/deps.sh --check prove
+	@$(DEPS) --check prove
 	@$(PYTHON) ci/prove.py
 
 mutants: ## mutate impl/ and the oracle; fail on a new survivor
-	@sh ci/deps.sh --check mutants
+	@$(DEPS) --check mutants
 	@$(BUILD) build/kmpcheck $(MUTANT_BASE)
 	@$(PYTHON) ci/mutants.py $(MUTANT_BASE)
 
 coverage: ## require 100% of the branches in impl/
-	@sh ci/deps.sh --check coverage
+	@$(DEPS) --check coverage
 	@$(BUILD) $(COVERED)
-	@$(PYTHON) ci/coverage.py $(COVERED)
+	@$(PYTHON) ci/coverage.py $(LLVM_BIN) $(COVERED)
 
 msan: ## the judge and the generators under MemorySanitizer
 	@$(BUILD) build/msan/sweep
 	@build/msan/sweep
 
 cross: ## the same on aarch64, i686, s390x and emulated AVX-512
-	@sh ci/deps.sh --check cross
+	@$(DEPS) --check cross
 	@$(BUILD) $(foreach name,release avx512 $(CROSS),build/$(name)/sweep)
 	@sh ci/cross.sh $(CROSS)
 
 integration: ## test installing, packages, other languages and recipes
-	@sh ci/deps.sh --check core integration
-	@$(BUILD) all build/release/test_huge
+	@$(DEPS) --check core integration
+	@$(BUILD) all build/release/test_huge $(MUTANT_BASE)
 	@$(PYTHON) tests/run.py tests/integration build/release/test_huge
 
 lint: ## format, static analysis, and both compilers with -Werror
-	@sh ci/deps.sh --check lint
-	@sh ci/lint.sh $(LANGUAGE) $(WARNINGS)
+	@$(DEPS) --check lint
+	@$(WITH_TOOLS) sh ci/lint.sh $(LANGUAGE) $(WARNINGS)
 
 ## Measuring
 
@@ -227,7 +244,7 @@ survey: ## check the searches of libc, C++, Python and Node.js
 
 bench: ## time every implementation beside its peers: PEER
 	@$(BUILD) all
-	@CC='$(CC)' LIBRARY=build/libkmpcheck.a $(PYTHON) ci/bench/search.py $(OPTIONS)
+	@$(call pass,CC) LIBRARY=build/libkmpcheck.a $(PYTHON) ci/bench/search.py $(OPTIONS)
 
 bench-verify: ## time verify beside a plain libFuzzer harness
 	@$(BUILD) build/kmpcheck
@@ -241,8 +258,7 @@ bench-cli: ## time find beside ripgrep, and vectors at two sizes
 
 install: all
 install uninstall: ## PREFIX DESTDIR LIBDIR
-	@DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' VERSION=$(VERSION) \
-		SONAME=$(SONAME) sh ci/install.sh $@
+	@$(call pass,DESTDIR PREFIX LIBDIR VERSION SONAME) sh ci/install.sh $@
 
 dist: ## a source tarball in build/
 	@mkdir -p build
@@ -250,14 +266,18 @@ dist: ## a source tarball in build/
 		--owner=0 --group=0 --sort=name --exclude=__pycache__ $(SHIPPED)
 
 deb: all ## a Debian package in build/
-	@sh ci/deps.sh --check deb
-	@VERSION=$(VERSION) SONAME=$(SONAME) sh ci/deb.sh
+	@$(DEPS) --check deb
+	@$(call pass,VERSION SONAME) sh ci/deb.sh
 
 clean: ## remove build/
 	rm -rf build
 
 deps-%:
-	@sh ci/deps.sh core $*
+	@$(DEPS) core $(call quote,$*)
+
+# For ci/tools.sh, when a script is run by itself.
+tools:
+	@printf '%s\n' $(call quote,$(TOOLS))
 
 help:
 	@awk -F ':.*## ' '/^## / { print "\n" substr($$0, 4) } \
@@ -265,7 +285,7 @@ help:
 
 CHECKS := fuzz fuzz-minimize test vectors pitfalls faults linear prove mutants coverage msan cross \
 	integration lint survey bench bench-verify bench-cli
-.PHONY: all deps $(CHECKS) install uninstall dist deb clean help FORCE
+.PHONY: all deps $(CHECKS) install uninstall dist deb clean tools help FORCE
 
 # With -j too, `make deps test` must install first, and two checks must not build the same file.
 ifneq ($(filter deps% $(CHECKS),$(MAKECMDGOALS)),)

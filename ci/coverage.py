@@ -1,6 +1,7 @@
 """make coverage: between them, the given programs must take every branch in impl/ both ways.
 
-Usage: coverage.py PROGRAM...   (built with clang's source-based coverage)
+Usage: coverage.py LLVM_BIN PROGRAM...
+The programs are built with source-based coverage, by the clang whose tools are in LLVM_BIN.
 """
 
 import json
@@ -9,6 +10,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,16 +21,18 @@ Point = tuple[str, int, int, str]
 CODE_REGION = 0
 
 
-def functions(program: str) -> list[Any]:
+def functions(tools: Path, program: str) -> list[Any]:
     raw, merged = f"{program}.profraw", f"{program}.profdata"
     done = subprocess.run(
         [program], env={**os.environ, "LLVM_PROFILE_FILE": raw}, text=True, capture_output=True
     )
     if done.returncode != 0:
         raise SystemExit(f"{program} failed:\n{done.stdout}{done.stderr}")
-    subprocess.run(["llvm-profdata", "merge", raw, "-o", merged], check=True)
+    subprocess.run([tools / "llvm-profdata", "merge", raw, "-o", merged], check=True)
     exported = subprocess.run(
-        ["llvm-cov", "export", program, f"-instr-profile={merged}"], check=True, capture_output=True
+        [tools / "llvm-cov", "export", program, f"-instr-profile={merged}"],
+        check=True,
+        capture_output=True,
     ).stdout
     found: list[Any] = json.loads(exported)["data"][0]["functions"]
     return found
@@ -38,7 +42,8 @@ def main() -> int:
     # One source line is compiled several times, once a path and once watched; their counts add up.
     counts: dict[Point, int] = defaultdict(int)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for function in (f for found in pool.map(functions, sys.argv[1:]) for f in found):
+        programs = pool.map(partial(functions, Path(sys.argv[1])), sys.argv[2:])
+        for function in (f for found in programs for f in found):
             files = [os.path.relpath(name, ROOT) for name in function["filenames"]]
             for line, column, _, _, true, false, file, *_ in function["branches"]:
                 counts[files[file], line, column, "true"] += true

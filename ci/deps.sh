@@ -3,109 +3,186 @@
 # With --check first, or without apt, it only names them.
 set -eu
 
-# Each line is a package, and what shows that it is there.
+# What a compiler must be able to do. The words after the first are the compiler.
+finds() {
+    header=$1
+    shift
+    printf '#if !__has_include(<%s>)\n#error no %s\n#endif\n' "$header" "$header" | "$@" -E -
+}
+links() {
+    case $1 in *fuzzer*) entry=LLVMFuzzerTestOneInput ;; *) entry=main ;; esac
+    flag=$1
+    shift
+    echo "int $entry(void) { return 0; }" | "$@" "$flag" -x c - -s -o "$scratch/program"
+}
+
+# Debian puts a version into the names of the packages that go with clang-19.
+version_of() {
+    printf '%s\n' "$1" | sed -n 's/.*clang\(-[0-9][0-9]*\).*/\1/p'
+}
+
+need() {
+    printf '%s\n' "$*"
+}
+
+need_clang() {
+    need "clang$(version_of "$1") $1 --version"
+    need "libclang-rt$(version_of "$1")-dev links -fsanitize=fuzzer,address,undefined env $1"
+}
+
+need_afl() {
+    need "afl++ links -fsanitize=fuzzer,address,undefined env -u AFL_CC $1"
+    need 'afl++ afl-fuzz -h 2>&1 | grep afl-fuzz++'
+}
+
+# Each line is a package, and a command that fails without it. The command runs the very tool that
+# will be used, since a name on PATH may be another installation's, or a shim that does not run.
 needs() {
     case $1 in
     build)
-        echo "gcc command ${CC:-cc}"
-        echo 'libc6-dev header stdio.h'
-        echo 'binutils command objcopy'
-        echo 'libcjson-dev header cjson/cJSON.h'
+        need "gcc $CC --version"
+        need "libc6-dev finds stdio.h env $CC $CPPFLAGS $CFLAGS"
+        need "libcjson-dev finds cjson/cJSON.h env $CC $CPPFLAGS $CFLAGS"
+        need 'binutils objcopy --version'
         ;;
     libfuzzer | msan | faults | pitfalls | bench-verify)
-        echo "clang command ${CLANG:-clang}"
-        echo 'libclang-rt-dev runtime fuzzer'
+        need_clang "$CLANG"
+        need "libcjson-dev finds cjson/cJSON.h env $CLANG"
         ;;
     afl)
         needs libfuzzer
-        echo 'afl++ command afl-fuzz'
+        need_afl "$AFL_CC"
         ;;
     core)
         needs build
         needs afl
-        echo 'llvm command llvm-symbolizer'
-        echo 'g++ command g++'
-        echo 'libcmocka-dev header cmocka.h'
-        echo 'python3 command python3'
-        echo 'python3-jsonschema module jsonschema'
+        need "libcmocka-dev finds cmocka.h env $CLANG"
+        need "python3 $PYTHON -c pass"
+        need "python3-jsonschema $PYTHON -c 'import jsonschema'"
+        # The tests and kmpcheck itself call these by name.
+        need_clang clang
+        need_afl afl-clang-fast
+        need 'llvm llvm-symbolizer --version'
+        need 'gcc cc --version'
+        need 'gcc links -fsanitize=address,undefined gcc'
+        need 'g++ finds string g++ -x c++'
+        need 'g++ finds string clang -x c++'
+        need 'binutils nm --version'
         ;;
     lint)
-        for tool in clang-format clang-tidy shellcheck flake8 mypy; do
-            echo "$tool command $tool"
+        for tool in clang-format clang-tidy shellcheck; do
+            need "$tool $tool --version"
         done
-        echo 'libboost-dev header boost/version.hpp'
-        needs mutants
+        for module in flake8 mypy; do
+            need "$module $PYTHON -m $module --version"
+        done
+        for compiler in gcc "$CLANG"; do
+            need "libboost-dev finds boost/version.hpp env $compiler"
+            need "libsimde-dev finds simde/simde-arch.h env $compiler"
+        done
         ;;
     prove)
-        echo 'frama-c-base command frama-c'
-        echo 'why3 command why3'
-        echo 'cvc4 command cvc4'
+        need "python3 $PYTHON -c pass"
+        need 'frama-c-base frama-c -version'
+        for tool in why3 cvc4 gcc; do
+            need "$tool $tool --version"
+        done
         ;;
     mutants)
-        echo 'libsimde-dev header simde/simde-arch.h'
+        need "python3 $PYTHON -c pass"
+        need 'gcc links -fsanitize=address,undefined gcc'
+        need 'libcmocka-dev finds cmocka.h gcc'
+        need 'libsimde-dev finds simde/simde-arch.h gcc'
         ;;
     coverage)
-        needs mutants
-        echo 'llvm command llvm-cov'
+        need "python3 $PYTHON -c pass"
+        need "libclang-rt$(version_of "$CLANG")-dev links -fprofile-instr-generate env $CLANG"
+        need "libcmocka-dev finds cmocka.h env $CLANG"
+        need "libsimde-dev finds simde/simde-arch.h env $CLANG"
+        need "llvm$(version_of "$CLANG") $LLVM_BIN/llvm-cov --version"
+        need "llvm$(version_of "$CLANG") $LLVM_BIN/llvm-profdata merge --help"
         ;;
     cross)
-        needs mutants
-        echo 'qemu-user command qemu-aarch64'
+        need_clang "$CLANG"
+        need "libsimde-dev finds simde/simde-arch.h env $CLANG"
+        for emulator in aarch64 i386 s390x; do
+            need "qemu-user qemu-$emulator --version"
+        done
         for pair in aarch64:arm64 i686:i386 s390x:s390x; do
-            echo "gcc-${pair%:*}-linux-gnu command ${pair%:*}-linux-gnu-gcc"
-            echo "libc6-dev-${pair#*:}-cross file /usr/${pair%:*}-linux-gnu/lib/libc.a"
+            need "gcc-${pair%:*}-linux-gnu ${pair%:*}-linux-gnu-gcc --version"
+            need "libc6-dev-${pair#*:}-cross links -static ${pair%:*}-linux-gnu-gcc"
         done
         ;;
     deb)
-        echo 'dpkg-dev command dpkg-shlibdeps'
+        need 'dpkg-dev dpkg-shlibdeps --version'
         ;;
     integration)
-        needs deb
-        for pair in git:git nodejs:node rustc:rustc pkgconf:pkg-config cmake:cmake zip:zip \
-            parallel:parallel groff-base:groff; do
-            echo "${pair%:*} command ${pair#*:}"
+        for part in deb lint mutants coverage; do
+            needs "$part"
         done
+        for pair in git:git nodejs:node rustc:rustc pkgconf:pkg-config cmake:cmake cmake:ctest \
+            groff-base:groff python3:python3 g++:c++ clang:clang++; do
+            need "${pair%:*} ${pair#*:} --version"
+        done
+        need 'zip zip -v'
+        need 'parallel parallel --version | grep GNU'
         ;;
     survey)
-        echo 'nodejs command node'
-        echo 'musl-dev command musl-ldd'
-        echo 'libboost-dev header boost/version.hpp'
+        need 'nodejs node --version'
+        need 'musl-dev musl-ldd 2>&1 | grep Version'
+        need 'libboost-dev finds boost/version.hpp g++'
         ;;
     bench)
-        echo 'rustc command rustc'
-        echo 'librust-memchr-dev file /usr/share/doc/librust-memchr-dev'
-        echo 'dict-gcide file /usr/share/dictd/gcide.dict.dz'
-        echo 'bowtie2-examples file /usr/share/doc/bowtie2/examples/reads'
-        if [ "$(uname -m)" = x86_64 ]; then echo 'libhyperscan-dev header hs/hs.h'; fi
+        need 'rustc rustc --version'
+        need 'librust-memchr-dev ls /usr/share/cargo/registry/memchr-2*'
+        need 'dict-gcide ls /usr/share/dictd/gcide.dict.dz'
+        need 'bowtie2-examples ls /usr/share/doc/bowtie2/examples/reads'
+        if [ "$(uname -m)" = x86_64 ]; then need "libhyperscan-dev finds hs/hs.h env $CC"; fi
         ;;
     bench-cli)
-        echo 'ripgrep command rg'
-        echo 'dict-gcide file /usr/share/dictd/gcide.dict.dz'
+        need 'ripgrep rg --version'
+        need 'dict-gcide ls /usr/share/dictd/gcide.dict.dz'
         ;;
     linear | test | fuzz | vectors) ;;
     *)
-        echo "ci/deps.sh: '$1' is not known; ENGINE is libfuzzer or afl, and see make help" >&2
-        exit 2
+        give_up "ci/deps.sh: '$1' is not known; ENGINE is libfuzzer or afl, and see make help"
         ;;
     esac
 }
 
-is_present() {
-    # CC and CPPFLAGS may hold several words.
-    # shellcheck disable=SC2086
-    case $1 in
-    command) command -v "$2" ;;
-    file) test -e "$2" ;;
-    header) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$2" | ${CC:-cc} ${CPPFLAGS:-} -E - ;;
-    module) /usr/bin/python3 -c "import $2" || python3 -c "import $2" ;;
-    runtime) ls "$("${CLANG:-clang}" -print-resource-dir)"/lib/*/libclang_rt."$2"* ;;
-    esac >/dev/null 2>&1
+# Sets `packages` to those whose commands fail, and writes down why.
+find_missing() {
+    : >"$scratch/causes"
+    packages=$(printf '%s\n' "$wanted" | sort -u | while read -r package command; do
+        (eval "$command") </dev/null >/dev/null 2>"$scratch/errors" && continue
+        echo "$package"
+        printf '  %s: this fails: %s\n' "$package" "$command" >>"$scratch/causes"
+        tail -n 3 "$scratch/errors" | sed 's/^/    /' >>"$scratch/causes"
+    done | sort -u | tr '\n' ' ')
 }
 
-missing() {
-    echo "$wanted" | while read -r package kind name _; do
-        [ -z "$package" ] || is_present "$kind" "$name" || echo "$package"
-    done | sort -u | tr '\n' ' '
+not_installed() {
+    for package in $packages; do
+        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            printf '%s ' "$package"
+    done
+}
+
+give_up() {
+    printf '%s\n' "$1" | cat - "$scratch/causes" >&2
+    if [ $# = 2 ]; then printf '%s\n' "$2" >&2; fi
+    exit 2
+}
+
+install_packages() {
+    as_root=
+    if [ "$(id -u)" != 0 ]; then
+        command -v sudo >/dev/null ||
+            give_up "There is no sudo here. As root, run: apt-get install $*"
+        as_root=sudo
+    fi
+    $as_root apt-get update
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
 }
 
 check_only=false
@@ -113,34 +190,29 @@ if [ "$1" = --check ]; then
     check_only=true
     shift
 fi
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+: >"$scratch/causes"
+
+$check_only || command -v make >/dev/null || install_packages make
+# shellcheck source=ci/tools.sh
+. "$(dirname "$0")/tools.sh"
 wanted=$(for group; do needs "$group"; done)
-packages=$(missing)
-if [ -z "$packages" ]; then
-    $check_only || echo "Everything needed is installed."
-    exit 0
-fi
 
-if $check_only || ! command -v apt-get >/dev/null; then
-    echo "Missing, by their Debian names: $packages" >&2
-    for last; do :; done
-    case $last in core | libfuzzer | afl) target=deps ;; *) target=deps-$last ;; esac
-    if command -v apt-get >/dev/null; then echo "Run: make $target" >&2; fi
-    exit 2
-fi
+for last; do :; done
+case $last in core | libfuzzer | afl) target=deps ;; *) target=deps-$last ;; esac
 
-as_root=
-if [ "$(id -u)" != 0 ]; then
-    if ! command -v sudo >/dev/null; then
-        echo "There is no sudo here. As root, run: apt-get install $packages" >&2
-        exit 2
-    fi
-    as_root=sudo
-fi
-$as_root apt-get update
-# shellcheck disable=SC2086
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $packages
-packages=$(missing)
-if [ -n "$packages" ]; then
-    echo "Installed, but still not usable: $packages" >&2
-    exit 2
-fi
+# One round may not do: a package can bring Debian's Python, which is then the one that is asked.
+installed=
+while find_missing && [ -n "$packages" ]; do
+    command -v apt-get >/dev/null || give_up "Missing, by their Debian names: $packages"
+    absent=$(not_installed)
+    [ -n "$absent" ] || give_up "Installed, but not usable: $packages" \
+        "Check PATH, CC, CLANG, AFL_CC and PYTHON: they may lead to another installation."
+    if $check_only; then give_up "Missing, by their Debian names: $absent" "Run: make $target"; fi
+    [ "$absent" != "$installed" ] || give_up "apt-get did not install: $absent"
+    # shellcheck disable=SC2086
+    install_packages $absent
+    installed=$absent
+done
+$check_only || echo "Everything needed is installed."

@@ -1,23 +1,31 @@
 #!/bin/sh
 # make install and make uninstall, from one list. The Makefile sets the variables.
 set -eu
+. ci/home.sh
 action=$1
+DESTDIR=$(expand_home "$DESTDIR")
+PREFIX=$(expand_home "$PREFIX")
+LIBDIR=$(expand_home "$LIBDIR")
 
 # Usage: put MODE SOURCE DESTINATION
 put() {
     if [ "$action" = uninstall ]; then
-        rm -f "$DESTDIR$3"
+        rm -f -- "$DESTDIR$3"
     elif [ "$1" = link ]; then
-        ln -sf "$2" "$DESTDIR$3"
+        ln -sf -- "$2" "$DESTDIR$3"
     else
-        install -D -m "$1" "$2" "$DESTDIR$3"
+        install -D -m "$1" -- "$2" "$DESTDIR$3"
     fi
+}
+
+pkg_config_word() {
+    printf %s "$1" | sed 's/[[:blank:]\\"#'\'']/\\&/g'
 }
 
 pkg_config_file() {
     cat <<END
-prefix=$(printf %s "$PREFIX" | sed 's/ /\\ /g')
-libdir=$(printf %s "$LIBDIR" | sed 's/ /\\ /g')
+prefix=$(pkg_config_word "$PREFIX")
+libdir=$(pkg_config_word "$LIBDIR")
 includedir=\${prefix}/include
 
 Name: kmpcheck
@@ -52,7 +60,7 @@ done
 
 if [ "$action" = uninstall ]; then
     for folder in "$data/vectors" "$data" "$docs/examples" "$docs"; do
-        rmdir "$DESTDIR$folder" 2>/dev/null || :
+        rmdir -- "$DESTDIR$folder" 2>/dev/null || :
     done
 fi
-echo "kmpcheck $VERSION: ${action}ed in $DESTDIR$PREFIX"
+printf '%s\n' "kmpcheck $VERSION: ${action}ed in $DESTDIR$PREFIX"

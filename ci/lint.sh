@@ -1,43 +1,52 @@
 #!/bin/sh
-# make lint. The arguments are the compiler flags that the code needs.
+# make lint, on the tree in the current folder. The arguments are the compiler flags that it needs.
 set -eu
+# shellcheck source=ci/tools.sh
+. "$(dirname "$0")/tools.sh"
 
-folders='impl oracle fuzz cli ci tests docs corpus'
 files() {
-    # shellcheck disable=SC2086
-    find $folders -name "$1" | sort
+    for folder in impl oracle fuzz cli ci tests docs corpus .ci .clusterfuzzlite; do
+        for name; do
+            if [ -d "$folder" ]; then find "$folder" -type f -name "$name"; fi
+        done
+    done | sort
+}
+# These two run a command on the files that they read: all at once, or side by side.
+all() {
+    xargs -r sh -c "$1 \"\$@\"" sh
 }
 each() {
-    xargs -P "$(nproc)" -n 1 sh -c "$1" sh
+    xargs -r -P "$(nproc)" -n 1 sh -c "$1" sh
 }
 sources=$(files '*.c')
 if ! echo '#include <hs/hs.h>' | gcc -E - >/dev/null 2>&1; then
     echo "Hyperscan is not installed, so ci/bench/hyperscan.c is only checked for its format"
-    sources=$(echo "$sources" | grep -v hyperscan)
+    sources=$(echo "$sources" | sed /hyperscan/d)
 fi
 
 echo clang-format
-{ files '*.[ch]' && files '*.cpp'; } | xargs clang-format --dry-run -Werror
+files '*.[ch]' '*.cpp' | all 'clang-format --dry-run -Werror'
 
 echo 'shellcheck, flake8, mypy'
-{ files '*.sh' && files '*.bash' && echo .ci/run .clusterfuzzlite/build.sh; } | xargs shellcheck
-flake8 ci tests docs
-for folder in ci ci/bench docs/examples; do
-    mypy --strict --no-error-summary --cache-dir build/mypy "$folder"/*.py
+files '*.sh' '*.bash' run | all shellcheck
+files '*.py' | all "$PYTHON -m flake8"
+for typed in $(files '*.py' | sed '/^tests\//d; s,/[^/]*$,,' | sort -u); do
+    printf '%s\n' "$typed"/*.py |
+        all "$PYTHON -m mypy --strict --no-error-summary --cache-dir build/mypy"
 done
 
-for compiler in gcc clang; do
+for compiler in gcc "$CLANG"; do
     echo "$compiler -Werror"
-    check="$compiler $* -Werror -O1 -S -o /dev/null"
-    echo "$sources" | each "for file; do $check \"\$file\" || exit; done"
-    grep -rl --include='*.c' TWIN corpus | each "for file; do $check -DRIGHT \"\$file\" || exit; done"
-    grep -lw WATCHED impl/*.c oracle/*.c |
-        each "for file; do $check -DWATCHING -include oracle/steps.h \"\$file\" || exit; done"
-    files '*.cpp' | xargs "$compiler" -std=c++17 -Wall -Wextra -Wconversion -Werror -fsyntax-only
+    check="$compiler $* -Werror -O1 -S -o /dev/null \"\$1\""
+    echo "$sources" | each "$check"
+    echo "$sources" | grep ^corpus/ | xargs -r grep -l TWIN | each "$check -DRIGHT"
+    echo "$sources" | grep -E '^(impl|oracle)/' | xargs -r grep -lw WATCHED |
+        each "$check -DWATCHING -include oracle/steps.h"
+    files '*.cpp' | all "$compiler -std=c++17 -Wall -Wextra -Wconversion -Werror -fsyntax-only"
 done
 
 # The known-wrong searches are analysed as their right twins.
 echo clang-tidy
-echo "$sources" | each "clang-tidy --quiet \"\$@\" -- $* -DRIGHT 2>/dev/null"
-files '*.cpp' | each "clang-tidy --quiet \"\$@\" -- -std=c++17 2>/dev/null"
+echo "$sources" | each "clang-tidy --quiet \"\$1\" -- $* -DRIGHT 2>/dev/null"
+files '*.cpp' | each "clang-tidy --quiet \"\$1\" -- -std=c++17 2>/dev/null"
 echo 'Lint is clean.'

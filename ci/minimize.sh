@@ -2,7 +2,15 @@
 # make fuzz-minimize: keeps the inputs of each named corpus that add coverage.
 set -eu
 
+# -merge puts its arguments and TMPDIR into a shell command, so it is given only paths of ours.
+export TMPDIR=build/fuzz
+
 for target; do
+    case $target in *[!a-z_]*)
+        printf '%s\n' "'$target' is not a harness" >&2
+        exit 2
+        ;;
+    esac
     corpus=build/fuzz/corpus-$target
     if [ ! -d "$corpus" ]; then
         echo "$corpus does not exist yet; run make fuzz first" >&2

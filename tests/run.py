@@ -13,6 +13,13 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent
 
+# The tests start makes of their own, which are not part of this one: `make test install LIBDIR=x`
+# must not send their installations to x.
+MAKE_SETTINGS = re.compile(
+    r"MAKE.*|MFLAGS|PREFIX|LIBDIR|DESTDIR|SUBJECT|OPTIONS|VECTORS|ENGINE|JOBS|FUZZ_.*|ONLY|RECHECK"
+    r"|AFL_CC"
+)
+
 
 def count_cmocka(output):
     return (len(re.findall(r"^ok ", output, re.M)), len(re.findall(r"^not ok ", output, re.M)))
@@ -27,8 +34,7 @@ def count_unittest(output):
 
 def run(job):
     name, command, count = job
-    # The tests start makes of their own, which are not part of this one.
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "MFLAGS"))}
+    environment = {k: v for k, v in os.environ.items() if not MAKE_SETTINGS.fullmatch(k)}
     environment.update(
         CMOCKA_MESSAGE_OUTPUT="TAP",
         PYTHONPATH=str(TESTS),

@@ -24,7 +24,7 @@ jobs:
           - deps-lint lint
           - deps faults linear msan
           - deps-prove prove
-          - deps-coverage coverage mutants
+          - deps-coverage deps-mutants coverage mutants
           - deps-cross cross
           - deps-integration integration
     steps:

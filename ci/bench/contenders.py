@@ -172,7 +172,8 @@ class Driver:
         if os.path.exists(path):
             path = os.path.abspath(path)
         try:
-            return self.memmem(f"PEER {symbol}", ctypes.CDLL(path), symbol, peer=True)
+            library = ctypes.CDLL(os.path.expanduser(path))
+            return self.memmem(f"PEER {symbol}", library, symbol, peer=True)
         except (OSError, ValueError) as error:
             raise CannotRun(f"PEER: {error}") from error
 
