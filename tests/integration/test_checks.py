@@ -1,0 +1,118 @@
+"""The scripts that judge the project fail when they should."""
+
+import os
+import re
+import shutil
+import sys
+from unittest import mock
+
+from support import ROOT, Test
+
+sys.path.append(str(ROOT / "ci"))
+import faults  # noqa: E402
+
+UNUSED = "static int unused;\n"
+
+
+def only_if(macro, code):
+    return f"#if {macro}\n{code}#endif\n"
+
+
+# A file, a fault that one tool alone objects to, and what that tool says.
+LINT_PLANTS = [
+    ("cli/a.h", "int  a;\n", "clang-format-violations"),
+    ("docs/a.cpp", "int  a;\n", "clang-format-violations"),
+    ("ci/a.sh", "#!/bin/sh\necho $1\n", "SC2086"),
+    (".ci/run", "#!/bin/sh\necho $1\n", "SC2086"),
+    ("tests/a.py", "import os\n", "F401"),
+    ("ci/bench/a.py", "def f():\n    pass\n", "no-untyped-def"),
+    ("cli/a.c", only_if("!__clang__", UNUSED), "-Werror=unused-variable"),
+    ("cli/a.c", only_if("__clang__", UNUSED), "-Werror,-Wunused-variable"),
+    ("corpus/a.c", "/* TWIN */\n" + only_if("RIGHT", UNUSED), "-Werror=unused-variable"),
+    ("impl/a.c", "/* WATCHED */\n" + only_if("WATCHING", UNUSED), "-Werror=unused-variable"),
+    ("docs/a.cpp", "long a;\nint b = a;\n", "-Werror=conversion"),
+    ("cli/a.c", "#define TWICE(a) 2 * a\n", "bugprone-macro-parentheses"),
+    ("docs/a.cpp", "#define TWICE(a) 2 * a\n", "bugprone-macro-parentheses"),
+]
+
+
+class Lint(Test):
+    def lint(self, status):
+        done = self.run_command("sh", ROOT / "ci/lint.sh", "-Wall", env=self.env, status=status)
+        return done.stdout + done.stderr
+
+    def setUp(self):
+        super().setUp()
+        for name in (".clang-format", ".clang-tidy", ".flake8"):
+            shutil.copy(ROOT / name, self.folder)
+        self.write("oracle/steps.h", "")
+        # As pyenv leaves them when the current version lacks the tool.
+        for shim in ("flake8", "mypy"):
+            self.write(f"shims/{shim}", "#!/bin/sh\nexit 127\n").chmod(0o755)
+        self.env = {"PATH": f"{self.folder}/shims:{os.environ['PATH']}"}
+
+    def test_each_tool_fails_on_its_fault(self):
+        self.assertIn("Lint is clean.", self.lint(0))
+        for name, content, complaint in LINT_PLANTS:
+            path = self.write(name, content)
+            with self.subTest(f"{name}: {complaint}"):
+                self.assertIn(complaint, self.lint(123))  # the status of xargs
+            path.unlink()
+
+
+class Mutants(Test):
+    def test_the_list_of_survivors_must_be_exact(self):
+        tree = self.copy_tree("release", "mutant", "harness.a", "bundle.c", "kmpcheck")
+        name = "impl/horspool.c kmpcheck_horspool: .table_bytes = {} * sizeof(size_t),".format
+        (tree / "ci/equivalent-mutants.txt").write_text(f"No reason.\n {name(255)}\n {name(9)}\n")
+        only = "ONLY=kmpcheck_horspool: .table_bytes ="
+        make = ["make", "-s", "mutants", "DEPS=:", only, "RECHECK=1"]
+        done = self.run_command(*make, cwd=tree, status=2)
+        self.assertEqual(
+            re.findall(r"^  ([A-Z, ]+)  (.*)", done.stdout, re.M),
+            [
+                ("LISTED, BUT GONE", name(9)),
+                ("LISTED, BUT KILLED", name(255)),
+                ("NEW SURVIVOR", name(257)),
+            ],
+        )
+
+
+class AnyCpu(Test):
+    def test_mutants_and_coverage_neither_ask_the_cpu_nor_need_its_wide_vectors(self):
+        asking = [f"build/{name}/impl/fast.o" for name in ("mutant", "cover-new", "cover-old")]
+        emulated = [f"build/cover-new/impl/fast_{path}.o" for path in ("avx2", "avx512")]
+        self.run_command("make", "-s", *asking, *emulated, cwd=ROOT)
+        code = self.run_command("objdump", "-dr", *asking, *emulated, cwd=ROOT).stdout
+        self.assertIn("kmpcheck_memmem", code)
+        self.assertIsNone(re.search(r"__cpu_model|%[yz]mm", code))
+
+
+class Twins(Test):
+    """The reports are made up, since a real --deep run takes a minute."""
+
+    def check(self, *twins):
+        finding = {"kind": "hang", "found_by": "", "pattern": ["ab", {"repeat": "c", "times": 3}]}
+        caught = {"finding": finding, "stages": [{"name": "gigabytes", "result": "fail"}]}
+        reports = [
+            {
+                "result": "pass",
+                "seconds": 0,
+                "stages": [{"name": "gigabytes", "cases": cases, "skipped": skipped}],
+            }
+            for cases, skipped in twins
+        ]
+        with mock.patch("faults.verify", side_effect=reports) as verify:
+            _, problems = faults.check_twin(faults.Fault(ROOT, "", ["--deep"]), caught)
+        return problems, " ".join(verify.call_args.args[1:])
+
+    def test_a_twin_gets_the_stage_that_caught_its_fault(self):
+        self.assertEqual(
+            self.check((0, {}), (2, {"unclaimed": 4, "slow": 0})),
+            ([], "--min-pattern 5 --max-pattern 5 --deep -- -DRIGHT"),
+        )
+
+    def test_a_twin_that_is_spared_any_of_it_fails(self):
+        for spared in [(0, {}), (2, {"slow": 1}), (2, {"gigabytes": 1})]:
+            problems, _ = self.check(spared, spared)
+            self.assertEqual(problems, ["its twin skips cases of the stage gigabytes"])
