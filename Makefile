@@ -43,10 +43,11 @@ SANITIZE := -O1 -g -gdwarf-4 -fno-omit-frame-pointer -fsanitize=address,undefine
 LIBRARY := $(basename $(wildcard impl/*.c))
 WATCHED := $(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
 READER := $(basename $(wildcard oracle/vector_*.c)) oracle/json_text
-JUDGE := $(filter-out $(READER) oracle/load,$(basename $(wildcard oracle/*.c))) $(WATCHED)
+LOADER := oracle/load oracle/binding
+JUDGE := $(filter-out $(READER) $(LOADER),$(basename $(wildcard oracle/*.c))) $(WATCHED)
 DECODER := fuzz/draft fuzz/decode
 GENERATORS := $(DECODER) $(basename $(wildcard fuzz/stage*.c)) fuzz/hostile fuzz/shrink
-SUITE := $(LIBRARY) $(JUDGE) $(READER) oracle/load $(GENERATORS) bundle \
+SUITE := $(LIBRARY) $(JUDGE) $(READER) $(LOADER) $(GENERATORS) bundle \
 	$(filter-out cli/main cli/campaign cli/count_work,$(basename $(wildcard cli/*.c)))
 HARNESS := $(JUDGE) $(DECODER) fuzz/harness
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
@@ -89,7 +90,7 @@ build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/campaign: build/$1/cli/campaign.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(LIBRARY) $(JUDGE) $(GENERATORS))
 	$$(call link,$1) $$^ -o $$@
-build/$1/test_%: $(call objects,$1,tests/test_% $(LIBRARY) $(JUDGE) $(GENERATORS))
+build/$1/test_%: $(call objects,$1,tests/test_% cli/pace $(LIBRARY) $(JUDGE) $(GENERATORS))
 	$$(call link,$1) $$^ -lcmocka -o $$@ \
 		$$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free)
 endef
@@ -128,7 +129,7 @@ build/libkmpcheck.so: $(call objects,release,$(LIBRARY))
 	$(release_CC) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ -o build/$(SONAME)
 	ln -sf $(SONAME) $@
 
-build/harness.a: $(call objects,release,fuzz/target_subject oracle/load $(HARNESS) $(LIBRARY))
+build/harness.a: $(call objects,release,fuzz/target_subject $(LOADER) $(HARNESS) $(LIBRARY))
 	rm -f $@ && $(AR) qcs $@ $^ && objcopy --strip-debug $@
 
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \

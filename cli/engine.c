@@ -101,6 +101,11 @@ static char *log_tail(const char *log)
 
 void print_haul(const Haul *haul)
 {
+    /* The harness's own word comes before the engine's stack trace, and so before the tail. */
+    char *cause = last_value(haul->log, "kmpcheck: ");
+    if (*cause)
+        print_line("  cause     %s", cause);
+    free(cause);
     char *tail = log_tail(haul->log);
     for (char *rest = tail, *line; (line = strsep(&rest, "\n"));)
         print_line("  | %s", line);

@@ -16,7 +16,9 @@
 #define COSTLY_COMPARISONS 268435456.0
 
 /* Twice the input takes a cubic search 8 times as long; the rest is margin. */
-enum { DOUBLING_FACTOR = 40, SMALL_CASE = 512 };
+#define DOUBLING_FACTOR 40.0
+
+enum { SMALL_CASE = 512 };
 
 static const Claims *claims_of(const Examiner *examiner)
 {

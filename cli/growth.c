@@ -108,7 +108,8 @@ static size_t climb(Probe *probe, double *cost)
             return 0;
         /* What every call costs, such as starting threads, must not drown what grows. */
         least = least > 0 ? least : *cost;
-        bool enough = *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough && *cost > ABOVE_FIXED_COST * least;
+        bool enough = *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough &&
+                      *cost > ABOVE_FIXED_COST * least;
         if (size >= method->longest || probe->unseen > timing.enough || enough)
             return size;
         /* A long stride while the cost is so low that even a quadratic one stays affordable. */

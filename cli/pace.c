@@ -25,10 +25,10 @@ void pace_begin_stage(Pace *pace)
 size_t pace_spend(Pace *pace, double seconds)
 {
     pace->spent += seconds;
-    if (pace->patient || pace->spent <= pace->budget || pace->stride >= MIB)
+    if (pace->patient || pace->spent <= pace->budget)
         return 1;
     pace->budget = pace->spent + PACE_SLICE;
-    pace->stride *= THINNING;
+    pace->stride = smaller(pace->stride * THINNING, MIB);
     return THINNING;
 }
 

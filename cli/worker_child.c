@@ -13,7 +13,9 @@
 size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
 int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
 
-enum { LEAK_ROUNDS = 24, REPORT_SECONDS = 20 };
+#define REPORT_SECONDS 20.0
+
+enum { LEAK_ROUNDS = 24 };
 
 static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];

@@ -37,11 +37,8 @@ class Helpers(Subject):
         search = (self.folder / self.source()).read_text()
         self.write("helper.c", HELPER.format(name="memcmp"))
         self.write("both.c", search + HELPER.format(name="memcmp"))
-        self.run_command(
-            "sh",
-            "-c",
-            "cc -fPIC -c helper.c && ar rc libhelper.a helper.o && cc -shared helper.o -o helper.so",
-        )
+        build = "cc -fPIC -c helper.c -o o && ar rc libhelper.a o && cc -shared o -o helper.so"
+        self.run_command("sh", "-c", build)
         for compiler in COMPILERS:
             for subject, *more in [
                 ["both.c", "-O2"],
@@ -113,7 +110,8 @@ class SanitizedLibraries(Subject):
                 ("undefined", "volatile int big = 2147483647; big += (int)n", ["sanitizer-report"]),
             ]:
                 with self.subTest(compiler=compiler, sanitizer=sanitizer, slip=slip):
-                    library = self.library(self.source(slip), f"-fsanitize={sanitizer}", cc=compiler)
+                    flag = f"-fsanitize={sanitizer}"
+                    library = self.library(self.source(slip), flag, cc=compiler)
                     self.assertEqual(self.kinds(library), kinds)
 
     def test_a_whole_run_and_its_own_memcmp(self):

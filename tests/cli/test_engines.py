@@ -15,9 +15,9 @@ class MakeFuzz(Test):
         return self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
 
     def fuzz(self, tree, *settings, status=0):
-        return self.run_command(
-            "make", "-s", "fuzz", "FUZZ_SEED=1", *settings, cwd=tree, status=status
-        )
+        # `make test` has checked the packages already.
+        make = ["make", "-s", "fuzz", "FUZZ_SEED=1", *["DEPS=:"] * (tree != ROOT)]
+        return self.run_command(*make, *settings, cwd=tree, status=status)
 
     def test_the_seeds_replay(self):
         for target in TARGETS:
@@ -85,12 +85,12 @@ class FuzzSubject(Subject):
         ]:
             with self.subTest(engine=engine, slip=slip):
                 source = self.source(f"}} if (m > 4) {{ {slip}")
-                arguments = ["--engine", engine, "--seconds", "2", "--", "-include", "sys/syscall.h"]
+                arguments = ["--engine", engine, "--seconds", "2", "--", "-include", "syscall.h"]
                 shown = self.kmpcheck("fuzz", source, *arguments, status=1).stdout
                 self.assertRegex(shown, 'FAIL exit.*\n +pattern +"aaaaa"')
 
     def test_an_engine_s_own_limit_is_no_finding(self):
-        slow_once = '} if (access("slept", F_OK) && !fclose(fopen("slept", "w"))) { for (;;) pause()'
+        slow_once = '} if (access("ran", F_OK) && !fclose(fopen("ran", "w"))) { for (;;) pause()'
         self.assert_refused("its limit of time", "fuzz", self.source(slow_once), "--seconds", "9")
 
     def test_both_engines_find_a_fault_and_pass_its_twin(self):

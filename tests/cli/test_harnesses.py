@@ -27,6 +27,8 @@ class Harnesses(Test):
                 shown = self.run_command(*make, cwd=tree, status=2).stdout
                 rows = re.findall(rf"^{target} +(\w+) +\d+ +1$", shown, re.M)
                 self.assertEqual(rows, ["libfuzzer", "afl"])
+                if target == "vectors":
+                    self.assertEqual(len(re.findall(f"^  cause .*{cause}", shown, re.M)), 2)
                 for engine in rows:
                     log = tree / f"build/fuzz/{engine}-{target}/log"
                     self.assertIn(cause, log.read_text(errors="replace"))

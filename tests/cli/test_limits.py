@@ -27,7 +27,7 @@ class OurLimits(Subject):
         self.assert_refused("it asks for 6000 MiB", "verify", source, *QUICK)
 
     def test_a_loop_that_allocates_for_ever_is_still_a_hang(self):
-        loop = "for (;;) { *(volatile char *)malloc(4096) = 0; for (volatile int i = 0; i < 9999;) i++; }"
+        loop = "for (volatile long i = 0;; i++) if (!(i & 8191)) *(volatile int *)malloc(999) = 0"
         self.assertEqual(self.kinds(self.library(self.source(loop))), ["hang"])
 
     def test_a_size_that_wrapped_is_still_a_fault(self):

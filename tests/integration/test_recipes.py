@@ -106,7 +106,7 @@ class Fuzzing(Test):
     def test_jobs_resume_and_minimize(self):
         tree = self.copy_tree()
         corpus = tree / "build/fuzz/corpus-stream"
-        make = ["make", "-s", "FUZZ_TARGETS=stream", "FUZZ_SECONDS=4", "JOBS=2"]
+        make = ["make", "-s", "DEPS=:", "FUZZ_TARGETS=stream", "FUZZ_SECONDS=4", "JOBS=2"]
         self.run_command(*make, "fuzz", cwd=tree)
         first = set(corpus.iterdir())
         self.assertGreater(len(first), 20)
