@@ -13,7 +13,8 @@ LIBDIR ?= $(PREFIX)/lib
 
 FUZZ_SECONDS ?= 60
 FUZZ_SEED ?= 0
-FUZZ_TARGETS ?= search tables stream vectors
+HARNESSES := search tables stream vectors
+FUZZ_TARGETS ?= $(HARNESSES)
 ENGINE ?= libfuzzer afl
 JOBS ?= 1
 
@@ -33,27 +34,27 @@ VERSION := $(shell sed -n 's/.*KMPCHECK_VERSION "\(.*\)"/\1/p' impl/kmpcheck.h)
 SONAME := libkmpcheck.so.0
 
 # What the code needs, kept apart from the user's CFLAGS.
-LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Iimpl -Ioracle -Ifuzz -Icli
+LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote .
 WARNINGS := -Wall -Wextra -Wconversion
 REQUIRED = $(LANGUAGE) $(WARNINGS) -fPIC -MMD -MP $(if $(filter impl/%,$<),-fvisibility=hidden)
 SANITIZE := -O1 -g -gdwarf-4 -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
 
 # Parts of the program, as objects without their folder under build/ or their ending.
-LIBRARY := $(basename $(wildcard impl/*.c))
-WATCHED := $(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
-READER := $(basename $(wildcard oracle/vector_*.c)) oracle/json_text
-LOADER := oracle/load oracle/binding
-JUDGE := $(filter-out $(READER) $(LOADER),$(basename $(wildcard oracle/*.c))) $(WATCHED)
-DECODER := fuzz/draft fuzz/decode
-GENERATORS := $(DECODER) $(basename $(wildcard fuzz/stage*.c)) fuzz/hostile fuzz/shrink
-SUITE := $(LIBRARY) $(JUDGE) $(READER) $(LOADER) $(GENERATORS) bundle \
-	$(filter-out cli/main cli/campaign cli/count_work,$(basename $(wildcard cli/*.c)))
-HARNESS := $(JUDGE) $(DECODER) fuzz/harness
+parts = $(basename $(wildcard $(addsuffix /*.c,$1)))
+LIBRARY := $(call parts,impl)
+JUDGE := $(call parts,base oracle) \
+	$(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
+READER := $(call parts,oracle/vectors base/system)
+HARNESS := $(JUDGE) fuzz/builder fuzz/harnesses/decode fuzz/harnesses/harness
+# All that needs neither cJSON nor other processes, and so runs on any architecture.
+CORE := $(sort $(LIBRARY) $(HARNESS) $(call parts,fuzz fuzz/stages fuzz/shrink))
+SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
+	$(filter-out cli/main cli/make_fuzz,$(call parts,cli))
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
 COVERED := $(foreach cpu,new old,build/cover-$(cpu)/sweep build/cover-$(cpu)/test_library)
-MUTANT_BASE = $(call objects,mutant,tests/sweep tests/test_library $(LIBRARY) $(JUDGE) $(GENERATORS))
-SHIPPED := Makefile README.md LICENSE impl oracle fuzz corpus cli ci tests docs .ci .github \
+MUTANT_BASE = $(call objects,mutant,tests/sweep tests/test_library $(CORE))
+SHIPPED := Makefile README.md LICENSE impl base oracle fuzz check cli corpus ci tests docs .ci .github \
 	.clusterfuzzlite .clang-format .clang-tidy .flake8 .gitattributes .gitignore
 objects = $(patsubst %,build/$1/%.o,$2)
 
@@ -84,13 +85,13 @@ build/$1/flags: FORCE
 	@mkdir -p $$(@D)
 	@flags=$$(call quote,$$(call link,$1)); \
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
-build/$1/kmpcheck build/$1/campaign: build/$1/%: $(call objects,$1,$(SUITE))
+build/$1/kmpcheck build/$1/make_fuzz: build/$1/%: $(call objects,$1,$(SUITE))
 	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) -ldl -pthread -o $$@
 build/$1/kmpcheck: build/$1/cli/main.o
-build/$1/campaign: build/$1/cli/campaign.o
-build/$1/sweep: $(call objects,$1,tests/sweep $(LIBRARY) $(JUDGE) $(GENERATORS))
+build/$1/make_fuzz: build/$1/cli/make_fuzz.o
+build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
 	$$(call link,$1) $$^ -o $$@
-build/$1/test_%: $(call objects,$1,tests/test_% cli/pace $(LIBRARY) $(JUDGE) $(GENERATORS))
+build/$1/test_%: $(call objects,$1,tests/test_% check/verify/pace $(CORE))
 	$$(call link,$1) $$^ -lcmocka -o $$@ \
 		$$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free)
 endef
@@ -129,27 +130,27 @@ build/libkmpcheck.so: $(call objects,release,$(LIBRARY))
 	$(release_CC) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ -o build/$(SONAME)
 	ln -sf $(SONAME) $@
 
-build/harness.a: $(call objects,release,fuzz/target_subject $(LOADER) $(HARNESS) $(LIBRARY))
+build/harness.a: $(call objects,release,fuzz/harnesses/subject $(call parts,oracle/loading) $(HARNESS) $(LIBRARY))
 	rm -f $@ && $(AR) qcs $@ $^ && objcopy --strip-debug $@
 
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
-	build/release/cli/count_work.o
-build/bundle.c: ci/bundle.sh $(BUNDLED) corpus/vectors
-	sh ci/bundle.sh $(BUNDLED) >$@
+	build/release/check/subject/linked_in/count_work.o
+build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors
+	sh ci/package/bundle.sh $(BUNDLED) >$@
 
 # Only the code under test is instrumented, so that only its coverage guides the engine.
 define harness
-build/$1/$2: $(call objects,$1,fuzz/target_$2 $(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
+build/$1/$2: $(call objects,$1,fuzz/harnesses/$2 $(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
 		$(call objects,asan,$(HARNESS))
 	$$(call link,$1) -fsanitize=fuzzer $$^ $$(CJSON_LIBS) -o $$@
 endef
-$(foreach engine,libfuzzer afl,$(foreach target,search tables stream vectors,\
-	$(eval $(call harness,$(engine),$(target)))))
+$(foreach engine,libfuzzer afl,$(foreach name,$(HARNESSES),\
+	$(eval $(call harness,$(engine),$(name)))))
 
--include $(wildcard build/*/*/*.d build/*/watched/*/*.d)
+-include $(wildcard $(foreach depth,* */* */*/*,build/*/$(depth)/*.d))
 
 build/clusterfuzz/vectors_fuzzer: $(call objects,clusterfuzz,$(READER))
-build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/target_% $(LIBRARY) $(HARNESS))
+build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/harnesses/% $(LIBRARY) $(HARNESS))
 	$(CXX) $(CXXFLAGS) $^ $(LIB_FUZZING_ENGINE) $(CJSON_LIBS) -o $@
 
 ## Everyday
@@ -170,8 +171,8 @@ else
 fuzz: ## both engines on every harness: FUZZ_SECONDS ENGINE JOBS SUBJECT
 	@$(DEPS) --check build $(call quote_each,$(ENGINE))
 	@echo "Building the harnesses" >&2
-	@$(BUILD) build/kmpcheck build/asan/kmpcheck build/asan/campaign $(call harnesses,$(ENGINE))
-	@build/asan/campaign build corpus/seeds \
+	@$(BUILD) build/kmpcheck build/asan/kmpcheck build/asan/make_fuzz $(call harnesses,$(ENGINE))
+	@build/asan/make_fuzz build corpus/seeds \
 		$(foreach name,ENGINE FUZZ_TARGETS FUZZ_SECONDS JOBS FUZZ_SEED,$(call quote,$($(name))))
 endif
 
@@ -182,7 +183,7 @@ fuzz-minimize: ## cut the corpus in build/fuzz down to what adds coverage
 test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
 	@$(DEPS) --check core
 	@echo "Building the tests" >&2
-	@$(BUILD) all build/asan/kmpcheck build/asan/campaign $(UNIT_TESTS) \
+	@$(BUILD) all build/asan/kmpcheck build/asan/make_fuzz $(UNIT_TESTS) \
 		$(call harnesses,libfuzzer afl)
 	@$(PYTHON) tests/run.py tests/cli $(UNIT_TESTS)
 
@@ -192,13 +193,13 @@ vectors: ## the recorded cases under sanitizers: VECTORS
 
 pitfalls: ## catch the eight slips of copying the papers into C
 	@$(BUILD) build/kmpcheck
-	@$(PYTHON) ci/pitfalls.py
+	@$(PYTHON) ci/checks/pitfalls.py
 
 ## Testing the tester and the library (tools: make deps-TARGET)
 
 faults: ## catch every known-wrong search, and pass its right twin
 	@$(BUILD) build/kmpcheck
-	@$(PYTHON) ci/faults.py
+	@$(PYTHON) ci/checks/faults.py
 
 linear: ## verify --linear on each built-in that claims to be
 	@$(BUILD) build/kmpcheck
@@ -207,17 +208,17 @@ linear: ## verify --linear on each built-in that claims to be
 
 prove: ## prove the shipped C with Frama-C
 	@$(DEPS) --check prove
-	@$(PYTHON) ci/prove.py
+	@$(PYTHON) ci/checks/prove.py
 
 mutants: ## mutate impl/ and the oracle; fail on a new survivor
 	@$(DEPS) --check mutants
 	@$(BUILD) build/kmpcheck $(MUTANT_BASE)
-	@$(PYTHON) ci/mutants.py $(MUTANT_BASE)
+	@$(PYTHON) ci/checks/mutants.py $(MUTANT_BASE)
 
 coverage: ## require 100% of the branches in impl/
 	@$(DEPS) --check coverage
 	@$(BUILD) $(COVERED)
-	@$(PYTHON) ci/coverage.py $(LLVM_BIN) $(COVERED)
+	@$(PYTHON) ci/checks/coverage.py $(LLVM_BIN) $(COVERED)
 
 msan: ## the judge and the generators under MemorySanitizer
 	@$(BUILD) build/msan/sweep
@@ -226,7 +227,7 @@ msan: ## the judge and the generators under MemorySanitizer
 cross: ## the same on aarch64, i686, s390x and emulated AVX-512
 	@$(DEPS) --check cross
 	@$(BUILD) $(foreach name,release avx512 $(CROSS),build/$(name)/sweep)
-	@sh ci/cross.sh $(CROSS)
+	@sh ci/checks/cross.sh $(CROSS)
 
 integration: ## test installing, packages, other languages and recipes
 	@$(DEPS) --check core integration
@@ -235,13 +236,13 @@ integration: ## test installing, packages, other languages and recipes
 
 lint: ## format, static analysis, and both compilers with -Werror
 	@$(DEPS) --check lint
-	@$(WITH_TOOLS) sh ci/lint.sh $(LANGUAGE) $(WARNINGS)
+	@$(WITH_TOOLS) sh ci/checks/lint.sh $(LANGUAGE) $(WARNINGS) -idirafter impl
 
 ## Measuring
 
 survey: ## check the searches of libc, C++, Python and Node.js
 	@$(BUILD) build/kmpcheck
-	@$(PYTHON) ci/survey.py
+	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/survey.py
 
 bench: ## time every implementation beside its peers: PEER
 	@$(BUILD) all
@@ -249,17 +250,17 @@ bench: ## time every implementation beside its peers: PEER
 
 bench-verify: ## time verify beside a plain libFuzzer harness
 	@$(BUILD) build/kmpcheck
-	@$(PYTHON) ci/time_verify.py
+	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_verify.py
 
 bench-cli: ## time find beside ripgrep, and vectors at two sizes
 	@$(BUILD) build/kmpcheck
-	@$(PYTHON) ci/time_cli.py
+	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_cli.py
 
 ## Shipping
 
 install: all
 install uninstall: ## PREFIX DESTDIR LIBDIR
-	@$(call pass,DESTDIR PREFIX LIBDIR VERSION SONAME) sh ci/install.sh $@
+	@$(call pass,DESTDIR PREFIX LIBDIR VERSION SONAME) sh ci/package/install.sh $@
 
 dist: ## a source tarball in build/
 	@mkdir -p build
@@ -268,7 +269,7 @@ dist: ## a source tarball in build/
 
 deb: all ## a Debian package in build/
 	@$(DEPS) --check deb
-	@$(call pass,VERSION SONAME) sh ci/deb.sh
+	@$(call pass,VERSION SONAME) sh ci/package/deb.sh
 
 clean: ## remove build/
 	rm -rf build

@@ -195,8 +195,9 @@ trap 'rm -rf "$scratch"' EXIT
 : >"$scratch/causes"
 
 $check_only || command -v make >/dev/null || install_packages make
+root=$(dirname "$0")/..
 # shellcheck source=ci/tools.sh
-. "$(dirname "$0")/tools.sh"
+. "$root/ci/tools.sh"
 wanted=$(for group; do needs "$group"; done)
 
 for last; do :; done

@@ -1,9 +1,10 @@
 /* kmpcheck explain: draws a pattern's tables, and the steps of each search. */
-#include "commands.h"
-#include "report.h"
-#include "tables.h"
-#include "trace.h"
-#include "vectors.h"
+#include "base/system/terminal.h"
+#include "check/report/report.h"
+#include "cli/commands.h"
+#include "oracle/tables.h"
+#include "oracle/trace.h"
+#include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,7 +19,7 @@ typedef struct {
     bool hex; /* some byte cannot be shown as itself */
     Trace *traces;
     size_t trace_count;
-} Lesson;
+} Explanation;
 
 static bool is_printable(Bytes bytes)
 {
@@ -28,9 +29,9 @@ static bool is_printable(Bytes bytes)
     return true;
 }
 
-static void print_byte(const Lesson *lesson, uint8_t byte, int width)
+static void print_byte(const Explanation *shown, uint8_t byte, int width)
 {
-    if (lesson->hex)
+    if (shown->hex)
         printf("%*s%02x", width - 2, "", byte);
     else
         printf("%*c", width, byte);
@@ -48,18 +49,17 @@ static size_t period(Bytes p)
     return p.size - longest_border(p.data, p.size);
 }
 
-static void print_table_rows(const Lesson *lesson, size_t from, size_t to, int width)
+static void print_table_rows(const Explanation *shown, size_t from, size_t to, int width)
 {
-    const uint8_t *p = lesson->pattern.data;
+    const uint8_t *p = shown->pattern.data;
     printf("\n%-*s", LABEL, "index");
     for (size_t j = from; j < to; j++)
         printf("%*zu", width, j);
     printf("\n%-*s", LABEL, "pattern");
     for (size_t j = from; j < to; j++)
-        print_byte(lesson, p[j], width);
+        print_byte(shown, p[j], width);
     putchar('\n');
-    for (const Trace *trace = lesson->traces; trace < lesson->traces + lesson->trace_count;
-         trace++) {
+    for (const Trace *trace = shown->traces; trace < shown->traces + shown->trace_count; trace++) {
         const TableDefinition *table = table_of(trace);
         if (!table)
             continue;
@@ -71,13 +71,12 @@ static void print_table_rows(const Lesson *lesson, size_t from, size_t to, int w
     }
 }
 
-static void print_table_notes(const Lesson *lesson)
+static void print_table_notes(const Explanation *shown)
 {
     size_t absent = 0;
-    while (absent < BYTE_VALUES && bytes_contain(&lesson->pattern, (uint8_t)absent))
+    while (absent < BYTE_VALUES && bytes_contain(&shown->pattern, (uint8_t)absent))
         absent++;
-    for (const Trace *trace = lesson->traces; trace < lesson->traces + lesson->trace_count;
-         trace++) {
+    for (const Trace *trace = shown->traces; trace < shown->traces + shown->trace_count; trace++) {
         const TableDefinition *table = table_of(trace);
         if (table && table->by_byte && absent < BYTE_VALUES)
             printf("%s is looked up by byte; any other byte gives %td.\n", table->name,
@@ -86,14 +85,14 @@ static void print_table_notes(const Lesson *lesson)
             printf("%s counts from 1, so index j shows %s[j + 1].\n", table->name, table->name);
         else if (table && table->unbuilt)
             printf("%s(%zu) would be %td, but the search does not build it.\n", table->name,
-                   lesson->pattern.size,
-                   table->value(lesson->pattern.data, lesson->pattern.size, lesson->pattern.size));
+                   shown->pattern.size,
+                   table->value(shown->pattern.data, shown->pattern.size, shown->pattern.size));
     }
 }
 
-static void print_tables(const Lesson *lesson)
+static void print_tables(const Explanation *shown)
 {
-    Bytes p = lesson->pattern;
+    Bytes p = shown->pattern;
     Buffer line = {0};
     buffer_print_bytes(&line, &p);
     print_field("pattern", buffer_text(&line));
@@ -102,40 +101,39 @@ static void print_tables(const Lesson *lesson)
         if (is_border(p.data, p.size, length))
             buffer_print(&line, "%s%zu", length ? " " : "", length);
     print_field("borders", buffer_text(&line));
-    buffer_cut(&line, 0);
-    buffer_print(&line, "%zu", period(p));
-    print_field("period", buffer_text(&line));
+    print_line("  period    %zu", period(p));
     buffer_free(&line);
 
     int width = p.size >= 1000 ? 5 : p.size >= 100 ? 4 : 3;
     size_t columns = (size_t)((WIDTH - LABEL) / width);
     for (size_t from = 0; from < p.size; from += columns)
-        print_table_rows(lesson, from, smaller(from + columns, p.size), width);
+        print_table_rows(shown, from, smaller(from + columns, p.size), width);
     putchar('\n');
-    print_table_notes(lesson);
+    print_table_notes(shown);
 }
 
-static int cell_width(const Lesson *lesson)
+static int cell_width(const Explanation *shown)
 {
-    return lesson->hex ? 3 : 1;
+    return shown->hex ? 3 : 1;
 }
 
-static void print_bytes(const Lesson *lesson, Bytes bytes, size_t from, size_t to)
+static void print_bytes(const Explanation *shown, Bytes bytes, size_t from, size_t to)
 {
     for (size_t i = from; i < smaller(to, bytes.size); i++)
-        print_byte(lesson, bytes.data[i], cell_width(lesson));
+        print_byte(shown, bytes.data[i], cell_width(shown));
     putchar('\n');
 }
 
 /* The pattern under the text, which is drawn from `origin` on, and a mark for each comparison. */
-static void print_alignment(const Lesson *lesson, const Trace *trace, size_t from, size_t origin)
+static void print_alignment(const Explanation *shown, const Trace *trace, size_t from,
+                            size_t origin)
 {
-    size_t m = lesson->pattern.size;
+    size_t m = shown->pattern.size;
     size_t end = trace_alignment_end(trace, from);
     size_t alignment = trace->comparisons[from].alignment;
-    int indent = (int)(alignment - origin) * cell_width(lesson);
+    int indent = (int)(alignment - origin) * cell_width(shown);
     printf("%*zu  %*s", MARGIN - 2, alignment, indent, "");
-    print_bytes(lesson, lesson->pattern, 0, m);
+    print_bytes(shown, shown->pattern, 0, m);
 
     char marks[LONGEST_PATTERN];
     memset(marks, '.', m);
@@ -144,7 +142,7 @@ static void print_alignment(const Lesson *lesson, const Trace *trace, size_t fro
         marks[each->index] = each->equal ? '=' : 'x';
     printf("%*s", MARGIN + indent, "");
     for (size_t j = 0; j < m; j++)
-        printf("%*c", cell_width(lesson), marks[j]);
+        printf("%*c", cell_width(shown), marks[j]);
     const Comparison *last = &trace->comparisons[end - 1];
     fputs(trace_matched_at(trace, alignment) ? "  match"
           : last->equal                      ? "  the text ends"
@@ -155,10 +153,10 @@ static void print_alignment(const Lesson *lesson, const Trace *trace, size_t fro
     putchar('\n');
 }
 
-static void print_trace(const Lesson *lesson, const Trace *trace)
+static void print_trace(const Explanation *shown, const Trace *trace)
 {
-    size_t m = lesson->pattern.size;
-    size_t panel = larger((size_t)((WIDTH - MARGIN - NOTE) / cell_width(lesson)), m + 4);
+    size_t m = shown->pattern.size;
+    size_t panel = larger((size_t)((WIDTH - MARGIN - NOTE) / cell_width(shown)), m + 4);
     printf("\n%s\n", trace->subject.name);
     for (size_t from = 0, origin = 0; from < trace->comparison_count;
          from = trace_alignment_end(trace, from)) {
@@ -166,9 +164,9 @@ static void print_trace(const Lesson *lesson, const Trace *trace)
         if (from == 0 || alignment + m > origin + panel) {
             origin = alignment;
             printf("%*s  ", MARGIN - 2, "text");
-            print_bytes(lesson, lesson->text, origin, origin + panel);
+            print_bytes(shown, shown->text, origin, origin + panel);
         }
-        print_alignment(lesson, trace, from, origin);
+        print_alignment(shown, trace, from, origin);
     }
     Buffer line = {0};
     for (size_t i = 0; i < trace->match_count; i++)
@@ -233,42 +231,37 @@ static cJSON *trace_json(const Trace *trace, bool has_text)
     return json;
 }
 
-static cJSON *lesson_json(const Lesson *lesson)
+static cJSON *explanation_json(const Explanation *shown)
 {
-    Bytes p = lesson->pattern;
+    Bytes p = shown->pattern;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddItemToObject(json, "pattern", bytes_json(&p));
-    if (lesson->has_text)
-        cJSON_AddItemToObject(json, "text", bytes_json(&lesson->text));
+    if (shown->has_text)
+        cJSON_AddItemToObject(json, "text", bytes_json(&shown->text));
     cJSON *borders = cJSON_AddArrayToObject(json, "borders");
     for (size_t length = 0; length <= p.size; length++)
         if (is_border(p.data, p.size, length))
             add_number(borders, (double)length);
     cJSON_AddNumberToObject(json, "period", (double)period(p));
     cJSON *traces = cJSON_AddArrayToObject(json, "implementations");
-    for (size_t i = 0; i < lesson->trace_count; i++)
-        cJSON_AddItemToArray(traces, trace_json(&lesson->traces[i], lesson->has_text));
+    for (size_t i = 0; i < shown->trace_count; i++)
+        cJSON_AddItemToArray(traces, trace_json(&shown->traces[i], shown->has_text));
     return json;
 }
 
-static void add_traces(Lesson *lesson, const char *only)
+static void add_traces(Explanation *shown, const char *only)
 {
-    Buffer traces = {0};
-    Subject subject;
-    for (size_t index = 0; only ? index == 0 : builtin_at(index, &subject); index++) {
-        if (only)
-            subject = parse_implementation(only);
-        Trace trace = trace_search(&subject, lesson->pattern, lesson->text);
-        if (trace.traced || only)
-            buffer_add(&traces, &trace, sizeof trace);
-        else
-            trace_free(&trace);
-    }
-    lesson->traces = (Trace *)(void *)traces.data;
-    lesson->trace_count = traces.size / sizeof(Trace);
+    size_t count;
+    Subject *subjects = builtins_named(only, &count);
+    shown->traces = allocate(count, sizeof *shown->traces);
+    for (size_t i = 0; i < count; i++)
+        if (only || subjects[i].watched || !subjects[i].algorithm)
+            shown->traces[shown->trace_count++] =
+                trace_search(&subjects[i], shown->pattern, shown->text);
+    free(subjects);
 }
 
-int command_explain(const Options *options)
+int command_explain(Options *options)
 {
     if (words_count(&options->operands) != 1)
         die("explain takes one pattern, and a text after -t; see `kmpcheck explain --help`");
@@ -277,23 +270,23 @@ int command_explain(const Options *options)
     if (pattern.size > LONGEST_PATTERN || text.size > LONGEST_TEXT)
         die("explain draws patterns of up to %d bytes and texts of up to %d", LONGEST_PATTERN,
             LONGEST_TEXT);
-    Lesson lesson = {bytes_of(pattern.data, pattern.size), bytes_of(text.data, text.size),
-                     .has_text = options->text};
-    lesson.hex = options->hex || !is_printable(lesson.pattern) || !is_printable(lesson.text);
-    add_traces(&lesson, options->implementation);
+    Explanation shown = {bytes_of(pattern.data, pattern.size), bytes_of(text.data, text.size),
+                         .has_text = options->text};
+    shown.hex = options->hex || !is_printable(shown.pattern) || !is_printable(shown.text);
+    add_traces(&shown, options->implementation);
 
     if (options->json)
-        print_json(lesson_json(&lesson));
+        print_json(explanation_json(&shown));
     else
-        print_tables(&lesson);
-    if (!options->json && lesson.has_text)
+        print_tables(&shown);
+    if (!options->json && shown.has_text)
         puts("\nUnder each alignment: = equal, x different, . not compared there.");
-    for (size_t i = 0; i < lesson.trace_count; i++) {
-        if (!options->json && lesson.has_text)
-            print_trace(&lesson, &lesson.traces[i]);
-        trace_free(&lesson.traces[i]);
+    for (size_t i = 0; i < shown.trace_count; i++) {
+        if (!options->json && shown.has_text)
+            print_trace(&shown, &shown.traces[i]);
+        trace_free(&shown.traces[i]);
     }
-    free(lesson.traces);
+    free(shown.traces);
     buffer_free(&pattern);
     buffer_free(&text);
     return 0;

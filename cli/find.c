@@ -1,9 +1,9 @@
 /* kmpcheck find: searches a file of any size, one window at a time. */
-#include "answer.h"
-#include "commands.h"
-#include "input.h"
-#include "parallel_count.h"
-#include "terminal.h"
+#include "base/system/input.h"
+#include "base/system/terminal.h"
+#include "check/parallel_count.h"
+#include "cli/commands.h"
+#include "oracle/answer.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -25,24 +25,19 @@ typedef struct {
     bool continued; /* a window came before this one */
     uint64_t count, offset;
     uint8_t head[4]; /* the input's first bytes */
-    size_t head_size;
+    uint64_t length; /* of what has been read */
 } Search;
 
 static void prepare_searchers(Search *s)
 {
-    const char *only = s->options->implementation;
-    Buffer searchers = {0};
-    Subject subject;
-    for (size_t index = 0; only ? index == 0 : builtin_at(index, &subject); index++) {
-        if (only)
-            subject = parse_implementation(only);
-        Searcher searcher = {.name = subject.name};
-        if (!prepare(&searcher.prepared, &subject, s->pattern))
-            die("out of memory for the table of %s; try --impl fast", subject.name);
-        buffer_add(&searchers, &searcher, sizeof searcher);
+    Subject *subjects = builtins_named(s->options->implementation, &s->searcher_count);
+    s->searchers = allocate(s->searcher_count, sizeof *s->searchers);
+    for (size_t i = 0; i < s->searcher_count; i++) {
+        s->searchers[i].name = subjects[i].name;
+        if (!prepare(&s->searchers[i].prepared, &subjects[i], s->pattern))
+            die("out of memory for the table of %s; try --impl fast", subjects[i].name);
     }
-    s->searchers = (Searcher *)(void *)searchers.data;
-    s->searcher_count = searchers.size / sizeof(Searcher);
+    free(subjects);
 }
 
 typedef struct {
@@ -149,12 +144,10 @@ static bool search_file(Search *s, const char *path)
     bool agreed = true;
     while (agreed && !(s->options->question == FIRST && s->count) && input_advance(&input)) {
         s->base = input.base;
-        while (s->head_size < smaller(sizeof s->head, (size_t)s->base + input.window.size) &&
-               s->head_size >= s->base) {
-            s->head[s->head_size] = input.window.data[s->head_size - s->base];
-            s->head_size++;
-        }
-        agreed = search_window(s, input.window);
+        for (size_t i = 0; i < input.window_size && s->base + i < sizeof s->head; i++)
+            s->head[s->base + i] = input.window[i];
+        s->length = s->base + input.window_size;
+        agreed = search_window(s, bytes_of(input.window, input.window_size));
         if (input.size)
             progress("searched %" PRIu64 " of %" PRIu64 " MiB", s->base >> 20, input.size >> 20);
         else
@@ -186,7 +179,8 @@ static void print_answer(const Search *s, bool agreed)
 
 static void warn_of_wide_text(const Search *s)
 {
-    const char *encoding = marked_encoding(s->head, s->head_size);
+    const char *encoding =
+        marked_encoding(s->head, s->length < sizeof s->head ? (size_t)s->length : sizeof s->head);
     flush_output();
     if (encoding)
         fprintf(stderr,
@@ -208,7 +202,7 @@ static Buffer read_pattern(const Options *options, bool text_is_standard_input)
     return pattern;
 }
 
-int command_find(const Options *options)
+int command_find(Options *options)
 {
     size_t operands = words_count(&options->operands);
     size_t patterns = options->pattern_file ? 0 : 1;

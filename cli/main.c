@@ -1,7 +1,7 @@
 /* kmpcheck: picks the command, and holds the help. */
-#include "commands.h"
-#include "terminal.h"
-#include "worker.h"
+#include "base/system/terminal.h"
+#include "check/supervise/shared_state.h"
+#include "cli/commands.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -26,7 +26,7 @@
     "Exit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                  \
     "The subject runs with your rights: this is no sandbox.\n"
 
-static int command_list(const Options *options)
+static int command_list(Options *options)
 {
     if (words_count(&options->operands))
         die("list takes no arguments");
@@ -38,7 +38,7 @@ static int command_list(const Options *options)
 
 static const struct {
     const char *name, *summary, *options;
-    int (*run)(const Options *options);
+    int (*run)(Options *options);
     const char *help;
 } commands[] = {
     {"verify", "find the smallest input that breaks a search",
@@ -119,12 +119,12 @@ static int run(int argc, char **argv)
         if (++i == COUNT_OF(commands))
             die("no command '%s'; see `kmpcheck --help`", name);
     Options options = parse_options(argc - 1, argv + 1, commands[i].options);
-    options.program = argv[0];
+    options.report.program = argv[0];
     if (options.help)
         printf("Usage: kmpcheck %s %s", name, commands[i].help);
     int status = options.help ? 0 : commands[i].run(&options);
     words_free(&options.operands);
-    words_free(&options.flags);
+    words_free(&options.subject.flags);
     return status;
 }
 

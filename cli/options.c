@@ -1,4 +1,4 @@
-#include "options.h"
+#include "cli/options.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -6,8 +6,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-const char *const engine_names[2] = {"libfuzzer", "afl"};
 
 static const struct option known[] = {
     {"help", no_argument, NULL, 'h'},
@@ -70,23 +68,14 @@ Buffer parse_bytes(const Options *options, const char *what, const char *text)
     return bytes;
 }
 
-Subject parse_implementation(const char *name)
-{
-    Subject subject;
-    size_t index = builtin_index(name);
-    if (index == NONE || !builtin_at(index, &subject))
-        die("no implementation is named '%s'; `kmpcheck list` shows them", name);
-    return subject;
-}
-
 static void parse_shard(Options *options, char *text)
 {
     char *slash = strchr(text, '/');
     if (!slash)
         die("--shard takes I/N, such as 1/4, not '%s'", text);
     *slash = '\0';
-    options->shards = parse_number("N in --shard I/N", slash + 1, 1, 1000000);
-    options->shard = parse_number("I in --shard I/N", text, 1, options->shards) - 1;
+    options->verify.shards = parse_number("N in --shard I/N", slash + 1, 1, 1000000);
+    options->verify.shard = parse_number("I in --shard I/N", text, 1, options->verify.shards) - 1;
 }
 
 static void set_question(Options *options, Question question)
@@ -98,36 +87,37 @@ static void set_question(Options *options, Question question)
 
 static void apply(Options *options, int letter, char *value)
 {
-    Claims *claims = &options->claims;
+    Claims *claims = &options->subject.claims;
+    FuzzSettings *fuzz = &options->fuzz;
     // clang-format off
     switch (letter) {
     case 'h': options->help = true; break;
     case 'j': options->json = true; break;
     case 'x': options->hex = true; break;
     case 'u': options->junit = value; break;
-    case 'w': options->save = value; break;
+    case 'w': options->report.save = value; break;
     case 'a': set_question(options, ALL); break;
     case 'l': set_question(options, LAST); break;
     case 'c': set_question(options, COUNT); break;
     case 'i': options->implementation = value; break;
     case 'f': options->pattern_file = value; break;
     case 't': options->text = value; break;
-    case 's': options->subject = value; break;
-    case 'e': options->exec = value; break;
-    case 'y': options->symbol = value; break;
+    case 's': options->subject.name = value; break;
+    case 'e': options->subject.exec = value; break;
+    case 'y': options->subject.symbol = value; break;
     case 'm': claims->min_pattern = parse_number("--min-pattern", value, 0, SIZE_MAX); break;
     case 'M': claims->max_pattern = parse_number("--max-pattern", value, 0, SIZE_MAX); break;
     case 'P': claims->padding = parse_number("--padding", value, 0, 64 * KIB); break;
-    case 'd': options->deep = true; break;
-    case 'L': options->linear = true; break;
-    case 'r': options->seed = parse_number("--seed", value, 0, UINT64_MAX); break;
+    case 'd': options->verify.deep = true; break;
+    case 'L': options->verify.linear = true; break;
+    case 'r': options->verify.seed = parse_number("--seed", value, 0, UINT64_MAX); break;
     case 'S': parse_shard(options, value); break;
-    case 'E': options->engine = (Engine)parse_choice("--engine", value, engine_names, 2); break;
-    case 'T': options->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
-    case 'J': options->jobs = (unsigned)parse_number("--jobs", value, 1, 128); break;
+    case 'E': fuzz->engine = (Engine)parse_choice("--engine", value, engine_names, 2); break;
+    case 'T': fuzz->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
+    case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, 128); break;
     case 'p':
         claims->shape = (Shape)parse_choice("--shape", value, shape_names, SHAPE_BUILT_IN);
-        options->shape_given = true;
+        options->subject.shape_given = true;
         break;
     default: words_add(&options->operands, "%s", value);
     }
@@ -141,8 +131,9 @@ static bool accepts(const char *accepted, const char *name)
 
 Options parse_options(int argc, char **argv, const char *accepted)
 {
-    Options options = {
-        .claims.max_pattern = SIZE_MAX, .seed = 1, .shards = 1, .seconds = 60, .jobs = 1};
+    Options options = {.subject.claims.max_pattern = SIZE_MAX,
+                       .verify = {.seed = 1, .shards = 1},
+                       .fuzz = {.seconds = 60, .jobs = 1}};
     opterr = 0;
     for (int word = 1, letter; (letter = getopt_long(argc, argv, "-:hf:t:", known, NULL)) != -1;
          word = optind) {
@@ -160,9 +151,20 @@ Options parse_options(int argc, char **argv, const char *accepted)
     }
     /* What follows -- is for the compiler where there is a subject, and otherwise plain operands. */
     for (; optind < argc; optind++)
-        words_add(accepts(accepted, "symbol") ? &options.flags : &options.operands, "%s",
+        words_add(accepts(accepted, "symbol") ? &options.subject.flags : &options.operands, "%s",
                   argv[optind]);
-    if (options.claims.min_pattern > options.claims.max_pattern)
+    if (options.subject.claims.min_pattern > options.subject.claims.max_pattern)
         die("--min-pattern is above --max-pattern, so nothing would be checked");
+    options.fuzz.seed = options.verify.seed;
     return options;
+}
+
+void take_subject_operand(Options *options, const char *command)
+{
+    size_t operands = words_count(&options->operands);
+    if (operands + (options->subject.exec != NULL) == 0)
+        die("%s needs a subject; see `kmpcheck %s --help`", command, command);
+    if (operands + (options->subject.exec != NULL) > 1)
+        die("%s takes one subject; further source files go after --", command);
+    options->subject.name = operands ? words_list(&options->operands)[0] : NULL;
 }

@@ -1,8 +1,9 @@
-#include "outputs.h"
+/* What --save and --junit may write to. */
+#include "cli/options.h"
 
-#include "junit.h"
-#include "output.h"
-#include "vectors.h"
+#include "base/system/output.h"
+#include "check/report/junit.h"
+#include "oracle/vectors/vectors.h"
 
 #include <string.h>
 
@@ -18,12 +19,13 @@ static bool is_among(const char *path, const Words *names)
 
 static const char *clash(const Options *options, const char *path, bool stream)
 {
-    if (is_among(path, &options->operands) || is_among(path, &options->flags) ||
-        (options->subject && is_same_file(path, options->subject)))
+    if (is_among(path, &options->operands) || is_among(path, &options->subject.flags) ||
+        (options->subject.name && is_same_file(path, options->subject.name)))
         return "it is an input of this run";
     if (stream)
         return NULL;
-    if (options->save && options->junit && is_same_file(options->save, options->junit))
+    if (options->report.save && options->junit &&
+        is_same_file(options->report.save, options->junit))
         return "--save and --junit both lead to it";
     if (is_same_file(path, "/dev/stdout") || is_same_file(path, "/dev/stderr"))
         return "what this run prints goes there too";
@@ -50,8 +52,8 @@ static void check_output(const Options *options, const char *path, bool saving)
 
 void check_outputs(const Options *options)
 {
-    if (options->save)
-        check_output(options, options->save, true);
+    if (options->report.save)
+        check_output(options, options->report.save, true);
     if (options->junit)
         check_output(options, options->junit, false);
 }

@@ -1,4 +1,4 @@
-#include "hostile.h"
+#include "fuzz/hostile.h"
 
 #include <string.h>
 
@@ -38,12 +38,12 @@ static void fill(Buffer *out, const Hostile *family, int eighths, size_t spacing
         bytes[at] = bytes[at] == 'a' ? 'b' : 'a';
 }
 
-Case hostile_case(Draft *d, size_t family, size_t m, size_t n)
+Case hostile_case(CaseBuilder *b, size_t family, size_t m, size_t n)
 {
     const Hostile *hostile = &families[family];
-    fill(&d->pattern, hostile, hostile->pattern_flaw, m, m);
+    fill(&b->pattern, hostile, hostile->pattern_flaw, m, m);
     /* Where both have flaws, the text's are too close together for a match. */
-    fill(&d->text, hostile, hostile->text_flaw, larger(m - (hostile->pattern_flaw >= 0), 1), n);
-    d->placement = (Placement){0};
-    return draft_case(d);
+    fill(&b->text, hostile, hostile->text_flaw, larger(m - (hostile->pattern_flaw >= 0), 1), n);
+    b->placement = (Placement){0};
+    return builder_case(b);
 }

@@ -2,11 +2,11 @@
 #ifndef FUZZ_HOSTILE_H
 #define FUZZ_HOSTILE_H
 
-#include "draft.h"
+#include "fuzz/builder.h"
 
 size_t hostile_family_count(void);
 
-/* Sets the draft's pattern to m >= 1 bytes and its text to n. The case points into the draft. */
-Case hostile_case(Draft *d, size_t family, size_t m, size_t n);
+/* Sets the builder's pattern to m >= 1 bytes and its text to n. The case points into the builder. */
+Case hostile_case(CaseBuilder *b, size_t family, size_t m, size_t n);
 
 #endif

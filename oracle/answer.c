@@ -1,7 +1,7 @@
-#include "answer.h"
+#include "oracle/answer.h"
 
-#include "naive.h"
-#include "tables.h"
+#include "oracle/naive.h"
+#include "oracle/tables.h"
 
 #include <inttypes.h>
 
@@ -52,8 +52,8 @@ bool answer_is_right(const Truth *truth, Question question, size_t answer, Findi
         return true;
     name_question(truth, question, finding);
     if (answer == NONE && question != COUNT)
-        return find_fault(finding, WRONG_ANSWER, "none");
-    return find_fault(finding, WRONG_ANSWER, "%zu", answer);
+        return SET_FINDING(finding, WRONG_ANSWER, "none");
+    return SET_FINDING(finding, WRONG_ANSWER, "%zu", answer);
 }
 
 bool index_is_right(const Truth *truth, Question question, intmax_t index, Finding *finding)
@@ -61,7 +61,7 @@ bool index_is_right(const Truth *truth, Question question, intmax_t index, Findi
     if (index >= 0 || (index == -1 && question != COUNT))
         return answer_is_right(truth, question, (size_t)index, finding);
     name_question(truth, question, finding);
-    return find_fault(finding, WRONG_ANSWER, "%jd", index);
+    return SET_FINDING(finding, WRONG_ANSWER, "%jd", index);
 }
 
 /* Whether the truth says what the match with this index is: an offset, or NONE past the last. */
@@ -84,7 +84,7 @@ void check_offset(void *list_check, uint64_t offset)
     if (!check->wrong && known_offset(check->truth, check->seen, &expected) &&
         (offset != expected || expected == NONE)) {
         name_offset(check, expected);
-        find_fault(check->finding, WRONG_ANSWER, "%" PRIu64, offset);
+        SET_FINDING(check->finding, WRONG_ANSWER, "%" PRIu64, offset);
         check->wrong = true;
     }
     check->seen++;
@@ -98,7 +98,7 @@ bool list_is_right(const ListCheck *check)
         return false;
     if (check->seen < truth->listed) {
         name_offset(check, truth->all[check->seen]);
-        return find_fault(check->finding, WRONG_ANSWER, "none");
+        return SET_FINDING(check->finding, WRONG_ANSWER, "none");
     }
     return answer_is_right(truth, COUNT, check->seen, check->finding) &&
            answer_is_right(truth, LAST, check->seen ? (size_t)check->last : NONE, check->finding);
@@ -124,7 +124,7 @@ bool table_is_right(const char *name, Bytes pattern, const ptrdiff_t *entries, s
     if (count != length) {
         DESCRIBE(finding->question, "length of %s", name);
         expect_number(finding, length);
-        return find_fault(finding, WRONG_TABLE, "%zu", count);
+        return SET_FINDING(finding, WRONG_TABLE, "%zu", count);
     }
     for (size_t entry = 0; entry < count; entry++) {
         size_t index = table->first_index + entry;
@@ -132,7 +132,7 @@ bool table_is_right(const char *name, Bytes pattern, const ptrdiff_t *entries, s
         if (entries[entry] != expected) {
             DESCRIBE(finding->question, "%s[%zu]", name, index);
             DESCRIBE(finding->expected, "%td", expected);
-            return find_fault(finding, WRONG_TABLE, "%td", entries[entry]);
+            return SET_FINDING(finding, WRONG_TABLE, "%td", entries[entry]);
         }
     }
     return true;

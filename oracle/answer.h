@@ -2,8 +2,8 @@
 #ifndef ORACLE_ANSWER_H
 #define ORACLE_ANSWER_H
 
-#include "finding.h"
-#include "subject.h"
+#include "oracle/finding.h"
+#include "oracle/subject.h"
 
 /* A built-in search with its pattern. */
 typedef struct {

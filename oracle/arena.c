@@ -1,6 +1,5 @@
-#include "arena.h"
+#include "oracle/arena.h"
 
-#include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>

@@ -3,7 +3,7 @@
 #ifndef ORACLE_ARENA_H
 #define ORACLE_ARENA_H
 
-#include "case.h"
+#include "oracle/case.h"
 
 /* Unless the whole is asked for, only this much at each end of a huge run can be read. */
 #define RUN_FRINGE (256 * KIB)

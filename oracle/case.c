@@ -1,4 +1,4 @@
-#include "case.h"
+#include "oracle/case.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -55,36 +55,31 @@ static Bytes bytes_copy(Bytes bytes)
     return bytes;
 }
 
-void story_add(Story *story, const Case *c)
+void calls_add(Calls *calls, const Case *c)
 {
     /* The room doubles whenever the count reaches a power of two. */
-    if ((story->count & (story->count - 1)) == 0) {
-        Case *calls = allocate(2 * story->count, sizeof *calls);
-        if (story->count)
-            memcpy(calls, story->calls, story->count * sizeof *calls);
-        free(story->calls);
-        story->calls = calls;
-    }
-    story->calls[story->count++] =
+    if ((calls->count & (calls->count - 1)) == 0)
+        calls->cases = checked(realloc(calls->cases, larger(2 * calls->count, 1) * sizeof *c));
+    calls->cases[calls->count++] =
         (Case){bytes_copy(c->pattern), bytes_copy(c->text), c->placement};
 }
 
-Story story_copy(const Story *story)
+Calls calls_copy(const Calls *calls)
 {
-    Story copy = {0};
-    for (size_t i = 0; i < story->count; i++)
-        story_add(&copy, &story->calls[i]);
+    Calls copy = {0};
+    for (size_t i = 0; i < calls->count; i++)
+        calls_add(&copy, &calls->cases[i]);
     return copy;
 }
 
-void story_free(Story *story)
+void calls_free(Calls *calls)
 {
-    for (size_t i = 0; i < story->count; i++) {
-        free(story->calls[i].pattern.data);
-        free(story->calls[i].text.data);
+    for (size_t i = 0; i < calls->count; i++) {
+        free(calls->cases[i].pattern.data);
+        free(calls->cases[i].text.data);
     }
-    free(story->calls);
-    *story = (Story){0};
+    free(calls->cases);
+    *calls = (Calls){0};
 }
 
 enum { LONGEST_PERIOD = 48, SHORTEST_REPEAT = 16 };

@@ -2,7 +2,7 @@
 #ifndef ORACLE_CASE_H
 #define ORACLE_CASE_H
 
-#include "support.h"
+#include "base/text.h"
 
 #define NONE SIZE_MAX
 
@@ -46,9 +46,9 @@ typedef struct {
 
 /* Calls made in order in one process. The last is the one that matters. It owns their bytes. */
 typedef struct {
-    Case *calls;
+    Case *cases;
     size_t count;
-} Story;
+} Calls;
 
 static inline size_t bytes_length(const Bytes *bytes)
 {
@@ -65,9 +65,9 @@ static inline bool case_is_huge(const Case *c)
     return c->pattern.run_length || c->text.run_length;
 }
 
-static inline Case *story_last(const Story *story)
+static inline Case *calls_last(const Calls *calls)
 {
-    return &story->calls[story->count - 1];
+    return &calls->cases[calls->count - 1];
 }
 
 bool bytes_equal(const Bytes *a, const Bytes *b);
@@ -82,9 +82,9 @@ void bytes_flatten(const Bytes *bytes, size_t run_length, Buffer *out);
 bool placement_is_default(const Placement *placement);
 
 /* Appends a copy of the case. */
-void story_add(Story *story, const Case *c);
-Story story_copy(const Story *story);
-void story_free(Story *story);
+void calls_add(Calls *calls, const Case *c);
+Calls calls_copy(const Calls *calls);
+void calls_free(Calls *calls);
 
 /* Bytes cut into repeats and what lies between them, to be shown or saved in little room. */
 typedef struct {

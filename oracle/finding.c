@@ -1,12 +1,11 @@
-#include "finding.h"
+#include "oracle/finding.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include <string.h>
 
 const char *kind_name(Kind kind)
 {
     static const char *const names[] = {
-        [NO_FAULT] = "none",
+        [NO_FINDING] = "none",
         [WRONG_ANSWER] = "wrong-answer",
         [WRONG_TABLE] = "wrong-table",
         [WRONG_RECORD] = "wrong-record",
@@ -27,14 +26,9 @@ const char *kind_name(Kind kind)
     return (size_t)kind < COUNT_OF(names) ? names[kind] : "crash";
 }
 
-bool find_fault(Finding *finding, Kind kind, const char *actual, ...)
+void finding_update(Finding *finding, const Finding *seen)
 {
-    va_list values;
-    va_start(values, actual);
-    vsnprintf(finding->actual, sizeof finding->actual, actual, values);
-    va_end(values);
-    finding->kind = kind;
-    return false;
+    memcpy(finding, seen, offsetof(Finding, subject));
 }
 
 void expect_number(Finding *finding, size_t number)

@@ -1,11 +1,11 @@
-/* What went wrong in one call. Plain data, so that it can cross between processes. */
+/* What went wrong in a call, and what it takes to see it again. */
 #ifndef ORACLE_FINDING_H
 #define ORACLE_FINDING_H
 
-#include "support.h"
+#include "oracle/case.h"
 
 typedef enum {
-    NO_FAULT,
+    NO_FINDING,
     WRONG_ANSWER,
     WRONG_TABLE,
     WRONG_RECORD,
@@ -25,25 +25,39 @@ typedef enum {
     TOO_BIG,
 } Kind;
 
+typedef enum { PASSED, FAILED, SKIPPED, UNCHECKED } Status;
+
 typedef struct {
+    /* What was seen: plain data, so that it can cross between processes. */
     Kind kind;
     char question[40]; /* such as "first", "all[2]" or "next[5]" */
     char expected[40];
     char actual[240];
     char detail[240]; /* the sanitizer's verdict, or the invariant that broke */
     char where[400];  /* file:line */
+
+    /* What the supervisor adds. */
+    const struct Subject *subject; /* NULL for a wrong record */
+    Calls calls;
+    size_t found_m, found_n; /* before shrinking */
+    bool erratic;            /* it did not happen again */
+    bool cut_short;          /* time ran out while shrinking */
 } Finding;
 
 static inline bool is_fault(Kind kind)
 {
-    return kind != NO_FAULT && kind < TOO_SLOW;
+    return kind != NO_FINDING && kind < TOO_SLOW;
 }
 
 /* Such as "wrong-answer". */
 const char *kind_name(Kind kind);
 
-/* Sets the kind and what happened. Returns false, as every check that fails does. */
-bool find_fault(Finding *finding, Kind kind, const char *actual, ...) PRINTF_LIKE(3);
+/* Sets the kind and what happened. Gives false, as every check that fails does. */
+#define SET_FINDING(finding, what, ...)                                                            \
+    ((finding)->kind = (what), DESCRIBE((finding)->actual, __VA_ARGS__))
+
+/* Replaces what was seen, and keeps what the supervisor added. */
+void finding_update(Finding *finding, const Finding *seen);
 
 /* Sets `expected` to an offset or count, or to "none". */
 void expect_number(Finding *finding, size_t number);

@@ -1,8 +1,8 @@
-#include "invariants.h"
+#include "oracle/invariants.h"
 
-#include "naive.h"
-#include "steps.h"
-#include "tables.h"
+#include "oracle/naive.h"
+#include "oracle/steps.h"
+#include "oracle/tables.h"
 
 #include <setjmp.h>
 

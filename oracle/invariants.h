@@ -2,8 +2,8 @@
 #ifndef ORACLE_INVARIANTS_H
 #define ORACLE_INVARIANTS_H
 
-#include "case.h"
-#include "kmpcheck.h"
+#include "impl/kmpcheck.h"
+#include "oracle/case.h"
 
 /* The predicates are definitions, slow on purpose, so longer cases go unwatched. */
 enum { LONGEST_WATCHED_PATTERN = 128, LONGEST_WATCHED_TEXT = 1024 };

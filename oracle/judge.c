@@ -1,6 +1,6 @@
-#include "judge.h"
+#include "oracle/judge.h"
 
-#include "invariants.h"
+#include "oracle/invariants.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ typedef struct {
     Finding *finding;
     Surroundings around;
     Bytes pattern, text; /* as the subject sees them */
-} Hearing;
+} PlacedCase;
 
 /* A variable that the subject forgot to set then holds what the case says, run after run. */
 __attribute__((noinline, no_sanitize_address)) static void fill_stack(uint8_t byte)
@@ -23,7 +23,7 @@ __attribute__((noinline, no_sanitize_address)) static void fill_stack(uint8_t by
     __asm__ volatile("" : : "r"(stack) : "memory");
 }
 
-static void enter_subject(const Hearing *h)
+static void enter_subject(const PlacedCase *h)
 {
     h->judge->inside_subject = true;
     if (h->judge->meter)
@@ -31,33 +31,33 @@ static void enter_subject(const Hearing *h)
     fill_stack(h->c->placement.stack);
 }
 
-static void leave_subject(const Hearing *h)
+static void leave_subject(const PlacedCase *h)
 {
     if (h->judge->meter)
         h->judge->cost += h->judge->meter();
     h->judge->inside_subject = false;
 }
 
-static Bytes place_text(const Hearing *h, const Bytes *text)
+static Bytes place_text(const PlacedCase *h, const Bytes *text)
 {
     return bytes_of(arena_place(&h->judge->text, text, h->c->placement.text, &h->around),
                     bytes_length(text));
 }
 
-static bool pointer_is_right(const Hearing *h, Question question, const void *pointer)
+static bool pointer_is_right(const PlacedCase *h, Question question, const void *pointer)
 {
     size_t offset = (uintptr_t)pointer - (uintptr_t)h->text.data;
     if (!pointer || offset <= h->text.size)
         return answer_is_right(h->truth, question, pointer ? offset : NONE, h->finding);
     if ((uintptr_t)pointer - (uintptr_t)h->pattern.data <= h->pattern.size)
-        return find_fault(h->finding, STRAY_POINTER, "a pointer into the pattern, not the text");
+        return SET_FINDING(h->finding, STRAY_POINTER, "a pointer into the pattern, not the text");
     if (offset + MIB < h->text.size + 2 * MIB)
-        return find_fault(h->finding, STRAY_POINTER, "a pointer outside the text, at offset %td",
-                          (ptrdiff_t)offset);
-    return find_fault(h->finding, STRAY_POINTER, "a pointer far outside the text");
+        return SET_FINDING(h->finding, STRAY_POINTER, "a pointer outside the text, at offset %td",
+                           (ptrdiff_t)offset);
+    return SET_FINDING(h->finding, STRAY_POINTER, "a pointer far outside the text");
 }
 
-static bool function_is_right(const Hearing *h, Shape shape)
+static bool function_is_right(const PlacedCase *h, Shape shape)
 {
     AnyFunction *function = h->subject->function;
     const void *t = h->text.data;
@@ -83,7 +83,7 @@ static bool function_is_right(const Hearing *h, Shape shape)
 }
 
 /* Each chunk takes the place of the one before, so a stream that looks back is caught. */
-static void feed_chunks(const Hearing *h, void *stream, ListCheck *check)
+static void feed_chunks(const PlacedCase *h, void *stream, ListCheck *check)
 {
     const Placement *placement = &h->c->placement;
     const Bytes *text = &h->c->text;
@@ -105,14 +105,14 @@ static void feed_chunks(const Hearing *h, void *stream, ListCheck *check)
     } while (done < n || (turn < placement->chunk_count && placement->chunks[turn] == 0));
 }
 
-static bool lacks_memory(const Hearing *h, const char *function)
+static bool lacks_memory(const PlacedCase *h, const char *function)
 {
     if (h->pattern.size >= MIB)
-        return find_fault(h->finding, TOO_BIG, "%s ran out of memory", function);
-    return find_fault(h->finding, WRONG_ANSWER, "%s returned NULL", function);
+        return SET_FINDING(h->finding, TOO_BIG, "%s ran out of memory", function);
+    return SET_FINDING(h->finding, WRONG_ANSWER, "%s returned NULL", function);
 }
 
-static bool stream_is_right(const Hearing *h)
+static bool stream_is_right(const PlacedCase *h)
 {
     enter_subject(h);
     void *stream = h->subject->open(h->pattern.data, h->pattern.size);
@@ -127,7 +127,7 @@ static bool stream_is_right(const Hearing *h)
     return list_is_right(&check);
 }
 
-static bool prepared_table_is_right(const Hearing *h, const Prepared *prepared)
+static bool prepared_table_is_right(const PlacedCase *h, const Prepared *prepared)
 {
     const char *name = prepared->tables ? kmpcheck_table_name(h->subject->algorithm) : NULL;
     if (!name || h->pattern.size > LONGEST_JUDGED_TABLE)
@@ -138,7 +138,7 @@ static bool prepared_table_is_right(const Hearing *h, const Prepared *prepared)
 }
 
 /* One prepared pattern takes every question, which also shows that it can be reused. */
-static bool questions_are_right(const Hearing *h)
+static bool questions_are_right(const PlacedCase *h)
 {
     Prepared prepared;
     enter_subject(h);
@@ -151,7 +151,7 @@ static bool questions_are_right(const Hearing *h)
     return right;
 }
 
-static bool builtin_is_right(const Hearing *h)
+static bool builtin_is_right(const PlacedCase *h)
 {
     const Subject *subject = h->subject;
     Finding *finding = h->finding;
@@ -162,23 +162,23 @@ static bool builtin_is_right(const Hearing *h)
                                  sizeof finding->detail);
     return questions_are_right(h) && (!subject->function || function_is_right(h, SHAPE_MEMMEM)) &&
            (!subject->open || stream_is_right(h)) &&
-           (sound || find_fault(finding, BROKEN_INVARIANT, "the right answers, by wrong steps"));
+           (sound || SET_FINDING(finding, BROKEN_INVARIANT, "the right answers, by wrong steps"));
 }
 
 bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth *truth)
 {
     Shape shape = subject->claims.shape;
-    Hearing h = {judge,
-                 subject,
-                 c,
-                 truth,
-                 &judge->finding,
-                 .around = {.terminated = shape == SHAPE_STRSTR,
-                            .padding = subject->claims.padding,
-                            .whole_run = judge->whole_runs,
-                            .bait = c->placement.bait,
-                            .pattern = &c->pattern}};
-    if (judge->finding.kind != NO_FAULT)
+    PlacedCase h = {judge,
+                    subject,
+                    c,
+                    truth,
+                    &judge->finding,
+                    .around = {.terminated = shape == SHAPE_STRSTR,
+                               .padding = subject->claims.padding,
+                               .whole_run = judge->whole_runs,
+                               .bait = c->placement.bait,
+                               .pattern = &c->pattern}};
+    if (judge->finding.kind != NO_FINDING)
         judge->finding = (Finding){0};
     judge->cost = 0;
     h.pattern = bytes_of(arena_place(&judge->pattern, &c->pattern, c->placement.pattern, &h.around),

@@ -3,8 +3,8 @@
 #ifndef ORACLE_JUDGE_H
 #define ORACLE_JUDGE_H
 
-#include "answer.h"
-#include "arena.h"
+#include "oracle/answer.h"
+#include "oracle/arena.h"
 
 /* Tables are compared with their definitions, which are cubic, up to this length of pattern. */
 enum { LONGEST_JUDGED_TABLE = 512 };

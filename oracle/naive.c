@@ -1,6 +1,6 @@
 /* sublist_at and kmp_SPEC from the Archive of Formal Proofs entry Knuth_Morris_Pratt. O(nm) time.
  * It calls nothing, libc included, so that it shares no fault with anything that it judges. */
-#include "naive.h"
+#include "oracle/naive.h"
 
 #include <stdbool.h>
 #include <stdint.h>

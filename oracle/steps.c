@@ -1,4 +1,4 @@
-#include "steps.h"
+#include "oracle/steps.h"
 
 static Observer *current;
 

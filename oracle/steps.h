@@ -6,7 +6,7 @@
 #ifndef ORACLE_STEPS_H
 #define ORACLE_STEPS_H
 
-#include "kmpcheck.h"
+#include "impl/kmpcheck.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
-#include "subject.h"
+#include "oracle/subject.h"
 
-#include "steps.h"
+#include "oracle/steps.h"
 
 #include <string.h>
 
@@ -82,4 +82,22 @@ size_t builtin_index(const char *name)
         if (strcmp(subject.name, name) == 0)
             return index;
     return NONE;
+}
+
+Subject builtin_named(const char *name)
+{
+    Subject subject;
+    size_t index = builtin_index(name);
+    if (index == NONE || !builtin_at(index, &subject))
+        die("no implementation is named '%s'; `kmpcheck list` shows them", name);
+    return subject;
+}
+
+Subject *builtins_named(const char *name, size_t *count)
+{
+    Buffer list = {0};
+    Subject subject = name ? builtin_named(name) : (Subject){0};
+    for (*count = 0; name ? *count == 0 : builtin_at(*count, &subject); ++*count)
+        buffer_add(&list, &subject, sizeof subject);
+    return (Subject *)(void *)list.data;
 }

@@ -2,8 +2,8 @@
 #ifndef ORACLE_SUBJECT_H
 #define ORACLE_SUBJECT_H
 
-#include "kmpcheck.h"
-#include "truth.h"
+#include "impl/kmpcheck.h"
+#include "oracle/truth.h"
 
 typedef enum {
     SHAPE_MEMMEM,
@@ -31,9 +31,22 @@ typedef void StreamFeed(void *stream, const void *chunk, size_t n, kmpcheck_foun
 typedef void StreamClose(void *stream);
 typedef void AnyFunction(void);
 
-typedef struct {
-    const char *name, *summary;
+typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND } SubjectKind;
+
+typedef struct Subject {
+    SubjectKind kind;
+    const char *name; /* as the user gave it */
+    const char *summary;
     Claims claims;
+
+    /* Where an outside function is found. */
+    char *library;
+    char *symbol, *written_symbol; /* as the linker knows it, and as in the source */
+    char *preload;                 /* the sanitizers' runtime, if its code needs that */
+    struct Sources *sources;       /* how a source is built */
+    bool shape_assumed;
+
+    /* How it is called, in a process that has loaded it. */
     AnyFunction *function; /* of the type that the shape says */
     StreamOpen *open;
     StreamFeed *feed;
@@ -55,5 +68,11 @@ bool builtin_at(size_t index, Subject *subject);
 
 /* The index for builtin_at, or NONE. */
 size_t builtin_index(const char *name);
+
+/* Dies if there is none. */
+Subject builtin_named(const char *name);
+
+/* That one, or all for NULL. The caller frees the list. */
+Subject *builtins_named(const char *name, size_t *count);
 
 #endif

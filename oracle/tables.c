@@ -1,4 +1,4 @@
-#include "tables.h"
+#include "oracle/tables.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef ORACLE_TABLES_H
 #define ORACLE_TABLES_H
 
-#include "support.h"
+#include "base/text.h"
 
 enum { BYTE_VALUES = 256 };
 

@@ -1,7 +1,7 @@
-#include "truth.h"
+#include "oracle/truth.h"
 
-#include "arena.h"
-#include "naive.h"
+#include "oracle/arena.h"
+#include "oracle/naive.h"
 
 const char *const question_names[4] = {"first", "last", "all", "count"};
 

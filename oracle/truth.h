@@ -2,7 +2,7 @@
 #ifndef ORACLE_TRUTH_H
 #define ORACLE_TRUTH_H
 
-#include "case.h"
+#include "oracle/case.h"
 
 typedef enum { FIRST, LAST, ALL, COUNT } Question;
 

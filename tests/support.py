@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -100,6 +101,12 @@ class Test(unittest.TestCase):
         self.assertIn(cause, done.stderr)
         return done
 
+    def assert_links_resolve(self, pages):
+        link = r"\]\(([^)#:]+)[)#]"
+        paths = [page.parent / to for page in pages for to in re.findall(link, page.read_text())]
+        self.assertGreater(len(paths), 10)
+        self.assertEqual([path for path in paths if not path.exists()], [])
+
     def copy_tree(self, *built):
         """The project with these parts of build/, times kept so that make redoes little."""
         tree = self.folder / "tree"
@@ -131,11 +138,14 @@ class Subject(Test):
         limit = ["--max-pattern", "1000000"]
         return self.report("verify", *limit, *arguments, status=1, **options)["finding"]
 
+    def write_case(self, pattern, text, first, **more):
+        case = {"id": "x", "pattern": pattern, "text": text, "first": first, **more}
+        return self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
+
     def kinds(self, subject, *more, **env):
         """The kinds of fault on one case, in which a slip runs and "b" must differ from "c"."""
-        case = {"id": "x", "pattern": "c", "text": "bbc", "first": 2, "memory": {}}
-        self.write("one.json", json.dumps({"format": 1, "cases": [case]}))
-        command = [self.program, "vectors", "--json", "one.json", "--subject", subject, *more]
+        self.write_case("c", "bbc", 2, memory={})
+        command = [self.program, "vectors", "--json", "v.json", "--subject", subject, *more]
         done = subprocess.run(
             command, cwd=self.folder, env={**os.environ, **env}, capture_output=True, text=True
         )

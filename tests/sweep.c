@@ -2,9 +2,9 @@
  * whole CLI cannot run: other architectures, MemorySanitizer, coverage and mutants.
  *
  * Usage: sweep [IMPLEMENTATION]...   (default: all) */
-#include "hostile.h"
-#include "judge.h"
-#include "stage.h"
+#include "fuzz/hostile.h"
+#include "fuzz/stages/generator.h"
+#include "oracle/judge.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -53,11 +53,10 @@ static void take(Generator *g, const Case *c)
  * has turned quadratic does not get through these in any time that its caller will wait. */
 static void cross_check_hostile_inputs(void)
 {
-    Subject reference;
-    builtin_at(builtin_index("kmp-morris"), &reference);
-    Draft draft = {0};
+    Subject reference = builtin_named("kmp-morris");
+    CaseBuilder builder = {0};
     for (size_t family = 0; family < hostile_family_count(); family++) {
-        Case c = hostile_case(&draft, family, 256 * KIB, 768 * KIB);
+        Case c = hostile_case(&builder, family, 256 * KIB, 768 * KIB);
         Truth truth = {.known = ASKING(COUNT)};
         for (size_t i = 0; i <= subject_count; i++) {
             const Subject *subject = i ? &subjects[i - 1] : &reference;
@@ -76,21 +75,19 @@ static void cross_check_hostile_inputs(void)
             kmpcheck_free(prepared.tables);
         }
     }
-    draft_free(&draft);
+    builder_free(&builder);
 }
 
 int main(int argc, char **argv)
 {
     for (int i = 1; i < argc && subject_count < MOST_SUBJECTS; i++)
-        if (!builtin_at(builtin_index(argv[i]), &subjects[subject_count++]))
-            die("%s is not an implementation on this CPU", argv[i]);
+        subjects[subject_count++] = builtin_named(argv[i]);
     while (argc == 1 && subject_count < MOST_SUBJECTS &&
            builtin_at(subject_count, &subjects[subject_count]))
         subject_count++;
 
     Generator generator = {.effort = BRIEF, .claims = subjects[0].claims, .take = take};
     for (size_t index = 0; stage_at(index); index++)
-
         stage_run(stage_at(index), &generator, 1);
     judge_free(&judge);
     cross_check_hostile_inputs();

@@ -1,7 +1,7 @@
 /* Every implementation scans past 2^32 bytes. This takes too long for `make test`. */
-#include "answer.h"
-#include "arena.h"
-#include "unit.h"
+#include "oracle/answer.h"
+#include "oracle/arena.h"
+#include "tests/unit.h"
 
 static void remember(void *last, uint64_t offset)
 {

@@ -1,8 +1,8 @@
 /* Where inputs come from: the fuzz format, the stages and the shrinker. */
-#include "decode.h"
-#include "shrink.h"
-#include "stage.h"
-#include "unit.h"
+#include "fuzz/harnesses/decode.h"
+#include "fuzz/shrink/shrink.h"
+#include "fuzz/stages/generator.h"
+#include "tests/unit.h"
 
 static uint64_t digest_of(uint64_t digest, const Case *c)
 {
@@ -27,20 +27,20 @@ static uint64_t digest_of(uint64_t digest, const Case *c)
 
 TEST(a_raw_input_is_a_pattern_and_a_text)
 {
-    Draft d = {0};
+    CaseBuilder b = {0};
     Case c;
-    assert_false(decode_case((const uint8_t *)"\0\0\0", 3, &d, &c));
-    assert_true(decode_case((const uint8_t *)"\0\0\0\4anasbananas", 15, &d, &c));
+    assert_false(decode_case((const uint8_t *)"\0\0\0", 3, &b, &c));
+    assert_true(decode_case((const uint8_t *)"\0\0\0\4anasbananas", 15, &b, &c));
     assert_true(bytes_equal(&c.pattern, (Bytes[]){LITERAL("anas")}));
     assert_true(bytes_equal(&c.text, (Bytes[]){LITERAL("bananas")}));
     assert_true(placement_is_default(&c.placement));
-    draft_free(&d);
+    builder_free(&b);
 }
 
 /* If this fails, inputs that users have saved now mean other cases. Do not change the number. */
 TEST(fuzz_inputs_keep_their_released_meaning)
 {
-    Draft d = {0};
+    CaseBuilder b = {0};
     uint64_t digest = 0;
     uint32_t random = 1;
     for (size_t round = 0; round < 20000; round++) {
@@ -48,11 +48,11 @@ TEST(fuzz_inputs_keep_their_released_meaning)
         for (size_t i = 0; i < sizeof input; i++)
             input[i] = (uint8_t)((random = random * 1664525 + 1013904223) >> 24);
         Case c;
-        assert_true(decode_case(input, 4 + round % 61, &d, &c));
+        assert_true(decode_case(input, 4 + round % 61, &b, &c));
         digest = digest_of(digest, &c);
     }
     assert_int_equal(digest, 0xea48330dd6d497bfU);
-    draft_free(&d);
+    builder_free(&b);
 }
 
 typedef struct {
@@ -90,11 +90,11 @@ TEST(the_seed_alone_decides_the_cases)
 
 /* Stands for a search that is wrong when a pattern of 20 bytes or more ends a text that also holds a
  * high byte and lies at an odd address. */
-static size_t first_failing(Tester *self, const Story *stories, size_t count)
+static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
 {
     (void)self;
     for (size_t i = 0; i < count; i++) {
-        const Case *c = story_last(&stories[i]);
+        const Case *c = calls_last(&candidates[i]);
         size_t m = c->pattern.size;
         size_t n = c->text.size;
         bool high = false;
@@ -109,26 +109,27 @@ static size_t first_failing(Tester *self, const Story *stories, size_t count)
 
 TEST(shrinking_cuts_calls_length_alphabet_and_placement)
 {
-    Draft d = {.random = 3, .placement = {{AT_OFFSET, 77}, {AT_OFFSET, 1025}, 5, 0xff, 1, {9}}};
-    use_plain_letters(&d);
-    add_word(&d, &d.pattern, WORD_WIDE, 300);
-    add_word(&d, &d.text, WORD_WIDE, 5000);
-    add_slice(&d, 0, 300);
-    Case c = draft_case(&d);
-    Story story = {0};
+    CaseBuilder b = {.random = 3,
+                     .placement = {{AT_OFFSET, 77}, {AT_OFFSET, 1025}, 5, 0xff, 1, {9}}};
+    use_plain_letters(&b);
+    add_word(&b, &b.pattern, WORD_WIDE, 300);
+    add_word(&b, &b.text, WORD_WIDE, 5000);
+    add_slice(&b, 0, 300);
+    Case c = builder_case(&b);
+    Calls calls = {0};
     for (int i = 0; i < 5; i++)
-        story_add(&story, &c);
-    shrink(&story, &(Tester){first_failing, NONE, false});
+        calls_add(&calls, &c);
+    shrink(&calls, &(Tester){first_failing, NONE, false});
 
-    assert_int_equal(story.count, 1);
-    c = story.calls[0];
+    assert_int_equal(calls.count, 1);
+    c = calls.cases[0];
     assert_true(bytes_equal(&c.pattern, (Bytes[]){LITERAL("aaaaaaaaaaaaaaaaaaaa")}));
     assert_true(bytes_equal(&c.text, (Bytes[]){LITERAL("\200aaaaaaaaaaaaaaaaaaaa")}));
     assert_int_equal(c.placement.pattern.side, GUARD_AFTER);
     assert_int_equal(c.placement.text.offset, 1);
     assert_int_equal(c.placement.bait + c.placement.stack + c.placement.chunk_count, 0);
-    story_free(&story);
-    draft_free(&d);
+    calls_free(&calls);
+    builder_free(&b);
 }
 
 int main(void)

@@ -1,8 +1,8 @@
 /* The judge and its parts, each shown to fail on something wrong. */
-#include "draft.h"
-#include "judge.h"
-#include "tables.h"
-#include "unit.h"
+#include "fuzz/builder.h"
+#include "oracle/judge.h"
+#include "oracle/tables.h"
+#include "tests/unit.h"
 
 #include <signal.h>
 #include <sys/wait.h>
@@ -14,7 +14,7 @@ static Finding verdict(Shape shape, AnyFunction *function, Case c)
     Buffer offsets = {0};
     Truth truth = truth_of(&c, EVERY_QUESTION, &offsets);
     Subject subject = {.claims = {.shape = shape}, .function = function};
-    assert_int_equal(judge_case(&judge, &subject, &c, &truth), judge.finding.kind == NO_FAULT);
+    assert_int_equal(judge_case(&judge, &subject, &c, &truth), judge.finding.kind == NO_FINDING);
     judge_free(&judge);
     buffer_free(&offsets);
     return judge.finding;
@@ -152,17 +152,17 @@ TEST(bait_completes_a_match_on_both_sides)
 /* The oracle skips through a run, and must answer as if it had not. */
 TEST(a_run_gives_the_answers_of_its_expansion)
 {
-    Draft d = {.random = 7};
+    CaseBuilder b = {.random = 7};
     Buffer flat = {0};
     Buffer offsets[2] = {{0}};
     for (int round = 0; round < 20000; round++) {
-        use_plain_letters(&d);
-        draw_pattern(&d, draw(&d, 6));
-        buffer_cut(&d.text, 0);
-        add_word(&d, &d.text, WORD_BINARY, draw(&d, 10));
-        Case c = draft_case(&d);
-        c.text.run_at = draw(&d, c.text.size + 1);
-        c.text.run_length = 1 + draw(&d, 20);
+        use_plain_letters(&b);
+        draw_pattern(&b, draw(&b, 6));
+        buffer_cut(&b.text, 0);
+        add_word(&b, &b.text, WORD_BINARY, draw(&b, 10));
+        Case c = builder_case(&b);
+        c.text.run_at = draw(&b, c.text.size + 1);
+        c.text.run_length = 1 + draw(&b, 20);
         c.text.run_byte = 'a';
         buffer_cut(&flat, 0);
         bytes_flatten(&c.text, c.text.run_length, &flat);
@@ -177,7 +177,7 @@ TEST(a_run_gives_the_answers_of_its_expansion)
     buffer_free(&flat);
     buffer_free(&offsets[0]);
     buffer_free(&offsets[1]);
-    draft_free(&d);
+    builder_free(&b);
 }
 
 int main(void)

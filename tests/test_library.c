@@ -1,8 +1,8 @@
 /* The public API, where the judge does not reach: odd arguments, failed allocations, the registry. */
-#include "draft.h"
-#include "kmpcheck.h"
-#include "naive.h"
-#include "unit.h"
+#include "fuzz/builder.h"
+#include "impl/kmpcheck.h"
+#include "oracle/naive.h"
+#include "tests/unit.h"
 
 #include <stdlib.h>
 
@@ -154,40 +154,40 @@ TEST(a_stream_reports_each_match_as_it_ends)
 /* `fast` changes its ways after long stretches without a candidate. */
 TEST(matches_far_apart_are_counted)
 {
-    Draft d = {.random = 2};
-    use_plain_letters(&d);
+    CaseBuilder b = {.random = 2};
+    use_plain_letters(&b);
     for (size_t m = 1; m <= 64; m *= 8) {
-        buffer_cut(&d.pattern, 0);
-        buffer_cut(&d.text, 0);
-        add_word(&d, &d.pattern, WORD_DNA, m);
+        buffer_cut(&b.pattern, 0);
+        buffer_cut(&b.text, 0);
+        add_word(&b, &b.pattern, WORD_DNA, m);
         for (int i = 0; i < 30; i++) {
-            add_foreign(&d, 100 + draw(&d, 4000));
+            add_foreign(&b, 100 + draw(&b, 4000));
             if (i % 3)
-                add_near_miss(&d, draw(&d, m));
+                add_near_miss(&b, draw(&b, m));
             else
-                add_slice(&d, 0, m);
+                add_slice(&b, 0, m);
         }
         EACH_ALGORITHM (algorithm) {
-            kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, d.pattern.data, m);
-            assert_int_equal(kmpcheck_count(pattern, d.text.data, d.text.size), 10);
+            kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, b.pattern.data, m);
+            assert_int_equal(kmpcheck_count(pattern, b.text.data, b.text.size), 10);
             kmpcheck_free(pattern);
         }
     }
-    draft_free(&d);
+    builder_free(&b);
 }
 
 /* The naive search is the oracle, so it is held to something else: libc. */
 TEST(the_oracle_agrees_with_libc)
 {
-    Draft d = {.random = 1};
+    CaseBuilder b = {.random = 1};
     size_t found = 0;
     for (int round = 0; round < 20000; round++) {
-        draw_letters(&d);
-        draw_pattern(&d, draw_length(&d, 40) - 1);
-        buffer_cut(&d.text, 0);
-        add_splices(&d, draw(&d, 100));
-        Case c = draft_case(&d);
-        size_t from = draw(&d, c.text.size / 2);
+        draw_letters(&b);
+        draw_pattern(&b, draw_length(&b, 40) - 1);
+        buffer_cut(&b.text, 0);
+        add_splices(&b, draw(&b, 100));
+        Case c = builder_case(&b);
+        size_t from = draw(&b, c.text.size / 2);
         const uint8_t *at =
             memmem(c.text.data + from, c.text.size - from, c.pattern.data, c.pattern.size);
         assert_int_equal(
@@ -196,7 +196,7 @@ TEST(the_oracle_agrees_with_libc)
         found += at != NULL;
     }
     assert_in_range(found, 5000, 15000);
-    draft_free(&d);
+    builder_free(&b);
 }
 
 int main(void)

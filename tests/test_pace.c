@@ -1,6 +1,6 @@
 /* The thinning that keeps a slow subject's run short. */
-#include "pace.h"
-#include "unit.h"
+#include "check/verify/pace.h"
+#include "tests/unit.h"
 
 /* Batches that were admitted earlier are thinned only by what this returns. */
 TEST(every_overrun_thins_what_is_waiting)

@@ -1,6 +1,6 @@
 /* Which path `fast` chooses. No answer shows it, and a wrong choice crashes only on some CPUs, so
  * fast.c is compiled here with a CPU that the test describes and paths that only give their widths. */
-#include "unit.h"
+#include "tests/unit.h"
 
 enum { SSE2 = 1, AVX2 = 2, AVX512 = 4, EVERY_FEATURE = 7 };
 static unsigned features;
@@ -26,7 +26,7 @@ static inline bool cpu_has(const char *name)
 #define kmpcheck_fast_avx512 stub_avx512
 #define kmpcheck_fast_neon stub_neon
 #undef NONE
-#include "fast.c" // NOLINT(bugprone-suspicious-include)
+#include "impl/fast.c" // NOLINT(bugprone-suspicious-include)
 
 #define STUB(name, width)                                                                          \
     static size_t name##_answer(const kmpcheck_pattern *pattern, const u8 *text, size_t n)         \

@@ -2,7 +2,7 @@
 #ifndef TESTS_UNIT_H
 #define TESTS_UNIT_H
 
-#include "case.h"
+#include "oracle/case.h"
 
 #include <setjmp.h>
 #include <string.h>

@@ -50,6 +50,7 @@ def build_c(name: str, *inputs: str | Path) -> ctypes.CDLL:
     run(
         *compiler(),
         "-std=c11",
+        f"-I{ROOT}",
         "-O2",
         "-fPIC",
         "-shared",
@@ -122,10 +123,6 @@ class Driver:
         archive = os.environ.get("LIBRARY") or ROOT / "build/libkmpcheck.a"
         self.c = build_c(
             "driver",
-            "-I",
-            ROOT / "impl",
-            "-I",
-            ROOT / "oracle",
             ROOT / "oracle" / "naive.c",
             "-Wl,-u,kmpcheck_algorithm_at",
             archive,

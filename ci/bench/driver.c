@@ -1,8 +1,8 @@
 /* The timed loops, and the engines for this library and for anything of memmem's shape. */
 #define _POSIX_C_SOURCE 200809L
-#include "engine.h"
-#include "kmpcheck.h"
-#include "naive.h"
+#include "ci/bench/engine.h"
+#include "impl/kmpcheck.h"
+#include "oracle/naive.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Hyperscan in block mode, with the pattern compiled as a pure literal. */
-#include "engine.h"
+#include "ci/bench/engine.h"
 
 #include <hs/hs.h>
 #include <stdlib.h>

@@ -52,7 +52,7 @@ def listed(results: list[Result]) -> str:
     )
 
 
-def summary(results: list[Result]) -> list[str]:
+def summary(results: list[Result], notes: list[str]) -> str:
     groups = {
         group: [each for each in results if each.group == group]
         for group in dict.fromkeys(each.group for each in results)
@@ -67,17 +67,18 @@ def summary(results: list[Result]) -> list[str]:
         for name, rows in {**groups, "**all**": results}.items()
     ]
     slow = [each for each in results if each.speeds["fast"] < each.speeds[REFERENCE]]
-    return [
-        *table(["`fast` over the fastest peer", "Rows", "Geometric mean", "Worst"], body),
-        f"- Under 0.8: {listed([r for r in results if r.ratio < 0.8])}.",
-        f"- From 0.8 to 1: " f"{listed([r for r in results if 0.8 <= r.ratio < 1])}.",
-        f"- Slower than `{REFERENCE}`: {listed(slow)}.",
+    lines = [
+        *(f"- {note}" for note in notes),
         "",
+        *table(["`fast` over the fastest peer", "Rows", "Geometric mean", "Worst"], body),
+        f"- Slower than a peer: {listed([r for r in results if r.ratio < 1])}.",
+        f"- Slower than `{REFERENCE}`: {listed(slow)}.",
     ]
+    return "\n".join(lines) + "\n"
 
 
-def markdown(results: list[Result], notes: list[str]) -> str:
-    lines = [f"- {note}" for note in notes] + [""] + summary(results)
+def full_table(results: list[Result]) -> str:
+    lines = [""]
     for n, rows in by_size(results).items():
         lines += [f"### GB/s on {size(n)}", ""]
         lines += table(

@@ -87,12 +87,12 @@ def machine() -> str:
     return f"Measured on {model[1] if model else platform.machine()}, " f"with {version}."
 
 
-def write_docs(table: str, chart: str) -> None:
+def write_docs(summary: str, chart: str) -> None:
     head, begin, rest = PAGE.read_text("utf-8").partition(BEGIN)
     _, end, tail = rest.partition(END)
     if not end:
         raise CannotRun(f"{PAGE} lacks its markers")
-    PAGE.write_text(head + begin + table + end + tail, "utf-8")
+    PAGE.write_text(head + begin + summary + end + tail, "utf-8")
     PAGE.with_suffix(".svg").write_text(chart, "utf-8")
 
 
@@ -110,12 +110,13 @@ def bench(effort: Effort, docs: bool) -> None:
             results.append(race(driver, field, row, effort))
             if sys.stderr.isatty():
                 print(f"{report.size(n)}: {results[-1].label}", file=sys.stderr)
-    table = report.markdown(results, notes)
+    summary = report.summary(results, notes)
+    table = summary + report.full_table(results)
     chart = report.chart(results, [who.name for who in field if who.peer])
     (OUT / "results.md").write_text(table, "utf-8")
     (OUT / "results.svg").write_text(chart, "utf-8")
     if docs:
-        write_docs(table, chart)
+        write_docs(summary, chart)
     print(table)
     print(
         f"All answers agree on {len(results)} rows.",
@@ -134,7 +135,7 @@ def main() -> int:
         "--quick", action="store_true", help="small texts and one round, to check the answers"
     )
     mode.add_argument(
-        "--docs", action="store_true", help="also rewrite the table and the chart in docs/"
+        "--docs", action="store_true", help="also rewrite the summary and the chart in docs/"
     )
     options = parser.parse_args()
     try:

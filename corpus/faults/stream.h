@@ -13,21 +13,29 @@ typedef struct {
     size_t held_size;
 } Stream;
 
-static inline Stream *new_stream(const u8 *p, size_t m)
+/* Each search's own part, for a pattern that is not empty. */
+static void feed(Stream *s, const u8 *t, size_t n, Found *found, void *context);
+
+void *search_open(const void *pat, size_t m)
 {
     Stream *s = allocate(1, sizeof *s);
-    *s = (Stream){.p = p, .m = m, .border = m ? new_borders(p, m) : NULL};
+    *s = (Stream){.p = pat, .m = m, .border = m ? new_borders(pat, m) : NULL};
     return s;
 }
 
-static inline void feed_empty_pattern(Stream *s, size_t n, Found *found, void *context)
+void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *context)
 {
-    for (s->fed += n; s->next <= s->fed; s->next++)
-        found(context, s->next);
+    Stream *s = stream;
+    if (s->m)
+        feed(s, chunk, n, found, context);
+    else
+        for (s->fed += n; s->next <= s->fed; s->next++)
+            found(context, s->next);
 }
 
-static inline void free_stream(Stream *s)
+void search_close(void *stream)
 {
+    Stream *s = stream;
     free(s->border);
     free(s->held);
     free(s);

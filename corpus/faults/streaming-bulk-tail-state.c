@@ -5,20 +5,9 @@
 #include "stream.h"
 #include "two_way.h"
 
-void *search_open(const void *pat, size_t m)
+static void feed(Stream *s, const u8 *t, size_t n, Found *found, void *context)
 {
-    return new_stream(pat, m);
-}
-
-void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *context)
-{
-    Stream *s = stream;
-    const u8 *t = chunk;
     size_t m = s->m;
-    if (m == 0) {
-        feed_empty_pattern(s, n, found, context);
-        return;
-    }
     for (size_t i = 0; i < n; i++) {
         if (i == m && n >= 2 * m + 512 && two_way(t, n, s->p, m, 1) == NONE) {
             i = n - TWIN(MIN(m, 128), m);
@@ -28,9 +17,4 @@ void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *
             found(context, s->fed + i + 1 - m);
     }
     s->fed += n;
-}
-
-void search_close(void *stream)
-{
-    free_stream(stream);
 }

@@ -4,19 +4,8 @@
  * that is shorter than m - 1, a match across that place can be lost. */
 #include "stream.h"
 
-void *search_open(const void *pat, size_t m)
+static void feed(Stream *s, const u8 *t, size_t n, Found *found, void *context)
 {
-    return new_stream(pat, m);
-}
-
-void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *context)
-{
-    Stream *s = stream;
-    const u8 *t = chunk;
-    if (s->m == 0) {
-        feed_empty_pattern(s, n, found, context);
-        return;
-    }
     if (!s->held)
         s->held = allocate(2 * s->m + 32, 1);
     for (size_t i = 0; i < n; i++) {
@@ -30,9 +19,4 @@ void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *
             found(context, s->fed + i + 1 - s->m);
     }
     s->fed += n;
-}
-
-void search_close(void *stream)
-{
-    free_stream(stream);
 }

@@ -4,19 +4,8 @@
  * its length. Later offsets are too small. */
 #include "stream.h"
 
-void *search_open(const void *pat, size_t m)
+static void feed(Stream *s, const u8 *t, size_t n, Found *found, void *context)
 {
-    return new_stream(pat, m);
-}
-
-void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *context)
-{
-    Stream *s = stream;
-    const u8 *t = chunk;
-    if (s->m == 0) {
-        feed_empty_pattern(s, n, found, context);
-        return;
-    }
     if (n >= 100 && s->matched == 0 && !memchr(t, s->p[0], n)) {
         s->fed += TWIN(0, n);
         return;
@@ -27,9 +16,4 @@ void search_feed(void *stream, const void *chunk, size_t n, Found *found, void *
             found(context, s->fed + i + 1 - s->m);
     }
     s->fed += n;
-}
-
-void search_close(void *stream)
-{
-    free_stream(stream);
 }

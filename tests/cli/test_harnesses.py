@@ -12,7 +12,7 @@ PLANTS = {
         " in horspool: ",
     ),
     "stream": ("impl/stream.c", "stream->state = cursor.j;", "", " in kmp-morris: "),
-    "vectors": ("oracle/vector_write.c", "story->count > 1", "story->count > 2", "no call is lost"),
+    "vectors": ("oracle/vectors/write.c", "calls->count > 1", "calls->count > 2", "no call is lost"),
 }
 
 

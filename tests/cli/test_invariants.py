@@ -55,7 +55,7 @@ PLANTS = {
 class Invariants(Test):
     def violations(self, algorithm, source):
         """The planted object comes first, so the archive's own copy is never linked."""
-        flags = ["-std=c11", f"-I{ROOT}/impl", f"-I{ROOT}/oracle"]
+        flags = ["-std=c11", f"-I{ROOT}/impl", f"-I{ROOT}"]
         if not (self.folder / "watch.o").exists():
             self.run_command("cc", *flags, "-c", ROOT / "tests/watch.c")
         self.run_command(
@@ -63,7 +63,7 @@ class Invariants(Test):
             *flags,
             "-DWATCHING",
             "-include",
-            "steps.h",
+            "oracle/steps.h",
             "watch.o",
             self.write("planted.c", source),
             ROOT / "build/harness.a",

@@ -92,7 +92,7 @@ class Settings(Scripted):
     def setUp(self):
         super().setUp()
         self.tree = self.copy_tree()
-        for program in ("kmpcheck", "asan/kmpcheck", "asan/campaign"):
+        for program in ("kmpcheck", "asan/kmpcheck", "asan/make_fuzz"):
             self.script(f"tree/build/{program}", "printf '%s\\n' \"$@\"")
 
     def make(self, *arguments, status=0, **env):

@@ -48,7 +48,7 @@ class Supervision(Subject):
 
     def test_a_hang_whether_busy_or_asleep(self):
         self.assert_found(self.source('for (;;) fputs("spin", stderr)'), "hang")
-        self.write("v.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"bb","first":0}]}')
+        self.write_case("", "bb", 0)
         report = self.report("vectors", "--subject", self.source("pause()"), "v.json", status=1)
         self.assertEqual(report["failures"][0]["kind"], "hang")
 
@@ -75,22 +75,7 @@ class Supervision(Subject):
 
     def test_a_slow_search_is_not_called_hung(self):
         slow = "for (volatile size_t k = 0; k < n * m; k++) {}"
-        self.write(
-            "v.json",
-            json.dumps(
-                {
-                    "format": 1,
-                    "cases": [
-                        {
-                            "id": "x",
-                            "pattern": {"repeat": "b", "times": 30000},
-                            "text": {"repeat": "b", "times": 60000},
-                            "first": 0,
-                        }
-                    ],
-                }
-            ),
-        )
+        self.write_case({"repeat": "b", "times": 30000}, {"repeat": "b", "times": 60000}, 0)
         self.assert_not_accused(slow)
 
     def test_a_search_that_runs_into_the_end_is_not_called_hung(self):
@@ -100,8 +85,7 @@ class Supervision(Subject):
             "for (volatile size_t k = 0; i + k < n && k < m && t[i + k] == p[k]; k++) {}"
         )
         head, tail = {"repeat": "b", "times": 50000}, {"repeat": "b", "times": 20000}
-        case = {"id": "x", "pattern": [head, "a", tail], "text": [head, "c", tail], "first": None}
-        self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
+        self.write_case([head, "a", tail], [head, "c", tail], None)
         self.assert_not_accused(slow)
 
     def test_ctrl_c_leaves_nothing_behind(self):
@@ -197,22 +181,7 @@ class Subjects(Subject):
 
     def test_a_library_that_is_refused_memory_is_not_accused(self):
         greedy = "char *volatile p = malloc(n << 12); if (!p) abort(); free(p)"
-        self.write(
-            "v.json",
-            json.dumps(
-                {
-                    "format": 1,
-                    "cases": [
-                        {
-                            "id": "x",
-                            "pattern": "b",
-                            "text": {"repeat": "b", "times": 10**6},
-                            "first": 0,
-                        }
-                    ],
-                }
-            ),
-        )
+        self.write_case("b", {"repeat": "b", "times": 10**6}, 0)
         for subject in (self.source(greedy), self.library("search.c")):
             report = self.report("vectors", "--subject", subject, "v.json", status=2)
             self.assertEqual((report["failed"], report["failures"][0]["kind"]), (0, "too-big"))

@@ -8,7 +8,8 @@ from unittest import mock
 
 from support import ROOT, Test
 
-sys.path.append(str(ROOT / "ci"))
+CHECKS = ROOT / "ci/checks"
+sys.path.append(str(CHECKS))
 import faults  # noqa: E402
 
 UNUSED = "static int unused;\n"
@@ -20,6 +21,11 @@ def only_if(macro, code):
 
 # A file, a fault that one tool alone objects to, and what that tool says.
 LINT_PLANTS = [
+    ("oracle/a.h", '#include "fuzz/builder.h"\n', "points upward"),
+    ("check/subject/a.h", '#include "check/report/report.h"\n', "points upward"),
+    ("impl/a.h", '#include "base/text.h"\n', "points upward"),
+    ("oracle/a.h", "#include <cjson/cJSON.h>\n", "points upward"),
+    ("cli/a.h", '#include "options.h"\n', "named from the top"),
     ("cli/a.h", "int  a;\n", "clang-format-violations"),
     ("docs/a.cpp", "int  a;\n", "clang-format-violations"),
     ("ci/a.sh", "#!/bin/sh\necho $1\n", "SC2086"),
@@ -38,7 +44,7 @@ LINT_PLANTS = [
 
 class Lint(Test):
     def lint(self, status):
-        done = self.run_command("sh", ROOT / "ci/lint.sh", "-Wall", env=self.env, status=status)
+        done = self.run_command("sh", CHECKS / "lint.sh", "-Wall", env=self.env, status=status)
         return done.stdout + done.stderr
 
     def setUp(self):
@@ -64,7 +70,7 @@ class Mutants(Test):
     def test_the_list_of_survivors_must_be_exact(self):
         tree = self.copy_tree("release", "mutant", "harness.a", "bundle.c", "kmpcheck")
         name = "impl/horspool.c kmpcheck_horspool: .table_bytes = {} * sizeof(size_t),".format
-        (tree / "ci/equivalent-mutants.txt").write_text(f"No reason.\n {name(255)}\n {name(9)}\n")
+        self.write("tree/ci/checks/equivalent-mutants.txt", f"Why.\n {name(255)}\n {name(9)}\n")
         only = "ONLY=kmpcheck_horspool: .table_bytes ="
         make = ["make", "-s", "mutants", "DEPS=:", only, "RECHECK=1"]
         done = self.run_command(*make, cwd=tree, status=2)

@@ -42,6 +42,7 @@ class Installed(Test):
             "share/bash-completion/completions/kmpcheck",
         ):
             self.assertTrue((prefix / name).is_file(), name)
+        self.assert_links_resolve(prefix.glob("share/doc/kmpcheck/*.md"))
         self.assertEqual(len(list(prefix.glob("share/man/man1/kmpcheck.1*"))), 1)
 
         found = {"PKG_CONFIG_PATH": str(libdir / "pkgconfig"), "LD_LIBRARY_PATH": str(libdir)}

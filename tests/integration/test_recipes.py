@@ -29,14 +29,10 @@ class Docs(Test):
             pattern = ".*".join(map(re.escape, re.split(r" *\.\.\.\n", shown)))
             self.assertRegex(printed, f"(?s)^{pattern}$")
 
-    def test_links_lead_somewhere(self):
-        links = [
-            (page, link)
-            for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-            for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
-        ]
-        self.assertGreater(len(links), 10)
-        self.assertEqual([link for page, link in links if not (page.parent / link).exists()], [])
+    def test_pages_are_short_and_their_links_lead_somewhere(self):
+        pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+        self.assert_links_resolve(pages)
+        self.assertEqual([page for page in pages if page.stat().st_size > 12000], [])
 
     def test_the_vector_example_passes(self):
         self.write("v.json", blocks("docs/vectors.md", "json")[0])

@@ -1,18 +1,7 @@
 /* Kind: pitfall
  * Options: --shape index
  * Isabelle's inner loop compares bytes before it tests pos, so it reads s[m] after a full match. */
-#include "../twin.h"
-
-static size_t *compute_butlast_fs(const u8 *s, size_t m)
-{
-    size_t *fs = allocate(m, sizeof *fs);
-    for (size_t i = 0, j = 1; j < m; j++) {
-        while (i > 0 && s[i - 1] != s[j - 1])
-            i = fs[i - 1];
-        fs[j] = ++i;
-    }
-    return fs;
-}
+#include "papers.h"
 
 ptrdiff_t search(const void *text, size_t n, const void *pat, size_t m)
 {

@@ -2,24 +2,7 @@
  * Options: --shape count
  * Morris reports an occurrence only after a step, so never the empty pattern's at 0. With the loop
  * stopped at the text's end, the count is N instead of N + 1. */
-#include "../twin.h"
-
-static ptrdiff_t f(const u8 *x, const ptrdiff_t *q, ptrdiff_t n, ptrdiff_t i)
-{
-    for (; i > 0; i = q[i])
-        if (x[q[i]] == x[n])
-            return q[i] + 1;
-    return 0;
-}
-
-static ptrdiff_t g(const u8 *x, ptrdiff_t M, const ptrdiff_t *q, const u8 *y, ptrdiff_t n,
-                   ptrdiff_t i)
-{
-    for (; !(i < M && x[i] == y[n]); i = q[i])
-        if (i == 0)
-            return 0;
-    return i + 1;
-}
+#include "papers.h"
 
 size_t search(const void *y, size_t y_size, const void *x, size_t x_size)
 {

@@ -1,0 +1,27 @@
+/* Growing bytes, and whole files. */
+#ifndef BASE_BUFFER_H
+#define BASE_BUFFER_H
+
+#include "base/basics.h"
+
+/* All zeros is an empty one. Once touched, it has a NUL after its end. */
+typedef struct {
+    uint8_t *data;
+    size_t size, capacity;
+} Buffer;
+
+/* Adds `size` unset bytes and returns the first of them. */
+uint8_t *buffer_extend(Buffer *buffer, size_t size);
+void buffer_add(Buffer *buffer, const void *data, size_t size);
+void buffer_fill(Buffer *buffer, uint8_t byte, size_t times);
+#define buffer_print(buffer, ...) buffer_take(buffer, format(__VA_ARGS__))
+void buffer_take(Buffer *buffer, char *text);
+void buffer_cut(Buffer *buffer, size_t size);
+char *buffer_text(Buffer *buffer);
+void buffer_free(Buffer *buffer);
+
+/* Appends a whole file, or standard input for "-". On failure errno says why. */
+bool buffer_read_file(Buffer *buffer, const char *path);
+bool write_file(const char *path, const void *data, size_t size);
+
+#endif

@@ -1,0 +1,316 @@
+#include "base/system/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/personality.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MOST_CHILDREN = 256, GRACE_MILLISECONDS = 1000 };
+
+static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+/* The signal handler needs these. */
+static volatile pid_t children[MOST_CHILDREN];
+static char *volatile temporary_folder;
+static pid_t owner;
+
+static void pause_briefly(void)
+{
+    nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+}
+
+/* Kills what is left of the group and collects it; orphans come to this process as subreaper. */
+static void bury(pid_t child, int *status)
+{
+    kill(-child, SIGKILL);
+    waitpid(child, status, 0);
+    while (waitpid(-child, NULL, 0) > 0) {
+    }
+    for (size_t i = 0; i < MOST_CHILDREN; i++)
+        if (children[i] == child)
+            children[i] = 0;
+}
+
+static bool has_ended(pid_t child, bool block)
+{
+    siginfo_t info = {0};
+    int failed = waitid(P_PID, (id_t)child, &info, WEXITED | WNOWAIT | (block ? 0 : WNOHANG));
+    return failed ? errno != EINTR : info.si_pid != 0;
+}
+
+/* It is asked first, because AFL++ must remove its shared memory and its own children. */
+void stop(pid_t child)
+{
+    kill(-child, SIGTERM);
+    for (int waited = 0; waited < GRACE_MILLISECONDS && !has_ended(child, false); waited++)
+        pause_briefly();
+    bury(child, NULL);
+}
+
+/* Safe in a signal handler, which nftw is not. */
+void remove_tree(const char *path)
+{
+    pid_t child = fork();
+    if (child == 0) {
+        execl("/bin/rm", "rm", "-rf", "--", path, (char *)NULL);
+        execlp("rm", "rm", "-rf", "--", path, (char *)NULL);
+        _exit(127);
+    }
+    if (child > 0)
+        waitpid(child, NULL, 0);
+}
+
+static void block_fatal_signals(int how)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        sigaddset(&set, fatal_signals[i]);
+    sigprocmask(how, &set, NULL);
+}
+
+static void clean_up(void)
+{
+    if (getpid() != owner)
+        return;
+    block_fatal_signals(SIG_BLOCK);
+    for (size_t i = 0; i < MOST_CHILDREN; i++)
+        if (children[i])
+            stop(children[i]);
+    if (temporary_folder)
+        remove_tree(temporary_folder);
+}
+
+static void clean_up_and_die(int number)
+{
+    clean_up();
+    signal(number, SIG_DFL);
+    raise(number);
+    block_fatal_signals(SIG_UNBLOCK);
+}
+
+static void arrange_clean_up(void)
+{
+    if (owner)
+        return;
+    owner = getpid();
+    atexit(clean_up);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
+        struct sigaction old;
+        sigaction(fatal_signals[i], NULL, &old);
+        /* Under nohup, a hang-up stays ignored. */
+        if (fatal_signals[i] != SIGHUP || old.sa_handler != SIG_IGN)
+            sigaction(fatal_signals[i], &(struct sigaction){.sa_handler = clean_up_and_die}, NULL);
+    }
+}
+
+char *temporary_path(const char *name)
+{
+    arrange_clean_up();
+    if (!temporary_folder) {
+        const char *given = getenv("TMPDIR");
+        const char *parent = given && *given ? given : "/tmp";
+        /* A whole path is taken for no option, and outlasts a subject's chdir. */
+        char whole[PATH_MAX];
+        char *folder = format("%s/kmpcheck-XXXXXX", realpath(parent, whole) ? whole : parent);
+        block_fatal_signals(SIG_BLOCK);
+        if (!mkdtemp(folder))
+            die("cannot make a folder in %s: %s; set TMPDIR", parent, last_error());
+        temporary_folder = folder;
+        block_fatal_signals(SIG_UNBLOCK);
+    }
+    return format("%s/%s", temporary_folder, name);
+}
+
+void make_folder(const char *path)
+{
+    if (mkdir(path, 0777) != 0 && errno != EEXIST)
+        die("cannot make %s: %s", path, last_error());
+}
+
+void require_executable_temporaries(void)
+{
+    char *folder = temporary_path("");
+    struct statvfs status;
+    if (statvfs(folder, &status) == 0 && (status.f_flag & ST_NOEXEC))
+        die("%.*s is mounted noexec, so what is compiled there cannot run; set TMPDIR to another "
+            "folder",
+            (int)(strrchr(temporary_folder, '/') - temporary_folder), temporary_folder);
+    free(folder);
+}
+
+static bool layout_is_fixed(void)
+{
+    int persona = personality(0xffffffff);
+    return persona != -1 && (persona & ADDR_NO_RANDOMIZE);
+}
+
+char *sanitizer_obstacle(void)
+{
+    if (memory_limit())
+        return format("Sanitizers reserve terabytes of address space, which %s does not allow.\n"
+                      "Lift that limit, or check a shared library built without them.",
+                      memory_limit());
+    return format("%s", layout_is_fixed() ? ""
+                                          : "personality() is refused here, as under Docker's "
+                                            "defaults, and older sanitizers cannot\n"
+                                            "start at random addresses. Use a newer compiler, or "
+                                            "--security-opt seccomp=unconfined.");
+}
+
+void fix_memory_layout(void)
+{
+    struct rlimit stack;
+    getrlimit(RLIMIT_STACK, &stack);
+    stack.rlim_cur = stack.rlim_max < CHILD_STACK ? stack.rlim_max : CHILD_STACK;
+    setrlimit(RLIMIT_STACK, &stack);
+    personality((unsigned long)personality(0xffffffff) | ADDR_NO_RANDOMIZE);
+}
+
+static void arrange_files(const int files[CHILD_FILES])
+{
+    /* Moved out of the way first, since a source may be another's destination. */
+    int moved[CHILD_FILES];
+    int null = open("/dev/null", O_RDWR | O_CLOEXEC);
+    for (int i = 0; i < CHILD_FILES; i++) {
+        moved[i] = -1;
+        if ((files[i] || i < 3) &&
+            (null < 0 ||
+             (moved[i] = fcntl(files[i] ? files[i] : null, F_DUPFD_CLOEXEC, CHILD_FILES)) < 0))
+            die("cannot pass files to a process: %s", last_error());
+    }
+    for (int i = 0; i < CHILD_FILES; i++)
+        if (moved[i] >= 0)
+            dup2(moved[i], i);
+}
+
+static _Noreturn void become(const Words *command, const Words *environment,
+                             const int files[CHILD_FILES])
+{
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    signal(SIGPIPE, SIG_DFL);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        signal(fatal_signals[i], SIG_DFL);
+    block_fatal_signals(SIG_UNBLOCK);
+
+    for (size_t i = 0; environment && i < words_count(environment); i++)
+        putenv(words_list(environment)[i]);
+    char **arguments = words_list(command);
+    arrange_files(files);
+    execvp(arguments[0], arguments);
+    char *message = format("cannot run %s: %s\n", arguments[0], last_error());
+    _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
+}
+
+pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES])
+{
+    arrange_clean_up();
+    size_t slot = 0;
+    while (slot < MOST_CHILDREN && children[slot])
+        slot++;
+    if (slot == MOST_CHILDREN)
+        die("more than %d processes at once", MOST_CHILDREN);
+    fflush(stdout);
+    block_fatal_signals(SIG_BLOCK);
+    pid_t child = fork();
+    if (child == 0)
+        become(command, environment, files);
+    if (child < 0)
+        die("cannot start %s: %s", words_list(command)[0], last_error());
+    setpgid(child, child);
+    children[slot] = child;
+    block_fatal_signals(SIG_UNBLOCK);
+    return child;
+}
+
+pid_t spawn_logged(const Words *command, const Words *environment, const char *log)
+{
+    int file = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (file < 0)
+        die("cannot write %s: %s", log, last_error());
+    /* What a killed compiler or engine leaves behind goes with the temporary folder. */
+    Words settings = {0};
+    char *folder = temporary_path("");
+    words_add(&settings, "TMPDIR=%s", folder);
+    if (environment)
+        words_join(&settings, environment);
+    pid_t child = spawn(command, &settings, (int[CHILD_FILES]){0, file, file});
+    close(file);
+    free(folder);
+    words_free(&settings);
+    return child;
+}
+
+bool wait_for(pid_t child, double seconds, int *status)
+{
+    for (double end = seconds_now() + seconds; !has_ended(child, seconds < 0); pause_briefly())
+        if (seconds >= 0 && seconds_now() > end)
+            return false;
+    bury(child, status);
+    return true;
+}
+
+bool run_captured(const Words *command, const Words *environment, Buffer *output)
+{
+    char *log = temporary_path("output");
+    int status = -1;
+    wait_for(spawn_logged(command, environment, log), -1, &status);
+    buffer_read_file(output, log);
+    free(log);
+    return status == 0;
+}
+
+bool program_exists(const char *name)
+{
+    if (strchr(name, '/'))
+        return access(name, X_OK) == 0;
+    const char *path = getenv("PATH");
+    char *folders = format("%s", path ? path : "/usr/bin:/bin");
+    bool exists = false;
+    for (char *rest = folders, *folder; !exists && (folder = strsep(&rest, ":"));) {
+        char *candidate = format("%s/%s", *folder ? folder : ".", name);
+        exists = access(candidate, X_OK) == 0;
+        free(candidate);
+    }
+    free(folders);
+    return exists;
+}
+
+void describe_status(int status, char *out, size_t size)
+{
+    if (WIFSIGNALED(status))
+        describe(out, size, "was killed by signal %d (%s)", WTERMSIG(status),
+                 strsignal(WTERMSIG(status)));
+    else
+        describe(out, size, "exited with status %d", WEXITSTATUS(status));
+}
+
+size_t usable_cpus(void)
+{
+    cpu_set_t cpus;
+    return sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (size_t)CPU_COUNT(&cpus) : 1;
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}

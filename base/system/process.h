@@ -1,0 +1,50 @@
+/* Child processes and temporary files, none of which outlive the program, even on Ctrl-C. */
+#ifndef BASE_SYSTEM_PROCESS_H
+#define BASE_SYSTEM_PROCESS_H
+
+#include "base/words.h"
+
+#include <sys/types.h>
+
+enum { CHILD_FILES = 6 };
+
+#define CHILD_STACK (8 * MIB)
+
+/* Gives later children a stack of CHILD_STACK and, where the system allows it, the same addresses on
+ * every run. Findings then repeat, and older sanitizers start reliably. */
+void fix_memory_layout(void);
+
+/* What on this machine may keep a sanitized program from starting, or "". The caller frees it. */
+char *sanitizer_obstacle(void);
+
+/* Starts a program, with no shell, in a process group of its own. The child's file i is files[i];
+ * where that is 0, the first three are /dev/null. `environment` holds NAME=VALUE to add. */
+pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
+
+/* With both outputs going to a file. */
+pid_t spawn_logged(const Words *command, const Words *environment, const char *log);
+
+/* Whether it ended within `seconds`, or ever if that is negative. If so its group is gone too. */
+bool wait_for(pid_t child, double seconds, int *status);
+
+/* Ends the child and its group. */
+void stop(pid_t child);
+
+/* Runs a program to its end, appends all it prints, and says whether it succeeded. */
+bool run_captured(const Words *command, const Words *environment, Buffer *output);
+
+bool program_exists(const char *name);
+
+/* A path in this run's temporary folder. The caller frees it. */
+char *temporary_path(const char *name);
+void require_executable_temporaries(void);
+void make_folder(const char *path);
+void remove_tree(const char *path);
+
+/* Such as "exited with status 3" or "was killed by signal 11 (Segmentation fault)". */
+void describe_status(int status, char *out, size_t size);
+
+size_t usable_cpus(void);
+double seconds_now(void);
+
+#endif

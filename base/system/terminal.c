@@ -1,0 +1,73 @@
+#include "base/system/terminal.h"
+
+#include "base/system/process.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { PROGRESS_WIDTH = 79 };
+
+static bool showing;
+
+static bool takes_escapes(int file)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(file) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+bool progress_is_due(void)
+{
+    static double due;
+    double now = seconds_now();
+    if (due == 0)
+        due = takes_escapes(STDERR_FILENO) ? now + 0.3 : -1;
+    if (due < 0 || now < due)
+        return false;
+    due = now + 0.1;
+    return true;
+}
+
+void progress_show(char *line)
+{
+    fflush(stdout);
+    fprintf(stderr, "\r\033[K%.*s", PROGRESS_WIDTH, line);
+    free(line);
+    showing = true;
+}
+
+void progress_clear(void)
+{
+    if (showing)
+        fputs("\r\033[K", stderr);
+    showing = false;
+}
+
+void print_status(bool passed)
+{
+    const char *no_colour = getenv("NO_COLOR");
+    const char *word = passed ? "PASS" : "FAIL";
+    progress_clear();
+    if (takes_escapes(STDOUT_FILENO) && !(no_colour && *no_colour))
+        printf("\033[1;%dm%s\033[0m", passed ? 32 : 31, word);
+    else
+        fputs(word, stdout);
+}
+
+void print_safely(char *text)
+{
+    Buffer safe = {0};
+    buffer_print_safely(&safe, text);
+    progress_clear();
+    puts(buffer_text(&safe));
+    buffer_free(&safe);
+    free(text);
+}
+
+void flush_output(void)
+{
+    progress_clear();
+    if (fflush(stdout) != 0 || ferror(stdout))
+        die("cannot write to standard output: %s", last_error());
+}

@@ -1,0 +1,89 @@
+#include "base/words.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+
+void words_take(Words *words, char *word)
+{
+    char *entry[2] = {word, NULL};
+    buffer_cut(&words->pointers, words_count(words) * sizeof entry[0]);
+    buffer_add(&words->pointers, entry, sizeof entry);
+}
+
+void words_add_each(Words *words, const char *blank_separated)
+{
+    for (const char *at = blank_separated; *(at += strspn(at, " ")); at += strcspn(at, " "))
+        words_add(words, "%.*s", (int)strcspn(at, " "), at);
+}
+
+void words_join(Words *words, const Words *more)
+{
+    for (size_t i = 0; i < words_count(more); i++)
+        words_add(words, "%s", words_list(more)[i]);
+}
+
+size_t words_count(const Words *words)
+{
+    return words->pointers.size ? words->pointers.size / sizeof(char *) - 1 : 0;
+}
+
+char **words_list(const Words *words)
+{
+    return (char **)(void *)words->pointers.data;
+}
+
+void words_free(Words *words)
+{
+    for (size_t i = 0; i < words_count(words); i++)
+        free(words_list(words)[i]);
+    buffer_free(&words->pointers);
+}
+
+bool words_add_folder(Words *paths, const char *folder, const char *marker)
+{
+    struct dirent **entries;
+    int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        if (entries[i]->d_name[0] != '.' && strstr(entries[i]->d_name, marker))
+            words_add(paths, "%s%s%s", folder, has_ending(folder, "/") ? "" : "/",
+                      entries[i]->d_name);
+        free(entries[i]);
+    }
+    if (count >= 0)
+        free(entries);
+    return count >= 0;
+}
+
+void buffer_print_word(Buffer *line, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-=.,/:@";
+    const char *quote = *word && word[strspn(word, plain)] == '\0' ? "" : "'";
+    buffer_print(line, "%s%s", line->size ? " " : "", quote);
+    for (const char *at = word; *at; at++)
+        buffer_add(line, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
+    buffer_print(line, "%s", quote);
+}
+
+static bool ends_in_one_of(const char *name, const char *endings, bool whole)
+{
+    size_t size = strlen(name);
+    for (const char *at = endings; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        if ((whole ? length == size : length <= size) &&
+            strncmp(name + size - length, at, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool is_listed(const char *word, const char *list)
+{
+    return ends_in_one_of(word, list, true);
+}
+
+bool has_ending(const char *name, const char *endings)
+{
+    return ends_in_one_of(name, endings, false);
+}

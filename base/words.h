@@ -1,0 +1,35 @@
+/* Lists of strings: command lines, environments and paths. */
+#ifndef BASE_WORDS_H
+#define BASE_WORDS_H
+
+#include "base/text.h"
+
+/* A NULL-ended list of strings that it owns. All zeros is an empty one. */
+typedef struct {
+    Buffer pointers;
+} Words;
+
+#define words_add(words, ...) words_take(words, format(__VA_ARGS__))
+void words_take(Words *words, char *word);
+
+/* Adds each of the blank-separated words of a string literal. */
+void words_add_each(Words *words, const char *blank_separated);
+void words_join(Words *words, const Words *more);
+size_t words_count(const Words *words);
+char **words_list(const Words *words);
+void words_free(Words *words);
+
+/* Adds the paths of the folder's entries whose names hold the marker, sorted, without hidden ones. On
+ * failure errno says why. */
+bool words_add_folder(Words *paths, const char *folder, const char *marker);
+
+/* Appends a blank and the word, quoted if a shell would need that. */
+void buffer_print_word(Buffer *line, const char *word);
+
+/* Whether the word is one of the blank-separated ones. */
+bool is_listed(const char *word, const char *list);
+
+/* Whether the name ends with one of the blank-separated endings. */
+bool has_ending(const char *name, const char *endings);
+
+#endif

@@ -1,0 +1,18 @@
+/* Files carried inside the program, so that it works wherever it is copied: the vectors, and what
+ * `verify` and `fuzz` link a subject with. ci/package/bundle.sh writes the table. */
+#ifndef CHECK_BUNDLE_H
+#define CHECK_BUNDLE_H
+
+#include <stdint.h>
+
+typedef struct {
+    const char *name; /* without its folder; NULL after the last */
+    const uint8_t *start, *end;
+} Bundled;
+
+extern const Bundled bundle[];
+
+/* Writes one into the temporary folder and returns its path. */
+char *unbundle(const char *name);
+
+#endif

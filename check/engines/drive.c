@@ -1,0 +1,300 @@
+/* Starts an engine's processes, watches them, and reads what they leave behind. */
+#include "check/engines/engines.h"
+
+#include "base/system/process.h"
+#include "base/system/terminal.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+enum { OVERTIME_SECONDS = 600, HANG_SECONDS = 5 };
+enum { AFL_FILES = 202, LONGEST_INPUT = 2048, SHOWN_LOG = 2000 };
+
+const char *const engine_names[2] = {"libfuzzer", "afl"};
+
+void corpus_add(const char *corpus, const uint8_t *data, size_t size)
+{
+    char *path = format("%s/%016" PRIx64, corpus, fingerprint(data, size));
+    if (!write_file(path, data, size))
+        die("cannot write %s: %s", path, last_error());
+    free(path);
+}
+
+void corpus_add_folder(const char *corpus, const char *folder, const char *marker)
+{
+    Words paths = {0};
+    words_add_folder(&paths, folder, marker);
+    for (size_t i = 0; i < words_count(&paths); i++) {
+        Buffer input = {0};
+        if (buffer_read_file(&input, words_list(&paths)[i]))
+            corpus_add(corpus, input.data, input.size);
+        buffer_free(&input);
+    }
+    words_free(&paths);
+}
+
+/* The first entry of the folder whose name holds the marker. */
+static char *find_entry(const char *folder, const char *marker)
+{
+    Words paths = {0};
+    words_add_folder(&paths, folder, marker);
+    char *found = words_count(&paths) ? format("%s", words_list(&paths)[0]) : NULL;
+    words_free(&paths);
+    return found;
+}
+
+/* What follows the last `label` in the file, up to the end of its line. */
+static char *last_value(const char *path, const char *label)
+{
+    Buffer text = {0};
+    const char *value = "";
+    buffer_read_file(&text, path);
+    const char *end = buffer_text(&text) + text.size;
+    for (const char *at = buffer_text(&text);
+         (at = memmem(at, (size_t)(end - at), label, strlen(label)));)
+        value = at += strlen(label);
+    char *copy = format("%.*s", (int)strcspn(value, "\n"), value);
+    buffer_free(&text);
+    return copy;
+}
+
+static uint64_t last_number(const char *path, const char *label)
+{
+    char *value = last_value(path, label);
+    uint64_t number = strtoull(value + strspn(value, " :"), NULL, 10);
+    free(value);
+    return number;
+}
+
+/* The harness's own word comes before the engine's stack trace, and so before the tail. */
+static void read_log(const char *log, FuzzResult *result)
+{
+    Buffer text = {0};
+    buffer_read_file(&text, log);
+    free(result->cause);
+    free(result->log_tail);
+    result->cause = last_value(log, "kmpcheck: ");
+    result->log_tail = format("%s", buffer_text(&text) + text.size - smaller(text.size, SHOWN_LOG));
+    buffer_free(&text);
+}
+
+static _Noreturn void die_of_log(const FuzzSettings *s, const FuzzResult *result)
+{
+    die("%s could not run %s:\n%s%s", engine_names[s->engine], s->label, result->log_tail,
+        sanitizer_obstacle());
+}
+
+static Words environment_of(const FuzzSettings *s)
+{
+    Words environment = {0};
+    words_join(&environment, &s->environment);
+    /* AFL++ sees only signals. Its other settings spare the user from changing the system's. */
+    if (s->engine == AFL)
+        words_add_each(&environment,
+                       "ASAN_OPTIONS=abort_on_error=1:symbolize=0:detect_leaks=0 "
+                       "UBSAN_OPTIONS=abort_on_error=1:symbolize=0 AFL_NO_UI=1 AFL_NO_AFFINITY=1 "
+                       "AFL_SKIP_CPUFREQ=1 AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 "
+                       "AFL_BENCH_UNTIL_CRASH=1 AFL_FAST_CAL=1 AFL_NO_COLOR=1");
+    return environment;
+}
+
+static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t count,
+                         FuzzResult *result)
+{
+    /* Outside afl-fuzz, its runtime objects to a subject that is loaded late, needlessly. */
+    Words environment = environment_of(s);
+    words_add(&environment, "AFL_IGNORE_PROBLEMS=1");
+    Words command = {0};
+    words_add(&command, "%s", s->harness);
+    for (size_t i = 0; i < count; i++)
+        words_add(&command, "%s", inputs[i]);
+    char log[PATH_MAX];
+    DESCRIBE(log, "%s/log", s->scratch);
+    pid_t child = spawn_logged(&command, &environment, log);
+    int status = -1;
+    if ((result->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status)))
+        stop(child);
+    read_log(log, result);
+    words_free(&command);
+    words_free(&environment);
+    return status == 0;
+}
+
+/* afl-fuzz drops a seed that crashes and carries on, so the harness first runs them by itself. */
+static void replay_for_afl(const FuzzSettings *s, FuzzResult *result)
+{
+    enum { AT_ONCE = 200 };
+    struct rlimit files;
+    if (!program_exists("afl-fuzz"))
+        die("afl-fuzz is not installed; on Debian it is in the package afl++");
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_max < AFL_FILES)
+        die("AFL++ needs %d open files, which ulimit -n %d does not allow", AFL_FILES,
+            (int)files.rlim_max);
+    if (!passes_alone(s, (char *[]){"/dev/null"}, 1, result))
+        die_of_log(s, result);
+    Words inputs = {0};
+    words_add_folder(&inputs, s->corpus, "");
+    char **paths = words_list(&inputs);
+    for (size_t from = 0; from < words_count(&inputs) && !result->input; from += AT_ONCE) {
+        size_t to = smaller(from + AT_ONCE, words_count(&inputs));
+        bool passed = passes_alone(s, paths + from, to - from, result);
+        for (size_t i = from; !passed && i < to && !result->input; i++)
+            if (i + 1 == to || !passes_alone(s, paths + i, 1, result))
+                result->input = format("%s", paths[i]);
+        result->runs += to - from;
+    }
+    words_free(&inputs);
+}
+
+/* Jobs are separate processes on one corpus. libFuzzer's own -fork would put paths into a shell. */
+static void add_libfuzzer_job(Words *command, const FuzzSettings *s, unsigned job)
+{
+    words_add(command, "%s", s->harness);
+    words_add(command, "-artifact_prefix=%s/finding-%u-", s->scratch, job);
+    words_add(command, "-timeout=%d", HANG_SECONDS);
+    words_add(command, "-max_len=%d", LONGEST_INPUT);
+    words_add(command, "-rss_limit_mb=%zu", MOST_MEMORY / MIB);
+    words_add(command, "-seed=%" PRIu32, (uint32_t)(s->seed ? s->seed + job : 0));
+    words_add(command, "-close_fd_mask=%d", s->noisy ? 3 : 0);
+    words_add_each(command, "-print_final_stats=1 -len_control=20 -report_slow_units=1000");
+    words_add(command, "-max_total_time=%u", s->seconds);
+    words_add(command, "%s", s->corpus);
+}
+
+static void add_afl_job(Words *command, const FuzzSettings *s, unsigned job)
+{
+    words_add_each(command, "afl-fuzz -m none");
+    words_add(command, "-i%s", s->corpus);
+    words_add(command, "-o%s", s->scratch);
+    words_add(command, "-V%u", s->seconds);
+    words_add(command, "-t%d", HANG_SECONDS * 1000);
+    words_add(command, "-G%d", LONGEST_INPUT);
+    words_add(command, "-%c%u", job == 0 && s->jobs > 1 ? 'M' : 'S', job);
+    if (s->seed)
+        words_add(command, "-s%" PRIu64, s->seed + job);
+    words_add(command, "--");
+    words_add(command, "%s", s->harness);
+}
+
+typedef struct {
+    unsigned number;
+    pid_t child; /* 0 once it has ended */
+    int status;
+    char *log;
+} EngineJob;
+
+static EngineJob start_job(const FuzzSettings *s, unsigned number)
+{
+    EngineJob job = {number, .status = -1,
+                     .log = number ? format("%s/log.%u", s->scratch, number)
+                                   : format("%s/log", s->scratch)};
+    Words command = {0};
+    Words environment = environment_of(s);
+    (s->engine == AFL ? add_afl_job : add_libfuzzer_job)(&command, s, number);
+    job.child = spawn_logged(&command, &environment, job.log);
+    words_free(&command);
+    words_free(&environment);
+    return job;
+}
+
+static bool find_failing_input(const FuzzSettings *s, const EngineJob *job, FuzzResult *result)
+{
+    char place[PATH_MAX];
+    if (s->engine == LIBFUZZER) {
+        DESCRIBE(place, "finding-%u-", job->number);
+        result->input = job->child ? NULL : find_entry(s->scratch, place);
+        const char *name = result->input ? strrchr(result->input, '/') : "";
+        result->met_a_limit = strstr(name, "-oom-") || strstr(name, "-timeout-");
+        return result->input;
+    }
+    DESCRIBE(place, "%s/%u/crashes", s->scratch, job->number);
+    if ((result->input = find_entry(place, "id:")))
+        return true;
+    DESCRIBE(place, "%s/%u/hangs", s->scratch, job->number);
+    result->input = find_entry(place, "id:");
+    return result->met_a_limit = result->input;
+}
+
+/* Until all have ended, one has a finding, or they are long overdue. */
+static void watch_jobs(const FuzzSettings *s, EngineJob *jobs, FuzzResult *result)
+{
+    double began = seconds_now();
+    for (unsigned running = s->jobs, turn = 0;
+         running && !result->input && seconds_now() - began < (double)s->seconds + OVERTIME_SECONDS;
+         turn++) {
+        EngineJob *job = &jobs[turn % s->jobs];
+        if (!job->child)
+            continue;
+        if (wait_for(job->child, 0.1 / running, &job->status)) {
+            job->child = 0;
+            running--;
+        }
+        if (find_failing_input(s, job, result))
+            read_log(job->log, result);
+        progress("%s under %s: %.0f of %u s", s->label, engine_names[s->engine],
+                 seconds_now() - began, s->seconds);
+    }
+}
+
+/* Adds its runs and its new inputs, and says whether it ran and ended well. */
+static bool gather(const FuzzSettings *s, const EngineJob *job, FuzzResult *result)
+{
+    if (s->engine == LIBFUZZER) {
+        uint64_t runs = last_number(job->log, "stat::number_of_executed_units");
+        result->runs += runs;
+        return job->status == 0 && runs;
+    }
+    char path[PATH_MAX];
+    DESCRIBE(path, "%s/%u/queue", s->scratch, job->number);
+    corpus_add_folder(s->corpus, path, ",src:");
+    DESCRIBE(path, "%s/%u/fuzzer_stats", s->scratch, job->number);
+    uint64_t runs = last_number(path, "\nexecs_done");
+    result->runs += runs;
+    return job->status == 0 && runs && !last_number(path, "\nsaved_crashes") &&
+           !last_number(path, "\nsaved_hangs");
+}
+
+static void run_jobs(const FuzzSettings *s, FuzzResult *result)
+{
+    EngineJob *jobs = allocate(s->jobs, sizeof *jobs);
+    for (unsigned number = 0; number < s->jobs; number++)
+        jobs[number] = start_job(s, number);
+    watch_jobs(s, jobs, result);
+    bool failed = false;
+    for (EngineJob *job = jobs; job < jobs + s->jobs; job++) {
+        if (job->child)
+            stop(job->child);
+        if (!gather(s, job, result) && !result->input) {
+            failed = true;
+            read_log(job->log, result);
+        }
+        free(job->log);
+    }
+    free(jobs);
+    if (failed)
+        die_of_log(s, result);
+}
+
+FuzzResult run_engine(const FuzzSettings *settings)
+{
+    remove_tree(settings->scratch);
+    make_folder(settings->scratch);
+    fix_memory_layout();
+    FuzzResult result = {0};
+    if (settings->engine == AFL)
+        replay_for_afl(settings, &result);
+    if (!result.input)
+        run_jobs(settings, &result);
+    progress_clear();
+    return result;
+}
+
+void fuzz_result_free(FuzzResult *result)
+{
+    free(result->input);
+    free(result->cause);
+    free(result->log_tail);
+}

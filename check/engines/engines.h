@@ -1,0 +1,52 @@
+/* Runs libFuzzer or AFL++ on a harness, and trusts neither's exit status to tell of a finding. */
+#ifndef CHECK_ENGINES_ENGINES_H
+#define CHECK_ENGINES_ENGINES_H
+
+#include "base/words.h"
+#include "check/supervise/recheck.h"
+
+typedef enum { LIBFUZZER, AFL } Engine;
+
+extern const char *const engine_names[2];
+
+typedef struct {
+    Engine engine;
+    unsigned seconds, jobs;
+    uint64_t seed;     /* 0 for a new one each time */
+    const char *label; /* for the progress line */
+    char *harness;
+    char *corpus;  /* a folder of inputs to start from, which gains the new ones */
+    char *scratch; /* a folder that is emptied, for logs and findings */
+    Words environment;
+    bool noisy; /* the harness holds someone else's code, whose output is not wanted */
+} FuzzSettings;
+
+typedef struct {
+    uint64_t runs;
+    char *input;      /* the path of the input that failed, or NULL */
+    bool met_a_limit; /* of time or memory, which only a replay can show to be a fault */
+    char *cause;      /* what the harness said last, or "" */
+    char *log_tail;
+} FuzzResult;
+
+/* Builds a harness and a first corpus around the subject, and completes the settings with them. */
+void build_harness(const Subject *subject, FuzzSettings *settings);
+void fuzz_settings_free(FuzzSettings *settings);
+
+/* Dies if the engine is missing, fails, or runs nothing. */
+FuzzResult run_engine(const FuzzSettings *settings);
+void fuzz_result_free(FuzzResult *result);
+
+/* Puts an input in a corpus, under a name made from its content. */
+void corpus_add(const char *corpus, const uint8_t *data, size_t size);
+
+/* The same for each file of the folder whose name holds the marker. */
+void corpus_add_folder(const char *corpus, const char *folder, const char *marker);
+
+/* Replays the failing input under supervision, after the corpus if it needs earlier calls, and
+ * shrinks it. If no input failed, replays the corpus: an engine misses some ways to die, and AFL++
+ * misses leaks. The finding has no calls if the subject does right. */
+Finding replay_inputs(const Subject *subject, const FuzzSettings *settings,
+                      const FuzzResult *result);
+
+#endif

@@ -1,0 +1,116 @@
+/* Builds a fuzz harness around a subject. */
+#include "check/engines/engines.h"
+
+#include "base/system/process.h"
+#include "check/bundle.h"
+#include "check/subject/prepare.h"
+#include "fuzz/harnesses/decode.h"
+
+#include <stdlib.h>
+
+/* The only input that an engine is given: "ab" in "aab", or else one that the subject claims. */
+static void add_first_input(const char *corpus, const Claims *claims)
+{
+    uint8_t input[] = {0, 0, 0, 2, 'a', 'b', 'a', 'a', 'b'};
+    CaseBuilder builder = {0};
+    CaseBuilder source = {0};
+    Case c;
+    for (int tries = 0;
+         !decode_case(input, sizeof input, &builder, &c) || !claims_cover(claims, &c); tries++) {
+        if (tries == 100000)
+            die("no fuzz input has a pattern of the lengths claimed; use `kmpcheck verify`");
+        for (size_t i = 0; i < sizeof input; i++)
+            input[i] = (uint8_t)draw(&source, 256);
+    }
+    builder_free(&builder);
+    make_folder(corpus);
+    corpus_add(corpus, input, sizeof input);
+}
+
+static void add_unbundled(Words *command, const char *name)
+{
+    char *path = unbundle(name);
+    if (!has_ending(name, ".h"))
+        words_add(command, "%s", path);
+    free(path);
+}
+
+/* The judge comes ready built and uninstrumented, so that only the subject's coverage guides. */
+static char *link_harness(const Subject *subject, const Compiler *compiler)
+{
+    char *harness = temporary_path("harness");
+    Words command = {0};
+    words_join(&command, &compiler->command);
+    /* At a fixed address, it stays out of the range that an old ASan takes for itself. */
+    words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " SANITIZER_FLAGS
+                             " -fsanitize-link-c++-runtime -rdynamic -o");
+    words_add(&command, "%s", harness);
+    for (const Bundled *each = bundle; subject->kind == BUILT_IN && each->name; each++)
+        if (has_ending(each->name, ".c .h"))
+            add_unbundled(&command, each->name);
+    /* Named, since the engine's own weak version would otherwise do. */
+    words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
+    add_unbundled(&command, "harness.a");
+    words_add_each(&command, "-ldl -lstdc++");
+    Buffer errors = {0};
+    if (!run_captured(&command, NULL, &errors))
+        die("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"
+            "libclang-rt-dev)?\n%s",
+            compiler->name, buffer_text(&errors));
+    buffer_free(&errors);
+    words_free(&command);
+    return harness;
+}
+
+static Words describe_subject(const Subject *subject, Engine engine, const Compiler *compiler)
+{
+    Words environment = {0};
+    const Claims *claims = &subject->claims;
+    words_add(&environment, "KMPCHECK_SHAPE=%d", (int)claims->shape);
+    words_add(&environment, "KMPCHECK_MIN_PATTERN=%zu", claims->min_pattern);
+    words_add(&environment, "KMPCHECK_MAX_PATTERN=%zu", claims->max_pattern);
+    words_add(&environment, "KMPCHECK_PADDING=%zu", claims->padding);
+    words_add(&environment, "KMPCHECK_SYMBOL=%s",
+              subject->symbol ? subject->symbol : subject->name);
+    if (subject->kind == SOURCE) {
+        char *library = build_instrumented(
+            subject, compiler,
+            engine == AFL ? SANITIZER_FLAGS : SANITIZER_FLAGS " -fsanitize=fuzzer-no-link");
+        words_add(&environment, "KMPCHECK_LIBRARY=%s", library);
+        free(library);
+    }
+    return environment;
+}
+
+void build_harness(const Subject *subject, FuzzSettings *settings)
+{
+    bool afl = settings->engine == AFL;
+    if (subject->kind == LIBRARY || subject->kind == COMMAND)
+        die("a fuzzer needs the source to compile; check this subject with `kmpcheck verify`");
+    require_executable_temporaries();
+    Compiler compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
+    if (words_count(&compiler.command) == 0)
+        die("%s is not installed; on Debian it is in the package %s", compiler.name,
+            afl ? "afl++" : "clang");
+    /* A subject that cannot be loaded is no finding, so that is ruled out first. */
+    Runner *runner = runner_open(subject);
+    runner_run(runner, &(Batch){0}, 0, (BatchSettings){0});
+    runner->close(runner);
+
+    settings->label = "the subject";
+    settings->noisy = true;
+    settings->environment = describe_subject(subject, settings->engine, &compiler);
+    settings->harness = link_harness(subject, &compiler);
+    settings->corpus = temporary_path("corpus");
+    settings->scratch = temporary_path("engine");
+    add_first_input(settings->corpus, &subject->claims);
+    compiler_free(&compiler);
+}
+
+void fuzz_settings_free(FuzzSettings *settings)
+{
+    free(settings->harness);
+    free(settings->corpus);
+    free(settings->scratch);
+    words_free(&settings->environment);
+}

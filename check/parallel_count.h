@@ -1,0 +1,9 @@
+/* Counts the matches in a long text on several cores, since one cannot use all the memory's speed. */
+#ifndef CHECK_PARALLEL_COUNT_H
+#define CHECK_PARALLEL_COUNT_H
+
+#include "oracle/answer.h"
+
+size_t parallel_count(const Prepared *prepared, Bytes text);
+
+#endif

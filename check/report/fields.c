@@ -1,0 +1,222 @@
+/* Bytes, calls and findings as labelled fields, and as JSON. */
+#include "check/report/report.h"
+
+#include "base/system/terminal.h"
+#include "oracle/vectors/vectors.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LABEL_WIDTH = 12, LINE_WIDTH = 79, LONGEST_LITERAL = 96, MOST_PIECES = 8 };
+enum { MOST_EARLIER_CALLS = 4 };
+
+static void print_literal(Buffer *out, const uint8_t *data, size_t size)
+{
+    buffer_print(out, "\"");
+    for (size_t i = 0; i < size; i++) {
+        if (size > LONGEST_LITERAL && i == LONGEST_LITERAL / 6) {
+            buffer_print(out, "\" ... \"");
+            i = size - LONGEST_LITERAL / 6;
+        }
+        if (data[i] == '"' || data[i] == '\\')
+            buffer_print(out, "\\%c", data[i]);
+        else
+            buffer_print(out, data[i] >= ' ' && data[i] <= '~' ? "%c" : "\\x%02x", data[i]);
+    }
+    buffer_print(out, "\"");
+}
+
+void buffer_print_bytes(Buffer *out, const Bytes *bytes)
+{
+    Piece *pieces;
+    size_t count = bytes_in_pieces(bytes, &pieces);
+    buffer_print(out, "%s", count ? "" : "\"\"");
+    for (size_t i = 0; i < count; i++) {
+        if (count > MOST_PIECES && i == MOST_PIECES / 2) {
+            buffer_print(out, " + ...");
+            i = count - MOST_PIECES / 2;
+        }
+        buffer_print(out, "%s", i ? " + " : "");
+        print_literal(out, pieces[i].data, pieces[i].size);
+        if (pieces[i].times > 1)
+            buffer_print(out, " * %zu", pieces[i].times);
+    }
+    size_t length = bytes_length(bytes);
+    buffer_print(out, " (%zu byte%s)", length, length == 1 ? "" : "s");
+    free(pieces);
+}
+
+/* The length of the first word, in which a blank between double quotes does not count. */
+static size_t word_length(const char *text)
+{
+    size_t length = 0;
+    for (bool quoted = false; text[length] && (quoted || text[length] != ' '); length++) {
+        quoted ^= text[length] == '"';
+        length += text[length] == '\\' && text[length + 1];
+    }
+    return length;
+}
+
+void buffer_print_field(Buffer *out, const char *label, const char *value)
+{
+    Buffer safe = {0};
+    buffer_print_safely(&safe, value);
+    buffer_print(out, "  %-*s", LABEL_WIDTH - 3, label);
+    size_t column = LABEL_WIDTH - 1;
+    for (const char *word = buffer_text(&safe); *word;) {
+        size_t length = word_length(word);
+        if (column > LABEL_WIDTH && column + 1 + length > LINE_WIDTH) {
+            column = LABEL_WIDTH - 1;
+            buffer_print(out, "\n%*s", (int)column, "");
+        }
+        buffer_print(out, " %.*s", (int)length, word);
+        column += length + 1;
+        word += length + (word[length] != '\0');
+    }
+    buffer_print(out, "\n");
+    buffer_free(&safe);
+}
+
+void print_field(const char *label, const char *value)
+{
+    Buffer line = {0};
+    buffer_print_field(&line, label, value);
+    progress_clear();
+    fputs(buffer_text(&line), stdout);
+    buffer_free(&line);
+}
+
+/* Prints the value as a field if there is one, and empties it. */
+static void move_field(Buffer *out, const char *label, Buffer *value)
+{
+    if (value->size)
+        buffer_print_field(out, label, buffer_text(value));
+    buffer_cut(value, 0);
+}
+
+static void print_spot(Buffer *out, const char *name, Spot spot)
+{
+    if (spot.side == GUARD_BEFORE)
+        buffer_print(out, "%sthe %s follows an unreadable page", out->size ? "; " : "", name);
+    else if (spot.side == AT_OFFSET)
+        buffer_print(out, "%sthe %s starts %u bytes into a page", out->size ? "; " : "", name,
+                     spot.offset);
+}
+
+static void print_call(Buffer *out, const Case *c)
+{
+    const Placement *placement = &c->placement;
+    Buffer value = {0};
+    buffer_print_bytes(&value, &c->pattern);
+    move_field(out, "pattern", &value);
+    buffer_print_bytes(&value, &c->text);
+    move_field(out, "text", &value);
+    print_spot(&value, "pattern", placement->pattern);
+    print_spot(&value, "text", placement->text);
+    if (placement->bait)
+        buffer_print(&value,
+                     "%sthe pattern's first %zu bytes lie before each argument, and its last "
+                     "%zu after",
+                     value.size ? "; " : "", placement->bait, placement->bait);
+    if (placement->stack)
+        buffer_print(&value, "%sthe stack is full of 0x%02x", value.size ? "; " : "",
+                     placement->stack);
+    move_field(out, "memory", &value);
+    for (size_t i = 0; i < placement->chunk_count; i++)
+        buffer_print(&value, "%u, %s", placement->chunks[i],
+                     i + 1 == placement->chunk_count ? "and so on again" : "");
+    move_field(out, "chunks", &value);
+    buffer_free(&value);
+}
+
+/* A crash says nothing of what the answer should have been, so the oracle is asked. */
+static Finding with_expectation(const Finding *found)
+{
+    Finding finding = *found;
+    Shape shape = found->subject ? found->subject->claims.shape : SHAPE_BUILT_IN;
+    if (finding.question[0])
+        return finding;
+    Question question = shape == SHAPE_STREAM ? COUNT : shape_question(shape);
+    Buffer unused = {0};
+    Truth truth = truth_of(calls_last(&found->calls), ASKING(question), &unused);
+    buffer_free(&unused);
+    DESCRIBE(finding.question, "%s", question_names[question]);
+    expect_number(&finding, truth_answer(&truth, question));
+    return finding;
+}
+
+void buffer_print_finding(Buffer *out, const Finding *found)
+{
+    Finding finding = with_expectation(found);
+    size_t earlier = found->calls.count - 1;
+    for (size_t i = earlier - smaller(earlier, MOST_EARLIER_CALLS); i < earlier; i++) {
+        buffer_print(out, "  Earlier call %zu of %zu:\n", i + 1, earlier);
+        print_call(out, &found->calls.cases[i]);
+    }
+    buffer_print(out, "%s", earlier ? "  And then:\n" : "");
+    print_call(out, calls_last(&found->calls));
+    Buffer value = {0};
+    buffer_print(&value, "%s = %s", finding.question, finding.expected);
+    move_field(out, finding.kind == WRONG_RECORD ? "oracle" : "expected", &value);
+    if (found->question[0])
+        buffer_print(&value, "%s = ", finding.question);
+    buffer_print(&value, "%s", finding.actual);
+    move_field(out, finding.kind == WRONG_RECORD ? "recorded" : "actual", &value);
+    buffer_print(&value, "%s", finding.detail);
+    move_field(out, "cause", &value);
+    buffer_print(&value, "%s", finding.where);
+    move_field(out, "where", &value);
+    buffer_free(&value);
+}
+
+void json_add_text(cJSON *object, const char *key, const char *text)
+{
+    /* JSON can hold any valid UTF-8, so only the rest is written as \xNN. */
+    Buffer valid = {0};
+    for (const char *at = text, *end = text + strlen(text); at < end;) {
+        size_t length = utf8_length((const uint8_t *)at, (size_t)(end - at));
+        if (length)
+            buffer_add(&valid, at, length);
+        else
+            buffer_print(&valid, "\\x%02x", (uint8_t)*at);
+        at += larger(length, 1);
+    }
+    cJSON_AddStringToObject(object, key, buffer_text(&valid));
+    buffer_free(&valid);
+}
+
+static void add_answer(cJSON *object, const char *key, const char *answer)
+{
+    if (strcmp(answer, "none") == 0)
+        cJSON_AddNullToObject(object, key);
+    else if (*answer && answer[strspn(answer, "-0123456789")] == '\0')
+        cJSON_AddRawToObject(object, key, answer);
+    else
+        json_add_text(object, key, answer);
+}
+
+cJSON *finding_json(const Finding *found)
+{
+    Finding finding = with_expectation(found);
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "kind", kind_name(finding.kind));
+    calls_add_to_json(json, &found->calls);
+    json_add_text(json, "question", finding.question);
+    add_answer(json, "expected", finding.expected);
+    add_answer(json, "actual", finding.actual);
+    if (finding.detail[0])
+        json_add_text(json, "cause", finding.detail);
+    if (finding.where[0])
+        json_add_text(json, "where", finding.where);
+    return json;
+}
+
+void print_json(cJSON *json)
+{
+    char *text = cJSON_PrintUnformatted(json);
+    progress_clear();
+    puts(text);
+    free(text);
+    cJSON_Delete(json);
+}

@@ -1,0 +1,174 @@
+/* The report on a finding: where it came from, how to see it again, and saving it. */
+#include "check/report/report.h"
+
+#include "base/system/terminal.h"
+#include "check/subject/prepare.h"
+#include "oracle/vectors/vectors.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_INLINE_CASE = 4000 };
+
+static void print_number_option(Buffer *line, const char *name, size_t value, size_t usual)
+{
+    if (value != usual)
+        buffer_print(line, " --%s %zu", name, value);
+}
+
+/* The `vectors` command that runs this file against the same subject. */
+static void print_replay(Buffer *line, const ReportSettings *settings, const SubjectSettings *given,
+                         const Subject *subject, const char *file)
+{
+    if (subject->kind == SOURCE) {
+        /* With env the line is one command also where no shell reads it, unless env would take the
+         * program for a setting. */
+        Buffer name = {0};
+        buffer_print_word(&name, subject->sources->compiler.name);
+        buffer_print(line, "%s%s%s=%s", line->size ? " " : "",
+                     strchr(settings->program, '=') ? "" : "env ",
+                     subject->sources->compiler.variable, buffer_text(&name));
+        buffer_free(&name);
+    }
+    buffer_print_word(line, settings->program);
+    buffer_print(line, " vectors --%s", subject->kind == COMMAND ? "exec" : "subject");
+    buffer_print_word(line, subject->name);
+    if (given->symbol) {
+        buffer_print(line, " --symbol");
+        buffer_print_word(line, given->symbol);
+    }
+    if (given->shape_given)
+        buffer_print(line, " --shape %s", shape_names[given->claims.shape]);
+    print_number_option(line, "min-pattern", given->claims.min_pattern, 0);
+    print_number_option(line, "max-pattern", given->claims.max_pattern, SIZE_MAX);
+    print_number_option(line, "padding", given->claims.padding, 0);
+    char *operand = format("%s%s", file[0] == '-' && file[1] ? "./" : "", file);
+    buffer_print_word(line, operand);
+    free(operand);
+    buffer_print(line, "%s", words_count(&given->flags) ? " --" : "");
+    for (size_t i = 0; i < words_count(&given->flags); i++)
+        buffer_print_word(line, words_list(&given->flags)[i]);
+}
+
+/* With no file to point to, the case goes in through a pipe. NULL if it is too long for that. */
+static char *replay_command(const ReportSettings *settings, const SubjectSettings *given,
+                            const Subject *subject, const cJSON *vector, bool saved)
+{
+    Buffer line = {0};
+    if (!saved) {
+        cJSON *brief = cJSON_Duplicate(vector, true);
+        cJSON_ReplaceItemInObject(brief, "id", cJSON_CreateString("1"));
+        for (const char *const *key =
+                 (const char *[]){"comment", "tags", "last", "all", "count", NULL};
+             *key; key++)
+            cJSON_DeleteItemFromObject(brief, *key);
+        char *text = cJSON_PrintUnformatted(brief);
+        char *file = format("{\"format\":%d,\"cases\":[%s]}", VECTOR_FORMAT, text);
+        buffer_print(&line, "printf %%s");
+        buffer_print_word(&line, file);
+        buffer_print(&line, " |");
+        free(file);
+        free(text);
+        cJSON_Delete(brief);
+    }
+    if (line.size > LONGEST_INLINE_CASE)
+        buffer_free(&line);
+    else
+        print_replay(&line, settings, given, subject, saved ? settings->save : "-");
+    return (char *)line.data;
+}
+
+static void add_note(Report *report, const char *label, const char *key, const char *note)
+{
+    buffer_print_field(&report->text, label, note);
+    json_add_text(report->json, key, note);
+}
+
+static void note_origin(Report *report, const Finding *finding, const char *origin)
+{
+    const Case *c = calls_last(&finding->calls);
+    Buffer note = {0};
+    buffer_print(&note, "%s", origin);
+    if (finding->found_m + finding->found_n > bytes_length(&c->pattern) + bytes_length(&c->text))
+        buffer_print(&note, "; shrunk from m = %zu, n = %zu", finding->found_m, finding->found_n);
+    if (finding->cut_short)
+        buffer_print(&note, "; time ran out while shrinking");
+    if (finding->erratic)
+        buffer_print(&note, "; it did not happen again, so it may not replay");
+    add_note(report, "found by", "found_by", buffer_text(&note));
+    buffer_free(&note);
+}
+
+Report report_finding(const ReportSettings *settings, const SubjectSettings *given,
+                      const Finding *finding, const char *origin)
+{
+    const Subject *subject = finding->subject;
+    Kind kind = finding->kind;
+    Report report = {.json = finding_json(finding)};
+    buffer_print_finding(&report.text, finding);
+    note_origin(&report, finding, origin);
+    /* A function of another shape goes wrong at once, and in these ways. */
+    if (subject->shape_assumed && (kind == STRAY_POINTER || kind == CRASH) &&
+        finding->found_m + finding->found_n < 32)
+        add_note(&report, "note", "note",
+                 "it was called as void *f(text, n, pattern, m); if that is not its signature, "
+                 "give --shape");
+
+    char *comment = format("Found in %s.", subject->name);
+    Buffer safe = {0};
+    buffer_print_safely(&safe, comment);
+    cJSON *vector = vector_json(&finding->calls, kind_name(kind), buffer_text(&safe));
+    Problem problem;
+    report.unsaved = settings->save && !vector_file_append(settings->save, vector, &problem);
+    if (report.unsaved)
+        fprintf(stderr, "kmpcheck: the finding could not be saved: %s\n", problem.message);
+    else if (settings->save)
+        add_note(&report, "saved in", "saved_in", settings->save);
+    cJSON_AddItemToObject(report.json, "vector", vector);
+
+    char *replay =
+        replay_command(settings, given, subject, vector, settings->save && !report.unsaved);
+    if (replay) {
+        /* On one line, so that it can be copied. */
+        buffer_print(&report.text, "  replay    ");
+        buffer_print_safely(&report.text, replay);
+        buffer_print(&report.text, "\n");
+        json_add_text(report.json, "replay", replay);
+    } else {
+        buffer_print_field(&report.text, "replay", "too long to show; run again with --save FILE");
+    }
+    free(replay);
+    free(comment);
+    buffer_free(&safe);
+    return report;
+}
+
+void print_headline(bool passed, const char *what, const Subject *subject)
+{
+    const char *function = subject->written_symbol;
+    print_status(passed);
+    print_line(subject->kind == BUILT_IN ? " %s%s%s" : " %s%s%s (%s%sshape %s)", what,
+               *what ? " in " : "", subject->name, function ? function : "", function ? ", " : "",
+               shape_names[subject->claims.shape]);
+}
+
+void print_report(const Finding *finding, Report *report)
+{
+    print_headline(false, kind_name(finding->kind), finding->subject);
+    fputs(buffer_text(&report->text), stdout);
+}
+
+void print_engine_log(const char *cause, char *tail)
+{
+    if (*cause)
+        print_line("  cause     %s", cause);
+    for (char *line; (line = strsep(&tail, "\n"));)
+        print_line("  | %s", line);
+}
+
+void report_free(Report *report)
+{
+    buffer_free(&report->text);
+    cJSON_Delete(report->json);
+}

@@ -1,0 +1,51 @@
+/* Findings, as people, JSON readers and CI servers see them. */
+#ifndef CHECK_REPORT_REPORT_H
+#define CHECK_REPORT_REPORT_H
+
+#include "check/subject/open.h"
+#include "oracle/finding.h"
+
+#include <cjson/cJSON.h>
+
+/* Such as: "ab" + "a" * 300 (302 bytes) */
+void buffer_print_bytes(Buffer *out, const Bytes *bytes);
+
+/* A labelled value, wrapped at blanks to fit a terminal. */
+void buffer_print_field(Buffer *out, const char *label, const char *value);
+void print_field(const char *label, const char *value);
+
+/* The calls, and what was expected and what happened, as fields. */
+void buffer_print_finding(Buffer *out, const Finding *finding);
+cJSON *finding_json(const Finding *finding);
+
+/* PASS or FAIL, then `what`, then the subject with its function and shape. */
+void print_headline(bool passed, const char *what, const Subject *subject);
+
+typedef struct {
+    const char *program; /* as it was invoked */
+    const char *save;
+} ReportSettings;
+
+/* A shrunk finding, with all that a user needs to act on it. */
+typedef struct {
+    Buffer text;
+    cJSON *json;
+    bool unsaved; /* saving was asked for, and failed */
+} Report;
+
+/* `origin` says what found it. Saves it too if the settings ask for that. */
+Report report_finding(const ReportSettings *settings, const SubjectSettings *given,
+                      const Finding *finding, const char *origin);
+void print_report(const Finding *finding, Report *report);
+void report_free(Report *report);
+
+/* For a finding of an engine's that did not replay: its cause, and the end of the engine's log. */
+void print_engine_log(const char *cause, char *tail);
+
+/* Adds a string that may hold anyone's bytes. */
+void json_add_text(cJSON *object, const char *key, const char *text);
+
+/* Prints and frees it. */
+void print_json(cJSON *json);
+
+#endif

@@ -1,0 +1,103 @@
+#include "check/subject/compiler.h"
+
+#include "base/system/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <wordexp.h>
+
+/* As make would, but for a path that merely has a blank in it, and running nothing. */
+static Words split_command(const char *name)
+{
+    Words command = {0};
+    wordexp_t words;
+    if (program_exists(name)) {
+        words_add(&command, "%s", name);
+    } else if (wordexp(name, &words, WRDE_NOCMD) == 0) {
+        for (size_t i = 0; i < words.we_wordc && program_exists(words.we_wordv[0]); i++)
+            words_add(&command, "%s", words.we_wordv[i]);
+        wordfree(&words);
+    }
+    return command;
+}
+
+static bool ask(const Compiler *compiler, const char *options, Buffer *answer)
+{
+    Words command = {0};
+    words_join(&command, &compiler->command);
+    words_add_each(&command, options);
+    buffer_cut(answer, 0);
+    bool answered = run_captured(&command, NULL, answer);
+    words_free(&command);
+    return answered;
+}
+
+static char *if_readable(const char *start, size_t length)
+{
+    char *path = format("%.*s", (int)length, start);
+    if (path[0] == '/' && access(path, R_OK) == 0)
+        return path;
+    free(path);
+    return NULL;
+}
+
+/* Its name and folder vary with the version and the machine, so it is read off a planned link. */
+static char *runtime_in_link(char *plan)
+{
+    for (char *word; (word = strsep(&plan, "\""));)
+        if (strstr(word, "libclang_rt.asan") && has_ending(word, ".so"))
+            return if_readable(word, strlen(word));
+    return NULL;
+}
+
+Compiler compiler_named(const char *variable, const char *name)
+{
+    Compiler compiler = {variable, name, .command = split_command(name)};
+    if (words_count(&compiler.command) == 0)
+        return compiler;
+    Buffer answer = {0};
+    compiler.is_clang =
+        ask(&compiler, "-fsanitize=address -shared-libasan -### -x c /dev/null", &answer) &&
+        strstr(buffer_text(&answer), "clang");
+    if (compiler.is_clang)
+        compiler.runtime = runtime_in_link(buffer_text(&answer));
+    else if (ask(&compiler, "-print-file-name=libasan.so", &answer))
+        compiler.runtime = if_readable(buffer_text(&answer), strcspn(buffer_text(&answer), "\n"));
+    else
+        words_free(&compiler.command);
+    buffer_free(&answer);
+    return compiler;
+}
+
+Compiler compiler_choose(bool cpp)
+{
+    const char *cxx = getenv("CXX");
+    const char *variable = cpp && cxx && *cxx ? "CXX" : "CC";
+    const char *named = getenv(variable);
+    const char *candidates[] = {named, "clang", "gcc", "cc"};
+    bool told = named && *named;
+    const char *present = NULL;
+    for (size_t i = !told; i < (told ? 1 : COUNT_OF(candidates)); i++) {
+        Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidates[i]);
+        if (compiler.runtime)
+            return compiler;
+        present = words_count(&compiler.command) ? candidates[i] : present;
+        compiler_free(&compiler);
+    }
+    if (present)
+        die("%s has no AddressSanitizer runtime; install it (on Debian, libclang-rt-dev for clang),"
+            "\nor name another compiler in %s",
+            present, variable);
+    if (told)
+        die("the compiler %s, which %s names, is not installed or does not run; mend or unset %s",
+            named, variable, variable);
+    die("no compiler found; install clang or gcc, or name one in CC");
+}
+
+void compiler_free(Compiler *compiler)
+{
+    words_free(&compiler->command);
+    free(compiler->runtime);
+    compiler->runtime = NULL;
+}

@@ -1,0 +1,22 @@
+/* The compiler that builds a subject, and its sanitizers' runtime. */
+#ifndef CHECK_SUBJECT_COMPILER_H
+#define CHECK_SUBJECT_COMPILER_H
+
+#include "base/words.h"
+
+typedef struct {
+    const char *variable; /* CC or CXX: the one that names it, or would */
+    const char *name;     /* as that variable would hold it, such as "ccache gcc" */
+    Words command;
+    bool is_clang;
+    char *runtime; /* ASan as a shared library; NULL if it has none */
+} Compiler;
+
+/* Its command is empty if there is no such compiler. */
+Compiler compiler_named(const char *variable, const char *name);
+
+/* The one that the environment names, else the first with a runtime. Dies if there is none. */
+Compiler compiler_choose(bool cpp);
+void compiler_free(Compiler *compiler);
+
+#endif

@@ -1,0 +1,76 @@
+#include "check/subject/flags.h"
+
+#include <string.h>
+
+#define CPP_ENDINGS ".cc .cpp .cxx .c++ .C .hpp .hh .hxx"
+
+/* The next word belongs to each of these, whatever it looks like. */
+#define WITH_A_VALUE                                                                               \
+    "-D -U -I -L -l -include -imacros -isystem -iquote -idirafter -x -o -MF -MT -MQ -Xlinker "     \
+    "-Xclang -Xassembler -Xpreprocessor -mllvm"
+
+/* From a pasted command line, these would write the user's files or leave the build undone. */
+#define DROPPED "-o -c -MD -MMD -MP -MF -MT -MQ"
+
+bool is_source(const char *path)
+{
+    return has_ending(path, ".c .h " CPP_ENDINGS);
+}
+
+static void add_flag(Words *list, const char *flag, const char *value)
+{
+    words_add(list, "%s", flag);
+    if (value)
+        words_add(list, "%s", value);
+}
+
+static void sort_flag(Flags *flags, const char *flag, const char *value)
+{
+    if (is_listed(flag, DROPPED))
+        return;
+    if (strncmp(flag, "-x", 2) == 0) {
+        flags->language = value ? value : flag + 2;
+    } else if (strncmp(flag, "-std=", 5) == 0) {
+        add_flag(&flags->standard[strstr(flag, "++") != NULL], flag, NULL);
+    } else if (flag[0] != '-' && is_source(flag)) {
+        add_flag(&flags->sources, flag, NULL);
+    } else {
+        /* -w would also silence the error for an undeclared function. */
+        flag = strcmp(flag, "-w") == 0 ? "-Wno-error" : flag;
+        if (flag[0] == '-' || !(has_ending(flag, ".o .a .so .s .S") || strstr(flag, ".so.")))
+            add_flag(&flags->compiling, flag, value);
+        add_flag(&flags->linking, flag, value);
+    }
+}
+
+Flags flags_sort(const char *subject, const Words *given)
+{
+    Flags flags = {0};
+    words_add(&flags.sources, "%s", subject);
+    char **words = words_list(given);
+    for (size_t i = 0; i < words_count(given); i++) {
+        const char *flag = words[i];
+        if (is_listed(flag, WITH_A_VALUE) && !words[++i])
+            die("%s after -- needs a value", flag);
+        sort_flag(&flags, flag, words[i] == flag ? NULL : words[i]);
+    }
+    return flags;
+}
+
+bool flags_say_cpp(const Flags *flags, size_t source)
+{
+    const char *path = words_list(&flags->sources)[source];
+    if (flags->language && strcmp(flags->language, "none") != 0)
+        return strstr(flags->language, "++");
+    return source && has_ending(path, ".h") ? flags_say_cpp(flags, 0)
+                                            : has_ending(path, CPP_ENDINGS);
+}
+
+void flags_free(Flags *flags)
+{
+    words_free(&flags->sources);
+    words_free(&flags->compiling);
+    words_free(&flags->standard[0]);
+    words_free(&flags->standard[1]);
+    words_free(&flags->linking);
+}

@@ -1,0 +1,94 @@
+/* A library that was built with sanitizers needs their runtime in the process before all else. */
+#include "check/subject/prepare.h"
+
+#include "base/system/process.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
+
+#define CPP_RUNTIME "libstdc++.so.6"
+
+/* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. */
+static Buffer list_needs(const char *library)
+{
+    Buffer listing = {0};
+    Dl_info loader;
+    if (!dladdr((void *)getauxval(AT_BASE), &loader))
+        return listing;
+    Words command = {0};
+    Words environment = {0};
+    words_add(&command, "%s", loader.dli_fname);
+    /* The loader searches for a bare name only if it is to be preloaded into some program. */
+    if (!strchr(library, '/'))
+        words_add(&environment, "LD_PRELOAD=%s", library);
+    words_add(&command, "%s", strchr(library, '/') ? library : "/bin/sh");
+    words_add_each(&environment, "LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1");
+    run_captured(&command, &environment, &listing);
+    words_free(&command);
+    words_free(&environment);
+    return listing;
+}
+
+/* From a line such as "\tlibasan.so.8 => /lib/libasan.so.8 (0x7f00)". NULL if there is none. */
+static char *needed_path(const char *listing, const char *name, const char *library)
+{
+    const char *line = strstr(listing, name);
+    const char *path = line ? strstr(line, " => ") : NULL;
+    if (!path)
+        return NULL;
+    path += strlen(" => ");
+    const char *end = strstr(path, " (0x");
+    if (strncmp(path, "not found", 9) == 0 || !end)
+        die("%s needs the sanitizer runtime %.*s, which is not found; put its folder in "
+            "LD_LIBRARY_PATH",
+            library, (int)strcspn(line + 1, " "), line + 1);
+    return format("%.*s", (int)(end - path), path);
+}
+
+/* clang leaves its runtime to the program, so such a library only has symbols missing. */
+static char *clang_runtime(const char *library)
+{
+    const char *candidates[] = {getenv("CC"), "clang"};
+    for (size_t i = !candidates[0]; i < COUNT_OF(candidates); i++) {
+        Compiler compiler = compiler_named("CC", candidates[i]);
+        char *runtime =
+            compiler.is_clang && compiler.runtime ? format("%s", compiler.runtime) : NULL;
+        compiler_free(&compiler);
+        if (runtime)
+            return runtime;
+    }
+    die("%s was built with clang's sanitizers; install clang and its runtime (on Debian,\n"
+        "libclang-rt-dev), or name that clang in CC",
+        library);
+}
+
+char *library_preload(const char *library)
+{
+    static const char *const unusable[] = {"\tlibtsan.", "\tlibhwasan.", "\tlibclang_rt.tsan",
+                                           ": __tsan_",  ": __msan_",    ": __hwasan_"};
+    static const char *const usable[] = {"\tlibasan.", "\tlibclang_rt.asan", "\tliblsan."};
+    Buffer needs = list_needs(library);
+    const char *listing = buffer_text(&needs);
+    for (size_t i = 0; i < COUNT_OF(unusable); i++)
+        if (strstr(listing, unusable[i]))
+            die("%s was built with a sanitizer that needs the whole program built so too;\n"
+                "build it with -fsanitize=address,undefined or with none",
+                library);
+    char *runtime = NULL;
+    for (size_t i = 0; i < COUNT_OF(usable) && !runtime; i++)
+        runtime = needed_path(listing, usable[i], library);
+    if (!runtime && (strstr(listing, ": __asan_") || strstr(listing, ": __ubsan_")))
+        runtime = clang_runtime(library);
+    char *preload = runtime ? preload_of(runtime, strstr(listing, "\t" CPP_RUNTIME)) : NULL;
+    free(runtime);
+    buffer_free(&needs);
+    return preload;
+}
+
+/* ASan can pass exceptions on only to a C++ runtime that was there when it started. */
+char *preload_of(const char *runtime, bool cpp)
+{
+    return format("%s%s", runtime, cpp ? " " CPP_RUNTIME : "");
+}

@@ -1,0 +1,57 @@
+/* Cases with their right answers, packed without pointers to be sent to another process, and
+ * how they are to be run. */
+#ifndef CHECK_SUPERVISE_BATCH_H
+#define CHECK_SUPERVISE_BATCH_H
+
+#include "oracle/finding.h"
+#include "oracle/truth.h"
+
+/* All zeros is an empty one. */
+typedef struct {
+    Buffer records, starts;
+    size_t count;
+    Buffer scratch;
+} Batch;
+
+typedef enum { NO_METER, METER_TIME, METER_WORK } Meter;
+
+typedef struct {
+    double seconds; /* that each case may take, besides an allowance for its size */
+    double slice;   /* if set, stop between two cases after about this long */
+    bool whole_runs;
+    bool fresh; /* give a command a process for these cases alone, as other subjects always get */
+    bool describe; /* find the source line, which takes longer */
+    Meter meter;
+} BatchSettings;
+
+typedef struct {
+    size_t passed;   /* cases, before the one that the finding is about */
+    Finding finding; /* HANG here only means that time ran out */
+    double seconds;
+    double cost; /* of the subject's calls by the settings's meter: seconds, or steps */
+    double busy; /* with a meter, the CPU seconds of those cases alone */
+} BatchResult;
+
+void batch_add(Batch *batch, const Case *c, const Truth *truth);
+
+/* Asks the oracle, and adds the case. */
+void batch_add_judged(Batch *batch, const Case *c, unsigned questions);
+
+/* Where in `records` a case starts; for `count`, where they end. */
+size_t batch_start(const Batch *batch, size_t index);
+
+/* The case points into the batch. `truth` may be NULL. */
+Case batch_case(const Batch *batch, size_t index, Truth *truth);
+
+/* Unpacks one record, and returns its size. */
+size_t batch_read(const uint8_t *record, Case *c, Truth *truth);
+
+void batch_clear(Batch *batch);
+void batch_free(Batch *batch);
+
+/* Whether no search should be short of memory on it. */
+bool case_is_small(const Case *c);
+
+double seconds_allowed(const BatchSettings *settings, const Case *c);
+
+#endif

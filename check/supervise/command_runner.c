@@ -1,0 +1,348 @@
+/* A subject in any language: a command that reads "PATTERN_HEX TEXT_HEX" lines and answers each. */
+#include "check/supervise/runner.h"
+
+#include "base/system/process.h"
+#include "oracle/answer.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A command's CPU time cannot be read, so its limits are on the wall clock, and wider. */
+#define WALL_FACTOR 5
+#define LEAST_WAIT 0.3
+#define GREETING_WAIT 5.0
+#define SLOW_START_WAIT 20.0
+#define FLUSH_AT_EXIT 1.0
+
+enum { LONGEST_REPLY = 200, KEPT_ERRORS = 2048 };
+#define AHEAD (256 * KIB) /* of requests, encoded before they are needed */
+
+typedef struct {
+    Runner runner;
+    pid_t child; /* 0 when it is not running */
+    int input, output, errors;
+    double greeting_wait;
+    double start_up; /* how long its greeting took; 0 before the first */
+    Buffer requests, replies, complaints;
+    size_t written, consumed;
+    const Batch *batch;
+    size_t from;
+    BatchSettings settings;
+} CommandRunner;
+
+typedef enum { REPLIED, SILENT, ENDED } ReplyState;
+
+static void close_file(int *file)
+{
+    if (*file >= 0)
+        close(*file);
+    *file = -1;
+}
+
+static void shut_down(CommandRunner *r)
+{
+    close_file(&r->input);
+    close_file(&r->output);
+    close_file(&r->errors);
+    if (r->child)
+        stop(r->child);
+    r->child = 0;
+}
+
+static void launch(CommandRunner *r)
+{
+    int input[2];
+    int output[2];
+    int errors[2];
+    if (pipe2(input, O_CLOEXEC) || pipe2(output, O_CLOEXEC) || pipe2(errors, O_CLOEXEC))
+        die("cannot make a pipe: %s", last_error());
+    Words command = {0};
+    words_add_each(&command, "/bin/sh -c");
+    words_add(&command, "%s", r->runner.subject->name);
+    r->child = spawn(&command, NULL, (int[CHILD_FILES]){input[0], output[1], errors[1]});
+    words_free(&command);
+    close(input[0]);
+    close(output[1]);
+    close(errors[1]);
+    r->input = input[1];
+    r->output = output[0];
+    r->errors = errors[0];
+    fcntl(r->input, F_SETFL, O_NONBLOCK);
+    buffer_cut(&r->requests, r->written = 0);
+    buffer_cut(&r->replies, r->consumed = 0);
+    buffer_cut(&r->complaints, 0);
+}
+
+/* Drops what has been used from the front of a buffer. */
+static void compact(Buffer *buffer, size_t *used)
+{
+    memmove(buffer_text(buffer), buffer_text(buffer) + *used, buffer->size - *used);
+    buffer_cut(buffer, buffer->size - *used);
+    *used = 0;
+}
+
+static void request(CommandRunner *r, const Case *c)
+{
+    if (r->written > AHEAD)
+        compact(&r->requests, &r->written);
+    const Bytes *fields[] = {&c->pattern, &c->text};
+    for (size_t i = 0; i < 2; i++) {
+        buffer_fill(&r->requests, '-', fields[i]->size == 0);
+        buffer_print_hex(&r->requests, fields[i]->data, fields[i]->size);
+        buffer_fill(&r->requests, i ? '\n' : ' ', 1);
+    }
+}
+
+static void receive(int *file, Buffer *into)
+{
+    uint8_t block[16 * KIB];
+    ssize_t got = read(*file, block, sizeof block);
+    if (got > 0)
+        buffer_add(into, block, (size_t)got);
+    else
+        close_file(file);
+}
+
+/* Moves whatever can be moved in any direction, waiting for that at most `seconds`. */
+static void exchange(CommandRunner *r, double seconds)
+{
+    struct pollfd files[] = {{r->written < r->requests.size ? r->input : -1, POLLOUT, 0},
+                             {r->output, POLLIN, 0},
+                             {r->errors, POLLIN, 0}};
+    if (poll(files, COUNT_OF(files), seconds > 0 ? (int)(seconds * 1000) + 1 : 0) <= 0)
+        return;
+    if (files[0].revents) {
+        ssize_t wrote =
+            write(r->input, r->requests.data + r->written, r->requests.size - r->written);
+        if (wrote < 0 && errno != EAGAIN)
+            close_file(&r->input);
+        r->written += wrote > 0 ? (size_t)wrote : 0;
+    }
+    if (files[1].revents) {
+        compact(&r->replies, &r->consumed);
+        receive(&r->output, &r->replies);
+    }
+    if (files[2].revents)
+        receive(&r->errors, &r->complaints);
+    if (r->complaints.size > 2 * (size_t)KEPT_ERRORS)
+        compact(&r->complaints, &(size_t){r->complaints.size - KEPT_ERRORS});
+}
+
+static ReplyState next_reply(CommandRunner *r, double seconds, char reply[LONGEST_REPLY + 1])
+{
+    double end = seconds_now() + seconds;
+    for (bool late = false;;) {
+        const char *start = buffer_text(&r->replies) + r->consumed;
+        size_t size = r->replies.size - r->consumed;
+        const char *newline = memchr(start, '\n', smaller(size, LONGEST_REPLY));
+        if (newline || size >= LONGEST_REPLY) {
+            size_t length = newline ? (size_t)(newline - start) : LONGEST_REPLY;
+            for (size_t i = 0; i < length; i++)
+                reply[i] = (char)(start[i] ? start[i] : '?');
+            reply[length] = '\0';
+            r->consumed += length + (newline != NULL);
+            return REPLIED;
+        }
+        if (r->output < 0)
+            return ENDED;
+        if (late)
+            return SILENT;
+        /* It gets one more look after the time is up, in case it was we who were held up. */
+        late = seconds_now() > end;
+        exchange(r, end - seconds_now());
+    }
+}
+
+static bool parse_reply(const char *reply, intmax_t *answer)
+{
+    char *end;
+    errno = 0;
+    *answer = strtoimax(reply, &end, 10);
+    return end != reply && !errno && end[strspn(end, " \t\r")] == '\0';
+}
+
+/* Says how the command ended, and what it complained of last. */
+static void describe_end(CommandRunner *r, Finding *finding)
+{
+    int status = 0;
+    char ending[100] = "closed its output";
+    close_file(&r->input);
+    for (double end = seconds_now() + 1; r->errors >= 0 && seconds_now() < end;)
+        exchange(r, 0.1);
+    if (wait_for(r->child, 1, &status)) {
+        describe_status(status, ending, sizeof ending);
+        r->child = 0;
+    }
+    /* The shell turns death by a signal into a status above 128. */
+    bool crashed = WIFSIGNALED(status) || WEXITSTATUS(status) > 128;
+    SET_FINDING(finding, crashed ? CRASH : CALLED_EXIT, "the command %s without answering", ending);
+    const char *last = "";
+    for (char *rest = buffer_text(&r->complaints), *line; (line = strsep(&rest, "\n"));)
+        if (*line > ' ' && (strcasestr(line, "error") || !strcasestr(last, "error")))
+            last = line;
+    DESCRIBE(finding->detail, "%s", last);
+}
+
+static _Noreturn void die_of_nonsense(const char *reply)
+{
+    die("the command answered \"%s\", which is not a decimal number\n"
+        "It must write one line for each line that it reads: the answer, or -1 for none.\n"
+        "Anything else belongs on standard error.",
+        reply);
+}
+
+/* The command was silent. Ending its input shows whether the answer was waiting in a buffer. */
+static void explain_silence(CommandRunner *r)
+{
+    char reply[LONGEST_REPLY + 1];
+    if (r->replies.size)
+        die("the command wrote \"%s\" but no newline; end each answer with one",
+            buffer_text(&r->replies));
+    close_file(&r->input);
+    ReplyState state = next_reply(r, FLUSH_AT_EXIT, reply);
+    if (state == REPLIED)
+        die("the command answers only when its input ends: it forgot to flush\n"
+            "Flush standard output after each answer, as print(answer, flush=True) does in "
+            "Python,\n"
+            "and answer each line as soon as it is read.");
+    if (state == ENDED || r->greeting_wait > GREETING_WAIT ||
+        next_reply(r, SLOW_START_WAIT, reply) != REPLIED)
+        die("the command stalls: it gave no answer to its first request\n"
+            "It must read lines PATTERN_HEX TEXT_HEX, and write and flush one line for each.");
+    r->greeting_wait = 2 * SLOW_START_WAIT;
+    shut_down(r);
+}
+
+Case command_greeting(const Claims *claims, Buffer *letters)
+{
+    size_t m = smaller(larger(claims->min_pattern, 1), smaller(claims->max_pattern, MIB));
+    buffer_fill(letters, 'a', m);
+    return (Case){.pattern = bytes_of(letters->data, m), .text = bytes_of(letters->data, m)};
+}
+
+static void greet(CommandRunner *r)
+{
+    Buffer letters = {0};
+    Case greeting = command_greeting(&r->runner.subject->claims, &letters);
+    char reply[LONGEST_REPLY + 1];
+    ReplyState state = SILENT;
+    while (state == SILENT) {
+        double began = seconds_now();
+        launch(r);
+        request(r, &greeting);
+        state = next_reply(r, r->greeting_wait, reply);
+        r->start_up = seconds_now() - began;
+        if (state == SILENT)
+            explain_silence(r);
+    }
+    buffer_free(&letters);
+    Finding end;
+    if (state == ENDED) {
+        describe_end(r, &end);
+        die("%s its first request%s%s", end.actual, *end.detail ? ":\n" : "", end.detail);
+    }
+    if (!parse_reply(reply, &(intmax_t){0}))
+        die_of_nonsense(reply);
+}
+
+static bool judge_reply(CommandRunner *r, size_t index, Finding *finding)
+{
+    Truth truth;
+    Case c = batch_case(r->batch, index, &truth);
+    double seconds = LEAST_WAIT + WALL_FACTOR * seconds_allowed(&r->settings, &c);
+    if (r->settings.fresh && index == r->from)
+        seconds += WALL_FACTOR * r->start_up;
+    char reply[LONGEST_REPLY + 1];
+    intmax_t answer;
+    ReplyState state = next_reply(r, seconds, reply);
+    if (state == SILENT)
+        return SET_FINDING(finding, HANG, "no answer after %.1f s", seconds);
+    if (state == ENDED) {
+        describe_end(r, finding);
+        return false;
+    }
+    if (!parse_reply(reply, &answer))
+        return SET_FINDING(finding, BAD_REPLY, "the line \"%s\", which is not a number", reply);
+    return index_is_right(&truth, shape_question(r->runner.subject->claims.shape), answer, finding);
+}
+
+/* Reads the answers to requests that were already sent, so that the command can be used again. */
+static bool drain(CommandRunner *r, size_t pending)
+{
+    char reply[LONGEST_REPLY + 1];
+    while (pending && next_reply(r, LEAST_WAIT, reply) == REPLIED)
+        pending--;
+    return pending == 0 && r->consumed == r->replies.size;
+}
+
+static BatchResult finish(Runner *self)
+{
+    CommandRunner *r = (CommandRunner *)self;
+    if (!r->child && (!r->settings.fresh || r->start_up == 0))
+        greet(r);
+    if (r->settings.fresh) {
+        shut_down(r);
+        launch(r);
+    }
+    BatchResult result = {0};
+    double began = seconds_now();
+    size_t end = r->batch->count;
+    size_t sent = r->from;
+    for (size_t index = r->from; index < end; index++, result.passed++) {
+        while (sent < end && (sent == index || r->requests.size - r->written < AHEAD)) {
+            Case c = batch_case(r->batch, sent++, NULL);
+            request(r, &c);
+        }
+        if (!judge_reply(r, index, &result.finding))
+            break;
+        if (r->settings.slice > 0 && seconds_now() - began > r->settings.slice)
+            end = sent;
+    }
+    result.cost = result.seconds = seconds_now() - began;
+    Kind kind = result.finding.kind;
+    if (kind == NO_FINDING && r->consumed < r->replies.size)
+        die("the command wrote more lines than it was asked for; write one for each request");
+    if (r->settings.fresh ||
+        (kind != NO_FINDING &&
+         (kind != WRONG_ANSWER || !drain(r, sent - r->from - result.passed - 1))))
+        shut_down(r);
+    return result;
+}
+
+static void start(Runner *self, const Batch *batch, size_t from, BatchSettings settings)
+{
+    CommandRunner *r = (CommandRunner *)self;
+    r->batch = batch;
+    r->from = from;
+    r->settings = settings;
+}
+
+static void close_runner(Runner *self)
+{
+    CommandRunner *r = (CommandRunner *)self;
+    close_file(&r->input);
+    if (r->child && wait_for(r->child, FLUSH_AT_EXIT, NULL))
+        r->child = 0;
+    shut_down(r);
+    buffer_free(&r->requests);
+    buffer_free(&r->replies);
+    buffer_free(&r->complaints);
+    free(r);
+}
+
+Runner *command_runner_open(const Subject *subject)
+{
+    CommandRunner *r = allocate(1, sizeof *r);
+    *r = (CommandRunner){.runner = {start, finish, close_runner, subject},
+                         .input = -1,
+                         .output = -1,
+                         .errors = -1,
+                         .greeting_wait = GREETING_WAIT};
+    return &r->runner;
+}

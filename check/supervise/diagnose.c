@@ -1,0 +1,231 @@
+/* Turns the way a child ended, and what the sanitizers printed, into a finding. */
+#include "base/system/process.h"
+#include "check/supervise/shared_state.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* No machine has this much, so the size has wrapped. */
+#define IMPOSSIBLE_SIZE 0x1p40
+
+/* Whether a refused allocation may be no fault of the subject's. */
+static bool may_lack_memory(const Case *c)
+{
+    return memory_limit() || !case_is_small(c);
+}
+
+static size_t stack_size(void)
+{
+    struct rlimit stack;
+    return getrlimit(RLIMIT_STACK, &stack) == 0 ? (size_t)stack.rlim_cur : CHILD_STACK;
+}
+
+static const char *last_of(const char *text, const char *wanted)
+{
+    const char *last = NULL;
+    for (const char *at = text; (at = strstr(at, wanted)); at++)
+        last = at;
+    return last;
+}
+
+static const char *line_start(const char *text, const char *at)
+{
+    while (at > text && at[-1] != '\n')
+        at--;
+    return at;
+}
+
+static uintptr_t hex_after(const char *text, const char *label)
+{
+    const char *at = text ? strstr(text, label) : NULL;
+    return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
+}
+
+/* Debug information holds whole paths; one below the current folder reads better without it. */
+static void set_where(Finding *finding, const char *place, size_t length)
+{
+    char folder[PATH_MAX];
+    size_t skip = getcwd(folder, sizeof folder) ? strlen(folder) : 0;
+    bool below = skip && skip < length && memcmp(place, folder, skip) == 0 && place[skip] == '/';
+    skip = below ? skip + 1 : 0;
+    while (place[skip] == '.' && place[skip + 1] == '/')
+        skip += 2;
+    DESCRIBE(finding->where, "%.*s", (int)(length - skip), place + skip);
+}
+
+/* The innermost line of the stack that is the subject's own. Frames look like "(module+0x1f)". */
+static void locate(const SharedState *shared, const char *stack, Finding *finding)
+{
+    enum { MOST_FRAMES = 8 };
+    char module[PATH_MAX] = "";
+    if (shared->builtin == NONE)
+        DESCRIBE(module, "%s", shared->library);
+    else if (readlink("/proc/self/exe", module, sizeof module - 1) < 0)
+        return;
+    const char *name = strrchr(module, '/');
+    char *marker = format("%s+0x", name ? name : module);
+    Words command = {0};
+    words_add_each(&command, "addr2line -i -e");
+    words_add(&command, "%s", module);
+    size_t frames = 0;
+    for (const char *at = stack; frames < MOST_FRAMES && (at = strstr(at, marker)); at++, frames++)
+        words_add(&command, "%jx", (uintmax_t)hex_after(at, marker));
+    Buffer output = {0};
+    if (frames && program_exists("addr2line"))
+        run_captured(&command, NULL, &output);
+    for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
+        char *colon = strrchr(line, ':');
+        if (colon && colon[1] > '0' && colon[1] <= '9' && strncmp(line, "/usr/include/", 13) != 0 &&
+            strncmp(line, "/usr/lib/", 9) != 0 && strncmp(line, "/usr/bin/", 9) != 0) {
+            set_where(finding, line, (size_t)(colon - line) + strcspn(colon, " "));
+            break;
+        }
+    }
+    buffer_free(&output);
+    words_free(&command);
+    free(marker);
+}
+
+/* How far the address lies outside the arena's argument; 0 if inside. */
+static size_t distance(const Arena *arena, uintptr_t address)
+{
+    uintptr_t start = (uintptr_t)arena->argument;
+    if (address < start)
+        return start - address;
+    return address - start < arena->length ? 0 : address - start - arena->length + 1;
+}
+
+/* Explains an access at or near an argument. False if it is near neither. */
+static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t address,
+                           bool faulted, Finding *finding)
+{
+    bool is_text =
+        distance(&shared->judge.text, address) <= distance(&shared->judge.pattern, address);
+    const Arena *arena = is_text ? &shared->judge.text : &shared->judge.pattern;
+    const Bytes *bytes = is_text ? &c->text : &c->pattern;
+    const char *name = !is_text                               ? "pattern"
+                       : shared->claims.shape == SHAPE_STREAM ? "chunk"
+                                                              : "text";
+    size_t gap = distance(arena, address);
+    ptrdiff_t index = (ptrdiff_t)(address - (uintptr_t)arena->argument);
+    if (gap > MIB / 2 || !arena->argument)
+        return false;
+    size_t into_run = (size_t)index - bytes->run_at;
+    if (gap == 0 && faulted && !shared->settings.whole_runs && into_run >= RUN_FRINGE &&
+        into_run < bytes->run_length && bytes->run_length - into_run > RUN_FRINGE)
+        SET_FINDING(finding, TOO_BIG, "it scans through gigabytes");
+    else if (gap == 0 && faulted)
+        SET_FINDING(finding, WROTE_ARGUMENT, "a write to %s[%td]", name, index);
+    else if (gap == 0)
+        SET_FINDING(finding, READ_OUTSIDE, "an access that starts at %s[%td] and passes its end",
+                    name, index);
+    else
+        SET_FINDING(finding, READ_OUTSIDE, "an access to %s[%td], %s", name, index,
+                    index < 0 ? "before its start" : "past its end");
+    return true;
+}
+
+static void add_detail(Finding *finding, const char *prefix, const char *text, size_t length)
+{
+    size_t used = strlen(finding->detail);
+    describe(finding->detail + used, sizeof finding->detail - used, "%s%s%.*s", used ? "; " : "",
+             prefix, (int)length, text);
+}
+
+static void diagnose_signal(const SharedState *shared, const Case *c, int number, Finding *finding)
+{
+    uintptr_t address = number == SIGSEGV || number == SIGBUS ? shared->child.address : 0;
+    uintptr_t depth = shared->child.stack_top - address;
+    if (address && blame_argument(shared, c, address, true, finding))
+        return;
+    bool overflowed = address && depth > stack_size() / 2 && depth < 64 * CHILD_STACK;
+    if (overflowed && stack_size() < CHILD_STACK)
+        die("the subject ran out of stack under ulimit -s %zu; allow it %zu", stack_size() / KIB,
+            CHILD_STACK / KIB);
+    if (overflowed)
+        SET_FINDING(finding, STACK_OVERFLOW, "more than %zu MiB of stack", CHILD_STACK / MIB);
+    else
+        SET_FINDING(finding, CRASH, "signal %d (%s)", number, strsignal(number));
+    const char *assertion = last_of(shared->errors, "Assertion ");
+    if (number == SIGABRT && assertion)
+        add_detail(finding, "", assertion, strcspn(assertion, "\n"));
+}
+
+static void diagnose_report(const SharedState *shared, const Case *c, const char *report,
+                            Finding *finding)
+{
+    double size = (double)hex_after(report, "requested allocation size 0x");
+    size = size > 0 ? size : (double)hex_after(report, " trying to allocate 0x");
+    /* The first address is that of the access, and for a libc call that of its first bad byte. */
+    uintptr_t address = hex_after(report, " on address 0x");
+    if (size > 0 && size < IMPOSSIBLE_SIZE)
+        SET_FINDING(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
+    else if (!address || !strstr(report, "use-after-poison on") ||
+             !blame_argument(shared, c, address, false, finding))
+        SET_FINDING(finding, SANITIZER_REPORT, "a bad use of memory");
+}
+
+/* Such as "file.c:3:14: runtime error: shift exponent 64 is too large". */
+static void diagnose_undefined(const SharedState *shared, const char *marker, Finding *finding)
+{
+    const char *start = line_start(shared->errors, marker);
+    const char *message = strchr(marker + 2, ':') + 2;
+    SET_FINDING(finding, SANITIZER_REPORT, "undefined behaviour");
+    add_detail(finding, "UndefinedBehaviorSanitizer: ", message, strcspn(message, "\n"));
+    set_where(finding, start, (size_t)(marker - start));
+}
+
+void diagnose(const SharedState *shared, const Case *c, Finding *finding)
+{
+    const char *report = last_of(shared->errors, "==ERROR: ");
+    report = report ? report : last_of(shared->errors, "==WARNING: MemorySanitizer");
+    report = report ? strchr(report, ' ') + 1 : NULL;
+    const char *undefined = last_of(shared->errors, ": runtime error: ");
+    const char *own = last_of(shared->errors, "kmpcheck: ");
+    bool by_sanitizer =
+        WIFEXITED(shared->status) && WEXITSTATUS(shared->status) == SANITIZER_STATUS;
+    int number = WIFSIGNALED(shared->status) ? WTERMSIG(shared->status) : shared->child.signal;
+
+    if (shared->over_memory || (shared->child.out_of_memory && may_lack_memory(c))) {
+        const char *limit = memory_limit();
+        *finding = (Finding){0};
+        if (shared->over_memory)
+            SET_FINDING(finding, TOO_BIG, "it uses over %zu MiB of memory", shared->memory / MIB);
+        else
+            SET_FINDING(finding, TOO_BIG, "it ran out of memory%s%s", limit ? " under " : "",
+                        limit ? limit : "");
+        return;
+    }
+    if (shared->child.finished) {
+        report = finding->kind == LEAK ? report : NULL;
+    } else if (shared->timed_out && !shared->child.signal) {
+        SET_FINDING(finding, HANG, "no answer after %.1f s", shared->child.seconds);
+        report = NULL;
+    } else if (number == SIGKILL) {
+        die("the subject was killed from outside, perhaps for lack of memory");
+    } else if (number) {
+        diagnose_signal(shared, c, number, finding);
+    } else if (by_sanitizer && report) {
+        diagnose_report(shared, c, report, finding);
+    } else if (by_sanitizer && undefined) {
+        diagnose_undefined(shared, undefined, finding);
+    } else if (own && !shared->judge.inside_subject) {
+        die("%.*s", (int)strcspn(own, "\n") - 10, own + 10);
+    } else {
+        SET_FINDING(finding, CALLED_EXIT, "it ended the process with status %d",
+                    WEXITSTATUS(shared->status));
+        report = NULL;
+    }
+    const char *verdict = report ? strstr(report, "Sanitizer: ") : NULL;
+    if (!verdict)
+        return;
+    const char *end = verdict + strcspn(verdict, "\n");
+    const char *place = strstr(verdict, " on ");
+    add_detail(finding, "", report, (size_t)((place && place < end ? place : end) - report));
+    if (shared->settings.describe)
+        locate(shared, report, finding);
+}

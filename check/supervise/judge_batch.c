@@ -1,0 +1,158 @@
+/* The process in which the subject runs: judges a batch, and looks for leaks. */
+#include "check/supervise/shared_state.h"
+#include "oracle/loading/load.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
+int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
+
+#define REPORT_SECONDS 20.0
+
+enum { LEAK_ROUNDS = 24 };
+
+static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
+static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
+static SharedState *signal_state;
+static bool memory_is_limited;
+
+/* A library that was refused memory may answer, abort or exit as it sees fit. A thread that
+ * gets no stack is refused with EAGAIN. */
+static void note_errno(void)
+{
+    signal_state->child.out_of_memory = errno == ENOMEM || (errno == EAGAIN && memory_is_limited);
+}
+
+static void note_signal(int number, siginfo_t *info, void *context)
+{
+    SharedState *shared = signal_state;
+    if (!shared->child.signal) {
+        note_errno();
+        shared->child.signal = number;
+        shared->child.address = info->si_code > 0 ? (uintptr_t)info->si_addr : 0;
+        shared->child.seconds += REPORT_SECONDS;
+        /* A sanitizer's handler prints the stack. */
+        for (size_t i = 0; shared->settings.describe && i < COUNT_OF(deadly_signals); i++)
+            if (deadly_signals[i] == number && (earlier_handlers[i].sa_flags & SA_SIGINFO))
+                earlier_handlers[i].sa_sigaction(number, info, context);
+    }
+    _exit(1);
+}
+
+static void catch_signals(SharedState *shared)
+{
+    static uint8_t spare_stack[256 * KIB];
+    signal_state = shared;
+    memory_is_limited = memory_limit();
+    atexit(note_errno);
+    sigaltstack(&(stack_t){.ss_sp = spare_stack, .ss_size = sizeof spare_stack}, NULL);
+    struct sigaction action = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    for (size_t i = 0; i < COUNT_OF(deadly_signals); i++)
+        sigaction(deadly_signals[i], &action, &earlier_handlers[i]);
+    shared->child.stack_top = (uintptr_t)__builtin_frame_address(0);
+}
+
+static uint64_t cpu_nanoseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+static size_t heap_in_use(void)
+{
+    if (__sanitizer_get_current_allocated_bytes)
+        return __sanitizer_get_current_allocated_bytes();
+    struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+static void load(SharedState *shared, Subject *subject)
+{
+    if (shared->sanitized && !__sanitizer_get_current_allocated_bytes)
+        die("the sanitizers' runtime did not load");
+    shared->judge.whole_runs = shared->settings.whole_runs;
+    shared->judge.meter = shared->settings.meter == METER_TIME ? cpu_nanoseconds : NULL;
+    if (shared->builtin != NONE) {
+        builtin_at(shared->builtin, subject);
+        return;
+    }
+    void *library = subject_load(subject, shared->library, shared->symbol, shared->claims);
+    if (shared->settings.meter == METER_WORK)
+        shared->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
+}
+
+static bool judge_record(SharedState *shared, const Subject *subject, const uint8_t *record)
+{
+    Case c;
+    Truth truth;
+    batch_read(record, &c, &truth);
+    /* One batch of vectors goes to every built-in, and their limits differ. */
+    if (shared->builtin != NONE && !claims_cover(&subject->claims, &c))
+        return true;
+    shared->child.seconds = seconds_allowed(&shared->settings, &c);
+    shared->child.calls++;
+    errno = 0;
+    bool right = judge_case(&shared->judge, subject, &c, &truth);
+    note_errno();
+    return right;
+}
+
+/* A cache stops growing when the same calls come again, and a leak does not. The call before takes
+ * part, since a cache may leak only when it is replaced. */
+static bool holds_steady(SharedState *shared, const Subject *subject, const uint8_t *previous,
+                         const uint8_t *record, size_t *heap)
+{
+    size_t growth = 0;
+    for (int round = 0; round < LEAK_ROUNDS; round++) {
+        size_t before = *heap;
+        *heap = heap_in_use();
+        if (*heap <= before)
+            return true;
+        growth = *heap - before;
+        if ((previous && !judge_record(shared, subject, previous)) ||
+            !judge_record(shared, subject, record))
+            return false;
+    }
+    SET_FINDING(&shared->judge.finding, LEAK, "%zu bytes are never freed, each time", growth);
+    shared->child.finished = true;
+    shared->child.seconds = REPORT_SECONDS;
+    if (shared->settings.describe && __lsan_do_recoverable_leak_check)
+        __lsan_do_recoverable_leak_check();
+    return false;
+}
+
+void judge_batch(SharedState *shared)
+{
+    const uint8_t *records = mmap(NULL, shared->size + 1, PROT_READ, MAP_SHARED, WORKER_BATCH, 0);
+    if (records == MAP_FAILED)
+        die("cannot map a batch of cases");
+    close(WORKER_BATCH);
+    Subject subject;
+    load(shared, &subject);
+    catch_signals(shared);
+    shared->child.loaded = true;
+
+    size_t heap = heap_in_use();
+    const uint8_t *previous = NULL;
+    for (const uint8_t *record = records; record < records + shared->size;) {
+        uint64_t began = shared->settings.meter ? cpu_nanoseconds() : 0;
+        if ((previous && shared->pause) || !judge_record(shared, &subject, record))
+            break;
+        shared->child.cost += shared->judge.cost;
+        shared->child.nanoseconds += shared->settings.meter ? cpu_nanoseconds() - began : 0;
+        if (!holds_steady(shared, &subject, previous, record, &heap))
+            break;
+        shared->child.passed++;
+        previous = record;
+        record += batch_read(record, &(Case){0}, &(Truth){0});
+    }
+    shared->child.finished = true;
+    _exit(0);
+}

@@ -1,0 +1,224 @@
+/* Finds which earlier calls a finding needs, and tests the shrinker's candidates on the subject. */
+#include "check/supervise/recheck.h"
+
+#include "base/system/process.h"
+#include "base/system/terminal.h"
+#include "check/supervise/runner.h"
+#include "fuzz/shrink/shrink.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SHRINK_SECONDS 8.0
+#define QUICK_HANG_SECONDS 0.012
+#define COSTLY_COMPARISONS 268435456.0
+
+static const Claims *claims_of(const Recheck *recheck)
+{
+    return &recheck->runner->subject->claims;
+}
+
+BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings)
+{
+    Batch batch = {0};
+    for (size_t i = 0; i < calls->count; i++)
+        batch_add_judged(&batch, &calls->cases[i], shape_questions(claims_of(recheck)->shape));
+    settings.whole_runs = recheck->thorough;
+    settings.fresh = settings.fresh || calls->count > 1;
+    BatchResult result = runner_run(recheck->runner, &batch, 0, settings);
+    batch_free(&batch);
+    return result;
+}
+
+Finding rerun(const Recheck *recheck, const Calls *calls)
+{
+    BatchSettings settings = {.seconds = CASE_SECONDS, .fresh = true, .describe = true};
+    return run_calls(recheck, calls, settings).finding;
+}
+
+typedef struct {
+    Tester tester;
+    const Recheck *recheck;
+    bool hanging; /* the fault is a hang, so a time-out counts as failing */
+    double deadline;
+} Reduction;
+
+/* Whether the oracle might compare the whole pattern in very many windows. */
+static bool is_costly(const Case *c)
+{
+    size_t m = c->pattern.size;
+    size_t alike = 0;
+    if ((double)m * (double)c->text.size < COSTLY_COMPARISONS)
+        return false;
+    for (size_t i = 0; i + m <= c->text.size; i++)
+        alike += memcmp(c->text.data + i, c->pattern.data, smaller(m, 32)) == 0;
+    return (double)alike * (double)m > COSTLY_COMPARISONS;
+}
+
+static bool is_worth_trying(const Reduction *r, const Calls *calls)
+{
+    for (size_t i = 0; i < calls->count; i++)
+        if (!claims_cover(claims_of(r->recheck), &calls->cases[i]) || is_costly(&calls->cases[i]))
+            return false;
+    return true;
+}
+
+static BatchSettings quick_settings(const Reduction *r)
+{
+    return (BatchSettings){.seconds = r->hanging ? QUICK_HANG_SECONDS : CASE_SECONDS / 8,
+                           .whole_runs = r->recheck->thorough};
+}
+
+static bool counts_as_failing(Reduction *r, const Finding *finding)
+{
+    r->tester.exhausted = seconds_now() > r->deadline;
+    if (!is_fault(finding->kind) || (finding->kind == HANG && !r->hanging))
+        return false;
+    r->hanging = finding->kind == HANG;
+    bool offset = finding->kind == WRONG_ANSWER && isdigit((uint8_t)finding->actual[0]);
+    r->tester.suspect = offset ? (size_t)strtoull(finding->actual, NULL, 10) : NONE;
+    return true;
+}
+
+static bool fails_alone(Reduction *r, const Calls *calls)
+{
+    BatchResult result = run_calls(r->recheck, calls, quick_settings(r));
+    return result.passed + 1 >= calls->count && counts_as_failing(r, &result.finding);
+}
+
+/* Single calls share one process. One that fails there is tried again alone, since it may owe its
+ * failure to those before it. */
+static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t count)
+{
+    Batch batch = {0};
+    size_t *origin = allocate(count, sizeof *origin);
+    for (size_t i = 0; i < count; i++)
+        if (is_worth_trying(r, &candidates[i])) {
+            origin[batch.count] = i;
+            batch_add_judged(&batch, calls_last(&candidates[i]),
+                             shape_questions(claims_of(r->recheck)->shape));
+        }
+    size_t failing = count;
+    for (size_t from = 0; from < batch.count && failing == count && !r->tester.exhausted;) {
+        BatchResult result = runner_run(r->recheck->runner, &batch, from, quick_settings(r));
+        from += result.passed;
+        if (counts_as_failing(r, &result.finding) &&
+            (result.passed == 0 || r->hanging || fails_alone(r, &candidates[origin[from]])))
+            failing = origin[from];
+        from++;
+    }
+    batch_free(&batch);
+    free(origin);
+    return failing;
+}
+
+static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
+{
+    Reduction *r = (Reduction *)self;
+    const Case *c = calls_last(&candidates[0]);
+    progress("found a fault; shrinking it: m = %zu, n = %zu", bytes_length(&c->pattern),
+             bytes_length(&c->text));
+    bool single = true;
+    for (size_t i = 0; i < count; i++)
+        single = single && candidates[i].count == 1;
+    if (single)
+        return first_failing_call(r, candidates, count);
+    for (size_t i = 0; i < count && !self->exhausted; i++) {
+        if (is_worth_trying(r, &candidates[i]) && fails_alone(r, &candidates[i]))
+            return i;
+        self->exhausted = seconds_now() > r->deadline;
+    }
+    return count;
+}
+
+static bool recurs(Reduction *r, const Calls *calls, double seconds)
+{
+    BatchResult result =
+        run_calls(r->recheck, calls, (BatchSettings){.seconds = seconds, .fresh = true});
+    return counts_as_failing(r, &result.finding) && result.passed + 1 == calls->count;
+}
+
+/* Finds what the failure needs: nothing else, a dirty stack, or ever more of the earlier calls. */
+static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls)
+{
+    static const uint8_t dirt[] = {0xff, 0x01, 0xa5};
+    /* A hang has had its full time once, and gets it again when it has been shrunk. */
+    double seconds = r->hanging ? CASE_SECONDS / 10 : CASE_SECONDS;
+    if (recurs(r, calls, seconds))
+        return true;
+    Placement *placement = &calls_last(calls)->placement;
+    Placement original = *placement;
+    for (size_t i = 0; i < sizeof dirt && r->recheck->runner->subject->kind != COMMAND; i++) {
+        placement->stack = dirt[i];
+        if (recurs(r, calls, seconds))
+            return true;
+    }
+    *placement = original;
+    size_t greetings = r->recheck->runner->subject->kind == COMMAND;
+    for (size_t earlier = 1; earlier < 4 * (index + greetings); earlier *= 4) {
+        Calls longer = {0};
+        if (greetings && earlier > index) {
+            Buffer letters = {0};
+            Case greeting = command_greeting(claims_of(r->recheck), &letters);
+            calls_add(&longer, &greeting);
+            buffer_free(&letters);
+        }
+        for (size_t i = index - smaller(earlier, index); i <= index; i++) {
+            Case c = batch_case(batch, i, NULL);
+            calls_add(&longer, &c);
+        }
+        bool found = recurs(r, &longer, seconds);
+        calls_free(found ? calls : &longer);
+        if (found) {
+            *calls = longer;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Keeps the calls in the finding if they fail under the full limits. */
+static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
+{
+    Finding seen = rerun(recheck, calls);
+    if (seen.kind == HANG)
+        settle_timeout(recheck, calls, &seen);
+    if (!is_fault(seen.kind))
+        return false;
+    Calls kept = calls_copy(calls);
+    calls_free(&finding->calls);
+    finding->calls = kept;
+    finding_update(finding, &seen);
+    return true;
+}
+
+Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result)
+{
+    Case c = batch_case(batch, result->passed, NULL);
+    Finding finding = {.subject = recheck->runner->subject,
+                       .found_m = bytes_length(&c.pattern),
+                       .found_n = bytes_length(&c.text)};
+    finding_update(&finding, &result->finding);
+    calls_add(&finding.calls, &c);
+    if (finding.kind == HANG)
+        settle_timeout(recheck, &finding.calls, &finding);
+    if (!is_fault(finding.kind)) {
+        calls_free(&finding.calls);
+        return finding;
+    }
+    Reduction r = {{first_failing, NONE, false},
+                   recheck,
+                   finding.kind == HANG,
+                   seconds_now() + SHRINK_SECONDS};
+    finding.erratic = !isolate(&r, batch, result->passed, &finding.calls);
+    if (finding.erratic)
+        return finding;
+    Calls small = calls_copy(&finding.calls);
+    shrink(&small, &r.tester);
+    finding.cut_short = r.tester.exhausted;
+    if (!confirm(recheck, &small, &finding))
+        finding.erratic = !confirm(recheck, &finding.calls, &finding);
+    calls_free(&small);
+    return finding;
+}

@@ -1,0 +1,40 @@
+/* Runs batches of cases against a subject, always in another process: a command through pipes, and
+ * any other subject in a worker. */
+#ifndef CHECK_SUPERVISE_RUNNER_H
+#define CHECK_SUPERVISE_RUNNER_H
+
+#include "check/supervise/batch.h"
+#include "oracle/subject.h"
+
+/* A subject gets the first of these, and up to the second if even small cases need more. */
+#define USUAL_MEMORY (300 * MIB)
+#define MOST_MEMORY (SIZE_MAX > UINT32_MAX ? 16 * USUAL_MEMORY : 4 * USUAL_MEMORY)
+
+typedef struct Runner Runner;
+struct Runner {
+    /* Begins on the batch from case `from` on. The batch must not change until `finish`. */
+    void (*start)(Runner *self, const Batch *batch, size_t from, BatchSettings settings);
+    BatchResult (*finish)(Runner *self);
+    void (*close)(Runner *self);
+    /* May be changed between batches from one built-in to another. */
+    const Subject *subject;
+};
+
+/* A subject that cannot be loaded or started ends the program, here or at the first batch. */
+Runner *runner_open(const Subject *subject);
+
+static inline BatchResult runner_run(Runner *runner, const Batch *batch, size_t from,
+                                     BatchSettings settings)
+{
+    runner->start(runner, batch, from, settings);
+    return runner->finish(runner);
+}
+
+Runner *worker_runner_open(const Subject *subject);
+Runner *command_runner_open(const Subject *subject);
+
+/* The easy first request, which tells a command that cannot be checked from a search with a fault.
+ * Only the process of a fresh batch does not get it. The case points into `letters`. */
+Case command_greeting(const Claims *claims, Buffer *letters);
+
+#endif

@@ -1,0 +1,159 @@
+/* Holds each record to the oracle, and each subject to the record. */
+#include "check/vectors/vectors.h"
+
+#include "base/system/terminal.h"
+#include "check/supervise/recheck.h"
+
+#include <stdlib.h>
+
+enum { GROUP_VECTORS = 1024, MOST_LOCATED = 20, PATIENCE = 60 };
+#define GROUP_BYTES (4 * MIB)
+#define BOTH_EDGES_BYTES (64 * KIB)
+
+typedef struct {
+    VectorResult result;
+    size_t start, end; /* its cases in the batch */
+    size_t calls;      /* of those, how many belong together */
+} Entry;
+
+typedef struct {
+    const Subject *subjects;
+    size_t subject_count;
+    VectorListener *listener;
+    Runner *runner;
+    const char *file;
+    Batch batch; /* a group of vectors, which every subject gets in turn */
+    Entry *entries;
+    size_t entry_count;
+} Run;
+
+static void note_finding(Run *s, VectorResult *result, const Finding *finding)
+{
+    if (result->status != FAILED) {
+        result->status = is_fault(finding->kind) ? FAILED : UNCHECKED;
+        result->message = kind_name(finding->kind);
+    }
+    s->listener->found(s->listener, result, finding);
+}
+
+static void note_failed_call(Run *s, Entry *entry, size_t index, Finding finding)
+{
+    Recheck recheck = {s->runner, true, PATIENCE};
+    finding.subject = s->runner->subject;
+    for (size_t i = index - (index - entry->start) % entry->calls; i <= index; i++) {
+        Case c = batch_case(&s->batch, i, NULL);
+        calls_add(&finding.calls, &c);
+    }
+    if (finding.kind == HANG)
+        settle_timeout(&recheck, &finding.calls, &finding);
+    if (finding.kind != NO_FINDING)
+        note_finding(s, &entry->result, &finding);
+    calls_free(&finding.calls);
+}
+
+static void run_subject(Run *s, const Subject *subject)
+{
+    s->runner->subject = subject;
+    Entry *entry = s->entries;
+    for (size_t from = 0; from < s->batch.count;) {
+        BatchSettings settings = {.seconds = CASE_SECONDS,
+                                  .whole_runs = true,
+                                  .fresh = entry->calls > 1,
+                                  .describe = s->listener->counts[FAILED] < MOST_LOCATED};
+        BatchResult result = runner_run(s->runner, &s->batch, from, settings);
+        size_t index = from + result.passed;
+        if (result.finding.kind == NO_FINDING)
+            return;
+        while (entry->end <= index)
+            entry++;
+        note_failed_call(s, entry, index, result.finding);
+        from = entry->result.status == PASSED ? index + 1 : entry->end;
+    }
+}
+
+static void run_group(Run *s)
+{
+    for (size_t i = 0; i < s->subject_count; i++)
+        run_subject(s, &s->subjects[i]);
+    for (Entry *entry = s->entries; entry < s->entries + s->entry_count; entry++) {
+        s->listener->counts[entry->result.status]++;
+        s->listener->finished(s->listener, &entry->result);
+        buffer_free(&entry->result.text);
+    }
+    s->entry_count = 0;
+    batch_clear(&s->batch);
+}
+
+static const char *reason_to_skip(const Run *s, const Calls *calls)
+{
+    for (size_t i = 0; s->subject_count == 1 && i < calls->count; i++) {
+        if (!claims_cover(&s->subjects[0].claims, &calls->cases[i]))
+            return "outside what the subject claims to handle";
+        if (s->subjects->kind == COMMAND && case_is_huge(&calls->cases[i]))
+            return "too long for a line of hex";
+    }
+    return NULL;
+}
+
+static void add_calls(Run *s, const Calls *calls, const Truth *truth, bool other_edge)
+{
+    for (size_t i = 0; i < calls->count; i++) {
+        Case c = calls->cases[i];
+        if (other_edge)
+            c.placement.pattern.side = c.placement.text.side = GUARD_BEFORE;
+        if (i + 1 < calls->count)
+            batch_add_judged(&s->batch, &c, EVERY_QUESTION);
+        else
+            batch_add(&s->batch, &c, truth);
+    }
+}
+
+static void add_vector(Run *s, const Vector *vector)
+{
+    Finding finding = {.calls = vector_calls(vector)};
+    const Case *c = calls_last(&finding.calls);
+    /* A vector of several calls gets a process to itself. */
+    bool alone = finding.calls.count > 1;
+    if (alone)
+        run_group(s);
+    Entry *entry = &s->entries[s->entry_count++];
+    *entry = (Entry){{s->file, vector->id, .message = reason_to_skip(s, &finding.calls)},
+                     .start = s->batch.count,
+                     .calls = finding.calls.count};
+    Buffer offsets = {0};
+    Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
+    if (!vector_record_is_right(vector, c, &truth, &finding)) {
+        note_finding(s, &entry->result, &finding);
+    } else if (entry->result.message) {
+        entry->result.status = SKIPPED;
+    } else {
+        add_calls(s, &finding.calls, &truth, false);
+        if (!vector->placed && !alone && !case_is_huge(c) && vector->size <= BOTH_EDGES_BYTES &&
+            s->subjects->kind != COMMAND)
+            add_calls(s, &finding.calls, &truth, true);
+    }
+    entry->end = s->batch.count;
+    buffer_free(&offsets);
+    calls_free(&finding.calls);
+    if (alone || s->entry_count == GROUP_VECTORS || s->batch.records.size > GROUP_BYTES)
+        run_group(s);
+}
+
+void run_vectors(const VectorFiles *files, const Subject *subjects, size_t count,
+                 VectorListener *listener)
+{
+    Run s = {subjects, count, listener, runner_open(subjects),
+             .entries = allocate(GROUP_VECTORS, sizeof(Entry))};
+    for (size_t f = 0; f < words_count(&files->names); f++) {
+        s.file = words_list(&files->names)[f];
+        for (size_t i = 0; i < files->files[f].count; i++) {
+            progress("file %zu of %zu, case %zu of %zu", f + 1, words_count(&files->names), i + 1,
+                     files->files[f].count);
+            add_vector(&s, &files->files[f].vectors[i]);
+        }
+        run_group(&s);
+    }
+    s.runner->close(s.runner);
+    batch_free(&s.batch);
+    free(s.entries);
+}

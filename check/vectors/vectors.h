@@ -1,0 +1,38 @@
+/* Reading vector files, and running their cases. */
+#ifndef CHECK_VECTORS_VECTORS_H
+#define CHECK_VECTORS_VECTORS_H
+
+#include "base/words.h"
+#include "oracle/subject.h"
+#include "oracle/vectors/vectors.h"
+
+typedef struct {
+    Words names;
+    VectorFile *files;
+} VectorFiles;
+
+/* Each path is a file, a folder to search for *.json, or "-". With none, the bundled vectors.
+ * Dies on a file that is not right. */
+VectorFiles vector_files_read(const Words *paths);
+void vector_files_free(VectorFiles *files);
+
+typedef struct {
+    const char *file, *id;
+    Status status;
+    const char *message; /* the kind of its first finding, or why it was skipped */
+    Buffer text;         /* for the listener to fill */
+} VectorResult;
+
+/* Results are handed over as they come, since a run may have very many. */
+typedef struct VectorListener VectorListener;
+struct VectorListener {
+    void (*found)(VectorListener *self, VectorResult *result, const Finding *finding);
+    void (*finished)(VectorListener *self, VectorResult *result);
+    size_t counts[UNCHECKED + 1];
+};
+
+/* There is one subject, or several built-ins. */
+void run_vectors(const VectorFiles *files, const Subject *subjects, size_t count,
+                 VectorListener *listener);
+
+#endif

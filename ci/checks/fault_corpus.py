@@ -1,0 +1,56 @@
+"""The known-wrong searches in corpus/faults, and running kmpcheck on them."""
+
+import json
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+KMPCHECK = ROOT / "build" / "kmpcheck"
+FAULTS = ROOT / "corpus" / "faults"
+RIGHT = ["--", "-DRIGHT"]
+
+
+@dataclass(frozen=True)
+class Fault:
+    path: Path
+    kind: str
+    options: list[str]
+
+    @property
+    def subject(self) -> str:
+        return str(self.path.relative_to(ROOT))
+
+    @property
+    def subject_options(self) -> list[str]:
+        """The options that `vectors` and `fuzz` take too."""
+        return [o for o in self.options if o not in ("--deep", "--linear")]
+
+
+def read_faults(folder: Path, only: list[str]) -> list[Fault]:
+    """The folder's faults whose names hold any of `only`; all if that is empty."""
+    faults = []
+    for path in sorted(folder.glob("*.c")):
+        header = re.match(r"/\* Kind: (\S+)\n(?: \* Options: (.*)\n)?", path.read_text())
+        if not header:
+            raise SystemExit(f"{path} does not open with its Kind")
+        if not only or any(name in path.stem for name in only):
+            faults.append(Fault(path, header[1], (header[2] or "").split()))
+    if not faults:
+        raise SystemExit(f"no faults in {folder}")
+    return faults
+
+
+def kmpcheck(*arguments: str) -> "subprocess.CompletedProcess[str]":
+    return subprocess.run([str(KMPCHECK), *arguments], cwd=ROOT, text=True, capture_output=True)
+
+
+def verify(fault: Fault, *more: str) -> dict[str, Any]:
+    """The JSON report. Failing to check is an error, never a catch or a pass."""
+    done = kmpcheck("verify", fault.subject, "--json", *more)
+    if done.returncode not in (0, 1):
+        raise SystemExit(f"{fault.subject}: exit {done.returncode}\n{done.stderr}")
+    report: dict[str, Any] = json.loads(done.stdout)
+    return report

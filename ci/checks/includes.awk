@@ -1,0 +1,32 @@
+# Fails on an include that points upward, or does not name its folder. The arguments are C files.
+BEGIN {
+    # From the bottom. A subfolder that is not listed stands with its folder.
+    count = split("base oracle oracle/loading oracle/vectors fuzz check check/subject" \
+        " check/supervise check/vectors check/verify check/engines check/report cli", layers)
+}
+function layer(path, i, found) {
+    for (i = 1; i <= count; i++)
+        if (index(path, layers[i] "/") == 1) found = i
+    return found
+}
+function complain(why) {
+    printf "%s:%d: %s %s\n", FILENAME, FNR, path, why
+    failed = 1
+}
+/^# *include/ && match($0, /["<][^">]*/) {
+    path = substr($0, RSTART + 1, RLENGTH - 1)
+    own = layer(FILENAME)
+    if (substr($0, RSTART, 1) == "<") {
+        if (path ~ /^cjson/ && FILENAME !~ /^(oracle\/vectors|check|cli)\//) complain("points upward")
+    } else if (FILENAME ~ /^impl\//) {
+        sub(/^(\.\.\/)+/, "", path)
+        if (layer(path)) complain("points upward")
+    } else if (own && path == "impl/kmpcheck.h") {
+        if (own == 1) complain("points upward")
+    } else if (own && (!layer(path) || path ~ /\.\./)) {
+        complain("is neither the public header nor named from the top folder")
+    } else if (own && layer(path) > own) {
+        complain("points upward")
+    }
+}
+END { exit failed }

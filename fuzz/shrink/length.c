@@ -1,0 +1,135 @@
+/* Passes that leave fewer calls and fewer bytes. */
+#include "fuzz/shrink/passes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void erase(Bytes *bytes, size_t from, size_t count)
+{
+    from = smaller(from, bytes->size);
+    count = smaller(count, bytes->size - from);
+    memmove(bytes->data + from, bytes->data + from + count, bytes->size - from - count);
+    bytes->size -= count;
+    if (bytes->run_at > from)
+        bytes->run_at -= smaller(count, bytes->run_at - from);
+}
+
+void drop_calls(Shrinker *s, size_t size)
+{
+    for (size_t from = 0; more(s) && from + 1 < s->best->count; from += size) {
+        propose(s);
+        Calls *calls = &s->group[s->grouped - 1];
+        calls_free(calls);
+        for (size_t i = 0; i < s->best->count; i++)
+            if (i < from || i >= from + size || i + 1 == s->best->count)
+                calls_add(calls, &s->best->cases[i]);
+    }
+}
+
+static void shorten_run(Bytes *bytes, size_t size)
+{
+    bytes->run_length -= smaller(size, bytes->run_length);
+    if (bytes->run_length <= MIB) {
+        Buffer flat = {0};
+        bytes_flatten(bytes, bytes->run_length, &flat);
+        free(bytes->data);
+        *bytes = bytes_of(flat.data, flat.size);
+    }
+}
+
+void shorten_runs(Shrinker *s, size_t size)
+{
+    enum { TEXT = 1, PATTERN = 2 };
+    unsigned runs =
+        (current(s)->text.run_length ? TEXT : 0U) | (current(s)->pattern.run_length ? PATTERN : 0U);
+    for (unsigned which = runs; which && more(s); which = (which - 1) & runs) {
+        Case *c = propose(s);
+        if (which & TEXT)
+            shorten_run(&c->text, size);
+        if (which & PATTERN)
+            shorten_run(&c->pattern, size);
+    }
+}
+
+/* Keeps the text where it is, in memory and among its chunks, while its start is cut off. */
+static void hold_in_place(Placement *placement, size_t erased)
+{
+    if (placement->text.side == AT_OFFSET)
+        placement->text.offset = (unsigned)((placement->text.offset + erased) % SPOT_PAGE);
+    if (placement->chunk_count && placement->chunks[0] > erased)
+        placement->chunks[0] -= (uint32_t)erased;
+}
+
+void erase_bytes(Shrinker *s, size_t size)
+{
+    Case old = *current(s);
+    Places in_text = places_in(&old.text, size);
+    Places in_pattern = places_in(&old.pattern, size);
+    Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
+    for (size_t i = 0; i < in_text.count && more(s); i++)
+        erase(&propose(s)->text, in_text.at[i], size);
+    if (in_text.count && (old.placement.text.side == AT_OFFSET || old.placement.chunk_count) &&
+        more(s)) {
+        Case *c = propose(s);
+        erase(&c->text, 0, size);
+        hold_in_place(&c->placement, size);
+    }
+    for (size_t i = 0; i < in_pattern.count; i++)
+        for (size_t k = 0; k < windows.count && more(s); k++) {
+            Case *c = propose(s);
+            erase(&c->pattern, in_pattern.at[i], size);
+            if (windows.at[k] != NONE)
+                erase(&c->text, windows.at[k] + in_pattern.at[i], size);
+        }
+}
+
+/* For a fault that needs the text's length or the match's end to stay: the pattern loses one of its
+ * ends, and the text keeps a filler in that place. */
+void trim_pattern(Shrinker *s, size_t size)
+{
+    size_t m = current(s)->pattern.size;
+    size_t n = current(s)->text.size;
+    Places windows = size < m && m <= n ? likely_windows(s) : (Places){.count = 0};
+    for (size_t k = 0; k + 1 < windows.count; k++)
+        for (size_t turn = 0; turn < 4 && windows.at[k] + m <= n && more(s); turn++) {
+            Case *c = propose(s);
+            size_t at = turn / 2 * (m - size);
+            erase(&c->pattern, at, size);
+            memset(c->text.data + windows.at[k] + at, turn % 2 ? 'b' : 'a', size);
+        }
+}
+
+/* Earlier calls often matter only while their arguments are as long as the last one's. */
+void erase_in_every_call(Shrinker *s, size_t size)
+{
+    for (int of_text = 0; of_text < 2 && more(s); of_text++) {
+        size_t length = of_text ? current(s)->text.size : current(s)->pattern.size;
+        for (size_t turn = 0; size <= length && turn < 3 && more(s); turn++) {
+            propose(s);
+            Calls *calls = &s->group[s->grouped - 1];
+            for (Case *c = calls->cases; c < calls->cases + calls->count; c++)
+                erase(of_text ? &c->text : &c->pattern, (length - size) * turn / 2, size);
+        }
+    }
+}
+
+/* No chain of small edits need lead to the least failing pair, so try every shorter one. */
+void try_tiny_pairs(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    const Case *c = current(s);
+    if (s->best->count > 1 || case_is_huge(c))
+        return;
+    size_t length = c->pattern.size + c->text.size;
+    for (size_t total = 0; total < smaller(length, length <= 24 ? 12 : 8); total++)
+        for (size_t m = 0; m <= total / 2 + 1 && m <= total; m++)
+            for (size_t word = 0; word >> total == 0 && more(s); word++) {
+                uint8_t letters[12] = {0};
+                for (size_t i = 0; i < total; i++)
+                    letters[i] = (uint8_t)('a' + (word >> (total - 1 - i) & 1));
+                Case tiny = {bytes_of(letters, m), bytes_of(letters + m, total - m),
+                             current(s)->placement};
+                s->group[s->grouped] = (Calls){0};
+                calls_add(&s->group[s->grouped++], &tiny);
+            }
+}

@@ -1,0 +1,153 @@
+/* Passes that leave fewer and earlier letters. */
+#include "fuzz/shrink/passes.h"
+
+#include <string.h>
+
+/* Letters in the order in which they are preferred. */
+static size_t rank(uint8_t byte)
+{
+    return byte >= 'a' && byte <= 'z' ? (size_t)(byte - 'a') : 26 + (size_t)byte;
+}
+
+/* Less is simpler: fewer changes of letter first, then earlier letters. */
+static uint64_t clutter(const Case *c)
+{
+    uint64_t changes = 0;
+    uint64_t ranks = 0;
+    for (int of_text = 0; of_text < 2; of_text++) {
+        const Bytes *bytes = of_text ? &c->text : &c->pattern;
+        for (size_t i = 0; i < bytes->size; i++) {
+            changes += i > 0 && bytes->data[i] != bytes->data[i - 1];
+            ranks += rank(bytes->data[i]);
+        }
+    }
+    return (changes << 36) + ranks;
+}
+
+/* Takes back the last proposal unless it is simpler, so that shrinking ends. */
+static void keep_if_simpler(Shrinker *s)
+{
+    Calls *calls = &s->group[s->grouped - 1];
+    uint64_t before = 0;
+    uint64_t after = 0;
+    for (size_t i = 0; i < calls->count; i++) {
+        const Case *old = &s->best->cases[i];
+        if (!bytes_equal(&old->pattern, &calls->cases[i].pattern) ||
+            !bytes_equal(&old->text, &calls->cases[i].text)) {
+            before += clutter(old);
+            after += clutter(&calls->cases[i]);
+        }
+    }
+    if (after >= before)
+        calls_free(&s->group[--s->grouped]);
+}
+
+/* Puts an early letter in the pattern, and in the window wherever that agreed with it. */
+static void level_window(Case *c, size_t window, size_t at, size_t size, uint8_t letter)
+{
+    for (size_t i = at; i < at + size; i++) {
+        if (window != NONE && window + i < c->text.size &&
+            c->text.data[window + i] == c->pattern.data[i])
+            c->text.data[window + i] = letter;
+        c->pattern.data[i] = letter;
+    }
+}
+
+/* Puts one letter in all of the text that lies outside a window. */
+static void level_outside(Case *c, size_t window, uint8_t letter)
+{
+    size_t end = smaller(window + c->pattern.size, c->text.size);
+    memset(c->text.data, letter, window);
+    memset(c->text.data + end, letter, c->text.size - end);
+}
+
+void level_wholesale(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    Places windows = likely_windows(s);
+    for (size_t k = 0; k + 1 < windows.count; k++)
+        for (unsigned turn = 0; turn < 9 && more(s); turn++) {
+            /* The pattern becomes all "a" but for its first or last byte, or neither. */
+            Case *c = propose(s);
+            size_t spared = turn % 3 && c->pattern.size;
+            if (turn < 6)
+                level_window(c, windows.at[k], turn % 3 == 1 ? spared : 0, c->pattern.size - spared,
+                             'a');
+            if (turn >= 3)
+                level_outside(c, windows.at[k], turn < 6 ? 'b' : (uint8_t)('a' + turn % 3));
+            keep_if_simpler(s);
+        }
+}
+
+void level_bytes(Shrinker *s, size_t size)
+{
+    Places in_text = places_in(&current(s)->text, size);
+    Places in_pattern = places_in(&current(s)->pattern, size);
+    Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
+    for (uint8_t letter = 'a'; letter <= (uint8_t)'c'; letter++) {
+        for (size_t i = 0; i < in_pattern.count; i++)
+            for (size_t k = 0; k < windows.count && more(s); k++) {
+                level_window(propose(s), windows.at[k], in_pattern.at[i], size, letter);
+                keep_if_simpler(s);
+            }
+        for (size_t i = 0; i < in_text.count && more(s); i++) {
+            memset(propose(s)->text.data + in_text.at[i], letter, size);
+            keep_if_simpler(s);
+        }
+    }
+}
+
+static void translate(Bytes *bytes, const uint8_t map[256])
+{
+    for (size_t i = 0; i < bytes->size; i++)
+        bytes->data[i] = map[bytes->data[i]];
+}
+
+static void propose_translation(Shrinker *s, const uint8_t map[256])
+{
+    propose(s);
+    Calls *calls = &s->group[s->grouped - 1];
+    for (size_t i = 0; i < calls->count; i++) {
+        translate(&calls->cases[i].pattern, map);
+        translate(&calls->cases[i].text, map);
+    }
+    keep_if_simpler(s);
+}
+
+/* Renames letters in every call at once, which keeps equal bytes equal. */
+void rename_letters(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    bool used[256] = {false};
+    const Case *c = current(s);
+    for (size_t i = 0; i < c->pattern.size + c->text.size; i++)
+        used[i < c->pattern.size ? c->pattern.data[i] : c->text.data[i - c->pattern.size]] = true;
+    uint8_t map[256];
+    for (size_t i = 0; i < 256; i++)
+        map[i] = (uint8_t)i;
+
+    /* First all but one to "a", which deals with a wide alphabet in one step. */
+    for (size_t kept = 0, most = longer_argument(s) > LONG_INPUT ? 0 : 256; kept <= most && more(s);
+         kept++) {
+        uint8_t all[256];
+        memset(all, 'a', sizeof all);
+        if (kept > 0 && (!used[kept - 1] || kept - 1 == 'a'))
+            continue;
+        if (kept > 0)
+            all[kept - 1] = 'b';
+        propose_translation(s, all);
+    }
+    /* Then each letter becomes an earlier one, or trades places with it. */
+    static const uint8_t targets[] = {'a', 'b', 'c', 'd', 'e', 0, 0x80};
+    for (size_t byte = 0; byte < 256; byte++)
+        for (size_t k = 0; used[byte] && k < 2 * sizeof targets && more(s); k++) {
+            uint8_t target = targets[k / 2];
+            if (rank(target) >= rank((uint8_t)byte) || (k % 2 && !used[target]))
+                continue;
+            map[byte] = target;
+            map[target] = k % 2 ? (uint8_t)byte : target;
+            propose_translation(s, map);
+            map[byte] = (uint8_t)byte;
+            map[target] = target;
+        }
+}

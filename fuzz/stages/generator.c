@@ -1,0 +1,87 @@
+#include "fuzz/stages/generator.h"
+
+#include <string.h>
+
+static const Stage stages[] = {
+    {"huge", "lengths past 2^31 and 2^32", generate_huge, NEEDS_ADDRESS_SPACE},
+    {"guards", "read-only, between unreadable pages", generate_guards, NEEDS_OUR_MEMORY},
+    {"bait", "outside bytes that would complete a match", generate_bait, NEEDS_OUR_MEMORY},
+    {"bytes", "every byte value, and bytes one bit apart", generate_bytes, NEEDS_NOTHING},
+    {"repeats", "new bytes at one address; a dirty stack", generate_repeats, NEEDS_ONE_PROCESS},
+    {"splits", "every split; empty and one-byte chunks", generate_splits, NEEDS_A_STREAM},
+    {"near-misses", "a flaw at every place; hash collisions", generate_near_misses, NEEDS_NOTHING},
+    {"alignment", "64 alignments; arguments across pages", generate_alignment, NEEDS_OUR_MEMORY},
+    {"round-sizes", "both sides of powers of two and of ten", generate_round_sizes, NEEDS_NOTHING},
+    {"exhaustive", "every small pair over 2 and 3 letters", generate_exhaustive, NEEDS_NOTHING},
+    {"structured", "periodic patterns in spliced texts", generate_structured, NEEDS_NOTHING},
+    {"offsets", "a lone match at each offset; false starts", generate_offsets, NEEDS_NOTHING},
+    {"lengths", "every m and n into the thousands", generate_lengths, NEEDS_NOTHING},
+    {"megabytes", "patterns and texts of megabytes", generate_megabytes, NEEDS_NOTHING},
+    {"gigabytes", "offsets and counts past 2^31 and 2^32", generate_gigabytes, NEEDS_WHOLE_RUNS},
+};
+
+const Stage *stage_at(size_t index)
+{
+    return index < COUNT_OF(stages) ? &stages[index] : NULL;
+}
+
+void stage_run(const Stage *stage, Generator *g, uint64_t seed)
+{
+    g->builder = (CaseBuilder){.without_nul = g->claims.shape == SHAPE_STRSTR,
+                               .random = fingerprint(stage->name, strlen(stage->name)) ^ seed};
+    stage->generate(g);
+    builder_free(&g->builder);
+}
+
+size_t by_effort(const Generator *g, size_t brief, size_t normal, size_t deep)
+{
+    return g->effort == BRIEF ? brief : g->effort == NORMAL ? normal : deep;
+}
+
+bool begin_case(Generator *g)
+{
+    CaseBuilder *b = &g->builder;
+    buffer_cut(&b->pattern, 0);
+    buffer_cut(&b->text, 0);
+    draw_letters(b);
+    draw_placement(b);
+    return !g->stopped;
+}
+
+bool begin_with_pattern(Generator *g, Family family, size_t m)
+{
+    if (!begin_case(g))
+        return false;
+    if (family == WORD_FAMILIES)
+        draw_pattern(&g->builder, m);
+    else
+        add_word(&g->builder, &g->builder.pattern, family, m);
+    return true;
+}
+
+void offer_case(Generator *g, Case c)
+{
+    /* A search for the last match may run from either end, so it gets every case both ways. */
+    Shape shape = g->claims.shape;
+    bool both_ways = shape_question(shape) == LAST;
+    bool mirrored = both_ways || (shape == SHAPE_BUILT_IN && one_in(&g->builder, 2));
+    if (!g->stopped && (both_ways || !mirrored))
+        g->take(g, &c);
+    if (!g->stopped && mirrored) {
+        case_mirror(&c);
+        g->take(g, &c);
+        case_mirror(&c);
+    }
+}
+
+void offer(Generator *g)
+{
+    CaseBuilder *b = &g->builder;
+    bool streams = g->claims.shape == SHAPE_STREAM || g->claims.shape == SHAPE_BUILT_IN;
+    bool cut_here = streams && !b->placement.chunk_count && !one_in(b, 4);
+    if (cut_here)
+        draw_chunks(b);
+    offer_case(g, builder_case(b));
+    if (cut_here)
+        b->placement.chunk_count = 0;
+}

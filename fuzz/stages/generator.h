@@ -1,0 +1,78 @@
+/* The stages of `verify`: generators of cases, each aimed at some ways in which searches fail. */
+#ifndef FUZZ_STAGES_GENERATOR_H
+#define FUZZ_STAGES_GENERATOR_H
+
+#include "fuzz/builder.h"
+#include "oracle/subject.h"
+
+/* BRIEF suits subjects that are slow to reach: another process, or an emulator. */
+typedef enum { BRIEF, NORMAL, DEEP } Effort;
+
+typedef struct Generator Generator;
+struct Generator {
+    CaseBuilder builder;
+    Effort effort;
+    Claims claims;
+    void (*take)(Generator *self, const Case *c); /* which may set `stopped` */
+    bool stopped;
+};
+
+typedef enum {
+    NEEDS_NOTHING,
+    NEEDS_OUR_MEMORY, /* a subject that is handed pointers, not lines of hex */
+    NEEDS_ONE_PROCESS,
+    NEEDS_A_STREAM,
+    NEEDS_ADDRESS_SPACE, /* our memory, and gigabytes of it */
+    NEEDS_WHOLE_RUNS,    /* that, and the time to scan them */
+} Needs;
+
+typedef struct {
+    const char *name;
+    const char *covers;
+    void (*generate)(Generator *g);
+    Needs needs;
+} Stage;
+
+/* Cheapest first; NULL past the last. */
+const Stage *stage_at(size_t index);
+
+/* The same seed, effort and claims give the same cases. */
+void stage_run(const Stage *stage, Generator *g, uint64_t seed);
+
+/* For the generators: */
+
+size_t by_effort(const Generator *g, size_t brief, size_t normal, size_t deep);
+
+/* Empties the builder and draws its letters and placement. False once there is no point in going on. */
+bool begin_case(Generator *g);
+
+/* begin_case, and a pattern of this family, or of any for WORD_FAMILIES. */
+bool begin_with_pattern(Generator *g, Family family, size_t m);
+
+/* Hands a case on: mirrored too for a search from the end, and in chunks for a stream. */
+void offer_case(Generator *g, Case c);
+void offer(Generator *g);
+
+/* One match at `offset`. The turn picks what precedes it: plain filler for 0, else false starts. */
+void offer_lone_match(Generator *g, size_t turn, size_t m, size_t offset);
+
+/* A text of n bytes. The turn picks a match at its end (0 and 1), a near miss there, or one at its start. */
+void offer_text_length(Generator *g, size_t n, size_t turn);
+
+void generate_guards(Generator *g);
+void generate_bait(Generator *g);
+void generate_alignment(Generator *g);
+void generate_repeats(Generator *g);
+void generate_exhaustive(Generator *g);
+void generate_bytes(Generator *g);
+void generate_near_misses(Generator *g);
+void generate_structured(Generator *g);
+void generate_splits(Generator *g);
+void generate_lengths(Generator *g);
+void generate_offsets(Generator *g);
+void generate_round_sizes(Generator *g);
+void generate_megabytes(Generator *g);
+void generate_huge(Generator *g);
+void generate_gigabytes(Generator *g);
+
+#endif

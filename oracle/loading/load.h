@@ -1,0 +1,22 @@
+/* Binds a subject to the functions of a shared library. */
+#ifndef ORACLE_LOADING_LOAD_H
+#define ORACLE_LOADING_LOAD_H
+
+#include "oracle/subject.h"
+
+/* A stream is three functions: its symbol with each of these after it. */
+extern const char *const stream_suffixes[3];
+
+/* Returns the library's handle, or dies with the reason. */
+void *subject_load(Subject *subject, const char *path, const char *symbol, Claims claims);
+
+/* A function of the library itself, not of one that it depends on; NULL if there is none. */
+AnyFunction *library_function(void *library, const char *name);
+
+/* As dlopen, but the library's calls go to its own functions first. */
+void *open_self_bound(const char *path);
+
+/* A symbol of the library itself, not of one that it depends on; NULL if there is none. */
+void *own_symbol(void *library, const char *name);
+
+#endif

@@ -1,0 +1,113 @@
+/* Loads a library so that the functions which it and its own libraries define are the ones that they
+ * call, even where libc or a sanitizer has one of the same name. */
+#include "oracle/loading/load.h"
+
+#include "base/text.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+void __sanitizer_print_stack_trace(void) __attribute__((weak));
+
+#if UINTPTR_MAX > UINT32_MAX
+#define SYMBOL_INDEX ELF64_R_SYM
+#else
+#define SYMBOL_INDEX ELF32_R_SYM
+#endif
+
+typedef struct link_map Object;
+
+static Object *object_of(void *library)
+{
+    Object *object = NULL;
+    dlinfo(library, RTLD_DI_LINKMAP, &object);
+    return object;
+}
+
+void *own_symbol(void *library, const char *name)
+{
+    void *address = dlsym(library, name);
+    void *holder = NULL;
+    Dl_info ignored;
+    return address && dladdr1(address, &ignored, &holder, RTLD_DL_LINKMAP) &&
+                   holder == object_of(library)
+               ? address
+               : NULL;
+}
+
+static uintptr_t dynamic_value(const Object *object, long tag)
+{
+    for (const ElfW(Dyn) *entry = object->l_ld; entry->d_tag != DT_NULL; entry++)
+        if (entry->d_tag == tag)
+            return entry->d_un.d_val;
+    return 0;
+}
+
+/* On some architectures the loader has already added the object's base. */
+static const char *dynamic_address(const Object *object, long tag)
+{
+    uintptr_t value = dynamic_value(object, tag);
+    return (const char *)(value < object->l_addr ? value + object->l_addr : value);
+}
+
+static void redirect(void **slot, const char *name, void *const *libraries, size_t count)
+{
+    void *own = NULL;
+    for (size_t i = 0; i < count && !own; i++)
+        own = own_symbol(libraries[i], name);
+    if (!own || *slot == own || *slot != dlsym(RTLD_DEFAULT, name))
+        return;
+    uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    if (mprotect((void *)((uintptr_t)slot / page * page), page, PROT_READ | PROT_WRITE) != 0)
+        die("cannot bind the subject to its own %s: %s", name, last_error());
+    *slot = own;
+}
+
+static void rebind(const Object *object, void *const *libraries, size_t count)
+{
+    const struct {
+        long start, size;
+        bool addends;
+    } tables[] = {{DT_JMPREL, DT_PLTRELSZ, dynamic_value(object, DT_PLTREL) == DT_RELA},
+                  {DT_RELA, DT_RELASZ, true},
+                  {DT_REL, DT_RELSZ, false}};
+    const ElfW(Sym) *symbols = (const void *)dynamic_address(object, DT_SYMTAB);
+    const char *names = dynamic_address(object, DT_STRTAB);
+    for (size_t t = 0; t < COUNT_OF(tables); t++) {
+        size_t size = dynamic_value(object, tables[t].size);
+        size_t step = tables[t].addends ? sizeof(ElfW(Rela)) : sizeof(ElfW(Rel));
+        for (size_t at = 0; at < size; at += step) {
+            const ElfW(Rel) *entry = (const void *)(dynamic_address(object, tables[t].start) + at);
+            size_t index = SYMBOL_INDEX(entry->r_info);
+            uintptr_t slot = object->l_addr + entry->r_offset;
+            if (index && slot % sizeof(void *) == 0)
+                redirect((void **)slot, names + symbols[index].st_name, libraries, count);
+        }
+    }
+}
+
+void *open_self_bound(const char *path)
+{
+    if (!__sanitizer_print_stack_trace)
+        return dlopen(path, RTLD_NOW | RTLD_DEEPBIND);
+    /* Deep binding would also take malloc and its kin away from the sanitizers, so here it is done
+     * by hand, among only those objects that came in with the library. */
+    bool was_loaded = dlopen(path, RTLD_NOW | RTLD_NOLOAD);
+    void *library = dlopen(path, RTLD_NOW);
+    if (!library || was_loaded)
+        return library;
+    Buffer list = {0};
+    for (const Object *object = object_of(library); object; object = object->l_next) {
+        void *each = dlopen(object->l_name, RTLD_NOW | RTLD_NOLOAD);
+        if (each && !own_symbol(each, "__sanitizer_print_stack_trace"))
+            buffer_add(&list, &each, sizeof each);
+    }
+    void *const *libraries = (void *const *)(void *)list.data;
+    size_t count = list.size / sizeof *libraries;
+    for (size_t i = 0; i < count; i++)
+        rebind(object_of(libraries[i]), libraries, count);
+    buffer_free(&list);
+    return library;
+}

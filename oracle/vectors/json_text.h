@@ -1,0 +1,30 @@
+/* From the bytes of a file to JSON that cJSON reads without loss or leniency. */
+#ifndef ORACLE_VECTORS_JSON_TEXT_H
+#define ORACLE_VECTORS_JSON_TEXT_H
+
+#include "base/text.h"
+
+#include <cjson/cJSON.h>
+
+/* cJSON ends a string at a NUL, so in its strings \u0000 stands as these two bytes, which valid
+ * UTF-8 never holds. */
+#define JSON_NUL "\xc0\x80"
+
+typedef struct {
+    char message[400];
+} Problem;
+
+/* Sets the message and gives false. */
+#define REFUSE(problem, ...) DESCRIBE((problem)->message, __VA_ARGS__)
+
+typedef struct {
+    cJSON *root;
+    Buffer utf8;         /* the file as UTF-8, without a byte-order mark */
+    size_t last_bracket; /* where in it the last array ends */
+} JsonText;
+
+/* Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Free it either way. */
+bool json_text_parse(JsonText *json, const uint8_t *data, size_t size, Problem *problem);
+void json_text_free(JsonText *json);
+
+#endif

@@ -1,0 +1,273 @@
+/* Checks vector files, and turns their cases into calls. */
+#include "oracle/vectors/vectors.h"
+
+#include "oracle/vectors/bytes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LARGEST_OFFSET 1e15
+
+const char *const side_names[2] = {"guard-after", "guard-before"};
+
+/* One walk serves both to check a case, with `calls` NULL, and to expand a checked one. */
+typedef struct {
+    bool huge;
+    double size;
+    double m; /* of the call read last */
+    Calls *calls;
+    Problem *problem;
+} Reader;
+
+static bool read_spot(const cJSON *node, Spot *spot, Problem *problem)
+{
+    if (!node)
+        return true;
+    for (unsigned side = 0; cJSON_IsString(node) && side < COUNT_OF(side_names); side++) {
+        spot->side = (Side)side;
+        if (strcmp(node->valuestring, side_names[side]) == 0)
+            return true;
+    }
+    if (!cJSON_IsNumber(node))
+        return REFUSE(problem, "\"%s\" in \"memory\" must be \"%s\", \"%s\" or an offset",
+                      node->string, side_names[0], side_names[1]);
+    *spot = (Spot){AT_OFFSET, (unsigned)node->valueint};
+    return check_whole(node, node->string, 0, SPOT_PAGE - 1, problem);
+}
+
+static bool read_memory(const cJSON *memory, Placement *placement, Problem *problem)
+{
+    static const char *const keys[] = {"pattern", "text", "bait", "stack", NULL};
+    const cJSON *bait = member(memory, "bait");
+    const cJSON *stack = member(memory, "stack");
+    placement->bait = bait ? (size_t)bait->valueint : 0;
+    placement->stack = stack ? (uint8_t)stack->valueint : 0;
+    return check_keys(memory, "\"memory\"", keys, problem) &&
+           read_spot(member(memory, "pattern"), &placement->pattern, problem) &&
+           read_spot(member(memory, "text"), &placement->text, problem) &&
+           (!bait || check_whole(bait, "bait", 0, INT32_MAX, problem)) &&
+           (!stack || check_whole(stack, "stack", 0, UINT8_MAX, problem));
+}
+
+static bool check_numbers(const cJSON *array, double least, double most, Problem *problem)
+{
+    if (!cJSON_IsArray(array))
+        return REFUSE(problem, "\"%s\" must be an array of numbers", array->string);
+    for (const cJSON *item = array->child; item; item = item->next)
+        if (!check_whole(item, array->string, least, most, problem))
+            return false;
+    return true;
+}
+
+static bool read_chunks(const cJSON *chunks, Placement *placement, Problem *problem)
+{
+    if (!check_numbers(chunks, 0, INT32_MAX, problem))
+        return false;
+    bool advances = false;
+    for (const cJSON *size = chunks->child; size; size = size->next) {
+        if (placement->chunk_count == MAX_CHUNKS)
+            return REFUSE(problem, "\"chunks\" is past the limit of %d sizes", MAX_CHUNKS);
+        placement->chunks[placement->chunk_count++] = (uint32_t)size->valueint;
+        advances = advances || size->valueint;
+    }
+    return advances || REFUSE(problem, "\"chunks\" needs a size above 0");
+}
+
+static bool measure_argument(Reader *r, const cJSON *call, const char *key, Extent *extent)
+{
+    char what[16];
+    DESCRIBE(what, "\"%s\"", key);
+    if (!member(call, key))
+        return REFUSE(r->problem, "%s is missing", what);
+    if (!measure_bytes(member(call, key), what, extent, r->problem))
+        return false;
+    if (!r->huge || extent->run_length < (double)MIB)
+        *extent = (Extent){.length = extent->length};
+    if (extent->run_length > (double)LONGEST_HUGE_RUN || extent->length > (double)PTRDIFF_MAX)
+        return REFUSE(r->problem, "%s expands past the limit of 16 GiB for a huge run", what);
+    r->size += extent->length - extent->run_length;
+    return r->size <= (double)MOST_CASE_BYTES ||
+           REFUSE(r->problem, "%s expands past the limit of 256 MiB for a case", what);
+}
+
+static bool read_call(Reader *r, const cJSON *call)
+{
+    Extent pattern = {0};
+    Extent text = {0};
+    Case c = {0};
+    const cJSON *memory = member(call, "memory");
+    const cJSON *chunks = member(call, "chunks");
+    if (!measure_argument(r, call, "pattern", &pattern) ||
+        !measure_argument(r, call, "text", &text) ||
+        (memory && !read_memory(memory, &c.placement, r->problem)) ||
+        (chunks && !read_chunks(chunks, &c.placement, r->problem)))
+        return false;
+    r->m = pattern.length;
+    if (r->calls) {
+        c.pattern = expand_bytes(member(call, "pattern"), pattern.run);
+        c.text = expand_bytes(member(call, "text"), text.run);
+        calls_add(r->calls, &c);
+        free(c.pattern.data);
+        free(c.text.data);
+    }
+    return true;
+}
+
+static bool read_calls(Reader *r, const cJSON *node)
+{
+    static const char *const keys[] = {"pattern", "text", "memory", "chunks", NULL};
+    const cJSON *huge = member(node, "huge");
+    const cJSON *earlier = member(node, "earlier");
+    if (huge && !cJSON_IsBool(huge))
+        return REFUSE(r->problem, "\"huge\" must be true or false");
+    if (earlier && !cJSON_IsArray(earlier))
+        return REFUSE(r->problem, "\"earlier\" must be an array of calls");
+    r->huge = cJSON_IsTrue(huge);
+    for (const cJSON *call = earlier ? earlier->child : NULL; call; call = call->next)
+        if (!check_keys(call, "an earlier call", keys, r->problem) || !read_call(r, call))
+            return false;
+    return read_call(r, node);
+}
+
+static bool check_tables(const cJSON *tables, double m, Problem *problem)
+{
+    static const char *const keys[] = {"f", "next", "q", "bc", "shift", NULL};
+    if (!check_keys(tables, "\"tables\"", keys, problem))
+        return false;
+    if (!tables->child)
+        return REFUSE(problem, "\"tables\" is empty");
+    if (m > (double)LONGEST_RECORDED_TABLE)
+        return REFUSE(problem, "the pattern is past the limit of %d bytes for \"tables\"",
+                      LONGEST_RECORDED_TABLE);
+    for (const cJSON *table = tables->child; table; table = table->next)
+        if (!check_numbers(table, -1, LARGEST_OFFSET, problem))
+            return false;
+    return true;
+}
+
+static bool check_expectations(const cJSON *node, double m, Problem *problem)
+{
+    const cJSON *tables = member(node, "tables");
+    bool any = tables;
+    for (unsigned question = FIRST; question <= COUNT; question++) {
+        const cJSON *answer = member(node, question_names[question]);
+        bool offset = question == FIRST || question == LAST;
+        any = any || answer;
+        if (!answer || (offset && cJSON_IsNull(answer)))
+            continue;
+        if (offset && answer->valuedouble == -1)
+            return REFUSE(problem, "\"%s\" is -1; \"not found\" is written as null",
+                          answer->string);
+        if (question == ALL ? !check_numbers(answer, 0, LARGEST_OFFSET, problem)
+                            : !check_whole(answer, answer->string, 0, LARGEST_OFFSET, problem))
+            return false;
+    }
+    if (!any)
+        return REFUSE(problem, "no expectation; give first, last, all, count or tables");
+    return !tables || check_tables(tables, m, problem);
+}
+
+static bool check_text(const cJSON *object, const char *key, Problem *problem)
+{
+    const cJSON *text = member(object, key);
+    return !text || cJSON_IsString(text) || REFUSE(problem, "\"%s\" must be a string", key);
+}
+
+static bool check_tags(const cJSON *tags, Problem *problem)
+{
+    bool strings = !tags || cJSON_IsArray(tags);
+    for (const cJSON *tag = tags ? tags->child : NULL; tag; tag = tag->next)
+        strings = strings && cJSON_IsString(tag);
+    return strings || REFUSE(problem, "\"tags\" must be an array of strings");
+}
+
+static bool check_case(const cJSON *node, Vector *vector, Problem *problem)
+{
+    static const char *const keys[] = {"id",     "comment", "tags",    "pattern", "text",
+                                       "first",  "last",    "all",     "count",   "tables",
+                                       "memory", "chunks",  "earlier", "huge",    NULL};
+    const char *id = cJSON_GetStringValue((cJSON *)member(node, "id"));
+    *vector = (Vector){.id = id && *id ? id : NULL, .node = node, .placed = member(node, "memory")};
+    if (!check_keys(node, "the case", keys, problem))
+        return false;
+    if (!vector->id)
+        return REFUSE(problem, "\"id\" is missing, empty or not a string");
+    Reader reader = {.problem = problem};
+    if (!read_calls(&reader, node))
+        return false;
+    vector->size = (size_t)reader.size;
+    return check_text(node, "comment", problem) && check_tags(member(node, "tags"), problem) &&
+           check_expectations(node, reader.m, problem);
+}
+
+static int compare_ids(const void *a, const void *b)
+{
+    return strcmp(((const Vector *)a)->id, ((const Vector *)b)->id);
+}
+
+static bool check_ids_differ(const VectorFile *file, Problem *problem)
+{
+    Vector *sorted = allocate(file->count, sizeof *sorted);
+    memcpy(sorted, file->vectors, file->count * sizeof *sorted);
+    qsort(sorted, file->count, sizeof *sorted, compare_ids);
+    bool differ = true;
+    for (size_t i = 1; differ && i < file->count; i++)
+        if (compare_ids(&sorted[i - 1], &sorted[i]) == 0)
+            differ = REFUSE(problem, "case \"%.100s\": duplicate id", sorted[i].id);
+    free(sorted);
+    return differ;
+}
+
+static bool check_header(const cJSON *root, Problem *problem)
+{
+    static const char *const keys[] = {"format", "cases", "comment", "$schema", NULL};
+    /* A newer format may have keys that this one lacks, so its number is read first. */
+    const cJSON *version = member(root, "format");
+    if (version && !check_whole(version, "format", 1, LARGEST_OFFSET, problem))
+        return false;
+    if (version && version->valuedouble > (double)VECTOR_FORMAT)
+        return REFUSE(problem, "format %.0f is newer than this kmpcheck, which reads format %d",
+                      version->valuedouble, VECTOR_FORMAT);
+    if (!check_keys(root, "the file's top level", keys, problem))
+        return false;
+    if (!version)
+        return REFUSE(problem, "\"format\" is missing; add \"format\": %d", VECTOR_FORMAT);
+    if (!cJSON_IsArray(member(root, "cases")))
+        return REFUSE(problem, "no cases: \"cases\" must be an array");
+    return check_text(root, "comment", problem) && check_text(root, "$schema", problem);
+}
+
+bool vector_file_parse(VectorFile *file, const uint8_t *data, size_t size, Problem *problem)
+{
+    *file = (VectorFile){0};
+    if (!json_text_parse(&file->json, data, size, problem) ||
+        !check_header(file->json.root, problem))
+        return false;
+    const cJSON *cases = member(file->json.root, "cases");
+    file->vectors = allocate((size_t)cJSON_GetArraySize(cases), sizeof *file->vectors);
+    for (const cJSON *node = cases->child; node; node = node->next) {
+        Vector *vector = &file->vectors[file->count++];
+        Problem cause;
+        if (check_case(node, vector, &cause))
+            continue;
+        if (vector->id)
+            return REFUSE(problem, "case \"%.100s\": %s", vector->id, cause.message);
+        return REFUSE(problem, "case %zu: %s", file->count, cause.message);
+    }
+    return check_ids_differ(file, problem);
+}
+
+void vector_file_free(VectorFile *file)
+{
+    json_text_free(&file->json);
+    free(file->vectors);
+    *file = (VectorFile){0};
+}
+
+Calls vector_calls(const Vector *vector)
+{
+    Calls calls = {0};
+    Problem none;
+    read_calls(&(Reader){.calls = &calls, .problem = &none}, vector->node);
+    return calls;
+}
