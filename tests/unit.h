@@ -5,6 +5,7 @@
 #include "oracle/case.h"
 
 #include <setjmp.h>
+#include <stdarg.h>
 #include <string.h>
 
 #include <cmocka.h>
