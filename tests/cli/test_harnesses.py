@@ -12,7 +12,7 @@ PLANTS = {
         " in horspool: ",
     ),
     "stream": ("impl/stream.c", "stream->state = cursor.j;", "", " in kmp-morris: "),
-    "vectors": ("oracle/vectors/write.c", "calls->count > 1", "calls->count > 2", "no call is lost"),
+    "vectors": ("oracle/vectors/write.c", "s->count > 1", "s->count > 2", "no call is lost"),
 }
 
 

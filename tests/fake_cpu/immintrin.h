@@ -4,4 +4,4 @@
 #include <simde/x86/avx2.h>
 
 /* Or the compiler would use the instructions after all. */
-#define subject(features)
+#define target(features)
