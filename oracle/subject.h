@@ -35,6 +35,7 @@ typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND } SubjectKind;
 
 typedef struct Subject {
     SubjectKind kind;
+    bool shape_assumed;
     const char *name; /* as the user gave it */
     const char *summary;
     Claims claims;
@@ -44,7 +45,6 @@ typedef struct Subject {
     char *symbol, *written_symbol; /* as the linker knows it, and as in the source */
     char *preload;                 /* the sanitizers' runtime, if its code needs that */
     struct Sources *sources;       /* how a source is built */
-    bool shape_assumed;
 
     /* How it is called, in a process that has loaded it. */
     AnyFunction *function; /* of the type that the shape says */

@@ -28,7 +28,7 @@ typedef struct {
     size_t passed;   /* cases, before the one that the finding is about */
     Finding finding; /* HANG here only means that time ran out */
     double seconds;
-    double cost; /* of the subject's calls by the settings's meter: seconds, or steps */
+    double cost; /* of the subject's calls by the meter: seconds, or steps */
     double busy; /* with a meter, the CPU seconds of those cases alone */
 } BatchResult;
 
