@@ -10,8 +10,9 @@
 #include <string.h>
 #include <sys/resource.h>
 
-enum { OVERTIME_SECONDS = 600, HANG_SECONDS = 5 };
-enum { AFL_FILES = 202, LONGEST_INPUT = 2048, SHOWN_LOG = 2000 };
+#define OVERTIME_SECONDS 600.0
+
+enum { HANG_SECONDS = 5, AFL_FILES = 202, LONGEST_INPUT = 2048, SHOWN_LOG = 2000 };
 
 const char *const engine_names[2] = {"libfuzzer", "afl"};
 
@@ -223,7 +224,7 @@ static void watch_jobs(const FuzzSettings *s, EngineJob *jobs, FuzzResult *resul
 {
     double began = seconds_now();
     for (unsigned running = s->jobs, turn = 0;
-         running && !result->input && seconds_now() - began < (double)s->seconds + OVERTIME_SECONDS;
+         running && !result->input && seconds_now() - began < s->seconds + OVERTIME_SECONDS;
          turn++) {
         EngineJob *job = &jobs[turn % s->jobs];
         if (!job->child)

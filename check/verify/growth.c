@@ -11,12 +11,13 @@
 /* Doubling m and n doubles linear work and quadruples quadratic work. A change of strategy can give
  * one steep step, so it takes two in a row, at the largest sizes, with much work for each byte. */
 #define STEEP 2.9
+#define ABOVE_FIXED_COST 64.0
 
 /* A counted step takes less than this. Time beyond that is work out of sight: in another library, or
  * in assembly. */
 #define SLOWEST_STEP 5e-9
 
-enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5, ABOVE_FIXED_COST = 64 };
+enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
 
 typedef struct {
     Meter meter;

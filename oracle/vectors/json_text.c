@@ -178,6 +178,18 @@ static const char *scan_number(Scanner *s)
     return NULL;
 }
 
+static const char *scan_word(Scanner *s)
+{
+    size_t length = 0;
+    while (isalpha((uint8_t)here(s)[length]))
+        length++;
+    const char *word = *here(s) == 't' ? "true" : *here(s) == 'f' ? "false" : "null";
+    if (length != strlen(word) || strncmp(here(s), word, length) != 0)
+        return "invalid JSON: a word without quotes that is not true, false or null";
+    copy(s, length);
+    return NULL;
+}
+
 static bool is_trailing_comma(const char *at)
 {
     const char *next = *at == ',' ? at + 1 + strspn(at + 1, " \t\r\n") : "";
@@ -202,10 +214,13 @@ static const char *scan(Scanner *s, size_t *last_bracket)
             cause = "invalid JSON: it has no comments; use the key \"comment\"";
         else if (is_trailing_comma(here(s)))
             cause = "invalid JSON: a trailing comma; remove the one after the last item";
-        else if (next == '`' || strncmp(here(s), "~~~", 3) == 0)
+        else if (next == '`' || strncmp(here(s), "~~~", 3) == 0 ||
+                 (s->at == 0 && next != '{' && strstr(here(s), "\n```")))
             cause = "invalid JSON: a Markdown code fence; keep only the JSON inside it";
         else if (next == '\'' || strncmp(here(s), "\xe2\x80\x9c", 3) == 0)
             cause = "invalid JSON: strings and keys take straight double quotes";
+        else if (isalpha(next))
+            cause = scan_word(s);
         else if (next >= 0x7f || (next < 0x20 && next != '\n' && next != '\r' && next != '\t'))
             cause = "invalid JSON: a stray character outside a string";
         else
@@ -218,7 +233,9 @@ static const char *syntax_error(const char *start, const char *at)
 {
     if (start[strspn(start, " \t\r\n")] == '\0')
         return "invalid JSON: the file is empty";
-    return *at ? "invalid JSON" : "invalid JSON: the file ends too soon";
+    if (*at == '\0')
+        return "invalid JSON: the file ends too soon";
+    return "invalid JSON: a comma, colon or bracket is missing or misplaced";
 }
 
 bool json_text_parse(JsonText *json, const uint8_t *data, size_t size, Problem *problem)

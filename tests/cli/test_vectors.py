@@ -116,10 +116,12 @@ class Reading(Test):
             (b"'a'", "double quotes"),
             (b"// no", "comments"),
             (b"[" * 2000, "nested"),
-            (b"NaN", "invalid JSON"),
+            (b"NaN", "without quotes"),
+            (b"[{} {}]", "comma, colon or bracket"),
         ]:
             self.refuse(b'{"format": 1,\r\n\r\n"cases": ' + piece + b"\n}", "line 3", cause)
         self.refuse(b"", "empty")
+        self.refuse(b"Here's a file:\n```json\n{}\n```", "Markdown")
         self.refuse(b'{"format": 1', "ends too soon")
         self.refuse(json.dumps(with_keys()) + " {}", "invalid JSON")
         self.refuse(json.dumps(with_keys()).encode("utf-16")[:-1], "invalid UTF-16")
