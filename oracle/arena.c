@@ -125,14 +125,9 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
         argument[size] = 0;
 }
 
-/* Shows one small block over and over. Zeros need not even that. */
+/* Shows one small block over and over. Even fresh zeros would take real memory on some kernels. */
 static void map_run(uint8_t *start, size_t size, uint8_t byte)
 {
-    if (byte == 0) {
-        protect(start, size, PROT_READ);
-        madvise(start, size, MADV_HUGEPAGE);
-        return;
-    }
     int file = memory_file(RUN_BLOCK);
     uint8_t *block = map(NULL, RUN_BLOCK, PROT_READ | PROT_WRITE, file);
     memset(block, byte, RUN_BLOCK);

@@ -97,6 +97,9 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     if (shared->builtin != NONE && !claims_cover(&subject->claims, &c))
         return true;
     shared->child.seconds = seconds_allowed(&shared->settings, &c);
+    /* ASan reads its marks for all of a huge argument, and some kernels give a page to what is read. */
+    size_t marks = shared->sanitized ? (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 : 0;
+    shared->child.marks = larger(shared->child.marks, marks);
     shared->child.calls++;
     errno = 0;
     bool right = judge_case(&shared->judge, subject, &c, &truth);

@@ -29,6 +29,7 @@ typedef struct {
     /* From the child */
     volatile struct {
         size_t passed, calls;
+        size_t marks;   /* memory that ASan may use for the arguments, not the subject's own */
         double seconds; /* allowed for the case at hand */
         bool loaded, finished, out_of_memory;
         int signal;

@@ -64,7 +64,7 @@ static bool must_be_stopped(Watchdog *dog, SharedState *shared, int statm)
     double seconds = seconds_in_call(dog, shared);
     dog->memory = memory_in_use(statm);
     dog->grown = larger(dog->grown, dog->memory - smaller(dog->memory_before, dog->memory));
-    bool full = dog->memory > shared->memory;
+    bool full = dog->memory > shared->memory + shared->child.marks;
     /* New pages take the system long, so filling a large table earns up to five times the time. A
      * loop that is still allocating after all of the memory has had its chance. */
     double grace = full && shared->memory == MOST_MEMORY

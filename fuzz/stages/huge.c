@@ -13,7 +13,7 @@ static bool begin_huge(Generator *g, size_t m)
     if (!begin_case(g))
         return false;
     use_plain_letters(b);
-    b->foreign = b->without_nul ? 'x' : 0; /* zeros cost no memory */
+    b->foreign = b->without_nul ? 'x' : 0;
     b->placement = (Placement){0};
     add_word(b, &b->pattern, WORD_DNA, m);
     return true;

@@ -22,6 +22,13 @@ class OurLimits(Subject):
         self.assert_kinds(TABLE.format(mib=512, use="p[n] = 1"), [])
         self.assert_kinds(TABLE.format(mib=512, use="p[n] = 1") + "; return NULL", ["wrong-answer"])
 
+    def test_a_scan_of_our_gigabytes_is_not_its_memory(self):
+        source = self.source("if (!memchr(t, 1, n)) return NULL")
+        text = ["bb", {"repeat": {"hex": "00"}, "times": 3 << 30}]
+        self.write_case("b", text, 0, huge=True)
+        report = self.report("vectors", "--subject", source, "v.json", status=1)
+        self.assertEqual(report["failures"][0]["kind"], "wrong-answer")
+
     def test_a_need_beyond_all_that_we_give_is_no_verdict(self):
         source = self.source(TABLE.format(mib=6000, use=""))
         self.assert_refused("it asks for 6000 MiB", "verify", source, *QUICK)
