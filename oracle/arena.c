@@ -128,12 +128,14 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
 /* Shows one small block over and over. Even fresh zeros would take real memory on some kernels. */
 static void map_run(uint8_t *start, size_t size, uint8_t byte)
 {
-    int file = memory_file(RUN_BLOCK);
-    uint8_t *block = map(NULL, RUN_BLOCK, PROT_READ | PROT_WRITE, file);
-    memset(block, byte, RUN_BLOCK);
-    munmap(block, RUN_BLOCK);
-    for (size_t done = 0; done < size; done += RUN_BLOCK)
-        map(start + done, smaller(RUN_BLOCK, size - done), PROT_READ, file);
+    /* Zeros need no filling, so they get a larger block and fewer mappings. */
+    size_t step = byte ? RUN_BLOCK : 16 * RUN_BLOCK;
+    int file = memory_file(step);
+    uint8_t *block = map(NULL, step, PROT_READ | PROT_WRITE, file);
+    memset(block, byte, byte ? step : 0);
+    munmap(block, step);
+    for (size_t done = 0; done < size; done += step)
+        map(start + done, smaller(step, size - done), PROT_READ, file);
     close(file);
 }
 

@@ -127,7 +127,9 @@ static bool measure_family(Probe *probe, bool *hidden)
     size_t size = climb(probe, &costs[2]);
     if (size == 0)
         return false;
-    *hidden = probe->unseen > 0;
+    /* With next to no steps counted, all of the work is somewhere else, however little it is. */
+    double n = (double)(TEXT_FACTOR * size);
+    *hidden = probe->unseen > (costs[2] < n / 128 ? 0 : timing.heavy_byte * n);
     if (!is_heavy(probe, costs[2], size))
         return true;
     /* Noise only ever adds time, so what looks steep is measured again, and the least is kept. */

@@ -40,6 +40,7 @@ COMPILE = [
 # These run over SIMDe, and the rest as on a CPU with SSE2 alone, whatever this one has.
 EMULATED = ("impl/fast_avx2.c", "impl/fast_avx512.c")
 EMULATE = [f"-I{ROOT}/tests/fake_cpu", "-DKMPCHECK_EMULATE_AVX512"]
+LINKER = ["-fuse-ld=gold"] if shutil.which("ld.gold") else []  # It is quicker.
 PATHS_TEST = "tests/test_paths.c"  # It includes fast.c, so it is compiled with each mutant of that.
 PROGRAMS: dict[str, list[str]] = {
     "test_paths": ["-lcmocka"],
@@ -124,7 +125,7 @@ def passes(plan: Plan, program: str, replaced: list[str], folder: Path) -> bool:
         if "/tests/" not in name or name.endswith(f"/{program}.o")
     ]
     # See the Makefile for -no-pie.
-    command = ["gcc", *SANITIZE, "-no-pie", *linked, *PROGRAMS[program], "-o", program]
+    command = ["gcc", *SANITIZE, "-no-pie", *LINKER, *linked, *PROGRAMS[program], "-o", program]
     subprocess.run(command, cwd=folder, check=True)
     limit = plan.seconds.get(program, 600)
     done = subprocess.run(

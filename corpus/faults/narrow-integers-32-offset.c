@@ -1,5 +1,5 @@
 /* Kind: narrow-integers
- * Options: --shape index --deep
+ * Options: --shape index --deep --min-pattern 1 --max-pattern 1
  * Lengths are handled in full, but the offset of a match passes through 32 bits. Only a first match
  * beyond 4 GiB shows it. */
 #include "twin.h"
