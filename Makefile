@@ -159,6 +159,7 @@ deps: ## install what building, fuzzing and testing need
 	@$(DEPS) core
 
 harnesses = $(call quote_each,$(foreach engine,$1,$(addprefix build/$(engine)/,$(FUZZ_TARGETS))))
+TESTED = all build/asan/kmpcheck build/asan/make_fuzz $(call harnesses,libfuzzer afl)
 
 ifdef SUBJECT
 # kmpcheck calls these two by name, so they are the ones to check.
@@ -183,8 +184,7 @@ fuzz-minimize: ## cut the corpus in build/fuzz down to what adds coverage
 test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
 	@$(DEPS) --check core
 	@echo "Building the tests" >&2
-	@$(BUILD) all build/asan/kmpcheck build/asan/make_fuzz $(UNIT_TESTS) \
-		$(call harnesses,libfuzzer afl)
+	@$(BUILD) $(TESTED) $(UNIT_TESTS)
 	@$(PYTHON) tests/run.py tests/cli $(UNIT_TESTS)
 
 vectors: ## the recorded cases under sanitizers: VECTORS
@@ -231,7 +231,7 @@ cross: ## the same on aarch64, i686, s390x and emulated AVX-512
 
 integration: ## test installing, packages, other languages and recipes
 	@$(DEPS) --check core integration
-	@$(BUILD) all build/release/test_huge $(MUTANT_BASE)
+	@$(BUILD) $(TESTED) build/release/test_huge $(MUTANT_BASE)
 	@$(PYTHON) tests/run.py tests/integration build/release/test_huge
 
 lint: ## format, static analysis, and both compilers with -Werror

@@ -59,7 +59,8 @@ def run(job):
 
 
 def main(folder, *programs):
-    modules = sorted(Path(folder).glob("test_*.py"))
+    # The largest mostly take longest, and should not be left to run alone at the end.
+    modules = sorted(Path(folder).glob("test_*.py"), key=lambda path: -path.stat().st_size)
     if not modules:
         sys.exit(f"no tests in {folder}")
     jobs = [

@@ -116,6 +116,9 @@ class Test(unittest.TestCase):
             self.run_command("cp", "-a", ROOT / "build" / name, tree / "build")
         return tree
 
+    def copy_fuzzing_tree(self):
+        return self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
+
     def planted(self, source, old, new):
         self.assertIn(old, source)
         return source.replace(old, new, 1)

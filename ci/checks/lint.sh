@@ -41,7 +41,9 @@ done
 
 for compiler in gcc "$CLANG"; do
     echo "$compiler -Werror"
-    check="$compiler $* -Werror -O1 -S -o /dev/null \"\$1\""
+    # Only gcc has warnings that come from its optimiser.
+    if [ "$compiler" = gcc ]; then depth='-S -o /dev/null'; else depth=-fsyntax-only; fi
+    check="$compiler $* -Werror -O1 $depth \"\$1\""
     echo "$sources" | each "$check"
     echo "$sources" | grep ^corpus/ | xargs -r grep -l TWIN | each "$check -DRIGHT"
     echo "$sources" | grep -E '^(impl|oracle)/' | xargs -r grep -lw WATCHED |
@@ -51,6 +53,7 @@ done
 
 # The known-wrong searches are analysed as their right twins.
 echo clang-tidy
+export GLIBC_TUNABLES=glibc.malloc.hugetlb=1 # Huge pages save it about a seventh of its time.
 echo "$sources" | each "clang-tidy --quiet \"\$1\" -- $* -DRIGHT 2>/dev/null"
 files '*.cpp' | each "clang-tidy --quiet \"\$1\" -- -std=c++17 2>/dev/null"
 echo 'Lint is clean.'

@@ -9,6 +9,7 @@ RECHECK=1, which fails if one of them is killed after all.
 import os
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -59,7 +60,7 @@ class Plan:
     objects: list[str]
     programs: tuple[str, ...] = ("test_library", "sweep")
     # The CPU time after which each program counts as hung.
-    seconds: dict[str, int] = field(default_factory=dict)
+    seconds: dict[str, float] = field(default_factory=dict)
 
 
 def plans(objects: list[str]) -> list[Plan]:
@@ -91,28 +92,26 @@ def plans(objects: list[str]) -> list[Plan]:
     return found + [Plan(LOOP, units, ["fast", *paths], objects)]
 
 
-def compile_units(plan: Plan, source: str, folder: Path) -> dict[str, bytes]:
-    """The new objects, by the names of those that they replace; none if it does not compile."""
+def lay_out(plan: Plan, source: str, folder: Path) -> None:
     shutil.copytree(ROOT / "impl", folder / "impl", ignore=shutil.ignore_patterns("proofs"))
     (folder / "oracle").mkdir()
     (folder / "tests").symlink_to(ROOT / "tests")
     (folder / plan.file).write_text(source)
+
+
+def compile_unit(plan: Plan, unit: str, folder: Path) -> dict[str, bytes]:
+    """The new objects, by the names of those that they replace; none if it does not compile."""
+    flags = COMPILE + EMULATE * (plan.file in EMULATED)
+    copies = {f"mutant/{unit[:-2]}.o": flags}
+    if "WATCHED" in (folder / unit).read_text():
+        copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "oracle/steps.h"]
     built = {}
-    for unit in plan.units:
-        flags = COMPILE + EMULATE * (plan.file in EMULATED)
-        copies = {f"mutant/{unit[:-2]}.o": flags}
-        if "WATCHED" in (folder / unit).read_text():
-            copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "oracle/steps.h"]
-        for name, command in copies.items():
-            output = folder / name.replace("/", "-")
-            if (
-                subprocess.run(
-                    [*command, unit, "-o", str(output)], cwd=folder, capture_output=True
-                ).returncode
-                != 0
-            ):
-                return {}
-            built[name] = output.read_bytes()
+    for name, command in copies.items():
+        output = folder / name.replace("/", "-")
+        done = subprocess.run([*command, unit, "-o", str(output)], cwd=folder, capture_output=True)
+        if done.returncode != 0:
+            return {}
+        built[name] = output.read_bytes()
     return built
 
 
@@ -133,7 +132,7 @@ def passes(plan: Plan, program: str, replaced: list[str], folder: Path) -> bool:
         cwd=folder,
         capture_output=True,
         env={"ASAN_OPTIONS": "symbolize=0"},
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)),
+        preexec_fn=lambda: signal.setitimer(signal.ITIMER_PROF, limit),
     )
     return done.returncode == 0
 
@@ -146,22 +145,31 @@ def cpu_seconds() -> float:
 def calibrate(plan: Plan) -> tuple[Plan, dict[str, bytes]]:
     """The unchanged file must pass, or every mutant would seem to be killed."""
     with tempfile.TemporaryDirectory() as folder:
-        original = compile_units(plan, (ROOT / plan.file).read_text(), Path(folder))
+        lay_out(plan, (ROOT / plan.file).read_text(), Path(folder))
+        units = [compile_unit(plan, unit, Path(folder)) for unit in plan.units]
+        original = {name: code for unit in units for name, code in unit.items()}
         seconds = {}
         for program in plan.programs:
             began = cpu_seconds()
-            if not original or not passes(plan, program, list(original), Path(folder)):
+            if not all(units) or not passes(plan, program, list(original), Path(folder)):
                 raise SystemExit(f"{program} fails on the unchanged {plan.file}")
-            seconds[program] = int(3 * (cpu_seconds() - began)) + 1
+            seconds[program] = 3 * (cpu_seconds() - began) + 0.1
     return replace(plan, seconds=seconds), original
 
 
 def fate(job: tuple[Plan, dict[str, bytes], Mutant]) -> str:
     plan, original, mutant = job
     with tempfile.TemporaryDirectory() as folder:
-        built = compile_units(plan, mutant.source, Path(folder))
-        if not built:
-            return "did not compile"
+        lay_out(plan, mutant.source, Path(folder))
+        built: dict[str, bytes] = {}
+        for unit in plan.units:
+            # A path of the loop is slow to compile, and most mutants die on the first.
+            if plan.file == LOOP and not built.items() <= original.items():
+                if not passes(plan, plan.programs[0], list(built), Path(folder)):
+                    return "killed"
+            if not (objects := compile_unit(plan, unit, Path(folder))):
+                return "did not compile"
+            built |= objects
         if built == original:
             return "same machine code"
         verdicts = (passes(plan, program, list(built), Path(folder)) for program in plan.programs)

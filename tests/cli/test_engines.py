@@ -11,9 +11,6 @@ TARGETS = ["search", "tables", "stream", "vectors"]
 
 
 class MakeFuzz(Test):
-    def tree(self):
-        return self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
-
     def fuzz(self, tree, *settings, status=0):
         # `make test` has checked the packages already.
         make = ["make", "-s", "fuzz", "FUZZ_SEED=1", *["DEPS=:"] * (tree != ROOT)]
@@ -27,7 +24,7 @@ class MakeFuzz(Test):
             self.assertEqual(done.stderr.count("Executed "), len(seeds))
 
     def test_a_short_run_covers_every_harness_and_writes_only_in_build(self):
-        tree = self.tree()
+        tree = self.copy_fuzzing_tree()
 
         def sources():
             return {
@@ -45,7 +42,7 @@ class MakeFuzz(Test):
         self.assertEqual(sources(), before)
 
     def test_a_planted_fault_fails_both_engines_from_a_seed_or_by_search(self):
-        tree = self.tree()
+        tree = self.copy_fuzzing_tree()
         self.plant(
             tree / "impl/kmp_paulson.c",
             "i++;\n            nxt[i] = 0;",

@@ -18,7 +18,7 @@ PLANTS = {
 
 class Harnesses(Test):
     def test_each_fails_under_both_engines(self):
-        tree = self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
+        tree = self.copy_fuzzing_tree()
         for file, old, new, _ in PLANTS.values():
             self.plant(tree / file, old, new)
         for target, (*_, cause) in PLANTS.items():

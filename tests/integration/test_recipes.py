@@ -100,7 +100,7 @@ class Recipes(Test):
 
 class Fuzzing(Test):
     def test_jobs_resume_and_minimize(self):
-        tree = self.copy_tree()
+        tree = self.copy_fuzzing_tree()
         corpus = tree / "build/fuzz/corpus-stream"
         make = ["make", "-s", "DEPS=:", "FUZZ_TARGETS=stream", "FUZZ_SECONDS=4", "JOBS=2"]
         self.run_command(*make, "fuzz", cwd=tree)
