@@ -54,10 +54,13 @@ static const char *dynamic_address(const Object *object, long tag)
 
 static void redirect(void **slot, const char *name, void *const *libraries, size_t count)
 {
+    /* Few slots lead to a global name, and finding an owner means reading a whole symbol table. */
+    if (*slot != dlsym(RTLD_DEFAULT, name))
+        return;
     void *own = NULL;
     for (size_t i = 0; i < count && !own; i++)
         own = own_symbol(libraries[i], name);
-    if (!own || *slot == own || *slot != dlsym(RTLD_DEFAULT, name))
+    if (!own || *slot == own)
         return;
     uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
     if (mprotect((void *)((uintptr_t)slot / page * page), page, PROT_READ | PROT_WRITE) != 0)
@@ -82,7 +85,9 @@ static void rebind(const Object *object, void *const *libraries, size_t count)
             const ElfW(Rel) *entry = (const void *)(dynamic_address(object, tables[t].start) + at);
             size_t index = SYMBOL_INDEX(entry->r_info);
             uintptr_t slot = object->l_addr + entry->r_offset;
-            if (index && slot % sizeof(void *) == 0)
+            /* Most slots already lead to the object's own symbol. */
+            if (index && slot % sizeof(void *) == 0 &&
+                *(uintptr_t *)slot != object->l_addr + symbols[index].st_value)
                 redirect((void **)slot, names + symbols[index].st_name, libraries, count);
         }
     }

@@ -1,0 +1,24 @@
+/* A subject is loaded again for every batch, and under gcc it brings in all of libstdc++. */
+#include "tests/unit.h"
+
+#include <dlfcn.h>
+
+static size_t symbol_tables_read;
+
+#define dladdr1(...) (symbol_tables_read++, dladdr1(__VA_ARGS__))
+#include "oracle/loading/own_symbols.c" // NOLINT(bugprone-suspicious-include)
+
+TEST(a_large_library_is_not_read_once_for_each_of_its_symbols)
+{
+    void *library = open_self_bound("libstdc++.so.6");
+    assert_non_null(library);
+    /* It has over 5,000 relocations, of which a few hundred lead to libc. */
+    assert_in_range(symbol_tables_read, 1, 1000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_large_library_is_not_read_once_for_each_of_its_symbols)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
