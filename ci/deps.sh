@@ -117,7 +117,7 @@ needs() {
         need 'dpkg-dev dpkg-shlibdeps --version'
         ;;
     integration)
-        for part in deb lint mutants coverage; do
+        for part in deb lint mutants coverage survey; do
             needs "$part"
         done
         for pair in git:git nodejs:node rustc:rustc pkgconf:pkg-config cmake:cmake cmake:ctest \
@@ -129,7 +129,7 @@ needs() {
         ;;
     survey)
         need 'nodejs node --version'
-        need 'musl-dev musl-ldd 2>&1 | grep Version'
+        need 'musl-tools musl-ldd 2>&1 | grep Version'
         need 'libboost-dev finds boost/version.hpp g++'
         ;;
     bench)

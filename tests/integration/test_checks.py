@@ -9,8 +9,9 @@ from unittest import mock
 from support import ROOT, Test
 
 CHECKS = ROOT / "ci/checks"
-sys.path.append(str(CHECKS))
+sys.path += [str(CHECKS), str(ROOT / "ci/bench")]
 import faults  # noqa: E402
+import survey  # noqa: E402
 
 UNUSED = "static int unused;\n"
 
@@ -92,6 +93,15 @@ class AnyCpu(Test):
         code = self.run_command("objdump", "-dr", *asking, *emulated, cwd=ROOT).stdout
         self.assertIn("kmpcheck_memmem", code)
         self.assertIsNone(re.search(r"__cpu_model|%[yz]mm", code))
+
+
+class Survey(Test):
+    def test_its_packages_leave_no_search_out(self):
+        with mock.patch("survey.OUT", self.folder):
+            searches = [*survey.libcs(), *survey.searchers(), *survey.interpreters()]
+        self.assertEqual([search.name for search in searches if not search.version], [])
+        (musl,) = (search for search in searches if search.name == "musl `memmem`")
+        self.assertGreater(self.report("verify", *musl.arguments, "--shard", "2/99")["cases"], 1000)
 
 
 class Twins(Test):
