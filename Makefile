@@ -199,7 +199,7 @@ pitfalls: ## catch the eight slips of copying the papers into C
 
 faults: ## catch every known-wrong search, and pass its right twin
 	@$(BUILD) build/kmpcheck
-	@$(PYTHON) ci/checks/faults.py
+	@$(PYTHON) ci/checks/faults.py $(OPTIONS)
 
 linear: ## verify --linear on each built-in that claims to be
 	@$(BUILD) build/kmpcheck

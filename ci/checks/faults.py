@@ -49,10 +49,10 @@ def ran_whole(twin: dict[str, Any], name: str) -> bool:
     return bool(stage["cases"]) and not skipped
 
 
-def twin_runs(fault: Fault, report: dict[str, Any]) -> list[list[str]]:
-    """Options for the twin, from the cheapest, until one gives it the stage that caught the fault.
+def twin_runs(fault: Fault, report: dict[str, Any], brief: bool) -> list[list[str]]:
+    """Options for the twin, to try until one gives it the stage that caught the fault.
 
-    The later ones have only the pattern length that failed, and the last has no haste.
+    The narrow ones have only the pattern length that failed, and the last has no haste.
     """
     plain = [o for o in fault.options if o != "--deep"]
     if "finding" not in report:
@@ -60,14 +60,15 @@ def twin_runs(fault: Fault, report: dict[str, Any]) -> list[list[str]]:
     shrunk = re.search(r"shrunk from m = (\d+)", report["finding"]["found_by"])
     m = shrunk[1] if shrunk else str(length(report["finding"]["pattern"]))
     narrow = [*plain, "--min-pattern", m, "--max-pattern", m]
-    return [plain, *[narrow] * (plain == fault.options), [*narrow, "--deep"]]
+    runs = [plain, *[narrow] * (plain == fault.options)]
+    return [*(reversed(runs) if brief else runs), [*narrow, "--deep"]]
 
 
-def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
+def check_twin(fault: Fault, report: dict[str, Any], brief: bool) -> tuple[float, list[str]]:
     """A twin that is spared the fault's stage would show nothing about that stage."""
     stage, _ = catcher(report)
     seconds = 0.0
-    for options in twin_runs(fault, report):
+    for options in twin_runs(fault, report, brief):
         twin = verify(fault, *options, *RIGHT)
         seconds += twin["seconds"]
         if twin["result"] != "pass":
@@ -77,7 +78,7 @@ def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
     return seconds, [f"its twin skips cases of the stage {stage}"]
 
 
-def check(fault: Fault, with_twin: bool) -> list[str]:
+def check(fault: Fault, with_twin: bool, brief: bool) -> list[str]:
     with tempfile.NamedTemporaryFile(suffix=".json") as saved:
         report = verify(fault, *fault.options, "--save", saved.name)
         problems = replay_problems(fault, saved.name) if "finding" in report else []
@@ -88,7 +89,7 @@ def check(fault: Fault, with_twin: bool) -> list[str]:
         problems.append("caught for another reason than its own")
     twin_seconds = "-"
     if with_twin:
-        seconds, twin_problems = check_twin(fault, report)
+        seconds, twin_problems = check_twin(fault, report, brief)
         twin_seconds = f"{seconds:.1f}"
         problems += twin_problems
     stage, kind = catcher(report) if caught else ("ESCAPED", "-")
@@ -103,10 +104,18 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="parts of the names to run")
     parser.add_argument("--no-twins", action="store_true", help="do not verify the right twins")
+    parser.add_argument(
+        "--brief",
+        action="store_true",
+        help="but for one of each kind, give a twin only the pattern length that failed",
+    )
     arguments = parser.parse_args()
     faults = read_faults(FAULTS, arguments.only)
+    whole = list({fault.kind: fault for fault in faults}.values()) if arguments.brief else faults
+    if arguments.brief:
+        print(f"Brief: {len(faults) - len(whole)} twins may get only one pattern length.")
     print(ROW.format("fault", "stage", "finding", "in s", "twin s"))
-    failed = sum(bool(check(fault, not arguments.no_twins)) for fault in faults)
+    failed = sum(bool(check(f, not arguments.no_twins, f not in whole)) for f in faults)
     print(f"{len(faults) - failed} passed, {failed} failed")
     return 1 if failed else 0
 

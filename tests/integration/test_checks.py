@@ -107,7 +107,7 @@ class Survey(Test):
 class Twins(Test):
     """The reports are made up, since a real --deep run takes a minute."""
 
-    def check(self, *twins):
+    def check(self, *twins, options=("--deep",), brief=False):
         finding = {"kind": "hang", "found_by": "", "pattern": ["ab", {"repeat": "c", "times": 3}]}
         caught = {"finding": finding, "stages": [{"name": "gigabytes", "result": "fail"}]}
         reports = [
@@ -119,8 +119,14 @@ class Twins(Test):
             for cases, skipped in twins
         ]
         with mock.patch("faults.verify", side_effect=reports) as verify:
-            _, problems = faults.check_twin(faults.Fault(ROOT, "", ["--deep"]), caught)
+            _, problems = faults.check_twin(faults.Fault(ROOT, "", [*options]), caught, brief)
         return problems, " ".join(verify.call_args.args[1:])
+
+    def test_only_a_brief_run_starts_with_one_pattern_length(self):
+        narrow = "--min-pattern 5 --max-pattern 5 -- -DRIGHT"
+        self.assertEqual(self.check((2, {}), options=[]), ([], "-- -DRIGHT"))
+        self.assertEqual(self.check((2, {}), options=[], brief=True), ([], narrow))
+        self.assertEqual(self.check((0, {}), (2, {}), options=[], brief=True), ([], "-- -DRIGHT"))
 
     def test_a_twin_gets_the_stage_that_caught_its_fault(self):
         self.assertEqual(
