@@ -41,9 +41,7 @@ done
 
 for compiler in gcc "$CLANG"; do
     echo "$compiler -Werror"
-    # Only gcc has warnings that come from its optimiser.
-    if [ "$compiler" = gcc ]; then depth='-S -o /dev/null'; else depth=-fsyntax-only; fi
-    check="$compiler $* -Werror -O1 $depth \"\$1\""
+    check="$compiler $* -Werror -O1 -S -o /dev/null \"\$1\""
     echo "$sources" | each "$check"
     echo "$sources" | grep ^corpus/ | xargs -r grep -l TWIN | each "$check -DRIGHT"
     echo "$sources" | grep -E '^(impl|oracle)/' | xargs -r grep -lw WATCHED |

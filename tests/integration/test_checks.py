@@ -14,6 +14,15 @@ import faults  # noqa: E402
 import survey  # noqa: E402
 
 UNUSED = "static int unused;\n"
+# Only clang's optimiser warns of this.
+CANNOT_UNROLL = """int next(int);
+void walk(int i)
+{
+#pragma clang loop unroll(full)
+    while (i)
+        i = next(i);
+}
+"""
 
 
 def only_if(macro, code):
@@ -35,6 +44,7 @@ LINT_PLANTS = [
     ("ci/bench/a.py", "def f():\n    pass\n", "no-untyped-def"),
     ("cli/a.c", only_if("!__clang__", UNUSED), "-Werror=unused-variable"),
     ("cli/a.c", only_if("__clang__", UNUSED), "-Werror,-Wunused-variable"),
+    ("cli/a.c", only_if("__clang__", CANNOT_UNROLL), "-Wpass-failed"),
     ("corpus/a.c", "/* TWIN */\n" + only_if("RIGHT", UNUSED), "-Werror=unused-variable"),
     ("impl/a.c", "/* WATCHED */\n" + only_if("WATCHING", UNUSED), "-Werror=unused-variable"),
     ("docs/a.cpp", "long a;\nint b = a;\n", "-Werror=conversion"),
