@@ -7,6 +7,7 @@ AFL_CC ?= afl-clang-fast
 # each use, since `make deps` may only just have installed it.
 PYTHON ?= "$$(command -v /usr/bin/python3 || echo python3)"
 CJSON_LIBS ?= -lcjson
+DWARF_LIBS ?= -ldw -lelf
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -86,7 +87,7 @@ build/$1/flags: FORCE
 	@flags=$$(call quote,$$(call link,$1)); \
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
 build/$1/kmpcheck build/$1/make_fuzz: build/$1/%: $(call objects,$1,$(SUITE))
-	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) -ldl -pthread -o $$@
+	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@
 build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/make_fuzz: build/$1/cli/make_fuzz.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
@@ -134,7 +135,8 @@ build/harness.a: $(call objects,release,fuzz/harnesses/subject $(call parts,orac
 	rm -f $@ && $(AR) qcs $@ $^ && objcopy --strip-debug $@
 
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
-	build/release/check/subject/linked_in/count_work.o
+	$(call objects,release,$(call parts,check/subject/linked_in)) \
+	$(addprefix check/subject/linked_in/,adapter.hpp driver.py driver.js)
 build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors
 	sh ci/package/bundle.sh $(BUNDLED) >$@
 

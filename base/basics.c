@@ -69,6 +69,13 @@ void *allocate(size_t count, size_t size)
     return checked(calloc(larger(count, 1), size));
 }
 
+void *keep(void *memory)
+{
+    static Buffer all;
+    buffer_add(&all, &memory, sizeof memory);
+    return checked(memory);
+}
+
 char *format(const char *message, ...)
 {
     va_list values;

@@ -29,6 +29,10 @@ __attribute__((returns_nonnull)) void *checked(void *memory);
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) char *format(const char *message, ...) PRINTF_LIKE(1);
 
+/* Takes over memory that is needed until the program ends. */
+__attribute__((returns_nonnull)) void *keep(void *memory);
+#define kept(...) ((char *)keep(format(__VA_ARGS__)))
+
 /* snprintf for messages that may be cut short. Returns false, so that it can end a failed check. */
 bool describe(char *out, size_t size, const char *message, ...) PRINTF_LIKE(3);
 #define DESCRIBE(array, ...) describe(array, sizeof(array), __VA_ARGS__)

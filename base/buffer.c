@@ -48,6 +48,13 @@ char *buffer_text(Buffer *buffer)
     return (char *)buffer->data;
 }
 
+void *buffer_keep(Buffer *buffer)
+{
+    void *content = keep(buffer_text(buffer));
+    *buffer = (Buffer){0};
+    return content;
+}
+
 void buffer_free(Buffer *buffer)
 {
     free(buffer->data);

@@ -20,6 +20,9 @@ void buffer_cut(Buffer *buffer, size_t size);
 char *buffer_text(Buffer *buffer);
 void buffer_free(Buffer *buffer);
 
+/* Empties the buffer, and gives its content, which lasts until the program ends. */
+void *buffer_keep(Buffer *buffer);
+
 /* Appends a whole file, or standard input for "-". On failure errno says why. */
 bool buffer_read_file(Buffer *buffer, const char *path);
 bool write_file(const char *path, const void *data, size_t size);

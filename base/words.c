@@ -33,10 +33,26 @@ char **words_list(const Words *words)
     return (char **)(void *)words->pointers.data;
 }
 
-void words_free(Words *words)
+bool words_contain(const Words *words, const char *word)
 {
     for (size_t i = 0; i < words_count(words); i++)
-        free(words_list(words)[i]);
+        if (strcmp(words_list(words)[i], word) == 0)
+            return true;
+    return false;
+}
+
+void words_cut(Words *words, size_t count)
+{
+    for (size_t i = words_count(words); i > count; i--) {
+        free(words_list(words)[i - 1]);
+        words_list(words)[i - 1] = NULL;
+        buffer_cut(&words->pointers, i * sizeof(char *));
+    }
+}
+
+void words_free(Words *words)
+{
+    words_cut(words, 0);
     buffer_free(&words->pointers);
 }
 

@@ -17,6 +17,8 @@ void words_add_each(Words *words, const char *blank_separated);
 void words_join(Words *words, const Words *more);
 size_t words_count(const Words *words);
 char **words_list(const Words *words);
+bool words_contain(const Words *words, const char *word);
+void words_cut(Words *words, size_t count);
 void words_free(Words *words);
 
 /* Adds the paths of the folder's entries whose names hold the marker, sorted, without hidden ones. On

@@ -4,13 +4,27 @@
 
 #include <string.h>
 
-char *unbundle(const char *name)
+static const Bundled *bundled(const char *name)
 {
     const Bundled *file = bundle;
     while (file->name && strcmp(file->name, name) != 0)
         file++;
+    if (!file->name)
+        die("this program was built without %s", name);
+    return file;
+}
+
+const char *bundled_text(const char *name)
+{
+    const Bundled *file = bundled(name);
+    return kept("%.*s", (int)(file->end - file->start), file->start);
+}
+
+char *unbundle(const char *name)
+{
+    const Bundled *file = bundled(name);
     char *path = temporary_path(name);
-    if (!file->name || !write_file(path, file->start, (size_t)(file->end - file->start)))
+    if (!write_file(path, file->start, (size_t)(file->end - file->start)))
         die("cannot write %s: %s", path, last_error());
     return path;
 }

@@ -1,5 +1,5 @@
 /* Files carried inside the program, so that it works wherever it is copied: the vectors, and what
- * `verify` and `fuzz` link a subject with. ci/package/bundle.sh writes the table. */
+ * `verify` and `fuzz` put around a subject. ci/package/bundle.sh writes the table. */
 #ifndef CHECK_BUNDLE_H
 #define CHECK_BUNDLE_H
 
@@ -11,6 +11,8 @@ typedef struct {
 } Bundled;
 
 extern const Bundled bundle[];
+
+const char *bundled_text(const char *name);
 
 /* Writes one into the temporary folder and returns its path. */
 char *unbundle(const char *name);

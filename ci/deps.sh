@@ -43,6 +43,7 @@ needs() {
         need "gcc $CC --version"
         need "libc6-dev finds stdio.h env $CC $CPPFLAGS $CFLAGS"
         need "libcjson-dev finds cjson/cJSON.h env $CC $CPPFLAGS $CFLAGS"
+        need "libdw-dev finds elfutils/libdw.h env $CC $CPPFLAGS $CFLAGS"
         need 'binutils objcopy --version'
         ;;
     libfuzzer | msan | faults | pitfalls | bench-verify)
@@ -68,6 +69,8 @@ needs() {
         need 'g++ finds string g++ -x c++'
         need 'g++ finds string clang -x c++'
         need 'binutils nm --version'
+        need 'python3 python3 --version'
+        need 'nodejs node --version'
         ;;
     lint)
         for tool in clang-format clang-tidy shellcheck; do
@@ -120,8 +123,8 @@ needs() {
         for part in deb lint mutants coverage survey; do
             needs "$part"
         done
-        for pair in git:git nodejs:node rustc:rustc pkgconf:pkg-config cmake:cmake cmake:ctest \
-            groff-base:groff python3:python3 g++:c++ clang:clang++; do
+        for pair in git:git rustc:rustc pkgconf:pkg-config cmake:cmake cmake:ctest \
+            groff-base:groff g++:c++ clang:clang++; do
             need "${pair%:*} ${pair#*:} --version"
         done
         need 'zip zip -v'

@@ -1,4 +1,5 @@
 /* kmpcheck fuzz: runs an engine on a harness around the subject, and reports. */
+#include "check/subject/sources.h"
 #include "cli/commands.h"
 
 #include <inttypes.h>
@@ -37,7 +38,7 @@ int command_fuzz(Options *options)
     FuzzResult result = run_engine(settings);
     Finding finding = replay_inputs(&subject, settings, &result);
     /* Both engines build with clang, and the fault may show under no other compiler. */
-    if (result.input && !finding.calls.count && subject_rebuild_with_clang(&subject))
+    if (result.input && !finding.calls.count && rebuild_with_clang(&subject))
         finding = replay_inputs(&subject, settings, &result);
     int status = conclude(options, &subject, &result, &finding);
 

@@ -10,16 +10,19 @@
 
 #define SUBJECT_HELP                                                                               \
     "\n"                                                                                           \
-    "SUBJECT is a built-in name, a C or C++ source file, a shared library, or\n"                   \
-    "--exec COMMAND, which reads lines PATTERN_HEX TEXT_HEX and answers each.\n"                   \
-    "  --symbol NAME    the function; default: the only one that it exports\n"                     \
-    "  --shape SHAPE    how to call it; t and n are the text, p and m the pattern\n"               \
-    "      memmem, memrmem  void *f(t, n, p, m): first, last; NULL for none (default)\n"           \
+    "SUBJECT is a C, C++, Python or JavaScript file, a shared library, a built-in\n"               \
+    "name, or --exec COMMAND, which answers lines of PATTERN_HEX TEXT_HEX.\n"                      \
+    "  --symbol NAME    the function; default: the only one that can be a search\n"                \
+    "  --call EXPR      how to call it, such as 'find(text, n, pattern, m, NULL)';\n"              \
+    "                   default: by its signature and a few easy calls\n"                          \
+    "  --shape SHAPE    what it answers; t and n are the text, p and m the pattern\n"              \
+    "      memmem, memrmem  void *f(t, n, p, m): first, last; NULL for none\n"                     \
     "      strstr           char *f(t, p): first; NULL for none\n"                                 \
     "      index, rindex    ptrdiff_t f(t, n, p, m): first, last; -1 for none\n"                   \
     "      count            size_t f(t, n, p, m): occurrences, overlaps included\n"                \
     "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"                        \
     "  --min-pattern N, --max-pattern N   skip lengths that it does not claim\n"                   \
+    "  --max-text N     skip longer texts\n"                                                       \
     "  --padding N      it may read N bytes past either argument\n"                                \
     "  -- FLAGS...      further compiler flags and source files\n"                                 \
     "\n"                                                                                           \
@@ -59,7 +62,7 @@ static const struct {
      "  --jobs N         how many processes; default 1\n"
      "  --seed N         the engine's seed; default 1\n"
      "  --save FILE      add a finding to this vector file\n"
-     "Only a source file or a built-in can be fuzzed.\n" SUBJECT_HELP},
+     "Only a C or C++ file or a built-in can be fuzzed.\n" SUBJECT_HELP},
     {"vectors", "run recorded cases", SUBJECT_OPTIONS "subject json junit", command_vectors,
      "[OPTIONS] [FILE | DIR | -]... [-- FLAGS...]\n"
      "  --subject SUBJECT  check this search; default: every built-in\n"

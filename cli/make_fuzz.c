@@ -45,7 +45,7 @@ static bool report_culprit(const Plan *plan, const FuzzSettings *settings, const
     for (size_t index = 0; !found && builtin_at(index, &subject); index++) {
         Finding finding = replay_inputs(&subject, settings, result);
         if ((found = finding.calls.count)) {
-            SubjectSettings given = {.claims.max_pattern = SIZE_MAX};
+            SubjectSettings given = {.claims = {NO_LIMITS}};
             Report report = report_finding(&plan->report, &given, &finding, origin);
             print_report(&finding, &report);
             print_roll_call(&finding);

@@ -22,9 +22,11 @@ static const struct option known[] = {
     {"subject", required_argument, NULL, 's'},
     {"exec", required_argument, NULL, 'e'},
     {"symbol", required_argument, NULL, 'y'},
+    {"call", required_argument, NULL, 'C'},
     {"shape", required_argument, NULL, 'p'},
     {"min-pattern", required_argument, NULL, 'm'},
     {"max-pattern", required_argument, NULL, 'M'},
+    {"max-text", required_argument, NULL, 'N'},
     {"padding", required_argument, NULL, 'P'},
     {"deep", no_argument, NULL, 'd'},
     {"linear", no_argument, NULL, 'L'},
@@ -105,8 +107,10 @@ static void apply(Options *options, int letter, char *value)
     case 's': options->subject.name = value; break;
     case 'e': options->subject.exec = value; break;
     case 'y': options->subject.symbol = value; break;
+    case 'C': options->subject.call = value; break;
     case 'm': claims->min_pattern = parse_number("--min-pattern", value, 0, SIZE_MAX); break;
     case 'M': claims->max_pattern = parse_number("--max-pattern", value, 0, SIZE_MAX); break;
+    case 'N': claims->max_text = parse_number("--max-text", value, 0, SIZE_MAX); break;
     case 'P': claims->padding = parse_number("--padding", value, 0, 64 * KIB); break;
     case 'd': options->verify.deep = true; break;
     case 'L': options->verify.linear = true; break;
@@ -116,7 +120,7 @@ static void apply(Options *options, int letter, char *value)
     case 'T': fuzz->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
     case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, 128); break;
     case 'p':
-        claims->shape = (Shape)parse_choice("--shape", value, shape_names, SHAPE_BUILT_IN);
+        claims->shape = (Shape)parse_choice("--shape", value, shape_names, SHAPE_BOOL);
         options->subject.shape_given = true;
         break;
     default: words_add(&options->operands, "%s", value);
@@ -131,7 +135,7 @@ static bool accepts(const char *accepted, const char *name)
 
 Options parse_options(int argc, char **argv, const char *accepted)
 {
-    Options options = {.subject.claims.max_pattern = SIZE_MAX,
+    Options options = {.subject.claims = {NO_LIMITS},
                        .verify = {.seed = 1, .shards = 1},
                        .fuzz = {.seconds = 60, .jobs = 1}};
     opterr = 0;
@@ -155,6 +159,8 @@ Options parse_options(int argc, char **argv, const char *accepted)
                   argv[optind]);
     if (options.subject.claims.min_pattern > options.subject.claims.max_pattern)
         die("--min-pattern is above --max-pattern, so nothing would be checked");
+    if (options.subject.call && !options.subject.call[strspn(options.subject.call, " \t\n")])
+        die("--call needs an expression, such as 'find(text, n, pattern, m)'");
     options.fuzz.seed = options.verify.seed;
     return options;
 }

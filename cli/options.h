@@ -18,7 +18,7 @@ typedef struct {
     ReportSettings report;
 } Options;
 
-#define SUBJECT_OPTIONS "exec symbol shape min-pattern max-pattern padding "
+#define SUBJECT_OPTIONS "exec symbol call shape min-pattern max-pattern max-text padding "
 
 /* argv[0] is the command. `accepted` lists its options, each with a blank after it. Dies on misuse. */
 Options parse_options(int argc, char **argv, const char *accepted);

@@ -49,13 +49,13 @@ static void check_usage(const SubjectSettings *given)
     if (given->name && given->exec)
         die("give --subject or --exec, not both");
     if (!given->name && !given->exec &&
-        (given->symbol || given->shape_given || words_count(&given->flags) ||
+        (given->symbol || given->call || given->shape_given || words_count(&given->flags) ||
          given->claims.min_pattern || given->claims.max_pattern != SIZE_MAX ||
-         given->claims.padding))
+         given->claims.max_text != SIZE_MAX || given->claims.padding))
         die("subject options need --subject or --exec");
 }
 
-static int conclude(Printer *p)
+static int conclude(Printer *p, const Subject *own)
 {
     const size_t *counts = p->listener.counts;
     size_t skipped = counts[SKIPPED] + counts[UNCHECKED];
@@ -63,6 +63,7 @@ static int conclude(Printer *p)
     int status = counts[FAILED] ? EXIT_FAULT : unchecked ? EXIT_CANNOT_CHECK : 0;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", (const char *[]){"pass", "fail", "unchecked"}[status]);
+    json_add_binding(json, own);
     cJSON_AddNumberToObject(json, "passed", (double)counts[PASSED]);
     cJSON_AddNumberToObject(json, "failed", (double)counts[FAILED]);
     cJSON_AddNumberToObject(json, "skipped", (double)skipped);
@@ -72,6 +73,7 @@ static int conclude(Printer *p)
         print_json(json);
     } else {
         cJSON_Delete(json);
+        print_binding(own);
         printf("%zu passed, %zu failed", counts[PASSED], counts[FAILED]);
         printf(skipped ? ", %zu skipped\n" : "\n", skipped);
     }
@@ -95,12 +97,13 @@ int command_vectors(Options *options)
     VectorFiles files = vector_files_read(&options->operands);
     bool named = options->subject.name || options->subject.exec;
     Subject own = named ? subject_open(&options->subject) : (Subject){0};
+    junit_describe(&printer.junit, &own);
     size_t count;
     Subject *builtins = builtins_named(NULL, &count);
     printer.failures = cJSON_CreateArray();
     /* The naive search is the oracle, and is held to each record directly. */
     run_vectors(&files, named ? &own : builtins + 1, named ? 1 : count - 1, &printer.listener);
-    int status = conclude(&printer);
+    int status = conclude(&printer, &own);
     subject_free(&own);
     free(builtins);
     vector_files_free(&files);

@@ -2,7 +2,7 @@
 #include "base/system/process.h"
 #include "base/system/terminal.h"
 #include "check/report/junit.h"
-#include "check/subject/prepare.h"
+#include "check/subject/sources.h"
 #include "cli/commands.h"
 #include "oracle/vectors/vectors.h"
 
@@ -56,19 +56,25 @@ static void describe_growth(Run *r)
     } else if (growth->measured) {
         buffer_print(out, ", by %s on %zu hostile families", growth->method, growth->families);
     } else if (!has_finding(r)) {
-        buffer_print(out, growth->method ? ": a call took too long" : ": shard 1 does that");
+        buffer_print(out, ": %s", growth->obstacle ? growth->obstacle : "shard 1 does that");
     }
 }
 
 static void describe_skips(Buffer *out, const Run *r, const size_t skipped[SKIP_REASONS])
 {
-    const char *reasons[SKIP_REASONS] = {r->subject.claims.shape == SHAPE_STRSTR
-                                             ? "with a NUL, or outside the pattern lengths claimed"
-                                             : "outside the pattern lengths claimed",
-                                         "for which it needs much memory, or reads gigabytes",
-                                         r->options->verify.deep
-                                             ? "that it is too slow for"
-                                             : "that it is too slow for (see --deep)"};
+    const Claims *claims = &r->subject.claims;
+    const Claims *given = &r->options->subject.claims;
+    bool typed = r->subject.kind != BUILT_IN &&
+                 (claims->max_pattern < given->max_pattern || claims->max_text < given->max_text);
+    char unclaimed[100];
+    DESCRIBE(unclaimed, "%soutside the %slengths claimed%s",
+             claims->text_terminated || claims->pattern_terminated ? "with a NUL, or " : "",
+             claims->max_text == SIZE_MAX ? "pattern " : "",
+             typed ? " or allowed by its types" : "");
+    const char *reasons[SKIP_REASONS] = {
+        unclaimed, "for which it needs much memory, or reads gigabytes",
+        r->options->verify.deep ? "that it is too slow for"
+                                : "that it is too slow for (see --deep)"};
     for (size_t reason = 0; reason < SKIP_REASONS; reason++)
         if (skipped[reason])
             buffer_print(out, "%s%zu cases %s", out->size ? "; " : "", skipped[reason],
@@ -154,6 +160,7 @@ static cJSON *result_json(Run *r)
     cJSON_AddStringToObject(json, "result", passed(r) ? "pass" : "fail");
     json_add_text(json, "subject", r->subject.name);
     cJSON_AddStringToObject(json, "shape", shape_names[r->subject.claims.shape]);
+    json_add_binding(json, &r->subject);
     cJSON_AddRawToObject(json, "seed", seed);
     cJSON_AddNumberToObject(json, "cases", (double)r->result.cases);
     cJSON_AddNumberToObject(json, "seconds", (double)(int64_t)(r->seconds * 1000) / 1000);
@@ -173,6 +180,7 @@ static cJSON *result_json(Run *r)
 static void write_junit(Run *r, JUnit *junit)
 {
     const char *group = r->subject.name;
+    junit_describe(junit, &r->subject);
     for (size_t i = 0; i < r->result.stage_count; i++) {
         const StageResult *stage = &r->result.stages[i];
         Buffer skips = {0};

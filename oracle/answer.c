@@ -40,7 +40,7 @@ void ask_all(const Prepared *prepared, Bytes text, kmpcheck_found *found, void *
         found(context, at);
 }
 
-static void name_question(const Truth *truth, Question question, Finding *finding)
+void name_question(const Truth *truth, Question question, Finding *finding)
 {
     DESCRIBE(finding->question, "%s", question_names[question]);
     expect_number(finding, truth_answer(truth, question));
@@ -54,14 +54,6 @@ bool answer_is_right(const Truth *truth, Question question, size_t answer, Findi
     if (answer == NONE && question != COUNT)
         return SET_FINDING(finding, WRONG_ANSWER, "none");
     return SET_FINDING(finding, WRONG_ANSWER, "%zu", answer);
-}
-
-bool index_is_right(const Truth *truth, Question question, intmax_t index, Finding *finding)
-{
-    if (index >= 0 || (index == -1 && question != COUNT))
-        return answer_is_right(truth, question, (size_t)index, finding);
-    name_question(truth, question, finding);
-    return SET_FINDING(finding, WRONG_ANSWER, "%jd", index);
 }
 
 /* Whether the truth says what the match with this index is: an offset, or NONE past the last. */

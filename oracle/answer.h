@@ -18,9 +18,11 @@ bool prepare(Prepared *prepared, const Subject *builtin, Bytes pattern);
 size_t ask(const Prepared *prepared, Question question, Bytes text);
 void ask_all(const Prepared *prepared, Bytes text, kmpcheck_found *found, void *context);
 
+/* Puts the question and its right answer in the finding. */
+void name_question(const Truth *truth, Question question, Finding *finding);
+
 /* Each of these returns false after filling in the finding. */
 bool answer_is_right(const Truth *truth, Question question, size_t answer, Finding *finding);
-bool index_is_right(const Truth *truth, Question question, intmax_t index, Finding *finding);
 bool prepared_is_right(const Prepared *prepared, Question question, Bytes text, const Truth *truth,
                        Finding *finding);
 

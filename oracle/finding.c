@@ -20,6 +20,7 @@ const char *kind_name(Kind kind)
         [HANG] = "hang",
         [CALLED_EXIT] = "exit",
         [BAD_REPLY] = "bad-reply",
+        [EXCEPTION] = "exception",
         [TOO_SLOW] = "too-slow",
         [TOO_BIG] = "too-big",
     };

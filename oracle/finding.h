@@ -20,6 +20,7 @@ typedef enum {
     HANG,
     CALLED_EXIT,
     BAD_REPLY,
+    EXCEPTION,
     /* These two are no verdict on the subject. */
     TOO_SLOW,
     TOO_BIG,

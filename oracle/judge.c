@@ -1,6 +1,7 @@
 #include "oracle/judge.h"
 
 #include "oracle/invariants.h"
+#include "oracle/printed.h"
 
 #include <string.h>
 
@@ -44,11 +45,14 @@ static Bytes place_text(const PlacedCase *h, const Bytes *text)
                     bytes_length(text));
 }
 
-static bool pointer_is_right(const PlacedCase *h, Question question, const void *pointer)
+/* False for a pointer that is neither NULL nor in the text. */
+static bool read_pointer(const PlacedCase *h, const void *pointer, Reply *reply)
 {
     size_t offset = (uintptr_t)pointer - (uintptr_t)h->text.data;
-    if (!pointer || offset <= h->text.size)
-        return answer_is_right(h->truth, question, pointer ? offset : NONE, h->finding);
+    if (!pointer || offset <= h->text.size) {
+        *reply = (Reply){pointer ? REPLY_NUMBER : REPLY_NULL, .number = (intmax_t)offset};
+        return true;
+    }
     if ((uintptr_t)pointer - (uintptr_t)h->pattern.data <= h->pattern.size)
         return SET_FINDING(h->finding, STRAY_POINTER, "a pointer into the pattern, not the text");
     if (offset + MIB < h->text.size + 2 * MIB)
@@ -57,29 +61,44 @@ static bool pointer_is_right(const PlacedCase *h, Question question, const void 
     return SET_FINDING(h->finding, STRAY_POINTER, "a pointer far outside the text");
 }
 
-static bool function_is_right(const PlacedCase *h, Shape shape)
+static void collect_offset(void *offsets, uint64_t offset)
+{
+    buffer_add(offsets, &(intmax_t){(intmax_t)offset}, sizeof(intmax_t));
+}
+
+static bool call_function(const PlacedCase *h, Shape shape, Reply *reply)
 {
     AnyFunction *function = h->subject->function;
     const void *t = h->text.data;
     const void *p = h->pattern.data;
     size_t n = h->text.size;
     size_t m = h->pattern.size;
-    Question question = shape_question(shape);
+    if (shape == SHAPE_STRSTR)
+        return read_pointer(h, ((StrstrFunction *)function)(t, p), reply);
+    if (shape == SHAPE_MEMMEM || shape == SHAPE_MEMRMEM)
+        return read_pointer(h, ((MemmemFunction *)function)(t, n, p, m), reply);
+    if (shape_question(shape) != ALL) {
+        *reply = (Reply){REPLY_NUMBER, .number = ((IndexFunction *)function)(t, n, p, m)};
+        return true;
+    }
+    Buffer *offsets = &h->judge->offsets;
+    buffer_cut(offsets, 0);
+    if (shape == SHAPE_PRINTED)
+        capture_printing();
+    ((ListFunction *)function)(t, n, p, m, collect_offset, offsets);
+    if (shape == SHAPE_PRINTED && !take_printed_numbers(offsets))
+        return SET_FINDING(h->finding, TOO_BIG, "it prints too much");
+    *reply = reply_of_offsets(offsets);
+    return true;
+}
+
+static bool function_is_right(const PlacedCase *h, const Claims *claims)
+{
+    Reply *reply = &h->judge->reply;
     enter_subject(h);
-    if (shape == SHAPE_COUNT) {
-        size_t count = ((CountFunction *)function)(t, n, p, m);
-        leave_subject(h);
-        return answer_is_right(h->truth, question, count, h->finding);
-    }
-    if (shape == SHAPE_INDEX || shape == SHAPE_RINDEX) {
-        ptrdiff_t index = ((IndexFunction *)function)(t, n, p, m);
-        leave_subject(h);
-        return index_is_right(h->truth, question, index, h->finding);
-    }
-    const void *pointer = shape == SHAPE_STRSTR ? ((StrstrFunction *)function)(t, p)
-                                                : ((MemmemFunction *)function)(t, n, p, m);
+    bool replied = call_function(h, claims->shape, reply);
     leave_subject(h);
-    return pointer_is_right(h, question, pointer);
+    return replied && reply_is_right(claims, h->c, h->truth, reply, h->finding);
 }
 
 /* Each chunk takes the place of the one before, so a stream that looks back is caught. */
@@ -160,7 +179,8 @@ static bool builtin_is_right(const PlacedCase *h)
                  h->text.size > LONGEST_WATCHED_TEXT ||
                  invariants_hold(subject->watched, h->pattern, h->text, finding->detail,
                                  sizeof finding->detail);
-    return questions_are_right(h) && (!subject->function || function_is_right(h, SHAPE_MEMMEM)) &&
+    return questions_are_right(h) &&
+           (!subject->function || function_is_right(h, &(Claims){.shape = SHAPE_MEMMEM})) &&
            (!subject->open || stream_is_right(h)) &&
            (sound || SET_FINDING(finding, BROKEN_INVARIANT, "the right answers, by wrong steps"));
 }
@@ -173,7 +193,7 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
                     c,
                     truth,
                     &judge->finding,
-                    .around = {.terminated = shape == SHAPE_STRSTR,
+                    .around = {.terminated = subject->claims.pattern_terminated,
                                .padding = subject->claims.padding,
                                .whole_run = judge->whole_runs,
                                .bait = c->placement.bait,
@@ -181,16 +201,19 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
     if (judge->finding.kind != NO_FINDING)
         judge->finding = (Finding){0};
     judge->cost = 0;
+    judge->reply = (Reply){0};
     h.pattern = bytes_of(arena_place(&judge->pattern, &c->pattern, c->placement.pattern, &h.around),
                          bytes_length(&c->pattern));
+    h.around.terminated = subject->claims.text_terminated;
     h.text = place_text(&h, &c->text);
     if (shape == SHAPE_BUILT_IN)
         return builtin_is_right(&h);
-    return shape == SHAPE_STREAM ? stream_is_right(&h) : function_is_right(&h, shape);
+    return shape == SHAPE_STREAM ? stream_is_right(&h) : function_is_right(&h, &subject->claims);
 }
 
 void judge_free(Judge *judge)
 {
     arena_free(&judge->pattern);
     arena_free(&judge->text);
+    buffer_free(&judge->offsets);
 }

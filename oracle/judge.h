@@ -5,6 +5,7 @@
 
 #include "oracle/answer.h"
 #include "oracle/arena.h"
+#include "oracle/reply.h"
 
 /* Tables are compared with their definitions, which are cubic, up to this length of pattern. */
 enum { LONGEST_JUDGED_TABLE = 512 };
@@ -16,6 +17,8 @@ typedef struct {
     uint64_t (*meter)(void); /* if set, `cost` is how far it moved during the subject's calls */
     uint64_t cost;
     volatile bool inside_subject;
+    Reply reply;    /* the last that an outside function gave */
+    Buffer offsets; /* what that points to */
     Finding finding;
 } Judge;
 

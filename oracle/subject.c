@@ -7,13 +7,17 @@
 /* KMP's table takes eight bytes for each of the pattern's. */
 #define LONGEST_TABLED_PATTERN (256 * MIB)
 
-const char *const shape_names[SHAPE_BUILT_IN + 1] = {"memmem", "memrmem", "strstr", "index",
-                                                     "rindex", "count",   "stream", "built-in"};
+const char *const shape_names[SHAPE_BUILT_IN + 1] = {"memmem", "memrmem", "strstr",  "index",
+                                                     "rindex", "count",   "stream",  "bool",
+                                                     "list",   "printed", "built-in"};
 
 Question shape_question(Shape shape)
 {
-    static const Question questions[] = {FIRST, LAST, FIRST, FIRST, LAST, COUNT, ALL, FIRST};
-    return questions[shape];
+    if (shape == SHAPE_STREAM || shape == SHAPE_LIST || shape == SHAPE_PRINTED)
+        return ALL;
+    if (shape == SHAPE_MEMRMEM || shape == SHAPE_RINDEX)
+        return LAST;
+    return shape == SHAPE_COUNT ? COUNT : FIRST;
 }
 
 unsigned shape_questions(Shape shape)
@@ -24,10 +28,11 @@ unsigned shape_questions(Shape shape)
 bool claims_cover(const Claims *claims, const Case *c)
 {
     size_t m = bytes_length(&c->pattern);
-    if (m < claims->min_pattern || m > claims->max_pattern)
-        return false;
-    return claims->shape != SHAPE_STRSTR ||
-           !(bytes_contain(&c->pattern, 0) || bytes_contain(&c->text, 0));
+    return m >= claims->min_pattern && m <= claims->max_pattern &&
+           bytes_length(&c->text) <= claims->max_text &&
+           !((claims->pattern_terminated || claims->text_terminated) &&
+             bytes_contain(&c->pattern, 0)) &&
+           !(claims->text_terminated && bytes_contain(&c->text, 0));
 }
 
 static void *open_stream(const void *pattern, size_t m)
@@ -50,7 +55,7 @@ bool builtin_at(size_t index, Subject *subject)
 {
     *subject = (Subject){.name = "naive",
                          .summary = "the oracle: the definition, byte by byte; quadratic",
-                         .claims = {.shape = SHAPE_BUILT_IN, .max_pattern = SIZE_MAX}};
+                         .claims = {.shape = SHAPE_BUILT_IN, NO_LIMITS}};
     if (index == 0)
         return true;
     const kmpcheck_algorithm *algorithm = kmpcheck_algorithm_at(index - 1);

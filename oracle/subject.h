@@ -13,44 +13,67 @@ typedef enum {
     SHAPE_RINDEX,
     SHAPE_COUNT,
     SHAPE_STREAM,
+    /* These have no --shape: only types and easy calls lead to them. */
+    SHAPE_BOOL,
+    SHAPE_LIST,
+    SHAPE_PRINTED,
     SHAPE_BUILT_IN, /* every question, through the library's prepared patterns */
 } Shape;
 
+/* How a pointer or an index says that there is no match. */
+typedef enum {
+    NONE_AS_USUAL, /* NULL, or -1 */
+    NONE_AT_END,   /* the text's end, or n */
+    NONE_AT_MAXIMUM,
+} NoneSpelling;
+
+/* Plain data, so that it can cross between processes. */
 typedef struct {
     Shape shape;
-    size_t min_pattern, max_pattern, padding;
+    NoneSpelling none;
+    uint64_t maximum;                         /* of the answer's type */
+    bool text_terminated, pattern_terminated; /* by a NUL, so that a match can hold none */
+    size_t min_pattern, max_pattern, max_text, padding;
 } Claims;
+
+#define NO_LIMITS .max_pattern = SIZE_MAX, .max_text = SIZE_MAX
 
 typedef void *MemmemFunction(const void *text, size_t n, const void *pattern, size_t m);
 typedef char *StrstrFunction(const char *text, const char *pattern);
 typedef ptrdiff_t IndexFunction(const void *text, size_t n, const void *pattern, size_t m);
-typedef size_t CountFunction(const void *text, size_t n, const void *pattern, size_t m);
+typedef void ListFunction(const void *text, size_t n, const void *pattern, size_t m,
+                          kmpcheck_found *found, void *context);
 typedef void *StreamOpen(const void *pattern, size_t m);
 typedef void StreamFeed(void *stream, const void *chunk, size_t n, kmpcheck_found *found,
                         void *context);
 typedef void StreamClose(void *stream);
 typedef void AnyFunction(void);
 
-typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND } SubjectKind;
+typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND, SCRIPT } SubjectKind;
 
 typedef struct Subject {
     SubjectKind kind;
-    bool shape_assumed;
     const char *name; /* as the user gave it */
     const char *summary;
     Claims claims;
 
     /* Where an outside function is found. */
     char *library;
-    char *symbol, *written_symbol; /* as the linker knows it, and as in the source */
-    char *preload;                 /* the sanitizers' runtime, if its code needs that */
-    struct Sources *sources;       /* how a source is built */
+    char *symbol, *written_symbol;  /* as the linker knows it, and as in the source */
+    char *preload;                  /* the sanitizers' runtime, if its code needs that */
+    struct Sources *sources;        /* how a source is built */
+    const char *adapter;            /* a library that calls this one, and has the symbol */
+    const char *const *interpreter; /* for a script, the command that answers requests */
+
+    /* For reports: the call in the form of --call, how its answer is read, and what was assumed. */
+    const char *call, *reading, *remarks;
 
     /* How it is called, in a process that has loaded it. */
     AnyFunction *function; /* of the type that the shape says */
     StreamOpen *open;
     StreamFeed *feed;
     StreamClose *close;
+    const void *missing;                 /* where the symbols lie that it lacks, if any */
     const kmpcheck_algorithm *algorithm; /* NULL for the built-in naive search */
     const kmpcheck_algorithm *watched;   /* NULL if it marks no steps */
 } Subject;
@@ -60,6 +83,12 @@ extern const char *const shape_names[SHAPE_BUILT_IN + 1];
 /* The question whose answer a shape returns. */
 Question shape_question(Shape shape);
 unsigned shape_questions(Shape shape);
+
+/* Whether it is sent lines of hex, and so keeps its arguments in memory of its own. */
+static inline bool subject_is_piped(const Subject *subject)
+{
+    return subject->kind == COMMAND || subject->kind == SCRIPT;
+}
 
 bool claims_cover(const Claims *claims, const Case *c);
 

@@ -71,8 +71,11 @@ static void listen(Generator *self, const Case *c)
 
 static Listener hear_stage(size_t index, uint64_t seed)
 {
-    Listener listener = {
-        .generator = {.claims = {.shape = SHAPE_STRSTR, .max_pattern = SIZE_MAX}, .take = listen}};
+    Listener listener = {.generator = {.claims = {.shape = SHAPE_STRSTR,
+                                                  .text_terminated = true,
+                                                  .pattern_terminated = true,
+                                                  NO_LIMITS},
+                                       .take = listen}};
     stage_run(stage_at(index), &listener.generator, seed);
     return listener;
 }

@@ -13,7 +13,7 @@ static Finding verdict(Shape shape, AnyFunction *function, Case c)
     Judge judge = {0};
     Buffer offsets = {0};
     Truth truth = truth_of(&c, EVERY_QUESTION, &offsets);
-    Subject subject = {.claims = {.shape = shape}, .function = function};
+    Subject subject = {.claims = {.shape = shape, NO_LIMITS}, .function = function};
     assert_int_equal(judge_case(&judge, &subject, &c, &truth), judge.finding.kind == NO_FINDING);
     judge_free(&judge);
     buffer_free(&offsets);

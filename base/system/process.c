@@ -137,6 +137,14 @@ char *temporary_path(const char *name)
     return format("%s/%s", temporary_folder, name);
 }
 
+const char *write_temporary(const char *name, const char *text)
+{
+    char *path = keep(temporary_path(name));
+    if (!write_file(path, text, strlen(text)))
+        die("cannot write %s: %s", path, last_error());
+    return path;
+}
+
 void make_folder(const char *path)
 {
     if (mkdir(path, 0777) != 0 && errno != EEXIST)

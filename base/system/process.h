@@ -37,6 +37,9 @@ bool program_exists(const char *name);
 
 /* A path in this run's temporary folder. The caller frees it. */
 char *temporary_path(const char *name);
+
+/* Returns its path there, which is kept until the program ends. */
+const char *write_temporary(const char *name, const char *text);
 void require_executable_temporaries(void);
 void make_folder(const char *path);
 void remove_tree(const char *path);

@@ -3,7 +3,7 @@
 
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/subject/prepare.h"
+#include "check/subject/sources.h"
 #include "fuzz/harnesses/decode.h"
 
 #include <stdlib.h>
@@ -18,7 +18,7 @@ static void add_first_input(const char *corpus, const Claims *claims)
     for (int tries = 0;
          !decode_case(input, sizeof input, &builder, &c) || !claims_cover(claims, &c); tries++) {
         if (tries == 100000)
-            die("no fuzz input has a pattern of the lengths claimed; use `kmpcheck verify`");
+            die("no fuzz input has the lengths claimed; use `kmpcheck verify`");
         for (size_t i = 0; i < sizeof input; i++)
             input[i] = (uint8_t)draw(&source, 256);
     }
@@ -65,11 +65,10 @@ static char *link_harness(const Subject *subject, const Compiler *compiler)
 static Words describe_subject(const Subject *subject, Engine engine, const Compiler *compiler)
 {
     Words environment = {0};
-    const Claims *claims = &subject->claims;
-    words_add(&environment, "KMPCHECK_SHAPE=%d", (int)claims->shape);
-    words_add(&environment, "KMPCHECK_MIN_PATTERN=%zu", claims->min_pattern);
-    words_add(&environment, "KMPCHECK_MAX_PATTERN=%zu", claims->max_pattern);
-    words_add(&environment, "KMPCHECK_PADDING=%zu", claims->padding);
+    Buffer claims = {0};
+    buffer_print_hex(&claims, (const uint8_t *)&subject->claims, sizeof subject->claims);
+    words_add(&environment, "KMPCHECK_CLAIMS=%s", buffer_text(&claims));
+    buffer_free(&claims);
     words_add(&environment, "KMPCHECK_SYMBOL=%s",
               subject->symbol ? subject->symbol : subject->name);
     if (subject->kind == SOURCE) {
@@ -85,8 +84,9 @@ static Words describe_subject(const Subject *subject, Engine engine, const Compi
 void build_harness(const Subject *subject, FuzzSettings *settings)
 {
     bool afl = settings->engine == AFL;
-    if (subject->kind == LIBRARY || subject->kind == COMMAND)
-        die("a fuzzer needs the source to compile; check this subject with `kmpcheck verify`");
+    if (subject->kind == LIBRARY || subject_is_piped(subject))
+        die("a fuzzer needs the source to compile, in C or C++; check this subject with `kmpcheck "
+            "verify`");
     require_executable_temporaries();
     Compiler compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
     if (words_count(&compiler.command) == 0)

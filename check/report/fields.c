@@ -78,6 +78,13 @@ void buffer_print_field(Buffer *out, const char *label, const char *value)
     buffer_free(&safe);
 }
 
+void buffer_print_whole_field(Buffer *out, const char *label, const char *value)
+{
+    buffer_print(out, "  %-*s ", LABEL_WIDTH - 3, label);
+    buffer_print_safely(out, value);
+    buffer_print(out, "\n");
+}
+
 void print_field(const char *label, const char *value)
 {
     Buffer line = {0};
@@ -137,12 +144,16 @@ static Finding with_expectation(const Finding *found)
     Shape shape = found->subject ? found->subject->claims.shape : SHAPE_BUILT_IN;
     if (finding.question[0])
         return finding;
-    Question question = shape == SHAPE_STREAM ? COUNT : shape_question(shape);
+    Question question = shape_question(shape) == ALL ? COUNT : shape_question(shape);
     Buffer unused = {0};
     Truth truth = truth_of(calls_last(&found->calls), ASKING(question), &unused);
     buffer_free(&unused);
     DESCRIBE(finding.question, "%s", question_names[question]);
     expect_number(&finding, truth_answer(&truth, question));
+    if (shape == SHAPE_BOOL) {
+        DESCRIBE(finding.question, "found");
+        DESCRIBE(finding.expected, "%s", truth.first == NONE ? "false" : "true");
+    }
     return finding;
 }
 
@@ -190,7 +201,8 @@ static void add_answer(cJSON *object, const char *key, const char *answer)
 {
     if (strcmp(answer, "none") == 0)
         cJSON_AddNullToObject(object, key);
-    else if (*answer && answer[strspn(answer, "-0123456789")] == '\0')
+    else if (strcmp(answer, "true") == 0 || strcmp(answer, "false") == 0 ||
+             (*answer && answer[strspn(answer, "-0123456789")] == '\0'))
         cJSON_AddRawToObject(object, key, answer);
     else
         json_add_text(object, key, answer);

@@ -2,7 +2,7 @@
 #include "check/report/report.h"
 
 #include "base/system/terminal.h"
-#include "check/subject/prepare.h"
+#include "check/subject/sources.h"
 #include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
@@ -38,10 +38,15 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sub
         buffer_print(line, " --symbol");
         buffer_print_word(line, given->symbol);
     }
+    if (given->call) {
+        buffer_print(line, " --call");
+        buffer_print_word(line, given->call);
+    }
     if (given->shape_given)
         buffer_print(line, " --shape %s", shape_names[given->claims.shape]);
     print_number_option(line, "min-pattern", given->claims.min_pattern, 0);
     print_number_option(line, "max-pattern", given->claims.max_pattern, SIZE_MAX);
+    print_number_option(line, "max-text", given->claims.max_text, SIZE_MAX);
     print_number_option(line, "padding", given->claims.padding, 0);
     char *operand = format("%s%s", file[0] == '-' && file[1] ? "./" : "", file);
     buffer_print_word(line, operand);
@@ -108,12 +113,6 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     Report report = {.json = finding_json(finding)};
     buffer_print_finding(&report.text, finding);
     note_origin(&report, finding, origin);
-    /* A function of another shape goes wrong at once, and in these ways. */
-    if (subject->shape_assumed && (kind == STRAY_POINTER || kind == CRASH) &&
-        finding->found_m + finding->found_n < 32)
-        add_note(&report, "note", "note",
-                 "it was called as void *f(text, n, pattern, m); if that is not its signature, "
-                 "give --shape");
 
     char *comment = format("Found in %s.", subject->name);
     Buffer safe = {0};
@@ -130,10 +129,7 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     char *replay =
         replay_command(settings, given, subject, vector, settings->save && !report.unsaved);
     if (replay) {
-        /* On one line, so that it can be copied. */
-        buffer_print(&report.text, "  replay    ");
-        buffer_print_safely(&report.text, replay);
-        buffer_print(&report.text, "\n");
+        buffer_print_whole_field(&report.text, "replay", replay);
         json_add_text(report.json, "replay", replay);
     } else {
         buffer_print_field(&report.text, "replay", "too long to show; run again with --save FILE");
@@ -144,6 +140,35 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     return report;
 }
 
+void buffer_print_binding(Buffer *out, const Subject *subject)
+{
+    if (subject->call)
+        buffer_print_whole_field(out, "call", subject->call);
+    if (subject->reading)
+        buffer_print_field(out, "answer", subject->reading);
+    if (subject->remarks)
+        buffer_print_field(out, "assumed", subject->remarks);
+}
+
+void print_binding(const Subject *subject)
+{
+    Buffer fields = {0};
+    buffer_print_binding(&fields, subject);
+    progress_clear();
+    fputs(buffer_text(&fields), stdout);
+    buffer_free(&fields);
+}
+
+void json_add_binding(cJSON *object, const Subject *subject)
+{
+    if (subject->call)
+        json_add_text(object, "call", subject->call);
+    if (subject->reading)
+        json_add_text(object, "answer", subject->reading);
+    if (subject->remarks)
+        json_add_text(object, "assumed", subject->remarks);
+}
+
 void print_headline(bool passed, const char *what, const Subject *subject)
 {
     const char *function = subject->written_symbol;
@@ -151,6 +176,7 @@ void print_headline(bool passed, const char *what, const Subject *subject)
     print_line(subject->kind == BUILT_IN ? " %s%s%s" : " %s%s%s (%s%sshape %s)", what,
                *what ? " in " : "", subject->name, function ? function : "", function ? ", " : "",
                shape_names[subject->claims.shape]);
+    print_binding(subject);
 }
 
 void print_report(const Finding *finding, Report *report)

@@ -1,6 +1,7 @@
 #include "check/report/junit.h"
 
 #include "base/system/output.h"
+#include "check/report/report.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,6 +51,9 @@ void junit_add(JUnit *junit, const char *group, const char *name, double seconds
         if (status != PASSED)
             print_attribute(out, "message", message);
         buffer_print(out, ">");
+        /* CI servers show a failure by itself, without the suite's output. */
+        if (status == FAILED)
+            print_escaped(out, buffer_text(&junit->binding));
         print_escaped(out, body);
         buffer_print(out, "</%s>", elements[status]);
     }
@@ -65,10 +69,16 @@ void junit_write(JUnit *junit)
     buffer_print(&xml,
                  "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
                  "  <testsuite name=\"kmpcheck%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\""
-                 " skipped=\"%zu\" time=\"%.3f\">\n%s  </testsuite>\n</testsuites>\n",
+                 " skipped=\"%zu\" time=\"%.3f\">\n%s",
                  junit->part, counts[PASSED] + counts[FAILED] + counts[SKIPPED] + counts[UNCHECKED],
                  counts[FAILED], counts[UNCHECKED], counts[SKIPPED], junit->seconds,
                  buffer_text(&junit->cases));
+    if (junit->binding.size) {
+        buffer_print(&xml, "    <system-out>");
+        print_escaped(&xml, buffer_text(&junit->binding));
+        buffer_print(&xml, "</system-out>\n");
+    }
+    buffer_print(&xml, "  </testsuite>\n</testsuites>\n");
     Output output;
     const char *cause = output_open(&output, junit->path, OUTPUT_REPLACE);
     if (cause || (cause = output_write(&output, &xml)))
@@ -76,6 +86,13 @@ void junit_write(JUnit *junit)
     output_close(&output);
     buffer_free(&xml);
     buffer_free(&junit->cases);
+    buffer_free(&junit->binding);
+}
+
+void junit_describe(JUnit *junit, const Subject *subject)
+{
+    if (junit->path)
+        buffer_print_binding(&junit->binding, subject);
 }
 
 JUnit junit_begin(const char *path, size_t shard, size_t shards)

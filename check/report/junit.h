@@ -3,10 +3,12 @@
 #define CHECK_REPORT_JUNIT_H
 
 #include "oracle/finding.h"
+#include "oracle/subject.h"
 
 typedef struct {
     const char *path; /* NULL if no report is wanted */
     char part[48];    /* after each name, so that the reports of shards can be merged */
+    Buffer binding;   /* fields that say how the subject was called */
     Buffer cases;
     size_t counts[UNCHECKED + 1];
     double seconds;
@@ -15,6 +17,9 @@ typedef struct {
 /* Writes a report that the run did not finish, to stand until junit_write replaces it. An older
  * report that passed can then not be taken for this run's. */
 JUnit junit_begin(const char *path, size_t shard, size_t shards);
+
+/* Has the report, and each failure added from now on, say how the subject was called. */
+void junit_describe(JUnit *junit, const Subject *subject);
 
 /* Whether a file that holds this is empty, or a JUnit report. */
 bool junit_may_replace(Buffer *content);

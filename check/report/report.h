@@ -2,7 +2,7 @@
 #ifndef CHECK_REPORT_REPORT_H
 #define CHECK_REPORT_REPORT_H
 
-#include "check/subject/open.h"
+#include "check/binding/open.h"
 #include "oracle/finding.h"
 
 #include <cjson/cJSON.h>
@@ -14,12 +14,20 @@ void buffer_print_bytes(Buffer *out, const Bytes *bytes);
 void buffer_print_field(Buffer *out, const char *label, const char *value);
 void print_field(const char *label, const char *value);
 
+/* The same on one line, so that it can be copied. */
+void buffer_print_whole_field(Buffer *out, const char *label, const char *value);
+
 /* The calls, and what was expected and what happened, as fields. */
 void buffer_print_finding(Buffer *out, const Finding *finding);
 cJSON *finding_json(const Finding *finding);
 
-/* PASS or FAIL, then `what`, then the subject with its function and shape. */
+/* PASS or FAIL, then `what`, then the subject with its function and shape; below, its binding. */
 void print_headline(bool passed, const char *what, const Subject *subject);
+
+/* How the subject is called, how its answer is read, and what was assumed, as far as it says. */
+void buffer_print_binding(Buffer *out, const Subject *subject);
+void print_binding(const Subject *subject);
+void json_add_binding(cJSON *object, const Subject *subject);
 
 typedef struct {
     const char *program; /* as it was invoked */

@@ -1,11 +1,10 @@
-/* Builds a subject's sources as a shared object: under sanitizers, counting its work, or for a fuzzer.
- * Loaded on its own, a subject that defines memmem neither replaces libc's nor is replaced by it. */
-#include "check/subject/prepare.h"
+/* Compiles one of a subject's sources. */
+#include "check/subject/build.h"
 
+#include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/bundle.h"
 
-#include <stdlib.h>
+#include <ctype.h>
 #include <string.h>
 
 /* The -fno flags keep the optimiser from removing an endless loop or a deep recursion. */
@@ -14,176 +13,168 @@
     "-U_FORTIFY_SOURCE"
 /* An undeclared function would have its pointer cut to an int, and be accused of it. */
 #define C_FLAGS "-Werror=implicit-function-declaration -x c"
-#define CPP_FLAGS "-std=gnu++17 -x c++"
 
 /* These come after the user's. With built-ins, a compiler drops a leak, and puts its own idea of
- * memcmp or strlen in place of the subject's. */
-#define FIXED_FLAGS "-fno-builtin -fno-lto -fPIC -fvisibility=default"
+ * memcmp or strlen in place of the subject's. The adapter's warnings are not the user's concern. */
+#define FIXED_FLAGS "-fno-builtin -fno-lto -fPIC -fvisibility=default -Wno-error"
 
-/* The libc functions that count_work.c measures. */
-#define WRAPPED                                                                                    \
-    "-Wl,--wrap=memcmp,--wrap=bcmp,--wrap=strncmp,--wrap=strcmp,--wrap=memchr,--wrap=memrchr"      \
-    ",--wrap=strchr,--wrap=strlen,--wrap=strnlen,--wrap=memcpy,--wrap=memmove,--wrap=memset"
-
-char *as_operand(const char *path)
-{
-    return format("%s%s", path[0] == '-' || path[0] == '@' || !strchr(path, '/') ? "./" : "", path);
-}
-
-typedef struct {
-    const Compiler *compiler;
-    const Flags *flags;
-    const char *mode; /* the flags of this kind of build */
-    Words objects;
-    const char *culprit; /* the source that did not compile */
-    Buffer errors;
-} Build;
-
-static bool uses_cpp(const Flags *flags)
-{
-    bool cpp = false;
-    for (size_t i = 0; i < words_count(&flags->sources); i++)
-        cpp = cpp || flags_say_cpp(flags, i);
-    return cpp;
-}
-
-static Words begin_command(const Build *b)
+Words begin_command(const Build *b)
 {
     Words command = {0};
     words_join(&command, &b->compiler->command);
-    /* One list of flags serves both steps, and -Werror must not object to that. */
-    words_add_each(&command, b->compiler->is_clang ? "-Qunused-arguments" : "");
+    /* One list of flags serves every step. Guesses are judged by the number of errors left. */
+    words_add_each(&command, b->compiler->is_clang ? "-Qunused-arguments -ferror-limit=0" : "");
     words_add_each(&command, DEFAULT_FLAGS);
     words_add_each(&command, b->mode);
     return command;
 }
 
-static bool run_command(Build *b, Words *command, const char *output)
+static void add_flags(Words *command, const Words *flags, bool cpp)
 {
+    for (size_t i = 0; i < words_count(flags); i++) {
+        const char *flag = words_list(flags)[i];
+        if (strncmp(flag, "-std=", 5) != 0 || (strstr(flag, "++") != NULL) == cpp)
+            words_add(command, "%s", flag);
+    }
+}
+
+static bool can_be_included(const char *path)
+{
+    return !strpbrk(path, "\"\n\r") && !strstr(path, "??");
+}
+
+Words begin_compiling(const Build *b, size_t source)
+{
+    const Flags *flags = &b->sources->flags;
+    bool cpp = flags_say_cpp(flags, source);
+    Words command = begin_command(b);
+    words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
+    add_flags(&command, flags_of_source(flags, source), cpp);
+    add_flags(&command, &flags->compiling, cpp);
+    words_add_each(&command, FIXED_FLAGS);
+    if (source == 0 && !can_be_included(subject_path(b->sources)))
+        words_add(&command, "-iquote%s", real_folder(subject_path(b->sources)));
+    return command;
+}
+
+bool run_step(Build *b, Words *command, const char *output)
+{
+    Words environment = {0};
+    words_add(&environment, "LC_ALL=C"); /* its errors are read */
     words_add(command, "-o");
     words_add(command, "%s", output);
     buffer_cut(&b->errors, 0);
-    bool built = run_captured(command, NULL, &b->errors);
+    bool built = run_captured(command, &environment, &b->errors);
     words_free(command);
+    words_free(&environment);
     return built;
 }
 
-static bool compile_source(Build *b, size_t index)
+const char *subject_path(const Sources *sources)
 {
-    bool cpp = flags_say_cpp(b->flags, index);
-    b->culprit = words_list(&b->flags->sources)[index];
-    char *folder = temporary_path("");
-    words_add(&b->objects, "%s%zu.o", folder, index);
-    Words command = begin_command(b);
-    words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
-    words_join(&command, &b->flags->standard[cpp]);
-    words_join(&command, &b->flags->compiling);
-    words_add_each(&command, FIXED_FLAGS " -c");
-    words_take(&command, as_operand(b->culprit));
-    free(folder);
-    return run_command(b, &command, words_list(&b->objects)[index]);
+    return path_from(NULL, words_list(&sources->flags.sources)[0]);
 }
 
-static bool compile_sources(Build *b)
+/* No #include can spell some names, so such a file is copied in, under its own name. */
+static void include_subject(Buffer *unit, const char *path)
 {
-    words_free(&b->objects);
-    for (size_t i = 0; i < words_count(&b->flags->sources); i++)
+    if (can_be_included(path)) {
+        buffer_print(unit, "#include \"%s\"\n", path);
+        return;
+    }
+    buffer_print(unit, "#line 1 \"");
+    for (const char *at = path; *at; at++)
+        buffer_print(unit, "\\%03o", (uint8_t)*at);
+    buffer_print(unit, "\"\n");
+    buffer_read_file(unit, path);
+    buffer_print(unit, "\n\n");
+}
+
+const char *write_unit(const Sources *sources, const char *tail)
+{
+    Buffer unit = {0};
+    include_subject(&unit, subject_path(sources));
+    buffer_print(&unit, "%s", tail);
+    const char *path = write_temporary("unit", buffer_text(&unit));
+    buffer_free(&unit);
+    return path;
+}
+
+const char *object_path(const Build *b, size_t source)
+{
+    return keep(temporary_path(kept("%s-%zu.o", b->name, source)));
+}
+
+bool compile_source(Build *b, size_t source)
+{
+    const Sources *sources = b->sources;
+    Words command = begin_compiling(b, source);
+    words_add(&command, "-c");
+    words_add(&command, "%s",
+              source ? as_operand(words_list(&sources->flags.sources)[source])
+                     : write_unit(sources, kept("%s%s", sources->inlines, sources->adapter)));
+    return run_step(b, &command, object_path(b, source));
+}
+
+size_t compile_remaining(Build *b)
+{
+    for (size_t i = words_count(&b->objects); i < words_count(&b->sources->flags.sources); i++) {
         if (!compile_source(b, i))
-            return false;
-    b->culprit = NULL;
-    return true;
+            return i;
+        words_add(&b->objects, "%s", object_path(b, i));
+    }
+    return NONE;
 }
 
-/* Returns the library's path, or NULL. */
-static char *link_shared(Build *b, const char *name)
-{
-    char *library = temporary_path(name);
-    Words command = begin_command(b);
-    words_add_each(&command, "-fPIC -shared -Wl,-Bsymbolic");
-    words_join(&command, &b->objects);
-    words_join(&command, &b->flags->linking);
-    words_add_each(&command, uses_cpp(b->flags) ? "-lstdc++ -lm" : "-lm");
-    /* gcc would link ASan first, and its memcmp would hide one in the user's archives. */
-    words_add_each(&command, b->compiler->is_clang ? "" : "-fno-sanitize=address");
-    if (run_command(b, &command, library))
-        return library;
-    free(library);
-    return NULL;
-}
-
-static void build_free(Build *b)
+void build_free(Build *b)
 {
     words_free(&b->objects);
+    words_free(&b->extras);
+    words_free(&b->missing);
     buffer_free(&b->errors);
 }
 
-static _Noreturn void die_of_errors(Build *b)
+/* From the first line such as "util.h:3:14: error: ...". */
+static const char *file_with_error(const char *errors)
+{
+    const char *end = strstr(errors, " error: ");
+    const char *start = end;
+    while (start && start > errors && start[-1] != '\n')
+        start--;
+    for (const char *at = start; at && at < end; at++)
+        if (at[0] == ':' && isdigit((uint8_t)at[1]))
+            return short_path(kept("%.*s", (int)(at - start), start));
+    return NULL;
+}
+
+/* What only this run's own files add to the errors is left out. */
+static const char *errors_to_show(Build *b)
 {
     enum { MOST_SHOWN = 4000 };
-    buffer_cut(&b->errors, MOST_SHOWN);
-    die("%s does not %s:\n%s\nMend it, or give the flags and other files that it needs after"
+    const char *temporary = keep(temporary_path(""));
+    Buffer shown = {0};
+    for (char *rest = buffer_text(&b->errors), *line; (line = strsep(&rest, "\n"));)
+        if (*line && (!strstr(line, temporary) || !strstr(line, " from ")))
+            buffer_print(&shown, "%s\n", short_path(line));
+    buffer_cut(&shown, MOST_SHOWN);
+    return buffer_keep(&shown);
+}
+
+void die_of_errors(Build *b, size_t source)
+{
+    const Sources *sources = b->sources;
+    const char *name = words_list(&sources->flags.sources)[source == NONE ? 0 : source];
+    const char *culprit = source == NONE ? NULL : file_with_error(buffer_text(&b->errors));
+    if (culprit && strcmp(culprit, "--call") == 0)
+        die("the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "
+            "char * in C++, and n and m are size_t.",
+            errors_to_show(b));
+    bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
+    Buffer assumed = {0};
+    for (size_t i = 0; i < words_count(&sources->remarks); i++)
+        buffer_print(&assumed, "Note: %s.\n", words_list(&sources->remarks)[i]);
+    die("%s does not %s:\n%s\n%sMend it, or give the flags and other files that it needs after"
         " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
-        b->culprit ? b->culprit : words_list(&b->flags->sources)[0],
-        b->culprit ? "compile" : "link", buffer_text(&b->errors));
-}
-
-/* Sources often count on their build for libc's extensions, or for vector instructions. */
-static void compile_with_guesses(Build *b, Flags *flags)
-{
-    static const char *const guesses[] = {"-D_GNU_SOURCE", "-march=native"};
-    bool tried[COUNT_OF(guesses)] = {false};
-    Build first = {0};
-    while (!compile_sources(b)) {
-        bool vectors = strstr(buffer_text(&b->errors), "target ");
-        /* A guess that did not help may have added errors of its own. */
-        if (first.culprit != b->culprit) {
-            buffer_free(&first.errors);
-            first = *b;
-            b->errors = (Buffer){0};
-        }
-        if (tried[vectors])
-            die_of_errors(&first);
-        tried[vectors] = true;
-        words_add(&flags->compiling, "%s", guesses[vectors]);
-    }
-    buffer_free(&first.errors);
-}
-
-char *build_sanitized(Subject *subject)
-{
-    require_executable_temporaries();
-    Build b = {&subject->sources->compiler, &subject->sources->flags, .mode = SANITIZER_FLAGS};
-    compile_with_guesses(&b, &subject->sources->flags);
-    if (!(subject->library = link_shared(&b, "subject.so")))
-        die_of_errors(&b);
-    subject->preload =
-        preload_of(subject->sources->compiler.runtime, uses_cpp(&subject->sources->flags));
-    char *object = format("%s", words_list(&b.objects)[0]);
-    build_free(&b);
-    return object;
-}
-
-char *build_counting(const Subject *subject)
-{
-    /* Blocks are counted, not loads, because gcc and clang can both do that. */
-    Build b = {&subject->sources->compiler, &subject->sources->flags,
-               .mode = "-fsanitize-coverage=trace-pc"};
-    bool compiled = compile_sources(&b);
-    words_take(&b.objects, unbundle("count_work.o"));
-    words_add(&b.objects, WRAPPED);
-    char *library = compiled ? link_shared(&b, "counting.so") : NULL;
-    build_free(&b);
-    return library;
-}
-
-char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags)
-{
-    Build b = {compiler, &subject->sources->flags, .mode = flags};
-    bool compiled = compile_sources(&b);
-    words_add(&b.objects, "-Wl,--wrap=_exit,--wrap=_Exit");
-    char *library = compiled ? link_shared(&b, "fuzzed.so") : NULL;
-    if (!library)
-        die_of_errors(&b);
-    build_free(&b);
-    return library;
+        included ? kept("%s, included by %s,", culprit, name) : name,
+        source == NONE ? "link" : "compile", errors_to_show(b), buffer_text(&assumed));
 }

@@ -70,7 +70,7 @@ Compiler compiler_named(const char *variable, const char *name)
     return compiler;
 }
 
-Compiler compiler_choose(bool cpp)
+Compiler compiler_choose(bool cpp, bool needs_runtime)
 {
     const char *cxx = getenv("CXX");
     const char *variable = cpp && cxx && *cxx ? "CXX" : "CC";
@@ -80,7 +80,7 @@ Compiler compiler_choose(bool cpp)
     const char *present = NULL;
     for (size_t i = !told; i < (told ? 1 : COUNT_OF(candidates)); i++) {
         Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidates[i]);
-        if (compiler.runtime)
+        if (needs_runtime ? compiler.runtime != NULL : words_count(&compiler.command) > 0)
             return compiler;
         present = words_count(&compiler.command) ? candidates[i] : present;
         compiler_free(&compiler);

@@ -15,8 +15,8 @@ typedef struct {
 /* Its command is empty if there is no such compiler. */
 Compiler compiler_named(const char *variable, const char *name);
 
-/* The one that the environment names, else the first with a runtime. Dies if there is none. */
-Compiler compiler_choose(bool cpp);
+/* The one that the environment names, else the first that will do. Dies if there is none. */
+Compiler compiler_choose(bool cpp, bool needs_runtime);
 void compiler_free(Compiler *compiler);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#define CPP_ENDINGS ".cc .cpp .cxx .c++ .C .hpp .hh .hxx"
+#define CPP_HEADERS ".hpp .hh .hxx .h++ .ipp .inl .tcc"
+#define CPP_ENDINGS ".cc .cpp .cxx .c++ .C " CPP_HEADERS
 
 /* The next word belongs to each of these, whatever it looks like. */
 #define WITH_A_VALUE                                                                               \
@@ -14,7 +15,36 @@
 
 bool is_source(const char *path)
 {
-    return has_ending(path, ".c .h " CPP_ENDINGS);
+    return has_ending(path, ".c .h .inc " CPP_ENDINGS);
+}
+
+bool is_header(const char *path)
+{
+    return has_ending(path, ".h .inc " CPP_HEADERS);
+}
+
+bool is_cpp_source(const char *path)
+{
+    return has_ending(path, CPP_ENDINGS);
+}
+
+void flags_add_source(Flags *flags, const char *path)
+{
+    words_add(&flags->sources, "%s", path);
+    buffer_add(&flags->own, &(Words){0}, sizeof(Words));
+}
+
+Words *flags_of_source(const Flags *flags, size_t source)
+{
+    return (Words *)(void *)flags->own.data + source;
+}
+
+void flags_drop_last_source(Flags *flags)
+{
+    size_t last = words_count(&flags->sources) - 1;
+    words_free(flags_of_source(flags, last));
+    words_cut(&flags->sources, last);
+    buffer_cut(&flags->own, last * sizeof(Words));
 }
 
 static void add_flag(Words *list, const char *flag, const char *value)
@@ -31,9 +61,9 @@ static void sort_flag(Flags *flags, const char *flag, const char *value)
     if (strncmp(flag, "-x", 2) == 0) {
         flags->language = value ? value : flag + 2;
     } else if (strncmp(flag, "-std=", 5) == 0) {
-        add_flag(&flags->standard[strstr(flag, "++") != NULL], flag, NULL);
+        add_flag(&flags->compiling, flag, NULL);
     } else if (flag[0] != '-' && is_source(flag)) {
-        add_flag(&flags->sources, flag, NULL);
+        flags_add_source(flags, flag);
     } else {
         /* -w would also silence the error for an undeclared function. */
         flag = strcmp(flag, "-w") == 0 ? "-Wno-error" : flag;
@@ -46,7 +76,7 @@ static void sort_flag(Flags *flags, const char *flag, const char *value)
 Flags flags_sort(const char *subject, const Words *given)
 {
     Flags flags = {0};
-    words_add(&flags.sources, "%s", subject);
+    flags_add_source(&flags, subject);
     char **words = words_list(given);
     for (size_t i = 0; i < words_count(given); i++) {
         const char *flag = words[i];
@@ -62,15 +92,24 @@ bool flags_say_cpp(const Flags *flags, size_t source)
     const char *path = words_list(&flags->sources)[source];
     if (flags->language && strcmp(flags->language, "none") != 0)
         return strstr(flags->language, "++");
-    return source && has_ending(path, ".h") ? flags_say_cpp(flags, 0)
-                                            : has_ending(path, CPP_ENDINGS);
+    return is_cpp_source(path) ||
+           (source ? is_header(path) && flags_say_cpp(flags, 0) : flags->subject_is_cpp);
+}
+
+bool flags_use_cpp(const Flags *flags)
+{
+    bool cpp = false;
+    for (size_t i = 0; i < words_count(&flags->sources); i++)
+        cpp = cpp || flags_say_cpp(flags, i);
+    return cpp;
 }
 
 void flags_free(Flags *flags)
 {
+    while (words_count(&flags->sources))
+        flags_drop_last_source(flags);
     words_free(&flags->sources);
+    buffer_free(&flags->own);
     words_free(&flags->compiling);
-    words_free(&flags->standard[0]);
-    words_free(&flags->standard[1]);
     words_free(&flags->linking);
 }

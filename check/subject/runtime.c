@@ -1,7 +1,8 @@
 /* A library that was built with sanitizers needs their runtime in the process before all else. */
-#include "check/subject/prepare.h"
+#include "check/subject/library.h"
 
 #include "base/system/process.h"
+#include "check/subject/compiler.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -10,8 +11,7 @@
 
 #define CPP_RUNTIME "libstdc++.so.6"
 
-/* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. */
-static Buffer list_needs(const char *library)
+Buffer list_needs(const char *library)
 {
     Buffer listing = {0};
     Dl_info loader;

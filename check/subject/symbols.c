@@ -1,5 +1,5 @@
 /* Finds the function to test among those that an object file or library exports. */
-#include "check/subject/prepare.h"
+#include "check/subject/library.h"
 
 #include "base/system/process.h"
 #include "oracle/loading/load.h"

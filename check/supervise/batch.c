@@ -69,6 +69,15 @@ void batch_free(Batch *batch)
     batch->count = 0;
 }
 
+Observed observed_of(const Reply *reply)
+{
+    Observed observed = {reply->form, reply->number, {0}};
+    for (intmax_t i = 0;
+         reply->form == REPLY_LIST && i < reply->number && i < MOST_OBSERVED_OFFSETS; i++)
+        observed.offsets[i] = reply->offsets[i];
+    return observed;
+}
+
 bool case_is_small(const Case *c)
 {
     return bytes_length(&c->pattern) + bytes_length(&c->text) <= 4 * KIB;

@@ -3,7 +3,7 @@
 #ifndef CHECK_SUPERVISE_BATCH_H
 #define CHECK_SUPERVISE_BATCH_H
 
-#include "oracle/finding.h"
+#include "oracle/reply.h"
 #include "oracle/truth.h"
 
 /* All zeros is an empty one. */
@@ -21,16 +21,28 @@ typedef struct {
     bool whole_runs;
     bool fresh; /* give a command a process for these cases alone, as other subjects always get */
     bool describe; /* find the source line, which takes longer */
+    bool observe;  /* note each reply: a wrong answer or a leak does not end the batch */
     Meter meter;
 } BatchSettings;
+
+enum { MOST_OBSERVED = 8, MOST_OBSERVED_OFFSETS = 4 };
+
+/* A reply as plain data, with the start of its list. */
+typedef struct {
+    ReplyForm form;
+    intmax_t number, offsets[MOST_OBSERVED_OFFSETS];
+} Observed;
 
 typedef struct {
     size_t passed;   /* cases, before the one that the finding is about */
     Finding finding; /* HANG here only means that time ran out */
     double seconds;
-    double cost; /* of the subject's calls by the meter: seconds, or steps */
-    double busy; /* with a meter, the CPU seconds of those cases alone */
+    double cost;                      /* of the subject's calls by the meter: seconds, or steps */
+    double busy;                      /* with a meter, the CPU seconds of those cases alone */
+    Observed observed[MOST_OBSERVED]; /* if that was asked for, of the cases passed */
 } BatchResult;
+
+Observed observed_of(const Reply *reply);
 
 void batch_add(Batch *batch, const Case *c, const Truth *truth);
 

@@ -2,5 +2,5 @@
 
 Runner *runner_open(const Subject *subject)
 {
-    return subject->kind == COMMAND ? command_runner_open(subject) : worker_runner_open(subject);
+    return subject_is_piped(subject) ? command_runner_open(subject) : worker_runner_open(subject);
 }

@@ -1,8 +1,9 @@
-/* A subject in any language: a command that reads "PATTERN_HEX TEXT_HEX" lines and answers each. */
+/* A subject in any language: a command that reads "PATTERN_HEX TEXT_HEX" lines and answers each.
+ * A script's driver is one too, with the wider choice of replies that driver.py lists. */
 #include "check/supervise/runner.h"
 
 #include "base/system/process.h"
-#include "oracle/answer.h"
+#include "oracle/reply.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -30,6 +31,7 @@ typedef struct {
     double greeting_wait;
     double start_up; /* how long its greeting took; 0 before the first */
     Buffer requests, replies, complaints;
+    Buffer offsets; /* of the last list */
     size_t written, consumed;
     const Batch *batch;
     size_t from;
@@ -55,6 +57,32 @@ static void shut_down(CommandRunner *r)
     r->child = 0;
 }
 
+static bool runs_script(const CommandRunner *r)
+{
+    return r->runner.subject->kind == SCRIPT;
+}
+
+/* A script talks on files 3 and 4, so that what it prints and reads does no harm. */
+static pid_t spawn_subject(const CommandRunner *r, int input, int output, int errors)
+{
+    Words command = {0};
+    Words environment = {0};
+    pid_t child;
+    if (runs_script(r)) {
+        for (const char *const *word = r->runner.subject->interpreter; *word; word++)
+            words_add(&command, "%s", *word);
+        words_add(&environment, "PYTHONHASHSEED=0"); /* so that findings repeat */
+        child = spawn(&command, &environment, (int[CHILD_FILES]){0, 0, errors, input, output});
+    } else {
+        words_add_each(&command, "/bin/sh -c");
+        words_add(&command, "%s", r->runner.subject->name);
+        child = spawn(&command, NULL, (int[CHILD_FILES]){input, output, errors});
+    }
+    words_free(&command);
+    words_free(&environment);
+    return child;
+}
+
 static void launch(CommandRunner *r)
 {
     int input[2];
@@ -62,11 +90,7 @@ static void launch(CommandRunner *r)
     int errors[2];
     if (pipe2(input, O_CLOEXEC) || pipe2(output, O_CLOEXEC) || pipe2(errors, O_CLOEXEC))
         die("cannot make a pipe: %s", last_error());
-    Words command = {0};
-    words_add_each(&command, "/bin/sh -c");
-    words_add(&command, "%s", r->runner.subject->name);
-    r->child = spawn(&command, NULL, (int[CHILD_FILES]){input[0], output[1], errors[1]});
-    words_free(&command);
+    r->child = spawn_subject(r, input[0], output[1], errors[1]);
     close(input[0]);
     close(output[1]);
     close(errors[1]);
@@ -181,7 +205,8 @@ static void describe_end(CommandRunner *r, Finding *finding)
     }
     /* The shell turns death by a signal into a status above 128. */
     bool crashed = WIFSIGNALED(status) || WEXITSTATUS(status) > 128;
-    SET_FINDING(finding, crashed ? CRASH : CALLED_EXIT, "the command %s without answering", ending);
+    SET_FINDING(finding, crashed ? CRASH : CALLED_EXIT, "the %s %s without answering",
+                runs_script(r) ? "script" : "command", ending);
     const char *last = "";
     for (char *rest = buffer_text(&r->complaints), *line; (line = strsep(&rest, "\n"));)
         if (*line > ' ' && (strcasestr(line, "error") || !strcasestr(last, "error")))
@@ -226,7 +251,25 @@ Case command_greeting(const Claims *claims, Buffer *letters)
     return (Case){.pattern = bytes_of(letters->data, m), .text = bytes_of(letters->data, m)};
 }
 
-static void greet(CommandRunner *r)
+/* Waits for the script to load, and makes no call of its search. */
+static void greet_script(CommandRunner *r)
+{
+    char reply[LONGEST_REPLY + 1];
+    double began = seconds_now();
+    launch(r);
+    buffer_print(&r->requests, "hello\n");
+    ReplyState state = next_reply(r, 2 * SLOW_START_WAIT, reply);
+    r->start_up = seconds_now() - began;
+    if (state == SILENT)
+        die("cannot load %s: its top level does not end", r->runner.subject->name);
+    if (state == ENDED) {
+        Finding end;
+        describe_end(r, &end);
+        die("cannot load %s: %s", r->runner.subject->name, *end.detail ? end.detail : end.actual);
+    }
+}
+
+static void greet_command(CommandRunner *r)
 {
     Buffer letters = {0};
     Case greeting = command_greeting(&r->runner.subject->claims, &letters);
@@ -251,33 +294,101 @@ static void greet(CommandRunner *r)
         die_of_nonsense(reply);
 }
 
-static bool judge_reply(CommandRunner *r, size_t index, Finding *finding)
+static bool read_line(CommandRunner *r, double seconds, char line[LONGEST_REPLY + 1],
+                      Finding *finding)
+{
+    ReplyState state = next_reply(r, seconds, line);
+    if (state == SILENT)
+        SET_FINDING(finding, HANG, "no answer after %.1f s", seconds);
+    if (state == ENDED)
+        describe_end(r, finding);
+    return state == REPLIED;
+}
+
+/* What follows the word that the line begins with, or NULL. */
+static const char *after(const char *line, const char *word)
+{
+    return strncmp(line, word, strlen(word)) == 0 ? line + strlen(word) : NULL;
+}
+
+static bool read_list(CommandRunner *r, double seconds, intmax_t count, Reply *reply,
+                      Finding *finding)
+{
+    buffer_cut(&r->offsets, 0);
+    for (intmax_t i = 0; i < count; i++) {
+        char line[LONGEST_REPLY + 1];
+        intmax_t offset;
+        if (!read_line(r, seconds, line, finding))
+            return false;
+        if (!parse_reply(line, &offset))
+            return SET_FINDING(finding, BAD_REPLY, "a list with %s, which is no offset", line);
+        buffer_add(&r->offsets, &offset, sizeof offset);
+    }
+    *reply = reply_of_offsets(&r->offsets);
+    return true;
+}
+
+static bool note_exception(const CommandRunner *r, const char *line_and_message, Finding *finding)
+{
+    char *message;
+    intmax_t line = strtoimax(line_and_message, &message, 10);
+    if (line > 0)
+        DESCRIBE(finding->where, "%s:%jd", r->runner.subject->name, line);
+    return SET_FINDING(finding, EXCEPTION, "%s", message + (*message == ' '));
+}
+
+/* Returns false after filling in the finding. */
+static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
+{
+    char line[LONGEST_REPLY + 1];
+    *reply = (Reply){.form = REPLY_NUMBER};
+    if (!read_line(r, seconds, line, finding))
+        return false;
+    if (parse_reply(line, &reply->number))
+        return true;
+    if (!runs_script(r))
+        return SET_FINDING(finding, BAD_REPLY, "the line \"%s\", which is not a number", line);
+    if (is_listed(line, "null true false")) {
+        *reply = (Reply){.form = *line == 'n' ? REPLY_NULL : REPLY_BOOLEAN, .number = *line == 't'};
+        return true;
+    }
+    const char *rest = after(line, "list ");
+    if (rest && parse_reply(rest, &reply->number))
+        return read_list(r, seconds, reply->number, reply, finding);
+    rest = after(line, "raised ");
+    if (rest)
+        return note_exception(r, rest, finding);
+    rest = after(line, "other ");
+    return SET_FINDING(finding, BAD_REPLY, "%s, which is no index, bool or list of offsets",
+                       rest ? rest : line);
+}
+
+static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
 {
     Truth truth;
     Case c = batch_case(r->batch, index, &truth);
     double seconds = LEAST_WAIT + WALL_FACTOR * seconds_allowed(&r->settings, &c);
     if (r->settings.fresh && index == r->from)
         seconds += WALL_FACTOR * r->start_up;
-    char reply[LONGEST_REPLY + 1];
-    intmax_t answer;
-    ReplyState state = next_reply(r, seconds, reply);
-    if (state == SILENT)
-        return SET_FINDING(finding, HANG, "no answer after %.1f s", seconds);
-    if (state == ENDED) {
-        describe_end(r, finding);
+    Reply reply;
+    if (!read_reply(r, seconds, &reply, &result->finding))
         return false;
-    }
-    if (!parse_reply(reply, &answer))
-        return SET_FINDING(finding, BAD_REPLY, "the line \"%s\", which is not a number", reply);
-    return index_is_right(&truth, shape_question(r->runner.subject->claims.shape), answer, finding);
+    if (!r->settings.observe)
+        return reply_is_right(&r->runner.subject->claims, &c, &truth, &reply, &result->finding);
+    if (result->passed < MOST_OBSERVED)
+        result->observed[result->passed] = observed_of(&reply);
+    return true;
 }
 
 /* Reads the answers to requests that were already sent, so that the command can be used again. */
 static bool drain(CommandRunner *r, size_t pending)
 {
-    char reply[LONGEST_REPLY + 1];
-    while (pending && next_reply(r, LEAST_WAIT, reply) == REPLIED)
+    char line[LONGEST_REPLY + 1];
+    while (pending && next_reply(r, LEAST_WAIT, line) == REPLIED) {
+        const char *count = runs_script(r) ? after(line, "list ") : NULL;
+        pending += count ? (size_t)strtoumax(count, NULL, 10) : 0;
         pending--;
+    }
     return pending == 0 && r->consumed == r->replies.size;
 }
 
@@ -285,7 +396,7 @@ static BatchResult finish(Runner *self)
 {
     CommandRunner *r = (CommandRunner *)self;
     if (!r->child && (!r->settings.fresh || r->start_up == 0))
-        greet(r);
+        (runs_script(r) ? greet_script : greet_command)(r);
     if (r->settings.fresh) {
         shut_down(r);
         launch(r);
@@ -299,7 +410,7 @@ static BatchResult finish(Runner *self)
             Case c = batch_case(r->batch, sent++, NULL);
             request(r, &c);
         }
-        if (!judge_reply(r, index, &result.finding))
+        if (!judge_reply(r, index, &result))
             break;
         if (r->settings.slice > 0 && seconds_now() - began > r->settings.slice)
             end = sent;
@@ -309,8 +420,8 @@ static BatchResult finish(Runner *self)
     if (kind == NO_FINDING && r->consumed < r->replies.size)
         die("the command wrote more lines than it was asked for; write one for each request");
     if (r->settings.fresh ||
-        (kind != NO_FINDING &&
-         (kind != WRONG_ANSWER || !drain(r, sent - r->from - result.passed - 1))))
+        (kind != NO_FINDING && ((kind != WRONG_ANSWER && kind != EXCEPTION) ||
+                                !drain(r, sent - r->from - result.passed - 1))))
         shut_down(r);
     return result;
 }
@@ -333,6 +444,7 @@ static void close_runner(Runner *self)
     buffer_free(&r->requests);
     buffer_free(&r->replies);
     buffer_free(&r->complaints);
+    buffer_free(&r->offsets);
     free(r);
 }
 

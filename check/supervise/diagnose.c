@@ -57,10 +57,21 @@ static void set_where(Finding *finding, const char *place, size_t length)
     DESCRIBE(finding->where, "%.*s", (int)(length - skip), place + skip);
 }
 
+/* Not in the system's headers, nor in what kmpcheck wrote around the subject. */
+static bool is_subjects_own(const char *place)
+{
+    char *temporaries = temporary_path("");
+    bool own = strncmp(place, temporaries, strlen(temporaries)) != 0 && !strstr(place, "--call:") &&
+               strncmp(place, "/usr/include/", 13) != 0 && strncmp(place, "/usr/lib/", 9) != 0 &&
+               strncmp(place, "/usr/bin/", 9) != 0;
+    free(temporaries);
+    return own;
+}
+
 /* The innermost line of the stack that is the subject's own. Frames look like "(module+0x1f)". */
 static void locate(const SharedState *shared, const char *stack, Finding *finding)
 {
-    enum { MOST_FRAMES = 8 };
+    enum { MOST_FRAMES = 16 };
     char module[PATH_MAX] = "";
     if (shared->builtin == NONE)
         DESCRIBE(module, "%s", shared->library);
@@ -79,8 +90,7 @@ static void locate(const SharedState *shared, const char *stack, Finding *findin
         run_captured(&command, NULL, &output);
     for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
         char *colon = strrchr(line, ':');
-        if (colon && colon[1] > '0' && colon[1] <= '9' && strncmp(line, "/usr/include/", 13) != 0 &&
-            strncmp(line, "/usr/lib/", 9) != 0 && strncmp(line, "/usr/bin/", 9) != 0) {
+        if (colon && colon[1] > '0' && colon[1] <= '9' && is_subjects_own(line)) {
             set_where(finding, line, (size_t)(colon - line) + strcspn(colon, " "));
             break;
         }
@@ -136,6 +146,21 @@ static void add_detail(Finding *finding, const char *prefix, const char *text, s
              prefix, (int)length, text);
 }
 
+/* What the C and C++ libraries say before they abort. */
+static void explain_abort(const char *errors, Finding *finding)
+{
+    const char *thrown = last_of(errors, "terminate called");
+    const char *what = thrown ? strstr(thrown, "what():") : NULL;
+    const char *reason = thrown ? thrown : last_of(errors, "Assertion ");
+    if (reason)
+        add_detail(finding, "", reason, strcspn(reason, "\n"));
+    if (what) {
+        what += strlen("what():");
+        what += strspn(what, " ");
+        add_detail(finding, "", what, strcspn(what, "\n"));
+    }
+}
+
 static void diagnose_signal(const SharedState *shared, const Case *c, int number, Finding *finding)
 {
     uintptr_t address = number == SIGSEGV || number == SIGBUS ? shared->child.address : 0;
@@ -150,9 +175,8 @@ static void diagnose_signal(const SharedState *shared, const Case *c, int number
         SET_FINDING(finding, STACK_OVERFLOW, "more than %zu MiB of stack", CHILD_STACK / MIB);
     else
         SET_FINDING(finding, CRASH, "signal %d (%s)", number, strsignal(number));
-    const char *assertion = last_of(shared->errors, "Assertion ");
-    if (number == SIGABRT && assertion)
-        add_detail(finding, "", assertion, strcspn(assertion, "\n"));
+    if (number == SIGABRT)
+        explain_abort(shared->errors, finding);
 }
 
 static void diagnose_report(const SharedState *shared, const Case *c, const char *report,

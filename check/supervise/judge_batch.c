@@ -83,7 +83,9 @@ static void load(SharedState *shared, Subject *subject)
         builtin_at(shared->builtin, subject);
         return;
     }
-    void *library = subject_load(subject, shared->library, shared->symbol, shared->claims);
+    const char *adapter = shared->adapter[0] ? shared->adapter : NULL;
+    void *library = subject_load(subject, shared->library, adapter, shared->symbol, shared->claims);
+    shared->child.missing = (uintptr_t)subject->missing;
     if (shared->settings.meter == METER_WORK)
         shared->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
 }
@@ -104,7 +106,13 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     errno = 0;
     bool right = judge_case(&shared->judge, subject, &c, &truth);
     note_errno();
-    return right;
+    if (!shared->settings.observe)
+        return right;
+    if (shared->child.passed < MOST_OBSERVED)
+        shared->observed[shared->child.passed] = observed_of(&shared->judge.reply);
+    if (shared->judge.finding.kind == WRONG_ANSWER)
+        shared->judge.finding = (Finding){0};
+    return shared->judge.finding.kind == NO_FINDING;
 }
 
 /* A cache stops growing when the same calls come again, and a leak does not. The call before takes
@@ -150,7 +158,7 @@ void judge_batch(SharedState *shared)
             break;
         shared->child.cost += shared->judge.cost;
         shared->child.nanoseconds += shared->settings.meter ? cpu_nanoseconds() - began : 0;
-        if (!holds_steady(shared, &subject, previous, record, &heap))
+        if (!shared->settings.observe && !holds_steady(shared, &subject, previous, record, &heap))
             break;
         shared->child.passed++;
         previous = record;

@@ -149,12 +149,13 @@ static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls
         return true;
     Placement *placement = &calls_last(calls)->placement;
     Placement original = *placement;
-    for (size_t i = 0; i < sizeof dirt && r->recheck->runner->subject->kind != COMMAND; i++) {
+    for (size_t i = 0; i < sizeof dirt && !subject_is_piped(r->recheck->runner->subject); i++) {
         placement->stack = dirt[i];
         if (recurs(r, calls, seconds))
             return true;
     }
     *placement = original;
+    /* A script's greeting makes no call. */
     size_t greetings = r->recheck->runner->subject->kind == COMMAND;
     for (size_t earlier = 1; earlier < 4 * (index + greetings); earlier *= 4) {
         Calls longer = {0};

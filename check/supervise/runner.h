@@ -16,7 +16,7 @@ struct Runner {
     void (*start)(Runner *self, const Batch *batch, size_t from, BatchSettings settings);
     BatchResult (*finish)(Runner *self);
     void (*close)(Runner *self);
-    /* May be changed between batches from one built-in to another. */
+    /* May be changed between batches to another with the same preload. */
     const Subject *subject;
 };
 

@@ -19,7 +19,7 @@ enum { WORKER_SOCKET = 3, WORKER_STATE, WORKER_BATCH };
 typedef struct {
     /* From the supervisor */
     size_t builtin; /* or NONE for a library */
-    char library[PATH_MAX], symbol[4096];
+    char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     Claims claims;
     bool sanitized;
     BatchSettings settings;
@@ -33,10 +33,11 @@ typedef struct {
         double seconds; /* allowed for the case at hand */
         bool loaded, finished, out_of_memory;
         int signal;
-        uintptr_t address, stack_top;
+        uintptr_t address, stack_top, missing;
         uint64_t cost, nanoseconds;
     } child;
     Judge judge;
+    Observed observed[MOST_OBSERVED];
 
     /* From the worker */
     volatile bool pause;

@@ -95,7 +95,7 @@ void settle_timeout(const Recheck *recheck, Calls *calls, Finding *finding)
     double n =
         (double)(recheck->thorough ? bytes_length(&c->text)
                                    : c->text.size + smaller(c->text.run_length, 2 * RUN_FRINGE));
-    bool interpreted = recheck->runner->subject->kind == COMMAND;
+    bool interpreted = subject_is_piped(recheck->runner->subject);
     double naive = SLOWEST_COMPARISON * (interpreted ? 5 : 1) * m *
                    (c->pattern.run_length ? m
                     : n >= m              ? n - m + 1

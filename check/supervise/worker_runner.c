@@ -1,6 +1,8 @@
 /* The supervisor's side of a worker. */
 #include "base/system/process.h"
+#include "check/subject/sources.h"
 #include "check/supervise/shared_state.h"
+#include "oracle/loading/load.h"
 
 #include <poll.h>
 #include <stdlib.h>
@@ -8,6 +10,7 @@
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/statvfs.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { LOAD_SECONDS = 10, START_SECONDS = 5, STALL_SECONDS = 60, POLLS_A_SECOND = 10 };
@@ -142,6 +145,7 @@ static void start(Runner *self, const Batch *batch, size_t from, BatchSettings s
     memset(shared, 0, offsetof(SharedState, errors) + 1);
     shared->builtin = subject->kind == BUILT_IN ? builtin_index(subject->name) : NONE;
     DESCRIBE(shared->library, "%s", subject->library ? subject->library : "");
+    DESCRIBE(shared->adapter, "%s", subject->adapter ? subject->adapter : "");
     DESCRIBE(shared->symbol, "%s", subject->symbol ? subject->symbol : "");
     shared->claims = subject->claims;
     shared->sanitized = subject->preload;
@@ -161,6 +165,16 @@ static void start(Runner *self, const Batch *batch, size_t from, BatchSettings s
         die("the process that runs the subject has died");
 }
 
+static bool has_stand_ins(const Subject *subject)
+{
+    static const char name[] = "kmpcheck_missing";
+    Buffer file = {0};
+    bool found = subject->kind == SOURCE && buffer_read_file(&file, subject->library) &&
+                 memmem(buffer_text(&file), file.size, name, sizeof name);
+    buffer_free(&file);
+    return found;
+}
+
 static _Noreturn void die_unloaded(const Subject *subject, const SharedState *shared)
 {
     const char *message = strstr(shared->errors, "kmpcheck: ");
@@ -168,6 +182,11 @@ static _Noreturn void die_unloaded(const Subject *subject, const SharedState *sh
     if (undefined && subject->kind == SOURCE)
         die("%s needs more code: %sGive the source file or library that has it after --.",
             subject->name, undefined);
+    /* A constructor ran into a symbol that nothing defines. */
+    if ((WIFSIGNALED(shared->status) ? WTERMSIG(shared->status) == SIGSEGV
+                                     : strstr(shared->errors, "Sanitizer: SEGV") != NULL) &&
+        has_stand_ins(subject))
+        die_of_missing_code(subject);
     message = message ? message + strlen("kmpcheck: ") : shared->errors;
     char ending[100] = "it took too long";
     struct statvfs mount;
@@ -190,11 +209,15 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
     if (state != READY)
         die_of_worker(state == DIED ? "has died" : "has stalled", &complaint, "");
     buffer_free(&complaint);
+    if (shared->child.missing && shared->child.address - shared->child.missing < MISSING_SIZE &&
+        r->runner.subject->kind == SOURCE)
+        die_of_missing_code(r->runner.subject);
     double unit = shared->settings.meter == METER_TIME ? 1e9 : 1;
     BatchResult result = {shared->child.passed, .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
                           .busy = (double)shared->child.nanoseconds / 1e9};
     finding_update(&result.finding, &shared->judge.finding);
+    memcpy(result.observed, shared->observed, sizeof result.observed);
     size_t index = r->from + result.passed;
     *needs_memory = !shared->child.loaded &&
                     (shared->over_memory || strstr(shared->errors, "requested allocation size"));

@@ -89,7 +89,7 @@ static const char *reason_to_skip(const Run *s, const Calls *calls)
     for (size_t i = 0; s->subject_count == 1 && i < calls->count; i++) {
         if (!claims_cover(&s->subjects[0].claims, &calls->cases[i]))
             return "outside what the subject claims to handle";
-        if (s->subjects->kind == COMMAND && case_is_huge(&calls->cases[i]))
+        if (subject_is_piped(s->subjects) && case_is_huge(&calls->cases[i]))
             return "too long for a line of hex";
     }
     return NULL;
@@ -129,7 +129,7 @@ static void add_vector(Run *s, const Vector *vector)
     } else {
         add_calls(s, &finding.calls, &truth, false);
         if (!vector->placed && !alone && !case_is_huge(c) && vector->size <= BOTH_EDGES_BYTES &&
-            s->subjects->kind != COMMAND)
+            !subject_is_piped(s->subjects))
             add_calls(s, &finding.calls, &truth, true);
     }
     entry->end = s->batch.count;

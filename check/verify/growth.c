@@ -2,7 +2,7 @@
 #include "check/verify/verify.h"
 
 #include "base/system/terminal.h"
-#include "check/subject/prepare.h"
+#include "check/subject/sources.h"
 #include "fuzz/hostile.h"
 #include "oracle/answer.h"
 
@@ -17,7 +17,7 @@
  * in assembly. */
 #define SLOWEST_STEP 5e-9
 
-enum { SHORTEST = 64, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
+enum { FIRST_SIZE = 256, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
 
 typedef struct {
     Meter meter;
@@ -52,6 +52,14 @@ static Case input_of_size(Probe *probe, size_t size)
     if (shape_question(claims->shape) == LAST)
         case_mirror(&c);
     return c;
+}
+
+/* The largest of the sizes `size`, half of it and so on whose text the subject claims. */
+static size_t claimed_size(const Claims *claims, size_t size)
+{
+    while (size && (TEXT_FACTOR - 1) * size + larger(size, claims->min_pattern) > claims->max_text)
+        size /= 2;
+    return size;
 }
 
 static void list_offset(void *offsets, uint64_t offset)
@@ -104,18 +112,19 @@ static bool is_heavy(const Probe *probe, double cost, size_t size)
 static size_t climb(Probe *probe, double *cost)
 {
     const Method *method = probe->method;
+    size_t longest = claimed_size(&probe->runner->subject->claims, method->longest);
     double least = 0;
-    for (size_t size = 4 * (size_t)SHORTEST;;) {
+    for (size_t size = FIRST_SIZE;;) {
         if ((*cost = cost_at(probe, size, 1)) < 0)
             return 0;
         /* What every call costs, such as starting threads, must not drown what grows. */
         least = least > 0 ? least : *cost;
         bool enough = *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough &&
                       *cost > ABOVE_FIXED_COST * least;
-        if (size >= method->longest || probe->unseen > timing.enough || enough)
+        if (size >= longest || probe->unseen > timing.enough || enough)
             return size;
         /* A long stride while the cost is so low that even a quadratic one stays affordable. */
-        size = smaller(size * (*cost * 16 < method->enough ? 4 : 2), method->longest);
+        size = smaller(size * (*cost * 16 < method->enough ? 4 : 2), longest);
     }
 }
 
@@ -165,18 +174,22 @@ static void measure(Probe *probe, const Probe *end, GrowthResult *growth)
 
 GrowthResult measure_growth(Runner *runner)
 {
+    if (claimed_size(&runner->subject->claims, FIRST_SIZE) < FIRST_SIZE)
+        return (GrowthResult){.obstacle = "it takes only short texts"};
     GrowthResult growth = {.measured = true};
     Subject counted = *runner->subject;
     counted.preload = NULL;
     counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
     Probe probes[] = {
         {counted.library ? runner_open(&counted) : NULL, runner, &counting, &growth, .family = 0},
-        {runner, runner, counted.kind == COMMAND ? &waiting : &timing, &growth, .family = 0}};
+        {runner, runner, subject_is_piped(&counted) ? &waiting : &timing, &growth, .family = 0}};
     growth.method = counted.library ? "counted steps and CPU time" : probes[1].method->name;
     while (growth.families < hostile_family_count() && growth.measured && !growth.quadratic) {
         progress("growth: family %zu of %zu", growth.families + 1, hostile_family_count());
         measure(probes + !counted.library, probes + COUNT_OF(probes), &growth);
     }
+    if (!growth.measured)
+        growth.obstacle = "a call took too long";
     if (counted.library)
         probes[0].runner->close(probes[0].runner);
     builder_free(&probes[0].builder);

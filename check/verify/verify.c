@@ -184,8 +184,9 @@ static const char *reason_not_to_run(const Run *run, const Stage *stage)
         return "not a stream";
     bool scans = stage->needs == NEEDS_WHOLE_RUNS;
     bool huge = scans || stage->needs == NEEDS_ADDRESS_SPACE;
-    if ((huge || stage->needs == NEEDS_OUR_MEMORY) && subject->kind == COMMAND)
-        return "a command has its own memory";
+    if ((huge || stage->needs == NEEDS_OUR_MEMORY) && subject_is_piped(subject))
+        return subject->kind == SCRIPT ? "a script has its own memory"
+                                       : "a command has its own memory";
     if (huge && !arena_has_room_for_gigabytes())
         return "ulimit -v leaves no room for gigabytes";
     if (scans && !run->settings->deep)
@@ -216,15 +217,15 @@ static void run_stage(Run *run, const Stage *stage)
 static void run_stages(const VerifySettings *settings, Runner *runner, VerifyResult *total)
 {
     const Subject *subject = runner->subject;
-    bool command = subject->kind == COMMAND;
-    Run run = {.generator = {.effort = (Effort)((command ? BRIEF : NORMAL) + settings->deep),
+    bool piped = subject_is_piped(subject);
+    Run run = {.generator = {.effort = (Effort)((piped ? BRIEF : NORMAL) + settings->deep),
                              .claims = subject->claims,
                              .take = take},
                .settings = settings,
                .pace = pace_start(settings->deep),
                .total = total,
                .in_flight = {{.runner = runner}},
-               .most_in_flight = command ? 1 : smaller(usable_cpus(), MOST_IN_FLIGHT)};
+               .most_in_flight = piped ? 1 : smaller(usable_cpus(), MOST_IN_FLIGHT)};
     const char *covers = run.generator.effort == DEEP ? "the bundled vectors"
                                                       : "the bundled vectors of up to 64 KiB";
     run_stage(&run, &(Stage){"vectors", covers, generate_vectors, NEEDS_NOTHING});
@@ -246,7 +247,7 @@ void verify_subject(const Subject *subject, const VerifySettings *settings, Veri
     for (size_t i = 0; i < result->stage_count; i++)
         result->cases += result->stages[i].cases;
     if (result->cases == 0)
-        die("no case was checked: none lies in this shard and within the pattern lengths claimed");
+        die("no case was checked: none lies in this shard and within the lengths claimed");
     GrowthResult *growth = &result->growth;
     if (!result->finding.calls.count && settings->shard == 0)
         *growth = measure_growth(runner);
@@ -255,7 +256,7 @@ void verify_subject(const Subject *subject, const VerifySettings *settings, Veri
         result->finding = growth->finding;
         result->stages[result->stage_count++] =
             (StageResult){"hostile", "the inputs that measure growth", .cases = 1, .failed = true};
-    } else if (settings->linear && growth->method && !growth->measured) {
-        die("cannot tell whether %s is linear: a call took too long", subject->name);
+    } else if (settings->linear && growth->obstacle) {
+        die("cannot tell whether %s is linear: %s", subject->name, growth->obstacle);
     }
 }

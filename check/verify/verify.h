@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     bool measured, quadratic;
     const char *method;
+    const char *obstacle; /* why it could not be measured */
     size_t families;
     double factor;   /* by which quadratic work grew when the input was last doubled */
     Calls witness;   /* for a quadratic search, the largest input tried */

@@ -1,8 +1,9 @@
 # Fails on an include that points upward, or does not name its folder. The arguments are C files.
 BEGIN {
     # From the bottom. A subfolder that is not listed stands with its folder.
-    count = split("base oracle oracle/loading oracle/vectors fuzz check check/subject" \
-        " check/supervise check/vectors check/verify check/engines check/report cli", layers)
+    count = split("base oracle oracle/loading oracle/vectors fuzz check check/signature" \
+        " check/subject check/supervise check/binding check/vectors check/verify check/engines" \
+        " check/report cli", layers)
 }
 function layer(path, i, found) {
     for (i = 1; i <= count; i++)

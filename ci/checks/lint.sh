@@ -29,7 +29,7 @@ echo 'The direction of includes'
 files '*.[ch]' | xargs -r awk -f "$root/ci/checks/includes.awk"
 
 echo clang-format
-files '*.[ch]' '*.cpp' | all 'clang-format --dry-run -Werror'
+files '*.[ch]' '*.[ch]pp' | all 'clang-format --dry-run -Werror'
 
 echo 'shellcheck, flake8, mypy'
 files '*.sh' '*.bash' run | all shellcheck

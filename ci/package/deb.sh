@@ -25,7 +25,7 @@ Maintainer: ${DEBFULLNAME:-The kmpcheck authors}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $(du -sk "$root" | cut -f1)
 Depends: ${depends#*=}, binutils
 Recommends: clang, libclang-rt-dev, libc6-dev
-Suggests: afl++
+Suggests: afl++, g++, nodejs, python3
 Section: devel
 Priority: optional
 Description: finds the smallest input that breaks a substring search

@@ -3,6 +3,7 @@
 #include "oracle/loading/load.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static Subject subject;
 
@@ -14,9 +15,15 @@ static const char *setting(const char *name)
     return value;
 }
 
-static size_t number(const char *name)
+static Claims claims_from_hex(const char *hex)
 {
-    return (size_t)strtoull(setting(name), NULL, 10);
+    Claims claims;
+    Buffer bytes = {0};
+    if (buffer_add_hex(&bytes, hex) || bytes.size != sizeof claims)
+        die("the claims are not this harness's; run it through kmpcheck fuzz");
+    memcpy(&claims, bytes.data, sizeof claims);
+    buffer_free(&bytes);
+    return claims;
 }
 
 /* The subject is linked to call these instead of the exits that run no handler. */
@@ -33,12 +40,12 @@ _Noreturn void __wrap__Exit(int status)
 int LLVMFuzzerInitialize(int *argc, char ***argv) // NOLINT(readability-non-const-parameter)
 {
     (void)argc, (void)argv;
-    Claims claims = {(Shape)number("KMPCHECK_SHAPE"), number("KMPCHECK_MIN_PATTERN"),
-                     number("KMPCHECK_MAX_PATTERN"), number("KMPCHECK_PADDING")};
+    Claims claims = claims_from_hex(setting("KMPCHECK_CLAIMS"));
     if (claims.shape == SHAPE_BUILT_IN)
         subject = builtin_named(setting("KMPCHECK_SYMBOL"));
     else
-        subject_load(&subject, setting("KMPCHECK_LIBRARY"), setting("KMPCHECK_SYMBOL"), claims);
+        subject_load(&subject, setting("KMPCHECK_LIBRARY"), NULL, setting("KMPCHECK_SYMBOL"),
+                     claims);
     subject.claims = claims;
     return 0;
 }

@@ -27,7 +27,7 @@ const Stage *stage_at(size_t index)
 
 void stage_run(const Stage *stage, Generator *g, uint64_t seed)
 {
-    g->builder = (CaseBuilder){.without_nul = g->claims.shape == SHAPE_STRSTR,
+    g->builder = (CaseBuilder){.without_nul = g->claims.text_terminated,
                                .random = fingerprint(stage->name, strlen(stage->name)) ^ seed};
     stage->generate(g);
     builder_free(&g->builder);

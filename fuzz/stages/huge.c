@@ -13,7 +13,7 @@ static bool begin_huge(Generator *g, size_t m)
     if (!begin_case(g))
         return false;
     use_plain_letters(b);
-    b->foreign = b->without_nul ? 'x' : 0;
+    b->foreign = b->without_nul || g->claims.pattern_terminated ? 'x' : 0;
     b->placement = (Placement){0};
     add_word(b, &b->pattern, WORD_DNA, m);
     return true;
@@ -77,7 +77,7 @@ void generate_huge(Generator *g)
      * scan gigabytes for each case, and gets few. */
     Shape shape = g->claims.shape;
     bool from_end = shape_question(shape) == LAST;
-    bool stops_early = shape != SHAPE_COUNT && shape != SHAPE_STREAM && shape != SHAPE_BUILT_IN;
+    bool stops_early = (from_end || shape_question(shape) == FIRST) && shape != SHAPE_BUILT_IN;
     size_t tried = stops_early ? COUNT_OF(lengths) : 1;
     for (uint64_t boundary = (uint64_t)1 << 31; boundary >> 33 == 0; boundary *= 2) {
         for (size_t i = 0; i < tried; i++) {

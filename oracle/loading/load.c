@@ -24,18 +24,32 @@ static AnyFunction *required(void *library, const char *symbol, const char *suff
     return function;
 }
 
-void *subject_load(Subject *subject, const char *path, const char *symbol, Claims claims)
+static void *load_adapter(const char *path, void *library)
+{
+    void *adapter = dlopen(path, RTLD_NOW);
+    if (!adapter)
+        die("%s", dlerror());
+    for (Import *import = own_symbol(adapter, "kmpcheck_imports"); import->name; import++)
+        if (!(import->address = own_symbol(library, import->name)))
+            die("it exports no function %s", import->name);
+    return adapter;
+}
+
+void *subject_load(Subject *subject, const char *path, const char *adapter, const char *symbol,
+                   Claims claims)
 {
     void *library = open_self_bound(path);
     if (!library)
         die("%s", dlerror());
-    *subject = (Subject){.name = symbol, .claims = claims};
+    void *holder = adapter ? load_adapter(adapter, library) : library;
+    *subject =
+        (Subject){.name = symbol, .claims = claims, .missing = dlsym(library, "kmpcheck_missing")};
     if (claims.shape == SHAPE_STREAM) {
-        subject->open = (StreamOpen *)required(library, symbol, stream_suffixes[0]);
-        subject->feed = (StreamFeed *)required(library, symbol, stream_suffixes[1]);
-        subject->close = (StreamClose *)required(library, symbol, stream_suffixes[2]);
+        subject->open = (StreamOpen *)required(holder, symbol, stream_suffixes[0]);
+        subject->feed = (StreamFeed *)required(holder, symbol, stream_suffixes[1]);
+        subject->close = (StreamClose *)required(holder, symbol, stream_suffixes[2]);
     } else {
-        subject->function = required(library, symbol, "");
+        subject->function = required(holder, symbol, "");
     }
     return library;
 }

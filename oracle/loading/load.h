@@ -7,8 +7,19 @@
 /* A stream is three functions: its symbol with each of these after it. */
 extern const char *const stream_suffixes[3];
 
-/* Returns the library's handle, or dies with the reason. */
-void *subject_load(Subject *subject, const char *path, const char *symbol, Claims claims);
+/* An adapter for a library has a table of these, which ends with a NULL name. */
+typedef struct {
+    const char *name;
+    void *address;
+} Import;
+
+/* The room of all the symbols that a subject lacks. It can be neither read nor run. */
+#define MISSING_SIZE (64 * KIB)
+
+/* The symbol is the adapter's if there is one, and else the library's. Returns the library's handle,
+ * or dies with the reason. */
+void *subject_load(Subject *subject, const char *path, const char *adapter, const char *symbol,
+                   Claims claims);
 
 /* A function of the library itself, not of one that it depends on; NULL if there is none. */
 AnyFunction *library_function(void *library, const char *name);

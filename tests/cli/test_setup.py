@@ -56,7 +56,10 @@ class Dependencies(Scripted):
         )
         self.assertEqual(
             self.installed(),
-            ["afl++ libc6-dev libcjson-dev libclang-rt-dev libcmocka-dev python3-jsonschema"],
+            [
+                "afl++ libc6-dev libcjson-dev libclang-rt-dev libcmocka-dev libdw-dev"
+                " python3-jsonschema"
+            ],
         )
 
     def test_a_tool_may_be_several_words(self):

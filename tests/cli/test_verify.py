@@ -239,3 +239,45 @@ class Reports(Subject):
         self.assertIn(
             "quadratic, on this input", self.kmpcheck(*arguments, "--linear", status=1).stdout
         )
+
+    def test_every_report_says_how_it_was_called(self):
+        call = f"{'long_' * 16}name(text, n, pattern, m)"
+        self.write_case("b", "bb", 0)
+        for slip, status in [("", 0), ("return NULL", 1)]:
+            source = self.source(slip, name=call.split("(")[0])
+            for command in (["verify", source, *QUICK], ["vectors", "v.json", "--subject", source]):
+                with self.subTest(command=command[0], status=status):
+                    command += ["--max-text", "99"]
+                    shown = self.kmpcheck(*command, "--junit", "out.xml", status=status).stdout
+                    suite = ElementTree.parse(self.folder / "out.xml").find("testsuite")
+                    for text in (shown, suite.find("system-out").text):
+                        self.assertIn(f"  call      {call}\n  answer    ", text)
+                    report = self.report(*command, status=status)
+                    self.assertEqual(report["call"], call)
+                    self.assertIn("answer", report)
+                    self.assertNotIn("assumed", report)
+
+    def test_no_text_is_longer_than_claimed(self):
+        source = self.source()
+        self.plant(self.folder / source, "    if (n >= 2", "    assert(n <= 1500);\n    if (n >= 2")
+        arguments = ["verify", source, "--max-pattern", "3", "--shard", "1/40", "--max-text"]
+        self.assertEqual(self.report(*arguments, "1500")["growth"]["result"], "linear")
+        self.assert_refused("only short texts", *arguments, "99", "--linear")
+        self.write_case("a", {"repeat": "a", "times": 1501}, 0)
+        self.assert_refused("no case", "vectors", "v.json", "--subject", source, "--max-text=1500")
+        self.assert_refused("need --subject", "vectors", "--max-text", "9")
+
+    def test_the_replay_carries_the_call_and_the_limits(self):
+        options = ["--call", "search(text, n, pattern, m)", "--max-text", "99"]
+        replay = self.finding(self.source("return NULL"), *options)["replay"]
+        self.assertIn("--max-text 99", replay)
+        self.assertIn(f"--call '{options[1]}'", replay)
+        self.run_command("sh", "-c", replay, status=1)
+
+    def test_an_uncaught_exception_is_named_with_its_line(self):
+        source = self.source('throw std::runtime_error("oh no")', file="s.cpp")
+        self.plant(self.folder / source, "<assert.h>", "<stdexcept>")
+        self.write_case("c", "bbc", 2, memory={})
+        (failure,) = self.report("vectors", "--subject", source, "v.json", status=1)["failures"]
+        self.assertRegex(failure["cause"], "std::runtime_error.*oh no")
+        self.assertRegex(failure["where"], rf"^s\.cpp:{SLIP_LINE}\b")

@@ -1,0 +1,57 @@
+#include "base/system/paths.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const char *as_operand(const char *path)
+{
+    return kept("%s%s", path[0] == '-' || path[0] == '@' || !strchr(path, '/') ? "./" : "", path);
+}
+
+static const char *without_dots(const char *path)
+{
+    while (path[0] == '.' && path[1] == '/')
+        path += 1 + strspn(path + 1, "/");
+    return path;
+}
+
+const char *path_from(const char *folder, const char *path)
+{
+    char current[PATH_MAX];
+    if (!folder)
+        folder = getcwd(current, sizeof current) ? current : ".";
+    if (path[0] == '/')
+        return kept("%s", path);
+    return kept("%s/%s", strcmp(folder, "/") == 0 ? "" : folder, without_dots(path));
+}
+
+const char *short_path(const char *path)
+{
+    const char *folder = path_from(NULL, "");
+    return without_dots(path + (strncmp(path, folder, strlen(folder)) == 0 ? strlen(folder) : 0));
+}
+
+const char *parent_folder(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    if (!slash || strcmp(path, "/") == 0)
+        return NULL;
+    return kept("%.*s", slash == path ? 1 : (int)(slash - path), path);
+}
+
+const char *real_folder(const char *path)
+{
+    const char *folder = parent_folder(path_from(NULL, path));
+    char *real = realpath(folder, NULL);
+    return real ? keep(real) : folder;
+}
+
+size_t closeness(const char *a, const char *b)
+{
+    size_t common = 0;
+    while (a[common] && a[common] == b[common])
+        common++;
+    return common;
+}

@@ -1,0 +1,25 @@
+/* Paths as text. The results are kept until the program ends. */
+#ifndef BASE_SYSTEM_PATHS_H
+#define BASE_SYSTEM_PATHS_H
+
+#include "base/basics.h"
+
+/* A path that no program takes for an option, or looks for elsewhere. */
+const char *as_operand(const char *path);
+
+/* `path` as seen from `folder`, or from the current one for NULL. */
+const char *path_from(const char *folder, const char *path);
+
+/* Without the current folder, if it lies below that. */
+const char *short_path(const char *path);
+
+/* Of a whole path; NULL for the root. */
+const char *parent_folder(const char *path);
+
+/* The folder that a file is named in, with its links followed. */
+const char *real_folder(const char *path);
+
+/* How many bytes two whole paths begin with in common. */
+size_t closeness(const char *a, const char *b);
+
+#endif

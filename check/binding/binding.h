@@ -1,0 +1,45 @@
+/* One way to call a function in C or C++ with a text and a pattern. */
+#ifndef CHECK_BINDING_BINDING_H
+#define CHECK_BINDING_BINDING_H
+
+#include "check/signature/signature.h"
+#include "oracle/subject.h"
+
+typedef struct {
+    const char *call; /* in the form of --call */
+    Type result;
+    bool text_terminated, pattern_terminated;
+    bool has_lengths; /* the call names n or m */
+    size_t max_text, max_pattern;
+
+    int rank;       /* by names and order: the higher, the likelier */
+    size_t gaps;    /* arguments that only the user can give */
+    bool doubtful;  /* what it takes for a length or an end may be something else */
+    bool canonical; /* (text, n, pattern, m) or (text, pattern), as --shape has them */
+    bool is_plain;  /* and of the very types that --shape has, so it needs no adapter */
+} Binding;
+
+typedef struct {
+    Binding *list; /* the likeliest first */
+    size_t count;
+} Bindings;
+
+/* All that its types allow and its names do not rule out. None if it cannot be a search. */
+Bindings bindings_of(const Function *function);
+
+/* The first without gaps, or NULL. */
+const Binding *first_complete(const Bindings *bindings);
+
+/* For the user's expression, with the functions and the result that a survey of it found. */
+Binding binding_of_call(const char *call, const Functions *used);
+
+/* Whether the expression has this name, other than as a member. */
+bool call_names(const char *call, const char *name);
+
+/* Whether an answer can be read from this type, or from what is printed. */
+bool is_readable(const Type *result);
+
+/* Lowers the limits to what the result can express. */
+void limit_by_result(Binding *binding);
+
+#endif

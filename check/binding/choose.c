@@ -1,0 +1,135 @@
+#include "check/binding/choose.h"
+
+#include "check/binding/names.h"
+#include "check/binding/templates.h"
+
+#include <string.h>
+
+enum { MOST_SHOWN = 20 };
+
+typedef enum {
+    NO_SEARCH,
+    UNLIKELY, /* by its name */
+    INCOMPLETE,
+    LOCAL,
+    EXPORTED_INCOMPLETE,
+    EXPORTED,
+} Standing;
+
+const char *call_option(const char *call)
+{
+    Buffer line = {0};
+    buffer_print(&line, "--call");
+    buffer_print_word(&line, call);
+    return buffer_keep(&line);
+}
+
+static Bindings likely_bindings(const Function *function)
+{
+    Function guessed = function->is_template ? with_guessed_types(function, 0) : *function;
+    return bindings_of(&guessed);
+}
+
+static int merit(const Function *function)
+{
+    Bindings bindings = bindings_of(function);
+    const Binding *complete = first_complete(&bindings);
+    return complete ? 2000 + complete->rank : bindings.count ? 1000 + bindings.list->rank : 0;
+}
+
+static Function with_best_constructor(const Function *method, const Functions *functions)
+{
+    Function best = *method;
+    int best_merit = -1;
+    for (const Function *each = functions->list; each < functions->list + functions->count;
+         each++) {
+        size_t taken = each->count - each->optional;
+        if (!each->is_constructor || each->is_private || strcmp(each->owner, method->owner) != 0 ||
+            taken + method->count > MOST_PARAMETERS)
+            continue;
+        Function joined = *method;
+        joined.constructed = taken;
+        joined.count += taken;
+        joined.is_overloaded = joined.is_overloaded || each->is_overloaded;
+        memcpy(joined.parameters, each->parameters, taken * sizeof(Parameter));
+        memcpy(joined.parameters + taken, method->parameters, method->count * sizeof(Parameter));
+        if (merit(&joined) > best_merit) {
+            best = joined;
+            best_merit = merit(&joined);
+        }
+    }
+    return best;
+}
+
+static Standing standing(const Function *function, bool wanted)
+{
+    Bindings bindings = likely_bindings(function);
+    bool complete = first_complete(&bindings) && !bindings.list->gaps;
+    if (wanted)
+        return complete ? EXPORTED : bindings.count ? INCOMPLETE : UNLIKELY;
+    if (!bindings.count || function->is_private || function->is_alias ||
+        (function->is_foreign && !function->is_exported) || strcmp(function->name, "main") == 0)
+        return NO_SEARCH;
+    bool telling = names_a_search(function->name);
+    if (names_another_job(function->name) ||
+        (!telling && (function->result.kind == TYPE_VOID || !complete)))
+        return first_complete(&bindings) ? UNLIKELY : NO_SEARCH;
+    if (function->is_exported)
+        return complete ? EXPORTED : EXPORTED_INCOMPLETE;
+    return complete ? LOCAL : INCOMPLETE;
+}
+
+static size_t namesakes(const Function *list, size_t count, const Function *function)
+{
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        found += strcmp(list[i].name, function->name) == 0;
+    return found;
+}
+
+static _Noreturn void die_of_several(const char *file, const Function *list, size_t count)
+{
+    Buffer lines = {0};
+    for (size_t i = 0; i < smaller(count, MOST_SHOWN); i++) {
+        Bindings bindings = likely_bindings(&list[i]);
+        buffer_print(&lines, "\n  %s", function_signature(&list[i]));
+        if (bindings.count && namesakes(list, count, &list[i]) > 1)
+            buffer_print(&lines, "\n    %s", call_option(bindings.list->call));
+    }
+    if (count > MOST_SHOWN)
+        buffer_print(&lines, "\n  and %zu more", count - MOST_SHOWN);
+    die("%s has several functions that can be a search; choose one with --symbol or --call:%s",
+        file, buffer_text(&lines));
+}
+
+const Function *choose_function(const char *file, const Functions *functions, const char *wanted)
+{
+    Buffer best = {0};
+    Standing highest = UNLIKELY;
+    bool exact = false;
+    for (size_t i = 0; wanted && i < functions->count; i++)
+        exact = exact || strcmp(functions->list[i].name, wanted) == 0;
+    for (const Function *each = functions->list; each < functions->list + functions->count;
+         each++) {
+        if (wanted && !(exact ? strcmp(each->name, wanted) == 0 : is_called(each->name, wanted)) &&
+            strcmp(each->linked, wanted) != 0)
+            continue;
+        Function function = *each;
+        function.is_overloaded =
+            each->is_overloaded || namesakes(functions->list, functions->count, each) > 1;
+        if (function.owner && !function.is_constructor)
+            function = with_best_constructor(&function, functions);
+        Standing own = standing(&function, wanted);
+        if (own > highest)
+            buffer_cut(&best, 0);
+        if (own >= highest) {
+            highest = own;
+            buffer_add(&best, &function, sizeof function);
+        }
+    }
+    size_t count = best.size / sizeof(Function);
+    const Function *list = buffer_keep(&best);
+    if (count > 1)
+        die_of_several(file, list, count);
+    return count ? list : NULL;
+}

@@ -1,0 +1,207 @@
+/* Finds the function, and plans how it might be called. */
+#include "check/binding/compiled.h"
+
+#include "check/binding/adapter.h"
+#include "check/binding/choose.h"
+#include "check/binding/names.h"
+#include "check/binding/settle.h"
+#include "check/binding/templates.h"
+#include "check/signature/types.h"
+#include "check/subject/library.h"
+#include "oracle/loading/load.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool never(const char *name, const void *context)
+{
+    (void)name, (void)context;
+    return false;
+}
+
+static Survey survey_subject(Subject *subject, const char *wanted, const char *call)
+{
+    if (subject->kind == SOURCE)
+        return survey_source(subject->sources, wanted, call);
+    /* A bare name is one of the system's, which only the loader finds. */
+    if (!strchr(subject->library, '/'))
+        return (Survey){0};
+    return (Survey){read_functions(subject->library, never, NULL), subject->library};
+}
+
+static Bindings only(Binding binding)
+{
+    Binding *list = keep(allocate(1, sizeof *list));
+    *list = binding;
+    return (Bindings){list, 1};
+}
+
+/* Sets the subject's two names from the symbols alone. */
+static void name_by_symbols(Subject *subject, const Survey *survey, const char *wanted)
+{
+    if (survey->object) {
+        choose_symbol(subject, survey->object, wanted);
+        return;
+    }
+    if (!wanted)
+        die("%s is not in this folder; for a library of the system, give --symbol", subject->name);
+    subject->symbol = format("%s", wanted);
+    subject->written_symbol = format("%s", wanted);
+}
+
+static const Function *function_linked(const Functions *functions, const char *linked)
+{
+    for (size_t i = 0; i < functions->count; i++)
+        if (strcmp(functions->list[i].linked, linked) == 0)
+            return &functions->list[i];
+    return NULL;
+}
+
+/* A stream's three functions are called as they are, so their lengths only set limits. */
+static void bind_stream(Subject *subject, const char *wanted)
+{
+    Survey survey = survey_subject(subject, NULL, NULL);
+    name_by_symbols(subject, &survey, wanted);
+    static const size_t counts[] = {2, 5};
+    size_t *limits[] = {&subject->claims.max_pattern, &subject->claims.max_text};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        const Function *f =
+            function_linked(&survey.functions, kept("%s%s", subject->symbol, stream_suffixes[i]));
+        if (f && (f->count != counts[i] || f->parameters[i + 1].type.kind != TYPE_INTEGER))
+            die("%s\ncontradicts --shape stream; see `kmpcheck verify --help`",
+                function_signature(f));
+        if (f && f->parameters[i + 1].type.maximum < PTRDIFF_MAX)
+            *limits[i] = smaller(*limits[i], (size_t)f->parameters[i + 1].type.maximum);
+    }
+    const char *name = subject->written_symbol;
+    subject->call = kept("%s_feed(%s_open(pattern, m), text, n, found, context)", name, name);
+    subject->reading = "the offset of every match, passed to found";
+    if (subject->kind == SOURCE)
+        build_sanitized(subject);
+}
+
+static Plan plan_without_types(const Subject *subject, const SubjectSettings *settings)
+{
+    const char *name = kept("%s", subject->written_symbol);
+    Shape shape = settings->claims.shape;
+    for (unsigned each = SHAPE_MEMMEM; !settings->shape_given && each <= SHAPE_STRSTR; each++)
+        shape = strcmp(name, shape_names[each]) == 0 ? (Shape)each : shape;
+    bool terminated = shape == SHAPE_STRSTR;
+    Binding binding = {kept(terminated ? "%s(text, pattern)" : "%s(text, n, pattern, m)", name),
+                       {.kind = shape <= SHAPE_STRSTR ? TYPE_POSITION : TYPE_INTEGER},
+                       terminated,
+                       terminated,
+                       !terminated,
+                       SIZE_MAX,
+                       SIZE_MAX,
+                       .canonical = true,
+                       .is_plain = true};
+    return (Plan){name, kept("%s", subject->symbol), name, .bindings = only(binding)};
+}
+
+static void refuse_other_alphabets(const Function *function, const SubjectSettings *settings)
+{
+    for (size_t i = 0; i < function->count; i++)
+        if (function->parameters[i].type.kind == TYPE_WIDE)
+            die("%s\ntakes wide characters, and only searches of bytes can be checked",
+                function_signature(function));
+    Bindings bindings = bindings_of(function);
+    if (names_a_folding_search(function->name) && !settings->shape_given)
+        die_uncallable(function_signature(function),
+                       "seems to ignore case, and only exact searches can be checked",
+                       bindings.count ? bindings.list->call : NULL);
+}
+
+static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
+                             const Function *chosen)
+{
+    Function *function = keep(allocate(1, sizeof *function));
+    *function = *chosen;
+    if (chosen->is_template && !instantiate(subject->sources, chosen, function))
+        die_uncallable(function_signature(chosen), "compiles with none of the usual arguments",
+                       kept("%s(text, text + n, pattern, pattern + m)", chosen->name));
+    refuse_other_alphabets(function, settings);
+    Plan plan = {function->name,
+                 function->is_exported && !function->owner ? function->linked : NULL,
+                 function_signature(function),
+                 {function, .count = 1},
+                 function->is_cpp,
+                 .has_types = true,
+                 .bindings = bindings_of(function)};
+    if (!plan.bindings.count)
+        die_uncallable(plan.signature,
+                       is_readable(&function->result)
+                           ? "has no parameters that can be both a text and a pattern"
+                           : "returns nothing that can be read as an answer",
+                       kept("%s(text, n, pattern, m)", function->name));
+    if (!first_complete(&plan.bindings))
+        die_uncallable(plan.signature, "takes more than a text and a pattern",
+                       plan.bindings.list->call);
+    if (function->is_private)
+        words_add(flags_of_source(&subject->sources->flags, 0), "-fno-access-control");
+    return plan;
+}
+
+static Plan plan_by_name(Subject *subject, const SubjectSettings *settings)
+{
+    const char *wanted = settings->symbol;
+    bool in_full = wanted && (strchr(wanted, '(') || strncmp(wanted, "_Z", 2) == 0);
+    Survey survey = survey_subject(subject, in_full ? NULL : wanted, NULL);
+    const Function *function = choose_function(subject->name, &survey.functions, wanted);
+    if (function)
+        return plan_of_function(subject, settings, function);
+    name_by_symbols(subject, &survey, wanted);
+    Plan plan =
+        function_linked(&survey.functions, subject->symbol)
+            ? plan_of_function(subject, settings,
+                               choose_function(subject->name, &survey.functions, subject->symbol))
+            : plan_without_types(subject, settings);
+    free(subject->symbol);
+    free(subject->written_symbol);
+    subject->symbol = subject->written_symbol = NULL;
+    return plan;
+}
+
+static Plan plan_of_call(Subject *subject, const char *call)
+{
+    if (!call_names(call, "text") || !call_names(call, "pattern"))
+        die("--call must use text and pattern, as in --call 'find(text, n, pattern, m)'");
+    Plan plan = {NULL, NULL, call, survey_subject(subject, NULL, call).functions,
+                 .has_types = true};
+    const char *earliest = NULL;
+    for (const Function *f = plan.functions.list;
+         f && f < plan.functions.list + plan.functions.count; f++) {
+        const char *at = strstr(call, kept("%s(", base_name(f->name)));
+        plan.cpp = plan.cpp || (at && f->is_cpp);
+        if (at && !f->is_constructor && strncmp(f->name, "std::", 5) != 0 &&
+            strncmp(f->name, "kmpcheck", 8) != 0 && (!earliest || at < earliest)) {
+            earliest = at;
+            plan.name = kept("%.*s", (int)strcspn(f->name, "<"), f->name);
+        }
+    }
+    if (subject->kind == LIBRARY) {
+        const char *rewritten;
+        const char *declarations = library_declarations(&plan.functions, call, &rewritten);
+        if (!plan.name || !declarations)
+            die("--call needs types, and %s has no debug information that declares the call's "
+                "functions\nBuild it with -g, check its source, or give --symbol and --shape.",
+                subject->name);
+        const char *probe = kept("%s%s", declarations, entry_probe(plan.cpp, rewritten));
+        plan.functions.probed = read_functions(build_adapter(probe, plan.cpp), never, NULL).probed;
+    }
+    plan.bindings = only(binding_of_call(call, &plan.functions));
+    return plan;
+}
+
+void bind_compiled(Subject *subject, const SubjectSettings *settings)
+{
+    if (settings->claims.shape == SHAPE_STREAM) {
+        bind_stream(subject, settings->symbol);
+        return;
+    }
+    Plan plan =
+        settings->call ? plan_of_call(subject, settings->call) : plan_by_name(subject, settings);
+    if (subject->kind == SOURCE)
+        plan.cpp = flags_say_cpp(&subject->sources->flags, 0);
+    follow_plan(subject, settings, &plan);
+}

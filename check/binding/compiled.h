@@ -1,0 +1,26 @@
+/* A search in C or C++, as a source or in a library. */
+#ifndef CHECK_BINDING_COMPILED_H
+#define CHECK_BINDING_COMPILED_H
+
+#include "check/binding/binding.h"
+#include "check/binding/open.h"
+
+/* Fills in a subject that has its kind, name and the user's claims, and its sources or library.
+ * Dies if it cannot. */
+void bind_compiled(Subject *subject, const SubjectSettings *settings);
+
+/* What is known of the search before it is run. */
+typedef struct {
+    const char *name;   /* of its function */
+    const char *linked; /* if it can be called without an adapter */
+    const char *signature;
+    Functions functions; /* of a library, those that the calls use */
+    bool cpp;
+    bool has_types;
+    Bindings bindings;
+} Plan;
+
+/* Builds the plan's calls, and takes the one that fits. */
+void follow_plan(Subject *subject, const SubjectSettings *settings, const Plan *plan);
+
+#endif

@@ -1,0 +1,138 @@
+#include "check/binding/names.h"
+
+#include "check/binding/settle.h"
+#include "check/signature/signature.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#define FIRST_SHAPES (READ_AS(SHAPE_MEMMEM) | READ_AS(SHAPE_STRSTR) | READ_AS(SHAPE_INDEX))
+#define LAST_SHAPES (READ_AS(SHAPE_MEMRMEM) | READ_AS(SHAPE_RINDEX))
+
+#define SEARCH_WORDS "search find memmem memrmem strstr strnstr strrstr indexof"
+#define LAST_WORDS                                                                                 \
+    "memrmem memmemr rmemmem strrstr strrnstr lastindex lastpos findlast searchlast findend"
+
+/* In lower case and letters alone, so that index_of and indexOf are one. */
+static const char *plain(const char *name)
+{
+    Buffer letters = {0};
+    for (const char *at = base_name(name); *at; at++)
+        buffer_fill(&letters, (uint8_t)tolower((uint8_t)*at), isalpha((uint8_t)*at) != 0);
+    return buffer_keep(&letters);
+}
+
+typedef enum { ANYWHERE, AT_START, AT_A_WORD } Where;
+
+static bool starts_a_word(const char *name, const char *at)
+{
+    return at == name || !isalpha((uint8_t)at[-1]) ||
+           (isupper((uint8_t)*at) && (islower((uint8_t)at[-1]) || islower((uint8_t)at[1])));
+}
+
+static bool has(const char *name, Where where, const char *parts)
+{
+    name = where == AT_A_WORD ? base_name(name) : plain(name);
+    for (size_t length; (length = strcspn(parts, " ")); parts += length + (parts[length] == ' '))
+        for (const char *at = name; *at && (at == name || where != AT_START); at++)
+            if (strncasecmp(at, parts, length) == 0 &&
+                (where != AT_A_WORD || starts_a_word(name, at)))
+                return true;
+    return false;
+}
+
+NamedSide side_of_name(const char *parameter, bool *sure)
+{
+    const char *name = plain(parameter);
+    bool text = has(name, ANYWHERE, "text txt hay corpus") || is_listed(name, "big biglen");
+    bool pattern =
+        has(name, ANYWHERE, "pattern needle little substr") || has(name, AT_START, "pat");
+    /* "context" and "path" say nothing, and "search_text" may be either. */
+    *sure = text != pattern && !has(name, ANYWHERE, "context path search find sub");
+    *sure = *sure || (pattern && !text && has(name, AT_START, "substr"));
+    if (text != pattern)
+        return text ? TEXT_SIDE : PATTERN_SIDE;
+    if (is_listed(name, "m p x w") || has(name, AT_START, "sub key word ne nlen plen small what"))
+        return PATTERN_SIDE;
+    if (is_listed(name, "n t s y h") ||
+        has(name, AT_START, "str src source buf data hlen tlen slen"))
+        return TEXT_SIDE;
+    return NO_SIDE;
+}
+
+bool names_a_length(const char *parameter)
+{
+    return is_listed(plain(parameter), "n m k l hl nl tl pl sl ln lm hn nn tn pn") ||
+           has(parameter, ANYWHERE, "len size sz bytes count");
+}
+
+bool names_an_end(const char *parameter)
+{
+    return has(parameter, ANYWHERE, "end last stop limit") || is_listed(plain(parameter), "e");
+}
+
+bool names_a_setting(const char *parameter)
+{
+    return !has(parameter, ANYWHERE, "len") &&
+           has(parameter, AT_A_WORD,
+               "start pos off from index idx flag mode opt case ignore icase prime mod radix base "
+               "seed alpha begin dir overlap");
+}
+
+bool names_a_search(const char *function)
+{
+    return has(function, ANYWHERE,
+               SEARCH_WORDS " match kmp knuth boyer moore horspool sunday rabin karp twoway index "
+                            "contain occur locate substr strpos mempos memstr strmem count");
+}
+
+bool names_another_job(const char *function)
+{
+    if (has(function, AT_A_WORD,
+            "test bench print init prep precomp preproc table build usage assert verify report") ||
+        names_a_folding_search(function))
+        return true;
+    return !has(function, ANYWHERE, SEARCH_WORDS) &&
+           (has(function, ANYWHERE,
+                "cmp compare equal cpy copy strcat concat append replace remove split prefix "
+                "suffix "
+                "startswith endswith beginswith spn pbrk strtok strsep trim distance") ||
+            has(function, AT_A_WORD, "check log error read write open load parse"));
+}
+
+bool names_a_folding_search(const char *function)
+{
+    return has(function, ANYWHERE,
+               "casestr casemem memcase nocase ignorecase ignoringcase insensitive caseless icase "
+               "stristr strnistr memimem");
+}
+
+bool names_a_string_search(const char *function)
+{
+    return has(function, ANYWHERE, "strn");
+}
+
+bool names_a_libc_search(const char *function)
+{
+    return has(function, ANYWHERE, "memmem memrmem strstr strnstr strrstr");
+}
+
+bool hints_at_last(const char *function)
+{
+    return has(function, ANYWHERE, LAST_WORDS " last rev back right") ||
+           has(function, AT_A_WORD, "rfind rsearch rindex rstr rmem r_") ||
+           has_ending(function, "_r");
+}
+
+unsigned shapes_for_name(const char *function, unsigned shapes)
+{
+    unsigned named = shapes;
+    if (has(function, ANYWHERE, LAST_WORDS) || has(function, AT_A_WORD, "rfind rindex"))
+        named &= LAST_SHAPES;
+    else if (has(function, AT_A_WORD, "count"))
+        named &= READ_AS(SHAPE_COUNT);
+    else if (!hints_at_last(function) &&
+             (names_a_libc_search(function) || has(function, ANYWHERE, "first")))
+        named &= FIRST_SHAPES | READ_AS(SHAPE_BOOL);
+    return named ? named : shapes;
+}

@@ -1,0 +1,124 @@
+#include "check/binding/open.h"
+
+#include "base/system/paths.h"
+#include "check/binding/compiled.h"
+#include "check/binding/script.h"
+#include "check/subject/library.h"
+#include "check/subject/sources.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static bool is_elf(const char *path)
+{
+    char magic[4] = "";
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        die("cannot read %s: %s", path, last_error());
+    bool elf = fread(magic, sizeof magic, 1, file) == 1 && memcmp(magic, "\177ELF", 4) == 0;
+    fclose(file);
+    return elf;
+}
+
+/* A bare name such as libc.so.6 is left for the dynamic loader to find. */
+static bool is_system_library(const char *name)
+{
+    struct stat status;
+    return !strchr(name, '/') && strstr(name, ".so") && !is_source(name) &&
+           stat(name, &status) != 0;
+}
+
+static SubjectKind classify(const char *name)
+{
+    struct stat status;
+    if (builtin_index(name) != NONE)
+        return BUILT_IN;
+    if (is_system_library(name))
+        return LIBRARY;
+    if (stat(name, &status) != 0)
+        die("%s: %s\nA subject is a file in C, C++, Python or JavaScript, a shared library,"
+            "\na name from `kmpcheck list`, or --exec COMMAND.",
+            name, last_error());
+    if (S_ISDIR(status.st_mode))
+        die("%s is a directory; name the source file or shared library in it", name);
+    if (is_elf(name))
+        return LIBRARY;
+    if (is_script(name))
+        return SCRIPT;
+    if (!is_source(name))
+        die("%s is neither a source (%s) nor a shared library\n"
+            "For another language, use --exec COMMAND.",
+            name, ".c, .cpp, .h, .py, .js, .mjs");
+    return SOURCE;
+}
+
+static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
+{
+    Shape shape = settings->claims.shape;
+    if (kind != SOURCE && words_count(&settings->flags))
+        die("what follows -- is for the compiler, but this subject is not a source file in C or "
+            "C++");
+    if (kind == BUILT_IN && (settings->symbol || settings->shape_given || settings->claims.padding))
+        die("a built-in is asked every question; it takes no --symbol, --shape or --padding");
+    if (kind == COMMAND && (settings->symbol || settings->claims.padding))
+        die("--exec takes no --symbol or --padding");
+    if (kind == SCRIPT && settings->claims.padding)
+        die("a script takes no --padding");
+    if ((kind == COMMAND || kind == SCRIPT) && settings->shape_given && shape != SHAPE_INDEX &&
+        shape != SHAPE_RINDEX && shape != SHAPE_COUNT)
+        die("%s, --shape is index, rindex or count",
+            kind == SCRIPT ? "for a script" : "with --exec");
+    if (settings->call && (kind == BUILT_IN || kind == COMMAND || shape == SHAPE_STREAM))
+        die("--call is for a function in a source, a script or a library, and not for a stream");
+    if (settings->call && settings->symbol)
+        die("give --symbol or --call, not both: the call names its function");
+}
+
+static const char *joined_remarks(const Words *remarks)
+{
+    Buffer line = {0};
+    for (size_t i = 0; i < words_count(remarks); i++)
+        buffer_print(&line, "%s%s", i ? "; " : "", words_list(remarks)[i]);
+    return line.size ? buffer_keep(&line) : NULL;
+}
+
+Subject subject_open(const SubjectSettings *settings)
+{
+    SubjectKind kind = settings->exec ? COMMAND : classify(settings->name);
+    refuse_options(settings, kind);
+    Subject subject = {.kind = kind, .name = settings->name, .claims = settings->claims};
+    if (kind == BUILT_IN) {
+        subject = builtin_named(settings->name);
+        subject.claims.min_pattern = settings->claims.min_pattern;
+        subject.claims.max_pattern =
+            smaller(subject.claims.max_pattern, settings->claims.max_pattern);
+        subject.claims.max_text = settings->claims.max_text;
+    } else if (kind == COMMAND) {
+        subject.name = settings->exec;
+        subject.claims.shape = settings->shape_given ? settings->claims.shape : SHAPE_INDEX;
+    } else if (kind == SCRIPT) {
+        bind_script(&subject, settings);
+    } else if (kind == SOURCE) {
+        subject.sources = sources_open(subject.name, &settings->flags);
+        bind_compiled(&subject, settings);
+        subject.remarks = joined_remarks(&subject.sources->remarks);
+    } else {
+        subject.library =
+            format("%s", is_system_library(subject.name) ? subject.name : as_operand(subject.name));
+        subject.preload = library_preload(subject.library);
+        bind_compiled(&subject, settings);
+    }
+    return subject;
+}
+
+void subject_free(Subject *subject)
+{
+    free(subject->symbol);
+    free(subject->written_symbol);
+    free(subject->library);
+    free(subject->preload);
+    if (subject->sources)
+        sources_free(subject->sources);
+}

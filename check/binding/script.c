@@ -1,0 +1,317 @@
+#include "check/binding/script.h"
+
+#include "base/system/process.h"
+#include "check/binding/names.h"
+#include "check/binding/settle.h"
+#include "check/bundle.h"
+#include "check/supervise/runner.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LOAD_WAIT 30.0
+#define SCRIPT_SHAPES                                                                              \
+    (READ_AS(SHAPE_INDEX) | READ_AS(SHAPE_RINDEX) | READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_BOOL) |   \
+     READ_AS(SHAPE_LIST))
+
+enum { MOST_PARAMETERS = 4, MOST_CALLS = 4 };
+
+/* The ways to pass the arguments and take the answer, in the order that they are tried. */
+typedef enum { AS_TEXT, AS_BYTES, AS_PRINTED, MODES } Mode;
+static const char *const mode_names[MODES] = {"text", "bytes", "printed"};
+
+typedef struct {
+    const char *program, *option, *driver;
+    const char *remarks[MODES];
+} Language;
+
+static const Language python = {
+    "python3",
+    "-B",
+    "driver.py",
+    {"the arguments are str, with one character for each byte", "the arguments are bytes",
+     "the arguments are str, and the numbers that it prints are its answer"}};
+static const Language javascript = {
+    "node",
+    "--no-warnings",
+    "driver.js",
+    {"the arguments are strings, with one character for each byte", "the arguments are Buffers",
+     "the arguments are strings, and the numbers that it prints are its answer"}};
+
+typedef struct {
+    const Subject *subject;
+    const SubjectSettings *settings;
+    const Language *language;
+    const char *driver;
+} Script;
+
+typedef struct {
+    const char *name;
+    const char *form; /* a call, with @ for each parameter */
+    bool is_public;
+    const char *parameters[MOST_PARAMETERS];
+    size_t parameter_count; /* which may be more than are kept */
+    const char *signature;
+    const char *calls[MOST_CALLS];
+    size_t call_count;
+} Function;
+
+bool is_script(const char *name)
+{
+    return has_ending(name, ".py .js .mjs .cjs");
+}
+
+static const char *fill(const char *form, const char *const *arguments, size_t count)
+{
+    Buffer call = {0};
+    for (size_t used = 0; *form; form++)
+        if (*form != '@')
+            buffer_add(&call, form, 1);
+        else
+            buffer_print(&call, "%s", used < count ? arguments[used++] : "...");
+    return buffer_keep(&call);
+}
+
+static bool is_length(const Function *f, size_t index)
+{
+    const char *name = f->parameters[index];
+    return f->parameter_count > 2 &&
+           (is_listed(name, "n m N M") || strcasestr(name, "len") || strcasestr(name, "size"));
+}
+
+/* Adds the call in which the first string and the first length belong to these sides, if the names
+ * allow it. One that they favour goes first. */
+static void add_call(Function *f, bool text_first, bool n_first)
+{
+    const char *arguments[MOST_PARAMETERS];
+    size_t strings = 0;
+    size_t lengths = 0;
+    bool favoured = true;
+    for (size_t i = 0; i < f->parameter_count; i++) {
+        bool length = is_length(f, i);
+        bool of_text = length ? (lengths++ == 0) == n_first : (strings++ == 0) == text_first;
+        bool sure = false;
+        NamedSide side = side_of_name(f->parameters[i], &sure);
+        bool contradicts = side == (of_text ? PATTERN_SIDE : TEXT_SIDE);
+        if (contradicts && sure)
+            return;
+        favoured = favoured && !contradicts;
+        static const char *const roles[2][2] = {{"pattern", "text"}, {"m", "n"}};
+        arguments[i] = roles[length][of_text];
+    }
+    if (strings != 2 || (lengths == 0 && !n_first))
+        return;
+    const char *call = fill(f->form, arguments, f->parameter_count);
+    f->calls[f->call_count++] = call;
+    bool sure = false;
+    if (favoured && side_of_name(f->parameters[0], &sure) == PATTERN_SIDE) {
+        f->calls[f->call_count - 1] = f->calls[0];
+        f->calls[0] = call;
+    }
+}
+
+/* JavaScript lets a caller leave out the last arguments, such as where to start. */
+static void drop_settings(Function *f)
+{
+    const char *last = ", @)";
+    while (f->parameter_count > 2 && strcmp(f->form + strlen(f->form) - strlen(last), last) == 0 &&
+           names_a_setting(f->parameters[f->parameter_count - 1])) {
+        f->form = kept("%.*s)", (int)(strlen(f->form) - strlen(last)), f->form);
+        f->parameter_count--;
+    }
+}
+
+static Function parse_function(const Script *script, char *line)
+{
+    char *fields[4];
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (!(fields[i] = strsep(&line, "\t")))
+            die("cannot list the functions of %s; give --call", script->subject->name);
+    Function f = {.name = fields[0], .is_public = !strcmp(fields[1], "public"), .form = fields[2]};
+    for (char *name; (name = strsep(&fields[3], " ")) && *name; f.parameter_count++)
+        if (f.parameter_count < MOST_PARAMETERS)
+            f.parameters[f.parameter_count] = name;
+    f.signature = fill(f.form, f.parameters, smaller(f.parameter_count, MOST_PARAMETERS));
+    if (f.parameter_count > MOST_PARAMETERS)
+        return f;
+    if (script->language == &javascript)
+        drop_settings(&f);
+    for (unsigned order = 0; order < MOST_CALLS; order++)
+        add_call(&f, order % 2 == 0, order < 2);
+    return f;
+}
+
+/* The NULL-ended command that runs the driver. */
+static const char *const *driver_command(const Script *script, const char *mode, const char *first,
+                                         const char *second)
+{
+    const char *words[] = {script->language->program,
+                           script->language->option,
+                           script->driver,
+                           script->subject->name,
+                           mode,
+                           first,
+                           second,
+                           NULL};
+    return memcpy(keep(allocate(1, sizeof words)), words, sizeof words);
+}
+
+/* Loads the script, and gives the driver's list of its functions. */
+static char *list_functions(const Script *script)
+{
+    const char *name = script->subject->name;
+    const char *list = keep(temporary_path("functions"));
+    const char *log = keep(temporary_path("loading"));
+    Words command = {0};
+    for (const char *const *word = driver_command(script, "list", list, script->settings->call);
+         *word; word++)
+        words_add(&command, "%s", *word);
+    pid_t child = spawn_logged(&command, NULL, log);
+    words_free(&command);
+    int status = 0;
+    if (!wait_for(child, LOAD_WAIT, &status))
+        die("cannot load %s: its top level still runs after %.0f s", name, LOAD_WAIT);
+    Buffer text = {0};
+    if (status == 0 && buffer_read_file(&text, list))
+        return buffer_keep(&text);
+    char ending[100];
+    describe_status(status, ending, sizeof ending);
+    const char *cause = kept("%s %s", script->language->program, ending);
+    buffer_read_file(&text, log);
+    for (char *rest = buffer_keep(&text), *line; (line = strsep(&rest, "\n"));)
+        if (*line && (strstr(line, "Error") || !strstr(cause, "Error")))
+            cause = line;
+    die("cannot load %s%s: %s", name, script->settings->call ? " with this --call" : "", cause);
+}
+
+/* Without its class. */
+static const char *own_name(const Function *f)
+{
+    const char *dot = strrchr(f->name, '.');
+    return dot ? dot + 1 : f->name;
+}
+
+/* 0 if it cannot be the search. Only those of the highest rank are considered. */
+static unsigned rank(const Function *f, const char *symbol)
+{
+    if (symbol && strcmp(symbol, f->name) == 0)
+        return 2;
+    if (symbol)
+        return strcmp(symbol, own_name(f)) == 0;
+    if (!f->call_count || names_another_job(own_name(f)))
+        return 0;
+    bool named[PATTERN_SIDE + 1] = {false};
+    for (size_t i = 0; i < f->parameter_count; i++)
+        named[side_of_name(f->parameters[i], &(bool){false})] = true;
+    bool likely = names_a_search(own_name(f)) || (named[TEXT_SIDE] && named[PATTERN_SIDE]);
+    return 1U + f->is_public + (likely ? 2U : 0U);
+}
+
+static Function choose_function(const Script *script, char *list)
+{
+    const char *symbol = script->settings->symbol;
+    const char *name = script->subject->name;
+    Function chosen = {0};
+    unsigned best = 0;
+    size_t equals = 0;
+    Buffer all = {0};
+    Buffer choices = {0};
+    for (char *line; (line = strsep(&list, "\n")) && *line;) {
+        Function f = parse_function(script, line);
+        buffer_print(&all, "\n  %s", f.signature);
+        unsigned own = rank(&f, symbol);
+        if (own > best) {
+            chosen = f;
+            best = own;
+            buffer_cut(&choices, equals = 0);
+        }
+        if (own && own == best) {
+            buffer_print(&choices, "\n  --symbol");
+            buffer_print_word(&choices, f.name);
+            equals++;
+        }
+    }
+    const char *functions = buffer_keep(&all);
+    const char *options = buffer_keep(&choices);
+    const char *advice = "Say how to call it, as in --call 'find(text, pattern, 0)'.";
+    if (equals > 1)
+        die("%s has several functions that can be a search; choose one:%s", name, options);
+    if (!best)
+        die("%s has no function %s%s%s%s\n%s", name, symbol ? "named " : "that looks like a search",
+            symbol ? symbol : "", *functions ? ". It has:" : "", functions, advice);
+    if (!chosen.call_count)
+        die("%s does not take just a text and a pattern\n%s", chosen.signature, advice);
+    return chosen;
+}
+
+static void make_candidates(const Script *script, const Function *f, Mode mode, Candidate *out)
+{
+    const SubjectSettings *settings = script->settings;
+    unsigned shapes = shapes_for_name(own_name(f), SCRIPT_SHAPES);
+    if (settings->shape_given)
+        shapes = READ_AS(settings->claims.shape);
+    if (mode == AS_PRINTED)
+        shapes = READ_AS(SHAPE_LIST);
+    for (size_t i = 0; i < f->call_count; i++) {
+        out[i] = (Candidate){.subject = *script->subject, .shapes = shapes};
+        Subject *subject = &out[i].subject;
+        subject->claims.shape = (Shape)__builtin_ctz(shapes);
+        subject->call = f->calls[i];
+        subject->written_symbol = kept("%s", f->name);
+        subject->remarks = script->language->remarks[mode];
+        subject->interpreter = driver_command(script, mode_names[mode], f->calls[i], NULL);
+    }
+}
+
+/* A call that fails before it reaches the script's code says nothing about the search. */
+static void require_reach(const Subject *subject)
+{
+    Buffer letters = {0};
+    Batch batch = {0};
+    Case easy = command_greeting(&subject->claims, &letters);
+    batch_add_judged(&batch, &easy, shape_questions(subject->claims.shape));
+    Runner *runner = runner_open(subject);
+    Finding finding = runner_run(runner, &batch, 0, (BatchSettings){.seconds = 1}).finding;
+    runner->close(runner);
+    batch_free(&batch);
+    buffer_free(&letters);
+    if (finding.kind == EXCEPTION && !*finding.where)
+        die("the call %s fails outside the code of %s: %s", subject->call, subject->name,
+            finding.actual);
+}
+
+static Subject settle_function(const Script *script, const Function *f)
+{
+    const SubjectSettings *settings = script->settings;
+    Candidate tried[MODES][MOST_CALLS] = {0};
+    for (unsigned mode = 0; mode < (settings->shape_given ? AS_PRINTED : MODES); mode++) {
+        make_candidates(script, f, (Mode)mode, tried[mode]);
+        const Candidate *fitting = settle(tried[mode], f->call_count, f->signature);
+        if (fitting)
+            return fitting->subject;
+    }
+    /* One that raises an exception for strings alone was written for bytes. */
+    bool wants_bytes = tried[AS_TEXT]->fault == EXCEPTION && tried[AS_BYTES]->fault == NO_FINDING;
+    const Candidate *nearest = tried[wants_bytes ? AS_BYTES : AS_TEXT];
+    if (!settings->call && !settings->shape_given)
+        die_unsettled(nearest, f->call_count, f->signature);
+    require_reach(&nearest->subject);
+    return nearest->subject;
+}
+
+void bind_script(Subject *subject, const SubjectSettings *settings)
+{
+    Script script = {subject, settings, has_ending(subject->name, ".py") ? &python : &javascript,
+                     NULL};
+    if (settings->shape_given && !(READ_AS(settings->claims.shape) & SCRIPT_SHAPES))
+        die("for a script, --shape is index, rindex or count");
+    if (!program_exists(script.language->program))
+        die("%s needs %s, which is not on the PATH", subject->name, script.language->program);
+    script.driver = keep(unbundle(script.language->driver));
+    char *list = list_functions(&script);
+    const char *call = settings->call;
+    Function f = call ? (Function){.name = "", .signature = call, .calls = {call}, .call_count = 1}
+                      : choose_function(&script, list);
+    *subject = settle_function(&script, &f);
+    subject->written_symbol = call ? NULL : format("%s", f.name);
+}

@@ -1,0 +1,200 @@
+#include "check/signature/outline.h"
+
+#include "check/signature/tokens.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define NO_FUNCTIONS                                                                               \
+    "__attribute__ __attribute __declspec __asm__ __asm asm alignas _Alignas decltype typeof "     \
+    "__typeof__ __typeof noexcept throw requires explicit static_assert _Static_assert sizeof "    \
+    "void char int long short unsigned bool"
+
+typedef struct {
+    Token token;
+    const char *file, *wanted;
+    bool own, system;
+    Buffer declarations;
+} Reader;
+
+/* What has been seen since the last declaration ended. */
+typedef struct {
+    Token name, parameters; /* the first name with a ( after it, and that ( */
+    Token start;            /* of the qualified name that is being read */
+    Token scope;            /* the name after `namespace`, `struct` or `class` */
+    const char *inline_at;
+    bool opens_scope, is_template, is_static, is_data, initialises, own, system;
+} Head;
+
+/* Such as: # 12 "search.c" 1 3. The 3 marks a header of the system. */
+static void note_marker(Reader *r)
+{
+    const char *open = memchr(r->token.start, '"', r->token.length);
+    const char *close = memrchr(r->token.start, '"', r->token.length);
+    if (r->token.start[1] != ' ' || open == close)
+        return;
+    Buffer name = {0};
+    for (const char *at = open + 1; at < close; at++) {
+        uint8_t byte = (uint8_t)*at;
+        if (byte == '\\' && at[1] >= '0' && at[1] <= '3') {
+            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
+            at += 3;
+        } else if (byte == '\\') {
+            at++;
+            byte = (uint8_t)(*at == 'n' ? '\n' : *at == 't' ? '\t' : *at);
+        }
+        buffer_add(&name, &byte, 1);
+    }
+    r->own = strcmp(buffer_text(&name), r->file) == 0;
+    r->system = !r->own && memchr(close, '3', (size_t)(r->token.start + r->token.length - close));
+    buffer_free(&name);
+}
+
+/* Goes to a later token, minding the line markers on the way. */
+static void advance_to(Reader *r, Token target)
+{
+    for (const char *at = r->token.start;
+         (at = memmem(at, (size_t)(target.start - at), "\n#", 2));) {
+        r->token = token_at(++at);
+        note_marker(r);
+    }
+    r->token = target;
+}
+
+static void advance(Reader *r)
+{
+    for (r->token = token_after(r->token); *r->token.start == '#'; r->token = token_after(r->token))
+        note_marker(r);
+}
+
+static void read_parameters(Function *function, Token opening)
+{
+    for (Token end = opening; token_is(end, "( ,") && function->count < MOST_PARAMETERS;) {
+        Token first = token_after(end);
+        end = end_of_item(first, true);
+        Token name = first;
+        Token token = first;
+        for (; token.start < end.start && !token_is(token, "="); token = token_after(token))
+            name = token_is_name(token) ? token : name;
+        if (first.start == end.start || (token_is(first, "void") && name.start == first.start))
+            continue;
+        function->optional += token.start < end.start;
+        int length = (int)(name.start - first.start);
+        while (length && first.start[length - 1] == ' ')
+            length--;
+        function->parameters[function->count++] =
+            (Parameter){kept("%.*s", (int)name.length, name.start),
+                        {.written = kept("%.*s", length, first.start)}};
+    }
+}
+
+static void record(Reader *r, const Head *head, const char *prefix, bool in_template, bool has_body)
+{
+    if (!head->name.length || head->is_data || (head->system && !token_is(head->name, r->wanted)))
+        return;
+    int length = (int)(head->name.start + head->name.length - head->start.start);
+    Declaration declaration = {{kept("%s%.*s", prefix, length, head->start.start), "",
+                                .is_template = head->is_template, .is_foreign = !head->own,
+                                .result.written = "template"},
+                               head->start.start,
+                               head->inline_at,
+                               has_body,
+                               head->is_static,
+                               in_template};
+    read_parameters(&declaration.function, head->parameters);
+    buffer_add(&r->declarations, &declaration, sizeof declaration);
+}
+
+static void read_word(Reader *r, Head *head, Token previous)
+{
+    Token token = r->token;
+    Token next = token_after(token);
+    if (token_is(token, "template") && token_is(next, "<")) {
+        head->is_template = true;
+        advance_to(r, closing_token(next));
+    } else if (token_is(token, "inline __inline __inline__")) {
+        head->inline_at = token.start;
+    } else if (token_is(token, "static")) {
+        head->is_static = true;
+    } else if (token_is(token, "typedef using operator enum friend")) {
+        head->is_data = true;
+    } else if (token_is(token, "namespace struct class union") && !head->name.length) {
+        head->opens_scope = true;
+    } else if (!head->name.length && !head->initialises &&
+               !token_is(token, NO_FUNCTIONS " final")) {
+        if (!token_is(previous, ":: ~"))
+            head->start = token;
+        head->scope = token;
+        if (token_is(next, "(") && !token_is(previous, "~"))
+            *head = (Head){token,
+                           next,
+                           head->start,
+                           .inline_at = head->inline_at,
+                           .is_template = head->is_template,
+                           .is_static = head->is_static,
+                           .is_data = head->is_data,
+                           .own = r->own,
+                           .system = r->system};
+    }
+}
+
+static void read_scope(Reader *r, const char *prefix, bool in_template);
+
+/* At a {. False if the declaration goes on after its }. */
+static bool read_block(Reader *r, const Head *head, Token previous, const char *prefix,
+                       bool in_template)
+{
+    if ((head->opens_scope && !head->is_data) || *previous.start == '"') {
+        int length = head->scope.length && head->opens_scope
+                         ? (int)(head->scope.start + head->scope.length - head->start.start)
+                         : 0;
+        read_scope(r, length ? kept("%s%.*s::", prefix, length, head->start.start) : prefix,
+                   in_template || head->is_template);
+        return true;
+    }
+    advance_to(r, closing_token(r->token));
+    /* As in: Finder(int m) : length{m} {} */
+    if (head->initialises && (token_is_name(previous) || token_is(previous, ">")))
+        return false;
+    record(r, head, prefix, in_template, true);
+    return true;
+}
+
+static void read_scope(Reader *r, const char *prefix, bool in_template)
+{
+    Head head = {0};
+    Head last = {0};
+    Token previous = r->token;
+    for (advance(r); r->token.length && !token_is(r->token, "}"); previous = r->token, advance(r)) {
+        if (token_is_name(r->token)) {
+            read_word(r, &head, previous);
+        } else if (token_is(r->token, "( [") || (token_is(r->token, "<") && !head.is_data)) {
+            advance_to(r, closing_token(r->token));
+        } else if (token_is(r->token, "=")) {
+            head.is_data = head.is_data || !head.name.length;
+        } else if (token_is(r->token, ":")) {
+            head.initialises = true;
+            head = token_is(previous, "public protected private") ? (Head){0} : head;
+        } else if (token_is(r->token, ";")) {
+            record(r, &head, prefix, in_template, false);
+            last = head.name.length ? head : last;
+            head = (Head){0};
+        } else if (token_is(r->token, "{")) {
+            /* An old-style definition declares its parameters between their names and its body. */
+            if (read_block(r, token_is(previous, ";") ? &last : &head, previous, prefix,
+                           in_template))
+                head = (Head){0};
+        }
+    }
+}
+
+Outline read_outline(const char *text, const char *file, const char *wanted)
+{
+    Reader r = {{text, 0}, file, wanted ? base_name(wanted) : "", .own = false};
+    do
+        read_scope(&r, "", false);
+    while (r.token.length);
+    Outline outline = {.count = r.declarations.size / sizeof *outline.list};
+    outline.list = buffer_keep(&r.declarations);
+    return outline;
+}

@@ -1,0 +1,97 @@
+#include "check/signature/tokens.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static bool is_in_name(char c)
+{
+    return isalnum((uint8_t)c) || c == '_' || c == '$' || (uint8_t)c > 127;
+}
+
+static const char *after(const char *at, const char *ending)
+{
+    const char *found = strstr(at, ending);
+    return found ? found + strlen(ending) : at + strlen(at);
+}
+
+static const char *after_quoted(const char *at)
+{
+    char quote = *at++;
+    while (*at && *at != quote && *at != '\n')
+        at += 1 + (*at == '\\' && at[1]);
+    return at + (*at == quote);
+}
+
+static const char *after_word(const char *at)
+{
+    bool number = isdigit((uint8_t)*at);
+    while (is_in_name(*at) || (number && *at == '\''))
+        at++;
+    if (*at != '"' || at[-1] != 'R')
+        return at;
+    char ending[24];
+    DESCRIBE(ending, ")%.*s\"", (int)strcspn(at + 1, "("), at + 1);
+    return after(at, ending);
+}
+
+Token token_at(const char *at)
+{
+    while (isspace((uint8_t)*at) || (at[0] == '/' && (at[1] == '/' || at[1] == '*')))
+        at = *at != '/' ? at + 1 : after(at + 2, at[1] == '/' ? "\n" : "*/");
+    const char *end = at + (*at != '\0');
+    if (is_in_name(*at))
+        end = after_word(at);
+    else if (*at == '"' || *at == '\'')
+        end = after_quoted(at);
+    else if (*at == '#')
+        end = at + strcspn(at, "\n");
+    else if (strncmp(at, "::", 2) == 0 || strncmp(at, "->", 2) == 0)
+        end = at + 2;
+    return (Token){at, (size_t)(end - at)};
+}
+
+Token token_after(Token token)
+{
+    return token_at(token.start + token.length);
+}
+
+bool token_is(Token token, const char *spellings)
+{
+    for (const char *at = spellings; *at;) {
+        size_t length = strcspn(at, " ");
+        if (length == token.length && memcmp(at, token.start, length) == 0)
+            return true;
+        at += length + (at[length] == ' ');
+    }
+    return false;
+}
+
+bool token_is_name(Token token)
+{
+    return token.length && is_in_name(*token.start) && !isdigit((uint8_t)*token.start);
+}
+
+static bool is_one_of(Token token, const char *marks)
+{
+    return token.length == 1 && strchr(marks, *token.start);
+}
+
+/* A < that is no bracket is shown up by the end of what it lies in. */
+Token closing_token(Token opening)
+{
+    bool angles = *opening.start == '<';
+    Token token = token_after(opening);
+    for (; token.length && !is_one_of(token, angles ? ">;)]}" : ")]}"); token = token_after(token))
+        if (is_one_of(token, angles ? "([{<" : "([{"))
+            token = closing_token(token);
+    return angles && !is_one_of(token, ">") ? opening : token;
+}
+
+Token end_of_item(Token first, bool angles_nest)
+{
+    Token token = first;
+    for (; token.length && !is_one_of(token, ",)]}"); token = token_after(token))
+        if (is_one_of(token, angles_nest ? "([{<" : "([{"))
+            token = closing_token(token);
+    return token;
+}

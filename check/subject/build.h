@@ -1,0 +1,56 @@
+/* The steps of one build of a subject's sources. */
+#ifndef CHECK_SUBJECT_BUILD_H
+#define CHECK_SUBJECT_BUILD_H
+
+#include "check/subject/sources.h"
+
+#define CPP_FLAGS "-std=gnu++17 -x c++"
+
+typedef struct {
+    const char *name; /* of this kind of build, for its files */
+    const char *mode; /* its flags */
+    const Compiler *compiler;
+    Sources *sources;
+    Words objects;
+    Words extras;  /* further words for the linker */
+    Words missing; /* the symbols that nothing defines */
+    Buffer errors; /* of the last step */
+} Build;
+
+Words begin_command(const Build *b);
+
+/* With all the flags of one source, but not its name. */
+Words begin_compiling(const Build *b, size_t source);
+
+/* Runs the command and frees it. */
+bool run_step(Build *b, Words *command, const char *output);
+
+/* Writes the subject with this text after it, and returns the path. */
+const char *write_unit(const Sources *sources, const char *tail);
+
+/* The subject's whole path, as the compiler knows it. */
+const char *subject_path(const Sources *sources);
+
+const char *object_path(const Build *b, size_t source);
+bool compile_source(Build *b, size_t source);
+
+/* Repeats the attempt with what its errors suggest, and keeps in the flags what helped. */
+bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, size_t source));
+
+/* Compiles the sources that have no object yet. Returns the first that fails, or NONE. */
+size_t compile_remaining(Build *b);
+
+/* If the errors are about a header that is missing, finds it or makes an empty one. */
+bool supply_header(Build *b, size_t source);
+
+/* Gives each missing symbol a stand-in that cannot be used. Returns the library's path, or NULL. */
+char *link_shared(Build *b);
+
+/* Adds those of the database's sources that define what the search can reach. */
+void add_defining_sources(Subject *subject);
+
+/* `source` is NONE if it was the link that failed. */
+_Noreturn void die_of_errors(Build *b, size_t source);
+void build_free(Build *b);
+
+#endif

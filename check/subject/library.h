@@ -1,0 +1,21 @@
+/* What a shared library needs before it can be loaded, and what it exports. */
+#ifndef CHECK_SUBJECT_LIBRARY_H
+#define CHECK_SUBJECT_LIBRARY_H
+
+#include "base/words.h"
+#include "oracle/subject.h"
+
+/* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. */
+Buffer list_needs(const char *library);
+
+/* The value for LD_PRELOAD, or NULL if it needs none. Dies if it cannot be given one. */
+char *library_preload(const char *library);
+
+/* The same for code that is known to need this runtime. */
+char *preload_of(const char *runtime, bool cpp);
+
+/* For code without types. `wanted` is either form of the name, or NULL for the only function. Sets the
+ * subject's two names, for a stream to the part before "_open", or dies listing the choices. */
+void choose_symbol(Subject *subject, const char *path, const char *wanted);
+
+#endif

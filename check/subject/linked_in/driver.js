@@ -1,0 +1,234 @@
+// Runs a search in JavaScript for kmpcheck. driver.py describes the arguments.
+"use strict";
+const fs = require("fs");
+const Module = require("module");
+const paths = require("path");
+const url = require("url");
+const util = require("util");
+const vm = require("vm");
+
+const LONGEST_MESSAGE = 160;
+const NAME = /[A-Za-z_$][\w$]*/g;
+// Added to the file's end, so that its lines keep their numbers and its scope can be reached.
+const PEEK = "function () { return eval(arguments[0]); }";
+
+const [file, mode, ...rest] = process.argv.splice(2);
+const path = fs.realpathSync(file);
+const address = url.pathToFileURL(path).href;
+const source = fs.readFileSync(path, "utf8").replace(/^\uFEFF/, "");
+const exit = process.exit.bind(process);
+
+function hasModuleSyntax(vm, code) {
+    try {
+        vm.compileFunction(code.replace(/^#!/, "//"));
+        return false;
+    } catch (error) {
+        return /\b(import|export|await)\b/.test(error.message);
+    }
+}
+
+// Code that is written for a bundler has no package.json to say "module", and omits ".js".
+const HOOKS = `
+import fs from "node:fs";
+import vm from "node:vm";
+${hasModuleSyntax}
+export async function resolve(name, context, next) {
+    try {
+        return await next(name, context);
+    } catch (error) {
+        for (const ending of name.startsWith(".") ? [".js", "/index.js"] : [])
+            try { return await next(name + ending, context); } catch {}
+        throw error;
+    }
+}
+export async function load(address, context, next) {
+    const subject = address === ${JSON.stringify(address)};
+    if (subject || /^file:.*[.]js$/.test(address)) {
+        const code = fs.readFileSync(new URL(address), "utf8");
+        const source = code + (subject ? "\\n;export const kmpcheckPeek = ${PEEK};" : "");
+        if (subject || hasModuleSyntax(vm, code))
+            return { format: "module", source, shortCircuit: true };
+    }
+    return next(address, context);
+}`;
+
+// Gives what the file exports, what a call names that by, and a way to evaluate in its scope.
+async function load() {
+    if (/\bdocument\.write/.test(source))
+        globalThis.document = { write: console.log, writeln: console.log };
+    if (path.endsWith(".mjs") || (!path.endsWith(".cjs") && hasModuleSyntax(vm, source))) {
+        if (Module.register) Module.register("data:text/javascript," + encodeURIComponent(HOOKS));
+        const { kmpcheckPeek, ...exported } = await import(address);
+        // A node without hooks shows only what is exported.
+        const outside = (code) => new Function("names", `with (names) return ${code}`)(exported);
+        return { exported, prefix: "exports", peek: kmpcheckPeek || outside };
+    }
+    const subject = new Module(path, module);
+    subject.filename = path;
+    subject.paths = Module._nodeModulePaths(paths.dirname(path));
+    subject._compile(`${source}\n;arguments[2].kmpcheckPeek = ${PEEK};`, path);
+    return { exported: subject.exports, prefix: "module.exports", peek: subject.kmpcheckPeek };
+}
+
+const codeOf = (value) => Function.prototype.toString.call(value);
+const isClass = (value) => /^class\b/.test(codeOf(value));
+const slots = (names) => `(${names.map(() => "@").join(", ")})`;
+
+// Those without a default, and others up to `wanted`.
+function parameters(value, wanted) {
+    let code = codeOf(value).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
+    if (isClass(value)) code = (code.match(/\bconstructor\s*\([^]*/) || ["()"])[0];
+    const list = code.match(/^([\w$]+)\s*=>/) || code.match(/\(([^)]*)\)/) || ["", ""];
+    const parts = list[1].split(",").filter((part) => part.trim() && !part.includes("..."));
+    const count = Math.max(value.length, Math.min(wanted, parts.length));
+    return Array.from({ length: count }, (_, i) => ((parts[i] || "").match(NAME) || ["_"])[0]);
+}
+
+function members(owner) {
+    if (Object(owner) !== owner || Array.isArray(owner) || ArrayBuffer.isView(owner)) return [];
+    return Object.entries(Object.getOwnPropertyDescriptors(owner))
+        .filter(([key]) => /^[A-Za-z_$][\w$]*$/.test(key) && !/^(constructor|prototype)$/.test(key))
+        .map(([key, property]) => [key, property.value]);
+}
+
+// Each value that the top level of the file has a name for.
+function topLevel(peek) {
+    return [...new Set(source.match(NAME))].flatMap((name) => {
+        try {
+            return /^(module|exports|require|arguments|this|global|globalThis|process)$/.test(name)
+                ? [] : [[name, peek(`(${name})`)]];
+        } catch {
+            return [];
+        }
+    });
+}
+
+function functions({ exported, prefix, peek }) {
+    const isFunction = (value) => typeof value === "function";
+    const isOwn = (value) => isFunction(value) && source.includes(codeOf(value));
+    const inside = (owner) => members(owner).map(([, value]) => value);
+    const offered = new Set([exported, ...inside(exported), ...inside(exported).flatMap(inside)]);
+    const seen = new Set();
+    const lines = [];
+    function add(name, open, form, names) {
+        const rank = open && !/(^|\.)_[^.]*$/.test(name) ? "public" : "private";
+        lines.push([name, rank, form, names.join(" ")].join("\t") + "\n");
+    }
+    function visit(name, call, value, depth) {
+        if (seen.has(value)) return;
+        seen.add(value);
+        const open = offered.has(value);
+        if (isOwn(value) || (isFunction(value) && open)) {
+            const methods = members(value.prototype).filter(([, method]) => isFunction(method));
+            const first = parameters(value, methods.length ? 0 : 2);
+            if (!methods.length && !isClass(value)) add(name, open, call + slots(first), first);
+            for (const [key, method] of methods) {
+                const own = parameters(method, 2 - first.length);
+                const form = `new ${call}${slots(first)}.${key}${slots(own)}`;
+                add(`${name}.${key}`, open, form, [...first, ...own]);
+            }
+        }
+        for (const [key, member] of depth ? members(value) : [])
+            visit(`${name}.${key}`, `${call}.${key}`, member, depth - 1);
+    }
+    for (const [name, value] of topLevel(peek)) visit(name, name, value, 1);
+    const stem = paths.parse(path).name;
+    const named = (value) =>
+        (isOwn(value) && !/^(default|exports)$/.test(value.name) && value.name) || stem;
+    visit(named(exported), prefix, exported, 0);
+    for (const [key, value] of members(exported))
+        visit(key === "default" ? named(value) : key, `${prefix}.${key}`, value, 1);
+    for (const [key, method] of members(String.prototype).filter(([, value]) => isOwn(value))) {
+        const own = parameters(method, 1);
+        add(key, true, `@.${key}${slots(own)}`, ["text", ...own]);
+    }
+    return lines.join("");
+}
+
+function searchOf(call, { exported, peek }) {
+    return peek(`(exports) => (text, pattern, n, m) => (${call}\n)`)(exported);
+}
+
+// Takes every number of a line without words, and the last of any other line.
+function printing(search) {
+    let output;
+    process.stdout.write = (chunk) => Boolean((output += chunk));
+    return (...given) => {
+        output = "";
+        search(...given);
+        return output.split("\n").flatMap((line) => {
+            const numbers = (line.match(/-?[0-9]+/g) || []).map(Number);
+            return /[A-Za-z]/.test(line) ? numbers.slice(-1) : numbers;
+        });
+    };
+}
+
+const oneLine = (text) => text.slice(0, LONGEST_MESSAGE).replace(/[^ -~]/g, "?");
+const show = (value) => util.inspect(value, { breakLength: Infinity, compact: true });
+const messageOf = (error) => oneLine(error instanceof Error ? String(error) : show(error));
+const isInteger = (value) => Number.isSafeInteger(value) || typeof value === "bigint";
+
+function lineOf(error) {
+    const stack = String(error && error.stack);
+    for (const name of [address, path]) {
+        const at = stack.indexOf(name + ":");
+        if (at >= 0) return parseInt(stack.slice(at + name.length + 1), 10) || 0;
+    }
+    return 0;
+}
+
+function replyTo(answer) {
+    if (answer === null || answer === undefined) return "null";
+    if (typeof answer === "boolean" || isInteger(answer)) return String(answer);
+    if (typeof answer === "object" && answer[Symbol.iterator]) {
+        answer = Array.from(answer);
+        if (answer.every(isInteger)) return [`list ${answer.length}`].concat(answer).join("\n");
+    }
+    return "other " + oneLine(show(answer));
+}
+
+function* requests() {
+    const block = Buffer.alloc(1 << 16);
+    let unfinished = "";
+    for (let got; (got = fs.readSync(3, block, 0, block.length, null)) > 0; ) {
+        const lines = block.toString("latin1", 0, got).split("\n");
+        lines[0] = unfinished + lines[0];
+        unfinished = lines.pop();
+        yield* lines;
+    }
+}
+
+function serve(search) {
+    const decode = (field) => {
+        const bytes = Buffer.from(field === "-" ? "" : field, "hex");
+        return mode === "bytes" ? bytes : bytes.toString("latin1");
+    };
+    for (const line of requests()) {
+        let reply = "0";
+        if (line !== "hello") {
+            const [pattern, text] = line.split(" ").map(decode);
+            try {
+                reply = replyTo(search(text, pattern, text.length, pattern.length));
+            } catch (error) {
+                reply = `raised ${lineOf(error)} ${messageOf(error)}`;
+            }
+        }
+        const bytes = Buffer.from(reply + "\n");
+        for (let sent = 0; sent < bytes.length; ) sent += fs.writeSync(4, bytes, sent);
+    }
+}
+
+async function main() {
+    process.stdout.write = () => true;
+    const subject = await load();
+    const [search] = rest.slice(mode === "list" ? 1 : 0).map((call) => searchOf(call, subject));
+    if (mode === "list") fs.writeFileSync(rest[0], functions(subject));
+    else serve(mode === "printed" ? printing(search) : search);
+    exit(0);
+}
+
+main().catch((error) => {
+    const line = lineOf(error);
+    fs.writeSync(2, messageOf(error) + (line ? ` (line ${line})\n` : "\n"));
+    exit(1);
+});

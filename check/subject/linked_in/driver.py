@@ -1,0 +1,198 @@
+"""Runs a search in Python for kmpcheck. driver.js does the same for JavaScript.
+
+driver.py FILE list OUT [CALL]
+    Writes a line NAME, RANK, FORM, PARAMETERS to OUT for each function, with tabs between. FORM is
+    a call with @ for each parameter. RANK is "public" or "private".
+driver.py FILE text|bytes|printed CALL
+    Reads lines PATTERN_HEX TEXT_HEX from file 3, and answers on file 4: a number, "null", "true",
+    "false", "list K" and K lines, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0.
+"""
+
+import ast
+import io
+import operator
+import os
+import re
+import sys
+import types
+from typing import Any, Callable, Dict, Iterator, List, Optional, Tuple
+
+Scope = Dict[str, Any]
+Search = Callable[[Any, Any, int, int], Any]
+LONGEST_MESSAGE = 160
+
+
+def line_of(error: BaseException, path: str, deepest: bool = True) -> int:
+    """The line of the file that the error came through, or 0."""
+    lines = []
+    trace = error.__traceback__
+    while trace:
+        if trace.tb_frame.f_code.co_filename == path:
+            lines.append(trace.tb_lineno)
+        trace = trace.tb_next
+    return lines[-1 if deepest else 0] if lines else 0
+
+
+def one_line(text: str) -> str:
+    return re.sub(r"[^ -~]", "?", text[:LONGEST_MESSAGE])
+
+
+def message_of(error: BaseException) -> str:
+    return one_line(f"{type(error).__name__}: {error}".rstrip(": "))
+
+
+def enter_package(path: str) -> str:
+    """Lets the file import its neighbours, and returns the name of its package."""
+    folder = os.path.dirname(path)
+    root, name = os.path.split(folder)
+    names = [name]
+    while os.path.exists(os.path.join(root, "__init__.py")) and os.path.basename(root):
+        root, name = os.path.split(root)
+        names.insert(0, name)
+    # Last, so that a neighbour such as string.py hides nothing of Python's own.
+    sys.path[:] = [entry for entry in sys.path if entry != os.path.dirname(__file__)]
+    sys.path += [folder, root]
+    # The folder's own name may be taken, or hold a dot.
+    if not names[0].isidentifier() or names[0] in sys.modules:
+        names[0] = "kmpcheck_package"
+        sys.modules[names[0]] = types.ModuleType(names[0])
+        setattr(sys.modules[names[0]], "__path__", [os.path.join(root, name)])
+    return ".".join(names)
+
+
+def load(path: str) -> Scope:
+    package = enter_package(path)
+    # Not under its own name, by which its package may import it.
+    module = types.ModuleType(package + ".kmpcheck_subject")
+    module.__file__, module.__package__ = path, package
+    sys.modules[module.__name__] = module
+    sys.argv = [path]
+    with open(path, "rb") as file:
+        tree = ast.parse(file.read(), path)
+    try:
+        exec(compile(tree, path, "exec"), vars(module))
+    except EOFError as error:
+        # It asked for input. Of what follows, only the definitions are wanted.
+        line = line_of(error, path, deepest=False)
+        kinds = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+        tree.body = [part for part in tree.body if part.lineno > line and isinstance(part, kinds)]
+        exec(compile(tree, path, "exec"), vars(module))
+    return vars(module)
+
+
+def parameters(function: Any, skipped: int = 0, wanted: int = 0) -> Optional[List[str]]:
+    """Those that are required, and optional ones up to `wanted`."""
+    import inspect  # Slow to import, and only the list needs it.
+
+    try:
+        every = list(inspect.signature(function).parameters.values())[skipped:]
+    except (TypeError, ValueError):
+        return None
+    plain = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    return [p.name for i, p in enumerate(plain) if p.default is p.empty or i < wanted]
+
+
+def slots(names: List[str]) -> str:
+    return "(" + ", ".join("@" for _ in names) + ")"
+
+
+def methods(name: str, owner: type) -> Iterator[Tuple[str, str, List[str]]]:
+    first = parameters(owner) or []
+    for key, member in vars(owner).items():
+        unbound = isinstance(member, (staticmethod, classmethod))
+        if key.startswith("__") or not (unbound or isinstance(member, types.FunctionType)):
+            continue
+        before = [] if unbound else first
+        own = parameters(getattr(owner, key), 0 if unbound else 1, 2 - len(before)) or []
+        receiver = name if unbound else name + slots(before)
+        yield f"{name}.{key}", f"{receiver}.{key}{slots(own)}", before + own
+
+
+def functions(scope: Scope) -> Iterator[Tuple[str, str, List[str]]]:
+    seen = set()
+    for name, value in list(scope.items()):
+        if id(value) in seen or getattr(value, "__module__", None) != scope["__name__"]:
+            continue
+        seen.add(id(value))
+        if isinstance(value, type):
+            yield from methods(name, value)
+        elif callable(value):
+            own = parameters(value, wanted=2) or []
+            yield name, name + slots(own), own
+
+
+def search_of(call: str, scope: Scope) -> Search:
+    code = compile(f"lambda text, pattern, n, m: ({call}\n)", "--call", "eval")
+    search: Search = eval(code, scope)
+    return search
+
+
+def printing(search: Search) -> Search:
+    """Takes every number of a line without words, and the last of any other line."""
+
+    def printed(text: Any, pattern: Any, n: int, m: int) -> List[int]:
+        sys.stdout = output = io.StringIO()
+        answer = search(text, pattern, n, m)
+        if isinstance(answer, types.GeneratorType):
+            list(answer)
+        offsets: List[int] = []
+        for line in output.getvalue().split("\n"):
+            numbers = re.findall(r"-?[0-9]+", line)
+            offsets += map(int, numbers[-1:] if re.search("[A-Za-z]", line) else numbers)
+        return offsets
+
+    return printed
+
+
+def reply_to(answer: Any) -> str:
+    if answer is None:
+        return "null"
+    if isinstance(answer, bool) or type(answer).__name__ in ("bool", "bool_"):  # NumPy's too
+        return "true" if answer else "false"
+    if hasattr(answer, "__iter__") and not isinstance(answer, (str, bytes, bytearray, dict)):
+        answer = list(answer)
+        if all(hasattr(offset, "__index__") for offset in answer):
+            return "\n".join([f"list {len(answer)}", *map(str, map(operator.index, answer))])
+    elif hasattr(answer, "__index__"):
+        return str(operator.index(answer))
+    return "other " + one_line(repr(answer))
+
+
+def serve(search: Search, path: str, as_bytes: bool) -> None:
+    with open(3, "rb", 1 << 16) as requests, open(4, "wb") as replies:
+        for line in requests:
+            reply = "0"
+            if line != b"hello\n":
+                fields = [bytes.fromhex(field.strip("-")) for field in line.decode().split()]
+                pattern, text = fields if as_bytes else [f.decode("latin-1") for f in fields]
+                try:
+                    reply = reply_to(search(text, pattern, len(text), len(pattern)))
+                except BaseException as error:  # sys.exit too
+                    reply = f"raised {line_of(error, path)} {message_of(error)}"
+            replies.write(reply.encode() + b"\n")
+            replies.flush()
+
+
+def main(name: str, mode: str, *rest: str) -> None:
+    path = os.path.abspath(name)
+    calls = rest[1:] if mode == "list" else rest
+    # What it prints must not fail for its encoding, nor bury the cause of a load error.
+    sys.stdout = open(os.devnull, "w", encoding="utf-8", errors="replace")
+    try:
+        scope = load(path)
+        searches = [search_of(call, scope) for call in calls]
+    except BaseException as error:
+        line = line_of(error, path)
+        sys.exit(message_of(error) + (f" (line {line})" if line else ""))
+    if mode != "list":
+        serve(printing(searches[0]) if mode == "printed" else searches[0], path, mode == "bytes")
+        return
+    with open(rest[0], "w", encoding="utf-8") as out:
+        for function, form, names in functions(scope):
+            rank = "private" if function.split(".")[-1].startswith("_") else "public"
+            print(function, rank, form, " ".join(names), sep="\t", file=out)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
+    os._exit(0)  # Threads that it started must not hold us up.

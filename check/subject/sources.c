@@ -1,0 +1,143 @@
+/* Builds a subject's sources as a shared object: under sanitizers, counting its work, or for a fuzzer.
+ * Loaded on its own, a subject that defines memmem neither replaces libc's nor is replaced by it. */
+#include "check/subject/build.h"
+
+#include "base/system/output.h"
+#include "base/system/paths.h"
+#include "base/system/process.h"
+#include "check/bundle.h"
+#include "check/subject/library.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The sanitizers cannot see an index that stays inside a short std::string, or a vector's spare room. */
+#define CHECKED_CONTAINERS " -D_GLIBCXX_ASSERTIONS"
+
+/* The libc functions that count_work.c measures. */
+#define WRAPPED                                                                                    \
+    "-Wl,--wrap=memcmp,--wrap=bcmp,--wrap=strncmp,--wrap=strcmp,--wrap=memchr,--wrap=memrchr"      \
+    ",--wrap=strchr,--wrap=strlen,--wrap=strnlen,--wrap=memcpy,--wrap=memmove,--wrap=memset"
+
+/* A header is in no database, and takes the flags of the nearest source. */
+static void use_database(Sources *sources, const char *name)
+{
+    const Database *database = &sources->database;
+    if (!database->lists_subject && !(database->path && is_header(name)))
+        return;
+    entry_flags(database->entries, flags_of_source(&sources->flags, 0));
+    sources->flags.subject_is_cpp = entry_is_cpp(database->entries);
+    words_add(&sources->remarks, "flags from %s", short_path(database->path));
+    for (size_t i = 1; i < words_count(&sources->flags.sources); i++)
+        for (const Entry *entry = database->entries; entry < database->entries + database->count;
+             entry++)
+            if (is_same_file(entry->file, words_list(&sources->flags.sources)[i])) {
+                entry_flags(entry, flags_of_source(&sources->flags, i));
+                break;
+            }
+}
+
+Sources *sources_open(const char *name, const Words *given)
+{
+    Sources *sources = allocate(1, sizeof *sources);
+    *sources = (Sources){.flags = flags_sort(name, given), .inlines = "", .adapter = ""};
+    sources->database = database_find(name, &sources->remarks);
+    use_database(sources, name);
+    sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);
+    require_executable_temporaries();
+    return sources;
+}
+
+void sources_free(Sources *sources)
+{
+    compiler_free(&sources->compiler);
+    flags_free(&sources->flags);
+    database_free(&sources->database);
+    words_free(&sources->remarks);
+    free(sources);
+}
+
+static char *compile_and_link(Build *b)
+{
+    for (size_t failed; (failed = compile_remaining(b)) != NONE;) {
+        if (!compile_with_guesses(b, failed, compile_source))
+            die_of_errors(b, failed);
+        words_add(&b->objects, "%s", object_path(b, failed));
+    }
+    char *library = link_shared(b);
+    if (!library)
+        die_of_errors(b, NONE);
+    return library;
+}
+
+void build_sanitized(Subject *subject)
+{
+    Sources *sources = subject->sources;
+    Build b = {"subject", SANITIZER_FLAGS CHECKED_CONTAINERS, &sources->compiler,
+               .sources = sources};
+    subject->library = compile_and_link(&b);
+    if (words_count(&b.missing) && sources->database.path) {
+        add_defining_sources(subject);
+        words_free(&b.missing);
+        free(subject->library);
+        subject->library = compile_and_link(&b);
+    }
+    subject->preload = preload_of(sources->compiler.runtime, flags_use_cpp(&sources->flags));
+    build_free(&b);
+}
+
+bool rebuild_with_clang(Subject *subject)
+{
+    if (subject->kind != SOURCE || subject->sources->compiler.is_clang)
+        return false;
+    Compiler clang = compiler_named(subject->sources->compiler.variable, "clang");
+    compiler_free(clang.runtime ? &subject->sources->compiler : &clang);
+    if (!clang.runtime)
+        return false;
+    subject->sources->compiler = clang;
+    free(subject->library);
+    free(subject->preload);
+    build_sanitized(subject);
+    return true;
+}
+
+char *build_counting(const Subject *subject)
+{
+    /* Blocks are counted, not loads, because gcc and clang can both do that. */
+    Build b = {"counting", "-fsanitize-coverage=trace-pc", &subject->sources->compiler,
+               .sources = subject->sources};
+    words_take(&b.extras, unbundle("count_work.o"));
+    words_add(&b.extras, WRAPPED);
+    char *library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
+    build_free(&b);
+    return library;
+}
+
+char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags)
+{
+    Build b = {"fuzzed", kept("%s" CHECKED_CONTAINERS, flags), compiler,
+               .sources = subject->sources};
+    words_add(&b.extras, "-Wl,--wrap=_exit,--wrap=_Exit");
+    char *library = compile_and_link(&b);
+    build_free(&b);
+    return library;
+}
+
+const char *build_adapter(const char *text, bool cpp)
+{
+    require_executable_temporaries();
+    Compiler compiler = compiler_choose(cpp, false);
+    const char *library = keep(temporary_path("adapter.so"));
+    Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
+    Words command = begin_command(&b);
+    words_add_each(&command, !cpp                     ? "-x c"
+                             : strstr(text, "<span>") ? "-std=gnu++2a -x c++"
+                                                      : CPP_FLAGS);
+    words_add(&command, "%s", write_temporary("adapter", text));
+    words_add_each(&command, cpp ? "-lstdc++" : "");
+    if (!run_step(&b, &command, library))
+        die("the call does not compile:\n%s", buffer_text(&b.errors));
+    build_free(&b);
+    compiler_free(&compiler);
+    return library;
+}

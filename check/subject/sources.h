@@ -1,0 +1,63 @@
+/* How a subject in C or C++ is built, and the builds that are made of it. */
+#ifndef CHECK_SUBJECT_SOURCES_H
+#define CHECK_SUBJECT_SOURCES_H
+
+#include "check/signature/outline.h"
+#include "check/subject/compiler.h"
+#include "check/subject/database.h"
+#include "oracle/subject.h"
+
+#define SANITIZER_FLAGS "-fsanitize=address,undefined -fno-sanitize-recover=all"
+
+typedef struct Sources {
+    Compiler compiler;
+    Flags flags; /* the user's, and any that the sources turned out to need */
+    Database database;
+    const char *inlines; /* declarations that give C's inline functions a body to call */
+    const char *adapter; /* compiled after the subject, in the same unit */
+    bool may_repeat;     /* two files may define one symbol through no fault of the user's */
+    Words remarks;       /* what was assumed to make it build */
+} Sources;
+
+Sources *sources_open(const char *name, const Words *given);
+void sources_free(Sources *sources);
+
+typedef struct {
+    Functions functions;
+    const char *object;
+} Survey;
+
+/* Compiles the subject to learn its functions: those named `wanted`, or all for NULL. With a call,
+ * it learns those that the call uses, and the type of its result. Dies if it does not compile. */
+Survey survey_source(Sources *sources, const char *wanted, const char *call);
+
+/* After that, whether this call compiles too. */
+bool survey_another_call(Sources *sources, const char *call, Survey *survey);
+
+/* A function of this name and result, with the parameters of --call. `body` may use those. */
+const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
+                        const char *body);
+
+/* What comes between a subject and entry points that make this call. */
+const char *entry_prelude(bool cpp, const char *call);
+
+/* With its prelude, a function whose debug information has the type of the call's result. */
+const char *entry_probe(bool cpp, const char *call);
+
+/* Sets the subject's library and preload. */
+void build_sanitized(Subject *subject);
+
+/* False if it is no source, was built by clang already, or clang has no runtime. */
+bool rebuild_with_clang(Subject *subject);
+
+/* Each returns the path of the shared object. The first gives NULL if it cannot be built. */
+char *build_counting(const Subject *subject);
+char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags);
+
+/* For a library: a shared object of this text alone. */
+const char *build_adapter(const char *text, bool cpp);
+
+/* The search ran into a symbol that nothing defines. Names all that it can reach. */
+_Noreturn void die_of_missing_code(const Subject *subject);
+
+#endif

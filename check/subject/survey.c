@@ -1,0 +1,207 @@
+/* Compiles a subject once, only to learn its functions and their types. */
+#include "check/subject/build.h"
+
+#include "base/system/process.h"
+#include "check/bundle.h"
+
+#include <string.h>
+
+/* After the user's flags, which may ask for less debug information, or have it put elsewhere. */
+#define SURVEY_FLAGS "-O0 -g2 -gdwarf-4 -gno-split-dwarf -fno-debug-types-section"
+
+typedef struct {
+    Build build;
+    const char *wanted, *call;
+    bool marks; /* have the compiler keep functions that nothing uses */
+    Outline outline;
+} Surveyor;
+
+/* A template may take a container whose header it has no need of. */
+static const char *includes_for(const char *call)
+{
+    static const char *const headers[] = {"string", "string_view", "vector", "span"};
+    Buffer lines = {0};
+    for (size_t i = 0; i < COUNT_OF(headers); i++) {
+        const char *use = strstr(call, kept("std::%s", headers[i]));
+        if (use && use[strlen("std::") + strlen(headers[i])] != '_')
+            buffer_print(&lines, "#include <%s>\n", headers[i]);
+    }
+    return buffer_keep(&lines);
+}
+
+const char *entry_prelude(bool cpp, const char *call)
+{
+    return kept("#undef text\n#undef pattern\n#undef n\n#undef m\n"
+                "#ifndef NULL\n#define NULL %s\n#endif\n%s%s",
+                cpp ? "__null" : "((void *)0)", includes_for(cpp ? call : ""),
+                cpp ? bundled_text("adapter.hpp")
+                    : "#pragma GCC diagnostic error \"-Wint-conversion\"\n"
+                      "#pragma GCC diagnostic error \"-Wimplicit-function-declaration\"\n");
+}
+
+const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
+                        const char *body)
+{
+    const char *bytes = cpp ? "const char *" : "void *";
+    return kept(
+        "#line 1 \"--call\"\n%s%s %s(%stext, __SIZE_TYPE__ n, %spattern, __SIZE_TYPE__ m%s) {\n"
+        "#line 1\n%s\n}\n",
+        cpp ? "extern \"C\" " : "", result, name, bytes, bytes, more_parameters, body);
+}
+
+const char *entry_probe(bool cpp, const char *call)
+{
+    const char *body =
+        cpp ? kept("auto call = [&] { return %s; };\ncall();\ndecltype(call()) *" PROBE_VARIABLE
+                   ";",
+                   call)
+            : kept("(void)(%s);\n{ __typeof__(%s) *" PROBE_VARIABLE "; }", call, call);
+    return kept("%s%s", entry_prelude(cpp, call),
+                entry_point(cpp, "void", PROBE_FUNCTION, "", body));
+}
+
+static bool is_wanted(const Surveyor *s, const Declaration *declaration)
+{
+    const Function *function = &declaration->function;
+    if (s->call || !declaration->has_body || declaration->in_template)
+        return false;
+    if (!s->wanted)
+        return !function->is_foreign;
+    /* A method's class needs its constructors. */
+    const char *name = base_name(function->name);
+    return is_called(function->name, s->wanted) ||
+           is_called(function->name, kept("%s::%s", name, name));
+}
+
+/* C's plain `inline` gives a function no body of its own. */
+static bool lacks_own_body(const Declaration *declaration, bool cpp)
+{
+    return !cpp && declaration->inline_at && declaration->has_body && !declaration->is_static;
+}
+
+static const char *marked_text(const Surveyor *s, const char *text, bool cpp)
+{
+    Buffer marked = {0};
+    for (size_t i = 0; s->marks && i < s->outline.count; i++) {
+        const Declaration *each = &s->outline.list[i];
+        if (lacks_own_body(each, cpp) && each->inline_at >= text &&
+            each->inline_at < each->name_at) {
+            buffer_add(&marked, text, (size_t)(each->inline_at - text));
+            text = each->inline_at + strspn(each->inline_at, "_inle");
+        }
+        if (is_wanted(s, each) && !each->function.is_template && each->name_at >= text) {
+            buffer_print(&marked, "%.*s __attribute__((used)) ", (int)(each->name_at - text), text);
+            text = each->name_at;
+        }
+    }
+    buffer_print(&marked, "%s", text);
+    return buffer_keep(&marked);
+}
+
+static bool compile_survey(Build *b, size_t source)
+{
+    Surveyor *s = (Surveyor *)b;
+    bool cpp = flags_say_cpp(&b->sources->flags, source);
+    const char *preprocessed = keep(temporary_path("survey"));
+    Words command = begin_compiling(b, source);
+    words_add_each(&command, s->marks ? "-O0 -E" : "-E");
+    words_add(&command, "%s", write_unit(b->sources, s->call ? entry_probe(cpp, s->call) : ""));
+    Buffer file = {0};
+    if (!run_step(b, &command, preprocessed) || !buffer_read_file(&file, preprocessed))
+        return false;
+    s->outline = read_outline(buffer_text(&file), subject_path(b->sources), s->wanted);
+    write_temporary("survey", marked_text(s, buffer_text(&file), cpp));
+    buffer_free(&file);
+
+    command = begin_compiling(b, source);
+    words_add_each(&command, SURVEY_FLAGS + (s->marks ? 0 : strlen("-O0")));
+    words_add_each(&command, b->compiler->is_clang ? "-fstandalone-debug" : "");
+    words_add_each(&command, cpp ? "-x c++-cpp-output -c" : "-x cpp-output -c");
+    words_add(&command, "%s", preprocessed);
+    return run_step(b, &command, object_path(b, source));
+}
+
+static bool is_of_interest(const char *name, const void *context)
+{
+    const Surveyor *s = context;
+    if (s->call)
+        return strstr(s->call, name);
+    for (size_t i = 0; i < s->outline.count; i++)
+        if (is_called(s->outline.list[i].function.name, name))
+            return true;
+    return false;
+}
+
+static void add_what_outline_knows(Function *function, const Outline *outline)
+{
+    function->is_foreign = true;
+    for (const Declaration *each = outline->list; each < outline->list + outline->count; each++) {
+        if (!is_called(function->name, each->function.name))
+            continue;
+        function->is_foreign =
+            function->is_foreign && (each->function.is_foreign || !each->has_body);
+        if (each->function.count == function->count && function->is_cpp)
+            function->optional = larger(function->optional, each->function.optional);
+        function->is_overloaded =
+            function->is_overloaded || (function->is_cpp && each->function.is_template);
+    }
+}
+
+static Survey read_survey(const Surveyor *s)
+{
+    Sources *sources = s->build.sources;
+    bool cpp = flags_say_cpp(&sources->flags, 0);
+    const char *object = object_path(&s->build, 0);
+    Survey survey = {read_functions(object, is_of_interest, s), object};
+    Buffer all = {0};
+    for (size_t i = 0; i < survey.functions.count; i++) {
+        Function *function = &survey.functions.list[i];
+        add_what_outline_knows(function, &s->outline);
+        /* Some other use of a template says nothing of how a search would use it. */
+        if (s->call || !strchr(function->name, '<'))
+            buffer_add(&all, function, sizeof *function);
+    }
+    Buffer inlines = {0};
+    for (const Declaration *each = s->outline.list; each < s->outline.list + s->outline.count;
+         each++) {
+        if (each->function.is_template && is_wanted(s, each))
+            buffer_add(&all, &each->function, sizeof each->function);
+        if (lacks_own_body(each, cpp))
+            buffer_print(&inlines, "extern __typeof__(%s) %s;\n", each->function.name,
+                         each->function.name);
+    }
+    sources->may_repeat = inlines.size;
+    sources->inlines = buffer_keep(&inlines);
+    survey.functions.count = all.size / sizeof(Function);
+    survey.functions.list = buffer_keep(&all);
+    return survey;
+}
+
+Survey survey_source(Sources *sources, const char *wanted, const char *call)
+{
+    Surveyor s = {
+        {"survey", "", &sources->compiler, .sources = sources}, wanted, call, .marks = true};
+    if (!compile_with_guesses(&s.build, 0, compile_survey)) {
+        /* Errors read better from the source itself. It may also be only the marks that do harm. */
+        Build plain = {"survey", "", &sources->compiler, .sources = sources};
+        if (!compile_source(&plain, 0))
+            die_of_errors(&plain, 0);
+        build_free(&plain);
+        s.marks = false;
+        if (!compile_survey(&s.build, 0))
+            die_of_errors(&s.build, 0);
+    }
+    Survey survey = read_survey(&s);
+    build_free(&s.build);
+    return survey;
+}
+
+bool survey_another_call(Sources *sources, const char *call, Survey *survey)
+{
+    Surveyor s = {{"trial", "", &sources->compiler, .sources = sources}, NULL, call, .marks = true};
+    bool compiled = compile_survey(&s.build, 0);
+    if (compiled)
+        *survey = read_survey(&s);
+    build_free(&s.build);
+    return compiled;
+}

@@ -1,0 +1,278 @@
+"""A search is called as its types and names say, and a call that may be wrong accuses nobody."""
+
+import json
+import re
+import shlex
+
+from support import Subject, occurrences
+
+# Every search here is built on `next`, whose wrong twin misses the match in the case "slip" alone.
+NEXT = """#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+static long next(const void *t, size_t n, const void *p, size_t m, size_t from, int unused)
+{
+#ifdef WRONG
+    if (n > 2 && memcmp(t, "zq!", 3) == 0)
+        return -1;
+#endif
+    for (size_t i = from; i + m <= n; i++)
+        if (m == 0 || memcmp((const char *)t + i, p, m) == 0)
+            return (long)i;
+    return -1;
+}
+#define AT(t, n, p, m) next(t, n, p, m, 0, 0)
+#define EACH(i) for (long i = AT(t, n, p, m); i >= 0; i = next(t, n, p, m, i + 1, 0))
+#define OR(none) (AT(t, n, p, m) < 0 ? none : AT(t, n, p, m))
+#define POINTER(none) (AT(t, n, p, m) < 0 ? none : t + AT(t, n, p, m))
+#define USUAL const char *t, size_t n, const char *p, size_t m
+"""
+CASES = {
+    "start": ("ab", "abc"),
+    "end": ("cd", "abcd"),
+    "overlaps": ("aa", "baaab"),
+    "absent": ("abd", "abcabc"),
+    "longer": ("abc", "ab"),
+    "no-text": ("a", ""),
+    "no-pattern": ("", "ab"),
+    "long": ("needle in a haystack", "x" * 300 + "needle in a haystack."),
+    "slip": ("k", "zq!k"),
+}
+USUAL = "text, n, pattern, m"
+
+IN_C = """
+int ints(const char *t, int n, const char *p, int m) { return AT(t, n, p, m); }
+long reversed(const char *a, size_t b, const char *c, size_t d) { return AT(c, d, a, b); }
+int grouped(unsigned char *a, unsigned char *b, uint16_t c, uint32_t d) { return AT(a, c, b, d); }
+int terminated(char *pat, char *txt) { return AT(txt, strlen(txt), pat, strlen(pat)); }
+const char *mixed(const char *t, size_t n, const char *p)
+{
+    size_t m = strlen(p);
+    return POINTER(NULL);
+}
+const char *ranges(const char *t, const char *t_end, const char *p, const char *p_end)
+{
+    size_t n = t_end - t, m = p_end - p;
+    return POINTER(t_end);
+}
+struct slice { const uint8_t *data; size_t size; };
+long slices(struct slice t, struct slice p) { return AT(t.data, t.size, p.data, p.size); }
+uint32_t maximum(USUAL) { return OR(UINT32_MAX); }
+size_t length(USUAL) { return OR((long)n); }
+_Bool contains(USUAL) { return AT(t, n, p, m) >= 0; }
+size_t count(USUAL) { size_t total = 0; EACH(i) total++; return total; }
+long rfind(USUAL) { long last = -1; EACH(i) last = i; return last; }
+void print(USUAL) { EACH(i) printf("Found at %ld\\n", i); }
+long extra(USUAL, int *steps) { return AT(t, n, p, m); }
+long nonsense(USUAL) { return 3; }
+void *like_memmem(const void *t, size_t n, const void *p, size_t m) { return NULL; }
+long wide(const wchar_t *t, size_t n, const wchar_t *p, size_t m) { return -1; }
+long find_nocase(USUAL) { return AT(t, n, p, m); }
+"""
+
+WITHOUT_HEADERS = """
+template <class It> It iterators(It first, It last, It s_first, It s_last)
+{
+    long at = AT(&*first, last - first, &*s_first, s_last - s_first);
+    return at < 0 ? last : first + at;
+}
+namespace my {
+long defaults(USUAL, size_t from = 0) { return next(t, n, p, m, from, 0); }
+}
+class Finder {
+    const char *p;
+    size_t m;
+public:
+    Finder(const char *pattern, size_t size) : p(pattern), m(size) {}
+    long in(const char *t, size_t n) const { return AT(t, n, p, m); }
+};
+"""
+FIND = "AT(t.data(), t.size(), p.data(), p.size())"
+
+
+class Twins(Subject):
+    def setUp(self):
+        super().setUp()
+        cases = [
+            {"id": name, "pattern": p, "text": t, "all": occurrences(p, t)}
+            for name, (p, t) in CASES.items()
+        ]
+        self.write("cases.json", json.dumps({"format": 1, "cases": cases}))
+
+    def vectors(self, subject, *more, **options):
+        return self.report("vectors", "cases.json", "--subject", subject, *more, **options)
+
+    def assert_right(self, call, subject, *more, **options):
+        report = self.vectors(subject, *more, **options)
+        self.assertEqual((report["call"], report["passed"]), (call, len(CASES)))
+        return report
+
+    def assert_wrong(self, call, subject, *more, **options):
+        """It also passes every other case, which spares a slow source its second build."""
+        flag = ["-DWRONG"] if "--" in more else ["--", "-DWRONG"]
+        report = self.vectors(subject, *more, *flag, status=1, **options)
+        self.assertEqual((report["call"], report["passed"]), (call, len(CASES) - 1))
+        failures = [(failure["id"], failure["kind"]) for failure in report["failures"]]
+        self.assertEqual(failures, [("slip", "wrong-answer")])
+        return report
+
+    def assert_twins(self, *arguments, **options):
+        self.assert_wrong(*arguments, **options)
+        return self.assert_right(*arguments, **options)
+
+    def refusal(self, subject, *more, cause=""):
+        return self.assert_refused(cause, "vectors", "cases.json", "--subject", subject, *more)
+
+
+class InC(Twins):
+    def setUp(self):
+        super().setUp()
+        self.write("all.c", NEXT + IN_C)
+
+    def test_arguments(self):
+        for symbol, arguments in [
+            ("ints", USUAL),
+            ("reversed", "pattern, m, text, n"),
+            ("grouped", "text, pattern, n, m"),
+            ("terminated", "pattern, text"),
+            ("mixed", "text, n, pattern"),
+            ("ranges", "text, text + n, pattern, pattern + m"),
+            ("slices", "(struct slice){text, n}, (struct slice){pattern, m}"),
+        ]:
+            with self.subTest(symbol):
+                self.assert_twins(f"{symbol}({arguments})", "all.c", "--symbol", symbol)
+
+    def test_answers(self):
+        symbols = ["maximum", "length", "contains", "count", "rfind", "print"]
+        readings = set()
+        for symbol in symbols:
+            with self.subTest(symbol):
+                report = self.assert_twins(f"{symbol}({USUAL})", "all.c", "--symbol", symbol)
+                readings.add(report["answer"])
+        self.assertEqual(len(readings), len(symbols), readings)
+
+    def test_limits_follow_from_types_and_from_max_text(self):
+        cases = [
+            {"id": str(n), "pattern": "b", "text": ["b", {"repeat": "a", "times": n - 1}],
+             "first": 0, "huge": True}
+            for n in (2, 2**16, 2**31)
+        ]
+        self.write("cases.json", json.dumps({"format": 1, "cases": cases}))
+        for skipped, *options in [(1, "ints"), (2, "grouped"), (2, "ints", "--max-text", "9")]:
+            with self.subTest(options):
+                self.assertEqual(self.vectors("all.c", "--symbol", *options)["skipped"], skipped)
+
+    def test_a_further_parameter_needs_a_call(self):
+        self.assertIn("--call '", self.refusal("all.c", "--symbol", "extra").stderr)
+        call = f"extra({USUAL}, NULL)"
+        self.assert_twins(call, "all.c", "--call", call)
+
+    def test_a_call_that_names_no_length_gets_a_nul(self):
+        call = "terminated(pattern, text)"
+        self.assert_right(call, "all.c", "--call", call)
+
+    def test_a_shape_is_adapted_in_width_and_refused_where_the_types_contradict_it(self):
+        self.assert_right(f"ints({USUAL})", "all.c", "--symbol", "ints", "--shape", "index")
+        self.refusal("all.c", "--symbol", "ints", "--shape", "strstr", cause="ints(")
+
+    def test_nonsense_is_a_fault_only_when_the_call_is_certain(self):
+        done = self.refusal("all.c", "--symbol", "nonsense", cause="long nonsense(")
+        (line,) = re.findall(r"--call '.*'", done.stderr)[:1]
+        self.vectors("all.c", *shlex.split(line), status=1)
+        self.vectors("all.c", "--symbol", "nonsense", "--shape", "index", status=1)
+        self.vectors("all.c", "--symbol", "like_memmem", status=1)
+
+    def test_another_contract_is_refused(self):
+        self.refusal("all.c", "--symbol", "wide", cause="wide char")
+        self.refusal("all.c", "--symbol", "find_nocase", cause="ignore")
+
+    def test_under_gcc_and_clang(self):
+        for compiler in ["gcc", "clang"]:
+            with self.subTest(compiler):
+                call, env = "reversed(pattern, m, text, n)", {"CC": compiler}
+                self.assert_wrong(call, "all.c", "--symbol", "reversed", env=env)
+
+    def test_a_library_with_types(self):
+        call, symbol = "reversed(pattern, m, text, n)", ["--symbol", "reversed"]
+        self.assert_right(call, self.library("all.c"), *symbol)
+        report = self.vectors(self.library("all.c", "-DWRONG"), *symbol, status=1)
+        self.assertEqual([failure["id"] for failure in report["failures"]], ["slip"])
+
+    def test_a_library_without_types_is_not_accused_by_an_assumed_shape(self):
+        library = self.library("all.c", "-g0")
+        self.refusal(library, "--symbol", "rfind", cause="--shape")
+        self.vectors(library, "--symbol", "rfind", "--shape", "rindex")
+
+    def test_the_replay_line_replays(self):
+        self.write("slip.c", NEXT + "long find(USUAL, int x) { return n == 9 ? -1 : OR(-1); }")
+        call = f"find({USUAL}, sizeof 'x')"
+        options = ["--call", call, "--max-text", "99", "--save", "found.json"]
+        report = self.report("verify", "slip.c", *options, status=1)
+        self.assertEqual(report["call"], call)
+        self.assertIn("--max-text 99", report["finding"]["replay"])
+        done = self.run_command("sh", "-c", report["finding"]["replay"], status=1)
+        self.assertIn("wrong-answer", done.stdout)
+
+
+class InCpp(Twins):
+    def cpp(self, headers, code):
+        includes = "".join(f"#include <{header}>\n" for header in headers.split())
+        return self.write("s.cpp", includes + NEXT + code).name
+
+    def test_templates_defaults_and_classes(self):
+        source = self.cpp("", WITHOUT_HEADERS)
+        for symbol, call in [
+            ("iterators", "iterators(text, text + n, pattern, pattern + m)"),
+            ("my::defaults", f"my::defaults({USUAL})"),
+            ("Finder::in", "Finder(pattern, m).in(text, n)"),
+        ]:
+            with self.subTest(symbol):
+                self.assert_wrong(call, source, "--symbol", symbol)
+        self.assert_right(call, source, "--call", call, env={"CXX": "g++"})
+
+    def test_strings(self):
+        code = f"size_t find(const std::string &t, std::string p) {{ return {FIND}; }}"
+        call = "find(std::string(text, n), std::string(pattern, m))"
+        self.assert_wrong(call, self.cpp("string", code), env={"CXX": "g++"})
+
+    def test_views(self):
+        code = f"size_t find(std::string_view p, std::string_view t) {{ return {FIND}; }}"
+        call = "find(std::string_view(pattern, m), std::string_view(text, n))"
+        self.assert_wrong(call, self.cpp("string_view", code))
+
+    def test_spans(self):
+        code = f"long find(std::span<const char> t, std::span<const char> p) {{ return {FIND}; }}"
+        call = "find(std::span<const char>(text, n), std::span<const char>(pattern, m))"
+        self.assert_wrong(call, self.cpp("span", code), "--", "-std=c++20")
+
+    def test_vectors_in_and_every_match_out(self):
+        code = """std::vector<int> find_all(const std::vector<char> &a, const std::vector<char> &b)
+        {
+            const char *t = a.data(), *p = b.data();
+            size_t n = a.size(), m = b.size();
+            std::vector<int> all;
+            EACH(i) all.push_back(i);
+            return all;
+        }"""
+        call = (
+            "find_all(std::vector<char>(text, text + n), std::vector<char>(pattern, pattern + m))"
+        )
+        self.assert_wrong(call, self.cpp("vector", code))
+
+    def test_one_byte_outside_a_string_is_seen_and_its_nul_is_not_outside(self):
+        code = f"""size_t find(const std::string &t, const std::string &p)
+        {{
+            volatile char c = t[t.size()];
+            c = p == "<" ? t.data()[-1] : p == ">" ? t.data()[t.size() + 1] : 0;
+            c = p == "[" ? t[t.size() + 1] : 0;
+            if (p == "=")
+                const_cast<std::string &>(t)[0] = '=';
+            return {FIND};
+        }}"""
+        texts = {"<": "a" * 40, ">": "a" * 40, "[": "a", "=": "a", "b": "a" * 40}
+        cases = [{"id": p, "pattern": p, "text": t, "first": None} for p, t in texts.items()]
+        self.write("cases.json", json.dumps({"format": 1, "cases": cases}))
+        report = self.vectors(self.cpp("string", code), status=1)
+        kinds = {failure["id"]: failure["kind"] for failure in report["failures"]}
+        self.assertEqual((list(kinds), kinds.get("=")), (list("<>[="), "write-to-argument"))

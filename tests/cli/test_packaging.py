@@ -1,0 +1,83 @@
+"""A search is checked in the file where it lies, with no wrapper and no edit."""
+
+import json
+
+from cli.test_bindings import NEXT, USUAL, Twins
+
+FIND = "long find(USUAL) { return OR(-1); }\n"
+CALL = f"find({USUAL})"
+OTHERS = """
+int add(int a, int b) { return a + b; }
+void make_table(const char *p, size_t m, int *table) { table[0] = -1; }
+"""
+NEEDS_TWO = """
+long first_helper(USUAL), second_helper(USUAL), unreached(void);
+long other(void) { return unreached(); }
+long find(USUAL) { return m == 1 ? first_helper(t, n, p, m) : second_helper(t, n, p, m); }
+"""
+
+
+class Functions(Twins):
+    def test_static_inline_and_beside_main(self):
+        for name, code in [
+            ("static.c", "static " + FIND),
+            ("inline.c", "inline " + FIND),
+            ("only.h", "static inline " + FIND),
+            ("main.c", FIND + 'int main(void) { return find("a", 1, "b", 1); }'),
+        ]:
+            with self.subTest(name):
+                self.assert_twins(CALL, self.write(name, NEXT + code).name)
+
+    def test_cpp_in_a_dot_h(self):
+        self.write("s.h", NEXT + "namespace my { inline " + FIND + "}")
+        self.assert_twins("my::" + CALL, "s.h")
+
+    def test_the_only_search_is_taken_and_several_are_listed(self):
+        self.write("one.c", NEXT + OTHERS + FIND)
+        self.assert_right(CALL, "one.c")
+        self.write("two.c", NEXT + OTHERS + FIND + FIND.replace("find", "find_too"))
+        listed = self.refusal("two.c", cause="find_too").stderr
+        self.assertIn("--symbol", listed)
+        self.assertNotRegex(listed, r"\badd\(|make_table")
+
+
+class Projects(Twins):
+    def test_a_missing_symbol_that_is_not_reached_does_not_matter(self):
+        unreached = "extern int level; int log_it(int); int other(void) { return log_it(level); }"
+        self.write("s.c", NEXT + FIND + unreached)
+        self.assert_twins(CALL, "s.c")
+
+    def test_missing_symbols_that_are_reached_are_named_at_once(self):
+        self.write("s.c", NEXT + NEEDS_TWO)
+        named = self.refusal("s.c", cause="first_helper").stderr
+        self.assertIn("second_helper", named)
+        self.assertNotIn("unreached", named)
+
+    def test_a_missing_configuration_header_is_tried_as_empty(self):
+        self.write("s.c", '#include "config.h"\n' + NEXT + FIND)
+        self.assertRegex(str(self.assert_twins(CALL, "s.c")["assumed"]), "config.h .*empty")
+
+    def test_flags_and_sources_come_from_compile_commands(self):
+        self.write("headers/the.h", NEXT)
+        self.write("src/s.c", "#include THE_HEADER\n" + NEEDS_TWO)
+        helpers = [FIND.replace("find", name) for name in ("first_helper", "second_helper")]
+        self.write("src/helpers.c", "#include THE_HEADER\n" + "".join(helpers))
+        self.write("src/broken.c", "#error not needed\n")
+        commands = [
+            {
+                "directory": str(self.folder / "build"),
+                "file": f"../src/{name}.c",
+                "command": f"cc -I../headers '-DTHE_HEADER=<the.h>' -c ../src/{name}.c -o {name}.o",
+            }
+            for name in ("broken", "helpers", "s")
+        ]
+        self.write("build/compile_commands.json", json.dumps(commands))
+        assumed = str(self.assert_twins(CALL, "src/s.c")["assumed"])
+        self.assertIn("compile_commands.json", assumed)
+        self.assertIn("helpers.c", assumed)
+
+    def test_an_error_names_the_file_that_has_it(self):
+        self.write("broken.h", "int broken = ;\n")
+        self.write("s.c", '#include "broken.h"\n' + NEXT + FIND)
+        first_line = self.refusal("s.c", cause="broken.h:1").stderr.splitlines()[0]
+        self.assertIn("broken.h", first_line)
