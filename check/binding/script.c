@@ -16,7 +16,7 @@
 
 enum { MOST_PARAMETERS = 4, MOST_CALLS = 4 };
 
-/* The ways to pass the arguments and take the answer, in the order that they are tried. */
+/* The ways to pass the arguments and take the answer. */
 typedef enum { AS_TEXT, AS_BYTES, AS_PRINTED, MODES } Mode;
 static const char *const mode_names[MODES] = {"text", "bytes", "printed"};
 
@@ -253,50 +253,75 @@ static void make_candidates(const Script *script, const Function *f, Mode mode, 
     if (mode == AS_PRINTED)
         shapes = READ_AS(SHAPE_LIST);
     for (size_t i = 0; i < f->call_count; i++) {
-        out[i] = (Candidate){.subject = *script->subject, .shapes = shapes};
+        out[i] = (Candidate){
+            .subject = *script->subject, .shapes = shapes, .is_told = settings->shape_given};
         Subject *subject = &out[i].subject;
         subject->claims.shape = (Shape)__builtin_ctz(shapes);
         subject->call = f->calls[i];
-        subject->written_symbol = kept("%s", f->name);
+        subject->written_symbol = settings->call ? NULL : kept("%s", f->name);
         subject->remarks = script->language->remarks[mode];
         subject->interpreter = driver_command(script, mode_names[mode], f->calls[i], NULL);
     }
 }
 
-/* A call that fails before it reaches the script's code says nothing about the search. */
-static void require_reach(const Subject *subject)
+/* Readies a call that the user insists on, though its easy answers are wrong. */
+static Subject insist(const Candidate *candidate)
 {
+    Subject subject = candidate->subject;
     Buffer letters = {0};
     Batch batch = {0};
-    Case easy = command_greeting(&subject->claims, &letters);
-    batch_add_judged(&batch, &easy, shape_questions(subject->claims.shape));
-    Runner *runner = runner_open(subject);
-    Finding finding = runner_run(runner, &batch, 0, (BatchSettings){.seconds = 1}).finding;
+    Case easy = command_greeting(&subject.claims, &letters);
+    batch_add_judged(&batch, &easy, EVERY_QUESTION);
+    Runner *runner = runner_open(&candidate->subject);
+    BatchResult seen =
+        runner_run(runner, &batch, 0, (BatchSettings){.seconds = 1, .observe = true});
     runner->close(runner);
     batch_free(&batch);
     buffer_free(&letters);
-    if (finding.kind == EXCEPTION && !*finding.where)
-        die("the call %s fails outside the code of %s: %s", subject->call, subject->name,
-            finding.actual);
+    /* What fails before it reaches the script's code says nothing about the search. */
+    if (seen.finding.kind == EXCEPTION && !*seen.finding.where)
+        die("the call %s fails outside the code of %s: %s", subject.call, subject.name,
+            seen.finding.actual);
+    if (!candidate->is_told && seen.observed->form == REPLY_LIST)
+        subject.claims.shape = SHAPE_LIST;
+    if (!candidate->is_told && seen.observed->form == REPLY_BOOLEAN)
+        subject.claims.shape = SHAPE_BOOL;
+    subject.reading = describe_reading(&subject);
+    return subject;
+}
+
+/* Code for bytes may get the easy calls right with strings too, and go wrong only later: a letter
+ * is no index into a table, and a string may be turned into UTF-8. */
+static bool looks_made_for_bytes(const char *path)
+{
+    Buffer file = {0};
+    buffer_read_file(&file, path);
+    const char *code = buffer_text(&file);
+    bool bytes = strstr(code, "Buffer") || strstr(code, "Uint") || strstr(code, "Int32Array") ||
+                 strstr(code, ".encode(");
+    bool strings = strstr(code, ".char") || strstr(code, ".codePointAt") || strstr(code, ".substr");
+    buffer_free(&file);
+    return bytes && !strings;
 }
 
 static Subject settle_function(const Script *script, const Function *f)
 {
     const SubjectSettings *settings = script->settings;
+    bool bytes_first = looks_made_for_bytes(script->subject->name);
+    Mode order[MODES] = {bytes_first ? AS_BYTES : AS_TEXT, bytes_first ? AS_TEXT : AS_BYTES,
+                         AS_PRINTED};
     Candidate tried[MODES][MOST_CALLS] = {0};
-    for (unsigned mode = 0; mode < (settings->shape_given ? AS_PRINTED : MODES); mode++) {
-        make_candidates(script, f, (Mode)mode, tried[mode]);
-        const Candidate *fitting = settle(tried[mode], f->call_count, f->signature);
+    for (size_t i = 0; i < MODES && (order[i] != AS_PRINTED || !settings->shape_given); i++) {
+        make_candidates(script, f, order[i], tried[i]);
+        const Candidate *fitting = settle(tried[i], f->call_count, f->signature);
         if (fitting)
             return fitting->subject;
     }
-    /* One that raises an exception for strings alone was written for bytes. */
-    bool wants_bytes = tried[AS_TEXT]->fault == EXCEPTION && tried[AS_BYTES]->fault == NO_FINDING;
-    const Candidate *nearest = tried[wants_bytes ? AS_BYTES : AS_TEXT];
+    /* If only the first type of argument raises an exception, it was written for the second. */
+    const Candidate *nearest = tried[tried[0]->fault == EXCEPTION && tried[1]->fault == NO_FINDING];
     if (!settings->call && !settings->shape_given)
         die_unsettled(nearest, f->call_count, f->signature);
-    require_reach(&nearest->subject);
-    return nearest->subject;
+    return insist(nearest);
 }
 
 void bind_script(Subject *subject, const SubjectSettings *settings)

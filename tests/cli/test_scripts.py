@@ -16,7 +16,7 @@ FIND = "def find(text, pattern):\n    return HAY.find(pattern)\n"
 PYTHON = [
     ("print('hi')\n" + FIND + "if __name__ == '__main__':\n    1 / 0", "find(text, pattern)"),
     ("input()\ndef f(a, b):\n    text = b\n    print(a)\n    return a in HAY", "f(pattern, text)"),
-    ("def f(text, pattern):\n    return (b'' + HAY).rfind(pattern)", "bytes"),
+    ("def rfind(text, pattern):\n    return (b'' + HAY).rfind(pattern)", "bytes"),
     (f"def search(pattern, m, text, n):\n    yield from {PYTHON_ALL}", "(pattern, m, text, n)"),
     (f"def search(text, pattern):\n    for i in {PYTHON_ALL}: print('at', i)", "prints"),
     (

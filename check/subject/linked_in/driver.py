@@ -159,12 +159,15 @@ def reply_to(answer: Any) -> str:
 
 
 def serve(search: Search, path: str, as_bytes: bool) -> None:
+    def decode(field: str) -> Any:
+        data = bytes.fromhex(field.strip("-"))
+        return data if as_bytes else data.decode("latin-1")
+
     with open(3, "rb", 1 << 16) as requests, open(4, "wb") as replies:
         for line in requests:
             reply = "0"
             if line != b"hello\n":
-                fields = [bytes.fromhex(field.strip("-")) for field in line.decode().split()]
-                pattern, text = fields if as_bytes else [f.decode("latin-1") for f in fields]
+                pattern, text = map(decode, line.decode().split())
                 try:
                     reply = reply_to(search(text, pattern, len(text), len(pattern)))
                 except BaseException as error:  # sys.exit too
