@@ -19,6 +19,7 @@ static int conclude(const Options *options, const Subject *subject, const FuzzRe
         die("%s stopped at its limit of time or memory, on an input that shows no fault by itself",
             engine_names[options->fuzz.engine]);
     print_headline(!result->input, "", subject);
+    print_binding(subject);
     print_field(result->input ? "found by" : "no fault", effort);
     if (result->input) {
         print_field("note", "the input passes when it is replayed, so the fault may need earlier "

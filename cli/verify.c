@@ -114,6 +114,7 @@ static void print_text(Run *r)
         return;
     }
     print_headline(passed(r), passed(r) ? "" : "quadratic time", &r->subject);
+    print_binding(&r->subject);
     print_stages(r);
     print_field("growth", buffer_text(&r->growth_text));
     Buffer total = {0};

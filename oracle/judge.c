@@ -86,7 +86,7 @@ static bool call_function(const PlacedCase *h, Shape shape, Reply *reply)
     if (shape == SHAPE_PRINTED)
         capture_printing();
     ((ListFunction *)function)(t, n, p, m, collect_offset, offsets);
-    if (shape == SHAPE_PRINTED && !take_printed_numbers(offsets))
+    if (shape == SHAPE_PRINTED && !take_printed(h->subject->claims.labelled, offsets))
         return SET_FINDING(h->finding, TOO_BIG, "it prints too much");
     *reply = reply_of_offsets(offsets);
     return true;

@@ -1,5 +1,7 @@
 #include "oracle/printed.h"
 
+#include "base/words.h"
+
 #include <ctype.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -10,6 +12,10 @@
 
 /* A write that does not fit may fail whole, so the room is full some way before its end. */
 #define LONGEST_WRITE MIB
+
+#define LABELS                                                                                     \
+    "at index indexes indices position positions pos offset offsets shift shifts location "        \
+    "locations"
 
 static int file = -1;
 static const uint8_t *printed;
@@ -24,7 +30,33 @@ void capture_printing(void)
         die("cannot collect what the subject prints: %s", last_error());
 }
 
-bool take_printed_numbers(Buffer *numbers)
+void read_printed(const uint8_t *output, size_t size, bool labelled, Buffer *offsets)
+{
+    bool counts = !labelled;
+    for (size_t at = 0; at < size;) {
+        size_t start = at;
+        if (isdigit(output[at])) {
+            /* After a word, a dash is no sign. */
+            bool negative =
+                at > 0 && output[at - 1] == '-' && (at == 1 || !isalnum(output[at - 2]));
+            uintmax_t number = 0;
+            while (at < size && isdigit(output[at]))
+                number = 10 * number + (uintmax_t)(output[at++] - '0');
+            if (counts)
+                buffer_add(offsets, &(intmax_t){(intmax_t)(negative ? -number : number)},
+                           sizeof(intmax_t));
+        } else if (labelled && isalpha(output[at])) {
+            char word[12] = "";
+            for (; at < size && isalpha(output[at]); at++)
+                word[smaller(at - start, sizeof word - 2)] = (char)tolower(output[at]);
+            counts = is_listed(word, LABELS);
+        } else {
+            at++;
+        }
+    }
+}
+
+bool take_printed(bool labelled, Buffer *offsets)
 {
     fflush(stdout);
     size_t size = (size_t)lseek(file, 0, SEEK_CUR);
@@ -32,15 +64,6 @@ bool take_printed_numbers(Buffer *numbers)
         lseek(file, 0, SEEK_SET);
     if (size > ROOM - LONGEST_WRITE)
         return false;
-    for (size_t at = 0; at < size; at++) {
-        if (!isdigit(printed[at]))
-            continue;
-        /* After a word, a dash is no sign. */
-        bool negative = at > 0 && printed[at - 1] == '-' && (at == 1 || !isalnum(printed[at - 2]));
-        uintmax_t number = 0;
-        while (at < size && isdigit(printed[at]))
-            number = 10 * number + (uintmax_t)(printed[at++] - '0');
-        buffer_add(numbers, &(intmax_t){(intmax_t)(negative ? -number : number)}, sizeof(intmax_t));
-    }
+    read_printed(printed, size, labelled, offsets);
     return true;
 }

@@ -27,6 +27,10 @@ void describe_reply(const Reply *reply, char *out, size_t size)
         describe(out, size, "%jd", reply->number);
     else if (reply->form == REPLY_BOOLEAN)
         describe(out, size, "%s", reply->number ? "true" : "false");
+    else if (reply->form == REPLY_LIST && reply->number == 1)
+        describe(out, size, "[%jd]", reply->offsets[0]);
+    else if (reply->form == REPLY_LIST && reply->number == 2)
+        describe(out, size, "[%jd, %jd]", reply->offsets[0], reply->offsets[1]);
     else if (reply->form == REPLY_LIST)
         describe(out, size, "a list of %jd", reply->number);
     else

@@ -26,7 +26,7 @@ Reply reply_of_offsets(Buffer *offsets);
 bool reply_is_right(const Claims *claims, const Case *c, const Truth *truth, const Reply *reply,
                     Finding *finding);
 
-/* Such as "7", "null" or "a list of 2". */
+/* Such as "7", "null", "[2, 7]" or "a list of 9". */
 void describe_reply(const Reply *reply, char *out, size_t size);
 
 #endif

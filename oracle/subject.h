@@ -33,6 +33,7 @@ typedef struct {
     NoneSpelling none;
     uint64_t maximum;                         /* of the answer's type */
     bool text_terminated, pattern_terminated; /* by a NUL, so that a match can hold none */
+    bool labelled; /* of the numbers that it prints, only those after a word like "at" count */
     size_t min_pattern, max_pattern, max_text, padding;
 } Claims;
 

@@ -33,9 +33,6 @@ const Binding *first_complete(const Bindings *bindings);
 /* For the user's expression, with the functions and the result that a survey of it found. */
 Binding binding_of_call(const char *call, const Functions *used);
 
-/* Whether the expression has this name, other than as a member. */
-bool call_names(const char *call, const char *name);
-
 /* Whether an answer can be read from this type, or from what is printed. */
 bool is_readable(const Type *result);
 

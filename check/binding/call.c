@@ -6,19 +6,6 @@
 
 #include <string.h>
 
-bool call_names(const char *call, const char *name)
-{
-    Token previous = {"", 0};
-    for (Token token = token_at(call); token.length; previous = token, token = token_after(token)) {
-        const char *end = previous.start + previous.length;
-        bool member =
-            previous.length && (end[-1] == '.' || (end - call > 1 && !strncmp(end - 2, "->", 2)));
-        if (token_is(token, name) && !member)
-            return true;
-    }
-    return false;
-}
-
 bool is_readable(const Type *result)
 {
     return result->kind != TYPE_OTHER && result->kind != TYPE_STRING && result->kind != TYPE_WIDE;
@@ -45,8 +32,8 @@ Binding binding_of_call(const char *call, const Functions *used)
 {
     Binding b = {call,
                  used->probed,
-                 !call_names(call, "n"),
-                 !call_names(call, "m"),
+                 !has_name(call, "n"),
+                 !has_name(call, "m"),
                  .max_text = SIZE_MAX,
                  .max_pattern = SIZE_MAX};
     b.has_lengths = !b.text_terminated || !b.pattern_terminated;

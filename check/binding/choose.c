@@ -73,7 +73,10 @@ static Standing standing(const Function *function, bool wanted)
     bool telling = names_a_search(function->name);
     if (names_another_job(function->name) ||
         (!telling && (function->result.kind == TYPE_VOID || !complete)))
-        return first_complete(&bindings) ? UNLIKELY : NO_SEARCH;
+        return first_complete(&bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;
+    /* Any template of two parameters might take two strings. */
+    if (function->is_template && !telling && function->count < 4)
+        return NO_SEARCH;
     if (function->is_exported)
         return complete ? EXPORTED : EXPORTED_INCOMPLETE;
     return complete ? LOCAL : INCOMPLETE;

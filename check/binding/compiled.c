@@ -6,6 +6,7 @@
 #include "check/binding/names.h"
 #include "check/binding/settle.h"
 #include "check/binding/templates.h"
+#include "check/signature/tokens.h"
 #include "check/signature/types.h"
 #include "check/subject/library.h"
 #include "oracle/loading/load.h"
@@ -164,7 +165,7 @@ static Plan plan_by_name(Subject *subject, const SubjectSettings *settings)
 
 static Plan plan_of_call(Subject *subject, const char *call)
 {
-    if (!call_names(call, "text") || !call_names(call, "pattern"))
+    if (!has_name(call, "text") || !has_name(call, "pattern"))
         die("--call must use text and pattern, as in --call 'find(text, n, pattern, m)'");
     Plan plan = {NULL, NULL, call, survey_subject(subject, NULL, call).functions,
                  .has_types = true};

@@ -2,6 +2,7 @@
 #include "check/binding/compiled.h"
 
 #include "check/binding/adapter.h"
+#include "check/binding/choose.h"
 #include "check/binding/names.h"
 #include "check/binding/settle.h"
 #include "check/subject/sources.h"
@@ -131,6 +132,15 @@ static void build(Field *f)
     }
 }
 
+/* A library that fits as it is needs no compiler. */
+static Candidate *settle_without_adapter(Field *f)
+{
+    size_t direct = 0;
+    while (f->subject->kind == LIBRARY && direct < f->count && !*f->entries[direct])
+        direct++;
+    return direct < f->count ? settle(f->candidates, direct, f->plan->signature) : NULL;
+}
+
 /* A sanitizer may stop every call, and then only a build without one can show which call is right. */
 static Candidate *settle_unsanitized(Field *f)
 {
@@ -189,8 +199,8 @@ static _Noreturn void die_unfitting(const Field *f)
 
 static _Noreturn void die_of_shape(const Field *f, const char *call)
 {
-    die("%s\ncontradicts --shape %s. Leave that out, or say how to call it:\n  --call '%s'",
-        f->plan->signature, shape_names[f->settings->claims.shape], call);
+    die("%s\ncontradicts --shape %s. Leave that out, or say how to call it:\n  %s",
+        f->plan->signature, shape_names[f->settings->claims.shape], call_option(call));
 }
 
 static Candidate *choose_candidate(Field *f)
@@ -198,8 +208,11 @@ static Candidate *choose_candidate(Field *f)
     bool told = f->settings->shape_given;
     if (told && !certain_candidate(f))
         die_of_shape(f, f->plan->bindings.list->call);
-    build(f);
-    Candidate *chosen = settle(f->candidates, f->count, f->plan->signature);
+    Candidate *chosen = settle_without_adapter(f);
+    if (!chosen) {
+        build(f);
+        chosen = settle(f->candidates, f->count, f->plan->signature);
+    }
     Candidate *certain = certain_candidate(f);
     if (!chosen && !(certain && f->count == 1))
         chosen = settle_unsanitized(f);
@@ -209,8 +222,7 @@ static Candidate *choose_candidate(Field *f)
         return chosen;
     if (!certain)
         die_unfitting(f);
-    if (certain->is_mute && certain->subject.claims.shape == SHAPE_PRINTED)
-        die("%s\nneither returns an answer nor prints one", f->plan->signature);
+    require_readable_printing(certain, f->plan->signature);
     certain->subject.reading = describe_reading(&certain->subject);
     return certain;
 }

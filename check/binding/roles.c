@@ -111,8 +111,11 @@ static void weigh(const Roles *r, size_t index, Binding *binding)
     if (part == START)
         return;
     bool telling = sure || (part == LENGTH ? names_a_length(name) : names_an_end(name));
-    bool adjacent = index == r->starts[side] + 1;
     bool both = r->extents[TEXT] != NONE && r->extents[PATTERN] != NONE;
+    /* As in (text, pattern, n, m), where both lie as far from their starts. */
+    bool parallel =
+        both && index == r->starts[side] + 2 && r->extents[1 - side] == r->starts[1 - side] + 2;
+    bool adjacent = parallel || index == r->starts[side] + 1;
     bool doubtful = !telling && !(adjacent && (both || index + 1 < r->count));
     binding->rank += doubtful ? -4 : 4 + 4 * adjacent;
     binding->doubtful = binding->doubtful || doubtful;

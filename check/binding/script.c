@@ -22,21 +22,11 @@ static const char *const mode_names[MODES] = {"text", "bytes", "printed"};
 
 typedef struct {
     const char *program, *option, *driver;
-    const char *remarks[MODES];
+    const char *text_type, *bytes_type;
 } Language;
 
-static const Language python = {
-    "python3",
-    "-B",
-    "driver.py",
-    {"the arguments are str, with one character for each byte", "the arguments are bytes",
-     "the arguments are str, and the numbers that it prints are its answer"}};
-static const Language javascript = {
-    "node",
-    "--no-warnings",
-    "driver.js",
-    {"the arguments are strings, with one character for each byte", "the arguments are Buffers",
-     "the arguments are strings, and the numbers that it prints are its answer"}};
+static const Language python = {"python3", "-B", "driver.py", "str", "bytes"};
+static const Language javascript = {"node", "--no-warnings", "driver.js", "strings", "Buffers"};
 
 typedef struct {
     const Subject *subject;
@@ -251,7 +241,7 @@ static void make_candidates(const Script *script, const Function *f, Mode mode, 
     if (settings->shape_given)
         shapes = READ_AS(settings->claims.shape);
     if (mode == AS_PRINTED)
-        shapes = READ_AS(SHAPE_LIST);
+        shapes = READ_AS(SHAPE_PRINTED);
     for (size_t i = 0; i < f->call_count; i++) {
         out[i] = (Candidate){
             .subject = *script->subject, .shapes = shapes, .is_told = settings->shape_given};
@@ -259,7 +249,10 @@ static void make_candidates(const Script *script, const Function *f, Mode mode, 
         subject->claims.shape = (Shape)__builtin_ctz(shapes);
         subject->call = f->calls[i];
         subject->written_symbol = settings->call ? NULL : kept("%s", f->name);
-        subject->remarks = script->language->remarks[mode];
+        subject->remarks = mode == AS_BYTES
+                               ? kept("the arguments are %s", script->language->bytes_type)
+                               : kept("the arguments are %s, with one character for each byte",
+                                      script->language->text_type);
         subject->interpreter = driver_command(script, mode_names[mode], f->calls[i], NULL);
     }
 }
@@ -282,9 +275,9 @@ static Subject insist(const Candidate *candidate)
     if (seen.finding.kind == EXCEPTION && !*seen.finding.where)
         die("the call %s fails outside the code of %s: %s", subject.call, subject.name,
             seen.finding.actual);
-    if (!candidate->is_told && seen.observed->form == REPLY_LIST)
+    if ((candidate->shapes & READ_AS(SHAPE_LIST)) && seen.observed->form == REPLY_LIST)
         subject.claims.shape = SHAPE_LIST;
-    if (!candidate->is_told && seen.observed->form == REPLY_BOOLEAN)
+    if ((candidate->shapes & READ_AS(SHAPE_BOOL)) && seen.observed->form == REPLY_BOOLEAN)
         subject.claims.shape = SHAPE_BOOL;
     subject.reading = describe_reading(&subject);
     return subject;
@@ -319,8 +312,12 @@ static Subject settle_function(const Script *script, const Function *f)
     }
     /* If only the first type of argument raises an exception, it was written for the second. */
     const Candidate *nearest = tried[tried[0]->fault == EXCEPTION && tried[1]->fault == NO_FINDING];
+    const Candidate *printing = tried[MODES - 1];
+    if (printing->answered && !printing->is_mute && !printing->fault && nearest->is_mute)
+        nearest = printing;
     if (!settings->call && !settings->shape_given)
         die_unsettled(nearest, f->call_count, f->signature);
+    require_readable_printing(nearest, f->signature);
     return insist(nearest);
 }
 
@@ -328,8 +325,6 @@ void bind_script(Subject *subject, const SubjectSettings *settings)
 {
     Script script = {subject, settings, has_ending(subject->name, ".py") ? &python : &javascript,
                      NULL};
-    if (settings->shape_given && !(READ_AS(settings->claims.shape) & SCRIPT_SHAPES))
-        die("for a script, --shape is index, rindex or count");
     if (!program_exists(script.language->program))
         die("%s needs %s, which is not on the PATH", subject->name, script.language->program);
     script.driver = keep(unbundle(script.language->driver));

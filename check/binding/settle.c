@@ -21,6 +21,11 @@ typedef struct {
     Observed replies[EASY_CALLS]; /* NO_REPLY after a fault */
 } Trial;
 
+static bool is_printing(const Candidate *candidate)
+{
+    return candidate->shapes == READ_AS(SHAPE_PRINTED);
+}
+
 static void add_letters(Buffer *out, const char *letters, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -30,7 +35,7 @@ static void add_letters(Buffer *out, const char *letters, size_t count)
 /* A search that prints gets digits, so that one which echoes its input does not seem to fit. */
 static void add_easy_calls(Batch *batch, const Candidate *candidate, size_t m)
 {
-    bool digits = candidate->shapes & (READ_AS(SHAPE_PRINTED) | READ_AS(SHAPE_LIST));
+    bool digits = is_printing(candidate);
     Buffer pattern = {0};
     Buffer text = {0};
     add_letters(&pattern, digits ? "4" : "g", 1);
@@ -67,7 +72,8 @@ static void observe(Runner *runner, Candidate *candidate, Trial *trial)
         memcpy(&trial->replies[from], result.observed, result.passed * sizeof(Observed));
         if (from == 0 && !candidate->answered) {
             Case c = batch_case(&trial->batch, 0, NULL);
-            Reply reply = reply_at(trial, 0);
+            const Observed *seen = trial->replies;
+            Reply reply = {seen->form, seen->number, seen->offsets};
             char given[64];
             describe_reply(&reply, given, sizeof given);
             candidate->fault = result.passed ? NO_FINDING : result.finding.kind;
@@ -117,9 +123,17 @@ static size_t read_answers(const Trial *trial, Candidate *candidate)
             }
         }
     candidate->is_mute = true;
-    for (size_t i = 0; i < EASY_CALLS; i++)
-        if (trial->replies[i].form != REPLY_LIST || trial->replies[i].number)
-            candidate->is_mute = false;
+    for (size_t i = 0; i < EASY_CALLS; i++) {
+        const Observed *seen = &trial->replies[i];
+        intmax_t matches = i >= FINDS ? 0 : offsets[i] ? 1 : 2;
+        bool is_echo =
+            seen->number &&
+            seen->offsets[0] > 2 * (intmax_t)batch_case(&trial->batch, i, NULL).text.size;
+        candidate->is_mute = candidate->is_mute && (seen->form == REPLY_NULL ||
+                                                    (seen->form == REPLY_LIST && !seen->number));
+        candidate->prints_more = candidate->prints_more ||
+                                 (is_printing(candidate) && (seen->number > matches || is_echo));
+    }
     return best;
 }
 
@@ -133,16 +147,18 @@ const char *describe_reading(const Subject *subject)
     if (question == COUNT)
         return "the number of matches";
     if (question == ALL)
-        return claims->shape == SHAPE_PRINTED ? "the offset of every match, printed"
-                                              : "the offset of every match";
+        return claims->shape != SHAPE_PRINTED ? "the offset of every match"
+               : claims->labelled ? "the offset of every match, printed after a word such as \"at\""
+                                  : "the offset of every match, printed";
     if (claims->shape <= SHAPE_STRSTR)
         return kept("a pointer to the %s match, or %s for none", match,
                     claims->none == NONE_AT_END ? "the text's end" : "NULL");
     const char *none = claims->none == NONE_AT_END       ? "n"
                        : claims->none == NONE_AT_MAXIMUM ? kept("%ju", (uintmax_t)claims->maximum)
-                       : subject->kind == SCRIPT         ? "-1, null or false"
-                       : claims->maximum == UINT64_MAX   ? "npos"
-                                                         : "-1";
+                       : subject->kind == SCRIPT
+                           ? has_ending(subject->name, ".py") ? "-1 or None" : "-1 or null"
+                       : claims->maximum == UINT64_MAX ? "npos"
+                                                       : "-1";
     return kept("the offset of the %s match, or %s for none", match, none);
 }
 
@@ -169,9 +185,20 @@ static size_t try_candidate(Runner **runner, Candidate *candidate, size_t m)
     return own;
 }
 
-static bool is_printing(const Candidate *candidate)
+/* A search may print other numbers beside its offsets, such as a table or a total. */
+static size_t try_readings(Runner **runner, Candidate *candidate, size_t m)
 {
-    return candidate->shapes == READ_AS(SHAPE_PRINTED);
+    size_t own = try_candidate(runner, candidate, m);
+    if (own == EASY_CALLS || !is_printing(candidate) || !candidate->prints_more)
+        return own;
+    Candidate labelled = *candidate;
+    labelled.subject.claims.labelled = true;
+    size_t other = try_candidate(runner, &labelled, m);
+    if (*runner)
+        (*runner)->subject = &candidate->subject;
+    if (other > own)
+        *candidate = labelled;
+    return larger(own, other);
 }
 
 /* A search that forgets to stop at its first match answers as one for the last would. */
@@ -199,7 +226,7 @@ Candidate *settle(Candidate *candidates, size_t count, const char *signature)
             /* What a search returns comes before what it prints. */
             if (chosen && is_printing(each) && !is_printing(chosen))
                 continue;
-            size_t own = try_candidate(&runner, each, pattern_lengths[round]);
+            size_t own = try_readings(&runner, each, pattern_lengths[round]);
             if (own > best) {
                 best = own;
                 chosen = each;
@@ -221,8 +248,19 @@ Candidate *settle(Candidate *candidates, size_t count, const char *signature)
     return chosen;
 }
 
+void require_readable_printing(const Candidate *candidate, const char *signature)
+{
+    if (is_printing(candidate) && candidate->is_mute)
+        die("%s\nneither returns an answer nor prints one", signature);
+    if (candidate->prints_more)
+        die("%s\nprints numbers that cannot be told from its offsets:\n%s", signature,
+            candidate->answered);
+}
+
 void die_unsettled(const Candidate *candidates, size_t count, const char *signature)
 {
+    if (count && candidates->prints_more)
+        require_readable_printing(candidates, signature);
     die_uncallable(signature,
                    count && candidates->answered
                        ? kept("fits no call that was tried. As %s,\n%s", candidates->subject.call,

@@ -1,5 +1,5 @@
 /* A few easy calls choose among the ways to call a function and to read its answer. They give no
- * verdict: whatever is chosen then faces every case, these included. */
+ * verdict: whatever is chosen then faces every case. */
 #ifndef CHECK_BINDING_SETTLE_H
 #define CHECK_BINDING_SETTLE_H
 
@@ -16,7 +16,8 @@ typedef struct {
     bool doubtful;   /* it may be ignoring what it is given for a length */
 
     /* What `settle` adds. It also sets the subject's shape, none and reading. */
-    bool is_mute;         /* it gave lists, all of them empty */
+    bool is_mute;         /* it gave only nulls or empty lists */
+    bool prints_more;     /* it printed too many or too large numbers for offsets */
     Kind fault;           /* what ended the easy calls, if anything */
     const char *answered; /* such as: for "4567" in "014567", it gave 9 */
 } Candidate;
@@ -26,6 +27,9 @@ Candidate *settle(Candidate *candidates, size_t count, const char *signature);
 
 /* How its answer is read, in words. */
 const char *describe_reading(const Subject *subject);
+
+/* For one that did not fit: dies unless what it printed, if anything, can be taken for offsets. */
+void require_readable_printing(const Candidate *candidate, const char *signature);
 
 /* `reason` goes on from the signature. `call` is the best guess, or NULL. */
 _Noreturn void die_uncallable(const char *signature, const char *reason, const char *call);

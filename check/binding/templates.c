@@ -2,6 +2,7 @@
 
 #include "check/binding/binding.h"
 #include "check/binding/names.h"
+#include "check/signature/tokens.h"
 #include "check/signature/types.h"
 
 #include <string.h>
@@ -20,9 +21,9 @@ static Type guessed_type(const Parameter *parameter, size_t guess, bool many)
         return standard_type(guesses[strstr(written, "view") ? 2 : 0]);
     if (strstr(written, "vector") || strstr(written, "span"))
         return standard_type(strstr(written, "span") ? "std::span<const char>" : guesses[1]);
-    if (call_names(written, "bool"))
+    if (has_name(written, "bool"))
         return (Type){.kind = TYPE_BOOL};
-    if (call_names(written, "int long short unsigned size_t ssize_t ptrdiff_t size_type") ||
+    if (has_name(written, "int long short unsigned size_t ssize_t ptrdiff_t size_type") ||
         names_a_length(parameter->name))
         return integer_type(sizeof(size_t), false);
     return many || !guesses[guess] ? pointer : standard_type(guesses[guess]);

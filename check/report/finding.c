@@ -176,13 +176,13 @@ void print_headline(bool passed, const char *what, const Subject *subject)
     print_line(subject->kind == BUILT_IN ? " %s%s%s" : " %s%s%s (%s%sshape %s)", what,
                *what ? " in " : "", subject->name, function ? function : "", function ? ", " : "",
                shape_names[subject->claims.shape]);
-    print_binding(subject);
 }
 
 void print_report(const Finding *finding, Report *report)
 {
     print_headline(false, kind_name(finding->kind), finding->subject);
     fputs(buffer_text(&report->text), stdout);
+    print_binding(finding->subject);
 }
 
 void print_engine_log(const char *cause, char *tail)

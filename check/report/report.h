@@ -21,7 +21,7 @@ void buffer_print_whole_field(Buffer *out, const char *label, const char *value)
 void buffer_print_finding(Buffer *out, const Finding *finding);
 cJSON *finding_json(const Finding *finding);
 
-/* PASS or FAIL, then `what`, then the subject with its function and shape; below, its binding. */
+/* PASS or FAIL, then `what`, then the subject with its function and shape. */
 void print_headline(bool passed, const char *what, const Subject *subject);
 
 /* How the subject is called, how its answer is read, and what was assumed, as far as it says. */

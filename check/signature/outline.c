@@ -5,11 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NO_FUNCTIONS                                                                               \
-    "__attribute__ __attribute __declspec __asm__ __asm asm alignas _Alignas decltype typeof "     \
-    "__typeof__ __typeof noexcept throw requires explicit static_assert _Static_assert sizeof "    \
-    "void char int long short unsigned bool"
-
 typedef struct {
     Token token;
     const char *file, *wanted;
@@ -26,28 +21,13 @@ typedef struct {
     bool opens_scope, is_template, is_static, is_data, initialises, own, system;
 } Head;
 
-/* Such as: # 12 "search.c" 1 3. The 3 marks a header of the system. */
 static void note_marker(Reader *r)
 {
-    const char *open = memchr(r->token.start, '"', r->token.length);
-    const char *close = memrchr(r->token.start, '"', r->token.length);
-    if (r->token.start[1] != ' ' || open == close)
-        return;
-    Buffer name = {0};
-    for (const char *at = open + 1; at < close; at++) {
-        uint8_t byte = (uint8_t)*at;
-        if (byte == '\\' && at[1] >= '0' && at[1] <= '3') {
-            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
-            at += 3;
-        } else if (byte == '\\') {
-            at++;
-            byte = (uint8_t)(*at == 'n' ? '\n' : *at == 't' ? '\t' : *at);
-        }
-        buffer_add(&name, &byte, 1);
+    Marker marker;
+    if (read_marker(r->token, &marker)) {
+        r->own = strcmp(marker.file, r->file) == 0;
+        r->system = !r->own && marker.system;
     }
-    r->own = strcmp(buffer_text(&name), r->file) == 0;
-    r->system = !r->own && memchr(close, '3', (size_t)(r->token.start + r->token.length - close));
-    buffer_free(&name);
 }
 
 /* Goes to a later token, minding the line markers on the way. */
@@ -76,6 +56,8 @@ static void read_parameters(Function *function, Token opening)
         Token token = first;
         for (; token.start < end.start && !token_is(token, "="); token = token_after(token))
             name = token_is_name(token) ? token : name;
+        /* As in `char text[]`, or where the last word is a type's and there is no name. */
+        const char *star = token_is(token_after(name), "* [") ? " *" : "";
         if (first.start == end.start || (token_is(first, "void") && name.start == first.start))
             continue;
         function->optional += token.start < end.start;
@@ -84,7 +66,7 @@ static void read_parameters(Function *function, Token opening)
             length--;
         function->parameters[function->count++] =
             (Parameter){kept("%.*s", (int)name.length, name.start),
-                        {.written = kept("%.*s", length, first.start)}};
+                        {.written = kept("%.*s%s", length, first.start, star)}};
     }
 }
 

@@ -1,6 +1,9 @@
 #include "check/signature/tokens.h"
 
+#include "base/buffer.h"
+
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_in_name(char c)
@@ -94,4 +97,40 @@ Token end_of_item(Token first, bool angles_nest)
         if (is_one_of(token, angles_nest ? "([{<" : "([{"))
             token = closing_token(token);
     return token;
+}
+
+bool has_name(const char *code, const char *name)
+{
+    Token previous = {"", 0};
+    for (Token token = token_at(code); token.length; previous = token, token = token_after(token)) {
+        const char *end = previous.start + previous.length;
+        bool member =
+            previous.length && (end[-1] == '.' || (end - code > 1 && !strncmp(end - 2, "->", 2)));
+        if (token_is(token, name) && !member)
+            return true;
+    }
+    return false;
+}
+
+bool read_marker(Token token, Marker *marker)
+{
+    const char *open = memchr(token.start, '"', token.length);
+    const char *close = memrchr(token.start, '"', token.length);
+    if (strncmp(token.start, "# ", 2) != 0 || open == close)
+        return false;
+    Buffer name = {0};
+    for (const char *at = open + 1; at < close; at++) {
+        uint8_t byte = (uint8_t)*at;
+        if (byte == '\\' && at[1] >= '0' && at[1] <= '3') {
+            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
+            at += 3;
+        } else if (byte == '\\') {
+            at++;
+            byte = (uint8_t)(*at == 'n' ? '\n' : *at == 't' ? '\t' : *at);
+        }
+        buffer_add(&name, &byte, 1);
+    }
+    *marker = (Marker){buffer_keep(&name), strtoul(token.start + 1, NULL, 10),
+                       memchr(close, '3', (size_t)(token.start + token.length - close))};
+    return true;
 }

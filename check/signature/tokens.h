@@ -4,6 +4,12 @@
 
 #include "base/basics.h"
 
+/* Words that a ( follows without making them a function's name. */
+#define NO_FUNCTIONS                                                                               \
+    "__attribute__ __attribute __declspec __asm__ __asm asm alignas _Alignas decltype typeof "     \
+    "__typeof__ __typeof noexcept throw requires explicit static_assert _Static_assert sizeof "    \
+    "void char int long short unsigned bool"
+
 typedef struct {
     const char *start;
     size_t length; /* 0 at the end */
@@ -22,5 +28,17 @@ Token closing_token(Token opening);
 
 /* The comma or bracket that ends the argument or parameter which begins at this token. */
 Token end_of_item(Token first, bool angles_nest);
+
+/* Whether the code has this name, other than as a member. */
+bool has_name(const char *code, const char *name);
+
+typedef struct {
+    const char *file;
+    size_t line;
+    bool system; /* it is a header of the system */
+} Marker;
+
+/* False unless the token is a line of the preprocessor's such as: # 12 "search.c" 1 3 */
+bool read_marker(Token token, Marker *marker);
 
 #endif

@@ -101,7 +101,7 @@ static Type scalar_type(const TypeReader *reader, Bare *bare)
         return (Type){0};
     Type type = integer_type((size_t)dwarf_bytesize(&bare->die), is_signed);
     /* Overloads tell long from long long. */
-    type.declared = reader->cpp ? dwarf_diename(&bare->die) : type.declared;
+    type.declared = reader->cpp ? scoped_name(reader->scopes, &bare->die) : type.declared;
     return type;
 }
 

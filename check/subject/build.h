@@ -19,14 +19,12 @@ typedef struct {
 
 Words begin_command(const Build *b);
 
-/* With all the flags of one source, but not its name. */
-Words begin_compiling(const Build *b, size_t source);
-
 /* Runs the command and frees it. */
 bool run_step(Build *b, Words *command, const char *output);
 
-/* Writes the subject with this text after it, and returns the path. */
-const char *write_unit(const Sources *sources, const char *tail);
+/* The subject with this text after it, preprocessed and pruned; NULL if that fails. */
+const char *preprocess_subject(Build *b, const char *tail, const char *flags);
+bool compile_preprocessed(Build *b, const char *text, const char *flags);
 
 /* The subject's whole path, as the compiler knows it. */
 const char *subject_path(const Sources *sources);

@@ -4,7 +4,6 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
-#include <ctype.h>
 #include <string.h>
 
 /* The -fno flags keep the optimiser from removing an endless loop or a deep recursion. */
@@ -43,7 +42,8 @@ static bool can_be_included(const char *path)
     return !strpbrk(path, "\"\n\r") && !strstr(path, "??");
 }
 
-Words begin_compiling(const Build *b, size_t source)
+/* With all the flags of one source, but not its name. */
+static Words begin_compiling(const Build *b, size_t source)
 {
     const Flags *flags = &b->sources->flags;
     bool cpp = flags_say_cpp(flags, source);
@@ -90,7 +90,7 @@ static void include_subject(Buffer *unit, const char *path)
     buffer_print(unit, "\n\n");
 }
 
-const char *write_unit(const Sources *sources, const char *tail)
+static const char *write_unit(const Sources *sources, const char *tail)
 {
     Buffer unit = {0};
     include_subject(&unit, subject_path(sources));
@@ -105,14 +105,43 @@ const char *object_path(const Build *b, size_t source)
     return keep(temporary_path(kept("%s-%zu.o", b->name, source)));
 }
 
+const char *preprocess_subject(Build *b, const char *tail, const char *flags)
+{
+    const char *path = keep(temporary_path("preprocessed"));
+    Words command = begin_compiling(b, 0);
+    words_add_each(&command, flags);
+    words_add(&command, "-E");
+    words_add(&command, "%s", write_unit(b->sources, tail));
+    Buffer text = {0};
+    if (!run_step(b, &command, path) || !buffer_read_file(&text, path))
+        return NULL;
+    prune(&b->sources->pruning, buffer_text(&text), subject_path(b->sources));
+    return buffer_keep(&text);
+}
+
+bool compile_preprocessed(Build *b, const char *text, const char *flags)
+{
+    Words command = begin_compiling(b, 0);
+    words_add_each(&command, flags);
+    words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c"
+                                                                  : "-x cpp-output -c");
+    words_add(&command, "%s", write_temporary("preprocessed", text));
+    return run_step(b, &command, object_path(b, 0));
+}
+
 bool compile_source(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
+    const char *tail = kept("%s%s", sources->inlines, sources->adapter);
+    if (source == 0 && sources->pruning.active) {
+        const char *text = preprocess_subject(b, tail, "");
+        return text && compile_preprocessed(b, text, "");
+    }
     Words command = begin_compiling(b, source);
     words_add(&command, "-c");
     words_add(&command, "%s",
               source ? as_operand(words_list(&sources->flags.sources)[source])
-                     : write_unit(sources, kept("%s%s", sources->inlines, sources->adapter)));
+                     : write_unit(sources, tail));
     return run_step(b, &command, object_path(b, source));
 }
 
@@ -134,28 +163,26 @@ void build_free(Build *b)
     buffer_free(&b->errors);
 }
 
-/* From the first line such as "util.h:3:14: error: ...". */
 static const char *file_with_error(const char *errors)
 {
-    const char *end = strstr(errors, " error: ");
-    const char *start = end;
-    while (start && start > errors && start[-1] != '\n')
-        start--;
-    for (const char *at = start; at && at < end; at++)
-        if (at[0] == ':' && isdigit((uint8_t)at[1]))
-            return short_path(kept("%.*s", (int)(at - start), start));
-    return NULL;
+    const char *place = place_of_error(errors, strstr(errors, " error: "));
+    return place ? short_path(kept("%.*s", (int)(strrchr(place, ':') - place), place)) : NULL;
 }
 
-/* What only this run's own files add to the errors is left out. */
+/* Warnings are left out, and so is what only this run's own files add. */
 static const char *errors_to_show(Build *b)
 {
     enum { MOST_SHOWN = 4000 };
     const char *temporary = keep(temporary_path(""));
     Buffer shown = {0};
-    for (char *rest = buffer_text(&b->errors), *line; (line = strsep(&rest, "\n"));)
-        if (*line && (!strstr(line, temporary) || !strstr(line, " from ")))
+    bool has_errors = strstr(buffer_text(&b->errors), " error: ");
+    bool in_warning = false;
+    for (char *rest = buffer_text(&b->errors), *line; (line = strsep(&rest, "\n"));) {
+        in_warning = has_errors && (in_warning || strstr(line, " warning: ")) &&
+                     !strstr(line, " error: ") && !strstr(line, "ld: ");
+        if (*line && !in_warning && (!strstr(line, temporary) || !strstr(line, " from ")))
             buffer_print(&shown, "%s\n", short_path(line));
+    }
     buffer_cut(&shown, MOST_SHOWN);
     return buffer_keep(&shown);
 }
@@ -173,6 +200,9 @@ void die_of_errors(Build *b, size_t source)
     Buffer assumed = {0};
     for (size_t i = 0; i < words_count(&sources->remarks); i++)
         buffer_print(&assumed, "Note: %s.\n", words_list(&sources->remarks)[i]);
+    if (sources->lacks_header && !sources->pruning.needed && source == 0)
+        buffer_print(&assumed,
+                     "If the errors lie in other functions, name the search with --symbol.\n");
     die("%s does not %s:\n%s\n%sMend it, or give the flags and other files that it needs after"
         " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
         included ? kept("%s, included by %s,", culprit, name) : name,

@@ -3,6 +3,7 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
+#include "check/signature/tokens.h"
 
 #include <string.h>
 
@@ -15,7 +16,7 @@ enum { IN_C = 1, IN_CPP = 2 };
 typedef struct {
     unsigned languages;
     const char *sign; /* what the errors must mention */
-    const char *flags, *headers;
+    const char *flags, *headers, *code;
     const char *remark;
 } Guess;
 
@@ -27,6 +28,8 @@ static const Guess guesses[] = {
     {IN_CPP, "", .flags = "-std=gnu++2a"},
     {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS,
      .remark = "the usual standard headers were included first"},
+    {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS, .code = "using namespace std;\n",
+     .remark = "the usual standard headers and `using namespace std` came first"},
     {IN_CPP, "", .flags = "-std=gnu++14"},
     /* The last resort, and safe only while no such function's result is taken for a pointer. */
     {IN_C, "implicit",
@@ -39,7 +42,8 @@ typedef struct {
     Build *build;
     size_t source;
     bool (*attempt)(Build *b, size_t source);
-    bool built;
+    bool built, is_plainly_cpp;
+    Words macros; /* that have been tried as empty */
 } Trial;
 
 static size_t count_errors(const char *errors)
@@ -72,24 +76,30 @@ static bool helps(Trial *t)
     return helped;
 }
 
-static void add_headers(Words *flags, const char *headers)
+static void add_headers(Words *flags, const Guess *guess)
 {
     Words names = {0};
     Buffer text = {0};
-    words_add_each(&names, headers);
+    words_add_each(&names, guess->headers);
     for (size_t i = 0; i < words_count(&names); i++)
         buffer_print(&text, "#include <%s>\n", words_list(&names)[i]);
+    buffer_print(&text, "%s", guess->code ? guess->code : "");
     words_add(flags, "-include");
     words_add(flags, "%s", write_temporary(kept("first-%zu.h", text.size), buffer_text(&text)));
     words_free(&names);
     buffer_free(&text);
 }
 
+static void remark(Sources *sources, const char *text)
+{
+    if (!words_contain(&sources->remarks, text))
+        words_add(&sources->remarks, "%s", text);
+}
+
 static bool try_guess(Trial *t, const Guess *guess)
 {
     Sources *sources = t->build->sources;
     unsigned language = flags_say_cpp(&sources->flags, t->source) ? IN_CPP : IN_C;
-    const char *remark = guess->remark ? guess->remark : kept("%s was added", guess->flags);
     if (!(guess->languages & language) || !strstr(buffer_text(&t->build->errors), guess->sign))
         return false;
     /* Headers suit only this source's language. */
@@ -97,15 +107,14 @@ static bool try_guess(Trial *t, const Guess *guess)
         guess->headers ? flags_of_source(&sources->flags, t->source) : &sources->flags.compiling;
     size_t count = words_count(flags);
     if (guess->headers)
-        add_headers(flags, guess->headers);
+        add_headers(flags, guess);
     else
         words_add_each(flags, guess->flags);
     if (!helps(t)) {
         words_cut(flags, count);
         return false;
     }
-    if (!words_contain(&sources->remarks, remark))
-        words_add(&sources->remarks, "%s", remark);
+    remark(sources, guess->remark ? guess->remark : kept("%s was added", guess->flags));
     return true;
 }
 
@@ -116,12 +125,30 @@ static void set_language(Sources *sources, bool cpp)
     sources->compiler = compiler_choose(cpp, true);
 }
 
+static bool may_be_either_language(const Trial *t)
+{
+    const Sources *sources = t->build->sources;
+    return !t->source && !sources->flags.language && !*sources->adapter && !t->is_plainly_cpp &&
+           has_ending(subject_path(sources), ".h .inc");
+}
+
+/* The only headers that are not supplied are those of C++. */
+static bool turns_out_cpp(Trial *t)
+{
+    const char *errors = buffer_text(&t->build->errors);
+    if (!may_be_either_language(t) || t->build->sources->flags.subject_is_cpp ||
+        !(strstr(errors, " fatal error: ") || strstr(errors, "name 'namespace'") ||
+          strstr(errors, "name 'class'")))
+        return false;
+    set_language(t->build->sources, true);
+    return t->is_plainly_cpp = true;
+}
+
 static bool try_other_language(Trial *t)
 {
     Sources *sources = t->build->sources;
     bool cpp = sources->flags.subject_is_cpp;
-    if (t->source || sources->flags.language || *sources->adapter ||
-        !has_ending(subject_path(sources), ".h .inc"))
+    if (!may_be_either_language(t))
         return false;
     set_language(sources, !cpp);
     bool helped = helps(t);
@@ -145,14 +172,85 @@ static bool try_nearest_flags(Trial *t)
     return true;
 }
 
+/* In the line that an error quotes, a word such as EXPORT in `EXPORT int find(`; or NULL. */
+static const char *macro_in_quote(const char *error, const Words *tried)
+{
+    const char *line = error + strcspn(error, "\n");
+    line = kept("%.*s", *line ? (int)strcspn(line + 1, "(=\n") : 0, line + (*line != '\0'));
+    for (Token token = token_at(line); token.length; token = token_after(token)) {
+        const char *name = kept("%.*s", (int)token.length, token.start);
+        bool like_macro = !strpbrk(name, "abcdefghijklmnopqrstuvwxyz") ||
+                          strstr(name, "attribute") || strstr(name, "_inline");
+        if (like_macro && token_is_name(token) && token_is_name(token_after(token)) &&
+            !words_contain(tried, name))
+            return name;
+    }
+    return NULL;
+}
+
+/* If the word is really a type, int must not take its place unnoticed. */
+static bool try_empty_macro(Trial *t)
+{
+    enum { MOST_TRIED = 8 };
+    for (const char *at = kept("%s", buffer_text(&t->build->errors));
+         words_count(&t->macros) < MOST_TRIED && (at = strstr(at, " error: ")); at++) {
+        const char *name = macro_in_quote(at, &t->macros);
+        if (!name)
+            continue;
+        words_add(&t->macros, "%s", name);
+        Guess guess = {IN_C | IN_CPP, "", kept("-D%s= -Werror=implicit-int", name),
+                       .remark = kept("the macro %s was taken as empty", name)};
+        if (try_guess(t, &guess))
+            return true;
+    }
+    return false;
+}
+
+/* Stray macros go first, since they put errors into what follows them. Other errors are taken for
+ * the user's to mend, unless a missing header explains them. */
+static bool try_pruning(Trial *t)
+{
+    Sources *sources = t->build->sources;
+    Pruning *pruning = &sources->pruning;
+    if (t->source)
+        return false;
+    size_t before = words_count(&pruning->macros) + pruning->declarations;
+    if (!pruning->active) {
+        pruning->active = true;
+        t->built = t->attempt(t->build, t->source);
+    }
+    for (size_t known = NONE;
+         !t->built && sources->lacks_header && known != pruning->declarations;) {
+        known = pruning->declarations;
+        pruning_add_errors(pruning, buffer_text(&t->build->errors));
+        t->built = t->attempt(t->build, t->source);
+    }
+    /* With fewer errors around it, an empty macro may now show that it helps. */
+    words_free(&t->macros);
+    return words_count(&pruning->macros) + pruning->declarations > before;
+}
+
+static void conclude_pruning(Sources *sources, bool built)
+{
+    Pruning *pruning = &sources->pruning;
+    for (size_t i = 0; built && i < words_count(&pruning->macros); i++)
+        remark(sources,
+               kept("%s(...) is not defined, and was left out", words_list(&pruning->macros)[i]));
+    if (built && pruning->declarations)
+        remark(sources,
+               kept("declarations that do not compile were left out (%zu)", pruning->declarations));
+    if (!built)
+        pruning_free(pruning);
+}
+
 bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, size_t source))
 {
     enum { MOST_CHANGES = 80 };
-    Trial t = {b, source, attempt, attempt(b, source)};
+    Trial t = {b, source, attempt, .built = attempt(b, source)};
     for (size_t changes = 0; !t.built && changes < MOST_CHANGES; changes++) {
         if (changes == 0 && try_nearest_flags(&t))
             continue;
-        if (supply_header(b, source)) {
+        if (supply_header(b, source) || turns_out_cpp(&t)) {
             t.built = attempt(b, source);
             continue;
         }
@@ -160,8 +258,11 @@ bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, siz
         bool changed = false;
         for (size_t i = 0; !changed && i < COUNT_OF(guesses); i++)
             changed = try_guess(&t, &guesses[i]);
-        if (!changed && !try_other_language(&t))
+        if (!changed && !try_other_language(&t) && !try_empty_macro(&t) && !try_pruning(&t))
             break;
     }
+    words_free(&t.macros);
+    if (source == 0)
+        conclude_pruning(b->sources, t.built);
     return t.built;
 }

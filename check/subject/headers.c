@@ -1,6 +1,7 @@
 /* A header that the compiler cannot find is looked for in the project, or else tried as empty. */
 #include "check/subject/build.h"
 
+#include "base/system/output.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -64,16 +65,26 @@ static const char *search_project(const char *root, const char *home, const char
     return best;
 }
 
+/* Outside a project, a folder above may be anyone's, as /tmp is. */
+static bool is_owners_alone(const char *folder, const char *home)
+{
+    struct stat above;
+    struct stat own;
+    return parent_folder(folder) && stat(folder, &above) == 0 && stat(home, &own) == 0 &&
+           above.st_uid == own.st_uid && !(above.st_mode & S_IWOTH);
+}
+
 static const char *folder_with(const char *home, const char *name)
 {
     const char *root = project_root(home);
-    for (const char *folder = home; folder; folder = parent_folder(folder)) {
-        /* Outside a project, the folder above may belong to anyone. */
-        if ((root || folder == home) && holds(folder, name))
+    for (const char *folder = home; folder == home || root || is_owners_alone(folder, home);
+         folder = parent_folder(folder)) {
+        /* A bare name such as util.h may well be another project's. */
+        if ((root || folder == home || strchr(name, '/')) && holds(folder, name))
             return folder;
         if (holds(path_from(folder, "include"), name))
             return path_from(folder, "include");
-        if (root ? strcmp(folder, root) == 0 : folder != home)
+        if (!parent_folder(folder) || (root && strcmp(folder, root) == 0))
             break;
     }
     /* A config.h further away is mostly another platform's. */
@@ -111,8 +122,10 @@ bool supply_header(Build *b, size_t source)
         return false;
     if (!known)
         words_add(&sources->flags.compiling, "%s", flag);
+    sources->lacks_header = sources->lacks_header || !folder;
     if (folder)
-        words_add(&sources->remarks, "%s was found in %s", name, short_path(kept("%s/.", folder)));
+        words_add(&sources->remarks, "%s was found in %s", name,
+                  is_same_file(folder, ".") ? "." : short_path(folder));
     else
         words_add(&sources->remarks, "%s is missing, and was taken as empty", name);
     return true;

@@ -53,6 +53,7 @@ void sources_free(Sources *sources)
     compiler_free(&sources->compiler);
     flags_free(&sources->flags);
     database_free(&sources->database);
+    pruning_free(&sources->pruning);
     words_free(&sources->remarks);
     free(sources);
 }

@@ -5,6 +5,7 @@
 #include "check/signature/outline.h"
 #include "check/subject/compiler.h"
 #include "check/subject/database.h"
+#include "check/subject/prune.h"
 #include "oracle/subject.h"
 
 #define SANITIZER_FLAGS "-fsanitize=address,undefined -fno-sanitize-recover=all"
@@ -16,7 +17,9 @@ typedef struct Sources {
     const char *inlines; /* declarations that give C's inline functions a body to call */
     const char *adapter; /* compiled after the subject, in the same unit */
     bool may_repeat;     /* two files may define one symbol through no fault of the user's */
-    Words remarks;       /* what was assumed to make it build */
+    bool lacks_header;   /* one was taken as empty */
+    Pruning pruning;
+    Words remarks; /* what was assumed to make it build */
 } Sources;
 
 Sources *sources_open(const char *name, const Words *given);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* After the user's flags, which may ask for less debug information, or have it put elsewhere. */
-#define SURVEY_FLAGS "-O0 -g2 -gdwarf-4 -gno-split-dwarf -fno-debug-types-section"
+#define SURVEY_FLAGS "-g2 -gdwarf-4 -gno-split-dwarf -fno-debug-types-section"
 
 typedef struct {
     Build build;
@@ -55,7 +55,7 @@ const char *entry_probe(bool cpp, const char *call)
         cpp ? kept("auto call = [&] { return %s; };\ncall();\ndecltype(call()) *" PROBE_VARIABLE
                    ";",
                    call)
-            : kept("(void)(%s);\n{ __typeof__(%s) *" PROBE_VARIABLE "; }", call, call);
+            : kept("__typeof__(%s) *" PROBE_VARIABLE ";\n(void)(%s);", call, call);
     return kept("%s%s", entry_prelude(cpp, call),
                 entry_point(cpp, "void", PROBE_FUNCTION, "", body));
 }
@@ -102,23 +102,14 @@ static bool compile_survey(Build *b, size_t source)
 {
     Surveyor *s = (Surveyor *)b;
     bool cpp = flags_say_cpp(&b->sources->flags, source);
-    const char *preprocessed = keep(temporary_path("survey"));
-    Words command = begin_compiling(b, source);
-    words_add_each(&command, s->marks ? "-O0 -E" : "-E");
-    words_add(&command, "%s", write_unit(b->sources, s->call ? entry_probe(cpp, s->call) : ""));
-    Buffer file = {0};
-    if (!run_step(b, &command, preprocessed) || !buffer_read_file(&file, preprocessed))
+    const char *level = s->marks ? "-O0" : "";
+    const char *text = preprocess_subject(b, s->call ? entry_probe(cpp, s->call) : "", level);
+    if (!text)
         return false;
-    s->outline = read_outline(buffer_text(&file), subject_path(b->sources), s->wanted);
-    write_temporary("survey", marked_text(s, buffer_text(&file), cpp));
-    buffer_free(&file);
-
-    command = begin_compiling(b, source);
-    words_add_each(&command, SURVEY_FLAGS + (s->marks ? 0 : strlen("-O0")));
-    words_add_each(&command, b->compiler->is_clang ? "-fstandalone-debug" : "");
-    words_add_each(&command, cpp ? "-x c++-cpp-output -c" : "-x cpp-output -c");
-    words_add(&command, "%s", preprocessed);
-    return run_step(b, &command, object_path(b, source));
+    s->outline = read_outline(text, subject_path(b->sources), s->wanted);
+    return compile_preprocessed(
+        b, marked_text(s, text, cpp),
+        kept("%s " SURVEY_FLAGS "%s", level, b->compiler->is_clang ? " -fstandalone-debug" : ""));
 }
 
 static bool is_of_interest(const char *name, const void *context)
@@ -132,6 +123,16 @@ static bool is_of_interest(const char *name, const void *context)
     return false;
 }
 
+/* The outline has no types, but this tells most overloads apart. */
+static bool have_same_pointers(const Function *a, const Function *b)
+{
+    bool same = a->count == b->count;
+    for (size_t i = 0; same && i < a->count; i++)
+        same = !strchr(a->parameters[i].type.written, '*') ==
+               !strchr(b->parameters[i].type.written, '*');
+    return same;
+}
+
 static void add_what_outline_knows(Function *function, const Outline *outline)
 {
     function->is_foreign = true;
@@ -140,7 +141,7 @@ static void add_what_outline_knows(Function *function, const Outline *outline)
             continue;
         function->is_foreign =
             function->is_foreign && (each->function.is_foreign || !each->has_body);
-        if (each->function.count == function->count && function->is_cpp)
+        if (function->is_cpp && have_same_pointers(&each->function, function))
             function->optional = larger(function->optional, each->function.optional);
         function->is_overloaded =
             function->is_overloaded || (function->is_cpp && each->function.is_template);
@@ -181,6 +182,7 @@ Survey survey_source(Sources *sources, const char *wanted, const char *call)
 {
     Surveyor s = {
         {"survey", "", &sources->compiler, .sources = sources}, wanted, call, .marks = true};
+    sources->pruning.needed = call ? call : wanted;
     if (!compile_with_guesses(&s.build, 0, compile_survey)) {
         /* Errors read better from the source itself. It may also be only the marks that do harm. */
         Build plain = {"survey", "", &sources->compiler, .sources = sources};

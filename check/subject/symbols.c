@@ -66,12 +66,14 @@ static _Noreturn void die_listing(const Subject *subject, const char *wanted, si
     if (count > MOST_LISTED_NAMES)
         buffer_print(&list, "\n  and %zu more", count - MOST_LISTED_NAMES);
     if (count == 0)
-        die("%s exports no function; remove `static` from the one to test", subject->name);
+        die("%s has no function %s\nIf the search is a macro or a method of a template, give "
+            "--call.",
+            subject->name, wanted ? wanted : "that can be a search");
     if (matches > 1 && wanted)
         die("%s has several functions %s; give one in full with --symbol:%s", subject->name, wanted,
             buffer_text(&list));
     if (wanted)
-        die("%s exports no function %s (is it static?); choose one with --symbol:%s", subject->name,
+        die("%s has no function %s; give --call, or choose one with --symbol:%s", subject->name,
             wanted, buffer_text(&list));
     if (subject->claims.shape == SHAPE_STREAM)
         die("%s needs NAME_open, NAME_feed and NAME_close, with C linkage; if it has several, "

@@ -3,6 +3,7 @@
 #include "check/supervise/runner.h"
 
 #include "base/system/process.h"
+#include "oracle/printed.h"
 #include "oracle/reply.h"
 
 #include <errno.h>
@@ -328,6 +329,20 @@ static bool read_list(CommandRunner *r, double seconds, intmax_t count, Reply *r
     return true;
 }
 
+static bool read_output(CommandRunner *r, double seconds, intmax_t lines, Reply *reply,
+                        Finding *finding)
+{
+    Buffer output = {0};
+    char line[LONGEST_REPLY + 1];
+    for (; lines > 0 && read_line(r, seconds, line, finding); lines--)
+        buffer_add_hex(&output, line);
+    buffer_cut(&r->offsets, 0);
+    read_printed(output.data, output.size, r->runner.subject->claims.labelled, &r->offsets);
+    buffer_free(&output);
+    *reply = reply_of_offsets(&r->offsets);
+    return lines <= 0;
+}
+
 static bool note_exception(const CommandRunner *r, const char *line_and_message, Finding *finding)
 {
     char *message;
@@ -355,6 +370,9 @@ static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *
     const char *rest = after(line, "list ");
     if (rest && parse_reply(rest, &reply->number))
         return read_list(r, seconds, reply->number, reply, finding);
+    rest = after(line, "printed ");
+    if (rest && parse_reply(rest, &reply->number))
+        return read_output(r, seconds, reply->number, reply, finding);
     rest = after(line, "raised ");
     if (rest)
         return note_exception(r, rest, finding);
@@ -385,8 +403,8 @@ static bool drain(CommandRunner *r, size_t pending)
 {
     char line[LONGEST_REPLY + 1];
     while (pending && next_reply(r, LEAST_WAIT, line) == REPLIED) {
-        const char *count = runs_script(r) ? after(line, "list ") : NULL;
-        pending += count ? (size_t)strtoumax(count, NULL, 10) : 0;
+        if (runs_script(r) && (after(line, "list ") || after(line, "printed ")))
+            pending += (size_t)strtoumax(strchr(line, ' '), NULL, 10);
         pending--;
     }
     return pending == 0 && r->consumed == r->replies.size;

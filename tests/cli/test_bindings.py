@@ -56,8 +56,8 @@ const char *ranges(const char *t, const char *t_end, const char *p, const char *
     size_t n = t_end - t, m = p_end - p;
     return POINTER(t_end);
 }
-struct slice { const uint8_t *data; size_t size; };
-long slices(struct slice t, struct slice p) { return AT(t.data, t.size, p.data, p.size); }
+typedef struct { const uint8_t *data; size_t size; } slice;
+long slices(slice t, slice p) { return AT(t.data, t.size, p.data, p.size); }
 uint32_t maximum(USUAL) { return OR(UINT32_MAX); }
 size_t length(USUAL) { return OR((long)n); }
 _Bool contains(USUAL) { return AT(t, n, p, m) >= 0; }
@@ -138,7 +138,7 @@ class InC(Twins):
             ("terminated", "pattern, text"),
             ("mixed", "text, n, pattern"),
             ("ranges", "text, text + n, pattern, pattern + m"),
-            ("slices", "(struct slice){text, n}, (struct slice){pattern, m}"),
+            ("slices", "(slice){.data = text, .size = n}, (slice){.data = pattern, .size = m}"),
         ]:
             with self.subTest(symbol):
                 self.assert_twins(f"{symbol}({arguments})", "all.c", "--symbol", symbol)

@@ -87,7 +87,8 @@ class FuzzSubject(Subject):
                 self.assertRegex(shown, 'FAIL exit.*\n +pattern +"aaaaa"')
 
     def test_an_engine_s_own_limit_is_no_finding(self):
-        slow_once = '} if (access("ran", F_OK) && !fclose(fopen("ran", "w"))) { for (;;) pause()'
+        once = 'm == 1 && access("ran", F_OK) && !fclose(fopen("ran", "w"))'
+        slow_once = f"}} if ({once}) {{ for (;;) pause()"
         self.assert_refused("its limit of time", "fuzz", self.source(slow_once), "--seconds", "9")
 
     def test_both_engines_find_a_fault_and_pass_its_twin(self):

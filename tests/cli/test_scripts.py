@@ -17,8 +17,11 @@ PYTHON = [
     ("print('hi')\n" + FIND + "if __name__ == '__main__':\n    1 / 0", "find(text, pattern)"),
     ("input()\ndef f(a, b):\n    text = b\n    print(a)\n    return a in HAY", "f(pattern, text)"),
     ("def rfind(text, pattern):\n    return (b'' + HAY).rfind(pattern)", "bytes"),
-    (f"def search(pattern, m, text, n):\n    yield from {PYTHON_ALL}", "(pattern, m, text, n)"),
-    (f"def search(text, pattern):\n    for i in {PYTHON_ALL}: print('at', i)", "prints"),
+    (
+        f"def search(pattern, m, text, n):\n    text = text[:n]\n    yield from {PYTHON_ALL}",
+        "(pattern, m, text, n)",
+    ),
+    (f"def search(text, pattern):\n    for i in {PYTHON_ALL}: print(pattern, 'at', i)", "printed"),
     (
         "class K:\n    def __init__(self, pattern): self.p = pattern\n"
         "    def find(self, text): return HAY.find(self.p) if self.p in text else None",

@@ -108,7 +108,7 @@ template <class Optional> Index index(const Optional &at)
 template <class Container> void list(const Container &offsets, Found *found, void *context)
 {
     for (auto offset : offsets)
-        found(context, __UINT64_TYPE__(offset));
+        found(context, static_cast<__UINT64_TYPE__>(offset));
 }
 
 inline void flush()

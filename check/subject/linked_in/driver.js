@@ -87,7 +87,7 @@ function parameters(value, wanted) {
 function members(owner) {
     if (Object(owner) !== owner || Array.isArray(owner) || ArrayBuffer.isView(owner)) return [];
     return Object.entries(Object.getOwnPropertyDescriptors(owner))
-        .filter(([key]) => /^[A-Za-z_$][\w$]*$/.test(key) && !/^(constructor|prototype)$/.test(key))
+        .filter(([key]) => /^(?!(constructor|prototype|super_)$)[A-Za-z_$][\w$]*$/.test(key))
         .map(([key, property]) => [key, property.value]);
 }
 
@@ -149,23 +149,18 @@ function searchOf(call, { exported, peek }) {
     return peek(`(exports) => (text, pattern, n, m) => (${call}\n)`)(exported);
 }
 
-// Takes every number of a line without words, and the last of any other line.
-function printing(search) {
-    let output;
+function printedBy(search, given) {
+    let output = "";
     process.stdout.write = (chunk) => Boolean((output += chunk));
-    return (...given) => {
-        output = "";
-        search(...given);
-        return output.split("\n").flatMap((line) => {
-            const numbers = (line.match(/-?[0-9]+/g) || []).map(Number);
-            return /[A-Za-z]/.test(line) ? numbers.slice(-1) : numbers;
-        });
-    };
+    search(...given);
+    const lines = Buffer.from(output).toString("hex").match(/.{1,160}/g) || [];
+    return [`printed ${lines.length}`].concat(lines).join("\n");
 }
 
 const oneLine = (text) => text.slice(0, LONGEST_MESSAGE).replace(/[^ -~]/g, "?");
 const show = (value) => util.inspect(value, { breakLength: Infinity, compact: true });
-const messageOf = (error) => oneLine(error instanceof Error ? String(error) : show(error));
+const messageOf = (error) =>
+    oneLine(error instanceof Error ? String(error).split("\n")[0] : show(error));
 const isInteger = (value) => Number.isSafeInteger(value) || typeof value === "bigint";
 
 function lineOf(error) {
@@ -207,8 +202,9 @@ function serve(search) {
         let reply = "0";
         if (line !== "hello") {
             const [pattern, text] = line.split(" ").map(decode);
+            const given = [text, pattern, text.length, pattern.length];
             try {
-                reply = replyTo(search(text, pattern, text.length, pattern.length));
+                reply = mode === "printed" ? printedBy(search, given) : replyTo(search(...given));
             } catch (error) {
                 reply = `raised ${lineOf(error)} ${messageOf(error)}`;
             }
@@ -223,7 +219,7 @@ async function main() {
     const subject = await load();
     const [search] = rest.slice(mode === "list" ? 1 : 0).map((call) => searchOf(call, subject));
     if (mode === "list") fs.writeFileSync(rest[0], functions(subject));
-    else serve(mode === "printed" ? printing(search) : search);
+    else serve(search);
     exit(0);
 }
 

@@ -5,7 +5,8 @@ driver.py FILE list OUT [CALL]
     a call with @ for each parameter. RANK is "public" or "private".
 driver.py FILE text|bytes|printed CALL
     Reads lines PATTERN_HEX TEXT_HEX from file 3, and answers on file 4: a number, "null", "true",
-    "false", "list K" and K lines, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0.
+    "false", "list K" and K offsets, "printed K" and K lines of hex, "raised LINE MESSAGE" or
+    "other TEXT". To "hello" it says 0.
 """
 
 import ast
@@ -127,21 +128,13 @@ def search_of(call: str, scope: Scope) -> Search:
     return search
 
 
-def printing(search: Search) -> Search:
-    """Takes every number of a line without words, and the last of any other line."""
-
-    def printed(text: Any, pattern: Any, n: int, m: int) -> List[int]:
-        sys.stdout = output = io.StringIO()
-        answer = search(text, pattern, n, m)
-        if isinstance(answer, types.GeneratorType):
-            list(answer)
-        offsets: List[int] = []
-        for line in output.getvalue().split("\n"):
-            numbers = re.findall(r"-?[0-9]+", line)
-            offsets += map(int, numbers[-1:] if re.search("[A-Za-z]", line) else numbers)
-        return offsets
-
-    return printed
+def printed_by(search: Search, *arguments: Any) -> str:
+    sys.stdout = output = io.StringIO()
+    answer = search(*arguments)
+    if isinstance(answer, types.GeneratorType):
+        list(answer)
+    lines = re.findall(".{1,160}", output.getvalue().encode("latin-1", "replace").hex())
+    return "\n".join([f"printed {len(lines)}", *lines])
 
 
 def reply_to(answer: Any) -> str:
@@ -158,18 +151,22 @@ def reply_to(answer: Any) -> str:
     return "other " + one_line(repr(answer))
 
 
-def serve(search: Search, path: str, as_bytes: bool) -> None:
+def serve(search: Search, path: str, mode: str) -> None:
     def decode(field: str) -> Any:
         data = bytes.fromhex(field.strip("-"))
-        return data if as_bytes else data.decode("latin-1")
+        return data if mode == "bytes" else data.decode("latin-1")
 
     with open(3, "rb", 1 << 16) as requests, open(4, "wb") as replies:
         for line in requests:
             reply = "0"
             if line != b"hello\n":
                 pattern, text = map(decode, line.decode().split())
+                arguments = text, pattern, len(text), len(pattern)
                 try:
-                    reply = reply_to(search(text, pattern, len(text), len(pattern)))
+                    if mode == "printed":
+                        reply = printed_by(search, *arguments)
+                    else:
+                        reply = reply_to(search(*arguments))
                 except BaseException as error:  # sys.exit too
                     reply = f"raised {line_of(error, path)} {message_of(error)}"
             replies.write(reply.encode() + b"\n")
@@ -188,7 +185,7 @@ def main(name: str, mode: str, *rest: str) -> None:
         line = line_of(error, path)
         sys.exit(message_of(error) + (f" (line {line})" if line else ""))
     if mode != "list":
-        serve(printing(searches[0]) if mode == "printed" else searches[0], path, mode == "bytes")
+        serve(searches[0], path, mode)
         return
     with open(rest[0], "w", encoding="utf-8") as out:
         for function, form, names in functions(scope):

@@ -1,0 +1,151 @@
+#include "check/subject/prune.h"
+
+#include "check/signature/tokens.h"
+
+#include <limits.h>
+#include <string.h>
+
+typedef struct {
+    Pruning *pruning;
+    const char *subject;
+    Token token;
+    Marker place; /* of the token */
+} Walk;
+
+/* One declaration at the level of a file or a namespace. */
+typedef struct {
+    Token first, last, name;
+    bool has_error, is_function, in_subject, in_call;
+} Item;
+
+const char *place_of_error(const char *errors, const char *end)
+{
+    const char *start = end;
+    while (start && start > errors && start[-1] != '\n')
+        start--;
+    for (const char *at = start; at && at < end; at++)
+        if (at[0] == ':' && at[1] >= '1' && at[1] <= '9')
+            return kept("%.*s", (int)(at + 1 + strspn(at + 1, "0123456789") - start), start);
+    return NULL;
+}
+
+void pruning_add_errors(Pruning *pruning, const char *errors)
+{
+    for (const char *end = errors; (end = strstr(end, " error: ")); end++) {
+        const char *place = place_of_error(errors, end);
+        if (place && !words_contain(&pruning->places, place))
+            words_add(&pruning->places, "%s", place);
+    }
+}
+
+void pruning_free(Pruning *pruning)
+{
+    words_free(&pruning->places);
+    words_free(&pruning->macros);
+    *pruning = (Pruning){.needed = pruning->needed};
+}
+
+static void step(Walk *w)
+{
+    do {
+        Token next = token_after(w->token);
+        for (const char *at = w->token.start; at < next.start; at++)
+            w->place.line += *at == '\n';
+        w->token = next;
+        /* A marker numbers the line after it. */
+        if (read_marker(next, &w->place))
+            w->place.line--;
+    } while (*w->token.start == '#');
+}
+
+static void take(Walk *w, Item *item)
+{
+    char place[PATH_MAX + 24];
+    if (!item->has_error && !w->place.system) {
+        DESCRIBE(place, "%s:%zu", w->place.file, w->place.line);
+        item->has_error = words_contain(&w->pruning->places, place);
+    }
+    item->in_subject = item->in_subject || strcmp(w->place.file, w->subject) == 0;
+    item->in_call = item->in_call || strcmp(w->place.file, "--call") == 0;
+    item->last = w->token;
+    step(w);
+}
+
+static void take_brackets(Walk *w, Item *item)
+{
+    Token closing = closing_token(w->token);
+    while (w->token.length && w->token.start <= closing.start)
+        take(w, item);
+}
+
+static bool is_bare_call(const Item *item)
+{
+    return item->name.start == item->first.start && token_is(item->last, ")") &&
+           closing_token(token_after(item->name)).start == item->last.start;
+}
+
+/* A namespace's opening counts as an item, so that what lies in it is taken one by one. */
+static Item read_item(Walk *w)
+{
+    Item item = {w->token, .last = {"", 0}};
+    bool opens = false;
+    while (w->token.length && !(is_bare_call(&item) && !token_is(w->token, "{"))) {
+        Token token = w->token;
+        opens = opens || token_is(token, "namespace");
+        if (token_is(token, "(") && !item.name.length && token_is_name(item.last) &&
+            !token_is(item.last, NO_FUNCTIONS))
+            item.name = item.last;
+        if (token_is(token, "; }") ||
+            (token_is(token, "{") && (opens || *item.last.start == '"'))) {
+            take(w, &item);
+            item.has_error = item.has_error && token_is(token, ";");
+            break;
+        }
+        bool body = token_is(token, "{") && item.name.length;
+        if (token_is(token, "( [ {"))
+            take_brackets(w, &item);
+        else
+            take(w, &item);
+        item.is_function = item.is_function || body;
+        if (body && !token_is(w->token, ", ; {"))
+            break;
+    }
+    return item;
+}
+
+static bool is_needed(const Walk *w, const Item *item)
+{
+    const char *needed = w->pruning->needed;
+    if (item->in_call || !item->is_function)
+        return item->in_call;
+    return needed ? has_name(needed, kept("%.*s", (int)item->name.length, item->name.start))
+                  : item->in_subject;
+}
+
+/* Lines and their markers stay as they are. */
+static void blank(char *text, const Item *item)
+{
+    for (Token token = item->first; token.length && token.start <= item->last.start;
+         token = token_after(token))
+        for (size_t i = 0, marker = *token.start == '#'; !marker && i < token.length; i++)
+            if (token.start[i] != '\n')
+                text[token.start - text + (ptrdiff_t)i] = ' ';
+}
+
+void prune(Pruning *pruning, char *text, const char *subject)
+{
+    words_free(&pruning->macros);
+    pruning->declarations = 0;
+    Walk w = {pruning, subject, {text, 0}, .place = {.file = ""}};
+    for (step(&w); pruning->active && w.token.length;) {
+        Item item = read_item(&w);
+        const char *macro =
+            is_bare_call(&item) ? kept("%.*s", (int)item.name.length, item.name.start) : NULL;
+        if (macro && !words_contain(&pruning->macros, macro))
+            words_add(&pruning->macros, "%s", macro);
+        bool broken = !macro && item.has_error && !is_needed(&w, &item);
+        pruning->declarations += broken;
+        if (macro || broken)
+            blank(text, &item);
+    }
+}
