@@ -61,16 +61,30 @@ static Function with_best_constructor(const Function *method, const Functions *f
     return best;
 }
 
+static bool takes_two_objects(const Function *function)
+{
+    size_t objects = 0;
+    for (const Parameter *p = function->parameters; p < function->parameters + function->count; p++)
+        objects += p->type.kind != TYPE_INTEGER && p->type.kind != TYPE_BOOL;
+    return objects >= 2;
+}
+
 static Standing standing(const Function *function, bool wanted)
 {
     Bindings bindings = likely_bindings(function);
     bool complete = first_complete(&bindings) && !bindings.list->gaps;
     if (wanted)
         return complete ? EXPORTED : bindings.count ? INCOMPLETE : UNLIKELY;
-    if (!bindings.count || function->is_private || function->is_alias ||
+    if (function->is_private || function->is_constructor || function->is_alias ||
         (function->is_foreign && !function->is_exported) || strcmp(function->name, "main") == 0)
         return NO_SEARCH;
     bool telling = names_a_search(function->name);
+    /* Though it cannot be called, its static helper must not be checked in its place. */
+    if (!bindings.count)
+        return telling && function->is_exported && !names_another_job(function->name) &&
+                       takes_two_objects(function)
+                   ? LOCAL
+                   : NO_SEARCH;
     if (names_another_job(function->name) ||
         (!telling && (function->result.kind == TYPE_VOID || !complete)))
         return first_complete(&bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;

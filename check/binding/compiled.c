@@ -113,6 +113,20 @@ static void refuse_other_alphabets(const Function *function, const SubjectSettin
                        bindings.count ? bindings.list->call : NULL);
 }
 
+static _Noreturn void die_without_binding(const Function *function)
+{
+    Function readable = *function;
+    readable.result = integer_type(sizeof(size_t), false);
+    Bindings bindings = bindings_of(&readable);
+    if (bindings.count)
+        die_uncallable(function_signature(function),
+                       "returns nothing that can be read as an answer, unless a member of it can",
+                       kept("%s.MEMBER", bindings.list->call));
+    die_uncallable(function_signature(function),
+                   "has no parameters that are plainly a text and a pattern",
+                   kept("%s(text, n, pattern, m)", function->name));
+}
+
 static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
                              const Function *chosen)
 {
@@ -130,11 +144,7 @@ static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
                  .has_types = true,
                  .bindings = bindings_of(function)};
     if (!plan.bindings.count)
-        die_uncallable(plan.signature,
-                       is_readable(&function->result)
-                           ? "has no parameters that can be both a text and a pattern"
-                           : "returns nothing that can be read as an answer",
-                       kept("%s(text, n, pattern, m)", function->name));
+        die_without_binding(function);
     if (!first_complete(&plan.bindings))
         die_uncallable(plan.signature, "takes more than a text and a pattern",
                        plan.bindings.list->call);
@@ -175,9 +185,11 @@ static Plan plan_of_call(Subject *subject, const char *call)
         const char *at = strstr(call, kept("%s(", base_name(f->name)));
         plan.cpp = plan.cpp || (at && f->is_cpp);
         if (at && !f->is_constructor && strncmp(f->name, "std::", 5) != 0 &&
-            strncmp(f->name, "kmpcheck", 8) != 0 && (!earliest || at < earliest)) {
+            strncmp(f->name, "kmpcheck", 8) != 0 &&
+            (subject->kind == LIBRARY || !names_another_job(f->name)) &&
+            (!earliest || at < earliest)) {
             earliest = at;
-            plan.name = kept("%.*s", (int)strcspn(f->name, "<"), f->name);
+            plan.name = strchr(f->name, '<') ? base_name(f->name) : f->name;
         }
     }
     if (subject->kind == LIBRARY) {

@@ -5,6 +5,7 @@
 #include "check/binding/choose.h"
 #include "check/binding/names.h"
 #include "check/binding/settle.h"
+#include "check/signature/tokens.h"
 #include "check/subject/sources.h"
 
 #include <stdlib.h>
@@ -203,6 +204,13 @@ static _Noreturn void die_of_shape(const Field *f, const char *call)
         f->plan->signature, shape_names[f->settings->claims.shape], call_option(call));
 }
 
+/* NULL is what is suggested for a further pointer, and the search may need more. */
+static bool is_stopped_by_null(const Candidate *candidate)
+{
+    return candidate->fault == CRASH ||
+           (candidate->fault == SANITIZER_REPORT && strstr(candidate->answered, "null"));
+}
+
 static Candidate *choose_candidate(Field *f)
 {
     bool told = f->settings->shape_given;
@@ -222,6 +230,9 @@ static Candidate *choose_candidate(Field *f)
         return chosen;
     if (!certain)
         die_unfitting(f);
+    if (f->settings->call && has_name(f->settings->call, "NULL") && is_stopped_by_null(certain))
+        die("%s\nmay need more than NULL: %s.\nIf NULL is right, write it as 0.", f->settings->call,
+            certain->answered);
     require_readable_printing(certain, f->plan->signature);
     certain->subject.reading = describe_reading(&certain->subject);
     return certain;

@@ -64,27 +64,30 @@ static Reply reply_at(const Trial *trial, size_t index)
     return (Reply){whole ? seen->form : NO_REPLY, seen->number, seen->offsets};
 }
 
+static void note_first_call(Candidate *candidate, const Trial *trial, const BatchResult *result)
+{
+    Case c = batch_case(&trial->batch, 0, NULL);
+    const Finding *finding = &result->finding;
+    const Observed *seen = trial->replies;
+    char given[64];
+    describe_reply(&(Reply){seen->form, seen->number, seen->offsets}, given, sizeof given);
+    const char *outcome =
+        result->passed ? kept("it gave %s", given)
+                       : kept("the result was %s: %s%s%s", kind_name(finding->kind),
+                              finding->actual, *finding->detail ? "; " : "", finding->detail);
+    candidate->fault = result->passed ? NO_FINDING : finding->kind;
+    candidate->answered = kept("for \"%.*s\" in \"%.*s\", %s", (int)smaller(c.pattern.size, 40),
+                               c.pattern.data, (int)smaller(c.text.size, 60), c.text.data, outcome);
+}
+
 static void observe(Runner *runner, Candidate *candidate, Trial *trial)
 {
     BatchSettings settings = {.seconds = EASY_SECONDS, .observe = true};
     for (size_t from = 0, faults = 0; from < EASY_CALLS && 2 * faults < FINDS; from++, faults++) {
         BatchResult result = runner_run(runner, &trial->batch, from, settings);
         memcpy(&trial->replies[from], result.observed, result.passed * sizeof(Observed));
-        if (from == 0 && !candidate->answered) {
-            Case c = batch_case(&trial->batch, 0, NULL);
-            const Observed *seen = trial->replies;
-            Reply reply = {seen->form, seen->number, seen->offsets};
-            char given[64];
-            describe_reply(&reply, given, sizeof given);
-            candidate->fault = result.passed ? NO_FINDING : result.finding.kind;
-            candidate->answered =
-                kept("for \"%.*s\" in \"%.*s\", %s %s", (int)smaller(c.pattern.size, 40),
-                     c.pattern.data, (int)smaller(c.text.size, 60), c.text.data,
-                     result.passed ? "it gave" : "the result was",
-                     result.passed
-                         ? given
-                         : kept("%s: %s", kind_name(result.finding.kind), result.finding.actual));
-        }
+        if (from == 0 && !candidate->answered)
+            note_first_call(candidate, trial, &result);
         from += result.passed;
     }
 }

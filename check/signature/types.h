@@ -29,8 +29,10 @@ Type standard_type(const char *name);
 bool die_follow(Dwarf_Die *die, unsigned attribute, Dwarf_Die *target);
 bool die_has_flag(Dwarf_Die *die, unsigned attribute);
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `child` is a name that is declared
 #define EACH_CHILD(child, parent)                                                                  \
     for (Dwarf_Die child##_die, *child = dwarf_child(parent, &child##_die) ? NULL : &child##_die;  \
          child; child = dwarf_siblingof(child, child) ? NULL : child)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

@@ -47,6 +47,9 @@ char *link_shared(Build *b);
 /* Adds those of the database's sources that define what the search can reach. */
 void add_defining_sources(Subject *subject);
 
+/* For an error message: a line on each thing that was assumed. */
+const char *notes_on(const Sources *sources);
+
 /* `source` is NONE if it was the link that failed. */
 _Noreturn void die_of_errors(Build *b, size_t source);
 void build_free(Build *b);

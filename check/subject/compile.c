@@ -187,6 +187,14 @@ static const char *errors_to_show(Build *b)
     return buffer_keep(&shown);
 }
 
+const char *notes_on(const Sources *sources)
+{
+    Buffer notes = {0};
+    for (size_t i = 0; i < words_count(&sources->remarks); i++)
+        buffer_print(&notes, "Note: %s.\n", words_list(&sources->remarks)[i]);
+    return buffer_keep(&notes);
+}
+
 void die_of_errors(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
@@ -197,14 +205,10 @@ void die_of_errors(Build *b, size_t source)
             "char * in C++, and n and m are size_t.",
             errors_to_show(b));
     bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
-    Buffer assumed = {0};
-    for (size_t i = 0; i < words_count(&sources->remarks); i++)
-        buffer_print(&assumed, "Note: %s.\n", words_list(&sources->remarks)[i]);
-    if (sources->lacks_header && !sources->pruning.needed && source == 0)
-        buffer_print(&assumed,
-                     "If the errors lie in other functions, name the search with --symbol.\n");
-    die("%s does not %s:\n%s\n%sMend it, or give the flags and other files that it needs after"
+    bool may_prune = sources->lacks_header && !sources->pruning.needed && source == 0;
+    die("%s does not %s:\n%s\n%s%sMend it, or give the flags and other files that it needs after"
         " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
         included ? kept("%s, included by %s,", culprit, name) : name,
-        source == NONE ? "link" : "compile", errors_to_show(b), buffer_text(&assumed));
+        source == NONE ? "link" : "compile", errors_to_show(b), notes_on(sources),
+        may_prune ? "If the errors lie in other functions, name the search with --symbol.\n" : "");
 }

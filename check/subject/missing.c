@@ -49,9 +49,9 @@ void die_of_missing_code(const Subject *subject)
     Buffer names = {0};
     for (size_t i = 0; i < words_count(&b.missing); i++)
         buffer_print(&names, "  undefined symbol: %s\n", demangled(words_list(&b.missing)[i]));
-    die("the search in %s needs more code:\n%sGive the source files or libraries that have it "
+    die("the search in %s needs more code:\n%s%sGive the source files or libraries that have it "
         "after --.",
-        subject->name, buffer_text(&names));
+        subject->name, buffer_text(&names), notes_on(subject->sources));
 }
 
 /* 2 if a line that is not indented has the word, as a definition's would; 1 if another line has. */

@@ -64,6 +64,9 @@ _Bool contains(USUAL) { return AT(t, n, p, m) >= 0; }
 size_t count(USUAL) { size_t total = 0; EACH(i) total++; return total; }
 long rfind(USUAL) { long last = -1; EACH(i) last = i; return last; }
 void print(USUAL) { EACH(i) printf("Found at %ld\\n", i); }
+void chatty(USUAL) { printf("m is %zu\\n", m); EACH(i) printf("at %ld, ", i); }
+void echoes(USUAL) { EACH(i) printf("%.*s\\n", (int)m, p); }
+_Bool stores(USUAL, long *at) { return (*at = AT(t, n, p, m)) >= 0; }
 long extra(USUAL, int *steps) { return AT(t, n, p, m); }
 long nonsense(USUAL) { return 3; }
 void *like_memmem(const void *t, size_t n, const void *p, size_t m) { return NULL; }
@@ -77,6 +80,8 @@ template <class It> It iterators(It first, It last, It s_first, It s_last)
     long at = AT(&*first, last - first, &*s_first, s_last - s_first);
     return at < 0 ? last : first + at;
 }
+long overloaded(const char *t, int n, const char *p, int m) { return AT(t, n, p, m); }
+long overloaded(char c, int a, int b, int count = 1) { return 0; }
 namespace my {
 long defaults(USUAL, size_t from = 0) { return next(t, n, p, m, from, 0); }
 }
@@ -144,7 +149,7 @@ class InC(Twins):
                 self.assert_twins(f"{symbol}({arguments})", "all.c", "--symbol", symbol)
 
     def test_answers(self):
-        symbols = ["maximum", "length", "contains", "count", "rfind", "print"]
+        symbols = ["maximum", "length", "contains", "count", "rfind", "print", "chatty"]
         readings = set()
         for symbol in symbols:
             with self.subTest(symbol):
@@ -167,6 +172,14 @@ class InC(Twins):
         self.assertIn("--call '", self.refusal("all.c", "--symbol", "extra").stderr)
         call = f"extra({USUAL}, NULL)"
         self.assert_twins(call, "all.c", "--call", call)
+
+    def test_a_null_that_it_cannot_take_is_no_fault(self):
+        self.refusal("all.c", "--call", f"stores({USUAL}, NULL)", cause="more than NULL")
+        call = f"({{ long at; stores({USUAL}, &at); at; }})"
+        self.assert_wrong(call, "all.c", "--call", call)
+
+    def test_printing_that_is_not_offsets_is_no_fault(self):
+        self.refusal("all.c", "--call", f"echoes({USUAL})", cause="cannot be told from its offsets")
 
     def test_a_call_that_names_no_length_gets_a_nul(self):
         call = "terminated(pattern, text)"
@@ -196,8 +209,12 @@ class InC(Twins):
     def test_a_library_with_types(self):
         call, symbol = "reversed(pattern, m, text, n)", ["--symbol", "reversed"]
         self.assert_right(call, self.library("all.c"), *symbol)
-        report = self.vectors(self.library("all.c", "-DWRONG"), *symbol, status=1)
+        report = self.vectors(self.library("all.c", "-DWRONG"), "--call", call, status=1)
         self.assertEqual([failure["id"] for failure in report["failures"]], ["slip"])
+
+    def test_a_library_that_fits_as_it_is_needs_no_compiler(self):
+        library, env = self.library("all.c"), {"CC": "absent"}
+        self.assert_right(f"count({USUAL})", library, "--symbol", "count", env=env)
 
     def test_a_library_without_types_is_not_accused_by_an_assumed_shape(self):
         library = self.library("all.c", "-g0")
@@ -214,6 +231,13 @@ class InC(Twins):
         done = self.run_command("sh", "-c", report["finding"]["replay"], status=1)
         self.assertIn("wrong-answer", done.stdout)
 
+    def test_a_fuzzer_calls_it_in_the_same_way(self):
+        self.write("s.c", NEXT + "static int f(char *p, char *t, short m, short n) { return "
+                   "m == 1 && n > 20 ? -1 : AT(t, n, p, m); }")
+        shown = self.kmpcheck("fuzz", "s.c", status=1).stdout
+        self.assertIn("f(pattern, text, m, n)", shown)
+        self.assertRegex(shown, r"text .*\(21 bytes\)")
+
 
 class InCpp(Twins):
     def cpp(self, headers, code):
@@ -223,7 +247,8 @@ class InCpp(Twins):
     def test_templates_defaults_and_classes(self):
         source = self.cpp("", WITHOUT_HEADERS)
         for symbol, call in [
-            ("iterators", "iterators(text, text + n, pattern, pattern + m)"),
+            ("iterators", "::iterators(text, text + n, pattern, pattern + m)"),
+            ("overloaded", "overloaded(text, (int)n, pattern, (int)m)"),
             ("my::defaults", f"my::defaults({USUAL})"),
             ("Finder::in", "Finder(pattern, m).in(text, n)"),
         ]:
@@ -261,13 +286,13 @@ class InCpp(Twins):
         self.assert_wrong(call, self.cpp("vector", code))
 
     def test_one_byte_outside_a_string_is_seen_and_its_nul_is_not_outside(self):
-        code = f"""size_t find(const std::string &t, const std::string &p)
+        code = f"""size_t find(std::string &t, const std::string &p)
         {{
             volatile char c = t[t.size()];
             c = p == "<" ? t.data()[-1] : p == ">" ? t.data()[t.size() + 1] : 0;
             c = p == "[" ? t[t.size() + 1] : 0;
             if (p == "=")
-                const_cast<std::string &>(t)[0] = '=';
+                t[0] = '=';
             return {FIND};
         }}"""
         texts = {"<": "a" * 40, ">": "a" * 40, "[": "a", "=": "a", "b": "a" * 40}

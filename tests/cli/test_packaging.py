@@ -15,6 +15,14 @@ long first_helper(USUAL), second_helper(USUAL), unreached(void);
 long other(void) { return unreached(); }
 long find(USUAL) { return m == 1 ? first_helper(t, n, p, m) : second_helper(t, n, p, m); }
 """
+OUT_OF_ITS_BUILD = """#include "generated.h"
+IDENT("1.2");
+typedef struct { handle_t handle; } state;
+static int version(state *s) { return VERSION; }
+long find_slowly(USUAL) { return version(NULL) ? OR(-1) : -1; }
+API long find(USUAL) { return OR(-1); }
+EXPORT_SYMBOL(find)
+"""
 
 
 class Functions(Twins):
@@ -40,6 +48,11 @@ class Functions(Twins):
         self.assertIn("--symbol", listed)
         self.assertNotRegex(listed, r"\badd\(|make_table")
 
+    def test_a_helper_is_not_checked_in_place_of_a_search_that_cannot_be_called(self):
+        helper = "static " + FIND.replace("find", "helper")
+        self.write("s.c", NEXT + helper + "struct rope; int find(struct rope *t, struct rope *p) {}")
+        self.refusal("s.c", cause="int find(")
+
 
 class Projects(Twins):
     def test_a_missing_symbol_that_is_not_reached_does_not_matter(self):
@@ -53,9 +66,34 @@ class Projects(Twins):
         self.assertIn("second_helper", named)
         self.assertNotIn("unreached", named)
 
+    def test_a_missing_symbol_that_only_some_inputs_reach_is_no_fault(self):
+        code = "long other(USUAL); long find(USUAL) { return m > 9 ? other(t, n, p, m) : OR(-1); }"
+        self.write("s.c", NEXT + code)
+        for command in ["verify", "fuzz"]:
+            self.assert_refused("undefined symbol: other", command, "s.c")
+
     def test_a_missing_configuration_header_is_tried_as_empty(self):
         self.write("s.c", '#include "config.h"\n' + NEXT + FIND)
         self.assertRegex(str(self.assert_twins(CALL, "s.c")["assumed"]), "config.h .*empty")
+
+    def test_a_header_is_found_in_a_folder_above(self):
+        self.write("include/lib/next.h", NEXT)
+        self.write("src/strings/s.c", '#include "lib/next.h"\n' + FIND)
+        self.assertIn("found in include", self.assert_right(CALL, "src/strings/s.c")["assumed"])
+
+    def test_a_snippet_gets_its_headers_and_namespace(self):
+        self.write("s.cpp", "int find(string t, string p) { return t.find(p); }")
+        call = "find(std::string(text, n), std::string(pattern, m))"
+        self.assertIn("using namespace std", self.assert_right(call, "s.cpp")["assumed"])
+
+    def test_what_needs_a_missing_header_is_left_out_unless_the_search_needs_it(self):
+        self.write("s.c", NEXT + OUT_OF_ITS_BUILD)
+        for compiler in ["gcc", "clang"]:
+            with self.subTest(compiler):
+                report = self.assert_wrong(CALL, "s.c", "--symbol", "find", env={"CC": compiler})
+                self.assertRegex(report["assumed"], r"API .*IDENT.*EXPORT_SYMBOL.*left out \(3\)")
+        done = self.refusal("s.c", "--symbol", "find_slowly", cause="version")
+        self.assertIn("generated.h is missing", done.stderr)
 
     def test_flags_and_sources_come_from_compile_commands(self):
         self.write("headers/the.h", NEXT)
