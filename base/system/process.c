@@ -248,7 +248,7 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
     return child;
 }
 
-pid_t spawn_logged(const Words *command, const Words *environment, const char *log)
+pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log)
 {
     int file = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (file < 0)
@@ -259,7 +259,7 @@ pid_t spawn_logged(const Words *command, const Words *environment, const char *l
     words_add(&settings, "TMPDIR=%s", folder);
     if (environment)
         words_join(&settings, environment);
-    pid_t child = spawn(command, &settings, (int[CHILD_FILES]){0, file, file});
+    pid_t child = spawn(command, &settings, (int[CHILD_FILES]){input, file, file});
     close(file);
     free(folder);
     words_free(&settings);
@@ -279,7 +279,7 @@ bool run_captured(const Words *command, const Words *environment, Buffer *output
 {
     char *log = temporary_path("output");
     int status = -1;
-    wait_for(spawn_logged(command, environment, log), -1, &status);
+    wait_for(spawn_logged(command, environment, 0, log), -1, &status);
     buffer_read_file(output, log);
     free(log);
     return status == 0;

@@ -21,8 +21,8 @@ char *sanitizer_obstacle(void);
  * where that is 0, the first three are /dev/null. `environment` holds NAME=VALUE to add. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
 
-/* With both outputs going to a file. */
-pid_t spawn_logged(const Words *command, const Words *environment, const char *log);
+/* With both outputs going to a file. `input` may be 0 for none. */
+pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log);
 
 /* Whether it ended within `seconds`, or ever if that is negative. If so its group is gone too. */
 bool wait_for(pid_t child, double seconds, int *status);

@@ -81,8 +81,8 @@ static Standing standing(const Function *function, bool wanted)
     bool telling = names_a_search(function->name);
     /* Though it cannot be called, its static helper must not be checked in its place. */
     if (!bindings.count)
-        return telling && function->is_exported && !names_another_job(function->name) &&
-                       takes_two_objects(function)
+        return telling && function->is_exported && !function->is_foreign &&
+                       !names_another_job(function->name) && takes_two_objects(function)
                    ? LOCAL
                    : NO_SEARCH;
     if (names_another_job(function->name) ||
@@ -91,6 +91,8 @@ static Standing standing(const Function *function, bool wanted)
     /* Any template of two parameters might take two strings. */
     if (function->is_template && !telling && function->count < 4)
         return NO_SEARCH;
+    if (function->is_foreign)
+        return telling && complete ? LOCAL : UNLIKELY;
     if (function->is_exported)
         return complete ? EXPORTED : EXPORTED_INCOMPLETE;
     return complete ? LOCAL : INCOMPLETE;

@@ -76,7 +76,7 @@ bool names_a_setting(const char *parameter)
     return !has(parameter, ANYWHERE, "len") &&
            has(parameter, AT_A_WORD,
                "start pos off from index idx flag mode opt case ignore icase prime mod radix base "
-               "seed alpha begin dir overlap");
+               "seed alpha begin dir overlap encoding");
 }
 
 bool names_a_search(const char *function)

@@ -156,7 +156,7 @@ static char *list_functions(const Script *script)
     for (const char *const *word = driver_command(script, "list", list, script->settings->call);
          *word; word++)
         words_add(&command, "%s", *word);
-    pid_t child = spawn_logged(&command, NULL, log);
+    pid_t child = spawn_logged(&command, NULL, 0, log);
     words_free(&command);
     int status = 0;
     if (!wait_for(child, LOAD_WAIT, &status))

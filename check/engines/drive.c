@@ -114,7 +114,7 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
         words_add(&command, "%s", inputs[i]);
     char log[PATH_MAX];
     DESCRIBE(log, "%s/log", s->scratch);
-    pid_t child = spawn_logged(&command, &environment, log);
+    pid_t child = spawn_logged(&command, &environment, 0, log);
     int status = -1;
     if ((result->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status)))
         stop(child);
@@ -195,7 +195,7 @@ static EngineJob start_job(const FuzzSettings *s, unsigned number)
     Words command = {0};
     Words environment = environment_of(s);
     (s->engine == AFL ? add_afl_job : add_libfuzzer_job)(&command, s, number);
-    job.child = spawn_logged(&command, &environment, job.log);
+    job.child = spawn_logged(&command, &environment, 0, job.log);
     words_free(&command);
     words_free(&environment);
     return job;

@@ -87,6 +87,19 @@ static void record(Reader *r, const Head *head, const char *prefix, bool in_temp
     buffer_add(&r->declarations, &declaration, sizeof declaration);
 }
 
+static void name_head(const Reader *r, Head *head, Token name, Token parameters)
+{
+    *head = (Head){name,
+                   parameters,
+                   head->start,
+                   .inline_at = head->inline_at,
+                   .is_template = head->is_template,
+                   .is_static = head->is_static,
+                   .is_data = head->is_data,
+                   .own = r->own,
+                   .system = r->system};
+}
+
 static void read_word(Reader *r, Head *head, Token previous)
 {
     Token token = r->token;
@@ -107,16 +120,8 @@ static void read_word(Reader *r, Head *head, Token previous)
         if (!token_is(previous, ":: ~"))
             head->start = token;
         head->scope = token;
-        if (token_is(next, "(") && !token_is(previous, "~"))
-            *head = (Head){token,
-                           next,
-                           head->start,
-                           .inline_at = head->inline_at,
-                           .is_template = head->is_template,
-                           .is_static = head->is_static,
-                           .is_data = head->is_data,
-                           .own = r->own,
-                           .system = r->system};
+        if (token_is(next, "(") && !token_is(previous, "~") && !bracketed_name(next).length)
+            name_head(r, head, token, next);
     }
 }
 
@@ -151,7 +156,12 @@ static void read_scope(Reader *r, const char *prefix, bool in_template)
         if (token_is_name(r->token)) {
             read_word(r, &head, previous);
         } else if (token_is(r->token, "( [") || (token_is(r->token, "<") && !head.is_data)) {
+            Token name = bracketed_name(r->token);
             advance_to(r, closing_token(r->token));
+            if (name.length && !head.name.length) {
+                head.start = name;
+                name_head(r, &head, name, token_after(r->token));
+            }
         } else if (token_is(r->token, "=")) {
             head.is_data = head.is_data || !head.name.length;
         } else if (token_is(r->token, ":")) {

@@ -99,6 +99,15 @@ Token end_of_item(Token first, bool angles_nest)
     return token;
 }
 
+Token bracketed_name(Token opening)
+{
+    Token name = token_after(opening);
+    Token closing = token_after(name);
+    bool is_so = token_is(opening, "(") && token_is_name(name) && token_is(closing, ")") &&
+                 token_is(token_after(closing), "(");
+    return is_so ? name : (Token){"", 0};
+}
+
 bool has_name(const char *code, const char *name)
 {
     Token previous = {"", 0};

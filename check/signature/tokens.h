@@ -29,6 +29,9 @@ Token closing_token(Token opening);
 /* The comma or bracket that ends the argument or parameter which begins at this token. */
 Token end_of_item(Token first, bool angles_nest);
 
+/* At the first bracket of `(memmem)(`, which keeps a macro away, that name; else an empty token. */
+Token bracketed_name(Token opening);
+
 /* Whether the code has this name, other than as a member. */
 bool has_name(const char *code, const char *name);
 

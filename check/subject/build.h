@@ -22,9 +22,9 @@ Words begin_command(const Build *b);
 /* Runs the command and frees it. */
 bool run_step(Build *b, Words *command, const char *output);
 
-/* The subject with this text after it, preprocessed and pruned; NULL if that fails. */
-const char *preprocess_subject(Build *b, const char *tail, const char *flags);
-bool compile_preprocessed(Build *b, const char *text, const char *flags);
+/* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
+typedef const char *Editor(Build *b, const char *text);
+bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit);
 
 /* The subject's whole path, as the compiler knows it. */
 const char *subject_path(const Sources *sources);

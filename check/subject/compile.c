@@ -4,7 +4,10 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
+#include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The -fno flags keep the optimiser from removing an endless loop or a deep recursion. */
 #define DEFAULT_FLAGS                                                                              \
@@ -57,17 +60,32 @@ static Words begin_compiling(const Build *b, size_t source)
     return command;
 }
 
-bool run_step(Build *b, Words *command, const char *output)
+/* Frees the command. */
+static pid_t begin_step(Words *command, int input, const char *output, const char *log)
 {
     Words environment = {0};
     words_add(&environment, "LC_ALL=C"); /* its errors are read */
     words_add(command, "-o");
     words_add(command, "%s", output);
-    buffer_cut(&b->errors, 0);
-    bool built = run_captured(command, &environment, &b->errors);
+    pid_t child = spawn_logged(command, &environment, input, log);
     words_free(command);
     words_free(&environment);
-    return built;
+    return child;
+}
+
+static bool end_step(Build *b, pid_t child, const char *log)
+{
+    int status = -1;
+    wait_for(child, -1, &status);
+    buffer_cut(&b->errors, 0);
+    buffer_read_file(&b->errors, log);
+    return status == 0;
+}
+
+bool run_step(Build *b, Words *command, const char *output)
+{
+    const char *log = keep(temporary_path("step.log"));
+    return end_step(b, begin_step(command, 0, output, log), log);
 }
 
 const char *subject_path(const Sources *sources)
@@ -105,7 +123,7 @@ const char *object_path(const Build *b, size_t source)
     return keep(temporary_path(kept("%s-%zu.o", b->name, source)));
 }
 
-const char *preprocess_subject(Build *b, const char *tail, const char *flags)
+static char *preprocess_subject(Build *b, const char *tail, const char *flags)
 {
     const char *path = keep(temporary_path("preprocessed"));
     Words command = begin_compiling(b, 0);
@@ -119,24 +137,35 @@ const char *preprocess_subject(Build *b, const char *tail, const char *flags)
     return buffer_keep(&text);
 }
 
-bool compile_preprocessed(Build *b, const char *text, const char *flags)
+bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
 {
+    /* Starting takes clang longer than a small file does, so it starts beside the preprocessor. */
+    int ends[2];
+    FILE *feed = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[1], "w") : NULL;
+    if (!feed)
+        die("cannot make a pipe: %s", last_error());
+    const char *log = keep(temporary_path("edited.log"));
     Words command = begin_compiling(b, 0);
     words_add_each(&command, flags);
-    words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c"
-                                                                  : "-x cpp-output -c");
-    words_add(&command, "%s", write_temporary("preprocessed", text));
-    return run_step(b, &command, object_path(b, 0));
+    words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c -"
+                                                                  : "-x cpp-output -c -");
+    pid_t compiler = begin_step(&command, ends[0], object_path(b, 0), log);
+    close(ends[0]);
+    const char *text = preprocess_subject(b, tail, flags);
+    if (text)
+        fputs(edit ? edit(b, text) : text, feed);
+    else
+        stop(compiler);
+    fclose(feed);
+    return text && end_step(b, compiler, log);
 }
 
 bool compile_source(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
     const char *tail = kept("%s%s", sources->inlines, sources->adapter);
-    if (source == 0 && sources->pruning.active) {
-        const char *text = preprocess_subject(b, tail, "");
-        return text && compile_preprocessed(b, text, "");
-    }
+    if (source == 0 && sources->pruning.active)
+        return compile_edited(b, tail, "", NULL);
     Words command = begin_compiling(b, source);
     words_add(&command, "-c");
     words_add(&command, "%s",
@@ -205,7 +234,8 @@ void die_of_errors(Build *b, size_t source)
             "char * in C++, and n and m are size_t.",
             errors_to_show(b));
     bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
-    bool may_prune = sources->lacks_header && !sources->pruning.needed && source == 0;
+    bool may_prune =
+        source == 0 && !sources->pruning.needed && (sources->pruning.lacks_header || !included);
     die("%s does not %s:\n%s\n%s%sMend it, or give the flags and other files that it needs after"
         " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
         included ? kept("%s, included by %s,", culprit, name) : name,

@@ -11,6 +11,9 @@
     "assert.h limits.h stdbool.h stddef.h stdint.h stdio.h stdlib.h string.h sys/types.h"
 #define CPP_HEADERS "algorithm cstring iostream map string string_view unordered_map vector"
 
+#define BASIC_TYPES "void char short int long unsigned signed size_t"
+#define QUALIFIERS "const volatile static extern inline register typedef constexpr virtual friend"
+
 enum { IN_C = 1, IN_CPP = 2 };
 
 typedef struct {
@@ -179,9 +182,12 @@ static const char *macro_in_quote(const char *error, const Words *tried)
     line = kept("%.*s", *line ? (int)strcspn(line + 1, "(=\n") : 0, line + (*line != '\0'));
     for (Token token = token_at(line); token.length; token = token_after(token)) {
         const char *name = kept("%.*s", (int)token.length, token.start);
-        bool like_macro = !strpbrk(name, "abcdefghijklmnopqrstuvwxyz") ||
-                          strstr(name, "attribute") || strstr(name, "_inline");
-        if (like_macro && token_is_name(token) && token_is_name(token_after(token)) &&
+        Token next = token_after(token);
+        bool like_macro =
+            !strpbrk(name, "abcdefghijklmnopqrstuvwxyz") || strstr(name, "attribute") ||
+            strstr(name, "_inline") ||
+            (token_is(next, BASIC_TYPES " struct") && !token_is(token, BASIC_TYPES " " QUALIFIERS));
+        if (like_macro && token_is_name(token) && token_is_name(next) &&
             !words_contain(tried, name))
             return name;
     }
@@ -206,12 +212,10 @@ static bool try_empty_macro(Trial *t)
     return false;
 }
 
-/* Stray macros go first, since they put errors into what follows them. Other errors are taken for
- * the user's to mend, unless a missing header explains them. */
+/* Stray macros go first, since they put errors into what follows them. */
 static bool try_pruning(Trial *t)
 {
-    Sources *sources = t->build->sources;
-    Pruning *pruning = &sources->pruning;
+    Pruning *pruning = &t->build->sources->pruning;
     if (t->source)
         return false;
     size_t before = words_count(&pruning->macros) + pruning->declarations;
@@ -219,8 +223,7 @@ static bool try_pruning(Trial *t)
         pruning->active = true;
         t->built = t->attempt(t->build, t->source);
     }
-    for (size_t known = NONE;
-         !t->built && sources->lacks_header && known != pruning->declarations;) {
+    for (size_t known = NONE; !t->built && known != pruning->declarations;) {
         known = pruning->declarations;
         pruning_add_errors(pruning, buffer_text(&t->build->errors));
         t->built = t->attempt(t->build, t->source);
@@ -238,7 +241,8 @@ static void conclude_pruning(Sources *sources, bool built)
                kept("%s(...) is not defined, and was left out", words_list(&pruning->macros)[i]));
     if (built && pruning->declarations)
         remark(sources,
-               kept("declarations that do not compile were left out (%zu)", pruning->declarations));
+               kept("declarations that do not compile were left out (%zu), for errors such as %s",
+                    pruning->declarations, pruning->first_error));
     if (!built)
         pruning_free(pruning);
 }

@@ -1,5 +1,6 @@
 #include "check/subject/prune.h"
 
+#include "base/system/paths.h"
 #include "check/signature/tokens.h"
 
 #include <limits.h>
@@ -33,6 +34,8 @@ void pruning_add_errors(Pruning *pruning, const char *errors)
 {
     for (const char *end = errors; (end = strstr(end, " error: ")); end++) {
         const char *place = place_of_error(errors, end);
+        if (place && !pruning->first_error)
+            pruning->first_error = kept("%s:%.*s", short_path(place), (int)strcspn(end, "\n"), end);
         if (place && !words_contain(&pruning->places, place))
             words_add(&pruning->places, "%s", place);
     }
@@ -42,7 +45,7 @@ void pruning_free(Pruning *pruning)
 {
     words_free(&pruning->places);
     words_free(&pruning->macros);
-    *pruning = (Pruning){.needed = pruning->needed};
+    *pruning = (Pruning){.needed = pruning->needed, .lacks_header = pruning->lacks_header};
 }
 
 static void step(Walk *w)
@@ -61,7 +64,9 @@ static void step(Walk *w)
 static void take(Walk *w, Item *item)
 {
     char place[PATH_MAX + 24];
-    if (!item->has_error && !w->place.system) {
+    bool same_line = item->last.length &&
+                     !memchr(item->last.start, '\n', (size_t)(w->token.start - item->last.start));
+    if (!item->has_error && !same_line) {
         DESCRIBE(place, "%s:%zu", w->place.file, w->place.line);
         item->has_error = words_contain(&w->pruning->places, place);
     }
@@ -92,6 +97,7 @@ static Item read_item(Walk *w)
     while (w->token.length && !(is_bare_call(&item) && !token_is(w->token, "{"))) {
         Token token = w->token;
         opens = opens || token_is(token, "namespace");
+        item.name = item.name.length ? item.name : bracketed_name(token);
         if (token_is(token, "(") && !item.name.length && token_is_name(item.last) &&
             !token_is(item.last, NO_FUNCTIONS))
             item.name = item.last;
@@ -113,13 +119,21 @@ static Item read_item(Walk *w)
     return item;
 }
 
-static bool is_needed(const Walk *w, const Item *item)
+static bool is_named(const Pruning *pruning, const Item *item)
 {
-    const char *needed = w->pruning->needed;
-    if (item->in_call || !item->is_function)
-        return item->in_call;
-    return needed ? has_name(needed, kept("%.*s", (int)item->name.length, item->name.start))
-                  : item->in_subject;
+    return item->is_function && pruning->needed &&
+           has_name(pruning->needed, kept("%.*s", (int)item->name.length, item->name.start));
+}
+
+/* An error is the user's to mend, unless a missing header explains it or it lies in a function that
+ * is known not to be the search. */
+static bool can_be_spared(const Pruning *pruning, const Item *item)
+{
+    if (item->in_call)
+        return false;
+    if (!item->is_function || !item->in_subject)
+        return pruning->lacks_header && !is_named(pruning, item);
+    return pruning->needed && !is_named(pruning, item);
 }
 
 /* Lines and their markers stay as they are. */
@@ -143,7 +157,7 @@ void prune(Pruning *pruning, char *text, const char *subject)
             is_bare_call(&item) ? kept("%.*s", (int)item.name.length, item.name.start) : NULL;
         if (macro && !words_contain(&pruning->macros, macro))
             words_add(&pruning->macros, "%s", macro);
-        bool broken = !macro && item.has_error && !is_needed(&w, &item);
+        bool broken = !macro && item.has_error && can_be_spared(pruning, &item);
         pruning->declarations += broken;
         if (macro || broken)
             blank(text, &item);

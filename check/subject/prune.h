@@ -7,9 +7,11 @@
 
 typedef struct {
     bool active;
+    bool lacks_header; /* one was taken as empty */
     const char
         *needed;  /* the --symbol or --call; for NULL, any of the subject's functions may be */
     Words places; /* FILE:LINE of each error */
+    const char *first_error;
 
     /* What was left out the last time. */
     Words macros; /* such as EXPORT_SYMBOL(strstr), with no definition to expand it */

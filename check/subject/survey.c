@@ -98,18 +98,20 @@ static const char *marked_text(const Surveyor *s, const char *text, bool cpp)
     return buffer_keep(&marked);
 }
 
-static bool compile_survey(Build *b, size_t source)
+static const char *outline_and_mark(Build *b, const char *text)
 {
     Surveyor *s = (Surveyor *)b;
-    bool cpp = flags_say_cpp(&b->sources->flags, source);
-    const char *level = s->marks ? "-O0" : "";
-    const char *text = preprocess_subject(b, s->call ? entry_probe(cpp, s->call) : "", level);
-    if (!text)
-        return false;
     s->outline = read_outline(text, subject_path(b->sources), s->wanted);
-    return compile_preprocessed(
-        b, marked_text(s, text, cpp),
-        kept("%s " SURVEY_FLAGS "%s", level, b->compiler->is_clang ? " -fstandalone-debug" : ""));
+    return marked_text(s, text, flags_say_cpp(&b->sources->flags, 0));
+}
+
+static bool compile_survey(Build *b, size_t source)
+{
+    const Surveyor *s = (Surveyor *)b;
+    bool cpp = flags_say_cpp(&b->sources->flags, source);
+    const char *flags = kept("%s " SURVEY_FLAGS "%s", s->marks ? "-O0" : "",
+                             b->compiler->is_clang ? " -fstandalone-debug" : "");
+    return compile_edited(b, s->call ? entry_probe(cpp, s->call) : "", flags, outline_and_mark);
 }
 
 static bool is_of_interest(const char *name, const void *context)

@@ -41,7 +41,7 @@ static void read_exports(const Subject *subject, const char *path, bool demangle
 
 static bool is_scaffolding(const char *name)
 {
-    return strcmp(name, "main") == 0 || strcmp(name, "_init") == 0 || strcmp(name, "_fini") == 0;
+    return is_listed(name, "main _init _fini __clang_call_terminate");
 }
 
 static bool is_named(const char *linked, const char *written, const char *wanted)
@@ -78,6 +78,10 @@ static _Noreturn void die_listing(const Subject *subject, const char *wanted, si
     if (subject->claims.shape == SHAPE_STREAM)
         die("%s needs NAME_open, NAME_feed and NAME_close, with C linkage; if it has several, "
             "choose with --symbol NAME:%s",
+            subject->name, buffer_text(&list));
+    if (subject->kind == SOURCE)
+        die("%s has no function that takes a text and a pattern. Say how to search, as in\n"
+            "--call '(prepare(pattern, m), find(text, n))', or choose one with --symbol:%s",
             subject->name, buffer_text(&list));
     die("%s exports several functions; choose one with --symbol:%s", subject->name,
         buffer_text(&list));

@@ -1,8 +1,7 @@
-// Lets kmpcheck call a C++ search, as a shared library or, with sanitizers, as a source.
+// A C++ search as a shared library. Without debug information, it needs its shape to be given.
 //
 //     g++ -O2 -std=c++17 -shared -fPIC search.cpp -o libsearch.so
 //     kmpcheck verify ./libsearch.so --shape index
-//     kmpcheck verify search.cpp --shape index
 #include <cstddef>
 #include <string_view>
 

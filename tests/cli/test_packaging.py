@@ -28,7 +28,7 @@ EXPORT_SYMBOL(find)
 class Functions(Twins):
     def test_static_inline_and_beside_main(self):
         for name, code in [
-            ("static.c", "static " + FIND),
+            ("static.c", "static " + FIND.replace("find", "(find)")),
             ("inline.c", "inline " + FIND),
             ("only.h", "static inline " + FIND),
             ("main.c", FIND + 'int main(void) { return find("a", 1, "b", 1); }'),
@@ -94,6 +94,12 @@ class Projects(Twins):
                 self.assertRegex(report["assumed"], r"API .*IDENT.*EXPORT_SYMBOL.*left out \(3\)")
         done = self.refusal("s.c", "--symbol", "find_slowly", cause="version")
         self.assertIn("generated.h is missing", done.stderr)
+
+    def test_a_function_that_does_not_compile_matters_unless_another_is_named(self):
+        self.write("s.c", NEXT + "long broken(USUAL) { return typo; }\n" + FIND)
+        self.refusal("s.c", cause="typo")
+        self.refusal("s.c", "--symbol", "broken", cause="typo")
+        self.assertIn("typo", self.assert_right(CALL, "s.c", "--symbol", "find")["assumed"])
 
     def test_flags_and_sources_come_from_compile_commands(self):
         self.write("headers/the.h", NEXT)
