@@ -52,6 +52,8 @@ static Words begin_compiling(const Build *b, size_t source)
     bool cpp = flags_say_cpp(flags, source);
     Words command = begin_command(b);
     words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
+    /* Those count as the system's, in which an undeclared function would go unreported. */
+    words_add_each(&command, !cpp && b->sources->found_headers ? "-Wsystem-headers" : "");
     add_flags(&command, flags_of_source(flags, source), cpp);
     add_flags(&command, &flags->compiling, cpp);
     words_add_each(&command, FIXED_FLAGS);

@@ -122,6 +122,7 @@ bool supply_header(Build *b, size_t source)
         return false;
     if (!known)
         words_add(&sources->flags.compiling, "%s", flag);
+    sources->found_headers = sources->found_headers || folder;
     sources->pruning.lacks_header = sources->pruning.lacks_header || !folder;
     if (folder)
         words_add(&sources->remarks, "%s was found in %s", name,

@@ -17,6 +17,7 @@ typedef struct Sources {
     const char *inlines; /* declarations that give C's inline functions a body to call */
     const char *adapter; /* compiled after the subject, in the same unit */
     bool may_repeat;     /* two files may define one symbol through no fault of the user's */
+    bool found_headers;  /* some were found outside the include path */
     Pruning pruning;
     Words remarks; /* what was assumed to make it build */
 } Sources;

@@ -77,8 +77,11 @@ class Projects(Twins):
         self.assertRegex(str(self.assert_twins(CALL, "s.c")["assumed"]), "config.h .*empty")
 
     def test_a_header_is_found_in_a_folder_above(self):
-        self.write("include/lib/next.h", NEXT)
-        self.write("src/strings/s.c", '#include "lib/next.h"\n' + FIND)
+        # Left undeclared, memmem would have its pointer cut to an int.
+        inline = "static inline char *inner(USUAL) { return (char *)memmem(t, n, p, m); }"
+        self.write("include/lib/next.h", NEXT + inline)
+        outer = "char *find(USUAL) { return inner(t, n, p, m); }"
+        self.write("src/strings/s.c", '#include "lib/next.h"\n' + outer)
         self.assertIn("found in include", self.assert_right(CALL, "src/strings/s.c")["assumed"])
 
     def test_a_snippet_gets_its_headers_and_namespace(self):
