@@ -50,7 +50,8 @@ class Functions(Twins):
 
     def test_a_helper_is_not_checked_in_place_of_a_search_that_cannot_be_called(self):
         helper = "static " + FIND.replace("find", "helper")
-        self.write("s.c", NEXT + helper + "struct rope; int find(struct rope *t, struct rope *p) {}")
+        search = "struct rope; int find(struct rope *t, struct rope *p) { return 0; }"
+        self.write("s.c", NEXT + helper + search)
         self.refusal("s.c", cause="int find(")
 
 
