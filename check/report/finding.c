@@ -112,6 +112,7 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     Kind kind = finding->kind;
     Report report = {.json = finding_json(finding)};
     buffer_print_finding(&report.text, finding);
+    buffer_print_binding(&report.text, subject);
     note_origin(&report, finding, origin);
 
     char *comment = format("Found in %s.", subject->name);
@@ -182,7 +183,6 @@ void print_report(const Finding *finding, Report *report)
 {
     print_headline(false, kind_name(finding->kind), finding->subject);
     fputs(buffer_text(&report->text), stdout);
-    print_binding(finding->subject);
 }
 
 void print_engine_log(const char *cause, char *tail)

@@ -52,7 +52,7 @@ void junit_add(JUnit *junit, const char *group, const char *name, double seconds
             print_attribute(out, "message", message);
         buffer_print(out, ">");
         /* CI servers show a failure by itself, without the suite's output. */
-        if (status == FAILED)
+        if (status == FAILED && !strstr(body, buffer_text(&junit->binding)))
             print_escaped(out, buffer_text(&junit->binding));
         print_escaped(out, body);
         buffer_print(out, "</%s>", elements[status]);

@@ -77,7 +77,8 @@ class MachineLimits(Subject):
     def test_a_worker_that_crashes_spins_or_stalls_at_its_start(self):
         library = self.library(self.source("return NULL"))
         self.assertEqual(self.kinds(library, **self.mock("docker")), ["wrong-answer"])
-        self.assertEqual((self.folder / "mock.log").read_text(), "ssss")
+        # Three fail. Of those that start, one makes the easy calls and one runs the case.
+        self.assertEqual((self.folder / "mock.log").read_text(), "sssss")
         self.assert_refused("DEADLYSIGNAL", "verify", library, env=self.mock("docker always"))
 
     def test_a_runtime_that_never_starts_is_put_down_to_personality(self):

@@ -154,7 +154,7 @@ class Subjects(Subject):
         self.write("notes.txt", "")
         self.assert_refused("--symbol:\n  a\n  b", "verify", "two.c")
         self.assert_refused("no function c", "verify", "two.c", "--symbol", "c")
-        self.assert_refused("static", "verify", "none.c")
+        self.assert_refused("no function that can be a search", "verify", "none.c")
         self.assert_refused("broken.c:1", "verify", "broken.c")
         self.assert_refused("--exec", "verify", "notes.txt")
         self.assert_refused("kmpcheck list", "verify", "missing.c")
