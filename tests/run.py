@@ -17,7 +17,7 @@ TESTS = Path(__file__).resolve().parent
 # must not send their installations to x.
 MAKE_SETTINGS = re.compile(
     r"MAKE.*|MFLAGS|PREFIX|LIBDIR|DESTDIR|SUBJECT|OPTIONS|VECTORS|ENGINE|JOBS|FUZZ_.*|ONLY|RECHECK"
-    r"|AFL_CC"
+    r"|SAMPLE|AFL_CC"
 )
 
 

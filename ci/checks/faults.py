@@ -9,6 +9,7 @@ from typing import Any
 from fault_corpus import FAULTS, RIGHT, Fault, kmpcheck, read_faults, verify
 
 ROW = "{:<36} {:<12} {:<17} {:>6} {:>6}"
+BRIEF_STRIDE = 12
 
 
 def catcher(report: dict[str, Any]) -> tuple[str, str]:
@@ -107,11 +108,11 @@ def main() -> int:
     parser.add_argument(
         "--brief",
         action="store_true",
-        help="but for one of each kind, give a twin only the pattern length that failed",
+        help="but for a few, give a twin only the pattern length that failed",
     )
     arguments = parser.parse_args()
     faults = read_faults(FAULTS, arguments.only)
-    whole = list({fault.kind: fault for fault in faults}.values()) if arguments.brief else faults
+    whole = faults[::BRIEF_STRIDE] if arguments.brief else faults
     if arguments.brief:
         print(f"Brief: {len(faults) - len(whole)} twins may get only one pattern length.")
     print(ROW.format("fault", "stage", "finding", "in s", "twin s"))

@@ -1,7 +1,7 @@
 """make mutants: the suite must kill every mutant of impl/ and of the oracle's search.
 
 Usage: mutants.py OBJECT...   (the unchanged suite)
-ONLY=text in the environment picks the mutants with that in their name.
+ONLY=text in the environment picks the mutants with that in their name, and SAMPLE=N every Nth.
 A survivor must be listed, with its reason, in equivalent-mutants.txt. Those are run only with
 RECHECK=1, which fails if one of them is killed after all.
 """
@@ -205,6 +205,7 @@ def summary(fates: Counter[str]) -> str:
 
 def main() -> int:
     only = os.environ.get("ONLY", "")
+    stride = int(os.environ.get("SAMPLE") or 1)
     listed = read_equivalent()
     spared = set() if os.environ.get("RECHECK") else listed
     made = {
@@ -217,7 +218,7 @@ def main() -> int:
     with ProcessPoolExecutor() as pool:
         for plan, original in list(pool.map(calibrate, wanted)):
             results = {mutant.name: "not run" for mutant in made[plan.file]}
-            chosen = [m for m in made[plan.file] if m.name not in spared]
+            chosen = [m for m in made[plan.file] if m.name not in spared][::stride]
             jobs = [(plan, original, mutant) for mutant in chosen]
             results.update(zip((mutant.name for mutant in chosen), pool.map(fate, jobs)))
             fates = Counter(verdict(name, result, listed) for name, result in results.items())

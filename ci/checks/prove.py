@@ -87,6 +87,7 @@ def read(path: Path) -> str:
 def run(command: Sequence[str], root: Path, log: Path) -> str:
     # Frama-C resolves relative paths against $PWD, not the working directory.
     env = os.environ | {"PWD": str(root), "WHY3CONFIG": str(OUT / "why3.conf")}
+    env["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1"  # Huge pages save about a tenth of the time.
     with log.open("w") as out:
         if subprocess.call(command, cwd=root, env=env, stdout=out, stderr=out):
             raise CannotCheck(f"{command[0]} stopped; {log} ends:\n{read(log)[-800:]}")
