@@ -1,11 +1,11 @@
 #include "check/binding/adapter.h"
 
 #include "check/signature/tokens.h"
-#include "check/subject/sources.h"
+#include "check/subject/entry.h"
 
 #include <string.h>
 
-#define LISTENER ", void (*kmpcheck_found)(void *, __UINT64_TYPE__), void *kmpcheck_context"
+#define LISTENER ", kmpcheck_listener *kmpcheck_found, void *kmpcheck_context"
 
 const char *adapter_entry(bool cpp, const char *name, Shape shape, const Binding *binding)
 {
@@ -21,9 +21,9 @@ const char *adapter_entry(bool cpp, const char *name, Shape shape, const Binding
             kept("%skmpcheck::list((%s), kmpcheck_found, kmpcheck_context);", opening, call));
     if (binding->result.kind != TYPE_POSITION)
         return entry_point(
-            cpp, "__PTRDIFF_TYPE__", name, "",
+            cpp, "kmpcheck_index", name, "",
             kept("%sreturn %s((%s));", opening,
-                 binding->result.kind == TYPE_OPTIONAL ? "kmpcheck::index" : "(__PTRDIFF_TYPE__)",
+                 binding->result.kind == TYPE_OPTIONAL ? "kmpcheck::index" : "(kmpcheck_index)",
                  call));
     const char *body =
         kept("%sreturn (void *)%s((%s));", opening, cpp ? "kmpcheck::position" : "", call);

@@ -8,6 +8,7 @@
 #include "check/binding/templates.h"
 #include "check/signature/tokens.h"
 #include "check/signature/types.h"
+#include "check/subject/entry.h"
 #include "check/subject/library.h"
 #include "oracle/loading/load.h"
 
@@ -113,6 +114,32 @@ static void refuse_other_alphabets(const Function *function, const SubjectSettin
                        bindings.count ? bindings.list->call : NULL);
 }
 
+/* One that takes a single string most often takes the text, and what was made from the pattern. */
+static const char *sketch_of_call(const Function *function)
+{
+    Buffer arguments = {0};
+    bool has_text = false;
+    bool has_pattern = false;
+    for (size_t i = 0; i < function->count; i++) {
+        const Parameter *parameter = &function->parameters[i];
+        const char *argument = *parameter->name ? parameter->name : "VALUE";
+        if (parameter->type.kind == TYPE_INTEGER) {
+            argument = names_a_length(parameter->name) ? "n" : argument;
+        } else if (parameter->type.maker && !has_text) {
+            argument = "text";
+            has_text = true;
+        } else if (!has_pattern) {
+            argument = "PREPARE(pattern, m)";
+            has_pattern = true;
+        }
+        buffer_print(&arguments, "%s%s", i ? ", " : "", argument);
+    }
+    const char *list = buffer_keep(&arguments);
+    if (!has_text || function->owner)
+        return kept("%s(text, n, pattern, m)", function->name);
+    return kept(has_pattern ? "%s(%s)" : "(PREPARE(pattern, m), %s(%s))", function->name, list);
+}
+
 static _Noreturn void die_without_binding(const Function *function)
 {
     Function readable = *function;
@@ -124,7 +151,7 @@ static _Noreturn void die_without_binding(const Function *function)
                        kept("%s.MEMBER", bindings.list->call));
     die_uncallable(function_signature(function),
                    "has no parameters that are plainly a text and a pattern",
-                   kept("%s(text, n, pattern, m)", function->name));
+                   sketch_of_call(function));
 }
 
 static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
@@ -173,13 +200,20 @@ static Plan plan_by_name(Subject *subject, const SubjectSettings *settings)
     return plan;
 }
 
+/* Of two functions in a call, the report names the likelier search, or else the earlier. */
+static bool comes_before(const char *call, const char *name, const char *other)
+{
+    if (names_a_search(name) != names_a_search(other))
+        return names_a_search(name);
+    return strstr(call, kept("%s(", base_name(name))) < strstr(call, kept("%s(", base_name(other)));
+}
+
 static Plan plan_of_call(Subject *subject, const char *call)
 {
     if (!has_name(call, "text") || !has_name(call, "pattern"))
         die("--call must use text and pattern, as in --call 'find(text, n, pattern, m)'");
     Plan plan = {NULL, NULL, call, survey_subject(subject, NULL, call).functions,
                  .has_types = true};
-    const char *earliest = NULL;
     for (const Function *f = plan.functions.list;
          f && f < plan.functions.list + plan.functions.count; f++) {
         const char *at = strstr(call, kept("%s(", base_name(f->name)));
@@ -187,10 +221,8 @@ static Plan plan_of_call(Subject *subject, const char *call)
         if (at && !f->is_constructor && strncmp(f->name, "std::", 5) != 0 &&
             strncmp(f->name, "kmpcheck", 8) != 0 &&
             (subject->kind == LIBRARY || !names_another_job(f->name)) &&
-            (!earliest || at < earliest)) {
-            earliest = at;
+            (!plan.name || comes_before(call, f->name, plan.name)))
             plan.name = strchr(f->name, '<') ? base_name(f->name) : f->name;
-        }
     }
     if (subject->kind == LIBRARY) {
         const char *rewritten;

@@ -6,6 +6,7 @@
 #include "check/binding/names.h"
 #include "check/binding/settle.h"
 #include "check/signature/tokens.h"
+#include "check/subject/entry.h"
 #include "check/subject/sources.h"
 
 #include <stdlib.h>

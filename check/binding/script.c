@@ -62,11 +62,10 @@ static const char *fill(const char *form, const char *const *arguments, size_t c
     return buffer_keep(&call);
 }
 
-static bool is_length(const Function *f, size_t index)
+/* Stricter than in C, where the type has already said that it is a number. */
+static bool is_length(const char *name)
 {
-    const char *name = f->parameters[index];
-    return f->parameter_count > 2 &&
-           (is_listed(name, "n m N M") || strcasestr(name, "len") || strcasestr(name, "size"));
+    return is_listed(name, "n m N M") || strcasestr(name, "len") || strcasestr(name, "size");
 }
 
 /* Adds the call in which the first string and the first length belong to these sides, if the names
@@ -78,7 +77,7 @@ static void add_call(Function *f, bool text_first, bool n_first)
     size_t lengths = 0;
     bool favoured = true;
     for (size_t i = 0; i < f->parameter_count; i++) {
-        bool length = is_length(f, i);
+        bool length = f->parameter_count > 2 && is_length(f->parameters[i]);
         bool of_text = length ? (lengths++ == 0) == n_first : (strings++ == 0) == text_first;
         bool sure = false;
         NamedSide side = side_of_name(f->parameters[i], &sure);
@@ -192,7 +191,8 @@ static unsigned rank(const Function *f, const char *symbol)
         return 0;
     bool named[PATTERN_SIDE + 1] = {false};
     for (size_t i = 0; i < f->parameter_count; i++)
-        named[side_of_name(f->parameters[i], &(bool){false})] = true;
+        if (!is_length(f->parameters[i]))
+            named[side_of_name(f->parameters[i], &(bool){false})] = true;
     bool likely = names_a_search(own_name(f)) || (named[TEXT_SIDE] && named[PATTERN_SIDE]);
     return 1U + f->is_public + (likely ? 2U : 0U);
 }
@@ -297,6 +297,17 @@ static bool looks_made_for_bytes(const char *path)
     return bytes && !strings;
 }
 
+/* A tuple, or words for "not found", may be just what its author meant. */
+static const Candidate *readable(const Candidate *candidate)
+{
+    if (candidate->unreadable)
+        die("the answers of %s cannot be read:\n%s.\n"
+            "Give a --call that turns them into one of those, as --call 'find(text, pattern)[0]' "
+            "does for a tuple.",
+            candidate->subject.call, candidate->unreadable);
+    return candidate;
+}
+
 static Subject settle_function(const Script *script, const Function *f)
 {
     const SubjectSettings *settings = script->settings;
@@ -308,16 +319,21 @@ static Subject settle_function(const Script *script, const Function *f)
         make_candidates(script, f, order[i], tried[i]);
         const Candidate *fitting = settle(tried[i], f->call_count, f->signature);
         if (fitting)
-            return fitting->subject;
+            return readable(fitting)->subject;
     }
     /* If only the first type of argument raises an exception, it was written for the second. */
     const Candidate *nearest = tried[tried[0]->fault == EXCEPTION && tried[1]->fault == NO_FINDING];
     const Candidate *printing = tried[MODES - 1];
     if (printing->answered && !printing->is_mute && !printing->fault && nearest->is_mute)
         nearest = printing;
+    readable(nearest);
     if (!settings->call && !settings->shape_given)
         die_unsettled(nearest, f->call_count, f->signature);
     require_readable_printing(nearest, f->signature);
+    if (nearest->is_mute && !settings->shape_given)
+        die("%s\nreturns no answer, and prints no offsets that can be read.\n"
+            "If it was meant to return one, give --shape index.",
+            f->signature);
     return insist(nearest);
 }
 

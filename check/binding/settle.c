@@ -64,9 +64,15 @@ static Reply reply_at(const Trial *trial, size_t index)
     return (Reply){whole ? seen->form : NO_REPLY, seen->number, seen->offsets};
 }
 
+static const char *told_call(const Trial *trial, size_t index, const char *outcome)
+{
+    Case c = batch_case(&trial->batch, index, NULL);
+    return kept("for \"%.*s\" in \"%.*s\", %s", (int)smaller(c.pattern.size, 40), c.pattern.data,
+                (int)smaller(c.text.size, 60), c.text.data, outcome);
+}
+
 static void note_first_call(Candidate *candidate, const Trial *trial, const BatchResult *result)
 {
-    Case c = batch_case(&trial->batch, 0, NULL);
     const Finding *finding = &result->finding;
     const Observed *seen = trial->replies;
     char given[64];
@@ -76,8 +82,7 @@ static void note_first_call(Candidate *candidate, const Trial *trial, const Batc
                        : kept("the result was %s: %s%s%s", kind_name(finding->kind),
                               finding->actual, *finding->detail ? "; " : "", finding->detail);
     candidate->fault = result->passed ? NO_FINDING : finding->kind;
-    candidate->answered = kept("for \"%.*s\" in \"%.*s\", %s", (int)smaller(c.pattern.size, 40),
-                               c.pattern.data, (int)smaller(c.text.size, 60), c.text.data, outcome);
+    candidate->answered = told_call(trial, 0, outcome);
 }
 
 static void observe(Runner *runner, Candidate *candidate, Trial *trial)
@@ -89,6 +94,9 @@ static void observe(Runner *runner, Candidate *candidate, Trial *trial)
         if (from == 0 && !candidate->answered)
             note_first_call(candidate, trial, &result);
         from += result.passed;
+        if (from < EASY_CALLS && result.finding.kind == BAD_REPLY && !candidate->unreadable)
+            candidate->unreadable =
+                told_call(trial, from, kept("it gave %s", result.finding.actual));
     }
 }
 

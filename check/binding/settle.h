@@ -16,10 +16,11 @@ typedef struct {
     bool doubtful;   /* it may be ignoring what it is given for a length */
 
     /* What `settle` adds. It also sets the subject's shape, none and reading. */
-    bool is_mute;         /* it gave only nulls or empty lists */
-    bool prints_more;     /* it printed too many or too large numbers for offsets */
-    Kind fault;           /* what ended the easy calls, if anything */
-    const char *answered; /* such as: for "4567" in "014567", it gave 9 */
+    bool is_mute;           /* it gave only nulls or empty lists */
+    bool prints_more;       /* it printed too many or too large numbers for offsets */
+    Kind fault;             /* what ended the easy calls, if anything */
+    const char *answered;   /* such as: for "4567" in "014567", it gave 9 */
+    const char *unreadable; /* the same, for a call whose result is no answer of any kind */
 } Candidate;
 
 /* Tries all, and returns the one that fits, or NULL. Dies if several do. */

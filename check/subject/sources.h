@@ -37,16 +37,6 @@ Survey survey_source(Sources *sources, const char *wanted, const char *call);
 /* After that, whether this call compiles too. */
 bool survey_another_call(Sources *sources, const char *call, Survey *survey);
 
-/* A function of this name and result, with the parameters of --call. `body` may use those. */
-const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
-                        const char *body);
-
-/* What comes between a subject and entry points that make this call. */
-const char *entry_prelude(bool cpp, const char *call);
-
-/* With its prelude, a function whose debug information has the type of the call's result. */
-const char *entry_probe(bool cpp, const char *call);
-
 /* Sets the subject's library and preload. */
 void build_sanitized(Subject *subject);
 

@@ -2,7 +2,7 @@
 #include "check/subject/build.h"
 
 #include "base/system/process.h"
-#include "check/bundle.h"
+#include "check/subject/entry.h"
 
 #include <string.h>
 
@@ -16,48 +16,15 @@ typedef struct {
     Outline outline;
 } Surveyor;
 
-/* A template may take a container whose header it has no need of. */
-static const char *includes_for(const char *call)
+/* Whether the file itself defines something in this class. */
+static bool has_own_member(const Outline *outline, const char *class_name)
 {
-    static const char *const headers[] = {"string", "string_view", "vector", "span"};
-    Buffer lines = {0};
-    for (size_t i = 0; i < COUNT_OF(headers); i++) {
-        const char *use = strstr(call, kept("std::%s", headers[i]));
-        if (use && use[strlen("std::") + strlen(headers[i])] != '_')
-            buffer_print(&lines, "#include <%s>\n", headers[i]);
-    }
-    return buffer_keep(&lines);
-}
-
-const char *entry_prelude(bool cpp, const char *call)
-{
-    return kept("#undef text\n#undef pattern\n#undef n\n#undef m\n"
-                "#ifndef NULL\n#define NULL %s\n#endif\n%s%s",
-                cpp ? "__null" : "((void *)0)", includes_for(cpp ? call : ""),
-                cpp ? bundled_text("adapter.hpp")
-                    : "#pragma GCC diagnostic error \"-Wint-conversion\"\n"
-                      "#pragma GCC diagnostic error \"-Wimplicit-function-declaration\"\n");
-}
-
-const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
-                        const char *body)
-{
-    const char *bytes = cpp ? "const char *" : "void *";
-    return kept(
-        "#line 1 \"--call\"\n%s%s %s(%stext, __SIZE_TYPE__ n, %spattern, __SIZE_TYPE__ m%s) {\n"
-        "#line 1\n%s\n}\n",
-        cpp ? "extern \"C\" " : "", result, name, bytes, bytes, more_parameters, body);
-}
-
-const char *entry_probe(bool cpp, const char *call)
-{
-    const char *body =
-        cpp ? kept("auto call = [&] { return %s; };\ncall();\ndecltype(call()) *" PROBE_VARIABLE
-                   ";",
-                   call)
-            : kept("__typeof__(%s) *" PROBE_VARIABLE ";\n(void)(%s);", call, call);
-    return kept("%s%s", entry_prelude(cpp, call),
-                entry_point(cpp, "void", PROBE_FUNCTION, "", body));
+    for (const Declaration *each = outline->list; each < outline->list + outline->count; each++)
+        if (!each->function.is_foreign &&
+            is_called(each->function.name,
+                      kept("%s::%s", class_name, base_name(each->function.name))))
+            return true;
+    return false;
 }
 
 static bool is_wanted(const Surveyor *s, const Declaration *declaration)
@@ -65,12 +32,12 @@ static bool is_wanted(const Surveyor *s, const Declaration *declaration)
     const Function *function = &declaration->function;
     if (s->call || !declaration->has_body || declaration->in_template)
         return false;
-    if (!s->wanted)
-        return !function->is_foreign;
-    /* A method's class needs its constructors. */
+    /* A method's class needs its constructors, also those in its header. */
     const char *name = base_name(function->name);
-    return is_called(function->name, s->wanted) ||
-           is_called(function->name, kept("%s::%s", name, name));
+    bool constructs = is_called(function->name, kept("%s::%s", name, name));
+    if (!s->wanted)
+        return !function->is_foreign || (constructs && has_own_member(&s->outline, name));
+    return constructs || is_called(function->name, s->wanted);
 }
 
 /* C's plain `inline` gives a function no body of its own. */

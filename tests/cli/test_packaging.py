@@ -40,6 +40,32 @@ class Functions(Twins):
         self.write("s.h", NEXT + "namespace my { inline " + FIND + "}")
         self.assert_twins("my::" + CALL, "s.h")
 
+    def test_its_macros_serve_a_call_and_do_not_reach_the_adapter(self):
+        macros = "#define int long long\n#define size(x) 0\n#define SEARCH find\n"
+        for name, env in [("s.c", {}), ("s.cpp", {}), ("s.cpp", {"CXX": "g++"})]:
+            with self.subTest(name=name, env=env):
+                self.write(name, NEXT + macros + FIND.replace("long", "int"))
+                call = f"SEARCH({USUAL})"
+                self.assert_wrong(call, name, "--call", call, env=env)
+
+    def test_a_method_whose_constructor_is_in_the_header(self):
+        members = "const char *t; size_t n; const char *p; size_t m;"
+        constructor = "Job(USUAL) : t(t), n(n), p(p), m(m) {}"
+        self.write("job.h", f"{NEXT} struct Job {{ {members} {constructor} long search(); }};")
+        self.write("job.cpp", '#include "job.h"\nlong Job::search() { return OR(-1); }')
+        self.assert_wrong(f"Job({USUAL}).search()", "job.cpp")
+
+    def test_a_prepared_search_gets_a_call_of_its_own_form_to_fill_in(self):
+        code = """static struct held { char *p; size_t m; int *table; } held;
+        struct held *hold(char *p, size_t m) { held = (struct held){p, m}; return &held; }
+        long search(struct held *h, char *t, int n) { return AT(t, n, h->p, h->m); }"""
+        self.write("s.c", NEXT + code)
+        self.refusal("s.c", "--symbol", "search", cause="search(PREPARE(pattern, m), text, n)")
+        call = "({ struct held *h = hold(pattern, m); search(h, text, n); })"
+        self.assert_twins(call, "s.c", "--call", call)
+        shown = self.kmpcheck("verify", "s.c", "--call", call, "--shard", "2/99").stdout
+        self.assertIn("PASS s.c (search, ", shown)
+
     def test_the_only_search_is_taken_and_several_are_listed(self):
         self.write("one.c", NEXT + OTHERS + FIND)
         self.assert_right(CALL, "one.c")

@@ -110,6 +110,19 @@ class Scripts(Test):
         self.refused("--call", source, "--symbol", "search")
         self.vectors("s.py", "--symbol", "search", "--shape", "index", status=1)
 
+    def test_an_answer_that_cannot_be_read_is_not_accused(self):
+        in_words = FIND.rstrip() + " if pattern in text else 'no'"
+        self.refused("it gave 'no'", in_words)
+        call = "(lambda at: -1 if at == 'no' else at)(find(text, pattern))"
+        self.twins("s.py", in_words, PYTHON_HAY, "lambda", "--call", call)
+        call = ["--call", "find(text, pattern)"]
+        self.refused("cannot be read", FIND.rstrip() + ", 'steps'", *call)
+        self.refused("returns no answer", "def find(text, pattern):\n    pass", *call)
+        self.vectors("s.py", *call, "--shape", "index", status=1)
+
+    def test_two_lengths_are_no_text_and_pattern(self):
+        self.twins("s.py", FIND + "def cost(n, m): pass", PYTHON_HAY, "find(text, pattern)")
+
     def test_what_cannot_be_called_is_not_accused(self):
         self.refused("No module named 'absent'", "import absent")
         self.refused("no function", "def table(pattern): pass")

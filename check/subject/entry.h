@@ -1,0 +1,18 @@
+/* The code that is compiled after a subject in order to call it. */
+#ifndef CHECK_SUBJECT_ENTRY_H
+#define CHECK_SUBJECT_ENTRY_H
+
+#include "base/basics.h"
+
+/* A function of this name and result, with the parameters of --call. `body` may use those. */
+const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
+                        const char *body);
+
+/* What comes between a subject and entry points that make this call. It declares the types
+ * kmpcheck_size, kmpcheck_index and kmpcheck_listener. */
+const char *entry_prelude(bool cpp, const char *call);
+
+/* With its prelude, a function whose debug information has the type of the call's result. */
+const char *entry_probe(bool cpp, const char *call);
+
+#endif
