@@ -200,12 +200,18 @@ static Plan plan_by_name(Subject *subject, const SubjectSettings *settings)
     return plan;
 }
 
-/* Of two functions in a call, the report names the likelier search, or else the earlier. */
-static bool comes_before(const char *call, const char *name, const char *other)
+/* `at` is the function's name in a call. */
+static bool is_given_text(const char *at)
 {
-    if (names_a_search(name) != names_a_search(other))
-        return names_a_search(name);
-    return strstr(call, kept("%s(", base_name(name))) < strstr(call, kept("%s(", base_name(other)));
+    Token end = closing_token(token_at(strchr(at, '(')));
+    return has_name(kept("%.*s", (int)(end.start - at), at), "text");
+}
+
+/* The search is the one that gets the text. Its name narrows how the answer is read, so a helper's
+ * must not stand in for it. */
+static bool is_likelier_search(const char *at, const char *other)
+{
+    return is_given_text(at) != is_given_text(other) ? is_given_text(at) : at < other;
 }
 
 static Plan plan_of_call(Subject *subject, const char *call)
@@ -214,6 +220,7 @@ static Plan plan_of_call(Subject *subject, const char *call)
         die("--call must use text and pattern, as in --call 'find(text, n, pattern, m)'");
     Plan plan = {NULL, NULL, call, survey_subject(subject, NULL, call).functions,
                  .has_types = true};
+    const char *likeliest = NULL;
     for (const Function *f = plan.functions.list;
          f && f < plan.functions.list + plan.functions.count; f++) {
         const char *at = strstr(call, kept("%s(", base_name(f->name)));
@@ -221,8 +228,10 @@ static Plan plan_of_call(Subject *subject, const char *call)
         if (at && !f->is_constructor && strncmp(f->name, "std::", 5) != 0 &&
             strncmp(f->name, "kmpcheck", 8) != 0 &&
             (subject->kind == LIBRARY || !names_another_job(f->name)) &&
-            (!plan.name || comes_before(call, f->name, plan.name)))
+            (!likeliest || is_likelier_search(at, likeliest))) {
+            likeliest = at;
             plan.name = strchr(f->name, '<') ? base_name(f->name) : f->name;
+        }
     }
     if (subject->kind == LIBRARY) {
         const char *rewritten;

@@ -97,8 +97,7 @@ bool names_another_job(const char *function)
                 "cmp compare equal cpy copy strcat concat append replace remove split prefix "
                 "suffix "
                 "startswith endswith beginswith spn pbrk strtok strsep trim distance") ||
-            has(function, AT_A_WORD,
-                "check log error read write open load parse create free release"));
+            has(function, AT_A_WORD, "check log error read write open load parse"));
 }
 
 bool names_a_folding_search(const char *function)

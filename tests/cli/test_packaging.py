@@ -66,6 +66,21 @@ class Functions(Twins):
         shown = self.kmpcheck("verify", "s.c", "--call", call, "--shard", "2/99").stdout
         self.assertIn("PASS s.c (search, ", shown)
 
+    def test_a_helper_in_a_call_does_not_say_how_the_answer_is_read(self):
+        helper = "int char_counts(const char *p, size_t m) { return 0; }"
+        self.write("s.c", NEXT + helper + "long scan(USUAL, int k) { return OR(-1); }")
+        for call in [
+            f"scan({USUAL}, char_counts(pattern, m))",
+            f"({{ int k = char_counts(pattern, m); scan({USUAL}, k); }})",
+        ]:
+            with self.subTest(call):
+                self.assert_twins(call, "s.c", "--call", call)
+
+    def test_an_exported_search_comes_before_its_static_helper(self):
+        helper = "static " + FIND.replace("find", "naive_search")
+        self.write("s.c", NEXT + helper + FIND.replace("find", "branch_free_kmp"))
+        self.assert_wrong(f"branch_free_kmp({USUAL})", "s.c")
+
     def test_the_only_search_is_taken_and_several_are_listed(self):
         self.write("one.c", NEXT + OTHERS + FIND)
         self.assert_right(CALL, "one.c")
