@@ -85,6 +85,10 @@ static Standing standing(const Function *function, bool wanted)
                        !names_another_job(function->name) && takes_two_objects(function)
                    ? LOCAL
                    : NO_SEARCH;
+    /* Its name may mean either, and that is no reason to check a static helper instead. */
+    if (names_another_job(function->name) && telling && complete && function->is_exported &&
+        !function->is_foreign && function->result.kind != TYPE_VOID)
+        return LOCAL;
     if (names_another_job(function->name) ||
         (!telling && (function->result.kind == TYPE_VOID || !complete)))
         return first_complete(&bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;

@@ -80,6 +80,8 @@ class Functions(Twins):
         helper = "static " + FIND.replace("find", "naive_search")
         self.write("s.c", NEXT + helper + FIND.replace("find", "branch_free_kmp"))
         self.assert_wrong(f"branch_free_kmp({USUAL})", "s.c")
+        self.write("s.c", NEXT + helper + FIND.replace("find", "table_driven_kmp"))
+        self.refusal("s.c", cause="long table_driven_kmp(")
 
     def test_the_only_search_is_taken_and_several_are_listed(self):
         self.write("one.c", NEXT + OTHERS + FIND)
