@@ -14,10 +14,10 @@ LIBDIR ?= $(PREFIX)/lib
 
 FUZZ_SECONDS ?= 60
 FUZZ_SEED ?= 0
-HARNESSES := search tables stream vectors
+HARNESSES := search long tables stream invariants vectors
 FUZZ_TARGETS ?= $(HARNESSES)
 ENGINE ?= libfuzzer afl
-JOBS ?= 1
+JOBS ?= $(shell cores=$$(nproc); echo $$((cores < 128 ? cores : 128)))
 
 # The user's paths and settings reach a shell only through these. Tools, flags and OPTIONS are
 # shell words by design.
@@ -47,11 +47,11 @@ LIBRARY := $(call parts,impl)
 JUDGE := $(call parts,base oracle) \
 	$(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
 READER := $(call parts,oracle/vectors base/system)
-HARNESS := $(JUDGE) fuzz/builder fuzz/harnesses/decode fuzz/harnesses/harness
+HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs) fuzz/harnesses/harness fuzz/harnesses/pace
 # All that needs neither cJSON nor other processes, and so runs on any architecture.
-CORE := $(sort $(LIBRARY) $(HARNESS) $(call parts,fuzz fuzz/stages fuzz/shrink))
+CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/stages fuzz/shrink)
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
-	$(filter-out cli/main cli/make_fuzz,$(call parts,cli))
+	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
 COVERED := $(foreach cpu,new old,build/cover-$(cpu)/sweep build/cover-$(cpu)/test_library)
 MUTANT_BASE = $(call objects,mutant,tests/sweep tests/test_library $(CORE))
@@ -86,10 +86,10 @@ build/$1/flags: FORCE
 	@mkdir -p $$(@D)
 	@flags=$$(call quote,$$(call link,$1)); \
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
-build/$1/kmpcheck build/$1/make_fuzz: build/$1/%: $(call objects,$1,$(SUITE))
+build/$1/kmpcheck build/$1/fuzz_report: build/$1/%: $(call objects,$1,$(SUITE))
 	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@
 build/$1/kmpcheck: build/$1/cli/main.o
-build/$1/make_fuzz: build/$1/cli/make_fuzz.o
+build/$1/fuzz_report: build/$1/cli/fuzz_report.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
 	$$(call link,$1) $$^ -o $$@
 build/$1/test_%: $(call objects,$1,tests/test_% check/verify/pace $(CORE))
@@ -107,16 +107,16 @@ FAKE_CPU := -include tests/fake_cpu/cpu.h
 EMULATE := $(FAKE_CPU) -Itests/fake_cpu -DKMPCHECK_EMULATE_AVX512
 msan_CC = $(CLANG) -O2 -g -fsanitize=memory -fno-sanitize-recover=all
 avx512_CC = $(asan_CC) $(EMULATE)
+cover_CC = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping
 # Between them, these two take every branch on the CPU's features.
-COVER = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping
-cover-new_CC = $(COVER) $(EMULATE)
-cover-old_CC = $(COVER) '-D__builtin_cpu_supports(feature)=0'
+cover-new_CC = $(cover_CC) $(EMULATE)
+cover-old_CC = $(cover_CC) '-D__builtin_cpu_supports(feature)=0'
 mutant_CC = gcc -O2 $(FAKE_CPU)
 CROSS := aarch64 i686 s390x
 $(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -Werror))
 clusterfuzz_CC = $(CC) $(CFLAGS)
-$(foreach name,release asan libfuzzer afl msan avx512 cover-new cover-old mutant $(CROSS) clusterfuzz,\
-	$(eval $(call variant,$(name))))
+$(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old mutant $(CROSS) \
+	clusterfuzz,$(eval $(call variant,$(name))))
 
 build/kmpcheck: build/release/kmpcheck
 	cp -f $< $@
@@ -134,25 +134,36 @@ build/libkmpcheck.so: $(call objects,release,$(LIBRARY))
 build/harness.a: $(call objects,release,fuzz/harnesses/subject $(call parts,oracle/loading) $(HARNESS) $(LIBRARY))
 	rm -f $@ && $(AR) qcs $@ $^ && objcopy --strip-debug $@
 
+BUNDLED_SEEDS := corpus/seeds/search corpus/seeds/long
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
+	fuzz/harnesses/signpost.c \
 	$(call objects,release,$(call parts,check/subject/linked_in)) \
 	$(addprefix check/subject/linked_in/,adapter.hpp driver.py driver.js)
-build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors
-	sh ci/package/bundle.sh $(BUNDLED) >$@
+build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors $(BUNDLED_SEEDS)
+	sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) >$@
 
-# Only the code under test is instrumented, so that only its coverage guides the engine.
+# Only the code under test is instrumented. So its coverage alone guides the engine, and the judge
+# runs at full speed. $3 is what runs the harness.
 define harness
-build/$1/$2: $(call objects,$1,fuzz/harnesses/$2 $(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
-		$(call objects,asan,$(HARNESS))
-	$$(call link,$1) -fsanitize=fuzzer $$^ $$(CJSON_LIBS) -o $$@
+build/$1/$2: $(call objects,$1,fuzz/harnesses/signpost $(LIBRARY) $(if $(filter vectors,$2),$(READER))) \
+		$(call objects,release,fuzz/harnesses/$2 $(HARNESS)) $(filter %.o,$3)
+	$$(call link,$1) $(filter-out %.o,$3) $$^ $$(CJSON_LIBS) -o $$@
 endef
-$(foreach engine,libfuzzer afl,$(foreach name,$(HARNESSES),\
-	$(eval $(call harness,$(engine),$(name)))))
+$(foreach name,$(HARNESSES),\
+	$(foreach engine,libfuzzer afl,$(eval $(call harness,$(engine),$(name),-fsanitize=fuzzer)))\
+	$(foreach cover,cover cover-new cover-old,\
+		$(eval $(call harness,$(cover),$(name),build/release/fuzz/harnesses/replay.o))))
+
+# Small, since nothing can be fuzzed before it is built.
+build/release/make_fuzz: $(call objects,release,cli/make_fuzz check/engines/drive check/engines/corpus \
+		$(call parts,base base/system))
+	$(call link,release) $(LDFLAGS) $^ -o $@
 
 -include $(wildcard $(foreach depth,* */* */*/*,build/*/$(depth)/*.d))
 
 build/clusterfuzz/vectors_fuzzer: $(call objects,clusterfuzz,$(READER))
-build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/harnesses/% $(LIBRARY) $(HARNESS))
+build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/harnesses/% fuzz/harnesses/signpost \
+		$(LIBRARY) $(HARNESS))
 	$(CXX) $(CXXFLAGS) $^ $(LIB_FUZZING_ENGINE) $(CJSON_LIBS) -o $@
 
 ## Everyday
@@ -160,8 +171,10 @@ build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/harnesses/% $(LIBRAR
 deps: ## install what building, fuzzing and testing need
 	@$(DEPS) core
 
-harnesses = $(call quote_each,$(foreach engine,$1,$(addprefix build/$(engine)/,$(FUZZ_TARGETS))))
-TESTED = all build/asan/kmpcheck build/asan/make_fuzz $(call harnesses,libfuzzer afl)
+harnesses = $(call quote_each,$(foreach name,$1,$(addprefix build/$(name)/,$2)))
+searching = $(filter-out vectors,$1)
+TESTED = all build/asan/kmpcheck build/asan/fuzz_report build/release/make_fuzz \
+	$(call harnesses,libfuzzer afl,$(HARNESSES)) $(call harnesses,cover,$(call searching,$(HARNESSES)))
 
 ifdef SUBJECT
 # kmpcheck calls these two by name, so they are the ones to check.
@@ -173,15 +186,20 @@ fuzz:
 else
 fuzz: ## both engines on every harness: FUZZ_SECONDS ENGINE JOBS SUBJECT
 	@$(DEPS) --check build $(call quote_each,$(ENGINE))
-	@echo "Building the harnesses" >&2
-	@$(BUILD) build/kmpcheck build/asan/kmpcheck build/asan/make_fuzz $(call harnesses,$(ENGINE))
-	@build/asan/make_fuzz build corpus/seeds \
-		$(foreach name,ENGINE FUZZ_TARGETS FUZZ_SECONDS JOBS FUZZ_SEED,$(call quote,$($(name))))
+	@$(BUILD) build/release/make_fuzz
+	@build/release/make_fuzz \
+		$(foreach name,BUILD ENGINE FUZZ_TARGETS FUZZ_SECONDS JOBS FUZZ_SEED,$(call quote,$($(name))))
 endif
 
 fuzz-minimize: ## cut the corpus in build/fuzz down to what adds coverage
-	@$(BUILD) $(call harnesses,libfuzzer)
+	@$(BUILD) $(call harnesses,libfuzzer,$(FUZZ_TARGETS))
 	@sh ci/minimize.sh $(call quote_each,$(FUZZ_TARGETS))
+
+fuzz-coverage: ## name the branches of impl/ that the corpus in build/fuzz misses
+	@$(DEPS) --check fuzz-coverage
+	@$(BUILD) $(call harnesses,cover,$(call searching,$(FUZZ_TARGETS)))
+	@$(PYTHON) ci/checks/coverage.py --inputs build/fuzz/corpus- --only-tell $(LLVM_BIN) \
+		$(call harnesses,cover,$(call searching,$(FUZZ_TARGETS)))
 
 test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
 	@$(DEPS) --check core
@@ -217,10 +235,13 @@ mutants: ## mutate impl/ and the oracle; fail on a new survivor
 	@$(BUILD) build/kmpcheck $(MUTANT_BASE)
 	@$(PYTHON) ci/checks/mutants.py $(MUTANT_BASE)
 
-coverage: ## require 100% of the branches in impl/
+SEEDED = $(call harnesses,cover-new cover-old,$(call searching,$(HARNESSES)))
+coverage: ## require every branch in impl/ of the tests, and of the fuzz seeds
 	@$(DEPS) --check coverage
-	@$(BUILD) $(COVERED)
+	@$(BUILD) $(COVERED) $(SEEDED)
 	@$(PYTHON) ci/checks/coverage.py $(LLVM_BIN) $(COVERED)
+	@echo "The fuzz seeds:"
+	@$(PYTHON) ci/checks/coverage.py --inputs corpus/seeds/ $(LLVM_BIN) $(SEEDED)
 
 msan: ## the judge and the generators under MemorySanitizer
 	@$(BUILD) build/msan/sweep
@@ -287,8 +308,8 @@ help:
 	@awk -F ':.*## ' '/^## / { print "\n" substr($$0, 4) } \
 		/^[a-z].*:.*## / { printf "  %-18s %s\n", $$1, $$2 }' Makefile
 
-CHECKS := fuzz fuzz-minimize test vectors pitfalls faults linear prove mutants coverage msan cross \
-	integration lint survey bench bench-verify bench-cli
+CHECKS := fuzz fuzz-minimize fuzz-coverage fuzz-score test vectors pitfalls faults linear prove mutants \
+	coverage msan cross integration lint survey bench bench-verify bench-cli
 .PHONY: all deps $(CHECKS) install uninstall dist deb clean tools help FORCE
 
 # With -j too, `make deps test` must install first, and two checks must not build the same file.

@@ -40,6 +40,9 @@ bool describe(char *out, size_t size, const char *message, ...) PRINTF_LIKE(3);
 /* FNV-1a, for naming things after their content. */
 uint64_t fingerprint(const void *data, size_t size);
 
+/* Since some fixed moment. */
+double seconds_now(void);
+
 static inline size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;

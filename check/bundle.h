@@ -1,4 +1,5 @@
-/* Files carried inside the program, so that it works wherever it is copied: the vectors, and what
+/* Files carried inside the program, so that it works wherever it is copied: the vectors, the
+ * fuzz seeds, and what
  * `verify` and `fuzz` put around a subject. ci/package/bundle.sh writes the table. */
 #ifndef CHECK_BUNDLE_H
 #define CHECK_BUNDLE_H
@@ -6,7 +7,7 @@
 #include <stdint.h>
 
 typedef struct {
-    const char *name; /* without its folder; NULL after the last */
+    const char *name; /* without its folder, unless it is a seed; NULL after the last */
     const uint8_t *start, *end;
 } Bundled;
 

@@ -57,6 +57,7 @@ needs() {
     core)
         needs build
         needs afl
+        needs fuzz-coverage
         need "libcmocka-dev finds cmocka.h env $CLANG"
         need "python3 $PYTHON -c pass"
         need "python3-jsonschema $PYTHON -c 'import jsonschema'"
@@ -98,10 +99,13 @@ needs() {
         need 'libsimde-dev finds simde/simde-arch.h gcc'
         ;;
     coverage)
-        need "python3 $PYTHON -c pass"
-        need "libclang-rt$(version_of "$CLANG")-dev links -fprofile-instr-generate env $CLANG"
+        needs fuzz-coverage
         need "libcmocka-dev finds cmocka.h env $CLANG"
         need "libsimde-dev finds simde/simde-arch.h env $CLANG"
+        ;;
+    fuzz-coverage)
+        need "python3 $PYTHON -c pass"
+        need "libclang-rt$(version_of "$CLANG")-dev links -fprofile-instr-generate env $CLANG"
         need "llvm$(version_of "$CLANG") $LLVM_BIN/llvm-cov --version"
         need "llvm$(version_of "$CLANG") $LLVM_BIN/llvm-profdata merge --help"
         ;;
@@ -145,6 +149,10 @@ needs() {
     bench-cli)
         need 'ripgrep rg --version'
         need 'dict-gcide ls /usr/share/dictd/gcide.dict.dz'
+        ;;
+    fuzz-score)
+        needs core
+        needs mutants
         ;;
     linear | test | fuzz | vectors) ;;
     *)
@@ -204,7 +212,7 @@ root=$(dirname "$0")/..
 wanted=$(for group; do needs "$group"; done)
 
 for last; do :; done
-case $last in core | libfuzzer | afl) target=deps ;; *) target=deps-$last ;; esac
+case $last in core | libfuzzer | afl | fuzz-coverage) target=deps ;; *) target=deps-$last ;; esac
 
 # One round may not do: a package can bring Debian's Python, which is then the one that is asked.
 installed=

@@ -18,15 +18,39 @@ static int conclude(const Options *options, const Subject *subject, const FuzzRe
     if (result->met_a_limit)
         die("%s stopped at its limit of time or memory, on an input that shows no fault by itself",
             engine_names[options->fuzz.engine]);
+    if (!result->input && result->pairs == 0)
+        die("no fuzz input had the lengths claimed; use `kmpcheck verify`");
     print_headline(!result->input, "", subject);
     print_binding(subject);
     print_field(result->input ? "found by" : "no fault", effort);
+    if (options->fuzz.without_recipes)
+        print_field("note", "long inputs were left out, after one took too much time or memory");
     if (result->input) {
         print_field("note", "the input passes when it is replayed, so the fault may need earlier "
                             "calls; `kmpcheck verify` can isolate those. The engine said:");
-        print_engine_log(result->cause, result->log_tail);
+        print_engine_log(result);
     }
     return result->input ? EXIT_FAULT : 0;
+}
+
+static Finding replay_failure(const Subject *subject, const FuzzSettings *settings, const char *input)
+{
+    Finding finding = replay_input(subject, settings, input);
+    return finding.kind == NO_FINDING ? replay_after_others(subject, settings, input) : finding;
+}
+
+static Finding fuzz_and_replay(Subject *subject, const FuzzSettings *settings, FuzzResult *result)
+{
+    *result = run_engine(settings);
+    if (!result->input)
+        return replay_corpus(subject, settings);
+    Finding finding = replay_failure(subject, settings, result->input);
+    /* Both engines build with clang, and the fault may show under no other compiler. */
+    if (finding.kind == NO_FINDING && rebuild_with_clang(subject))
+        finding = replay_failure(subject, settings, result->input);
+    /* An engine takes a refused allocation for a crash. */
+    result->met_a_limit = result->met_a_limit || finding.kind == TOO_BIG || finding.kind == TOO_SLOW;
+    return finding;
 }
 
 int command_fuzz(Options *options)
@@ -36,11 +60,14 @@ int command_fuzz(Options *options)
     Subject subject = subject_open(&options->subject);
     FuzzSettings *settings = &options->fuzz;
     build_harness(&subject, settings);
-    FuzzResult result = run_engine(settings);
-    Finding finding = replay_inputs(&subject, settings, &result);
-    /* Both engines build with clang, and the fault may show under no other compiler. */
-    if (result.input && !finding.calls.count && rebuild_with_clang(&subject))
-        finding = replay_inputs(&subject, settings, &result);
+    FuzzResult result;
+    Finding finding = fuzz_and_replay(&subject, settings, &result);
+    /* A right search may need hours or gigabytes for a long case. */
+    if (!finding.calls.count && result.met_a_limit && holds_a_recipe(settings, result.input)) {
+        settings->without_recipes = true;
+        fuzz_result_free(&result);
+        finding = fuzz_and_replay(&subject, settings, &result);
+    }
     int status = conclude(options, &subject, &result, &finding);
 
     calls_free(&finding.calls);

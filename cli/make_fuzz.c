@@ -1,66 +1,86 @@
 /* The program behind `make fuzz`: every harness under each engine, a report of each finding, and a
- * closing table. It is built with the sanitizers, so that it sees what the harnesses saw.
+ * closing table. It has each part built only when that is needed, so that fuzzing starts early.
  *
- * Usage: make_fuzz BUILD_FOLDER SEEDS_FOLDER ENGINES HARNESSES SECONDS JOBS SEED */
+ * Usage: make_fuzz MAKE_COMMAND ENGINES HARNESSES SECONDS JOBS SEED */
+#include "cli/make_fuzz.h"
+
+#include "base/parse.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"
-#include "check/supervise/shared_state.h"
 #include "cli/commands.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
-    const char *build, *seeds;
-    ReportSettings report;
+    const char *make; /* shell words */
+    Words harnesses;
     FuzzSettings fuzz; /* what all runs have in common */
+    uint64_t seconds_left, shares_left;
     Buffer table;
+    uint64_t pairs;
+    Words failed; /* harnesses */
 } Plan;
 
-/* Says how every implementation fares on the shrunk case. */
-static void print_roll_call(const Finding *finding)
+/* The time goes where there is most to find, and to the engine that runs more inputs in it. */
+static uint64_t share_of(Engine engine, const char *harness)
 {
-    Buffer lists[2] = {{0}};
-    Subject subject = *finding->subject;
-    Runner *runner = runner_open(&subject);
-    for (size_t index = 0; builtin_at(index, &subject); index++) {
-        Buffer *list =
-            &lists[rerun(&(Recheck){.runner = runner}, &finding->calls).kind != NO_FINDING];
-        buffer_print(list, "%s%s", list->size ? ", " : "", subject.name);
-    }
-    runner->close(runner);
-    print_field("right", buffer_text(&lists[0]));
-    print_field("disagree", buffer_text(&lists[1]));
-    buffer_free(&lists[0]);
-    buffer_free(&lists[1]);
+    uint64_t share = is_listed(harness, "search long")          ? 7
+                     : is_listed(harness, "invariants vectors") ? 2
+                                                                : 1;
+    return share * (engine == LIBFUZZER ? 2 : 1);
 }
 
-static bool report_culprit(const Plan *plan, const FuzzSettings *settings, const FuzzResult *result)
+static Words make_command(const Plan *plan)
 {
-    char *origin = format("%s on the %s harness", engine_names[settings->engine], settings->label);
-    bool found = false;
-    Subject subject;
-    for (size_t index = 0; !found && builtin_at(index, &subject); index++) {
-        Finding finding = replay_inputs(&subject, settings, result);
-        if ((found = finding.calls.count)) {
-            SubjectSettings given = {.claims = {NO_LIMITS}};
-            Report report = report_finding(&plan->report, &given, &finding, origin);
-            print_report(&finding, &report);
-            print_roll_call(&finding);
-            report_free(&report);
-        }
-        calls_free(&finding.calls);
-    }
-    free(origin);
-    return found;
+    Words command = {0};
+    words_add_each(&command, "sh -c");
+    words_add(&command, "%s \"$@\"", plan->make);
+    words_add(&command, "sh");
+    return command;
+}
+
+/* Frees the command. */
+static bool run_in_view(Words *command)
+{
+    int status = -1;
+    wait_for(spawn(command, NULL, (int[CHILD_FILES]){0, STDOUT_FILENO, STDERR_FILENO}), -1, &status);
+    words_free(command);
+    return status == 0;
+}
+
+static bool build(const Plan *plan, const char *folder, const Words *names)
+{
+    Words command = make_command(plan);
+    for (size_t i = 0; i < words_count(names); i++)
+        words_add(&command, "%s/%s", folder, words_list(names)[i]);
+    return run_in_view(&command);
+}
+
+static bool report_culprit(const Plan *plan, const FuzzSettings *settings, const char *input)
+{
+    Words programs = {0};
+    words_add_each(&programs, "fuzz_report kmpcheck");
+    bool built = build(plan, "build/asan", &programs);
+    words_free(&programs);
+    if (!built)
+        return false;
+    Words command = {0};
+    words_add(&command, "build/asan/fuzz_report");
+    words_add(&command, "%s", engine_names[settings->engine]);
+    words_add(&command, "%s", settings->label);
+    words_add(&command, "%s", input);
+    return run_in_view(&command);
 }
 
 static void report_result(const Plan *plan, const FuzzSettings *settings, const FuzzResult *result)
 {
+    fprintf(stderr, "An input fails: %s\n", result->input);
     /* The vector reader's input is a file, not a pattern and a text. */
-    if (strcmp(settings->label, "vectors") != 0 && report_culprit(plan, settings, result))
+    if (strcmp(settings->label, "vectors") != 0 && report_culprit(plan, settings, result->input))
         return;
     print_status(false);
     print_line(" the %s harness under %s", settings->label, engine_names[settings->engine]);
@@ -68,85 +88,122 @@ static void report_result(const Plan *plan, const FuzzSettings *settings, const 
     buffer_print_word(&replay, settings->harness);
     buffer_print_word(&replay, result->input);
     print_line("  replay    %s", buffer_text(&replay));
-    print_engine_log(result->cause, result->log_tail);
+    print_engine_log(result);
     buffer_free(&replay);
 }
 
-/* Returns whether nothing was found. */
-static bool fuzz(Plan *plan, Engine engine, const char *harness, unsigned seconds)
+static unsigned take_seconds(Plan *plan, uint64_t share)
+{
+    uint64_t seconds = (plan->seconds_left * share + plan->shares_left / 2) / plan->shares_left;
+    plan->shares_left -= share;
+    plan->seconds_left -= seconds;
+    return seconds ? (unsigned)seconds : 1;
+}
+
+static void fuzz(Plan *plan, Engine engine, const char *harness)
 {
     FuzzSettings settings = plan->fuzz;
     settings.engine = engine;
-    settings.seconds = seconds;
+    settings.seconds = take_seconds(plan, share_of(engine, harness));
     settings.label = harness;
-    settings.harness = format("%s/%s/%s", plan->build, engine_names[engine], harness);
-    settings.corpus = format("%s/fuzz/corpus-%s", plan->build, harness);
-    settings.scratch = format("%s/fuzz/%s-%s", plan->build, engine_names[engine], harness);
-    char *seeds = format("%s/%s", plan->seeds, harness);
+    settings.harness = kept("build/%s/%s", engine_names[engine], harness);
+    settings.corpus = kept(CORPUS_FOLDER, harness);
+    settings.scratch = kept(FUZZ_FOLDER "/%s-%s", engine_names[engine], harness);
     make_folder(settings.corpus);
-    corpus_add_folder(settings.corpus, seeds, "");
-    free(seeds);
-    fprintf(stderr, "Fuzzing %s under %s for %u s\n", harness, engine_names[engine], seconds);
+    corpus_add_folder(settings.corpus, kept("corpus/seeds/%s", harness), "");
+    fprintf(stderr, "Fuzzing %s under %s for %u s\n", harness, engine_names[engine],
+            settings.seconds);
     FuzzResult result = run_engine(&settings);
-    bool clean = !result.input;
-    if (!clean)
+    if (result.input) {
+        words_add(&plan->failed, "%s", harness);
         report_result(plan, &settings, &result);
+    } else if (result.pairs == 0 && strcmp(harness, "vectors") != 0) {
+        die("the %s harness judged no case under %s", harness, engine_names[engine]);
+    }
     flush_output();
-    buffer_print(&plan->table, "%-9s %-10s %10" PRIu64 " %9d\n", harness, engine_names[engine],
-                 result.runs, !clean);
+    buffer_print(&plan->table, "%-10s %-10s %10" PRIu64 " %9d\n", harness, engine_names[engine],
+                 result.runs, result.input != NULL);
+    plan->pairs += result.pairs;
     fuzz_result_free(&result);
-    fuzz_settings_free(&settings);
-    return clean;
+}
+
+/* The corpus of a harness that failed may hold an input that ends the measuring. */
+static const char *measure_coverage(const Plan *plan)
+{
+    Buffer targets = {0};
+    for (size_t i = 0; i < words_count(&plan->harnesses); i++) {
+        const char *harness = words_list(&plan->harnesses)[i];
+        if (!words_contain(&plan->failed, harness) && strcmp(harness, "vectors") != 0)
+            buffer_print(&targets, " %s", harness);
+    }
+    if (targets.size == 0)
+        return "not measured, since no harness of impl/ ran to its end";
+    const char *measured = buffer_keep(&targets);
+    Words command = make_command(plan);
+    words_add(&command, "fuzz-coverage");
+    words_add(&command, "FUZZ_TARGETS=%s", measured);
+    Buffer output = {0};
+    bool worked = run_captured(&command, NULL, &output);
+    words_free(&command);
+    buffer_cut(&output, output.size - (output.size > 0));
+    const char *said = buffer_keep(&output);
+    if (!worked || !strchr(said, '\n'))
+        return kept("not measured:\n%s", said);
+    return kept("%s%s%s", strrchr(said, '\n') + 1, words_count(&plan->failed) ? ", by:" : "",
+                words_count(&plan->failed) ? measured : "");
+}
+
+static void conclude(Plan *plan)
+{
+    fprintf(stderr, "Measuring coverage, and building kmpcheck\n");
+    const char *coverage = measure_coverage(plan);
+    Words command = make_command(plan);
+    words_add(&command, "build/kmpcheck");
+    bool built = run_in_view(&command);
+    printf("\n%-10s %-10s %10s %9s\n%s", "target", "engine", "runs", "findings",
+           buffer_text(&plan->table));
+    printf("%-10s %" PRIu64 " pairs of an implementation and an input\n", "judged", plan->pairs);
+    printf("%-10s %s\n", "impl/", coverage);
+    flush_output();
+    if (!built)
+        die("build/kmpcheck does not build");
 }
 
 int main(int argc, char **argv)
 {
-    serve_if_worker(argc, argv);
-    if (argc != 8)
+    if (argc != 7)
         die("this program is for `make fuzz` to run");
-    Words engines = {0};
-    Words harnesses = {0};
-    words_add_each(&engines, argv[3]);
-    words_add_each(&harnesses, argv[4]);
-    uint64_t seconds = parse_number("FUZZ_SECONDS", argv[5], 1, INT32_MAX);
-    char *program = format("%s/asan/kmpcheck", argv[1]);
-    char *folder = format("%s/fuzz", argv[1]);
-    char *findings = format("%s/findings.json", folder);
-    Plan plan = {argv[1],
-                 argv[2],
-                 {program, findings},
-                 .fuzz = {.jobs = (unsigned)parse_number("JOBS", argv[6], 1, 128),
-                          .seed = parse_number("FUZZ_SEED", argv[7], 0, UINT32_MAX)}};
-    make_folder(folder);
-    size_t left = words_count(&engines) * words_count(&harnesses);
-    if (left == 0)
+    static Plan plan;
+    Words names = {0};
+    plan.make = argv[1];
+    words_add_each(&names, argv[2]);
+    words_add_each(&plan.harnesses, argv[3]);
+    plan.seconds_left = parse_number("FUZZ_SECONDS", argv[4], 1, INT32_MAX);
+    plan.fuzz.jobs = (unsigned)parse_number("JOBS", argv[5], 1, MOST_JOBS);
+    plan.fuzz.seed = parse_number("FUZZ_SEED", argv[6], 0, UINT32_MAX);
+    size_t engine_count = words_count(&names);
+    size_t harness_count = words_count(&plan.harnesses);
+    char **harnesses = words_list(&plan.harnesses);
+    if (engine_count == 0 || harness_count == 0)
         die("no engine or no harness is named, so nothing would be checked");
-
-    bool clean = true;
-    for (size_t e = 0; e < words_count(&engines); e++) {
-        Engine engine = (Engine)parse_choice("ENGINE", words_list(&engines)[e], engine_names, 2);
-        /* A finding would only be found again by the next harness. */
-        bool going = true;
-        for (size_t t = 0; t < words_count(&harnesses); t++, left--) {
-            const char *harness = words_list(&harnesses)[t];
-            uint64_t share = larger((size_t)((seconds + left - 1) / left), 1);
-            seconds -= seconds < share ? seconds : share;
-            if (going)
-                going = fuzz(&plan, engine, harness, (unsigned)share);
-            else
-                buffer_print(&plan.table, "%-9s %-10s %10s %9s\n", harness, engine_names[engine],
-                             "not run", "-");
-        }
-        clean = clean && going;
+    Engine *engines = keep(allocate(engine_count, sizeof *engines));
+    for (size_t e = 0; e < engine_count; e++) {
+        engines[e] = (Engine)parse_choice("ENGINE", words_list(&names)[e], engine_names, 2);
+        for (size_t h = 0; h < harness_count; h++)
+            plan.shares_left += share_of(engines[e], harnesses[h]);
     }
-    printf("\n%-9s %-10s %10s %9s\n%s", "target", "engine", "runs", "findings",
-           buffer_text(&plan.table));
-    flush_output();
-    buffer_free(&plan.table);
-    words_free(&engines);
-    words_free(&harnesses);
-    free(program);
-    free(folder);
-    free(findings);
-    return clean ? 0 : EXIT_FAULT;
+    words_free(&names);
+
+    make_folder(FUZZ_FOLDER);
+    remove_tree(REPORTED_FOLDER);
+    make_folder(REPORTED_FOLDER);
+    for (const Engine *engine = engines; engine < engines + engine_count; engine++) {
+        fprintf(stderr, "Building the harnesses for %s\n", engine_names[*engine]);
+        if (!build(&plan, kept("build/%s", engine_names[*engine]), &plan.harnesses))
+            die("the harnesses do not build");
+        for (size_t h = 0; h < harness_count; h++)
+            fuzz(&plan, *engine, harnesses[h]);
+    }
+    conclude(&plan);
+    return words_count(&plan.failed) ? EXIT_FAULT : 0;
 }

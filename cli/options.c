@@ -1,9 +1,8 @@
 #include "cli/options.h"
 
-#include <ctype.h>
-#include <errno.h>
+#include "base/parse.h"
+
 #include <getopt.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,28 +36,6 @@ static const struct option known[] = {
     {"jobs", required_argument, NULL, 'J'},
     {NULL, 0, NULL, 0},
 };
-
-uint64_t parse_number(const char *what, const char *text, uint64_t least, uint64_t most)
-{
-    char *end;
-    errno = 0;
-    uint64_t number = strtoull(text, &end, 10);
-    if (!isdigit((uint8_t)*text) || *end || errno || number < least || number > most)
-        die("%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", what, least,
-            most, text);
-    return number;
-}
-
-size_t parse_choice(const char *what, const char *text, const char *const *names, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(text, names[i]) == 0)
-            return i;
-    Buffer choices = {0};
-    for (size_t i = 0; i < count; i++)
-        buffer_print(&choices, " %s", names[i]);
-    die("%s cannot be '%s'; choose from:%s", what, text, buffer_text(&choices));
-}
 
 Buffer parse_bytes(const Options *options, const char *what, const char *text)
 {
@@ -118,7 +95,7 @@ static void apply(Options *options, int letter, char *value)
     case 'S': parse_shard(options, value); break;
     case 'E': fuzz->engine = (Engine)parse_choice("--engine", value, engine_names, 2); break;
     case 'T': fuzz->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
-    case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, 128); break;
+    case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, MOST_JOBS); break;
     case 'p':
         claims->shape = (Shape)parse_choice("--shape", value, shape_names, SHAPE_BOOL);
         options->subject.shape_given = true;
@@ -137,7 +114,7 @@ Options parse_options(int argc, char **argv, const char *accepted)
 {
     Options options = {.subject.claims = {NO_LIMITS},
                        .verify = {.seed = 1, .shards = 1},
-                       .fuzz = {.seconds = 60, .jobs = 1}};
+                       .fuzz = {.seconds = 60, .jobs = usual_jobs()}};
     opterr = 0;
     for (int word = 1, letter; (letter = getopt_long(argc, argv, "-:hf:t:", known, NULL)) != -1;
          word = optind) {

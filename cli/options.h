@@ -30,11 +30,6 @@ void take_subject_operand(Options *options, const char *command);
  * their own kind. Writes nothing. */
 void check_outputs(const Options *options);
 
-uint64_t parse_number(const char *what, const char *text, uint64_t least, uint64_t most);
-
-/* The index of `text` among the names. */
-size_t parse_choice(const char *what, const char *text, const char *const *names, size_t count);
-
 /* A PATTERN or TEXT as bytes, in hex if the options say so. */
 Buffer parse_bytes(const Options *options, const char *what, const char *text);
 

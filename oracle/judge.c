@@ -149,7 +149,7 @@ static bool stream_is_right(const PlacedCase *h)
 static bool prepared_table_is_right(const PlacedCase *h, const Prepared *prepared)
 {
     const char *name = prepared->tables ? kmpcheck_table_name(h->subject->algorithm) : NULL;
-    if (!name || h->pattern.size > LONGEST_JUDGED_TABLE)
+    if (!name || h->judge->answers_only || h->pattern.size > LONGEST_JUDGED_TABLE)
         return true;
     ptrdiff_t entries[LONGEST_JUDGED_TABLE];
     size_t count = kmpcheck_table(prepared->tables, entries, COUNT_OF(entries));
@@ -175,7 +175,7 @@ static bool builtin_is_right(const PlacedCase *h)
     const Subject *subject = h->subject;
     Finding *finding = h->finding;
     /* A broken invariant is kept as the detail, since it is the cause of whatever follows. */
-    bool sound = !subject->watched || h->pattern.size > LONGEST_WATCHED_PATTERN ||
+    bool sound = !subject->watched || h->judge->answers_only || h->pattern.size > LONGEST_WATCHED_PATTERN ||
                  h->text.size > LONGEST_WATCHED_TEXT ||
                  invariants_hold(subject->watched, h->pattern, h->text, finding->detail,
                                  sizeof finding->detail);

@@ -1,5 +1,5 @@
 /* Where inputs come from: the fuzz format, the stages and the shrinker. */
-#include "fuzz/harnesses/decode.h"
+#include "fuzz/inputs/decode.h"
 #include "fuzz/shrink/shrink.h"
 #include "fuzz/stages/generator.h"
 #include "tests/unit.h"

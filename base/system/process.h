@@ -48,6 +48,5 @@ void remove_tree(const char *path);
 void describe_status(int status, char *out, size_t size);
 
 size_t usable_cpus(void);
-double seconds_now(void);
 
 #endif

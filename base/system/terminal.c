@@ -1,7 +1,5 @@
 #include "base/system/terminal.h"
 
-#include "base/system/process.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

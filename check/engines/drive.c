@@ -3,6 +3,7 @@
 
 #include "base/system/process.h"
 #include "base/system/terminal.h"
+#include "fuzz/harnesses/pace.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -16,25 +17,9 @@ enum { HANG_SECONDS = 5, AFL_FILES = 202, LONGEST_INPUT = 2048, SHOWN_LOG = 2000
 
 const char *const engine_names[2] = {"libfuzzer", "afl"};
 
-void corpus_add(const char *corpus, const uint8_t *data, size_t size)
+unsigned usual_jobs(void)
 {
-    char *path = format("%s/%016" PRIx64, corpus, fingerprint(data, size));
-    if (!write_file(path, data, size))
-        die("cannot write %s: %s", path, last_error());
-    free(path);
-}
-
-void corpus_add_folder(const char *corpus, const char *folder, const char *marker)
-{
-    Words paths = {0};
-    words_add_folder(&paths, folder, marker);
-    for (size_t i = 0; i < words_count(&paths); i++) {
-        Buffer input = {0};
-        if (buffer_read_file(&input, words_list(&paths)[i]))
-            corpus_add(corpus, input.data, input.size);
-        buffer_free(&input);
-    }
-    words_free(&paths);
+    return (unsigned)smaller(usable_cpus(), MOST_JOBS);
 }
 
 /* The first entry of the folder whose name holds the marker. */
@@ -92,13 +77,17 @@ static Words environment_of(const FuzzSettings *s)
 {
     Words environment = {0};
     words_join(&environment, &s->environment);
-    /* AFL++ sees only signals. Its other settings spare the user from changing the system's. */
+    words_add(&environment, PACE_VARIABLE "=%s/pace", s->scratch);
+    if (s->without_recipes)
+        words_add(&environment, "KMPCHECK_WITHOUT_RECIPES=1");
+    /* AFL++ sees only signals, and is far quicker on the same core as its harness. Its other
+     * settings spare the user from changing the system's. */
     if (s->engine == AFL)
         words_add_each(&environment,
                        "ASAN_OPTIONS=abort_on_error=1:symbolize=0:detect_leaks=0 "
-                       "UBSAN_OPTIONS=abort_on_error=1:symbolize=0 AFL_NO_UI=1 AFL_NO_AFFINITY=1 "
+                       "UBSAN_OPTIONS=abort_on_error=1:symbolize=0 AFL_NO_UI=1 AFL_TRY_AFFINITY=1 "
                        "AFL_SKIP_CPUFREQ=1 AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 "
-                       "AFL_BENCH_UNTIL_CRASH=1 AFL_FAST_CAL=1 AFL_NO_COLOR=1");
+                       "AFL_BENCH_UNTIL_CRASH=1 AFL_FAST_CAL=1");
     return environment;
 }
 
@@ -125,7 +114,7 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
 }
 
 /* afl-fuzz drops a seed that crashes and carries on, so the harness first runs them by itself. */
-static void replay_for_afl(const FuzzSettings *s, FuzzResult *result)
+static void replay_for_afl(const FuzzSettings *s, const Words *inputs, FuzzResult *result)
 {
     enum { AT_ONCE = 200 };
     struct rlimit files;
@@ -136,18 +125,15 @@ static void replay_for_afl(const FuzzSettings *s, FuzzResult *result)
             (int)files.rlim_max);
     if (!passes_alone(s, (char *[]){"/dev/null"}, 1, result))
         die_of_log(s, result);
-    Words inputs = {0};
-    words_add_folder(&inputs, s->corpus, "");
-    char **paths = words_list(&inputs);
-    for (size_t from = 0; from < words_count(&inputs) && !result->input; from += AT_ONCE) {
-        size_t to = smaller(from + AT_ONCE, words_count(&inputs));
+    char **paths = words_list(inputs);
+    for (size_t from = 0; from < words_count(inputs) && !result->input; from += AT_ONCE) {
+        size_t to = smaller(from + AT_ONCE, words_count(inputs));
         bool passed = passes_alone(s, paths + from, to - from, result);
         for (size_t i = from; !passed && i < to && !result->input; i++)
             if (i + 1 == to || !passes_alone(s, paths + i, 1, result))
                 result->input = format("%s", paths[i]);
         result->runs += to - from;
     }
-    words_free(&inputs);
 }
 
 /* Jobs are separate processes on one corpus. libFuzzer's own -fork would put paths into a shell. */
@@ -161,6 +147,7 @@ static void add_libfuzzer_job(Words *command, const FuzzSettings *s, unsigned jo
     words_add(command, "-seed=%" PRIu32, (uint32_t)(s->seed ? s->seed + job : 0));
     words_add(command, "-close_fd_mask=%d", s->noisy ? 3 : 0);
     words_add_each(command, "-print_final_stats=1 -len_control=20 -report_slow_units=1000");
+    words_add(command, "-entropic_scale_per_exec_time=1");
     words_add(command, "-max_total_time=%u", s->seconds);
     words_add(command, "%s", s->corpus);
 }
@@ -279,18 +266,49 @@ static void run_jobs(const FuzzSettings *s, FuzzResult *result)
         die_of_log(s, result);
 }
 
+/* Says how many inputs each harness takes whole from now on, and returns the pairs judged so far. */
+static uint64_t set_pace(const FuzzSettings *s, uint64_t unpaced)
+{
+    char *path = format("%s/pace", s->scratch);
+    Buffer old = {0};
+    SharedPace pace = {0};
+    if (buffer_read_file(&old, path) && old.size == sizeof pace)
+        memcpy(&pace, old.data, sizeof pace);
+    pace.unpaced = unpaced;
+    if (!write_file(path, &pace, sizeof pace))
+        die("cannot write %s: %s", path, last_error());
+    buffer_free(&old);
+    free(path);
+    return pace.pairs;
+}
+
 FuzzResult run_engine(const FuzzSettings *settings)
 {
     remove_tree(settings->scratch);
     make_folder(settings->scratch);
     fix_memory_layout();
     FuzzResult result = {0};
+    Words corpus = {0};
+    words_add_folder(&corpus, settings->corpus, "");
+    set_pace(settings, UINT64_MAX);
     if (settings->engine == AFL)
-        replay_for_afl(settings, &result);
+        replay_for_afl(settings, &corpus, &result);
+    /* libFuzzer runs an input again when it suspects a leak, and begins with an empty one. */
+    set_pace(settings, settings->engine == AFL ? 0 : 2 * (words_count(&corpus) + 1));
     if (!result.input)
         run_jobs(settings, &result);
+    result.pairs = set_pace(settings, UINT64_MAX);
+    words_free(&corpus);
     progress_clear();
     return result;
+}
+
+void print_engine_log(const FuzzResult *result)
+{
+    if (*result->cause)
+        print_line("  cause     %s", result->cause);
+    for (char *tail = result->log_tail, *line; (line = strsep(&tail, "\n"));)
+        print_line("  | %s", line);
 }
 
 void fuzz_result_free(FuzzResult *result)

@@ -4,10 +4,16 @@
 
 #include "base/words.h"
 #include "check/supervise/recheck.h"
+#include "fuzz/inputs/input.h"
 
 typedef enum { LIBFUZZER, AFL } Engine;
 
 extern const char *const engine_names[2];
+
+enum { MOST_JOBS = 128 };
+
+/* One for each core. */
+unsigned usual_jobs(void);
 
 typedef struct {
     Engine engine;
@@ -15,6 +21,8 @@ typedef struct {
     uint64_t seed;     /* 0 for a new one each time */
     const char *label; /* for the progress line */
     char *harness;
+    InputFormat format;
+    bool without_recipes; /* for a subject that cannot take long cases */
     char *corpus;  /* a folder of inputs to start from, which gains the new ones */
     char *scratch; /* a folder that is emptied, for logs and findings */
     Words environment;
@@ -23,6 +31,7 @@ typedef struct {
 
 typedef struct {
     uint64_t runs;
+    uint64_t pairs;   /* of an implementation and an input, judged */
     char *input;      /* the path of the input that failed, or NULL */
     bool met_a_limit; /* of time or memory, which only a replay can show to be a fault */
     char *cause;      /* what the harness said last, or "" */
@@ -37,16 +46,25 @@ void fuzz_settings_free(FuzzSettings *settings);
 FuzzResult run_engine(const FuzzSettings *settings);
 void fuzz_result_free(FuzzResult *result);
 
+/* For a finding that did not replay: its cause, and the end of the engine's log. */
+void print_engine_log(const FuzzResult *result);
+
 /* Puts an input in a corpus, under a name made from its content. */
 void corpus_add(const char *corpus, const uint8_t *data, size_t size);
 
 /* The same for each file of the folder whose name holds the marker. */
 void corpus_add_folder(const char *corpus, const char *folder, const char *marker);
 
-/* Replays the failing input under supervision, after the corpus if it needs earlier calls, and
- * shrinks it. If no input failed, replays the corpus: an engine misses some ways to die, and AFL++
- * misses leaks. The finding has no calls if the subject does right. */
-Finding replay_inputs(const Subject *subject, const FuzzSettings *settings,
-                      const FuzzResult *result);
+bool holds_a_recipe(const FuzzSettings *settings, const char *path);
+
+/* These replay inputs under supervision, and shrink what fails. The finding has no calls if the
+ * subject does right; its kind then says whether it ran out of time or memory. */
+Finding replay_input(const Subject *subject, const FuzzSettings *settings, const char *path);
+
+/* For a fault that needs earlier calls. */
+Finding replay_after_others(const Subject *subject, const FuzzSettings *settings, const char *path);
+
+/* An engine misses some ways to die, and AFL++ misses leaks. */
+Finding replay_corpus(const Subject *subject, const FuzzSettings *settings);
 
 #endif

@@ -4,27 +4,48 @@
 #include "base/system/process.h"
 #include "check/bundle.h"
 #include "check/subject/sources.h"
-#include "fuzz/harnesses/decode.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-/* The only input that an engine is given: "ab" in "aab", or else one that the subject claims. */
-static void add_first_input(const char *corpus, const Claims *claims)
+static bool is_claimed(const Claims *claims, Bytes bytes, CaseBuilder *builder)
 {
-    uint8_t input[] = {0, 0, 0, 2, 'a', 'b', 'a', 'a', 'b'};
+    FuzzInput input = input_begin(EITHER_FORMAT, bytes, builder, SIZE_MAX);
+    Case c;
+    return input_next_call(&input, &c) && claims_cover(claims, &c);
+}
+
+/* The seeds of the search and long harnesses, each marked with its format. */
+static void add_seeds(const char *corpus)
+{
+    for (const Bundled *each = bundle; each->name; each++) {
+        bool recipe = strstr(each->name, "seeds/long/");
+        if (!recipe && !strstr(each->name, "seeds/search/"))
+            continue;
+        Buffer input = {0};
+        buffer_fill(&input, recipe, 1);
+        buffer_add(&input, each->start + recipe, (size_t)(each->end - each->start) - recipe);
+        corpus_add(corpus, input.data, input.size);
+        buffer_free(&input);
+    }
+}
+
+/* Whatever the seeds hold, the engine gets one input that the subject claims. */
+static void add_claimed_input(const char *corpus, const Claims *claims)
+{
+    uint8_t input[RECIPE_HEADER + 2 * RECIPE_STEP] = {0, 0, 0, 0, 2, 'a', 'b', 'a', 'a', 'b'};
+    size_t size = 10;
     CaseBuilder builder = {0};
     CaseBuilder source = {0};
-    Case c;
-    for (int tries = 0;
-         !decode_case(input, sizeof input, &builder, &c) || !claims_cover(claims, &c); tries++) {
-        if (tries == 100000)
+    for (int tries = 0; !is_claimed(claims, bytes_of(input, size), &builder); tries++) {
+        if (tries == 20000)
             die("no fuzz input has the lengths claimed; use `kmpcheck verify`");
-        for (size_t i = 0; i < sizeof input; i++)
+        size = 5 + draw(&source, sizeof input - 4);
+        for (size_t i = 0; i < size; i++)
             input[i] = (uint8_t)draw(&source, 256);
     }
     builder_free(&builder);
-    make_folder(corpus);
-    corpus_add(corpus, input, sizeof input);
+    corpus_add(corpus, input, size);
 }
 
 static void add_unbundled(Words *command, const char *name)
@@ -45,8 +66,8 @@ static char *link_harness(const Subject *subject, const Compiler *compiler)
     words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " SANITIZER_FLAGS
                              " -fsanitize-link-c++-runtime -rdynamic -o");
     words_add(&command, "%s", harness);
-    for (const Bundled *each = bundle; subject->kind == BUILT_IN && each->name; each++)
-        if (has_ending(each->name, ".c .h"))
+    for (const Bundled *each = bundle; each->name; each++)
+        if (has_ending(each->name, subject->kind == BUILT_IN ? ".c .h" : "signpost.c"))
             add_unbundled(&command, each->name);
     /* Named, since the engine's own weak version would otherwise do. */
     words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
@@ -103,7 +124,10 @@ void build_harness(const Subject *subject, FuzzSettings *settings)
     settings->harness = link_harness(subject, &compiler);
     settings->corpus = temporary_path("corpus");
     settings->scratch = temporary_path("engine");
-    add_first_input(settings->corpus, &subject->claims);
+    settings->format = EITHER_FORMAT;
+    make_folder(settings->corpus);
+    add_seeds(settings->corpus);
+    add_claimed_input(settings->corpus, &subject->claims);
     compiler_free(&compiler);
 }
 

@@ -1,54 +1,103 @@
-/* From the input that an engine saved to a finding that can be reported. */
+/* From the inputs that an engine saved to a finding that can be reported. */
 #include "check/engines/engines.h"
-#include "fuzz/harnesses/decode.h"
 
-static void add_input(Batch *batch, const Claims *claims, const char *path)
+#define BATCH_BYTES (16 * MIB)
+
+typedef struct {
+    const FuzzSettings *settings;
+    Runner *runner;
+    CaseBuilder builder;
+    Batch batch;
+} Replay;
+
+bool holds_a_recipe(const FuzzSettings *settings, const char *path)
 {
-    Buffer input = {0};
-    CaseBuilder builder = {0};
-    Case c;
-    if (buffer_read_file(&input, path) && decode_case(input.data, input.size, &builder, &c) &&
-        claims_cover(claims, &c))
-        batch_add_judged(batch, &c, shape_questions(claims->shape));
-    builder_free(&builder);
-    buffer_free(&input);
+    Buffer file = {0};
+    bool recipe = buffer_read_file(&file, path) &&
+                  is_recipe(settings->format, bytes_of(file.data, file.size));
+    buffer_free(&file);
+    return recipe;
 }
 
-static Finding run_inputs(Runner *runner, const Words *paths)
+static void add_input(Replay *r, const char *path)
 {
-    Batch batch = {0};
-    for (size_t i = 0; i < words_count(paths); i++)
-        add_input(&batch, &runner->subject->claims, words_list(paths)[i]);
-    BatchResult result = runner_run(runner, &batch, 0, (BatchSettings){.seconds = CASE_SECONDS});
+    const Claims *claims = &r->runner->subject->claims;
+    Buffer file = {0};
+    if (!buffer_read_file(&file, path))
+        die("cannot read %s: %s", path, last_error());
+    FuzzInput input =
+        input_begin(r->settings->format, bytes_of(file.data, file.size), &r->builder, SIZE_MAX);
+    for (Case c; input_next_call(&input, &c);)
+        if (claims_cover(claims, &c))
+            batch_add_judged(&r->batch, &c, shape_questions(claims->shape));
+    buffer_free(&file);
+}
+
+static Finding run_batch(Replay *r)
+{
+    BatchResult result =
+        runner_run(r->runner, &r->batch, 0, (BatchSettings){.seconds = CASE_SECONDS});
     Finding finding = {0};
     if (result.finding.kind != NO_FINDING)
-        finding = reduce_finding(&(Recheck){runner, false, 10}, &batch, &result);
-    batch_free(&batch);
+        finding = reduce_finding(&(Recheck){r->runner, false, 10}, &r->batch, &result);
+    batch_clear(&r->batch);
     return finding;
 }
 
-Finding replay_inputs(const Subject *subject, const FuzzSettings *settings,
-                      const FuzzResult *result)
+/* Up to the first that fails, or that takes too much time or memory. Frees the paths. */
+static Finding replay(const Subject *subject, const FuzzSettings *settings, Words *paths)
 {
-    Runner *runner = runner_open(subject);
-    Words paths = {0};
-    if (result->input)
-        words_add(&paths, "%s", result->input);
-    else
-        words_add_folder(&paths, settings->corpus, "");
-    Finding finding = run_inputs(runner, &paths);
-    if (result->input && finding.calls.count == 0) {
-        /* What ran before the input was most likely a close relative of one in the corpus. */
-        Words corpus = {0};
-        words_add_folder(&corpus, settings->corpus, "");
-        for (size_t i = 0; i < words_count(&corpus); i++) {
-            words_add(&paths, "%s", words_list(&corpus)[i]);
-            words_add(&paths, "%s", result->input);
-        }
-        finding = run_inputs(runner, &paths);
-        words_free(&corpus);
+    Replay r = {settings, .runner = runner_open(subject)};
+    Finding finding = {0};
+    for (size_t i = 0; i < words_count(paths) && finding.kind == NO_FINDING; i++) {
+        add_input(&r, words_list(paths)[i]);
+        if (i + 1 == words_count(paths) || r.batch.records.size > BATCH_BYTES)
+            finding = run_batch(&r);
     }
-    runner->close(runner);
-    words_free(&paths);
+    r.runner->close(r.runner);
+    builder_free(&r.builder);
+    batch_free(&r.batch);
+    words_free(paths);
     return finding;
+}
+
+/* Each input of the corpus that is a recipe, or each that is not; and `after_each` after it. */
+static Words from_corpus(const FuzzSettings *settings, bool recipes, const char *after_each)
+{
+    Words corpus = {0};
+    Words paths = {0};
+    words_add_folder(&corpus, settings->corpus, "");
+    for (size_t i = 0; i < words_count(&corpus); i++) {
+        if (holds_a_recipe(settings, words_list(&corpus)[i]) != recipes)
+            continue;
+        words_add(&paths, "%s", words_list(&corpus)[i]);
+        if (after_each)
+            words_add(&paths, "%s", after_each);
+    }
+    words_free(&corpus);
+    return paths;
+}
+
+Finding replay_input(const Subject *subject, const FuzzSettings *settings, const char *path)
+{
+    Words paths = {0};
+    words_add(&paths, "%s", path);
+    return replay(subject, settings, &paths);
+}
+
+/* What ran before the input was most likely a close relative of one in the corpus. */
+Finding replay_after_others(const Subject *subject, const FuzzSettings *settings, const char *path)
+{
+    Words paths = from_corpus(settings, holds_a_recipe(settings, path), path);
+    return replay(subject, settings, &paths);
+}
+
+/* Recipes go last, so that one which is too long for the subject keeps no other input from it. */
+Finding replay_corpus(const Subject *subject, const FuzzSettings *settings)
+{
+    Words paths = from_corpus(settings, false, NULL);
+    Words recipes = settings->without_recipes ? (Words){0} : from_corpus(settings, true, NULL);
+    words_join(&paths, &recipes);
+    words_free(&recipes);
+    return replay(subject, settings, &paths);
 }

@@ -185,14 +185,6 @@ void print_report(const Finding *finding, Report *report)
     fputs(buffer_text(&report->text), stdout);
 }
 
-void print_engine_log(const char *cause, char *tail)
-{
-    if (*cause)
-        print_line("  cause     %s", cause);
-    for (char *line; (line = strsep(&tail, "\n"));)
-        print_line("  | %s", line);
-}
-
 void report_free(Report *report)
 {
     buffer_free(&report->text);

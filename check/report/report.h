@@ -47,9 +47,6 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
 void print_report(const Finding *finding, Report *report);
 void report_free(Report *report);
 
-/* For a finding of an engine's that did not replay: its cause, and the end of the engine's log. */
-void print_engine_log(const char *cause, char *tail);
-
 /* Adds a string that may hold anyone's bytes. */
 void json_add_text(cJSON *object, const char *key, const char *text);
 

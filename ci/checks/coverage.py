@@ -1,9 +1,9 @@
 """make coverage: between them, the given programs must take every branch in impl/ both ways.
 
-Usage: coverage.py LLVM_BIN PROGRAM...
 The programs are built with source-based coverage, by the clang whose tools are in LLVM_BIN.
 """
 
+import argparse
 import json
 import os
 import subprocess
@@ -12,7 +12,7 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from fault_corpus import ROOT
 
@@ -21,10 +21,11 @@ Point = tuple[str, int, int, str]
 CODE_REGION = 0
 
 
-def functions(tools: Path, program: str) -> list[Any]:
+def functions(tools: Path, inputs: Optional[str], program: str) -> list[Any]:
     raw, merged = f"{program}.profraw", f"{program}.profdata"
+    command = [program, inputs + Path(program).name] if inputs else [program]
     done = subprocess.run(
-        [program], env={**os.environ, "LLVM_PROFILE_FILE": raw}, text=True, capture_output=True
+        command, env={**os.environ, "LLVM_PROFILE_FILE": raw}, text=True, capture_output=True
     )
     if done.returncode != 0:
         raise SystemExit(f"{program} failed:\n{done.stdout}{done.stderr}")
@@ -38,11 +39,33 @@ def functions(tools: Path, program: str) -> list[Any]:
     return found
 
 
+def needs_failed_allocation(point: Point) -> bool:
+    """Whether it is the test that follows a call of malloc, or the line that this guards."""
+    name, line, _, what = point
+    above = (ROOT / name).read_text().splitlines()[line - (3 if what == "run" else 2)]
+    return "malloc(" in above and what != "false"
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--inputs",
+        metavar="PREFIX",
+        help="each program is a fuzz harness, and replays the folder PREFIX + its name;"
+        " it need not fail an allocation",
+    )
+    parser.add_argument("--only-tell", action="store_true", help="a missed branch is no failure")
+    parser.add_argument("tools", metavar="LLVM_BIN", type=Path)
+    parser.add_argument("programs", metavar="PROGRAM", nargs="+")
+    return parser.parse_args()
+
+
 def main() -> int:
+    options = parse_arguments()
     # One source line is compiled several times, once a path and once watched; their counts add up.
     counts: dict[Point, int] = defaultdict(int)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        programs = pool.map(partial(functions, Path(sys.argv[1])), sys.argv[2:])
+        programs = pool.map(partial(functions, options.tools, options.inputs), options.programs)
         for function in (f for found in programs for f in found):
             files = [os.path.relpath(name, ROOT) for name in function["filenames"]]
             for line, column, _, _, true, false, file, *_ in function["branches"]:
@@ -61,11 +84,12 @@ def main() -> int:
         if not any(point[0] == f"impl/{path.name}" for point in ours):
             print(f"impl/{path.name} has no code on this architecture")
     missed = sorted(point for point, count in ours.items() if count == 0)
-    for name, line, column, what in missed:
-        print(f"{name}:{line}:{column}: never {what}")
+    excused = [point for point in missed if options.inputs and needs_failed_allocation(point)]
+    for point in missed:
+        print("{}:{}:{}: never {}".format(*point) + " (needs a failed allocation)" * (point in excused))
     branches = [count for point, count in ours.items() if point[3] != "run"]
     print(f"{sum(map(bool, branches))} of {len(branches)} branches taken")
-    return 1 if missed or not branches else 0
+    return 1 if (missed != excused and not options.only_tell) or not branches else 0
 
 
 if __name__ == "__main__":

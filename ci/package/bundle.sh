@@ -15,6 +15,7 @@ echo 'const Bundled bundle[] = {'
 count=0
 for path; do
     count=$((count + 1))
-    printf '    {"%s", start%d, end%d},\n' "${path##*/}" "$count" "$count"
+    case $path in corpus/seeds/*) name=$path ;; *) name=${path##*/} ;; esac
+    printf '    {"%s", start%d, end%d},\n' "$name" "$count" "$count"
 done
 echo '    {0, 0, 0}};'

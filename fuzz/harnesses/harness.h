@@ -2,16 +2,25 @@
 #ifndef FUZZ_HARNESSES_HARNESS_H
 #define FUZZ_HARNESSES_HARNESS_H
 
+#include "fuzz/inputs/input.h"
 #include "oracle/subject.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* False if the input means nothing. The case lasts until the next call. */
-bool harness_decode(const uint8_t *data, size_t size, Case *c);
+typedef struct {
+    InputFormat format;
+    size_t usual_work, most_work; /* see pace.h; 0 for no bound of its own */
+    bool without_text;
+    bool thorough; /* judge tables and invariants too, not answers alone */
+
+    /* One outside subject, or else the built-ins that `takes` picks for each call. */
+    const Subject *subject;
+    bool (*takes)(const Subject *builtin, const Case *c, Bytes input);
+} Harness;
 
 /* These abort on a fault, which is what makes an engine keep the input. */
-void harness_judge(const Subject *subjects, size_t count, const Case *c);
-void harness_judge_builtins(const Case *c, bool (*wanted)(const Subject *subject));
+void harness_run(const Harness *harness, const uint8_t *data, size_t size);
+void require(bool holds, const char *rule);
 
 #endif

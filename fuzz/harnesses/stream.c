@@ -1,15 +1,14 @@
 /* A text in chunks against the oracle's answer for the whole. */
 #include "fuzz/harnesses/harness.h"
 
-static bool streams(const Subject *subject)
+static bool streams(const Subject *builtin, const Case *c, Bytes input)
 {
-    return subject->open;
+    (void)input;
+    return builtin->open && c->placement.chunk_count;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    Case c;
-    if (harness_decode(data, size, &c) && c.placement.chunk_count)
-        harness_judge_builtins(&c, streams);
+    harness_run(&(Harness){FIRST_FORMAT, .usual_work = 256, .takes = streams}, data, size);
     return 0;
 }

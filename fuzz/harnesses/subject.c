@@ -6,6 +6,7 @@
 #include <string.h>
 
 static Subject subject;
+static bool without_recipes;
 
 static const char *setting(const char *name)
 {
@@ -47,13 +48,13 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) // NOLINT(readability-non-cons
         subject_load(&subject, setting("KMPCHECK_LIBRARY"), NULL, setting("KMPCHECK_SYMBOL"),
                      claims);
     subject.claims = claims;
+    without_recipes = getenv("KMPCHECK_WITHOUT_RECIPES");
     return 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    Case c;
-    if (harness_decode(data, size, &c))
-        harness_judge(&subject, 1, &c);
+    if (!(without_recipes && is_recipe(EITHER_FORMAT, bytes_of(data, size))))
+        harness_run(&(Harness){EITHER_FORMAT, .usual_work = 2 * KIB, .subject = &subject}, data, size);
     return 0;
 }

@@ -3,17 +3,8 @@
 #include "oracle/vectors/vectors.h"
 #include "fuzz/harnesses/harness.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-static void require(bool holds, const char *what)
-{
-    if (!holds) {
-        fprintf(stderr, "kmpcheck: the vector reader breaks the rule that %s\n", what);
-        abort();
-    }
-}
 
 static bool record_is_right(const Vector *vector, const Calls *calls)
 {

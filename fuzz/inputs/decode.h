@@ -1,6 +1,6 @@
-/* From a fuzz engine's bytes to a case. The structure lies here, where both engines get it. */
-#ifndef FUZZ_HARNESSES_DECODE_H
-#define FUZZ_HARNESSES_DECODE_H
+/* The first input format: one case of modest size. */
+#ifndef FUZZ_INPUTS_DECODE_H
+#define FUZZ_INPUTS_DECODE_H
 
 #include "fuzz/builder.h"
 

@@ -1,5 +1,5 @@
 /* docs/fuzzing.md has the layout. Inputs saved by any release must keep their meaning. */
-#include "fuzz/harnesses/decode.h"
+#include "fuzz/inputs/decode.h"
 
 enum { HEADER = 4, LONGEST_PATTERN = 1100, LONGEST_FILLER = 5000 };
 enum { RAW, FEW_LETTERS, SPLICED, AFTER_A_RUN, MODE_MASK = 3, MIRRORED = 4 };

@@ -1,0 +1,26 @@
+/* A corpus is a folder of inputs, each named after its content. */
+#include "check/engines/engines.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+void corpus_add(const char *corpus, const uint8_t *data, size_t size)
+{
+    char *path = format("%s/%016" PRIx64, corpus, fingerprint(data, size));
+    if (!write_file(path, data, size))
+        die("cannot write %s: %s", path, last_error());
+    free(path);
+}
+
+void corpus_add_folder(const char *corpus, const char *folder, const char *marker)
+{
+    Words paths = {0};
+    words_add_folder(&paths, folder, marker);
+    for (size_t i = 0; i < words_count(&paths); i++) {
+        Buffer input = {0};
+        if (buffer_read_file(&input, words_list(&paths)[i]))
+            corpus_add(corpus, input.data, input.size);
+        buffer_free(&input);
+    }
+    words_free(&paths);
+}

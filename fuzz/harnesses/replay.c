@@ -1,0 +1,20 @@
+/* A harness without an engine, for measuring coverage: runs every input in the given folders. */
+#include "base/words.h"
+#include "fuzz/harnesses/harness.h"
+
+int main(int argc, char **argv)
+{
+    Words paths = {0};
+    for (int i = 1; i < argc; i++)
+        if (!words_add_folder(&paths, argv[i], ""))
+            die("cannot read %s: %s", argv[i], last_error());
+    for (size_t i = 0; i < words_count(&paths); i++) {
+        Buffer input = {0};
+        if (!buffer_read_file(&input, words_list(&paths)[i]))
+            die("cannot read %s: %s", words_list(&paths)[i], last_error());
+        LLVMFuzzerTestOneInput(input.data, input.size);
+        buffer_free(&input);
+    }
+    words_free(&paths);
+    return 0;
+}
