@@ -100,7 +100,7 @@ endef
 # Objects go into the bundle, where link-time optimisation would tie them to one compiler.
 release_CC = $(CC) $(CPPFLAGS) $(CFLAGS) -fno-lto
 asan_CC = $(CLANG) $(SANITIZE)
-libfuzzer_CC = $(asan_CC) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
+libfuzzer_CC = $(asan_CC) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,indirect-calls,stack-depth
 # To AFL++'s wrapper, AFL_CC in the environment names the compiler behind it: it would call itself.
 afl_CC = env -u AFL_CC AFL_QUIET=1 $(AFL_CC) $(SANITIZE)
 FAKE_CPU := -include tests/fake_cpu/cpu.h
@@ -274,6 +274,11 @@ bench: ## time every implementation beside its peers: PEER
 bench-verify: ## time verify beside a plain libFuzzer harness
 	@$(BUILD) build/kmpcheck
 	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_verify.py
+
+fuzz-score: ## count the mutants and known-wrong searches that fuzzing finds
+	@$(DEPS) --check fuzz-score
+	@$(BUILD) build/kmpcheck $(MUTANT_BASE)
+	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/fuzz_score.py $(OPTIONS) $(MUTANT_BASE)
 
 bench-cli: ## time find beside ripgrep, and vectors at two sizes
 	@$(BUILD) build/kmpcheck

@@ -149,7 +149,7 @@ static bool stream_is_right(const PlacedCase *h)
 static bool prepared_table_is_right(const PlacedCase *h, const Prepared *prepared)
 {
     const char *name = prepared->tables ? kmpcheck_table_name(h->subject->algorithm) : NULL;
-    if (!name || h->judge->answers_only || h->pattern.size > LONGEST_JUDGED_TABLE)
+    if (!name || h->judge->without_tables || h->pattern.size > LONGEST_JUDGED_TABLE)
         return true;
     ptrdiff_t entries[LONGEST_JUDGED_TABLE];
     size_t count = kmpcheck_table(prepared->tables, entries, COUNT_OF(entries));
@@ -163,7 +163,8 @@ static bool questions_are_right(const PlacedCase *h)
     enter_subject(h);
     bool right = prepare(&prepared, h->subject, h->pattern) || lacks_memory(h, "prepare");
     for (unsigned question = FIRST; right && question <= COUNT; question++)
-        right = prepared_is_right(&prepared, (Question)question, h->text, h->truth, h->finding);
+        if (h->truth->known & ASKING(question))
+            right = prepared_is_right(&prepared, (Question)question, h->text, h->truth, h->finding);
     leave_subject(h);
     right = right && prepared_table_is_right(h, &prepared);
     kmpcheck_free(prepared.tables);
@@ -175,7 +176,7 @@ static bool builtin_is_right(const PlacedCase *h)
     const Subject *subject = h->subject;
     Finding *finding = h->finding;
     /* A broken invariant is kept as the detail, since it is the cause of whatever follows. */
-    bool sound = !subject->watched || h->judge->answers_only || h->pattern.size > LONGEST_WATCHED_PATTERN ||
+    bool sound = !subject->watched || h->pattern.size > LONGEST_WATCHED_PATTERN ||
                  h->text.size > LONGEST_WATCHED_TEXT ||
                  invariants_hold(subject->watched, h->pattern, h->text, finding->detail,
                                  sizeof finding->detail);

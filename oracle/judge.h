@@ -14,7 +14,7 @@ enum { LONGEST_JUDGED_TABLE = 512 };
 typedef struct {
     Arena pattern, text;
     bool whole_runs;         /* make all of a huge argument readable */
-    bool answers_only;       /* leave out a built-in's table and invariants, which cost far more */
+    bool without_tables;     /* a built-in's, which cost far more than its answers */
     uint64_t (*meter)(void); /* if set, `cost` is how far it moved during the subject's calls */
     uint64_t cost;
     volatile bool inside_subject;

@@ -32,11 +32,13 @@ static void set_up(const Harness *harness)
 {
     atexit(abort_if_subject_exits);
     at_quick_exit(abort_if_subject_exits);
-    judge.answers_only = !harness->thorough;
+    judge.without_tables = harness->checks != TABLES_WITHOUT_TEXT;
     if (harness->subject)
         subjects[subject_count++] = *harness->subject;
     while (!harness->subject && builtin_at(subject_count, &subjects[subject_count]))
         require(++subject_count < MOST_SUBJECTS, "the list of algorithms ends");
+    for (size_t i = 0; harness->checks != INVARIANTS && i < subject_count; i++)
+        subjects[i].watched = NULL;
 }
 
 /* Edges say nothing of how far a loop went, so each power of two of these is made an edge. */
@@ -74,7 +76,7 @@ static uint64_t judge_call(const Harness *harness, const Case *c, Bytes input, s
             (harness->takes && !harness->takes(subject, c, input)))
             continue;
         if (!judged)
-            truth = truth_of(c, shape_questions(subject->claims.shape), &offsets);
+            truth = truth_of(c, shape_questions(subject->claims.shape) & ~harness->unasked, &offsets);
         judged |= (uint64_t)1 << i;
         if (judge_case(&judge, subject, c, &truth))
             continue;
@@ -93,13 +95,13 @@ void harness_run(const Harness *harness, const uint8_t *data, size_t size)
     if (subject_count == 0)
         set_up(harness);
     Bytes bytes = bytes_of(data, size);
-    size_t allowance = pace_begin(bytes, harness->usual_work);
+    size_t allowance = pace_begin(bytes, harness->usual_work, harness->subject);
     FuzzInput input =
         input_begin(harness->format, bytes, &builder,
                     harness->most_work ? smaller(allowance, harness->most_work) : allowance);
     uint64_t judged = 0;
     for (Case c; input_next_call(&input, &c);) {
-        c.text.size = harness->without_text ? 0 : c.text.size;
+        c.text.size = harness->checks == TABLES_WITHOUT_TEXT ? 0 : c.text.size;
         judged |= judge_call(harness, &c, bytes, input.depth);
     }
     pace_end((uint64_t)__builtin_popcountll(judged));

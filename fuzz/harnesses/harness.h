@@ -11,8 +11,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 typedef struct {
     InputFormat format;
     size_t usual_work, most_work; /* see pace.h; 0 for no bound of its own */
-    bool without_text;
-    bool thorough; /* judge tables and invariants too, not answers alone */
+    enum { ANSWERS, TABLES_WITHOUT_TEXT, INVARIANTS } checks; /* answers are always checked */
+
+    unsigned unasked; /* questions to leave out */
 
     /* One outside subject, or else the built-ins that `takes` picks for each call. */
     const Subject *subject;

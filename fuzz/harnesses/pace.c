@@ -5,8 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* A subject may be far slower on long cases than their work suggests, so the clock has a say too. */
-#define MOST_SHARE_OF_LONG 0.7
+#define MOST_SHARE_OF_LONG 0.7 /* of the time */
 
 enum { SHORT_DOUBLINGS = 3, MOST_DOUBLINGS = 16 };
 
@@ -27,7 +26,7 @@ static SharedPace *open_shared(void)
     return mapped;
 }
 
-size_t pace_begin(Bytes input, size_t usual)
+size_t pace_begin(Bytes input, size_t usual, bool by_the_clock)
 {
     static uint64_t inputs;
     if (!shared) {
@@ -39,7 +38,7 @@ size_t pace_begin(Bytes input, size_t usual)
     /* The product carries a change in the last byte to the top bits. */
     uint64_t hash = fingerprint(input.data, input.size) * 0x9e3779b97f4a7c15U;
     size_t doublings = smaller((size_t)__builtin_clzll(hash | 1), MOST_DOUBLINGS);
-    if (doublings > SHORT_DOUBLINGS) {
+    if (by_the_clock && doublings > SHORT_DOUBLINGS) {
         long_began = seconds_now();
         if (seconds_on_long > MOST_SHARE_OF_LONG * (long_began - first_began)) {
             doublings = SHORT_DOUBLINGS;

@@ -15,8 +15,9 @@ typedef struct {
 
 /* The work that this input may take: `usual` for half of all inputs, twice that for a quarter, and
  * so on, so that each doubling of the work gets no more of the time than the one before. It hangs on
- * a hash, because an input must fare the same each time, and its mutants must not inherit its luck. */
-size_t pace_begin(Bytes input, size_t usual);
+ * a hash, because an input must fare the same each time, and its mutants must not inherit its luck.
+ * `by_the_clock` is for a subject that may be far slower on long cases than their work suggests. */
+size_t pace_begin(Bytes input, size_t usual, bool by_the_clock);
 void pace_end(uint64_t pairs);
 
 #endif

@@ -44,7 +44,7 @@ static void check_interface(const uint8_t *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    harness_run(&(Harness){FIRST_FORMAT, .usual_work = 256, .without_text = true, .thorough = true,
+    harness_run(&(Harness){FIRST_FORMAT, .usual_work = 256, .checks = TABLES_WITHOUT_TEXT,
                            .takes = has_table},
                 data, size);
     if (size >= 4)

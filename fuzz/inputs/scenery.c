@@ -48,7 +48,7 @@ static void add_crowd(CaseBuilder *b, Filler filler, size_t length, size_t gap)
     }
 }
 
-void add_filler(CaseBuilder *b, Filler filler, size_t length, size_t period, size_t gap)
+static void add_stretch(CaseBuilder *b, Filler filler, size_t length, size_t period, size_t gap)
 {
     size_t m = b->pattern.size;
     size_t start = b->text.size;
@@ -66,6 +66,24 @@ void add_filler(CaseBuilder *b, Filler filler, size_t length, size_t period, siz
     else
         add_crowd(b, filler, fresh, gap);
     repeat_to(&b->text, start, length);
+}
+
+void add_filler(CaseBuilder *b, Filler filler, size_t length, size_t period, size_t gap)
+{
+    static const Filler crowds[] = {FILL_ANY_MISSES, FILL_ANY_MISSES, FILL_MIXED, FILL_SPLICES};
+    static const Filler calms[] = {FILL_MATCHES, FILL_MATCHES, FILL_MATCHES, FILL_FOREIGN};
+    size_t end = b->text.size + length;
+    if (filler != FILL_BURSTS)
+        add_stretch(b, filler, length, period, gap);
+    while (b->text.size < end) {
+        Filler crowd = crowds[draw(b, COUNT_OF(crowds))];
+        size_t crowd_length = 1 + draw(b, 4 * KIB + 32 * b->pattern.size);
+        add_stretch(b, crowd, smaller(crowd_length, end - b->text.size), period, gap);
+        Filler calm = calms[draw(b, COUNT_OF(calms))];
+        size_t calm_gap = draw_length(b, 512);
+        size_t calm_length = one_in(b, 2) ? draw(b, length) : draw_length(b, length);
+        add_stretch(b, calm, smaller(calm_length, end - b->text.size), period, calm_gap);
+    }
 }
 
 static void flaw_twice(CaseBuilder *b, uint8_t *window, size_t at)

@@ -15,6 +15,7 @@ typedef enum {
     FILL_MATCHES, /* a count then shows a match that is lost at any offset */
     FILL_MIXED,   /* near misses, and now and then a match */
     FILL_SPLICES,
+    FILL_BURSTS, /* crowds and calm stretches in turn, for searches that adapt */
 } Filler;
 
 /* What it meets after that. */
