@@ -148,6 +148,8 @@ static void add_libfuzzer_job(Words *command, const FuzzSettings *s, unsigned jo
     words_add(command, "-close_fd_mask=%d", s->noisy ? 3 : 0);
     words_add_each(command, "-print_final_stats=1 -len_control=20 -report_slow_units=1000");
     words_add(command, "-entropic_scale_per_exec_time=1");
+    words_add(command, "-use_counters=%d", getenv("COUNTERS") != NULL);
+    if (getenv("VP")) words_add(command, "-use_value_profile=1");
     words_add(command, "-max_total_time=%u", s->seconds);
     words_add(command, "%s", s->corpus);
 }

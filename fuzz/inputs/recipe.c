@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { MOST_STEPS = 32, MOST_BITS = 21 };
+enum { MOST_FALSE_STARTS = 1 << 20 }; /* in bytes that match */
 enum { FLAGS = 1, LETTER_SEED = 2, PLACEMENT_SEED = 4, CHUNK_SEED = 6 };
 enum { MIRRORED = 1, WITHOUT_NUL = 2 };
 
@@ -104,8 +105,8 @@ static size_t filler_length(const Recipe *r, const RecipeStep *step, size_t at)
         return length - smaller(length, n + at);
     case 6: /* about one to four windows */
         return larger((1 + length / 3 % 4) * m + length % 3, 1) - 1;
-    case 7: /* up to 63 periods */
-        return length % 64 * r->period;
+    case 7: /* whole periods */
+        return length - length % r->period;
     default:
         return length;
     }
@@ -117,6 +118,11 @@ static bool extend_text(Recipe *r, const RecipeStep *step, size_t room)
     size_t m = b->pattern.size;
     size_t at = place_in(step, m);
     size_t length = filler_length(r, step, at);
+    /* A naive search could not get through many periods before a long pattern, but a few matter. */
+    bool continues = fillers[step->kind] == FILL_PERIODS ||
+                     (fillers[step->kind] == FILL_LETTER && r->period == 1);
+    if (continues && (uint64_t)(length / r->period) * m > MOST_FALSE_STARTS)
+        length = (1 + length % 3) * r->period;
     Target target = targets[step->target];
     if (m + b->text.size + length + (target == NO_TARGET ? 0 : m) > room)
         return false;

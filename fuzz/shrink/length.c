@@ -112,24 +112,3 @@ void erase_in_every_call(Shrinker *s, size_t size)
         }
     }
 }
-
-/* No chain of small edits need lead to the least failing pair, so try every shorter one. */
-void try_tiny_pairs(Shrinker *s, size_t unused)
-{
-    (void)unused;
-    const Case *c = current(s);
-    if (s->best->count > 1 || case_is_huge(c))
-        return;
-    size_t length = c->pattern.size + c->text.size;
-    for (size_t total = 0; total < smaller(length, length <= 24 ? 12 : 8); total++)
-        for (size_t m = 0; m <= total / 2 + 1 && m <= total; m++)
-            for (size_t word = 0; word >> total == 0 && more(s); word++) {
-                uint8_t letters[12] = {0};
-                for (size_t i = 0; i < total; i++)
-                    letters[i] = (uint8_t)('a' + (word >> (total - 1 - i) & 1));
-                Case tiny = {bytes_of(letters, m), bytes_of(letters + m, total - m),
-                             current(s)->placement};
-                s->group[s->grouped] = (Calls){0};
-                calls_add(&s->group[s->grouped++], &tiny);
-            }
-}

@@ -50,7 +50,8 @@ void test_group(Shrinker *s);
 
 /* One size of edit at a time, for the passes that have sizes. */
 typedef void Pass(Shrinker *s, size_t size);
-Pass drop_calls, shorten_runs, erase_bytes, trim_pattern, erase_in_every_call, try_tiny_pairs;
+Pass drop_calls, shorten_runs, erase_bytes, trim_pattern, erase_in_every_call;
+Pass try_tiny_pairs, try_drawn_pairs;
 Pass level_wholesale, level_bytes, rename_letters;
 Pass plainer_placement;
 

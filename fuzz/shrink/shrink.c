@@ -101,7 +101,7 @@ void shrink(Calls *calls, Tester *tester)
             s->call = calls->count - back;
             helped |= shrink_call(s);
         }
-        helped = helped || run(s, try_tiny_pairs, 0);
+        helped = helped || run(s, try_tiny_pairs, 0) || run(s, try_drawn_pairs, 0);
     }
     free(s);
 }
