@@ -21,7 +21,7 @@ for target; do
     rm -rf "$corpus.new"
     mkdir "$corpus.new"
     if ! "build/libfuzzer/$target" -runs=0 -artifact_prefix=build/fuzz/ "$corpus" 2>"$log" ||
-        ! "build/libfuzzer/$target" -merge=1 "$corpus.new" "$corpus" 2>"$log"; then
+        ! "build/libfuzzer/$target" -merge=1 -use_counters=0 "$corpus.new" "$corpus" 2>"$log"; then
         echo "$corpus holds an input that fails, and was left as it is; see $log" >&2
         exit 1
     fi
