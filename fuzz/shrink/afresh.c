@@ -49,7 +49,7 @@ void try_drawn_pairs(Shrinker *s, size_t unused)
     use_plain_letters(&b);
     for (size_t total = LONGEST_TINY_PAIR + 1;
          length <= 4 * (size_t)LONGEST_DRAWN && total < length && total <= LONGEST_DRAWN; total++)
-        for (size_t turn = 0; turn < DRAWS && more(s); turn++) {
+        for (size_t turn = 0; turn < (alone ? 4 * DRAWS : DRAWS) && more(s); turn++) {
             draw_pattern(&b, alone ? total : 1 + draw(&b, total / 2));
             size_t n = total - b.pattern.size;
             buffer_cut(&b.text, 0);
