@@ -92,7 +92,7 @@ build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/fuzz_report: build/$1/cli/fuzz_report.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
 	$$(call link,$1) $$^ -o $$@
-build/$1/test_%: $(call objects,$1,tests/test_% check/verify/pace $(CORE))
+build/$1/test_%: $(call objects,$1,tests/test_% check/verify/pace fuzz/harnesses/pace $(CORE))
 	$$(call link,$1) $$^ -lcmocka -o $$@ \
 		$$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free)
 endef

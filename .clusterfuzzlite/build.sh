@@ -2,7 +2,7 @@
 # Builds the harnesses for ClusterFuzzLite, with the compilers and flags that it sets.
 set -eu
 
-targets='search tables stream'
+targets='search long tables stream invariants'
 for target in $targets; do
     make -s -j"$(nproc)" CJSON_LIBS= "build/clusterfuzz/${target}_fuzzer"
 done

@@ -24,7 +24,8 @@ static int conclude(const Options *options, const Subject *subject, const FuzzRe
     print_binding(subject);
     print_field(result->input ? "found by" : "no fault", effort);
     if (options->fuzz.without_recipes)
-        print_field("note", "long inputs were left out, after one took too much time or memory");
+        print_field("note", "long inputs were left out, after one took too much time or memory; "
+                            "a hang that needs one would look the same");
     if (result->input) {
         print_field("note", "the input passes when it is replayed, so the fault may need earlier "
                             "calls; `kmpcheck verify` can isolate those. The engine said:");
@@ -33,7 +34,8 @@ static int conclude(const Options *options, const Subject *subject, const FuzzRe
     return result->input ? EXIT_FAULT : 0;
 }
 
-static Finding replay_failure(const Subject *subject, const FuzzSettings *settings, const char *input)
+static Finding replay_failure(const Subject *subject, const FuzzSettings *settings,
+                              const char *input)
 {
     Finding finding = replay_input(subject, settings, input);
     return finding.kind == NO_FINDING ? replay_after_others(subject, settings, input) : finding;
@@ -49,7 +51,8 @@ static Finding fuzz_and_replay(Subject *subject, const FuzzSettings *settings, F
     if (finding.kind == NO_FINDING && rebuild_with_clang(subject))
         finding = replay_failure(subject, settings, result->input);
     /* An engine takes a refused allocation for a crash. */
-    result->met_a_limit = result->met_a_limit || finding.kind == TOO_BIG || finding.kind == TOO_SLOW;
+    result->met_a_limit =
+        result->met_a_limit || finding.kind == TOO_BIG || finding.kind == TOO_SLOW;
     return finding;
 }
 

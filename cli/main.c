@@ -59,7 +59,7 @@ static const struct {
      "SUBJECT [OPTIONS] [-- FLAGS...]\n"
      "  --engine ENGINE  libfuzzer (default) or afl\n"
      "  --seconds N      how long; default 60\n"
-     "  --jobs N         how many processes; default 1\n"
+     "  --jobs N         how many processes; default one for each core\n"
      "  --seed N         the engine's seed; default 1\n"
      "  --save FILE      add a finding to this vector file\n"
      "Only a C or C++ file or a built-in can be fuzzed.\n" SUBJECT_HELP},

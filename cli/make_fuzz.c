@@ -47,7 +47,8 @@ static Words make_command(const Plan *plan)
 static bool run_in_view(Words *command)
 {
     int status = -1;
-    wait_for(spawn(command, NULL, (int[CHILD_FILES]){0, STDOUT_FILENO, STDERR_FILENO}), -1, &status);
+    wait_for(spawn(command, NULL, (int[CHILD_FILES]){0, STDOUT_FILENO, STDERR_FILENO}), -1,
+             &status);
     words_free(command);
     return status == 0;
 }

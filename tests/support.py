@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 KMPCHECK = ROOT / "build" / "kmpcheck"
 SANITIZED = ROOT / "build" / "asan" / "kmpcheck"
 FAULTS = ROOT / "corpus" / "faults"
+HARNESSES = ["search", "long", "tables", "stream", "invariants", "vectors"]
 EXAMPLES = ROOT / "docs" / "examples"
 
 # Right, but for what {slip} does when the text begins with "bb".
@@ -117,7 +118,7 @@ class Test(unittest.TestCase):
         return tree
 
     def copy_fuzzing_tree(self):
-        return self.copy_tree("release", "asan", "libfuzzer", "afl", "harness.a", "bundle.c")
+        return self.copy_tree("release", "asan", "libfuzzer", "afl", "cover", "harness.a", "bundle.c")
 
     def planted(self, source, old, new):
         self.assertIn(old, source)

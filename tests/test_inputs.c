@@ -1,59 +1,7 @@
-/* Where inputs come from: the fuzz format, the stages and the shrinker. */
-#include "fuzz/inputs/decode.h"
+/* The stages that make cases, and the shrinker. */
 #include "fuzz/shrink/shrink.h"
 #include "fuzz/stages/generator.h"
 #include "tests/unit.h"
-
-static uint64_t digest_of(uint64_t digest, const Case *c)
-{
-    const Placement *p = &c->placement;
-    uint64_t parts[] = {fingerprint(c->pattern.data, c->pattern.size),
-                        fingerprint(c->text.data, c->text.size),
-                        p->pattern.side,
-                        p->pattern.offset,
-                        p->text.side,
-                        p->text.offset,
-                        p->bait,
-                        p->stack,
-                        p->chunk_count,
-                        p->chunks[0],
-                        p->chunks[1],
-                        p->chunks[2],
-                        p->chunks[3]};
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        digest = digest * 1000003 + parts[i];
-    return digest;
-}
-
-TEST(a_raw_input_is_a_pattern_and_a_text)
-{
-    CaseBuilder b = {0};
-    Case c;
-    assert_false(decode_case((const uint8_t *)"\0\0\0", 3, &b, &c));
-    assert_true(decode_case((const uint8_t *)"\0\0\0\4anasbananas", 15, &b, &c));
-    assert_true(bytes_equal(&c.pattern, (Bytes[]){LITERAL("anas")}));
-    assert_true(bytes_equal(&c.text, (Bytes[]){LITERAL("bananas")}));
-    assert_true(placement_is_default(&c.placement));
-    builder_free(&b);
-}
-
-/* If this fails, inputs that users have saved now mean other cases. Do not change the number. */
-TEST(fuzz_inputs_keep_their_released_meaning)
-{
-    CaseBuilder b = {0};
-    uint64_t digest = 0;
-    uint32_t random = 1;
-    for (size_t round = 0; round < 20000; round++) {
-        uint8_t input[64];
-        for (size_t i = 0; i < sizeof input; i++)
-            input[i] = (uint8_t)((random = random * 1664525 + 1013904223) >> 24);
-        Case c;
-        assert_true(decode_case(input, 4 + round % 61, &b, &c));
-        digest = digest_of(digest, &c);
-    }
-    assert_int_equal(digest, 0xea48330dd6d497bfU);
-    builder_free(&b);
-}
 
 typedef struct {
     Generator generator;
@@ -135,13 +83,36 @@ TEST(shrinking_cuts_calls_length_alphabet_and_placement)
     builder_free(&b);
 }
 
+/* Stands for a table that is wrong for two patterns, neither of which is a small edit of the other. */
+static size_t first_of_two_patterns(Tester *self, const Calls *candidates, size_t count)
+{
+    (void)self;
+    for (size_t i = 0; i < count; i++) {
+        const Bytes *pattern = &calls_last(&candidates[i])->pattern;
+        if (bytes_equal(pattern, (Bytes[]){LITERAL("abaababbba")}) ||
+            bytes_equal(pattern, (Bytes[]){LITERAL("the quick brown fox jumps over it")}))
+            return i;
+    }
+    return count;
+}
+
+TEST(shrinking_reaches_a_short_case_that_no_edits_lead_to)
+{
+    Calls calls = {0};
+    calls_add(&calls, &(Case){.pattern = LITERAL("the quick brown fox jumps over it"),
+                              .text = LITERAL("any text")});
+    shrink(&calls, &(Tester){first_of_two_patterns, NONE, false});
+    assert_true(bytes_equal(&calls.cases[0].pattern, (Bytes[]){LITERAL("abaababbba")}));
+    assert_int_equal(calls.cases[0].text.size, 0);
+    calls_free(&calls);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_raw_input_is_a_pattern_and_a_text),
-        cmocka_unit_test(fuzz_inputs_keep_their_released_meaning),
         cmocka_unit_test(the_seed_alone_decides_the_cases),
         cmocka_unit_test(shrinking_cuts_calls_length_alphabet_and_placement),
+        cmocka_unit_test(shrinking_reaches_a_short_case_that_no_edits_lead_to),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -147,9 +147,10 @@ static void add_libfuzzer_job(Words *command, const FuzzSettings *s, unsigned jo
     words_add(command, "-seed=%" PRIu32, (uint32_t)(s->seed ? s->seed + job : 0));
     words_add(command, "-close_fd_mask=%d", s->noisy ? 3 : 0);
     words_add_each(command, "-print_final_stats=1 -len_control=20 -report_slow_units=1000");
-    words_add(command, "-entropic_scale_per_exec_time=1");
-    words_add(command, "-use_counters=%d", getenv("COUNTERS") != NULL);
-    if (getenv("VP")) words_add(command, "-use_value_profile=1");
+    /* Hit counts would fill the corpus with slow inputs that differ only in length. The
+     * threshold keeps short the list of rare features, which is searched after every input. */
+    words_add_each(command, "-use_counters=0 -entropic_scale_per_exec_time=1 "
+                            "-entropic_feature_frequency_threshold=0");
     words_add(command, "-max_total_time=%u", s->seconds);
     words_add(command, "%s", s->corpus);
 }

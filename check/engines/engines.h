@@ -23,8 +23,8 @@ typedef struct {
     char *harness;
     InputFormat format;
     bool without_recipes; /* for a subject that cannot take long cases */
-    char *corpus;  /* a folder of inputs to start from, which gains the new ones */
-    char *scratch; /* a folder that is emptied, for logs and findings */
+    char *corpus;         /* a folder of inputs to start from, which gains the new ones */
+    char *scratch;        /* a folder that is emptied, for logs and findings */
     Words environment;
     bool noisy; /* the harness holds someone else's code, whose output is not wanted */
 } FuzzSettings;

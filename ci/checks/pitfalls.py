@@ -8,7 +8,7 @@ PITFALLS = 8
 
 
 def is_caught(fault: Fault) -> bool:
-    # The first is left to a fuzzer, which starts from one input with a pattern that is not empty.
+    # The first shows a sanitizer at work under a fuzzer.
     by_fuzzer = fault.path.name.startswith("1-")
     done = kmpcheck("fuzz" if by_fuzzer else "verify", fault.subject, *fault.options)
     lines = (done.stdout + done.stderr).splitlines()

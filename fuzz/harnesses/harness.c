@@ -13,6 +13,12 @@ static Judge judge;
 static Subject subjects[MOST_SUBJECTS];
 static size_t subject_count;
 
+/* A large quarantine makes every allocation touch new memory, and long stacks are slow to record. */
+const char *__asan_default_options(void)
+{
+    return "quarantine_size_mb=4:malloc_context_size=4";
+}
+
 void require(bool holds, const char *rule)
 {
     if (!holds) {
@@ -76,7 +82,8 @@ static uint64_t judge_call(const Harness *harness, const Case *c, Bytes input, s
             (harness->takes && !harness->takes(subject, c, input)))
             continue;
         if (!judged)
-            truth = truth_of(c, shape_questions(subject->claims.shape) & ~harness->unasked, &offsets);
+            truth =
+                truth_of(c, shape_questions(subject->claims.shape) & ~harness->unasked, &offsets);
         judged |= (uint64_t)1 << i;
         if (judge_case(&judge, subject, c, &truth))
             continue;
@@ -84,7 +91,7 @@ static uint64_t judge_call(const Harness *harness, const Case *c, Bytes input, s
                 judge.finding.actual, judge.finding.detail);
         abort();
     }
-    if (judged && !getenv("NO_MARKS"))
+    if (judged)
         mark_distances(c, &truth, depth);
     return judged;
 }

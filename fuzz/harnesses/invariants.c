@@ -12,7 +12,8 @@ static bool is_watched(const Subject *builtin, const Case *c, Bytes input)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    harness_run(&(Harness){FIRST_FORMAT, .usual_work = 64, .checks = INVARIANTS, .takes = is_watched},
-                data, size);
+    harness_run(
+        &(Harness){FIRST_FORMAT, .usual_work = 64, .checks = INVARIANTS, .takes = is_watched}, data,
+        size);
     return 0;
 }

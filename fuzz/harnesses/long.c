@@ -8,7 +8,8 @@
 static bool is_chosen(const Subject *builtin, const Case *c, Bytes input)
 {
     (void)c;
-    CaseBuilder dice = {.random = fingerprint(builtin->name, strlen(builtin->name)) + input.data[0]};
+    CaseBuilder dice = {.random =
+                            fingerprint(builtin->name, strlen(builtin->name)) + input.data[0]};
     return builtin->algorithm && (input.data[0] == 0 || one_in(&dice, 4));
 }
 

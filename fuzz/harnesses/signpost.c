@@ -3,7 +3,9 @@
 
 /* The operand keeps a compiler from merging the cases. */
 #define ONE(k)                                                                                     \
-    case k: __asm__ volatile("" : : "i"(k)); break;
+    case k:                                                                                        \
+        __asm__ volatile("" : : "i"(k));                                                           \
+        break;
 #define FOUR(k) ONE(k) ONE((k) + 1) ONE((k) + 2) ONE((k) + 3)
 #define SIXTEEN(k) FOUR(k) FOUR((k) + 4) FOUR((k) + 8) FOUR((k) + 12)
 #define SIXTY_FOUR(k) SIXTEEN(k) SIXTEEN((k) + 16) SIXTEEN((k) + 32) SIXTEEN((k) + 48)
@@ -14,6 +16,7 @@ void signpost(unsigned number)
         SIXTY_FOUR(0)
         SIXTY_FOUR(64)
         SIXTY_FOUR(128)
-    default: break;
+    default:
+        break;
     }
 }

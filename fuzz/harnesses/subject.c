@@ -55,6 +55,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) // NOLINT(readability-non-cons
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (!(without_recipes && is_recipe(EITHER_FORMAT, bytes_of(data, size))))
-        harness_run(&(Harness){EITHER_FORMAT, .usual_work = 2 * KIB, .subject = &subject}, data, size);
+        harness_run(&(Harness){EITHER_FORMAT, .usual_work = 2 * KIB, .subject = &subject}, data,
+                    size);
     return 0;
 }

@@ -18,8 +18,9 @@ static void repeat_to(Buffer *buffer, size_t start, size_t length)
 
 size_t add_pattern(CaseBuilder *b, unsigned kind, size_t m)
 {
-    static const Family plain[] = {WORD_WIDE,   WORD_WIDE,     WORD_DNA,       WORD_BINARY, WORD_RUNS,
-                                   WORD_NESTED, WORD_BORDERED, WORD_FIBONACCI, WORD_THUE_MORSE};
+    static const Family plain[] = {WORD_WIDE,     WORD_WIDE,      WORD_DNA,
+                                   WORD_BINARY,   WORD_RUNS,      WORD_NESTED,
+                                   WORD_BORDERED, WORD_FIBONACCI, WORD_THUE_MORSE};
     if (m == 0)
         return 1;
     if (kind < COUNT_OF(plain)) {
@@ -88,8 +89,8 @@ void add_filler(CaseBuilder *b, Filler filler, size_t length, size_t period, siz
 
 static void flaw_twice(CaseBuilder *b, uint8_t *window, size_t at)
 {
-    size_t other = (at + (one_in(b, 2) ? draw_length(b, 256) : 8 * draw_length(b, 32))) %
-                   b->pattern.size;
+    size_t other =
+        (at + (one_in(b, 2) ? draw_length(b, 256) : 8 * draw_length(b, 32))) % b->pattern.size;
     uint8_t change = (uint8_t)(one_in(b, 2) ? window[at] ^ window[other] : 1 << draw(b, 8));
     window[at] ^= change;
     window[other] ^= change;

@@ -95,7 +95,7 @@ class Settings(Scripted):
     def setUp(self):
         super().setUp()
         self.tree = self.copy_tree()
-        for program in ("kmpcheck", "asan/kmpcheck", "asan/make_fuzz"):
+        for program in ("kmpcheck", "asan/kmpcheck", "release/make_fuzz"):
             self.script(f"tree/build/{program}", "printf '%s\\n' \"$@\"")
 
     def make(self, *arguments, status=0, **env):
@@ -145,7 +145,7 @@ class Settings(Scripted):
     def test_fuzzing(self):
         names = ["ENGINE", "FUZZ_TARGETS", "FUZZ_SECONDS", "JOBS", "FUZZ_SEED"]
         settings = [f"{name}={HOSTILE}" for name in names]
-        self.assertEqual(self.make("fuzz", *settings)[2:], [HOSTILE] * len(names))
+        self.assertEqual(self.make("fuzz", *settings)[1:], [HOSTILE] * len(names))
         self.assertIn("not a harness", self.make("fuzz-minimize", *settings, status=2)[0])
 
     def test_fuzzing_a_subject(self):

@@ -6,7 +6,7 @@ import re
 import shutil
 from xml.etree import ElementTree
 
-from support import EXAMPLES, FAULTS, ROOT, Test
+from support import EXAMPLES, FAULTS, HARNESSES, ROOT, Test
 
 ON_PATH = {"PATH": f"{ROOT / 'build'}:{os.environ['PATH']}"}
 
@@ -146,7 +146,7 @@ class Fuzzing(Test):
         self.assertIn("-DFROM_CFLAGS", (tree / "build/clusterfuzz/flags").read_text())
         shutil.rmtree(tree)
         self.assertIn(str(out / "lib"), self.run_command("ldd", out / "vectors_fuzzer").stdout)
-        for target in ("search", "tables", "stream", "vectors"):
+        for target in HARNESSES:
             shutil.unpack_archive(out / f"{target}_fuzzer_seed_corpus.zip", self.folder / target)
             done = self.run_command(out / f"{target}_fuzzer", "-runs=500", "-seed=1", target)
             self.assertRegex(done.stderr, r"DONE +cov: \d{2,}")
