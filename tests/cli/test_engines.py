@@ -4,10 +4,9 @@ import json
 import re
 import shutil
 
-from support import FAULTS, ROOT, Subject, Test
+from support import FAULTS, HARNESSES, ROOT, Subject, Test
 
 ENGINES = ["libfuzzer", "afl"]
-TARGETS = ["search", "tables", "stream", "vectors"]
 
 
 class MakeFuzz(Test):
@@ -16,8 +15,9 @@ class MakeFuzz(Test):
         make = ["make", "-s", "fuzz", "FUZZ_SEED=1", *["DEPS=:"] * (tree != ROOT)]
         return self.run_command(*make, *settings, cwd=tree, status=status)
 
-    def test_the_seeds_replay(self):
-        for target in TARGETS:
+    def test_the_seeds_are_small_and_replay(self):
+        self.assertLess(sum(p.stat().st_size for p in ROOT.glob("corpus/seeds/*/*")), 10**6)
+        for target in HARNESSES:
             seeds = sorted((ROOT / "corpus/seeds" / target).iterdir())
             done = self.run_command(ROOT / "build/libfuzzer" / target, *seeds)
             self.assertGreaterEqual(len(seeds), 4)
@@ -34,11 +34,13 @@ class MakeFuzz(Test):
             }
 
         before = sources()
-        rows = re.findall(
-            r"^(\w+) +(\w+) +(\d+) +0$", self.fuzz(tree, "FUZZ_SECONDS=8").stdout, re.M
-        )
-        self.assertEqual([row[:2] for row in rows], [(t, e) for e in ENGINES for t in TARGETS])
+        shown = self.fuzz(tree, "FUZZ_SECONDS=1").stdout
+        rows = re.findall(r"^(\w+) +(\w+) +(\d+) +0$", shown, re.M)
+        self.assertEqual([row[:2] for row in rows], [(t, e) for e in ENGINES for t in HARNESSES])
         self.assertTrue(all(int(runs) > 10 for *_, runs in rows), rows)
+        self.assertRegex(shown, r"\njudged +[1-9]\d{3,} pairs")
+        taken, branches = map(int, re.search(r"\nimpl/ +(\d+) of (\d+) branches", shown).groups())
+        self.assertTrue(0.9 * branches < taken < branches, shown)
         self.assertEqual(sources(), before)
 
     def test_a_planted_fault_fails_both_engines_from_a_seed_or_by_search(self):
@@ -69,6 +71,11 @@ class MakeFuzz(Test):
                 saved = tree / "build/fuzz/findings.json"
                 self.run_command(tree / "build/kmpcheck", "vectors", saved, status=1)
                 self.kmpcheck("vectors", saved)
+
+        shown = self.fuzz(
+            tree, "ENGINE=libfuzzer", "FUZZ_TARGETS=search stream", "FUZZ_SECONDS=8", status=2
+        ).stdout
+        self.assertRegex(shown, r"\nsearch .* 1\nstream .* 0\n.*\nimpl/ .* taken, by: stream\n")
 
     def test_an_unknown_engine_is_no_pass(self):
         self.assertIn("libfuzzer or afl", self.fuzz(ROOT, "ENGINE=radamsa", status=2).stderr)
@@ -112,6 +119,17 @@ class FuzzSubject(Subject):
                 "-DRIGHT",
             )
             self.assertRegex(done.stdout, r"PASS(.|\n)* in \d{3,} runs")
+
+    def test_both_engines_reach_a_fault_that_needs_a_long_pattern(self):
+        source = self.source("} if (m > 1 << 17 && m <= n) { return NULL")
+        for engine in ENGINES:
+            shown = self.kmpcheck("fuzz", source, "--engine", engine, status=1).stdout
+            self.assertRegex(shown, r'pattern +"a" \* 131073 ')
+
+    def test_a_search_that_long_inputs_are_too_much_for_passes_on_the_others(self):
+        greedy = "} if (m > 2000) { char *volatile all = malloc(m << 24); assert(all); free(all)"
+        shown = self.kmpcheck("fuzz", self.source(greedy), "--seconds", "1").stdout
+        self.assertRegex(shown, r"in \d{3,} runs\n +note +long inputs were left out")
 
     def test_cpp_and_built_ins_can_be_fuzzed(self):
         self.write(

@@ -1,17 +1,21 @@
-"""The tables, stream and vectors harnesses each fail on a planted fault of their own kind."""
+"""Each harness fails on a planted fault of its own kind. test_engines.py has the one for search."""
 
 import re
 
 from support import Test
 
+# A fault stays for the harnesses below it, none of which meets it.
 PLANTS = {
+    "long": ("impl/kmp_paulson.c", "nxt[i] = j;", "nxt[i] = j & 0xffff;", " in kmp-paulson: "),
+    "stream": ("impl/stream.c", "stream->state = cursor.j;", "", " in kmp-morris: "),
+    # Every answer and every table stays right.
+    "invariants": ("impl/horspool.c", "i += shift[t[i + m - 1]];", "i++;", "Horspool's shift"),
     "tables": (
         "impl/horspool.c",
         "return (ptrdiff_t)((const size_t *)shift)[",
         "return 1 + (ptrdiff_t)((const size_t *)shift)[",
         " in horspool: ",
     ),
-    "stream": ("impl/stream.c", "stream->state = cursor.j;", "", " in kmp-morris: "),
     "vectors": ("oracle/vectors/write.c", "s->count > 1", "s->count > 2", "no call is lost"),
 }
 
@@ -19,9 +23,8 @@ PLANTS = {
 class Harnesses(Test):
     def test_each_fails_under_both_engines(self):
         tree = self.copy_fuzzing_tree()
-        for file, old, new, _ in PLANTS.values():
+        for target, (file, old, new, cause) in PLANTS.items():
             self.plant(tree / file, old, new)
-        for target, (*_, cause) in PLANTS.items():
             with self.subTest(target):
                 make = ["make", "-s", "fuzz", "DEPS=:", "FUZZ_SEED=1", f"FUZZ_TARGETS={target}"]
                 shown = self.run_command(*make, cwd=tree, status=2).stdout
@@ -29,6 +32,8 @@ class Harnesses(Test):
                 self.assertEqual(rows, ["libfuzzer", "afl"])
                 if target == "vectors":
                     self.assertEqual(len(re.findall(f"^  cause .*{cause}", shown, re.M)), 2)
+                else:
+                    self.assertRegex(shown, r"^FAIL (.|\n)*\nThe same .* as above\.\n")
                 for engine in rows:
                     log = tree / f"build/fuzz/{engine}-{target}/log"
                     self.assertIn(cause, log.read_text(errors="replace"))

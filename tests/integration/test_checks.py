@@ -11,6 +11,7 @@ from support import ROOT, Test
 CHECKS = ROOT / "ci/checks"
 sys.path += [str(CHECKS), str(ROOT / "ci/bench")]
 import faults  # noqa: E402
+import fuzz_score  # noqa: E402
 import survey  # noqa: E402
 
 UNUSED = "static int unused;\n"
@@ -93,6 +94,28 @@ class Mutants(Test):
                 ("NEW SURVIVOR", name(257)),
             ],
         )
+
+
+class Seeds(Test):
+    def test_a_branch_that_they_miss_fails_unless_it_needs_a_failed_allocation(self):
+        self.write("few/tables/one", (ROOT / "corpus/seeds/tables/knuth").read_bytes())
+        harness = shutil.copy(ROOT / "build/cover/tables", self.folder)
+        tools = self.run_command("clang", "-print-resource-dir").stdout.strip() + "/../../../bin"
+        check = [sys.executable, CHECKS / "coverage.py", "--inputs", "few/", tools, harness]
+        shown = self.run_command(*check, status=1).stdout
+        self.assertRegex(shown, r"\nimpl/fast_loop.h:\d+:\d+: never true\n")
+        self.assertEqual(shown.count("never true (needs a failed allocation)"), 2)
+
+
+class FuzzScore(Test):
+    def test_only_a_finding_is_a_catch(self):
+        for recipe, outcome in [
+            ("echo Fuzzing long for 1 s; echo An input fails: x; sleep 600", "caught by long"),
+            ("echo Fuzzing long for 1 s", "missed"),
+            ("echo it does not build; false", "no finding, but: it does not build make"),
+        ]:
+            self.write("Makefile", f"fuzz:\n\t{recipe}\n")
+            self.assertRegex(fuzz_score.default_fuzz(self.folder, 1), f"^{outcome}")
 
 
 class AnyCpu(Test):
