@@ -107,7 +107,7 @@ FAKE_CPU := -include tests/fake_cpu/cpu.h
 EMULATE := $(FAKE_CPU) -Itests/fake_cpu -DKMPCHECK_EMULATE_AVX512
 msan_CC = $(CLANG) -O2 -g -fsanitize=memory -fno-sanitize-recover=all
 avx512_CC = $(asan_CC) $(EMULATE)
-cover_CC = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping
+cover_CC = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping -fcoverage-compilation-dir=.
 # Between them, these two take every branch on the CPU's features.
 cover-new_CC = $(cover_CC) $(EMULATE)
 cover-old_CC = $(cover_CC) '-D__builtin_cpu_supports(feature)=0'

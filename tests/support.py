@@ -118,7 +118,8 @@ class Test(unittest.TestCase):
         return tree
 
     def copy_fuzzing_tree(self):
-        return self.copy_tree("release", "asan", "libfuzzer", "afl", "cover", "harness.a", "bundle.c")
+        variants = ["release", "asan", "libfuzzer", "afl", "cover"]
+        return self.copy_tree(*variants, "harness.a", "bundle.c")
 
     def planted(self, source, old, new):
         self.assertIn(old, source)

@@ -9,9 +9,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* No machine has this much, so the size has wrapped. */
-#define IMPOSSIBLE_SIZE 0x1p40
-
 /* Whether a refused allocation may be no fault of the subject's. */
 static bool may_lack_memory(const Case *c)
 {
@@ -179,6 +176,13 @@ static void diagnose_signal(const SharedState *shared, const Case *c, int number
         explain_abort(shared->errors, finding);
 }
 
+/* No machine has a terabyte, but on a long case a table of m by n cells can come to that. */
+static bool has_wrapped(double size, const Case *c)
+{
+    double length = (double)c->pattern.size + (double)c->text.size;
+    return size >= 0x1p56 || (size >= 0x1p40 && size > 16 * length * length);
+}
+
 static void diagnose_report(const SharedState *shared, const Case *c, const char *report,
                             Finding *finding)
 {
@@ -186,7 +190,7 @@ static void diagnose_report(const SharedState *shared, const Case *c, const char
     size = size > 0 ? size : (double)hex_after(report, " trying to allocate 0x");
     /* The first address is that of the access, and for a libc call that of its first bad byte. */
     uintptr_t address = hex_after(report, " on address 0x");
-    if (size > 0 && size < IMPOSSIBLE_SIZE)
+    if (size > 0 && !has_wrapped(size, c))
         SET_FINDING(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
     else if (!address || !strstr(report, "use-after-poison on") ||
              !blame_argument(shared, c, address, false, finding))

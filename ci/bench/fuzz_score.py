@@ -40,7 +40,7 @@ def killed_mutants(objects: list[str], seed: int) -> Iterator[tuple[str, Mutant]
 
 
 def default_fuzz(tree: Path, seed: int) -> str:
-    """Runs it from the seeds alone, up to its first finding. Says what found that, or how it ended."""
+    """From the seeds alone up to the first finding. Says what found that, or how the run ended."""
     shutil.rmtree(tree / "build/fuzz", ignore_errors=True)
     with subprocess.Popen(
         ["make", "-s", "fuzz", "DEPS=:", f"FUZZ_SEED={seed}"],

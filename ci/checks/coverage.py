@@ -67,7 +67,7 @@ def main() -> int:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         programs = pool.map(partial(functions, options.tools, options.inputs), options.programs)
         for function in (f for found in programs for f in found):
-            files = [os.path.relpath(name, ROOT) for name in function["filenames"]]
+            files = [os.path.relpath(ROOT / name, ROOT) for name in function["filenames"]]
             for line, column, _, _, true, false, file, *_ in function["branches"]:
                 counts[files[file], line, column, "true"] += true
                 counts[files[file], line, column, "false"] += false
@@ -86,7 +86,8 @@ def main() -> int:
     missed = sorted(point for point, count in ours.items() if count == 0)
     excused = [point for point in missed if options.inputs and needs_failed_allocation(point)]
     for point in missed:
-        print("{}:{}:{}: never {}".format(*point) + " (needs a failed allocation)" * (point in excused))
+        excuse = " (needs a failed allocation)" if point in excused else ""
+        print("{}:{}:{}: never {}".format(*point) + excuse)
     branches = [count for point, count in ours.items() if point[3] != "run"]
     print(f"{sum(map(bool, branches))} of {len(branches)} branches taken")
     return 1 if (missed != excused and not options.only_tell) or not branches else 0

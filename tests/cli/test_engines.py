@@ -127,7 +127,7 @@ class FuzzSubject(Subject):
             self.assertRegex(shown, r'pattern +"a" \* 131073 ')
 
     def test_a_search_that_long_inputs_are_too_much_for_passes_on_the_others(self):
-        greedy = "} if (m > 2000) { char *volatile all = malloc(m << 24); assert(all); free(all)"
+        greedy = "} if (m > 9999) { char *volatile all = malloc(16 * m * m); assert(all); free(all)"
         shown = self.kmpcheck("fuzz", self.source(greedy), "--seconds", "1").stdout
         self.assertRegex(shown, r"in \d{3,} runs\n +note +long inputs were left out")
 

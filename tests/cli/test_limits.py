@@ -41,6 +41,13 @@ class OurLimits(Subject):
         source = self.source("*(volatile char *)malloc(n - 9999) = 0")
         self.assertEqual(self.kinds(self.library(source)), ["crash"])
 
+    def test_a_terabyte_is_a_fault_unless_the_lengths_explain_it(self):
+        source = self.source("char *volatile table = malloc(1ul << 41); free(table)")
+        self.assertEqual(self.kinds(source), ["sanitizer-report"])
+        self.write_case("c", {"repeat": "b", "times": 1 << 20}, None)
+        done = self.kmpcheck("vectors", "v.json", "--subject", source, status=2)
+        self.assertIn("asks for 2097152 MiB", done.stdout + done.stderr)
+
 
 class MachineLimits(Subject):
     def limited(self, limit, *arguments, status):
