@@ -8,7 +8,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* Steps as docs/fuzzing.md lays them out, with sizes taken as they are. */
+/* Steps as docs/fuzz-inputs.md lays them out, with sizes taken as they are. */
 #define EXACTLY(size) 31, (size) >> 16, (size) >> 8 & 255, (size)&255
 #define STEP(first, second, a, b) first, second, EXACTLY(a), EXACTLY(b), 0, 1
 #define PLAIN_HEADER 1, 0, 0, 0, 0, 0, 0, 0

@@ -1,4 +1,4 @@
-/* docs/fuzzing.md has the layout. Inputs saved by any release must keep their meaning. */
+/* docs/fuzz-inputs.md has the layout. Inputs saved by any release must keep their meaning. */
 #include "fuzz/inputs/decode.h"
 
 enum { HEADER = 4, LONGEST_PATTERN = 1100, LONGEST_FILLER = 5000 };

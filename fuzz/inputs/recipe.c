@@ -1,4 +1,4 @@
-/* docs/fuzzing.md has the layout. Inputs saved by any release must keep their meaning.
+/* docs/fuzz-inputs.md has the layout. Inputs saved by any release must keep their meaning.
  *
  * Steps have one size and a seed each, so that a mutation changes one and leaves the others. */
 #include "fuzz/inputs/recipe.h"
