@@ -1,6 +1,6 @@
-/* Files carried inside the program, so that it works wherever it is copied: the vectors, the
- * fuzz seeds, and what
- * `verify` and `fuzz` put around a subject. ci/package/bundle.sh writes the table. */
+/* Files carried inside the program, so that it works wherever it is copied: the vectors, the fuzz
+ * seeds, and what `verify` and `fuzz` put around a subject. ci/package/bundle.sh writes the
+ * table. */
 #ifndef CHECK_BUNDLE_H
 #define CHECK_BUNDLE_H
 
