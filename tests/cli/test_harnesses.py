@@ -32,8 +32,13 @@ class Harnesses(Test):
                 self.assertEqual(rows, ["libfuzzer", "afl"])
                 if target == "vectors":
                     self.assertEqual(len(re.findall(f"^  cause .*{cause}", shown, re.M)), 2)
+                elif target == "long":
+                    # Shrinking these takes seconds, so a busy machine may leave two cases.
+                    reports = re.findall(r"^(FAIL .* in kmp-paulson|The same .*)$", shown, re.M)
+                    self.assertEqual(len(reports), 2, shown)
                 else:
                     self.assertRegex(shown, r"^FAIL (.|\n)*\nThe same .* as above\.\n")
                 for engine in rows:
-                    log = tree / f"build/fuzz/{engine}-{target}/log"
-                    self.assertIn(cause, log.read_text(errors="replace"))
+                    # Each job has a log, and the first to find the fault stops the others.
+                    logs = (tree / f"build/fuzz/{engine}-{target}").glob("log*")
+                    self.assertIn(cause, "".join(log.read_text(errors="replace") for log in logs))
