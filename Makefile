@@ -87,7 +87,8 @@ build/$1/flags: FORCE
 	@flags=$$(call quote,$$(call link,$1)); \
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
 build/$1/kmpcheck build/$1/fuzz_report: build/$1/%: $(call objects,$1,$(SUITE))
-	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@
+	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@ \
+		-Xlinker --export-dynamic-symbol=__ubsan_on_report
 build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/fuzz_report: build/$1/cli/fuzz_report.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))

@@ -20,8 +20,9 @@ static int conclude(const Options *options, const Subject *subject, const FuzzRe
             engine_names[options->fuzz.engine]);
     if (!result->input && result->pairs == 0)
         die("no fuzz input had the lengths claimed; use `kmpcheck verify`");
-    print_headline(!result->input, "", subject);
+    print_headline(!result->input, "", subject, "");
     print_binding(subject);
+    print_allowed(subject);
     print_field(result->input ? "found by" : "no fault", effort);
     if (options->fuzz.without_recipes)
         print_field("note", "long inputs were left out, after one took too much time or memory; "

@@ -11,6 +11,7 @@ _kmpcheck() {
     else
         case $previous in
         --shape) words='memmem memrmem strstr index rindex count stream' ;;
+        --allow) words='empty-pattern leak alignment pointer-overflow signed-integer-overflow' ;;
         --engine) words='libfuzzer afl' ;;
         --impl) words=$("$program" list 2>/dev/null | cut -d' ' -f1) ;;
         esac

@@ -24,6 +24,8 @@
     "  --min-pattern N, --max-pattern N   skip lengths that it does not claim\n"                   \
     "  --max-text N     skip longer texts\n"                                                       \
     "  --padding N      it may read N bytes past either argument\n"                                \
+    "  --aligned-reads N  it may read whole aligned blocks of N bytes\n" \
+    "  --allow NAME,...   empty-pattern, leak, or a sanitizer's check: alignment...\n" \
     "  -- FLAGS...      further compiler flags and source files\n"                                 \
     "\n"                                                                                           \
     "Exit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                  \
@@ -44,14 +46,17 @@ static const struct {
     int (*run)(Options *options);
     const char *help;
 } commands[] = {
-    {"verify", "find the smallest input that breaks a search",
-     SUBJECT_OPTIONS "deep linear seed shard save json junit", command_verify,
+    {"verify", "find the smallest inputs that break a search",
+     SUBJECT_OPTIONS "deep linear fail-fast verbose jobs seed shard save json junit", command_verify,
      "SUBJECT [OPTIONS] [-- FLAGS...]\n"
      "  --deep           more cases, and scans through gigabytes\n"
      "  --linear         fail if the search is quadratic\n"
+     "  --fail-fast      stop at the first fault\n"
+     "  --verbose        also list the stages\n"
+     "  --jobs N         how many processes; default one for each core\n"
      "  --seed N         other random cases; default 1\n"
      "  --shard I/N      only the Ith of N parts of the cases, I from 1\n"
-     "  --save FILE      add a finding to this vector file\n"
+     "  --save FILE      add the findings to this vector file\n"
      "  --json           report as JSON\n"
      "  --junit FILE     also write a JUnit report\n" SUBJECT_HELP},
     {"fuzz", "put a search under libFuzzer or AFL++",

@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "base/parse.h"
+#include "check/supervise/allowed.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -27,6 +28,10 @@ static const struct option known[] = {
     {"max-pattern", required_argument, NULL, 'M'},
     {"max-text", required_argument, NULL, 'N'},
     {"padding", required_argument, NULL, 'P'},
+    {"allow", required_argument, NULL, 'A'},
+    {"aligned-reads", required_argument, NULL, 'R'},
+    {"fail-fast", no_argument, NULL, 'F'},
+    {"verbose", no_argument, NULL, 'v'},
     {"deep", no_argument, NULL, 'd'},
     {"linear", no_argument, NULL, 'L'},
     {"seed", required_argument, NULL, 'r'},
@@ -55,6 +60,14 @@ static void parse_shard(Options *options, char *text)
     *slash = '\0';
     options->verify.shards = parse_number("N in --shard I/N", slash + 1, 1, 1000000);
     options->verify.shard = parse_number("I in --shard I/N", text, 1, options->verify.shards) - 1;
+}
+
+static size_t parse_block_size(const char *text)
+{
+    size_t size = parse_number("--aligned-reads", text, 1, SPOT_PAGE);
+    if (size & (size - 1))
+        die("--aligned-reads takes a power of two, such as 16, not %zu", size);
+    return size;
 }
 
 static void set_question(Options *options, Question question)
@@ -88,7 +101,11 @@ static void apply(Options *options, int letter, char *value)
     case 'm': claims->min_pattern = parse_number("--min-pattern", value, 0, SIZE_MAX); break;
     case 'M': claims->max_pattern = parse_number("--max-pattern", value, 0, SIZE_MAX); break;
     case 'N': claims->max_text = parse_number("--max-text", value, 0, SIZE_MAX); break;
-    case 'P': claims->padding = parse_number("--padding", value, 0, 64 * KIB); break;
+    case 'P': claims->allowed.padding = parse_number("--padding", value, 0, 64 * KIB); break;
+    case 'A': claims->allowed.names |= parse_allowed_names(value); break;
+    case 'R': claims->allowed.aligned_reads = parse_block_size(value); break;
+    case 'F': options->verify.fail_fast = true; break;
+    case 'v': options->verbose = true; break;
     case 'd': options->verify.deep = true; break;
     case 'L': options->verify.linear = true; break;
     case 'r': options->verify.seed = parse_number("--seed", value, 0, UINT64_MAX); break;
@@ -134,10 +151,14 @@ Options parse_options(int argc, char **argv, const char *accepted)
     for (; optind < argc; optind++)
         words_add(accepts(accepted, "symbol") ? &options.subject.flags : &options.operands, "%s",
                   argv[optind]);
-    if (options.subject.claims.min_pattern > options.subject.claims.max_pattern)
+    Claims *claims = &options.subject.claims;
+    if (claims->allowed.names & ALLOW_EMPTY_PATTERN)
+        claims->min_pattern = larger(claims->min_pattern, 1);
+    if (claims->min_pattern > claims->max_pattern)
         die("--min-pattern is above --max-pattern, so nothing would be checked");
     if (options.subject.call && !options.subject.call[strspn(options.subject.call, " \t\n")])
         die("--call needs an expression, such as 'find(text, n, pattern, m)'");
+    options.verify.jobs = options.fuzz.jobs;
     options.fuzz.seed = options.verify.seed;
     return options;
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     Words operands;
-    bool help, json, hex;
+    bool help, json, hex, verbose;
     const char *junit;
     Question question;
     const char *implementation, *pattern_file, *text;
@@ -18,7 +18,7 @@ typedef struct {
     ReportSettings report;
 } Options;
 
-#define SUBJECT_OPTIONS "exec symbol call shape min-pattern max-pattern max-text padding "
+#define SUBJECT_OPTIONS "exec symbol call shape min-pattern max-pattern max-text padding allow aligned-reads "
 
 /* argv[0] is the command. `accepted` lists its options, each with a blank after it. Dies on misuse. */
 Options parse_options(int argc, char **argv, const char *accepted);

@@ -2,6 +2,7 @@
 #include "check/vectors/vectors.h"
 #include "base/system/terminal.h"
 #include "check/report/junit.h"
+#include "check/supervise/allowed.h"
 #include "cli/commands.h"
 
 #include <stdio.h>
@@ -51,7 +52,7 @@ static void check_usage(const SubjectSettings *given)
     if (!given->name && !given->exec &&
         (given->symbol || given->call || given->shape_given || words_count(&given->flags) ||
          given->claims.min_pattern || given->claims.max_pattern != SIZE_MAX ||
-         given->claims.max_text != SIZE_MAX || given->claims.padding))
+         given->claims.max_text != SIZE_MAX || *allowed_options(given->claims.allowed)))
         die("subject options need --subject or --exec");
 }
 
@@ -64,6 +65,7 @@ static int conclude(Printer *p, const Subject *own)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", (const char *[]){"pass", "fail", "unchecked"}[status]);
     json_add_binding(json, own);
+    cJSON_AddStringToObject(json, "allowed", allowed_options(own->claims.allowed));
     cJSON_AddNumberToObject(json, "passed", (double)counts[PASSED]);
     cJSON_AddNumberToObject(json, "failed", (double)counts[FAILED]);
     cJSON_AddNumberToObject(json, "skipped", (double)skipped);
@@ -74,6 +76,7 @@ static int conclude(Printer *p, const Subject *own)
     } else {
         cJSON_Delete(json);
         print_binding(own);
+        print_allowed(own);
         printf("%zu passed, %zu failed", counts[PASSED], counts[FAILED]);
         printf(skipped ? ", %zu skipped\n" : "\n", skipped);
     }

@@ -55,8 +55,8 @@ static void withdraw_argument(Arena *arena)
         munmap(arena->huge, arena->huge_size);
     } else if (arena->argument) {
         /* ASan keeps its marks for groups of eight bytes. */
-        size_t slack = (uintptr_t)arena->argument % 8;
-        poison(arena->argument - slack, round_up(slack + arena->length, 8), true);
+        size_t slack = arena->before + ((uintptr_t)arena->argument - arena->before) % 8;
+        poison(arena->argument - slack, round_up(slack + arena->length + arena->after, 8), true);
     }
     arena->huge = NULL;
     arena->argument = NULL;
@@ -95,11 +95,20 @@ static void reserve(Arena *arena, size_t needed)
     poison(arena->readable - POISONED_GUARD, capacity + 2 * (size_t)POISONED_GUARD, true);
 }
 
-static size_t start_of(Spot spot, size_t length, size_t capacity)
+static size_t start_of(Spot spot, size_t length, size_t capacity, size_t lead)
 {
     if (spot.side == AT_OFFSET)
         return PAGE - SPOT_PAGE + spot.offset;
-    return spot.side == GUARD_AFTER ? capacity - length : 0;
+    return spot.side == GUARD_AFTER ? capacity - length : lead;
+}
+
+/* A match that overhangs an argument has the pattern's first or last byte outside it. */
+static uint8_t inert_byte(const Bytes *pattern)
+{
+    uint8_t byte = 1;
+    while (pattern->size && (byte == pattern->data[0] || byte == pattern->data[pattern->size - 1]))
+        byte++;
+    return byte;
 }
 
 /* Fills what lies before argument[0] and from argument[size] on. */
@@ -107,9 +116,10 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
                      const Surroundings *around)
 {
     size_t m = around->pattern->size;
-    bool baited = around->bait && m;
+    bool baited = around->bait && m && !around->inert;
     size_t margin = baited ? smaller(2 * m + PLAIN_MARGIN, MOST_BAIT) : PLAIN_MARGIN;
-    size_t before = smaller(margin, room_before);
+    margin = larger(margin, around->block);
+    size_t before = smaller(margin + around->lead, room_before);
     size_t after = smaller(margin + around->padding, room_after);
     if (baited) {
         const uint8_t *p = around->pattern->data;
@@ -118,8 +128,9 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
         for (size_t i = 1, j = around->bait % m; i <= before; i++)
             *(argument - i) = p[j = (j ? j : m) - 1];
     } else {
-        memset(argument - before, 0, before);
-        memset(argument + size, 0, after);
+        uint8_t byte = around->inert ? inert_byte(around->pattern) : 0;
+        memset(argument - before, byte, before);
+        memset(argument + size, byte, after);
     }
     if (around->terminated)
         argument[size] = 0;
@@ -146,7 +157,7 @@ static const uint8_t *place_huge(Arena *arena, const Bytes *bytes, Spot spot,
     arena->huge_size = capacity + 2 * GUARD;
     arena->huge = map(NULL, arena->huge_size, PROT_NONE, -1);
     uint8_t *body = arena->huge + GUARD;
-    size_t start = start_of(spot, arena->length, capacity);
+    size_t start = start_of(spot, arena->length, capacity, around->lead);
     size_t run_start = start + bytes->run_at;
     size_t run_end = run_start + bytes->run_length;
 
@@ -179,11 +190,15 @@ const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Su
     if (bytes->run_length)
         return place_huge(arena, bytes, spot, around);
 
-    size_t start = start_of(spot, length, arena->capacity);
+    size_t start = start_of(spot, length, arena->capacity, around->lead);
     if (bytes->size)
         memcpy(arena->writable + start, bytes->data, bytes->size);
     surround(arena->writable + start, bytes->size, start, arena->capacity - start - bytes->size,
              around);
-    poison(arena->readable + start, length, false);
+    size_t own = length - around->padding;
+    size_t block = own && around->block ? around->block : 1;
+    arena->before = larger(around->lead, start % block);
+    arena->after = larger(round_up(start + own, block), start + length) - start - length;
+    poison(arena->readable + start - arena->before, arena->before + length + arena->after, false);
     return arena->argument = arena->readable + start;
 }

@@ -15,12 +15,16 @@ typedef struct {
     uint8_t *huge; /* a mapping of its own, for a huge argument */
     size_t huge_size;
     const uint8_t *argument;
-    size_t length; /* with terminator and padding */
+    size_t length;        /* with terminator and padding */
+    size_t before, after; /* what else may be read, on each side of that */
 } Arena;
 
 typedef struct {
     bool terminated; /* a NUL follows the bytes */
     size_t padding;  /* and then this many that may be read */
+    size_t lead;     /* as many may be read before them */
+    size_t block;    /* if not 0, so may each aligned block of this size that holds one of them */
+    bool inert;      /* what lies around them can be no part of a match */
     bool whole_run;
     size_t bait;
     const Bytes *pattern; /* what the bait is made of */

@@ -44,7 +44,7 @@ void bytes_flatten(const Bytes *bytes, size_t run_length, Buffer *out)
 bool placement_is_default(const Placement *placement)
 {
     return placement->pattern.side == GUARD_AFTER && placement->text.side == GUARD_AFTER &&
-           !placement->bait && !placement->stack;
+           !placement->bait && !placement->stack && !placement->failed_allocation;
 }
 
 static Bytes bytes_copy(Bytes bytes)

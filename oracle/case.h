@@ -34,6 +34,7 @@ typedef struct {
      * precede it, with whole copies further out. Otherwise zeros lie around them. */
     size_t bait;
     uint8_t stack; /* what the stack is filled with before the call */
+    uint32_t failed_allocation; /* if not 0, that allocation of the call fails, counting from 1 */
     /* A stream gets chunks of these sizes, round and round; with none, the text whole. */
     uint8_t chunk_count;
     uint32_t chunks[MAX_CHUNKS];

@@ -23,6 +23,7 @@ const char *kind_name(Kind kind)
         [EXCEPTION] = "exception",
         [TOO_SLOW] = "too-slow",
         [TOO_BIG] = "too-big",
+        [GAVE_UP] = "gave-up",
     };
     return (size_t)kind < COUNT_OF(names) ? names[kind] : "crash";
 }

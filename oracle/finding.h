@@ -2,7 +2,7 @@
 #ifndef ORACLE_FINDING_H
 #define ORACLE_FINDING_H
 
-#include "oracle/case.h"
+#include "oracle/subject.h"
 
 typedef enum {
     NO_FINDING,
@@ -24,6 +24,7 @@ typedef enum {
     /* These two are no verdict on the subject. */
     TOO_SLOW,
     TOO_BIG,
+    GAVE_UP, /* it stopped when an allocation was made to fail, as it may */
 } Kind;
 
 typedef enum { PASSED, FAILED, SKIPPED, UNCHECKED } Status;
@@ -36,6 +37,8 @@ typedef struct {
     char actual[240];
     char detail[240]; /* the sanitizer's verdict, or the invariant that broke */
     char where[400];  /* file:line */
+    char symptom[40]; /* tells faults of one kind apart: the sanitizer's check, or such as "missed" */
+    uint64_t site;    /* if the subject could go on from here, what stands for this place */
 
     /* What the supervisor adds. */
     const struct Subject *subject; /* NULL for a wrong record */
@@ -43,6 +46,8 @@ typedef struct {
     size_t found_m, found_n; /* before shrinking */
     bool erratic;            /* it did not happen again */
     bool cut_short;          /* time ran out while shrinking */
+    Allowed remedy;          /* the option that would set it aside, if any */
+    Allowed behind;          /* those of earlier findings, which it may take to get this far */
 } Finding;
 
 static inline bool is_fault(Kind kind)

@@ -98,7 +98,8 @@ static bool function_is_right(const PlacedCase *h, const Claims *claims)
     enter_subject(h);
     bool replied = call_function(h, claims->shape, reply);
     leave_subject(h);
-    return replied && reply_is_right(claims, h->c, h->truth, reply, h->finding);
+    return replied && ((h->judge->refused && reply_gives_up(claims, h->c, reply)) ||
+                       reply_is_right(claims, h->c, h->truth, reply, h->finding));
 }
 
 /* Each chunk takes the place of the one before, so a stream that looks back is caught. */
@@ -137,13 +138,13 @@ static bool stream_is_right(const PlacedCase *h)
     void *stream = h->subject->open(h->pattern.data, h->pattern.size);
     leave_subject(h);
     if (!stream)
-        return lacks_memory(h, "open");
+        return h->judge->refused || lacks_memory(h, "open");
     ListCheck check = {.truth = h->truth, .finding = h->finding};
     feed_chunks(h, stream, &check);
     enter_subject(h);
     h->subject->close(stream);
     leave_subject(h);
-    return list_is_right(&check);
+    return (h->judge->refused && !check.seen) || list_is_right(&check);
 }
 
 static bool prepared_table_is_right(const PlacedCase *h, const Prepared *prepared)
@@ -195,13 +196,17 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
                     truth,
                     &judge->finding,
                     .around = {.terminated = subject->claims.pattern_terminated,
-                               .padding = subject->claims.padding,
+                               .padding = subject->claims.allowed.padding,
+                               .lead = judge->lead,
+                               .block = subject->claims.allowed.aligned_reads,
+                               .inert = judge->inert,
                                .whole_run = judge->whole_runs,
                                .bait = c->placement.bait,
                                .pattern = &c->pattern}};
     if (judge->finding.kind != NO_FINDING)
         judge->finding = (Finding){0};
     judge->cost = 0;
+    judge->refused = false;
     judge->reply = (Reply){0};
     h.pattern = bytes_of(arena_place(&judge->pattern, &c->pattern, c->placement.pattern, &h.around),
                          bytes_length(&c->pattern));

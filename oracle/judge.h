@@ -15,9 +15,12 @@ typedef struct {
     Arena pattern, text;
     bool whole_runs;         /* make all of a huge argument readable */
     bool without_tables;     /* a built-in's, which cost far more than its answers */
+    size_t lead;             /* bytes that may be read before an argument */
+    bool inert;              /* let no bytes outside an argument complete a match */
     uint64_t (*meter)(void); /* if set, `cost` is how far it moved during the subject's calls */
     uint64_t cost;
     volatile bool inside_subject;
+    volatile bool refused; /* an allocation was made to fail in this case, so "none" is no fault */
     Reply reply;    /* the last that an outside function gave */
     Buffer offsets; /* what that points to */
     Finding finding;

@@ -26,6 +26,9 @@ Reply reply_of_offsets(Buffer *offsets);
 bool reply_is_right(const Claims *claims, const Case *c, const Truth *truth, const Reply *reply,
                     Finding *finding);
 
+/* Whether it says that nothing was found, or is an error code that cannot be taken for a match. */
+bool reply_gives_up(const Claims *claims, const Case *c, const Reply *reply);
+
 /* Such as "7", "null", "[2, 7]" or "a list of 9". */
 void describe_reply(const Reply *reply, char *out, size_t size);
 

@@ -27,6 +27,13 @@ typedef enum {
     NONE_AT_MAXIMUM,
 } NoneSpelling;
 
+/* What would be a fault, if it were not meant. */
+typedef struct {
+    uint64_t names;       /* a bit for each name that --allow takes */
+    size_t padding;       /* bytes that may be read past an argument */
+    size_t aligned_reads; /* the size of the aligned blocks that may be read whole */
+} Allowed;
+
 /* Plain data, so that it can cross between processes. */
 typedef struct {
     Shape shape;
@@ -34,7 +41,8 @@ typedef struct {
     uint64_t maximum;                         /* of the answer's type */
     bool text_terminated, pattern_terminated; /* by a NUL, so that a match can hold none */
     bool labelled; /* of the numbers that it prints, only those after a word like "at" count */
-    size_t min_pattern, max_pattern, max_text, padding;
+    size_t min_pattern, max_pattern, max_text;
+    Allowed allowed;
 } Claims;
 
 #define NO_LIMITS .max_pattern = SIZE_MAX, .max_text = SIZE_MAX
@@ -58,12 +66,15 @@ typedef struct Subject {
     const char *summary;
     Claims claims;
 
+    const struct Aside *aside; /* faults that have been reported already, or NULL */
+
     /* Where an outside function is found. */
     char *library;
     char *symbol, *written_symbol;  /* as the linker knows it, and as in the source */
     char *preload;                  /* the sanitizers' runtime, if its code needs that */
     struct Sources *sources;        /* how a source is built */
     const char *adapter;            /* a library that calls this one, and has the symbol */
+    const char *adapted;            /* the symbol of this one's that it calls, if that is known */
     const char *const *interpreter; /* for a script, the command that answers requests */
 
     /* For reports: the call in the form of --call, how its answer is read, and what was assumed. */

@@ -250,6 +250,10 @@ void follow_plan(Subject *subject, const SubjectSettings *settings, const Plan *
         subject->sources->adapter = *entry ? kept("%s%s", f->prelude, entry) : "";
     subject->claims = chosen->subject.claims;
     subject->adapter = chosen->subject.adapter;
+    subject->adapted = plan->linked;
+    for (size_t i = 0; !subject->adapted && plan->name && i < plan->functions.count; i++)
+        if (strcmp(plan->functions.list[i].name, plan->name) == 0)
+            subject->adapted = plan->functions.list[i].linked;
     subject->call = chosen->subject.call;
     subject->reading = chosen->subject.reading;
     subject->symbol = format("%s", chosen->subject.symbol);

@@ -5,6 +5,7 @@
 #include "check/binding/script.h"
 #include "check/subject/library.h"
 #include "check/subject/sources.h"
+#include "check/supervise/allowed.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,12 +61,17 @@ static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
     if (kind != SOURCE && words_count(&settings->flags))
         die("what follows -- is for the compiler, but this subject is not a source file in C or "
             "C++");
-    if (kind == BUILT_IN && (settings->symbol || settings->shape_given || settings->claims.padding))
+    if (kind == BUILT_IN && (settings->symbol || settings->shape_given || settings->claims.allowed.padding))
         die("a built-in is asked every question; it takes no --symbol, --shape or --padding");
-    if (kind == COMMAND && (settings->symbol || settings->claims.padding))
+    if (kind == COMMAND && (settings->symbol || settings->claims.allowed.padding))
         die("--exec takes no --symbol or --padding");
-    if (kind == SCRIPT && settings->claims.padding)
+    if (kind == SCRIPT && settings->claims.allowed.padding)
         die("a script takes no --padding");
+    const Allowed *allowed = &settings->claims.allowed;
+    if (kind != SOURCE && kind != LIBRARY &&
+        (allowed->aligned_reads || allowed->names > ALLOW_EMPTY_PATTERN))
+        die("--aligned-reads, and all of --allow but empty-pattern, are for a source in C or C++ or "
+            "a library");
     if ((kind == COMMAND || kind == SCRIPT) && settings->shape_given && shape != SHAPE_INDEX &&
         shape != SHAPE_RINDEX && shape != SHAPE_COUNT)
         die("%s, --shape is index, rindex or count",
@@ -95,6 +101,7 @@ Subject subject_open(const SubjectSettings *settings)
         subject.claims.max_pattern =
             smaller(subject.claims.max_pattern, settings->claims.max_pattern);
         subject.claims.max_text = settings->claims.max_text;
+        subject.claims.allowed = settings->claims.allowed;
     } else if (kind == COMMAND) {
         subject.name = settings->exec;
         subject.claims.shape = settings->shape_given ? settings->claims.shape : SHAPE_INDEX;

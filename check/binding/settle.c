@@ -179,7 +179,7 @@ static size_t try_candidate(Runner **runner, Candidate *candidate, size_t m)
     m = smaller(larger(m, easy.claims.min_pattern), easy.claims.max_pattern);
     if (m == 0 || m > MIB)
         return 0;
-    easy.claims.padding = larger(easy.claims.padding, EASY_PADDING);
+    easy.claims.allowed.padding = larger(easy.claims.allowed.padding, EASY_PADDING);
     if (!*runner)
         *runner = runner_open(&easy);
     (*runner)->subject = &easy;

@@ -4,6 +4,7 @@
 #include "base/system/process.h"
 #include "check/bundle.h"
 #include "check/subject/sources.h"
+#include "check/supervise/allowed.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,7 +64,7 @@ static char *link_harness(const Subject *subject, const Compiler *compiler)
     Words command = {0};
     words_join(&command, &compiler->command);
     /* At a fixed address, it stays out of the range that an old ASan takes for itself. */
-    words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " SANITIZER_FLAGS
+    words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " HALTING_SANITIZERS
                              " -fsanitize-link-c++-runtime -rdynamic -o");
     words_add(&command, "%s", harness);
     for (const Bundled *each = bundle; each->name; each++)
@@ -92,10 +93,16 @@ static Words describe_subject(const Subject *subject, Engine engine, const Compi
     buffer_free(&claims);
     words_add(&environment, "KMPCHECK_SYMBOL=%s",
               subject->symbol ? subject->symbol : subject->name);
+    if (engine == LIBFUZZER && (subject->claims.allowed.names & ALLOW_LEAK))
+        words_add(&environment, "LSAN_OPTIONS=detect_leaks=0");
     if (subject->kind == SOURCE) {
-        char *library = build_instrumented(
-            subject, compiler,
-            engine == AFL ? SANITIZER_FLAGS : SANITIZER_FLAGS " -fsanitize=fuzzer-no-link");
+        Buffer flags = {0};
+        buffer_print(&flags, HALTING_SANITIZERS "%s",
+                     engine == AFL ? "" : " -fsanitize=fuzzer-no-link");
+        const char *fatal = print_disabling_flags(&flags, subject->claims.allowed.names);
+        if (fatal)
+            die("a fuzzer cannot go on from %s; use `kmpcheck verify`", fatal);
+        char *library = build_instrumented(subject, compiler, buffer_keep(&flags));
         words_add(&environment, "KMPCHECK_LIBRARY=%s", library);
         free(library);
     }

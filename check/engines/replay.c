@@ -35,12 +35,17 @@ static void add_input(Replay *r, const char *path)
 
 static Finding run_batch(Replay *r)
 {
-    BatchResult result =
-        runner_run(r->runner, &r->batch, 0, (BatchSettings){.seconds = CASE_SECONDS});
     Finding finding = {0};
-    if (result.finding.kind != NO_FINDING)
-        finding = reduce_finding(&(Recheck){r->runner, false, 10}, &r->batch, &result);
-    batch_clear(&r->batch);
+    BatchSettings settings = {.seconds = CASE_SECONDS, .describe = true};
+    for (size_t from = 0; from < r->batch.count;) {
+        BatchResult result = runner_run(r->runner, &r->batch, from, settings);
+        from = result.passed += from;
+        if (result.finding.kind != NO_FINDING) {
+            finding = reduce_finding(&(Recheck){r->runner, .patience = 10}, &r->batch, &result);
+            break;
+        }
+    }
+    batch_cut(&r->batch, 0);
     return finding;
 }
 

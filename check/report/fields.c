@@ -129,6 +129,9 @@ static void print_call(Buffer *out, const Case *c)
     if (placement->stack)
         buffer_print(&value, "%sthe stack is full of 0x%02x", value.size ? "; " : "",
                      placement->stack);
+    if (placement->failed_allocation)
+        buffer_print(&value, "%sallocation %u of the call fails", value.size ? "; " : "",
+                     placement->failed_allocation);
     move_field(out, "memory", &value);
     for (size_t i = 0; i < placement->chunk_count; i++)
         buffer_print(&value, "%u, %s", placement->chunks[i],
@@ -181,7 +184,7 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     buffer_free(&value);
 }
 
-void json_add_text(cJSON *object, const char *key, const char *text)
+cJSON *json_text(const char *text)
 {
     /* JSON can hold any valid UTF-8, so only the rest is written as \xNN. */
     Buffer valid = {0};
@@ -193,8 +196,14 @@ void json_add_text(cJSON *object, const char *key, const char *text)
             buffer_print(&valid, "\\x%02x", (uint8_t)*at);
         at += larger(length, 1);
     }
-    cJSON_AddStringToObject(object, key, buffer_text(&valid));
+    cJSON *string = cJSON_CreateString(buffer_text(&valid));
     buffer_free(&valid);
+    return string;
+}
+
+void json_add_text(cJSON *object, const char *key, const char *text)
+{
+    cJSON_AddItemToObject(object, key, json_text(text));
 }
 
 static void add_answer(cJSON *object, const char *key, const char *answer)

@@ -3,6 +3,7 @@
 
 #include "base/system/terminal.h"
 #include "check/subject/sources.h"
+#include "check/supervise/allowed.h"
 #include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
@@ -19,8 +20,9 @@ static void print_number_option(Buffer *line, const char *name, size_t value, si
 
 /* The `vectors` command that runs this file against the same subject. */
 static void print_replay(Buffer *line, const ReportSettings *settings, const SubjectSettings *given,
-                         const Subject *subject, const char *file)
+                         const Finding *finding, const char *file)
 {
+    const Subject *subject = finding->subject;
     if (subject->kind == SOURCE) {
         /* With env the line is one command also where no shell reads it, unless env would take the
          * program for a setting. */
@@ -44,10 +46,12 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sub
     }
     if (given->shape_given)
         buffer_print(line, " --shape %s", shape_names[given->claims.shape]);
-    print_number_option(line, "min-pattern", given->claims.min_pattern, 0);
+    print_number_option(line, "min-pattern", given->claims.min_pattern,
+                        given->claims.allowed.names & ALLOW_EMPTY_PATTERN);
     print_number_option(line, "max-pattern", given->claims.max_pattern, SIZE_MAX);
     print_number_option(line, "max-text", given->claims.max_text, SIZE_MAX);
-    print_number_option(line, "padding", given->claims.padding, 0);
+    const char *allowed = allowed_options(allowed_union(given->claims.allowed, finding->behind));
+    buffer_print(line, "%s%s", *allowed ? " " : "", allowed);
     char *operand = format("%s%s", file[0] == '-' && file[1] ? "./" : "", file);
     buffer_print_word(line, operand);
     free(operand);
@@ -58,7 +62,7 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sub
 
 /* With no file to point to, the case goes in through a pipe. NULL if it is too long for that. */
 static char *replay_command(const ReportSettings *settings, const SubjectSettings *given,
-                            const Subject *subject, const cJSON *vector, bool saved)
+                            const Finding *finding, const cJSON *vector, bool saved)
 {
     Buffer line = {0};
     if (!saved) {
@@ -69,7 +73,7 @@ static char *replay_command(const ReportSettings *settings, const SubjectSetting
              *key; key++)
             cJSON_DeleteItemFromObject(brief, *key);
         char *text = cJSON_PrintUnformatted(brief);
-        char *file = format("{\"format\":%d,\"cases\":[%s]}", VECTOR_FORMAT, text);
+        char *file = format("{\"format\":%d,\"cases\":[%s]}", vector_format(vector), text);
         buffer_print(&line, "printf %%s");
         buffer_print_word(&line, file);
         buffer_print(&line, " |");
@@ -80,7 +84,7 @@ static char *replay_command(const ReportSettings *settings, const SubjectSetting
     if (line.size > LONGEST_INLINE_CASE)
         buffer_free(&line);
     else
-        print_replay(&line, settings, given, subject, saved ? settings->save : "-");
+        print_replay(&line, settings, given, finding, saved ? settings->save : "-");
     return (char *)line.data;
 }
 
@@ -112,6 +116,11 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     Kind kind = finding->kind;
     Report report = {.json = finding_json(finding)};
     buffer_print_finding(&report.text, finding);
+    const char *option = allowed_options(finding->remedy);
+    if (*option) {
+        buffer_print_field(&report.text, "if meant", kept("give %s", option));
+        json_add_text(report.json, "option", option);
+    }
     buffer_print_binding(&report.text, subject);
     note_origin(&report, finding, origin);
 
@@ -128,7 +137,7 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     cJSON_AddItemToObject(report.json, "vector", vector);
 
     char *replay =
-        replay_command(settings, given, subject, vector, settings->save && !report.unsaved);
+        replay_command(settings, given, finding, vector, settings->save && !report.unsaved);
     if (replay) {
         buffer_print_whole_field(&report.text, "replay", replay);
         json_add_text(report.json, "replay", replay);
@@ -160,6 +169,13 @@ void print_binding(const Subject *subject)
     buffer_free(&fields);
 }
 
+void print_allowed(const Subject *subject)
+{
+    const char *options = allowed_options(subject->claims.allowed);
+    if (*options)
+        print_field("allowed", options);
+}
+
 void json_add_binding(cJSON *object, const Subject *subject)
 {
     if (subject->call)
@@ -170,18 +186,20 @@ void json_add_binding(cJSON *object, const Subject *subject)
         json_add_text(object, "assumed", subject->remarks);
 }
 
-void print_headline(bool passed, const char *what, const Subject *subject)
+void print_headline(bool passed, const char *what, const Subject *subject, const char *caveat)
 {
     const char *function = subject->written_symbol;
+    const char *shape = subject->kind == BUILT_IN
+                            ? ""
+                            : kept(" (%s%sshape %s)", function ? function : "",
+                                   function ? ", " : "", shape_names[subject->claims.shape]);
     print_status(passed);
-    print_line(subject->kind == BUILT_IN ? " %s%s%s" : " %s%s%s (%s%sshape %s)", what,
-               *what ? " in " : "", subject->name, function ? function : "", function ? ", " : "",
-               shape_names[subject->claims.shape]);
+    print_line(" %s%s%s%s%s", what, *what ? " in " : "", subject->name, shape, caveat);
 }
 
 void print_report(const Finding *finding, Report *report)
 {
-    print_headline(false, kind_name(finding->kind), finding->subject);
+    print_headline(false, kind_name(finding->kind), finding->subject, "");
     fputs(buffer_text(&report->text), stdout);
 }
 

@@ -21,13 +21,16 @@ void buffer_print_whole_field(Buffer *out, const char *label, const char *value)
 void buffer_print_finding(Buffer *out, const Finding *finding);
 cJSON *finding_json(const Finding *finding);
 
-/* PASS or FAIL, then `what`, then the subject with its function and shape. */
-void print_headline(bool passed, const char *what, const Subject *subject);
+/* PASS or FAIL, then `what`, then the subject with its function and shape, then the caveat. */
+void print_headline(bool passed, const char *what, const Subject *subject, const char *caveat);
 
 /* How the subject is called, how its answer is read, and what was assumed, as far as it says. */
 void buffer_print_binding(Buffer *out, const Subject *subject);
 void print_binding(const Subject *subject);
 void json_add_binding(cJSON *object, const Subject *subject);
+
+/* The options that let a fault through, if any were given. */
+void print_allowed(const Subject *subject);
 
 typedef struct {
     const char *program; /* as it was invoked */
@@ -47,7 +50,8 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
 void print_report(const Finding *finding, Report *report);
 void report_free(Report *report);
 
-/* Adds a string that may hold anyone's bytes. */
+/* A string that may hold anyone's bytes. */
+cJSON *json_text(const char *text);
 void json_add_text(cJSON *object, const char *key, const char *text);
 
 /* Prints and frees it. */

@@ -11,6 +11,7 @@ typedef struct {
     const char *mode; /* its flags */
     const Compiler *compiler;
     Sources *sources;
+    const char *overriding; /* flags that come after the user's, or NULL */
     Words objects;
     Words extras;  /* further words for the linker */
     Words missing; /* the symbols that nothing defines */

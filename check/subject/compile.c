@@ -57,6 +57,7 @@ static Words begin_compiling(const Build *b, size_t source)
     add_flags(&command, flags_of_source(flags, source), cpp);
     add_flags(&command, &flags->compiling, cpp);
     words_add_each(&command, FIXED_FLAGS);
+    words_add_each(&command, b->overriding ? b->overriding : "");
     if (source == 0 && !can_be_included(subject_path(b->sources)))
         words_add(&command, "-iquote%s", real_folder(subject_path(b->sources)));
     return command;

@@ -8,6 +8,9 @@
 /* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. */
 Buffer list_needs(const char *library);
 
+/* The file of a library that is named as the loader knows it, or NULL. The caller frees it. */
+char *library_file(const char *library);
+
 /* The value for LD_PRELOAD, or NULL if it needs none. Dies if it cannot be given one. */
 char *library_preload(const char *library);
 

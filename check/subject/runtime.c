@@ -47,6 +47,16 @@ static char *needed_path(const char *listing, const char *name, const char *libr
     return format("%.*s", (int)(end - path), path);
 }
 
+char *library_file(const char *library)
+{
+    if (strchr(library, '/'))
+        return format("%s", library);
+    Buffer needs = list_needs(library);
+    char *path = needed_path(buffer_text(&needs), kept("\t%s", library), library);
+    buffer_free(&needs);
+    return path;
+}
+
 /* clang leaves its runtime to the program, so such a library only has symbols missing. */
 static char *clang_runtime(const char *library)
 {

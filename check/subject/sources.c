@@ -7,9 +7,14 @@
 #include "base/system/process.h"
 #include "check/bundle.h"
 #include "check/subject/library.h"
+#include "check/subject/trace.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 /* The sanitizers cannot see an index that stays inside a short std::string, or a vector's spare room. */
 #define CHECKED_CONTAINERS " -D_GLIBCXX_ASSERTIONS"
@@ -74,7 +79,8 @@ static char *compile_and_link(Build *b)
 void build_sanitized(Subject *subject)
 {
     Sources *sources = subject->sources;
-    Build b = {"subject", SANITIZER_FLAGS CHECKED_CONTAINERS, &sources->compiler,
+    /* Whether to go on from a report is decided as it runs. */
+    Build b = {"subject", SANITIZERS " -fsanitize-recover=all" CHECKED_CONTAINERS, &sources->compiler,
                .sources = sources};
     subject->library = compile_and_link(&b);
     if (words_count(&b.missing) && sources->database.path) {
@@ -112,6 +118,37 @@ char *build_counting(const Subject *subject)
     char *library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
     build_free(&b);
     return library;
+}
+
+char *build_traced(const Subject *subject)
+{
+    /* Unoptimised, its branches and constants are the source's. Some code does not compile so. */
+    const Compiler *compiler = &subject->sources->compiler;
+    char *library = NULL;
+    for (int optimised = 0; optimised < 2 && !library; optimised++) {
+        Build b = {"traced",
+                   compiler->is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
+                                      : "-fsanitize-coverage=trace-pc",
+                   compiler, subject->sources, .overriding = optimised ? "-g1" : "-g1 -O0"};
+        words_take(&b.extras, unbundle("trace_blocks.o"));
+        library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
+        build_free(&b);
+    }
+    return library;
+}
+
+uint32_t *map_trace(const char *library, size_t *slots)
+{
+    struct stat code;
+    int file = open(kept("%s.trace", library), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    void *map = MAP_FAILED;
+    if (file >= 0 && stat(library, &code) == 0 && ftruncate(file, code.st_size) == 0)
+        map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (map == MAP_FAILED)
+        die("cannot map the record of coverage: %s", last_error());
+    close(file);
+    *slots = TRACE_SLOT(code.st_size);
+    return map;
 }
 
 char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags)

@@ -8,7 +8,8 @@
 #include "check/subject/prune.h"
 #include "oracle/subject.h"
 
-#define SANITIZER_FLAGS "-fsanitize=address,undefined -fno-sanitize-recover=all"
+#define SANITIZERS "-fsanitize=address,undefined"
+#define HALTING_SANITIZERS SANITIZERS " -fno-sanitize-recover=all"
 
 typedef struct Sources {
     Compiler compiler;
@@ -43,8 +44,9 @@ void build_sanitized(Subject *subject);
 /* False if it is no source, was built by clang already, or clang has no runtime. */
 bool rebuild_with_clang(Subject *subject);
 
-/* Each returns the path of the shared object. The first gives NULL if it cannot be built. */
+/* Each returns the path of the shared object. The first two give NULL if it cannot be built. */
 char *build_counting(const Subject *subject);
+char *build_traced(const Subject *subject);
 char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags);
 
 /* For a library: a shared object of this text alone. */

@@ -54,11 +54,11 @@ Case batch_case(const Batch *batch, size_t index, Truth *truth)
     return c;
 }
 
-void batch_clear(Batch *batch)
+void batch_cut(Batch *batch, size_t count)
 {
-    buffer_cut(&batch->records, 0);
-    buffer_cut(&batch->starts, 0);
-    batch->count = 0;
+    buffer_cut(&batch->records, batch_start(batch, count));
+    buffer_cut(&batch->starts, count * sizeof(size_t));
+    batch->count = count;
 }
 
 void batch_free(Batch *batch)
@@ -87,5 +87,6 @@ double seconds_allowed(const BatchSettings *settings, const Case *c)
 {
     double runs =
         settings->whole_runs ? (double)c->pattern.run_length + (double)c->text.run_length : 0;
-    return settings->seconds + 300e-9 * (double)(c->pattern.size + c->text.size) + 60e-9 * runs;
+    double base = settings->seconds / (settings->hasty && !case_is_small(c) ? 4 : 1);
+    return base + 300e-9 * (double)(c->pattern.size + c->text.size) + 60e-9 * runs;
 }

@@ -3,8 +3,7 @@
 #ifndef CHECK_SUPERVISE_BATCH_H
 #define CHECK_SUPERVISE_BATCH_H
 
-#include "oracle/reply.h"
-#include "oracle/truth.h"
+#include "oracle/loading/allocations.h"
 
 /* All zeros is an empty one. */
 typedef struct {
@@ -17,12 +16,15 @@ typedef enum { NO_METER, METER_TIME, METER_WORK } Meter;
 
 typedef struct {
     double seconds; /* that each case may take, besides an allowance for its size */
+    bool hasty;     /* a case that is not small gets a quarter of that */
     double slice;   /* if set, stop between two cases after about this long */
     bool whole_runs;
     bool fresh; /* give a command a process for these cases alone, as other subjects always get */
     bool describe; /* find the source line, which takes longer */
     bool observe;  /* note each reply: a wrong answer or a leak does not end the batch */
     Meter meter;
+    uint32_t first_stamp;   /* for a traced build: the number by which it knows the first case */
+    AllocationSites spared; /* the subject is known to stop when these fail */
 } BatchSettings;
 
 enum { MOST_OBSERVED = 8, MOST_OBSERVED_OFFSETS = 4 };
@@ -34,11 +36,13 @@ typedef struct {
 } Observed;
 
 typedef struct {
-    size_t passed;   /* cases, before the one that the finding is about */
+    size_t passed;   /* cases, before the one that the finding is about or a pause */
     Finding finding; /* HANG here only means that time ran out */
+    BatchSettings settings; /* under which it ran */
     double seconds;
     double cost;                      /* of the subject's calls by the meter: seconds, or steps */
     double busy;                      /* with a meter, the CPU seconds of those cases alone */
+    bool allocates;                   /* it has allocations to fail, if a case asked for that */
     Observed observed[MOST_OBSERVED]; /* if that was asked for, of the cases passed */
 } BatchResult;
 
@@ -58,7 +62,8 @@ Case batch_case(const Batch *batch, size_t index, Truth *truth);
 /* Unpacks one record, and returns its size. */
 size_t batch_read(const uint8_t *record, Case *c, Truth *truth);
 
-void batch_clear(Batch *batch);
+/* Keeps the first `count` cases. */
+void batch_cut(Batch *batch, size_t count);
 void batch_free(Batch *batch);
 
 /* Whether no search should be short of memory on it. */

@@ -3,6 +3,7 @@
 #include "check/supervise/runner.h"
 
 #include "base/system/process.h"
+#include "check/supervise/aside.h"
 #include "oracle/printed.h"
 #include "oracle/reply.h"
 
@@ -349,7 +350,10 @@ static bool note_exception(const CommandRunner *r, const char *line_and_message,
     intmax_t line = strtoimax(line_and_message, &message, 10);
     if (line > 0)
         DESCRIBE(finding->where, "%s:%jd", r->runner.subject->name, line);
-    return SET_FINDING(finding, EXCEPTION, "%s", message + (*message == ' '));
+    message += *message == ' ';
+    DESCRIBE(finding->symptom, "%.*s", (int)strcspn(message, ": "), message);
+    finding->site = fingerprint(finding->symptom, strlen(finding->symptom)) ^ (uint64_t)line;
+    return SET_FINDING(finding, EXCEPTION, "%s", message);
 }
 
 /* Returns false after filling in the finding. */
@@ -389,10 +393,13 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
     if (r->settings.fresh && index == r->from)
         seconds += WALL_FACTOR * r->start_up;
     Reply reply;
-    if (!read_reply(r, seconds, &reply, &result->finding))
-        return false;
+    const Subject *subject = r->runner.subject;
+    Finding *finding = &result->finding;
+    if (!read_reply(r, seconds, &reply, finding))
+        return finding->kind == EXCEPTION && excuse(subject->aside, &c, &truth, finding);
     if (!r->settings.observe)
-        return reply_is_right(&r->runner.subject->claims, &c, &truth, &reply, &result->finding);
+        return reply_is_right(&subject->claims, &c, &truth, &reply, finding) ||
+               excuse(subject->aside, &c, &truth, finding);
     if (result->passed < MOST_OBSERVED)
         result->observed[result->passed] = observed_of(&reply);
     return true;
@@ -419,7 +426,7 @@ static BatchResult finish(Runner *self)
         shut_down(r);
         launch(r);
     }
-    BatchResult result = {0};
+    BatchResult result = {.settings = r->settings};
     double began = seconds_now();
     size_t end = r->batch->count;
     size_t sent = r->from;
@@ -469,7 +476,7 @@ static void close_runner(Runner *self)
 Runner *command_runner_open(const Subject *subject)
 {
     CommandRunner *r = allocate(1, sizeof *r);
-    *r = (CommandRunner){.runner = {start, finish, close_runner, subject},
+    *r = (CommandRunner){.runner = {start, NULL, finish, close_runner, subject},
                          .input = -1,
                          .output = -1,
                          .errors = -1,

@@ -1,4 +1,5 @@
 /* Turns the way a child ended, and what the sanitizers printed, into a finding. */
+#include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/supervise/shared_state.h"
 
@@ -7,7 +8,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 /* Whether a refused allocation may be no fault of the subject's. */
 static bool may_lack_memory(const Case *c)
@@ -34,67 +34,6 @@ static const char *line_start(const char *text, const char *at)
     while (at > text && at[-1] != '\n')
         at--;
     return at;
-}
-
-static uintptr_t hex_after(const char *text, const char *label)
-{
-    const char *at = text ? strstr(text, label) : NULL;
-    return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
-}
-
-/* Debug information holds whole paths; one below the current folder reads better without it. */
-static void set_where(Finding *finding, const char *place, size_t length)
-{
-    char folder[PATH_MAX];
-    size_t skip = getcwd(folder, sizeof folder) ? strlen(folder) : 0;
-    bool below = skip && skip < length && memcmp(place, folder, skip) == 0 && place[skip] == '/';
-    skip = below ? skip + 1 : 0;
-    while (place[skip] == '.' && place[skip + 1] == '/')
-        skip += 2;
-    DESCRIBE(finding->where, "%.*s", (int)(length - skip), place + skip);
-}
-
-/* Not in the system's headers, nor in what kmpcheck wrote around the subject. */
-static bool is_subjects_own(const char *place)
-{
-    char *temporaries = temporary_path("");
-    bool own = strncmp(place, temporaries, strlen(temporaries)) != 0 && !strstr(place, "--call:") &&
-               strncmp(place, "/usr/include/", 13) != 0 && strncmp(place, "/usr/lib/", 9) != 0 &&
-               strncmp(place, "/usr/bin/", 9) != 0;
-    free(temporaries);
-    return own;
-}
-
-/* The innermost line of the stack that is the subject's own. Frames look like "(module+0x1f)". */
-static void locate(const SharedState *shared, const char *stack, Finding *finding)
-{
-    enum { MOST_FRAMES = 16 };
-    char module[PATH_MAX] = "";
-    if (shared->builtin == NONE)
-        DESCRIBE(module, "%s", shared->library);
-    else if (readlink("/proc/self/exe", module, sizeof module - 1) < 0)
-        return;
-    const char *name = strrchr(module, '/');
-    char *marker = format("%s+0x", name ? name : module);
-    Words command = {0};
-    words_add_each(&command, "addr2line -i -e");
-    words_add(&command, "%s", module);
-    size_t frames = 0;
-    for (const char *at = stack; frames < MOST_FRAMES && (at = strstr(at, marker)); at++, frames++)
-        words_add(&command, "%jx", (uintmax_t)hex_after(at, marker));
-    Buffer output = {0};
-    if (frames && program_exists("addr2line"))
-        run_captured(&command, NULL, &output);
-    for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
-        char *colon = strrchr(line, ':');
-        if (colon && colon[1] > '0' && colon[1] <= '9' && is_subjects_own(line)) {
-            set_where(finding, line, (size_t)(colon - line) + strcspn(colon, " "));
-            break;
-        }
-    }
-    buffer_free(&output);
-    words_free(&command);
-    free(marker);
 }
 
 /* How far the address lies outside the arena's argument; 0 if inside. */
@@ -133,6 +72,8 @@ static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t a
     else
         SET_FINDING(finding, READ_OUTSIDE, "an access to %s[%td], %s", name, index,
                     index < 0 ? "before its start" : "past its end");
+    if (finding->kind == READ_OUTSIDE)
+        DESCRIBE(finding->symptom, "%s", index < 0 ? "before" : "after");
     return true;
 }
 
@@ -183,6 +124,13 @@ static bool has_wrapped(double size, const Case *c)
     return size >= 0x1p56 || (size >= 0x1p40 && size > 16 * length * length);
 }
 
+static void note_report(const SharedState *shared, const char *what, Finding *finding)
+{
+    SET_FINDING(finding, SANITIZER_REPORT, "%s", what);
+    DESCRIBE(finding->symptom, "%s", shared->verdict);
+    finding->site = shared->site;
+}
+
 static void diagnose_report(const SharedState *shared, const Case *c, const char *report,
                             Finding *finding)
 {
@@ -194,7 +142,7 @@ static void diagnose_report(const SharedState *shared, const Case *c, const char
         SET_FINDING(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
     else if (!address || !strstr(report, "use-after-poison on") ||
              !blame_argument(shared, c, address, false, finding))
-        SET_FINDING(finding, SANITIZER_REPORT, "a bad use of memory");
+        note_report(shared, "a bad use of memory", finding);
 }
 
 /* Such as "file.c:3:14: runtime error: shift exponent 64 is too large". */
@@ -202,15 +150,35 @@ static void diagnose_undefined(const SharedState *shared, const char *marker, Fi
 {
     const char *start = line_start(shared->errors, marker);
     const char *message = strchr(marker + 2, ':') + 2;
-    SET_FINDING(finding, SANITIZER_REPORT, "undefined behaviour");
+    note_report(shared, "undefined behaviour", finding);
     add_detail(finding, "UndefinedBehaviorSanitizer: ", message, strcspn(message, "\n"));
-    set_where(finding, start, (size_t)(marker - start));
+    DESCRIBE(finding->where, "%s", short_path(kept("%.*s", (int)(marker - start), start)));
+}
+
+/* On purpose, or by using the null pointer that it was given. */
+static bool has_given_up(const SharedState *shared, const Finding *finding)
+{
+    uintptr_t reach = 1024 * MIB;
+    int number = shared->child.signal;
+    if (finding->kind == SANITIZER_REPORT)
+        return is_listed(finding->symptom, "null-pointer-use invalid-null-argument "
+                                           "invalid-null-return unreachable-call") ||
+               strstr(finding->symptom, "nullptr-") || strstr(finding->detail, "base 0x000000000000");
+    if (finding->kind == CRASH && number == SIGSEGV)
+        return !shared->child.wild && shared->child.address + reach < 2 * reach;
+    /* Without a sanitizer, glibc itself aborts on a bad free. */
+    if (finding->kind == CRASH && number == SIGABRT)
+        return !strstr(shared->errors, "free(): ") && !strstr(shared->errors, "double free");
+    return finding->kind == CALLED_EXIT ||
+           (finding->kind == CRASH && (number == SIGILL || number == SIGTRAP));
 }
 
 void diagnose(const SharedState *shared, const Case *c, Finding *finding)
 {
-    const char *report = last_of(shared->errors, "==ERROR: ");
-    report = report ? report : last_of(shared->errors, "==WARNING: MemorySanitizer");
+    const char *recent = last_of(shared->errors, WENT_ON);
+    recent = recent ? recent : shared->errors;
+    const char *report = last_of(recent, "==ERROR: ");
+    report = report ? report : last_of(recent, "==WARNING: MemorySanitizer");
     report = report ? strchr(report, ' ') + 1 : NULL;
     const char *undefined = last_of(shared->errors, ": runtime error: ");
     const char *own = last_of(shared->errors, "kmpcheck: ");
@@ -247,6 +215,10 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
         SET_FINDING(finding, CALLED_EXIT, "it ended the process with status %d",
                     WEXITSTATUS(shared->status));
         report = NULL;
+    }
+    if (shared->judge.refused && has_given_up(shared, finding)) {
+        *finding = (Finding){GAVE_UP, .site = shared->allocations.site};
+        return;
     }
     const char *verdict = report ? strstr(report, "Sanitizer: ") : NULL;
     if (!verdict)

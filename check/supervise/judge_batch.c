@@ -1,4 +1,6 @@
 /* The process in which the subject runs: judges a batch, and looks for leaks. */
+#include "check/subject/trace.h"
+#include "check/supervise/allowed.h"
 #include "check/supervise/shared_state.h"
 #include "oracle/loading/load.h"
 
@@ -21,12 +23,14 @@ static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, S
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static SharedState *signal_state;
 static bool memory_is_limited;
+static void *library; /* NULL for a built-in */
 
 /* A library that was refused memory may answer, abort or exit as it sees fit. A thread that
  * gets no stack is refused with EAGAIN. */
 static void note_errno(void)
 {
-    signal_state->child.out_of_memory = errno == ENOMEM || (errno == EAGAIN && memory_is_limited);
+    signal_state->child.out_of_memory = !signal_state->judge.refused &&
+                                        (errno == ENOMEM || (errno == EAGAIN && memory_is_limited));
 }
 
 static void note_signal(int number, siginfo_t *info, void *context)
@@ -36,6 +40,7 @@ static void note_signal(int number, siginfo_t *info, void *context)
         note_errno();
         shared->child.signal = number;
         shared->child.address = info->si_code > 0 ? (uintptr_t)info->si_addr : 0;
+        shared->child.wild = info->si_code == SI_KERNEL;
         shared->child.seconds += REPORT_SECONDS;
         /* A sanitizer's handler prints the stack. */
         for (size_t i = 0; shared->settings.describe && i < COUNT_OF(deadly_signals); i++)
@@ -78,16 +83,46 @@ static void load(SharedState *shared, Subject *subject)
     if (shared->sanitized && !__sanitizer_get_current_allocated_bytes)
         die("the sanitizers' runtime did not load");
     shared->judge.whole_runs = shared->settings.whole_runs;
+    shared->judge.lead = shared->aside.lead;
+    shared->judge.inert = shared->aside.inert;
+    shared->allocations.spared = shared->settings.spared;
     shared->judge.meter = shared->settings.meter == METER_TIME ? cpu_nanoseconds : NULL;
     if (shared->builtin != NONE) {
         builtin_at(shared->builtin, subject);
         return;
     }
     const char *adapter = shared->adapter[0] ? shared->adapter : NULL;
-    void *library = subject_load(subject, shared->library, adapter, shared->symbol, shared->claims);
+    library = subject_load(subject, shared->library, adapter, shared->symbol, shared->claims);
     shared->child.missing = (uintptr_t)subject->missing;
     if (shared->settings.meter == METER_WORK)
         shared->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
+    hear_sanitizers(shared, library);
+}
+
+static void stamp_next_case(const SharedState *shared)
+{
+    static TraceFunction *trace;
+    static uint32_t *map;
+    static size_t slots;
+    if (!map) {
+        trace = (TraceFunction *)library_function(library, "kmpcheck_trace");
+        map = map_trace(shared->library, &slots);
+    }
+    if (!trace)
+        die("the traced build does not export its tracer");
+    trace(map, slots, shared->settings.first_stamp + (uint32_t)shared->child.passed);
+}
+
+/* Until a case asks for it, the subject calls its allocator with nothing in between. */
+static void arm_allocations(SharedState *shared, const Case *c)
+{
+    static bool watched;
+    if (c->placement.failed_allocation && library && !watched) {
+        shared->child.allocates = watch_allocations(library, &shared->allocations, &shared->judge);
+        watched = true;
+    }
+    shared->allocations.failing = c->placement.failed_allocation;
+    shared->allocations.made = 0;
 }
 
 static bool judge_record(SharedState *shared, const Subject *subject, const uint8_t *record)
@@ -103,11 +138,12 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     size_t marks = shared->sanitized ? (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 : 0;
     shared->child.marks = larger(shared->child.marks, marks);
     shared->child.calls++;
+    arm_allocations(shared, &c);
     errno = 0;
     bool right = judge_case(&shared->judge, subject, &c, &truth);
     note_errno();
     if (!shared->settings.observe)
-        return right;
+        return right || excuse(&shared->aside, &c, &truth, &shared->judge.finding);
     if (shared->child.passed < MOST_OBSERVED)
         shared->observed[shared->child.passed] = observed_of(&shared->judge.reply);
     if (shared->judge.finding.kind == WRONG_ANSWER)
@@ -139,6 +175,13 @@ static bool holds_steady(SharedState *shared, const Subject *subject, const uint
     return false;
 }
 
+/* What it leaks on the way out of a failed allocation is not held against it. */
+static bool may_leak(const SharedState *shared)
+{
+    return shared->settings.observe || shared->judge.refused ||
+           (shared->claims.allowed.names & ALLOW_LEAK);
+}
+
 void judge_batch(SharedState *shared)
 {
     const uint8_t *records = mmap(NULL, shared->size + 1, PROT_READ, MAP_SHARED, WORKER_BATCH, 0);
@@ -151,17 +194,24 @@ void judge_batch(SharedState *shared)
     shared->child.loaded = true;
 
     size_t heap = heap_in_use();
+    size_t full = heap + shared->memory / 8;
     const uint8_t *previous = NULL;
     for (const uint8_t *record = records; record < records + shared->size;) {
         uint64_t began = shared->settings.meter ? cpu_nanoseconds() : 0;
-        if ((previous && shared->pause) || !judge_record(shared, &subject, record))
+        if (shared->settings.first_stamp)
+            stamp_next_case(shared);
+        if ((record > records && shared->pause) || !judge_record(shared, &subject, record))
             break;
         shared->child.cost += shared->judge.cost;
         shared->child.nanoseconds += shared->settings.meter ? cpu_nanoseconds() - began : 0;
-        if (!shared->settings.observe && !holds_steady(shared, &subject, previous, record, &heap))
+        bool leaks = may_leak(shared);
+        if (!leaks && !holds_steady(shared, &subject, previous, record, &heap))
             break;
+        /* A new process frees what has leaked. */
+        if (leaks && !shared->settings.observe && (heap = heap_in_use()) > full)
+            shared->pause = true;
         shared->child.passed++;
-        previous = record;
+        previous = leaks ? NULL : record;
         record += batch_read(record, &(Case){0}, &(Truth){0});
     }
     shared->child.finished = true;

@@ -11,20 +11,28 @@ typedef struct {
     Runner *runner;
     bool thorough;   /* let it scan gigabytes, and wait for a slow case */
     double patience; /* the most seconds worth spending to tell a slow search from a hung one */
+    bool hasty;      /* spend less on shrinking */
 } Recheck;
 
 BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings);
 
-/* Time ran out on these calls. Sets the finding to HANG only if no right search, not even a quadratic
- * one, would have taken so long; else to TOO_SLOW, or to their result if they end after all. They
- * may be replaced by a smaller case that hangs. */
-void settle_timeout(const Recheck *recheck, Calls *calls, Finding *finding);
+/* These calls gave no answer under `settings`. Sets the finding to HANG only if no right search, not
+ * even a naive one, would have taken so long; else to TOO_SLOW, or to their result if they end after
+ * all. They may be replaced by a smaller case that hangs. A verdict that is `final` waits longer. */
+void settle_timeout(const Recheck *recheck, Calls *calls, BatchSettings settings, bool final,
+                    Finding *finding);
 
 /* Runs the calls in a new process, this time looking for the source line. */
 Finding rerun(const Recheck *recheck, const Calls *calls);
 
+/* Whether this one call shows the finding's fault. */
+bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
+
 /* The batch was run, and `result` has a finding. Isolates and shrinks that. It has no calls if it
  * turns out to be no fault. */
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result);
+
+/* The option under which a reduced finding would be none; all zeros if there is no such option. */
+Allowed find_remedy(const Recheck *recheck, const Finding *finding);
 
 #endif

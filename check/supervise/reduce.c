@@ -3,7 +3,7 @@
 
 #include "base/system/process.h"
 #include "base/system/terminal.h"
-#include "check/supervise/runner.h"
+#include "check/supervise/aside.h"
 #include "fuzz/shrink/shrink.h"
 
 #include <ctype.h>
@@ -11,6 +11,7 @@
 #include <string.h>
 
 #define SHRINK_SECONDS 8.0
+#define HASTY_SHRINK_SECONDS 3.0
 #define QUICK_HANG_SECONDS 0.012
 #define COSTLY_COMPARISONS 268435456.0
 
@@ -37,10 +38,43 @@ Finding rerun(const Recheck *recheck, const Calls *calls)
     return run_calls(recheck, calls, settings).finding;
 }
 
+/* Enough to tell whether a call shows this fault. */
+static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault)
+{
+    return (BatchSettings){.seconds = fault->kind == HANG ? QUICK_HANG_SECONDS : CASE_SECONDS / 8,
+                           .whole_runs = recheck->thorough,
+                           .describe = *fault->where && fault->kind != LEAK};
+}
+
+static Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
+{
+    if (!claims_cover(claims_of(recheck), c))
+        return (Finding){0};
+    return run_calls(recheck, &(Calls){(Case *)c, 1}, quick_settings(recheck, fault)).finding;
+}
+
+bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding)
+{
+    Finding seen = run_quickly(recheck, c, finding);
+    return is_same_fault(&seen, finding);
+}
+
+/* If so, any failure with the empty pattern may be that one. */
+static bool rejects_empty_pattern(const Recheck *recheck, const Finding *fault)
+{
+    for (size_t n = 0; n <= 2; n += 2) {
+        Case c = {.pattern = bytes_of("", 0), .text = bytes_of("ab", n)};
+        if (is_fault(run_quickly(recheck, &c, fault).kind))
+            return true;
+    }
+    return false;
+}
+
 typedef struct {
     Tester tester;
     const Recheck *recheck;
-    bool hanging; /* the fault is a hang, so a time-out counts as failing */
+    const Finding *fault; /* which a candidate must show, and no other */
+    bool needs_pattern;
     double deadline;
 } Reduction;
 
@@ -61,21 +95,14 @@ static bool is_worth_trying(const Reduction *r, const Calls *calls)
     for (size_t i = 0; i < calls->count; i++)
         if (!claims_cover(claims_of(r->recheck), &calls->cases[i]) || is_costly(&calls->cases[i]))
             return false;
-    return true;
-}
-
-static BatchSettings quick_settings(const Reduction *r)
-{
-    return (BatchSettings){.seconds = r->hanging ? QUICK_HANG_SECONDS : CASE_SECONDS / 8,
-                           .whole_runs = r->recheck->thorough};
+    return !r->needs_pattern || bytes_length(&calls_last(calls)->pattern);
 }
 
 static bool counts_as_failing(Reduction *r, const Finding *finding)
 {
     r->tester.exhausted = seconds_now() > r->deadline;
-    if (!is_fault(finding->kind) || (finding->kind == HANG && !r->hanging))
+    if (!is_same_fault(finding, r->fault))
         return false;
-    r->hanging = finding->kind == HANG;
     bool offset = finding->kind == WRONG_ANSWER && isdigit((uint8_t)finding->actual[0]);
     r->tester.suspect = offset ? (size_t)strtoull(finding->actual, NULL, 10) : NONE;
     return true;
@@ -83,7 +110,7 @@ static bool counts_as_failing(Reduction *r, const Finding *finding)
 
 static bool fails_alone(Reduction *r, const Calls *calls)
 {
-    BatchResult result = run_calls(r->recheck, calls, quick_settings(r));
+    BatchResult result = run_calls(r->recheck, calls, quick_settings(r->recheck, r->fault));
     return result.passed + 1 >= calls->count && counts_as_failing(r, &result.finding);
 }
 
@@ -101,12 +128,13 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
         }
     size_t failing = count;
     for (size_t from = 0; from < batch.count && failing == count && !r->tester.exhausted;) {
-        BatchResult result = runner_run(r->recheck->runner, &batch, from, quick_settings(r));
+        BatchResult result = runner_run(r->recheck->runner, &batch, from, quick_settings(r->recheck, r->fault));
         from += result.passed;
         if (counts_as_failing(r, &result.finding) &&
-            (result.passed == 0 || r->hanging || fails_alone(r, &candidates[origin[from]])))
+            (result.passed == 0 || r->fault->kind == HANG ||
+             fails_alone(r, &candidates[origin[from]])))
             failing = origin[from];
-        from++;
+        from += result.finding.kind != NO_FINDING;
     }
     batch_free(&batch);
     free(origin);
@@ -134,8 +162,10 @@ static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
 
 static bool recurs(Reduction *r, const Calls *calls, double seconds)
 {
-    BatchResult result =
-        run_calls(r->recheck, calls, (BatchSettings){.seconds = seconds, .fresh = true});
+    BatchSettings settings = quick_settings(r->recheck, r->fault);
+    settings.seconds = seconds;
+    settings.fresh = true;
+    BatchResult result = run_calls(r->recheck, calls, settings);
     return counts_as_failing(r, &result.finding) && result.passed + 1 == calls->count;
 }
 
@@ -144,7 +174,7 @@ static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls
 {
     static const uint8_t dirt[] = {0xff, 0x01, 0xa5};
     /* A hang has had its full time once, and gets it again when it has been shrunk. */
-    double seconds = r->hanging ? CASE_SECONDS / 10 : CASE_SECONDS;
+    double seconds = r->fault->kind == HANG ? CASE_SECONDS / 10 : CASE_SECONDS;
     if (recurs(r, calls, seconds))
         return true;
     Placement *placement = &calls_last(calls)->placement;
@@ -182,16 +212,31 @@ static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls
 /* Keeps the calls in the finding if they fail under the full limits. */
 static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
 {
-    Finding seen = rerun(recheck, calls);
-    if (seen.kind == HANG)
-        settle_timeout(recheck, calls, &seen);
-    if (!is_fault(seen.kind))
+    Finding seen = *finding;
+    if (finding->kind != HANG)
+        seen = rerun(recheck, calls);
+    else
+        settle_timeout(recheck, calls, (BatchSettings){.fresh = true}, true, &seen);
+    if (!is_same_fault(&seen, finding))
         return false;
     Calls kept = calls_copy(calls);
     calls_free(&finding->calls);
     finding->calls = kept;
     finding_update(finding, &seen);
     return true;
+}
+
+static void shrink_finding(Reduction *r, Finding *finding)
+{
+    /* A line tells one fault from another. Without one, the empty pattern is a fault of its own. */
+    r->needs_pattern = finding->found_m && (!*finding->where || finding->kind == LEAK) &&
+                       rejects_empty_pattern(r->recheck, finding);
+    Calls small = calls_copy(&finding->calls);
+    shrink(&small, &r->tester);
+    finding->cut_short = r->tester.exhausted;
+    if (!confirm(r->recheck, &small, finding))
+        finding->erratic = !confirm(r->recheck, &finding->calls, finding);
+    calls_free(&small);
 }
 
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result)
@@ -203,23 +248,23 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
     finding_update(&finding, &result->finding);
     calls_add(&finding.calls, &c);
     if (finding.kind == HANG)
-        settle_timeout(recheck, &finding.calls, &finding);
-    if (!is_fault(finding.kind)) {
-        calls_free(&finding.calls);
-        return finding;
+        settle_timeout(recheck, &finding.calls, result->settings, false, &finding);
+    if (is_fault(finding.kind)) {
+        bool hasty = recheck->hasty || finding.kind == HANG;
+        Reduction r = {{first_failing, NONE, false},
+                       recheck,
+                       &finding,
+                       .deadline = seconds_now() + (hasty ? HASTY_SHRINK_SECONDS : SHRINK_SECONDS)};
+        finding.erratic = !isolate(&r, batch, result->passed, &finding.calls);
+        if (!finding.erratic)
+            shrink_finding(&r, &finding);
+        /* Only the last, long wait makes a hang of a long case. */
+        if (finding.erratic && finding.kind == HANG && !case_is_small(&c))
+            SET_FINDING(&finding, TOO_SLOW, "it is too slow on an input of this size");
     }
-    Reduction r = {{first_failing, NONE, false},
-                   recheck,
-                   finding.kind == HANG,
-                   seconds_now() + SHRINK_SECONDS};
-    finding.erratic = !isolate(&r, batch, result->passed, &finding.calls);
-    if (finding.erratic)
-        return finding;
-    Calls small = calls_copy(&finding.calls);
-    shrink(&small, &r.tester);
-    finding.cut_short = r.tester.exhausted;
-    if (!confirm(recheck, &small, &finding))
-        finding.erratic = !confirm(recheck, &finding.calls, &finding);
-    calls_free(&small);
+    if (!is_fault(finding.kind))
+        calls_free(&finding.calls);
+    else if (!finding.erratic)
+        finding.remedy = find_remedy(recheck, &finding);
     return finding;
 }

@@ -4,12 +4,15 @@
 #ifndef CHECK_SUPERVISE_SHARED_STATE_H
 #define CHECK_SUPERVISE_SHARED_STATE_H
 
+#include "check/supervise/aside.h"
 #include "check/supervise/runner.h"
-#include "oracle/judge.h"
 
 #include <limits.h>
 
 #define WORKER_ARGUMENT "--worker"
+
+/* The child prints this after a report that it goes on from. */
+#define WENT_ON "==kmpcheck goes on==\n"
 
 enum { SANITIZER_STATUS = 86 };
 /* On the socket a NUL says "go" or "ready", and all else is the worker's standard error. */
@@ -21,6 +24,7 @@ typedef struct {
     size_t builtin; /* or NONE for a library */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     Claims claims;
+    Aside aside;
     bool sanitized;
     BatchSettings settings;
     size_t memory; /* that the child may use */
@@ -32,11 +36,16 @@ typedef struct {
         size_t marks;   /* memory that ASan may use for the arguments, not the subject's own */
         double seconds; /* allowed for the case at hand */
         bool loaded, finished, out_of_memory;
+        bool allocates;
         int signal;
+        bool wild; /* its address was so far out that the signal does not tell it */
         uintptr_t address, stack_top, missing;
         uint64_t cost, nanoseconds;
     } child;
     Judge judge;
+    Allocations allocations;
+    char verdict[sizeof((Finding *)0)->symptom]; /* of the last report of a sanitizer, */
+    uint64_t site;                               /* and its place */
     Observed observed[MOST_OBSERVED];
 
     /* From the worker */
@@ -54,7 +63,15 @@ void serve_if_worker(int argc, char **argv);
 /* The child's part. */
 _Noreturn void judge_batch(SharedState *shared);
 
+void hear_sanitizers(SharedState *shared, void *library);
+
 /* What the child's end means. `c` is the case at hand. */
 void diagnose(const SharedState *shared, const Case *c, Finding *finding);
+
+/* Sets the finding's line to the innermost of a sanitizer's stack that is the subject's own. */
+void locate(const SharedState *shared, const char *stack, Finding *finding);
+
+/* The hex number that follows the label in the text, or 0. */
+uintptr_t hex_after(const char *text, const char *label);
 
 #endif

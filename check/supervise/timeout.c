@@ -3,16 +3,31 @@
 
 #include "oracle/arena.h"
 
+#include <string.h>
+
 #define SLOWEST_COMPARISON 20e-9
 
 /* Twice the input takes a cubic search 8 times as long; the rest is margin. */
 #define DOUBLING_FACTOR 40.0
 
-enum { SMALL_CASE = 512 };
+/* Whatever the evidence, a search that might be quadratic gets this long. */
+#define LEAST_WAIT 2.0
+#define LEAST_THOROUGH_WAIT 10.0
 
-/* No one way to halve a case keeps what makes every slow search slow. The last two keep a flaw that
- * stops a match, for searches that compare windows hanging over the text's end, as strstr does. */
-typedef enum { FRONT, BACK, BOTH_ENDS, SHORTER_RUNS, HALVINGS } Halving;
+enum { SMALL_CASE = 512, FEW_WINDOWS = 256, WINDOWS_KEPT = 16 };
+
+/* No one way to lighten a case keeps what makes every slow search slow. BOTH_ENDS and SHORTER_RUNS
+ * keep a flaw that stops a match, for searches that compare windows hanging over the text's end, as
+ * strstr does. The last two keep m, and n too, for searches that turn slow only at some length. */
+typedef enum {
+    FRONT,
+    BACK,
+    BOTH_ENDS,
+    SHORTER_RUNS,
+    FEWER_WINDOWS,
+    EARLIER_MATCH,
+    LIGHTENINGS
+} Lightening;
 
 static size_t run_length(const Bytes *bytes, size_t at)
 {
@@ -23,7 +38,7 @@ static size_t run_length(const Bytes *bytes, size_t at)
 }
 
 /* `cut` is what each long run loses; the same for all, so that their differences stay. */
-static Buffer halve(const Bytes *bytes, Halving how, size_t size, size_t cut)
+static Buffer halve(const Bytes *bytes, Lightening how, size_t size, size_t cut)
 {
     Buffer half = {0};
     size_t front = how == FRONT ? size : how == BOTH_ENDS ? size / 2 : 0;
@@ -38,7 +53,7 @@ static Buffer halve(const Bytes *bytes, Halving how, size_t size, size_t cut)
 }
 
 /* Has no call if this way makes the case hardly smaller, or the pattern too short. */
-static Calls half_of(const Case *c, size_t min_pattern, Halving how)
+static Calls half_of(const Case *c, size_t min_pattern, Lightening how)
 {
     size_t longest = 0;
     for (size_t at = 0, run; at < c->pattern.size; at += run)
@@ -56,52 +71,118 @@ static Calls half_of(const Case *c, size_t min_pattern, Halving how)
     return calls;
 }
 
-/* How long the slowest half of the case takes. If one times out too, that settles the finding. */
-static bool time_halves(const Recheck *recheck, Calls *calls, double *seconds, Finding *finding)
+/* Has no call if the search has few windows to get through as it is. */
+static Calls with_fewer_windows(const Case *c, Question question, Lightening how)
+{
+    size_t m = c->pattern.size;
+    size_t last = c->text.size - smaller(m, c->text.size);
+    Calls calls = {0};
+    if (case_is_huge(c) || m == 0 || last < FEW_WINDOWS || (how == EARLIER_MATCH && question > LAST))
+        return calls;
+    size_t windows = last;
+    if (how == EARLIER_MATCH) {
+        Buffer unused = {0};
+        Truth truth = truth_of(c, ASKING(question), &unused);
+        buffer_free(&unused);
+        windows = !truth.count ? last : question == LAST ? last - truth.last : truth.first;
+    }
+    if (windows < FEW_WINDOWS)
+        return calls;
+    calls_add(&calls, c);
+    Bytes *text = &calls_last(&calls)->text;
+    size_t kept = windows / WINDOWS_KEPT;
+    if (how == FEWER_WINDOWS)
+        text->size = m + kept;
+    else
+        memcpy(text->data + (question == LAST ? last - kept : kept), c->pattern.data, m);
+    return calls;
+}
+
+/* How long the slowest lighter case takes. If one times out too, that settles the finding. */
+static bool time_lighter_cases(const Recheck *recheck, Calls *calls, bool final, double *seconds,
+                               Finding *finding)
 {
     const Case *c = calls_last(calls);
-    size_t min_pattern = recheck->runner->subject->claims.min_pattern;
-    if (c->pattern.size + c->text.size <= larger(SMALL_CASE, min_pattern + 1))
+    const Claims *claims = &recheck->runner->subject->claims;
+    if (c->pattern.size + c->text.size <= larger(SMALL_CASE, claims->min_pattern + 1))
         return true;
-    for (unsigned how = FRONT; how < HALVINGS; how++) {
-        Calls half = half_of(c, min_pattern, (Halving)how);
-        if (half.count == 0)
+    /* One that takes longer than this makes the wait too long in any case. */
+    double enough = recheck->patience / DOUBLING_FACTOR;
+    BatchSettings settings = {.seconds = enough < CASE_SECONDS ? enough : CASE_SECONDS,
+                              .meter = METER_TIME};
+    for (unsigned how = FRONT; how < LIGHTENINGS; how++) {
+        Calls light = how < FEWER_WINDOWS
+                          ? half_of(c, claims->min_pattern, (Lightening)how)
+                          : with_fewer_windows(c, shape_question(claims->shape), (Lightening)how);
+        if (light.count == 0)
             continue;
-        BatchResult result = run_calls(
-            recheck, &half, (BatchSettings){.seconds = CASE_SECONDS, .meter = METER_TIME});
+        BatchResult result = run_calls(recheck, &light, settings);
         *seconds = result.cost > *seconds ? result.cost : *seconds;
         if (result.finding.kind == HANG) {
             finding_update(finding, &result.finding);
-            settle_timeout(recheck, &half, finding);
-            calls_free(is_fault(finding->kind) ? calls : &half);
+            settle_timeout(recheck, &light, result.settings, final, finding);
+            calls_free(is_fault(finding->kind) ? calls : &light);
             if (is_fault(finding->kind))
-                *calls = half;
+                *calls = light;
             else
                 SET_FINDING(finding, TOO_SLOW, "it is too slow on an input of this size");
             return false;
         }
-        calls_free(&half);
+        calls_free(&light);
     }
     return true;
 }
 
-void settle_timeout(const Recheck *recheck, Calls *calls, Finding *finding)
+/* The comparisons of a naive search at every start, from whichever end of the pattern takes more. It
+ * stops counting above `most`. */
+static double naive_steps(const Case *c, double most)
 {
-    double half = 0;
-    if (!time_halves(recheck, calls, &half, finding))
+    const uint8_t *p = c->pattern.data;
+    size_t m = c->pattern.size;
+    size_t n = c->text.size;
+    double steps = 0;
+    for (size_t at = 0; at < n && steps <= most; at++) {
+        const uint8_t *window = c->text.data + at;
+        size_t forward = 0;
+        size_t backward = 0;
+        while (forward < smaller(m, n - at) && window[forward] == p[forward])
+            forward++;
+        while (forward < m && m <= n - at && window[m - 1 - backward] == p[m - 1 - backward])
+            backward++;
+        steps += (double)(larger(forward, backward) + 1);
+    }
+    return steps;
+}
+
+/* The most comparisons that any input of these lengths could take. */
+static double quadratic_steps(const Case *c, bool whole_runs)
+{
+    double m = (double)bytes_length(&c->pattern);
+    size_t run = whole_runs ? c->text.run_length : smaller(c->text.run_length, 2 * RUN_FRINGE);
+    return m * (c->pattern.run_length ? m : (double)c->text.size + (double)run);
+}
+
+static double seconds_needed(const Recheck *recheck, const Case *c, double lighter, bool final)
+{
+    double step = SLOWEST_COMPARISON * (subject_is_piped(recheck->runner->subject) ? 5 : 1);
+    double quadratic = step * quadratic_steps(c, recheck->thorough);
+    double naive = case_is_huge(c) ? quadratic : step * naive_steps(c, recheck->patience / step);
+    double least = !final ? 0 : recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
+    double reasons[] = {naive, DOUBLING_FACTOR * lighter, least < quadratic ? least : quadratic};
+    double needed = CASE_SECONDS;
+    for (size_t i = 0; i < COUNT_OF(reasons); i++)
+        needed = reasons[i] > needed ? reasons[i] : needed;
+    return needed;
+}
+
+void settle_timeout(const Recheck *recheck, Calls *calls, BatchSettings settings, bool final,
+                    Finding *finding)
+{
+    double lighter = 0;
+    if (!time_lighter_cases(recheck, calls, final, &lighter, finding))
         return;
     const Case *c = calls_last(calls);
-    double m = (double)bytes_length(&c->pattern);
-    double n =
-        (double)(recheck->thorough ? bytes_length(&c->text)
-                                   : c->text.size + smaller(c->text.run_length, 2 * RUN_FRINGE));
-    bool interpreted = subject_is_piped(recheck->runner->subject);
-    double naive = SLOWEST_COMPARISON * (interpreted ? 5 : 1) * m *
-                   (c->pattern.run_length ? m
-                    : n >= m              ? n - m + 1
-                                          : 0);
-    double needed = naive > DOUBLING_FACTOR * half ? naive : DOUBLING_FACTOR * half;
-    BatchSettings settings = {.seconds = CASE_SECONDS, .whole_runs = recheck->thorough};
+    double needed = seconds_needed(recheck, c, lighter, final);
     if (needed <= seconds_allowed(&settings, c))
         return;
     /* The wait may be far more than it needs, so a thorough run tries even if it cannot be whole. */
@@ -109,11 +190,11 @@ void settle_timeout(const Recheck *recheck, Calls *calls, Finding *finding)
         SET_FINDING(finding, TOO_SLOW, "it is too slow on an input of this size");
         return;
     }
-    settings.seconds = needed < recheck->patience ? needed : recheck->patience;
-    BatchResult result = run_calls(recheck, calls, settings);
+    double wait = needed < recheck->patience ? needed : recheck->patience;
+    BatchSettings patient = {.seconds = wait, .fresh = settings.fresh, .describe = true};
+    BatchResult result = run_calls(recheck, calls, patient);
     finding_update(finding, &result.finding);
     if (finding->kind == HANG && needed > recheck->patience)
         SET_FINDING(finding, TOO_SLOW,
-                    "no answer after %.0f s, which a quadratic search might need",
-                    settings.seconds);
+                    "no answer after %.0f s, which a quadratic search might need", wait);
 }

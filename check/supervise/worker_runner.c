@@ -1,6 +1,7 @@
 /* The supervisor's side of a worker. */
 #include "base/system/process.h"
 #include "check/subject/sources.h"
+#include "check/supervise/allowed.h"
 #include "check/supervise/shared_state.h"
 #include "oracle/loading/load.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     pid_t worker;
     int socket, state_file, batch_file;
     size_t memory; /* that the worker was started with */
+    bool lenient;  /* its sanitizers leave it to the child's hooks whether to go on */
     SharedState *shared;
     const Batch *batch;
     size_t from;
@@ -65,17 +67,19 @@ static _Noreturn void die_of_worker(const char *what, Buffer *complaint, const c
         (int)strcspn(text, "\n"), text, *advice ? "\n" : "", advice);
 }
 
-static Words worker_environment(const Subject *subject, size_t memory)
+static Words worker_environment(const WorkerRunner *r)
 {
+    const Subject *subject = r->runner.subject;
+    size_t memory = r->memory;
     Words environment = {0};
-    /* Stacks are left as addresses, since only the last run of a finding needs its line. A library's
-     * own UBSan may have been built to carry on, which would go unseen. */
+    /* Stacks are left as addresses, since few of them are needed as lines. */
     for (const char *const *tool = (const char *[]){"ASAN", "LSAN", "MSAN", "UBSAN", NULL}; *tool;
          tool++)
         words_add(&environment,
-                  "%s_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu%s%s",
-                  *tool, SANITIZER_STATUS, memory / MIB, **tool == 'A' ? ASAN_SETTINGS : "",
-                  subject->kind == LIBRARY ? ":halt_on_error=1" : "");
+                  "%s_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu:"
+                  "halt_on_error=%d%s",
+                  *tool, SANITIZER_STATUS, memory / MIB, !r->lenient,
+                  **tool == 'A' ? ASAN_SETTINGS : "");
     /* Without a sanitizer: let freed memory count as free at once, and dirty new memory, unless that
      * would touch all of a large table. */
     words_add(&environment, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
@@ -100,7 +104,7 @@ static void spawn_worker(WorkerRunner *r)
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
         die("cannot set up a process for the subject: %s", last_error());
     Words command = {0};
-    Words environment = worker_environment(r->runner.subject, r->memory);
+    Words environment = worker_environment(r);
     words_add_each(&command, "/proc/self/exe " WORKER_ARGUMENT);
     int files[CHILD_FILES] = {[STDERR_FILENO] = sockets[1],
                               [WORKER_SOCKET] = sockets[1],
@@ -138,7 +142,11 @@ static void start(Runner *self, const Batch *batch, size_t from, BatchSettings s
     WorkerRunner *r = (WorkerRunner *)self;
     const Subject *subject = self->subject;
     SharedState *shared = r->shared;
-    if (r->memory != memory_needed)
+    bool turns_lenient = !r->lenient && subject->preload &&
+                         ((subject->claims.allowed.names & (uint64_t)ALLOW_ANY_CHECK) ||
+                          (subject->aside && subject->aside->site_count));
+    r->lenient = r->lenient || turns_lenient;
+    if (r->memory != memory_needed || turns_lenient)
         restart_worker(r);
     r->batch = batch;
     r->from = from;
@@ -148,6 +156,8 @@ static void start(Runner *self, const Batch *batch, size_t from, BatchSettings s
     DESCRIBE(shared->adapter, "%s", subject->adapter ? subject->adapter : "");
     DESCRIBE(shared->symbol, "%s", subject->symbol ? subject->symbol : "");
     shared->claims = subject->claims;
+    if (subject->aside)
+        shared->aside = *subject->aside;
     shared->sanitized = subject->preload;
     shared->settings = settings;
     shared->memory = subject->kind == BUILT_IN ? MOST_MEMORY : r->memory;
@@ -212,10 +222,14 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
     if (shared->child.missing && shared->child.address - shared->child.missing < MISSING_SIZE &&
         r->runner.subject->kind == SOURCE)
         die_of_missing_code(r->runner.subject);
+    if (r->lenient && !*shared->verdict && strstr(shared->errors, ": runtime error: "))
+        die("this sanitizer runtime does not say which check failed, so none can be allowed;\n"
+            "use -- -fno-sanitize=NAME");
     double unit = shared->settings.meter == METER_TIME ? 1e9 : 1;
-    BatchResult result = {shared->child.passed, .seconds = shared->seconds,
+    BatchResult result = {shared->child.passed, .settings = shared->settings, .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
-                          .busy = (double)shared->child.nanoseconds / 1e9};
+                          .busy = (double)shared->child.nanoseconds / 1e9,
+                          .allocates = shared->child.allocates};
     finding_update(&result.finding, &shared->judge.finding);
     memcpy(result.observed, shared->observed, sizeof result.observed);
     size_t index = r->from + result.passed;
@@ -245,6 +259,11 @@ static BatchResult finish(Runner *self)
     return result;
 }
 
+static bool has_finished(Runner *self)
+{
+    return poll(&(struct pollfd){((WorkerRunner *)self)->socket, POLLIN, 0}, 1, 0) > 0;
+}
+
 static void close_runner(Runner *self)
 {
     WorkerRunner *r = (WorkerRunner *)self;
@@ -258,7 +277,7 @@ static void close_runner(Runner *self)
 Runner *worker_runner_open(const Subject *subject)
 {
     WorkerRunner *r = allocate(1, sizeof *r);
-    r->runner = (Runner){start, finish, close_runner, subject};
+    r->runner = (Runner){start, has_finished, finish, close_runner, subject};
     r->state_file = memfd_create("state", MFD_CLOEXEC);
     r->batch_file = memfd_create("batch", MFD_CLOEXEC);
     if (r->state_file < 0 || r->batch_file < 0 ||

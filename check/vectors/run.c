@@ -36,17 +36,18 @@ static void note_finding(Run *s, VectorResult *result, const Finding *finding)
     s->listener->found(s->listener, result, finding);
 }
 
-static void note_failed_call(Run *s, Entry *entry, size_t index, Finding finding)
+static void note_failed_call(Run *s, Entry *entry, size_t index, const BatchResult *result)
 {
-    Recheck recheck = {s->runner, true, PATIENCE};
+    Recheck recheck = {s->runner, true, .patience = PATIENCE};
+    Finding finding = result->finding;
     finding.subject = s->runner->subject;
     for (size_t i = index - (index - entry->start) % entry->calls; i <= index; i++) {
         Case c = batch_case(&s->batch, i, NULL);
         calls_add(&finding.calls, &c);
     }
     if (finding.kind == HANG)
-        settle_timeout(&recheck, &finding.calls, &finding);
-    if (finding.kind != NO_FINDING)
+        settle_timeout(&recheck, &finding.calls, result->settings, true, &finding);
+    if (finding.kind != NO_FINDING && finding.kind != GAVE_UP)
         note_finding(s, &entry->result, &finding);
     calls_free(&finding.calls);
 }
@@ -61,12 +62,12 @@ static void run_subject(Run *s, const Subject *subject)
                                   .fresh = entry->calls > 1,
                                   .describe = s->listener->counts[FAILED] < MOST_LOCATED};
         BatchResult result = runner_run(s->runner, &s->batch, from, settings);
-        size_t index = from + result.passed;
+        size_t index = from += result.passed;
         if (result.finding.kind == NO_FINDING)
-            return;
+            continue;
         while (entry->end <= index)
             entry++;
-        note_failed_call(s, entry, index, result.finding);
+        note_failed_call(s, entry, index, &result);
         from = entry->result.status == PASSED ? index + 1 : entry->end;
     }
 }
@@ -81,7 +82,7 @@ static void run_group(Run *s)
         buffer_free(&entry->result.text);
     }
     s->entry_count = 0;
-    batch_clear(&s->batch);
+    batch_cut(&s->batch, 0);
 }
 
 static const char *reason_to_skip(const Run *s, const Calls *calls)
@@ -91,6 +92,8 @@ static const char *reason_to_skip(const Run *s, const Calls *calls)
             return "outside what the subject claims to handle";
         if (subject_is_piped(s->subjects) && case_is_huge(&calls->cases[i]))
             return "too long for a line of hex";
+        if (subject_is_piped(s->subjects) && calls->cases[i].placement.failed_allocation)
+            return "its allocations cannot be made to fail";
     }
     return NULL;
 }

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#define FIRST_ALLOWANCE 6.0
+#define FIRST_ALLOWANCE 4.0
+#define HURRIED_ALLOWANCE 2.0
 
 enum { THINNING = 4, SAMPLE = 16 };
 
@@ -20,6 +21,11 @@ void pace_begin_stage(Pace *pace)
     pace->spent = 0;
     pace->stride = 1;
     pace->weighed = 0;
+}
+
+void pace_hurry(Pace *pace)
+{
+    pace->allowance = pace->allowance < HURRIED_ALLOWANCE ? pace->allowance : HURRIED_ALLOWANCE;
 }
 
 size_t pace_spend(Pace *pace, double seconds)

@@ -24,6 +24,9 @@ typedef struct {
 Pace pace_start(bool patient);
 void pace_begin_stage(Pace *pace);
 
+/* The verdict is in, so less is spent on what else there may be. */
+void pace_hurry(Pace *pace);
+
 /* Returns how many times thinner the stage has just become: mostly 1. */
 size_t pace_spend(Pace *pace, double seconds);
 

@@ -1,27 +1,37 @@
-/* Runs the stages against a subject until one finds a fault, and then measures growth. */
+/* Runs the stages against a subject, going on after each fault, and then measures growth. */
 #ifndef CHECK_VERIFY_VERIFY_H
 #define CHECK_VERIFY_VERIFY_H
 
+#include "check/learn/coverage.h"
 #include "check/supervise/recheck.h"
 
-enum { MOST_STAGES = 24 };
+enum { MOST_STAGES = 24, MOST_FINDINGS = 5 };
 
-typedef struct {
-    bool deep, linear;
-    uint64_t seed;
-    size_t shard, shards; /* shard counts from 0 */
-} VerifySettings;
-
-typedef enum { UNCLAIMED, GIGABYTES, SLOW, SKIP_REASONS } SkipReason;
+typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, SKIP_REASONS } SkipReason;
 
 typedef struct {
     const char *name, *covers;
     const char *not_run; /* why the whole stage was left out, or NULL */
+    bool is_moot;        /* and that leaves nothing unchecked */
     size_t cases, skipped[SKIP_REASONS];
     size_t longest_pattern, longest_text;
     double seconds;
-    bool failed;
+    bool failed, cut_short;
 } StageResult;
+
+typedef struct {
+    Finding finding;
+    const StageResult *stage;
+} StageFinding;
+
+typedef struct {
+    bool deep, linear, fail_fast;
+    uint64_t seed;
+    size_t shard, shards; /* shard counts from 0 */
+    size_t jobs;
+    void (*found)(void *listener, const StageFinding *finding); /* as soon as it is shrunk */
+    void *listener;
+} VerifySettings;
 
 typedef struct {
     bool measured, quadratic;
@@ -39,11 +49,15 @@ GrowthResult measure_growth(Runner *runner);
 typedef struct {
     StageResult stages[MOST_STAGES];
     size_t stage_count, cases;
-    Finding finding; /* it has calls if there is one */
+    StageFinding findings[MOST_FINDINGS];
+    size_t finding_count;
+    const char *ended_early; /* why, or NULL */
+    Coverage coverage;
     GrowthResult growth;
 } VerifyResult;
 
 /* Dies if it cannot check. */
 void verify_subject(const Subject *subject, const VerifySettings *settings, VerifyResult *result);
+void verify_result_free(VerifyResult *result);
 
 #endif

@@ -2,8 +2,8 @@
 BEGIN {
     # From the bottom. A subfolder that is not listed stands with its folder.
     count = split("base oracle oracle/loading oracle/vectors fuzz check check/signature" \
-        " check/subject check/supervise check/binding check/vectors check/verify check/engines" \
-        " check/report cli", layers)
+        " check/subject check/supervise check/binding check/vectors check/learn check/verify" \
+        " check/engines check/report cli", layers)
 }
 function layer(path, i, found) {
     for (i = 1; i <= count; i++)

@@ -20,7 +20,7 @@ static void check_round_trip(const Calls *calls)
 {
     cJSON *json = vector_json(calls, "fuzz", "");
     char *line = cJSON_PrintUnformatted(json);
-    char *text = format("{\"format\": 1, \"cases\": [%s]}", line);
+    char *text = format("{\"format\": %d, \"cases\": [%s]}", vector_format(json), line);
     VectorFile file;
     Problem problem;
     require(vector_file_parse(&file, (const uint8_t *)text, strlen(text), &problem),

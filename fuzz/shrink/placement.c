@@ -49,11 +49,14 @@ void plainer_placement(Shrinker *s, size_t unused)
         Placement *placement = &propose(s)->placement;
         placement->pattern = placement->text = (Spot){GUARD_AFTER, 0};
         placement->bait = placement->stack = 0;
+        placement->failed_allocation = 0;
     }
     for (size_t bait = 0; bait < smaller(old.bait, 2) && more(s); bait++)
         propose(s)->placement.bait = bait;
     if (old.stack && more(s))
         propose(s)->placement.stack = 0;
+    for (uint32_t earlier = 0; earlier < smaller(old.failed_allocation, 8) && more(s); earlier++)
+        propose(s)->placement.failed_allocation = earlier;
     if (more(s))
         plainer_spots(s, true);
     if (more(s))

@@ -1,5 +1,7 @@
 #include "fuzz/stages/generator.h"
 
+#include "oracle/arena.h"
+
 #include <string.h>
 
 static const Stage stages[] = {
@@ -16,6 +18,9 @@ static const Stage stages[] = {
     {"structured", "periodic patterns in spliced texts", generate_structured, NEEDS_NOTHING},
     {"offsets", "a lone match at each offset; false starts", generate_offsets, NEEDS_NOTHING},
     {"lengths", "every m and n into the thousands", generate_lengths, NEEDS_NOTHING},
+    {"constants", "sizes around the numbers in its code", generate_constants, NEEDS_CODE},
+    {"literals", "its strings and words as patterns", generate_literals, NEEDS_CODE},
+    {"allocations", "one allocation fails in each call", generate_allocations, NEEDS_ALLOCATIONS},
     {"megabytes", "patterns and texts of megabytes", generate_megabytes, NEEDS_NOTHING},
     {"gigabytes", "offsets and counts past 2^31 and 2^32", generate_gigabytes, NEEDS_WHOLE_RUNS},
 };
@@ -23,6 +28,27 @@ static const Stage stages[] = {
 const Stage *stage_at(size_t index)
 {
     return index < COUNT_OF(stages) ? &stages[index] : NULL;
+}
+
+const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep)
+{
+    Needs needs = stage->needs;
+    bool huge = needs == NEEDS_WHOLE_RUNS || needs == NEEDS_ADDRESS_SPACE;
+    if (needs == NEEDS_A_STREAM && subject->claims.shape != SHAPE_STREAM && !subject->open)
+        return "not a stream";
+    if ((huge || needs == NEEDS_OUR_MEMORY || needs == NEEDS_ALLOCATIONS) &&
+        subject_is_piped(subject))
+        return subject->kind == SCRIPT ? "a script has its own memory"
+                                       : "a command has its own memory";
+    if (needs == NEEDS_ALLOCATIONS && subject->kind == BUILT_IN)
+        return "it is for outside searches";
+    if (needs == NEEDS_SOURCE && subject->kind != SOURCE)
+        return "it needs a source in C or C++";
+    if (huge && !arena_has_room_for_gigabytes())
+        return "ulimit -v leaves no room for gigabytes";
+    if (needs == NEEDS_WHOLE_RUNS && !deep)
+        return "scans past 2^31 and 2^32 wait for --deep";
+    return NULL;
 }
 
 void stage_run(const Stage *stage, Generator *g, uint64_t seed)
@@ -65,6 +91,7 @@ void offer_case(Generator *g, Case c)
     Shape shape = g->claims.shape;
     bool both_ways = shape_question(shape) == LAST;
     bool mirrored = both_ways || (shape == SHAPE_BUILT_IN && one_in(&g->builder, 2));
+    g->offered_bytes += (c.pattern.size + c.text.size) * (both_ways ? 2 : 1);
     if (!g->stopped && (both_ways || !mirrored))
         g->take(g, &c);
     if (!g->stopped && mirrored) {

@@ -8,6 +8,14 @@
 /* BRIEF suits subjects that are slow to reach: another process, or an emulator. */
 typedef enum { BRIEF, NORMAL, DEEP } Effort;
 
+/* What stands in a subject's own code. */
+typedef struct {
+    const size_t *numbers; /* from the least */
+    size_t number_count;
+    const Bytes *literals;
+    size_t literal_count;
+} Learned;
+
 typedef struct Generator Generator;
 struct Generator {
     CaseBuilder builder;
@@ -15,6 +23,8 @@ struct Generator {
     Claims claims;
     void (*take)(Generator *self, const Case *c); /* which may set `stopped` */
     bool stopped;
+    Learned learned;
+    size_t offered_bytes;
 };
 
 typedef enum {
@@ -22,6 +32,9 @@ typedef enum {
     NEEDS_OUR_MEMORY, /* a subject that is handed pointers, not lines of hex */
     NEEDS_ONE_PROCESS,
     NEEDS_A_STREAM,
+    NEEDS_CODE,          /* a subject whose code can be read */
+    NEEDS_ALLOCATIONS,   /* an outside subject that allocates in our process */
+    NEEDS_SOURCE,
     NEEDS_ADDRESS_SPACE, /* our memory, and gigabytes of it */
     NEEDS_WHOLE_RUNS,    /* that, and the time to scan them */
 } Needs;
@@ -35,6 +48,9 @@ typedef struct {
 
 /* Cheapest first; NULL past the last. */
 const Stage *stage_at(size_t index);
+
+/* Why the stage cannot be run on this subject, or NULL. It does not look at the subject's code. */
+const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep);
 
 /* The same seed, effort and claims give the same cases. */
 void stage_run(const Stage *stage, Generator *g, uint64_t seed);
@@ -59,6 +75,24 @@ void offer_lone_match(Generator *g, size_t turn, size_t m, size_t offset);
 /* A text of n bytes. The turn picks a match at its end (0 and 1), a near miss there, or one at its start. */
 void offer_text_length(Generator *g, size_t n, size_t turn);
 
+/* The turn picks a pattern with a long border, shift or period, and a text with few windows. */
+void offer_long_pattern(Generator *g, size_t m, size_t turn);
+
+/* A varied pattern late in a text of n bytes, which takes even a naive search only about n steps. */
+void offer_roomy(Generator *g, size_t m, size_t n);
+
+/* The match ends at the boundary, lies across it in three ways, or begins at it or just after. */
+void offer_matches_around(Generator *g, size_t boundary, size_t rounds);
+
+/* Runs of one letter, with this many matches and one more. */
+void offer_dense_matches(Generator *g, size_t count);
+
+/* Patterns with periods and borders, in texts made to exercise them. */
+void offer_structured(Generator *g, size_t shortest, size_t longest, size_t rounds);
+
+/* This pattern in texts of every sort, and these bytes in the text of other patterns. */
+void offer_literal(Generator *g, Bytes literal, size_t rounds);
+
 void generate_guards(Generator *g);
 void generate_bait(Generator *g);
 void generate_alignment(Generator *g);
@@ -72,6 +106,9 @@ void generate_lengths(Generator *g);
 void generate_offsets(Generator *g);
 void generate_round_sizes(Generator *g);
 void generate_megabytes(Generator *g);
+void generate_constants(Generator *g);
+void generate_literals(Generator *g);
+void generate_allocations(Generator *g);
 void generate_huge(Generator *g);
 void generate_gigabytes(Generator *g);
 

@@ -19,7 +19,7 @@ static bool begin_long_pattern(Generator *g, size_t kind, size_t m)
 }
 
 /* A naive search must get through these too, so only a varied pattern gets many windows. */
-static void offer_long_pattern(Generator *g, size_t m, size_t pattern_kind, size_t text_kind)
+static void offer_pairing(Generator *g, size_t m, size_t pattern_kind, size_t text_kind)
 {
     CaseBuilder *b = &g->builder;
     if (!begin_long_pattern(g, pattern_kind, m))
@@ -42,24 +42,44 @@ static void offer_long_pattern(Generator *g, size_t m, size_t pattern_kind, size
     offer(g);
 }
 
+void offer_long_pattern(Generator *g, size_t m, size_t turn)
+{
+    /* Each turn changes both, and all pairings come round. */
+    offer_pairing(g, m, turn % PATTERN_KINDS, (turn + turn / PATTERN_KINDS + AFTER_FOREIGN) % TEXT_KINDS);
+}
+
+void offer_roomy(Generator *g, size_t m, size_t n)
+{
+    CaseBuilder *b = &g->builder;
+    if (!begin_with_pattern(g, WORD_WIDE, m))
+        return;
+    size_t after = one_in(b, 2) ? 0 : draw_length(b, n - m + 1) - 1;
+    if (one_in(b, 2))
+        add_foreign(b, n - m - after);
+    else
+        add_word(b, &b->text, WORD_WIDE, n - m - after);
+    add_slice(b, 0, m);
+    add_foreign(b, after);
+    offer(g);
+}
+
 /* One in `stride` of the ways to pair a pattern with a text, at each length around `size`. */
 static void offer_long_patterns(Generator *g, size_t size, size_t stride)
 {
     size_t lengths[] = {size + 2 + draw(&g->builder, 60), size, size + 1, size - 1};
     size_t pairs = (size_t)PATTERN_KINDS * TEXT_KINDS;
     for (size_t turn = draw(&g->builder, stride); turn < COUNT_OF(lengths) * pairs; turn += stride)
-        offer_long_pattern(g, lengths[turn / pairs], turn % PATTERN_KINDS,
+        offer_pairing(g, lengths[turn / pairs], turn % PATTERN_KINDS,
                            turn / PATTERN_KINDS % TEXT_KINDS);
     /* Whatever the sample holds, each length gets a plain hit, as a pattern's and as a text's. */
     for (size_t i = 1; i < COUNT_OF(lengths); i++) {
-        offer_long_pattern(g, lengths[i], VARIED, AFTER_FOREIGN);
+        offer_pairing(g, lengths[i], VARIED, AFTER_FOREIGN);
         for (size_t turn = 0; turn < (size < 128 * KIB ? 4 : 1); turn++)
             offer_text_length(g, lengths[i], turn);
     }
 }
 
-/* The match ends at the boundary, lies across it in three ways, or begins at it or just after. */
-static void offer_matches_around(Generator *g, size_t boundary, size_t rounds)
+void offer_matches_around(Generator *g, size_t boundary, size_t rounds)
 {
     CaseBuilder *b = &g->builder;
     for (size_t round = 0; round < rounds; round++) {
@@ -71,7 +91,7 @@ static void offer_matches_around(Generator *g, size_t boundary, size_t rounds)
     }
 }
 
-static void offer_dense_matches(Generator *g, size_t count)
+void offer_dense_matches(Generator *g, size_t count)
 {
     CaseBuilder *b = &g->builder;
     for (size_t m = 0; m <= 3 && begin_with_pattern(g, WORD_RUN, m); m++) {
@@ -100,6 +120,8 @@ static void offer_around(Generator *g, size_t size)
     /* Every pairing is tried where an integer type ends. The strides are prime to their number. */
     bool modest = size <= 64 * KIB;
     bool type_ends = size <= 4 * KIB || size == 32 * KIB || size == 64 * KIB;
+    for (size_t times = 2; times <= (modest ? by_effort(g, 2, 16, 16) : 2); times *= 2)
+        offer_roomy(g, size + 1, times * (size + 1) + draw(&g->builder, size));
     for (size_t round = 0; round < (size == 64 * KIB ? by_effort(g, 1, 2, 4) : 1); round++)
         offer_long_patterns(g, size,
                             type_ends ? by_effort(g, 5, 1, 1)
@@ -132,7 +154,7 @@ void generate_megabytes(Generator *g)
     if (g->effort == BRIEF)
         return;
     /* The last outgrows the usual 8 MiB of stack at one byte each. */
-    offer_long_pattern(g, 3 * MIB, RARE_LAST, AFTER_FALSE_START);
+    offer_pairing(g, 3 * MIB, RARE_LAST, AFTER_FALSE_START);
     offer_lone_match(g, 0, 2, 4 * MIB - 1);
-    offer_long_pattern(g, 9 * MIB, VARIED, AFTER_FOREIGN);
+    offer_pairing(g, 9 * MIB, VARIED, AFTER_FOREIGN);
 }

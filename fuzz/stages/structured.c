@@ -82,7 +82,7 @@ static void offer_long_splices(Generator *g, size_t rounds)
     }
 }
 
-static void offer_structured(Generator *g, size_t shortest, size_t longest, size_t rounds)
+void offer_structured(Generator *g, size_t shortest, size_t longest, size_t rounds)
 {
     CaseBuilder *b = &g->builder;
     for (size_t round = 0; round < rounds && begin_case(g); round++) {

@@ -30,4 +30,9 @@ void *open_self_bound(const char *path);
 /* A symbol of the library itself, not of one that it depends on; NULL if there is none. */
 void *own_symbol(void *library, const char *name);
 
+/* Asks `choose` about each name that the library has from elsewhere, with the address that it has for
+ * it. An answer other than NULL takes the place of that address. */
+typedef void *Chooser(const char *name, void *address, void *context);
+void redirect_imports(void *library, Chooser *choose, void *context);
+
 #endif

@@ -52,24 +52,17 @@ static const char *dynamic_address(const Object *object, long tag)
     return (const char *)(value < object->l_addr ? value + object->l_addr : value);
 }
 
-static void redirect(void **slot, const char *name, void *const *libraries, size_t count)
+static void overwrite(void **slot, void *address, const char *name)
 {
-    /* Few slots lead to a global name, and finding an owner means reading a whole symbol table. */
-    if (*slot != dlsym(RTLD_DEFAULT, name))
-        return;
-    void *own = NULL;
-    for (size_t i = 0; i < count && !own; i++)
-        own = own_symbol(libraries[i], name);
-    if (!own || *slot == own)
-        return;
     uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
     if (mprotect((void *)((uintptr_t)slot / page * page), page, PROT_READ | PROT_WRITE) != 0)
-        die("cannot bind the subject to its own %s: %s", name, last_error());
-    *slot = own;
+        die("cannot redirect the subject's calls of %s: %s", name, last_error());
+    *slot = address;
 }
 
-static void rebind(const Object *object, void *const *libraries, size_t count)
+void redirect_imports(void *library, Chooser *choose, void *context)
 {
+    const Object *object = object_of(library);
     const struct {
         long start, size;
         bool addends;
@@ -86,11 +79,28 @@ static void rebind(const Object *object, void *const *libraries, size_t count)
             size_t index = SYMBOL_INDEX(entry->r_info);
             uintptr_t slot = object->l_addr + entry->r_offset;
             /* Most slots already lead to the object's own symbol. */
-            if (index && slot % sizeof(void *) == 0 &&
-                *(uintptr_t *)slot != object->l_addr + symbols[index].st_value)
-                redirect((void **)slot, names + symbols[index].st_name, libraries, count);
+            if (!index || slot % sizeof(void *) ||
+                *(uintptr_t *)slot == object->l_addr + symbols[index].st_value)
+                continue;
+            const char *name = names + symbols[index].st_name;
+            void *chosen = choose(name, *(void **)slot, context);
+            if (chosen && chosen != *(void **)slot)
+                overwrite((void **)slot, chosen, name);
         }
     }
+}
+
+/* `loaded` is a buffer of the handles of all that came in with the library. */
+static void *prefer_own(const char *name, void *address, void *loaded)
+{
+    /* Few slots lead to a global name, and finding an owner means reading a whole symbol table. */
+    if (address != dlsym(RTLD_DEFAULT, name))
+        return NULL;
+    const Buffer *list = loaded;
+    void *own = NULL;
+    for (size_t i = 0; i < list->size / sizeof own && !own; i++)
+        own = own_symbol(((void **)(void *)list->data)[i], name);
+    return own;
 }
 
 void *open_self_bound(const char *path)
@@ -109,10 +119,8 @@ void *open_self_bound(const char *path)
         if (each && !own_symbol(each, "__sanitizer_print_stack_trace"))
             buffer_add(&list, &each, sizeof each);
     }
-    void *const *libraries = (void *const *)(void *)list.data;
-    size_t count = list.size / sizeof *libraries;
-    for (size_t i = 0; i < count; i++)
-        rebind(object_of(libraries[i]), libraries, count);
+    for (size_t i = 0; i < list.size / sizeof library; i++)
+        redirect_imports(((void **)(void *)list.data)[i], prefer_own, &list);
     buffer_free(&list);
     return library;
 }

@@ -196,14 +196,16 @@ static bool is_trailing_comma(const char *at)
     return *next == ']' || *next == '}';
 }
 
-static const char *scan(Scanner *s, size_t *last_bracket)
+static const char *scan(Scanner *s, JsonText *json)
 {
     const char *cause = NULL;
     for (int depth = 0; !cause && s->at < s->text->size;) {
         uint8_t next = (uint8_t)*here(s);
         depth += (next == '[' || next == '{') - (next == ']' || next == '}');
         if (next == ']')
-            *last_bracket = s->at;
+            json->last_bracket = s->at;
+        if (depth == 1 && isdigit(next))
+            json->top_number = s->at;
         if (depth > DEEPEST_NESTING)
             cause = "nested past the limit of 64 levels";
         else if (next == '"')
@@ -244,7 +246,7 @@ bool json_text_parse(JsonText *json, const uint8_t *data, size_t size, Problem *
     if (!decode(data, size, &json->utf8, problem))
         return false;
     Scanner scanner = {.text = &json->utf8};
-    const char *cause = scan(&scanner, &json->last_bracket);
+    const char *cause = scan(&scanner, json);
     if (cause) {
         reject(problem, &json->utf8, scanner.at, cause);
     } else {

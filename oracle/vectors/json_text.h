@@ -21,6 +21,7 @@ typedef struct {
     cJSON *root;
     Buffer utf8;         /* the file as UTF-8, without a byte-order mark */
     size_t last_bracket; /* where in it the last array ends */
+    size_t top_number;   /* where the last number at the top level begins */
 } JsonText;
 
 /* Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Free it either way. */

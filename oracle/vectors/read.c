@@ -37,16 +37,28 @@ static bool read_spot(const cJSON *node, Spot *spot, Problem *problem)
 
 static bool read_memory(const cJSON *memory, Placement *placement, Problem *problem)
 {
-    static const char *const keys[] = {"pattern", "text", "bait", "stack", NULL};
+    static const char *const keys[] = {"pattern", "text", "bait", "stack", "failed_allocation", NULL};
     const cJSON *bait = member(memory, "bait");
     const cJSON *stack = member(memory, "stack");
+    const cJSON *failed = member(memory, "failed_allocation");
+    placement->failed_allocation = failed ? (uint32_t)failed->valueint : 0;
     placement->bait = bait ? (size_t)bait->valueint : 0;
     placement->stack = stack ? (uint8_t)stack->valueint : 0;
     return check_keys(memory, "\"memory\"", keys, problem) &&
            read_spot(member(memory, "pattern"), &placement->pattern, problem) &&
            read_spot(member(memory, "text"), &placement->text, problem) &&
            (!bait || check_whole(bait, "bait", 0, INT32_MAX, problem)) &&
-           (!stack || check_whole(stack, "stack", 0, UINT8_MAX, problem));
+           (!stack || check_whole(stack, "stack", 0, UINT8_MAX, problem)) &&
+           (!failed || check_whole(failed, "failed_allocation", 1, INT32_MAX, problem));
+}
+
+int vector_format(const cJSON *vector)
+{
+    bool fails = member(member(vector, "memory"), "failed_allocation");
+    const cJSON *earlier = member(vector, "earlier");
+    for (const cJSON *call = earlier ? earlier->child : NULL; call; call = call->next)
+        fails = fails || member(member(call, "memory"), "failed_allocation");
+    return fails ? 2 : 1;
 }
 
 static bool check_numbers(const cJSON *array, double least, double most, Problem *problem)
@@ -181,7 +193,7 @@ static bool check_tags(const cJSON *tags, Problem *problem)
     return strings || REFUSE(problem, "\"tags\" must be an array of strings");
 }
 
-static bool check_case(const cJSON *node, Vector *vector, Problem *problem)
+static bool check_case(const cJSON *node, int version, Vector *vector, Problem *problem)
 {
     static const char *const keys[] = {"id",     "comment", "tags",    "pattern", "text",
                                        "first",  "last",    "all",     "count",   "tables",
@@ -195,6 +207,8 @@ static bool check_case(const cJSON *node, Vector *vector, Problem *problem)
     Reader reader = {.problem = problem};
     if (!read_calls(&reader, node))
         return false;
+    if (vector_format(node) > version)
+        return REFUSE(problem, "\"failed_allocation\" needs \"format\": %d", vector_format(node));
     vector->size = (size_t)reader.size;
     return check_text(node, "comment", problem) && check_tags(member(node, "tags"), problem) &&
            check_expectations(node, reader.m, problem);
@@ -225,13 +239,13 @@ static bool check_header(const cJSON *root, Problem *problem)
     const cJSON *version = member(root, "format");
     if (version && !check_whole(version, "format", 1, LARGEST_OFFSET, problem))
         return false;
-    if (version && version->valuedouble > (double)VECTOR_FORMAT)
-        return REFUSE(problem, "format %.0f is newer than this kmpcheck, which reads format %d",
-                      version->valuedouble, VECTOR_FORMAT);
+    if (version && version->valuedouble > (double)NEWEST_VECTOR_FORMAT)
+        return REFUSE(problem, "format %.0f is newer than this kmpcheck, which reads up to %d",
+                      version->valuedouble, NEWEST_VECTOR_FORMAT);
     if (!check_keys(root, "the file's top level", keys, problem))
         return false;
     if (!version)
-        return REFUSE(problem, "\"format\" is missing; add \"format\": %d", VECTOR_FORMAT);
+        return REFUSE(problem, "\"format\" is missing; add \"format\": 1");
     if (!cJSON_IsArray(member(root, "cases")))
         return REFUSE(problem, "no cases: \"cases\" must be an array");
     return check_text(root, "comment", problem) && check_text(root, "$schema", problem);
@@ -248,7 +262,7 @@ bool vector_file_parse(VectorFile *file, const uint8_t *data, size_t size, Probl
     for (const cJSON *node = cases->child; node; node = node->next) {
         Vector *vector = &file->vectors[file->count++];
         Problem cause;
-        if (check_case(node, vector, &cause))
+        if (check_case(node, member(file->json.root, "format")->valueint, vector, &cause))
             continue;
         if (vector->id)
             return REFUSE(problem, "case \"%.100s\": %s", vector->id, cause.message);

@@ -6,7 +6,7 @@
 #include "oracle/truth.h"
 #include "oracle/vectors/json_text.h"
 
-enum { VECTOR_FORMAT = 1, LONGEST_RECORDED_TABLE = 4096 };
+enum { NEWEST_VECTOR_FORMAT = 2, LONGEST_RECORDED_TABLE = 4096 };
 
 /* What one case may expand to. A case marked "huge" may also hold one run in each argument. */
 #define MOST_CASE_BYTES (256 * MIB)
@@ -39,6 +39,9 @@ bool vector_record_is_right(const Vector *vector, const Case *c, const Truth *tr
 
 /* A case in the file's format, with the oracle's answers. */
 cJSON *vector_json(const Calls *calls, const char *tag, const char *comment);
+
+/* The oldest format that has all of this case's keys. */
+int vector_format(const cJSON *vector);
 
 /* Parts of that: the keys that say what is called, and BYTES. */
 void calls_add_to_json(cJSON *object, const Calls *calls);

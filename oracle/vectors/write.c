@@ -73,6 +73,8 @@ static void add_call(cJSON *object, const Case *c, bool always_placed)
             cJSON_AddNumberToObject(memory, "bait", (double)placement->bait);
         if (placement->stack)
             cJSON_AddNumberToObject(memory, "stack", placement->stack);
+        if (placement->failed_allocation)
+            cJSON_AddNumberToObject(memory, "failed_allocation", placement->failed_allocation);
     }
     cJSON *chunks = placement->chunk_count ? cJSON_AddArrayToObject(object, "chunks") : NULL;
     for (size_t i = 0; i < placement->chunk_count; i++)
@@ -137,8 +139,7 @@ cJSON *vector_json(const Calls *calls, const char *tag, const char *comment)
 /* An empty file is one with no cases yet. */
 static bool parse_existing(const Buffer *content, VectorFile *file, Problem *problem)
 {
-    char empty[40];
-    DESCRIBE(empty, "{\"format\": %d, \"cases\": []}\n", VECTOR_FORMAT);
+    static const char empty[] = "{\"format\": 1, \"cases\": []}\n";
     return content->size ? vector_file_parse(file, content->data, content->size, problem)
                          : vector_file_parse(file, (const uint8_t *)empty, strlen(empty), problem);
 }
@@ -151,6 +152,16 @@ bool vector_file_is_extensible(const Buffer *content, Problem *problem)
                       REFUSE(problem, "it is not a vector file: %s", cause.message);
     vector_file_free(&file);
     return extensible;
+}
+
+static void replace_number(Buffer *text, size_t at, int number)
+{
+    const char *start = buffer_text(text) + at;
+    Buffer edited = {0};
+    buffer_add(&edited, text->data, at);
+    buffer_print(&edited, "%d%s", number, start + strspn(start, "0123456789.eE+-"));
+    buffer_free(text);
+    *text = edited;
 }
 
 static bool insert(Output *output, const VectorFile *file, const cJSON *vector, Problem *problem)
@@ -170,6 +181,12 @@ static bool insert(Output *output, const VectorFile *file, const cJSON *vector, 
     buffer_add(&content, old->data, end);
     buffer_print(&content, "%s%s  %s%s", file->count ? "," : "", newline, line, newline);
     buffer_add(&content, old->data + bracket, old->size - bracket);
+    /* "format" is the only number at the top level. */
+    if (vector_format(vector) > member(file->json.root, "format")->valueint) {
+        size_t at = file->json.top_number;
+        replace_number(&content, at < end ? at : at + content.size - old->size,
+                       vector_format(vector));
+    }
     const char *cause = output_write(output, &content);
     buffer_free(&content);
     free(line);

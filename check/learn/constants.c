@@ -1,0 +1,141 @@
+#include "check/learn/constants.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_NUMBERS = 96, MOST_LITERALS = 256, LONGEST_LITERAL = 256, LONGEST_SPELLING = 72 };
+
+/* Comparisons that are at most this many instructions apart may spell one word. */
+enum { NEIGHBOURS = 12 };
+
+#define LARGEST_NUMBER (8 * MIB)
+
+void constants_add_number(Constants *constants, uint64_t number)
+{
+    const size_t *known = (const size_t *)(void *)constants->numbers.data;
+    size_t count = constants->numbers.size / sizeof *known;
+    if (number < 3 || number > LARGEST_NUMBER || count == MOST_NUMBERS)
+        return;
+    /* Other stages try every small size, so those must not crowd out the rest. */
+    if (number < 256 && count >= MOST_NUMBERS / 2)
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (known[i] == number)
+            return;
+    buffer_add(&constants->numbers, &(size_t){(size_t)number}, sizeof *known);
+}
+
+void constants_add_literal(Constants *constants, Bytes literal)
+{
+    const Bytes *known = (const Bytes *)(void *)constants->literals.data;
+    size_t count = constants->literals.size / sizeof *known;
+    literal.size = smaller(literal.size, LONGEST_LITERAL);
+    if (literal.size == 0 || count == MOST_LITERALS)
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (bytes_equal(&known[i], &literal))
+            return;
+    literal.data = memcpy(keep(allocate(literal.size, 1)), literal.data, literal.size);
+    buffer_add(&constants->literals, &literal, sizeof literal);
+}
+
+size_t bytes_of_constant(int64_t constant, uint8_t bytes[8])
+{
+    size_t size = 1;
+    while (size < 8 && (constant < 0 ? constant >> (8 * size - 1) != -1 : constant >> 8 * size != 0))
+        size++;
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)((uint64_t)constant >> 8 * i);
+    return size;
+}
+
+/* A word may be loaded in either order, and its high bytes may be NULs. */
+static void add_word_of(Constants *constants, int64_t constant)
+{
+    uint8_t bytes[8] = {0};
+    uint8_t reversed[8];
+    size_t least = bytes_of_constant(constant, bytes);
+    size_t widths[] = {least, least <= 4 ? 4 : 8};
+    for (const size_t *size = widths; least > 1 && size < widths + COUNT_OF(widths); size++) {
+        for (size_t i = 0; i < *size; i++)
+            reversed[i] = bytes[*size - 1 - i];
+        constants_add_literal(constants, bytes_of(bytes, *size));
+        constants_add_literal(constants, bytes_of(reversed, *size));
+    }
+}
+
+static void add_data(void *constants, Bytes data, bool is_whole)
+{
+    size_t length = strnlen((const char *)data.data, smaller(data.size, LONGEST_LITERAL));
+    constants_add_literal(constants, bytes_of(data.data, length));
+    if (is_whole || length < 2)
+        constants_add_literal(constants, bytes_of(data.data, smaller(data.size, is_whole ? 64 : 8)));
+    /* It may as well be a variable, or a short table of thresholds. */
+    for (size_t at = 0; at + 4 <= smaller(data.size, is_whole ? 64 : 4); at += 4) {
+        uint32_t number;
+        memcpy(&number, data.data + at, sizeof number);
+        if (is_whole || length < 3)
+            constants_add_number(constants, number);
+    }
+}
+
+/* The word that a row of comparisons spells, such as p[0] == 'G' && p[1] == 'E'. */
+typedef struct {
+    uint8_t bytes[LONGEST_SPELLING + 8];
+    size_t size, since;
+} Spelling;
+
+static void end_spelling(Constants *constants, Spelling *word)
+{
+    if (word->size > 1)
+        constants_add_literal(constants, bytes_of(word->bytes, word->size));
+    *word = (Spelling){0};
+}
+
+static void spell(Constants *constants, Spelling *word, const Instruction *in)
+{
+    if (in->starts_function || word->since++ > NEIGHBOURS || word->size > LONGEST_SPELLING ||
+        (in->compares && in->at == 0))
+        end_spelling(constants, word);
+    if (!in->compares || (!in->constant && in->at < 0))
+        return;
+    size_t at = in->at < 0 ? word->size : (size_t)in->at;
+    word->size = larger(word->size, at + bytes_of_constant(in->constant, word->bytes + at));
+    word->since = 0;
+}
+
+void constants_of_code(Constants *constants, const Code *code)
+{
+    const size_t *order = (const size_t *)(void *)code->order.data;
+    Spelling word = {0};
+    for (size_t i = 0; i < code->order.size / sizeof *order; i++) {
+        const Instruction *in = &code->list[order[i]];
+        if (code->has_lines && !in->file)
+            continue;
+        constants_add_number(constants,
+                             in->constant < 0 ? -(uint64_t)in->constant : (uint64_t)in->constant);
+        if (in->compares || in->constant > UINT16_MAX)
+            add_word_of(constants, in->constant);
+        spell(constants, &word, in);
+        if (in->target)
+            code_visit_data(code, in->target, add_data, constants);
+    }
+    end_spelling(constants, &word);
+}
+
+static int by_size(const void *a, const void *b)
+{
+    size_t x = *(const size_t *)a;
+    size_t y = *(const size_t *)b;
+    return (x > y) - (x < y);
+}
+
+Learned constants_keep(Constants *constants)
+{
+    Learned learned = {.number_count = constants->numbers.size / sizeof(size_t),
+                       .literal_count = constants->literals.size / sizeof(Bytes)};
+    qsort(buffer_text(&constants->numbers), learned.number_count, sizeof(size_t), by_size);
+    learned.numbers = buffer_keep(&constants->numbers);
+    learned.literals = buffer_keep(&constants->literals);
+    return learned;
+}

@@ -1,0 +1,25 @@
+/* Collects the numbers and the literals that stand in a subject's code. */
+#ifndef CHECK_LEARN_CONSTANTS_H
+#define CHECK_LEARN_CONSTANTS_H
+
+#include "check/learn/code.h"
+#include "fuzz/stages/generator.h"
+
+/* All zeros is an empty one. The first to be added are kept, if there are too many. */
+typedef struct {
+    Buffer numbers, literals;
+} Constants;
+
+void constants_add_number(Constants *constants, uint64_t number);
+void constants_add_literal(Constants *constants, Bytes literal);
+
+void constants_of_code(Constants *constants, const Code *code);
+void constants_of_script(Constants *constants, const char *text);
+
+/* Empties them. The result lasts until the program ends. */
+Learned constants_keep(Constants *constants);
+
+/* The fewest bytes that hold it, the lowest first. Returns how many. */
+size_t bytes_of_constant(int64_t constant, uint8_t bytes[8]);
+
+#endif

@@ -1,0 +1,44 @@
+/* Which branches and lines of a traced build have run. */
+#ifndef CHECK_LEARN_COVERAGE_H
+#define CHECK_LEARN_COVERAGE_H
+
+#include "base/words.h"
+#include "check/learn/code.h"
+
+/* A straight run of code. */
+typedef struct {
+    const Instruction *probe;
+    const Instruction *decision; /* the branch that leads to it, if it is an outcome of one */
+    size_t before;               /* the block which that ends, or NONE */
+    bool is_outcome;
+    uint32_t stamp; /* of the first case that ran it, or 0 */
+} Block;
+
+typedef struct {
+    Code *code;
+    uint32_t *map;
+    size_t slots;
+    Block *blocks; /* all of the build's, in order */
+    size_t count;
+} Blocks;
+
+Blocks blocks_open(Code *code);
+void blocks_close(Blocks *blocks);
+
+/* Reads the stamps again. What has run counts as reached, also if only a pointer led there. */
+void blocks_update(Blocks *blocks);
+
+/* Whether it is of the subject's own source, can be reached from the search, and has not run. */
+bool block_is_missed(const Block *block);
+
+typedef struct {
+    const char *obstacle; /* why it was not measured, or NULL */
+    bool cut_short;
+    size_t branches, taken;
+    Words never_ran, partly_ran; /* such as "search.c:12-14" */
+} Coverage;
+
+Coverage coverage_of(const Blocks *blocks);
+void coverage_free(Coverage *coverage);
+
+#endif

@@ -1,0 +1,195 @@
+#include "check/learn/explore.h"
+
+#include "base/system/terminal.h"
+#include "check/learn/mutate.h"
+#include "check/supervise/runner.h"
+
+#include <stdlib.h>
+
+enum { BATCH_CASES = 4096, MOST_MISHAPS = 24, MOST_ROUNDS = 96, RANDOM_ROUNDS = 3 };
+enum { RANDOM_CASES = 1500, LITERAL_ROUNDS = 300, MOST_LITERALS = 48 };
+#define BATCH_BYTES (2 * MIB)
+#define GUIDED_BYTES (64 * MIB)
+
+/* Blocks are counted, so that the same seed gives the same run. The seconds are for a subject whose work
+ * lies elsewhere. Sweeping and guiding each get this much. */
+#define MOST_STEPS 4e8
+#define MOST_SECONDS 3.0
+
+typedef struct {
+    Generator generator; /* what it takes is traced */
+    Generator *judged;
+    bool guiding; /* and then judged too */
+    Runner *runner;
+    Blocks blocks;
+    Batch batch;
+    BatchSettings settings;
+    Calls witnesses;
+    size_t *witness_of; /* for each block that has run */
+    double steps, seconds;
+    size_t mishaps;
+    bool complete;
+} Explorer;
+
+static bool is_spent(const Explorer *e)
+{
+    return e->steps > MOST_STEPS || e->seconds > MOST_SECONDS || e->mishaps > MOST_MISHAPS;
+}
+
+/* Keeps the cases that were the first to run a block. */
+static void keep_witnesses(Explorer *e, uint32_t first_stamp)
+{
+    size_t *kept_as = allocate(e->batch.count, sizeof *kept_as);
+    blocks_update(&e->blocks);
+    e->complete = true;
+    for (size_t i = 0; i < e->blocks.count; i++) {
+        const Block *block = &e->blocks.blocks[i];
+        size_t index = block->stamp - first_stamp;
+        e->complete = e->complete && !block_is_missed(block);
+        if (block->stamp < first_stamp || index >= e->batch.count)
+            continue;
+        if (!kept_as[index]) {
+            Case c = batch_case(&e->batch, index, NULL);
+            calls_add(&e->witnesses, &c);
+            kept_as[index] = e->witnesses.count;
+            if (!e->guiding && !e->judged->stopped)
+                e->judged->take(e->judged, &c);
+        }
+        e->witness_of[i] = kept_as[index] - 1;
+    }
+    free(kept_as);
+}
+
+/* This build has no sanitizers and is not the one that is judged, so what stops it is no verdict. */
+static void trace_batch(Explorer *e)
+{
+    uint32_t first_stamp = e->settings.first_stamp;
+    for (size_t from = 0; from < e->batch.count && !is_spent(e);) {
+        e->settings.first_stamp = first_stamp + (uint32_t)from;
+        BatchResult result = runner_run(e->runner, &e->batch, from, e->settings);
+        Kind kind = result.finding.kind;
+        from += result.passed + (kind != NO_FINDING);
+        e->steps += result.cost;
+        e->seconds += result.seconds;
+        e->mishaps += is_fault(kind);
+        if (kind == GAVE_UP)
+            add_allocation_site(&e->settings.spared, (size_t)result.finding.site);
+    }
+    keep_witnesses(e, first_stamp);
+    e->settings.first_stamp = first_stamp + (uint32_t)e->batch.count;
+    batch_cut(&e->batch, 0);
+    progress("coverage: %u cases", e->settings.first_stamp);
+    e->generator.stopped = e->complete || is_spent(e) || e->judged->stopped;
+}
+
+static void take(Generator *self, const Case *c)
+{
+    Explorer *e = (Explorer *)self;
+    if (!claims_cover(&self->claims, c))
+        return;
+    if (e->guiding && !e->judged->stopped)
+        e->judged->take(e->judged, c);
+    batch_add(&e->batch, c, &(Truth){.first = NONE, .last = NONE});
+    if (e->batch.count == BATCH_CASES || e->batch.records.size > BATCH_BYTES)
+        trace_batch(e);
+}
+
+/* The subject's own sizes come early, since a step costs more where nothing is optimised. */
+static void sweep(Explorer *e, uint64_t seed)
+{
+    Generator *g = &e->generator;
+    for (int pass = 0; pass < 3; pass++)
+        for (size_t index = 0; stage_at(index) && !g->stopped; index++) {
+            const Stage *stage = stage_at(index);
+            bool learned = stage->needs == NEEDS_CODE || stage->needs == NEEDS_ALLOCATIONS;
+            int own_pass = stage->generate == generate_guards ? 0 : learned ? 1 : 2;
+            if (own_pass != pass || stage_obstacle(stage, e->runner->subject, false))
+                continue;
+            stage_run(stage, g, seed);
+            trace_batch(e);
+        }
+}
+
+/* The case that got as far as the decision before a missed block, or NULL. */
+static const Case *nearest_witness(const Explorer *e, const Block *block)
+{
+    if (!block_is_missed(block) || block->before == NONE || !e->blocks.blocks[block->before].stamp)
+        return NULL;
+    const Case *c = &e->witnesses.cases[e->witness_of[block->before]];
+    return case_is_huge(c) ? NULL : c;
+}
+
+/* Each decision is first tried with the constants that it is made by, and then at random. */
+static void guide(Explorer *e)
+{
+    Generator *g = &e->generator;
+    const Blocks *b = &e->blocks;
+    bool *aimed_at = allocate(b->count, sizeof *aimed_at);
+    size_t end = g->offered_bytes + GUIDED_BYTES;
+    bool at_random = false;
+    for (size_t round = 0, random = 0; round < MOST_ROUNDS && random < RANDOM_ROUNDS; round++) {
+        size_t open = 0;
+        size_t aimed = 0;
+        for (size_t i = 0; i < b->count; i++)
+            open += nearest_witness(e, &b->blocks[i]) != NULL;
+        for (size_t i = 0; i < b->count && !g->stopped && g->offered_bytes < end; i++) {
+            const Case *witness = nearest_witness(e, &b->blocks[i]);
+            if (!witness || (aimed_at[i] && !at_random))
+                continue;
+            /* The list of witnesses moves as it grows, but their bytes stay. */
+            Case c = *witness;
+            if (aimed_at[i])
+                mutate_at_random(g, &c, RANDOM_CASES / larger(open, 1) + 1);
+            else
+                mutate_for_decision(g, &c, b->code, b->blocks[i].decision);
+            aimed += !aimed_at[i];
+            aimed_at[i] = true;
+        }
+        trace_batch(e);
+        random += at_random;
+        at_random = aimed == 0;
+    }
+    free(aimed_at);
+}
+
+Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64_t seed)
+{
+    Subject traced = *subject;
+    traced.library = (char *)study->code.image.path;
+    traced.preload = NULL;
+    Explorer e = {{.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
+                  judged,
+                  .runner = runner_open(&traced),
+                  .blocks = blocks_open(&study->code),
+                  .settings = {.seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK,
+                               .first_stamp = 1}};
+    e.witness_of = allocate(e.blocks.count, sizeof *e.witness_of);
+    sweep(&e, seed);
+    bool cut_short = is_spent(&e) && !e.complete;
+
+    size_t swept = e.witnesses.count;
+    e.steps = e.seconds = 0;
+    e.mishaps = 0;
+    e.guiding = true;
+    e.generator.stopped = e.complete || judged->stopped;
+    e.generator.builder = (CaseBuilder){.random = seed, .without_nul = judged->builder.without_nul};
+    guide(&e);
+    /* Reaching a path is not yet trying it. The latest finds lie deepest. */
+    for (size_t i = e.witnesses.count; i > swept && i + MOST_LITERALS > e.witnesses.count; i--) {
+        const Case *c = &e.witnesses.cases[i - 1];
+        offer_literal(judged, c->pattern, c->pattern.size <= KIB ? LITERAL_ROUNDS : 0);
+        mutate_at_random(judged, c, LITERAL_ROUNDS);
+    }
+
+    Coverage coverage = coverage_of(&e.blocks);
+    coverage.cut_short = cut_short && !e.complete;
+    if (e.witnesses.count == 0)
+        coverage.obstacle = "no case could be traced";
+    e.runner->close(e.runner);
+    builder_free(&e.generator.builder);
+    blocks_close(&e.blocks);
+    batch_free(&e.batch);
+    calls_free(&e.witnesses);
+    free(e.witness_of);
+    return coverage;
+}

@@ -1,0 +1,74 @@
+/* The numbers and strings of Python or JavaScript. Taking too much does no harm, so comments are read
+ * like code. */
+#include "check/learn/constants.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static uint64_t read_integer(const char **at)
+{
+    char digits[32];
+    size_t size = 0;
+    for (; isalnum((uint8_t) **at) || **at == '_'; ++*at)
+        if (**at != '_' && size + 1 < sizeof digits)
+            digits[size++] = **at;
+    digits[size] = '\0';
+    return strtoull(digits, NULL, 0);
+}
+
+/* Each number of a product such as 48 * 1024 or 1 << 15, and what they come to. */
+static const char *read_product(Constants *constants, const char *at)
+{
+    uint64_t value = read_integer(&at);
+    for (;;) {
+        constants_add_number(constants, value);
+        const char *sign = at + strspn(at, " ");
+        size_t length = strspn(sign, "*<");
+        const char *next = sign + length + strspn(sign + length, " ");
+        if (length == 0 || !isdigit((uint8_t)*next) || (length == 1 && *sign == '<'))
+            return at;
+        uint64_t operand = read_integer(&next);
+        uint64_t factor = length == 1 ? operand : *sign == '<' ? 2 : value;
+        value = length > 1 && *sign == '*' ? 1 : value;
+        for (uint64_t times = length == 1 ? 1 : operand % 64; times; times--)
+            value *= factor;
+        constants_add_number(constants, operand);
+        at = next;
+    }
+}
+
+static const char *read_string(Constants *constants, const char *opening)
+{
+    static const char escapes[] = "n\nr\rt\t0\0";
+    Buffer bytes = {0};
+    const char *at = opening + 1;
+    for (; *at && *at != *opening && *at != '\n'; at++) {
+        char byte = *at;
+        if (byte == '\\' && at[1] == 'x' && isxdigit((uint8_t)at[2]) && isxdigit((uint8_t)at[3])) {
+            byte = (char)strtoul((char[]){at[2], at[3], '\0'}, NULL, 16);
+            at += 3;
+        } else if (byte == '\\' && at[1]) {
+            const char *known = strchr(escapes, *++at);
+            byte = *(known && (known - escapes) % 2 == 0 ? known + 1 : at);
+        }
+        buffer_add(&bytes, &byte, 1);
+    }
+    bool closed = *at == *opening;
+    if (closed)
+        constants_add_literal(constants, bytes_of(bytes.data, bytes.size));
+    buffer_free(&bytes);
+    return closed ? at + 1 : opening + 1;
+}
+
+void constants_of_script(Constants *constants, const char *text)
+{
+    while (*text) {
+        if (isdigit((uint8_t)*text))
+            text = read_product(constants, text);
+        else if (isalpha((uint8_t)*text) || *text == '_')
+            read_integer(&text); /* a name, which may end in digits */
+        else
+            text = strchr("'\"`", *text) ? read_string(constants, text) : text + 1;
+    }
+}

@@ -1,0 +1,317 @@
+#include "check/report/verdict.h"
+
+#include "base/system/terminal.h"
+#include "check/subject/sources.h"
+#include "check/supervise/allowed.h"
+#include "oracle/vectors/vectors.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_PLACES_SHOWN = 24 };
+
+static const char *const skip_keys[SKIP_REASONS] = {"unclaimed", "gigabytes", "slow", "set_aside"};
+
+bool verdict_fails_as_quadratic(const Verdict *v)
+{
+    return v->settings->linear && v->result.growth.quadratic;
+}
+
+bool verdict_passes(const Verdict *v)
+{
+    return !v->result.finding_count && !verdict_fails_as_quadratic(v);
+}
+
+static const char *growth_word(const GrowthResult *growth)
+{
+    return growth->quadratic ? "quadratic" : growth->measured ? "linear" : "not measured";
+}
+
+static const char *growth_text(const GrowthResult *growth)
+{
+    Buffer out = {0};
+    buffer_print(&out, "%s", growth_word(growth));
+    if (growth->quadratic) {
+        buffer_print(&out, ", on this input: pattern ");
+        buffer_print_bytes(&out, &calls_last(&growth->witness)->pattern);
+        buffer_print(&out, " in text ");
+        buffer_print_bytes(&out, &calls_last(&growth->witness)->text);
+        buffer_print(&out, ". By %s, that is %.1f times the work of half its size.", growth->method,
+                     growth->factor);
+    } else if (growth->measured) {
+        buffer_print(&out, ", by %s on %zu hostile families", growth->method, growth->families);
+    } else if (growth->obstacle) {
+        buffer_print(&out, ": %s", growth->obstacle);
+    }
+    return buffer_keep(&out);
+}
+
+static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASONS])
+{
+    const Claims *claims = &v->subject.claims;
+    const Claims *given = &v->given->claims;
+    bool typed = v->subject.kind != BUILT_IN &&
+                 (claims->max_pattern < given->max_pattern || claims->max_text < given->max_text);
+    const char *reasons[SKIP_REASONS] = {
+        kept("%soutside the %slengths claimed%s",
+             claims->text_terminated || claims->pattern_terminated ? "with a NUL, or " : "",
+             claims->max_text == SIZE_MAX ? "pattern " : "",
+             typed ? " or allowed by its types" : ""),
+        "for which it needs much memory, or reads gigabytes",
+        v->settings->deep ? "that it is too slow for" : "that it is too slow for (see --deep)",
+        "that a reported fault would stop"};
+    Buffer out = {0};
+    for (size_t reason = 0; reason < SKIP_REASONS; reason++)
+        if (skipped[reason])
+            buffer_print(&out, "%s%zu cases %s", out.size ? "; " : "", skipped[reason],
+                         reasons[reason]);
+    return buffer_keep(&out);
+}
+
+static size_t skipped_in_all(const Verdict *v, SkipReason reason)
+{
+    size_t sum = 0;
+    for (size_t i = 0; i < v->result.stage_count; i++)
+        sum += v->result.stages[i].skipped[reason];
+    return sum;
+}
+
+/* Those that it claims to handle. */
+static size_t unchecked_cases(const Verdict *v)
+{
+    return skipped_in_all(v, GIGABYTES) + skipped_in_all(v, SLOW);
+}
+
+/* Stages that share a reason are named together. */
+static const char *unchecked_text(const Verdict *v)
+{
+    size_t skipped[SKIP_REASONS];
+    for (unsigned reason = 0; reason < SKIP_REASONS; reason++)
+        skipped[reason] = skipped_in_all(v, (SkipReason)reason);
+    Buffer out = {0};
+    Words told = {0};
+    buffer_print(&out, "%s", skips_text(v, skipped));
+    const StageResult *end = v->result.stages + v->result.stage_count;
+    for (const StageResult *stage = v->result.stages; stage < end; stage++) {
+        if (!stage->not_run || stage->is_moot || words_contain(&told, stage->not_run))
+            continue;
+        words_add(&told, "%s", stage->not_run);
+        buffer_print(&out, "%sstage %s", out.size ? "; " : "", stage->name);
+        for (const StageResult *other = stage + 1; other < end; other++)
+            if (other->not_run && !other->is_moot && strcmp(other->not_run, stage->not_run) == 0)
+                buffer_print(&out, ", %s", other->name);
+        buffer_print(&out, " (%s)", stage->not_run);
+    }
+    words_free(&told);
+    return buffer_keep(&out);
+}
+
+static const char *coverage_text(const Coverage *coverage)
+{
+    if (coverage->obstacle)
+        return kept("not measured: %s", coverage->obstacle);
+    return kept("%zu of %zu branches%s", coverage->taken, coverage->branches,
+                coverage->cut_short ? ", when measuring reached its limit" : "");
+}
+
+/* A file is named once for a row of its lines. */
+static const char *places_text(const Words *places, size_t most)
+{
+    Buffer out = {0};
+    size_t count = words_count(places);
+    for (size_t i = 0; i < smaller(count, most); i++) {
+        const char *place = words_list(places)[i];
+        size_t file = (size_t)(strrchr(place, ':') - place) + 1;
+        bool same = i && strncmp(place, words_list(places)[i - 1], file) == 0;
+        buffer_print(&out, "%s%s", !i ? "" : same ? ", " : "; ", place + (same ? file : 0));
+    }
+    if (count > most)
+        buffer_print(&out, "; and %zu more (see --verbose)", count - most);
+    return buffer_keep(&out);
+}
+
+static void add_field(Buffer *out, const char *label, const char *value)
+{
+    if (*value)
+        buffer_print_field(out, label, value);
+}
+
+/* How far a pass goes. */
+static const char *limits_text(const Verdict *v, size_t most_places)
+{
+    const Coverage *coverage = &v->result.coverage;
+    Buffer out = {0};
+    add_field(&out, "coverage", v->subject.kind == BUILT_IN ? "" : coverage_text(coverage));
+    add_field(&out, "never ran", places_text(&coverage->never_ran, most_places));
+    add_field(&out, "one way", places_text(&coverage->partly_ran, most_places));
+    add_field(&out, "allowed", allowed_options(v->given->claims.allowed));
+    add_field(&out, "unchecked", unchecked_text(v));
+    return buffer_keep(&out);
+}
+
+static void print_stages(const Verdict *v)
+{
+    printf("  %-11s %9s %8s  %s\n", "stage", "cases", "skipped", "covers");
+    for (size_t i = 0; i < v->result.stage_count; i++) {
+        const StageResult *stage = &v->result.stages[i];
+        size_t skipped = 0;
+        for (size_t reason = 0; reason < SKIP_REASONS; reason++)
+            skipped += stage->skipped[reason];
+        if (stage->not_run)
+            printf("  %-11s %9s %8s  %s\n", stage->name, "-", "all", stage->not_run);
+        else
+            printf("  %-11s %9zu %8zu  %s%s\n", stage->name, stage->cases, skipped, stage->covers,
+                   stage->cut_short ? " (cut short)" : "");
+    }
+}
+
+static void print_total(const Verdict *v)
+{
+    Buffer total = {0};
+    buffer_print(&total, "%zu cases in %.1f s, seed %" PRIu64, v->result.cases, v->seconds,
+                 v->settings->seed);
+    if (v->settings->shards > 1)
+        buffer_print(&total, ", shard %zu of %zu", v->settings->shard + 1, v->settings->shards);
+    if (v->subject.kind == SOURCE)
+        buffer_print(&total, ", under ASan and UBSan by %s", v->subject.sources->compiler.name);
+    else if (v->subject.kind == LIBRARY)
+        buffer_print(&total,
+                     v->subject.preload ? ", under its own sanitizers" : ", without sanitizers");
+    print_field("total", buffer_text(&total));
+    buffer_free(&total);
+}
+
+void verdict_print(const Verdict *v, bool verbose)
+{
+    const VerifyResult *result = &v->result;
+    size_t findings = result->finding_count;
+    bool quadratic = verdict_fails_as_quadratic(v);
+    progress_clear();
+    if (!findings || quadratic) {
+        size_t unchecked = unchecked_cases(v);
+        fputs(findings ? "\n" : "", stdout);
+        print_headline(!quadratic, quadratic ? "quadratic time" : "", &v->subject,
+                       unchecked ? kept(", with %zu cases unchecked", unchecked) : "");
+        print_binding(&v->subject);
+        fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
+        print_field("growth", growth_text(&result->growth));
+    }
+    if (findings > 1 || (findings && result->ended_early && !v->settings->fail_fast))
+        printf("\n%zu fault%s%s%s\n", findings, findings > 1 ? "s" : "",
+                   result->ended_early ? ". There may be more: " : "",
+                   result->ended_early ? result->ended_early : "");
+    if (verbose)
+        print_stages(v);
+    if (verbose || !findings)
+        print_total(v);
+}
+
+static cJSON *stage_json(const StageResult *stage)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "name", stage->name);
+    cJSON_AddStringToObject(json, "covers", stage->covers);
+    cJSON_AddStringToObject(json, "result",
+                            stage->failed  ? "fail"
+                            : stage->cases ? "pass"
+                                           : "skipped");
+    if (stage->not_run)
+        cJSON_AddStringToObject(json, "reason", stage->not_run);
+    if (stage->cut_short)
+        cJSON_AddTrueToObject(json, "cut_short");
+    cJSON_AddNumberToObject(json, "cases", (double)stage->cases);
+    cJSON *skipped = cJSON_AddObjectToObject(json, "skipped");
+    for (size_t reason = 0; reason < SKIP_REASONS; reason++)
+        cJSON_AddNumberToObject(skipped, skip_keys[reason], (double)stage->skipped[reason]);
+    cJSON_AddNumberToObject(json, "longest_pattern", (double)stage->longest_pattern);
+    cJSON_AddNumberToObject(json, "longest_text", (double)stage->longest_text);
+    cJSON_AddNumberToObject(json, "seconds", (double)(int64_t)(stage->seconds * 1000) / 1000);
+    return json;
+}
+
+static void add_places(cJSON *object, const char *key, const Words *places)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    for (size_t i = 0; i < words_count(places); i++)
+        cJSON_AddItemToArray(list, json_text(words_list(places)[i]));
+}
+
+static cJSON *coverage_json(const Coverage *coverage)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "result", coverage->obstacle ? "not measured" : "measured");
+    cJSON_AddStringToObject(json, "summary", coverage_text(coverage));
+    if (coverage->obstacle)
+        return json;
+    cJSON_AddNumberToObject(json, "branches", (double)coverage->branches);
+    cJSON_AddNumberToObject(json, "taken", (double)coverage->taken);
+    add_places(json, "never_ran", &coverage->never_ran);
+    add_places(json, "one_way", &coverage->partly_ran);
+    return json;
+}
+
+cJSON *verdict_json(const Verdict *v)
+{
+    const VerifyResult *result = &v->result;
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "result", verdict_passes(v) ? "pass" : "fail");
+    json_add_text(json, "subject", v->subject.name);
+    cJSON_AddStringToObject(json, "shape", shape_names[v->subject.claims.shape]);
+    json_add_binding(json, &v->subject);
+    cJSON_AddRawToObject(json, "seed", kept("%" PRIu64, v->settings->seed));
+    cJSON_AddNumberToObject(json, "cases", (double)result->cases);
+    cJSON_AddNumberToObject(json, "unchecked", (double)unchecked_cases(v));
+    cJSON_AddNumberToObject(json, "seconds", (double)(int64_t)(v->seconds * 1000) / 1000);
+    cJSON_AddStringToObject(json, "allowed", allowed_options(v->given->claims.allowed));
+    if (result->finding_count)
+        cJSON_AddItemToObject(json, "finding", cJSON_Duplicate(v->reports[0].json, true));
+    cJSON *findings = cJSON_AddArrayToObject(json, "findings");
+    for (size_t i = 0; i < result->finding_count; i++)
+        cJSON_AddItemToArray(findings, cJSON_Duplicate(v->reports[i].json, true));
+    if (result->ended_early)
+        cJSON_AddStringToObject(json, "ended_early", result->ended_early);
+    cJSON_AddItemToObject(json, "coverage", coverage_json(&result->coverage));
+    cJSON *growth = cJSON_AddObjectToObject(json, "growth");
+    cJSON_AddStringToObject(growth, "result", growth_word(&result->growth));
+    cJSON_AddStringToObject(growth, "summary", growth_text(&result->growth));
+    if (result->growth.quadratic)
+        calls_add_to_json(growth, &result->growth.witness);
+    cJSON *stages = cJSON_AddArrayToObject(json, "stages");
+    for (size_t i = 0; i < result->stage_count; i++)
+        cJSON_AddItemToArray(stages, stage_json(&result->stages[i]));
+    return json;
+}
+
+/* A test case holds one failure, so a stage's further findings get cases of their own. */
+static void add_stage(Verdict *v, JUnit *junit, const StageResult *stage)
+{
+    const char *group = v->subject.name;
+    for (size_t i = 0, own = 0; i < v->result.finding_count; i++)
+        if (v->result.findings[i].stage == stage) {
+            own++;
+            junit_add(junit, group, own > 1 ? kept("%s %zu", stage->name, own) : stage->name,
+                      own > 1 ? 0 : stage->seconds, FAILED,
+                      kind_name(v->result.findings[i].finding.kind),
+                      buffer_text(&v->reports[i].text));
+        }
+    const char *skips = skips_text(v, stage->skipped);
+    if (!stage->failed)
+        junit_add(junit, group, stage->name, stage->seconds, stage->cases ? PASSED : SKIPPED,
+                  stage->not_run ? stage->not_run : "no case was run",
+                  kept("%zu cases: %s%s%s", stage->cases, stage->covers, *skips ? "; skipped " : "",
+                       skips));
+}
+
+void verdict_write_junit(Verdict *v, JUnit *junit)
+{
+    const GrowthResult *growth = &v->result.growth;
+    junit_describe(junit, &v->subject);
+    for (size_t i = 0; i < v->result.stage_count; i++)
+        add_stage(v, junit, &v->result.stages[i]);
+    Status status = verdict_fails_as_quadratic(v) ? FAILED : growth->measured ? PASSED : SKIPPED;
+    junit_add(junit, v->subject.name, "growth", 0, status, growth_word(growth), growth_text(growth));
+    if (junit->path && verdict_passes(v))
+        buffer_print(&junit->binding, "%s", limits_text(v, SIZE_MAX));
+    junit_write(junit);
+}

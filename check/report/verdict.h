@@ -1,0 +1,26 @@
+/* The outcome of `verify` as a whole, as text, JSON and JUnit. */
+#ifndef CHECK_REPORT_VERDICT_H
+#define CHECK_REPORT_VERDICT_H
+
+#include "check/report/junit.h"
+#include "check/report/report.h"
+#include "check/verify/verify.h"
+
+typedef struct {
+    const SubjectSettings *given;
+    const VerifySettings *settings;
+    Subject subject;
+    VerifyResult result;
+    Report reports[MOST_FINDINGS];
+    double seconds;
+} Verdict;
+
+bool verdict_fails_as_quadratic(const Verdict *v);
+bool verdict_passes(const Verdict *v);
+
+/* All but the findings, which have been printed by then. */
+void verdict_print(const Verdict *v, bool verbose);
+cJSON *verdict_json(const Verdict *v);
+void verdict_write_junit(Verdict *v, JUnit *junit);
+
+#endif

@@ -1,0 +1,129 @@
+#include "check/supervise/aside.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Up to these, a shrunk length may be chance. */
+enum { SHORT_PATTERN = 32, SHORT_TEXT = 64 };
+
+static unsigned traits_of_bytes(const Bytes *bytes)
+{
+    unsigned traits = 0;
+    for (size_t i = 0; i < bytes->size; i++) {
+        uint8_t byte = bytes->data[i];
+        traits |= (byte == 0 ? NUL_BYTE : 0U) | (byte > 127 ? HIGH_BYTE : 0U) |
+                  (byte < 'a' || byte > 'z' ? ODD_BYTE : 0U);
+    }
+    return traits;
+}
+
+static bool has_false_start(const Case *c, size_t first)
+{
+    bool in_pattern[256] = {false};
+    for (size_t i = 0; i < c->pattern.size; i++)
+        in_pattern[c->pattern.data[i]] = true;
+    for (size_t i = 0; i < c->text.size; i++)
+        if ((i < first || i - first >= c->pattern.size) && in_pattern[c->text.data[i]])
+            return true;
+    return false;
+}
+
+unsigned traits_of(const Case *c, const Truth *truth)
+{
+    size_t m = bytes_length(&c->pattern);
+    size_t n = bytes_length(&c->text);
+    return (truth->count && truth->last + m == n ? MATCH_AT_END : 0U) |
+           (truth->first == 0 ? MATCH_AT_START : 0U) | (m > n ? NO_ROOM : 0U) |
+           (has_false_start(c, truth->first) ? FALSE_START : 0U) | (m == 1 ? ONE_BYTE : 0U) |
+           (c->placement.failed_allocation ? FAILED_ALLOCATION : 0U) |
+           traits_of_bytes(&c->pattern) | traits_of_bytes(&c->text);
+}
+
+static size_t least_m(const Scope *scope)
+{
+    return scope->m > SHORT_PATTERN ? scope->m / 2 : 0;
+}
+
+/* A text may be long only to hold the pattern. */
+static size_t least_n(const Scope *scope)
+{
+    return scope->n > 2 * scope->m + SHORT_TEXT ? scope->n / 2 : 0;
+}
+
+bool scope_is_narrow(const Scope *scope)
+{
+    return scope->traits || least_m(scope) || least_n(scope);
+}
+
+bool scope_needs_more(const Scope *scope, const Scope *other)
+{
+    return (scope->traits & ~other->traits) || least_m(scope) > 2 * other->m ||
+           least_n(scope) > 2 * other->n;
+}
+
+static bool scope_holds(const Scope *scope, const Case *c, const Truth *truth)
+{
+    return bytes_length(&c->pattern) >= least_m(scope) &&
+           bytes_length(&c->text) >= least_n(scope) &&
+           (!scope->traits || !(scope->traits & ~traits_of(c, truth)));
+}
+
+bool site_is_aside(const Aside *aside, uint64_t site)
+{
+    for (size_t i = 0; aside && i < aside->site_count; i++)
+        if (aside->sites[i] == site)
+            return true;
+    return false;
+}
+
+bool is_wrong_reply(Kind kind)
+{
+    return (kind >= WRONG_ANSWER && kind <= STRAY_POINTER) || kind == BAD_REPLY;
+}
+
+bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth)
+{
+    for (size_t i = 0; aside && i < aside->scope_count; i++)
+        if (!is_wrong_reply(aside->scopes[i].kind) && scope_holds(&aside->scopes[i], c, truth))
+            return true;
+    return false;
+}
+
+static bool claims_a_false_match(const Case *c, const Finding *finding)
+{
+    const char *actual = finding->actual;
+    if (!isdigit((uint8_t)*actual))
+        return strcmp(actual, "true") == 0;
+    size_t number = (size_t)strtoull(actual, NULL, 10);
+    if (strcmp(finding->question, question_names[COUNT]) == 0)
+        return number > strtoull(finding->expected, NULL, 10);
+    size_t m = c->pattern.size;
+    return case_is_huge(c) || m > c->text.size || number > c->text.size - m ||
+           (m && memcmp(c->text.data + number, c->pattern.data, m) != 0);
+}
+
+bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *finding)
+{
+    if (finding->kind == WRONG_ANSWER)
+        DESCRIBE(finding->symptom, "%s", claims_a_false_match(c, finding) ? "false" : "missed");
+    bool known = finding->site && site_is_aside(aside, finding->site);
+    for (size_t i = 0; aside && !known && is_wrong_reply(finding->kind) && i < aside->scope_count;
+         i++) {
+        const Scope *scope = &aside->scopes[i];
+        known = scope->kind == finding->kind &&
+                (!*scope->symptom || strcmp(scope->symptom, finding->symptom) == 0) &&
+                scope_holds(scope, c, truth);
+    }
+    if (known)
+        *finding = (Finding){0};
+    return known;
+}
+
+bool is_same_fault(const Finding *a, const Finding *b)
+{
+    /* A stack runs out at any line of a recursion, and looking for a leak's line is slow. */
+    bool has_line = a->kind != STACK_OVERFLOW && a->kind != LEAK;
+    return a->kind == b->kind && strcmp(a->symptom, b->symptom) == 0 &&
+           (!has_line || strcmp(a->where, b->where) == 0);
+}

@@ -1,0 +1,62 @@
+/* Faults that have been reported, and are set aside so that others can show. */
+#ifndef CHECK_SUPERVISE_ASIDE_H
+#define CHECK_SUPERVISE_ASIDE_H
+
+#include "oracle/finding.h"
+
+/* What a case may have that a fault needs. */
+typedef enum {
+    MATCH_AT_END = 1 << 0,
+    MATCH_AT_START = 1 << 1,
+    NO_ROOM = 1 << 2,     /* the pattern is longer than the text */
+    FALSE_START = 1 << 3, /* the text has a byte of the pattern's outside its first match */
+    ONE_BYTE = 1 << 4,    /* of pattern */
+    NUL_BYTE = 1 << 5,
+    HIGH_BYTE = 1 << 6,
+    ODD_BYTE = 1 << 7, /* any but a lower-case letter */
+    FAILED_ALLOCATION = 1 << 8,
+} Trait;
+
+unsigned traits_of(const Case *c, const Truth *truth);
+
+/* The cases that are put down to one fault: those with its traits, and of about its size or more. */
+typedef struct {
+    Kind kind;
+    char symptom[sizeof((Finding *)0)->symptom]; /* "" for any */
+    unsigned traits;
+    size_t m, n;
+} Scope;
+
+bool scope_is_narrow(const Scope *scope);
+
+/* Whether the first has a trait that the second lacks, or is much longer. */
+bool scope_needs_more(const Scope *scope, const Scope *other);
+
+enum { MOST_SCOPES = 16, MOST_SITES = 64 };
+
+/* Plain data, so that it can cross between processes. */
+typedef struct Aside {
+    Scope scopes[MOST_SCOPES];
+    uint64_t sites[MOST_SITES]; /* from which the subject is to go on */
+    size_t scope_count, site_count;
+    size_t lead; /* bytes that may be read before an argument */
+    bool inert;  /* it reads outside an argument, and its answers are not to depend on that */
+} Aside;
+
+/* For these, `aside` may be NULL. */
+
+bool site_is_aside(const Aside *aside, uint64_t site);
+
+/* Whether the case is known to stop the subject, and is better not run. */
+bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth);
+
+/* For a finding that the subject lived through. Gives it its symptom, and clears it if it is known. */
+bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *finding);
+
+/* A wrong reply has no line, so it is known by its scope. */
+bool is_wrong_reply(Kind kind);
+
+/* Of one kind and symptom, and at one line. */
+bool is_same_fault(const Finding *a, const Finding *b);
+
+#endif

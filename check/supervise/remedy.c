@@ -1,0 +1,121 @@
+/* Finds the option that would set a finding aside, by trying it. */
+#include "check/supervise/allowed.h"
+#include "check/supervise/aside.h"
+#include "check/supervise/recheck.h"
+#include "fuzz/stages/generator.h"
+
+#include <string.h>
+
+enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7 };
+
+/* It was found with the empty pattern, and a pattern of one byte does not show it. */
+static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *finding)
+{
+    Case c = *calls_last(&finding->calls);
+    if (finding->found_m)
+        return false;
+    uint8_t bytes[] = {c.text.size ? c.text.data[0] : 'a', 'x'};
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        c.pattern = bytes_of(&bytes[i], 1);
+        if (shows_fault(recheck, &c, finding))
+            return false;
+    }
+    return true;
+}
+
+/* A library's checks may have been built to halt, and some errors cannot be gone on from. */
+static Allowed name_of_check(const Recheck *recheck, const Finding *finding)
+{
+    uint64_t names = names_covering(finding->symptom);
+    const Subject *own = recheck->runner->subject;
+    Subject lenient = *own;
+    lenient.claims.allowed.names |= names &= ~names + 1;
+    recheck->runner->subject = &lenient;
+    bool helps = names && !shows_fault(recheck, calls_last(&finding->calls), finding);
+    recheck->runner->subject = own;
+    return (Allowed){.names = helps ? names : 0};
+}
+
+/* One case says little of how far a search reads, so an option must hold for a sample of others. */
+typedef struct {
+    Generator generator;
+    Batch batch;
+    size_t offered;
+} Sample;
+
+static void add_to_sample(Generator *self, const Case *c)
+{
+    Sample *sample = (Sample *)self;
+    if (sample->offered++ % SAMPLE_STRIDE == 0 && c->pattern.size && claims_cover(&self->claims, c))
+        batch_add_judged(&sample->batch, c, shape_questions(self->claims.shape));
+}
+
+static Batch sample_around(const Finding *finding, const Claims *claims)
+{
+    Sample sample = {{.effort = BRIEF, .claims = *claims, .take = add_to_sample}, .offered = 0};
+    Case c = *calls_last(&finding->calls);
+    Spot spots[] = {c.placement.text, {GUARD_AFTER, 0}, {GUARD_BEFORE, 0}};
+    for (size_t i = 0; i < COUNT_OF(spots); i++) {
+        c.placement.text = spots[i];
+        c.placement.pattern = i ? spots[i] : c.placement.pattern;
+        batch_add_judged(&sample.batch, &c, shape_questions(claims->shape));
+    }
+    stage_run(&(Stage){"guards", .generate = generate_guards}, &sample.generator, 1);
+    stage_run(&(Stage){"bait", .generate = generate_bait}, &sample.generator, 1);
+    return sample.batch;
+}
+
+/* Reads on the other side are let through. The sample is cut where any other fault stops it. */
+static bool stays_within(const Recheck *recheck, Batch *sample, const char *side, Allowed allowed)
+{
+    const Subject *own = recheck->runner->subject;
+    Subject lenient = *own;
+    bool before = strcmp(side, "before") == 0;
+    Aside aside = {.lead = before ? 0 : SPOT_PAGE, .inert = true};
+    allowed.padding = before ? SPOT_PAGE : allowed.padding;
+    allowed.names = (uint64_t)ALLOW_ANY_CHECK;
+    lenient.claims.allowed = allowed_union(own->claims.allowed, allowed);
+    lenient.aside = &aside;
+    recheck->runner->subject = &lenient;
+    BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.2, .observe = true};
+    BatchResult result = runner_run(recheck->runner, sample, 0, settings);
+    recheck->runner->subject = own;
+    if (result.finding.kind == READ_OUTSIDE)
+        return false;
+    batch_cut(sample, larger(result.passed, 1));
+    return true;
+}
+
+static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
+{
+    const char *side = finding->symptom;
+    Batch sample = sample_around(finding, &recheck->runner->subject->claims);
+    Allowed room = {0};
+    for (size_t block = WIDEST_BLOCK;
+         block >= 4 && stays_within(recheck, &sample, side, (Allowed){.aligned_reads = block});
+         block /= 2)
+        room.aligned_reads = block;
+    if (!room.aligned_reads && strcmp(side, "after") == 0 &&
+        stays_within(recheck, &sample, side, (Allowed){.padding = MOST_PADDING})) {
+        room.padding = MOST_PADDING;
+        for (size_t step = MOST_PADDING / 2; step; step /= 2)
+            if (stays_within(recheck, &sample, side, (Allowed){.padding = room.padding - step}))
+                room.padding -= step;
+    }
+    batch_free(&sample);
+    return room;
+}
+
+Allowed find_remedy(const Recheck *recheck, const Finding *finding)
+{
+    const Subject *subject = recheck->runner->subject;
+    if (is_due_to_empty_pattern(recheck, finding) && subject->claims.max_pattern)
+        return (Allowed){.names = ALLOW_EMPTY_PATTERN};
+    if (finding->kind == LEAK)
+        return (Allowed){.names = ALLOW_LEAK};
+    if (finding->kind == SANITIZER_REPORT && subject->preload)
+        return name_of_check(recheck, finding);
+    if (finding->kind == READ_OUTSIDE && subject->kind != BUILT_IN && finding->calls.count == 1)
+        return room_to_read(recheck, finding);
+    return (Allowed){0};
+}

@@ -1,0 +1,73 @@
+/* Hears each report of the sanitizers in the child, and lets the subject go on from those that are
+ * allowed or set aside. */
+#include "check/supervise/allowed.h"
+#include "check/supervise/shared_state.h"
+
+#include <ctype.h>
+#include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+void __asan_set_error_report_callback(void (*callback)(const char *)) __attribute__((weak));
+const char *__asan_get_report_description(void) __attribute__((weak));
+
+typedef void ReportReader(const char **verdict, const char **message, const char **file,
+                          unsigned *line, unsigned *column, char **address);
+
+static SharedState *state;
+static ReportReader *read_report;
+
+static bool may_go_on(const char *verdict, const char *place, size_t length)
+{
+    DESCRIBE(state->verdict, "%s", verdict);
+    state->site = fingerprint(verdict, strlen(verdict)) ^ fingerprint(place, length);
+    return (names_covering(verdict) & state->claims.allowed.names) ||
+           site_is_aside(&state->aside, state->site);
+}
+
+/* The runtime calls this before it prints. It finds it among the program's exported symbols. */
+void __ubsan_on_report(void)
+{
+    if (!read_report)
+        return;
+    const char *verdict;
+    const char *message;
+    const char *file;
+    unsigned line;
+    unsigned column;
+    read_report(&verdict, &message, &file, &line, &column, &(char *){NULL});
+    bool is_note = line == 0 || has_ending(message, "here");
+    if (is_note && strcmp(verdict, state->verdict) == 0)
+        return;
+    char place[PATH_MAX];
+    DESCRIBE(place, "%s:%u", file, line);
+    if (may_go_on(verdict, place, strlen(place)))
+        return;
+    dprintf(STDERR_FILENO, "\n%s:%u: runtime error: %c%s\n", place, column,
+            tolower((uint8_t)*message), message + (*message != '\0'));
+    _exit(SANITIZER_STATUS);
+}
+
+/* The place is the first two frames, since the first may be the runtime's own memcmp. */
+static void on_bad_access(const char *report)
+{
+    char place[64] = "";
+    const char *at = report;
+    for (int frame = 0; frame < 2 && (at = strstr(at + 1, "+0x")); frame++)
+        describe(place + strlen(place), sizeof place / 2, "%.*s", (int)strcspn(at, ")"), at);
+    const char *verdict = __asan_get_report_description();
+    if (state->child.signal || !may_go_on(verdict ? verdict : "", place, strlen(place)))
+        _exit(SANITIZER_STATUS);
+    dprintf(STDERR_FILENO, WENT_ON);
+}
+
+void hear_sanitizers(SharedState *shared, void *library)
+{
+    state = shared;
+    void *reader = dlsym(RTLD_DEFAULT, "__ubsan_get_current_report_data");
+    reader = reader ? reader : dlsym(library, "__ubsan_get_current_report_data");
+    memcpy(&read_report, &reader, sizeof reader);
+    if (__asan_set_error_report_callback && __asan_get_report_description)
+        __asan_set_error_report_callback(on_bad_access);
+}

@@ -1,0 +1,62 @@
+#include "check/verify/crew.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+
+enum { FILES_A_WORKER = 3, OTHER_FILES = 24 };
+
+static void open_job(Crew *crew)
+{
+    Job *job = crew->jobs[crew->opened++] = allocate(1, sizeof *job);
+    job->runner = runner_open(crew->subject);
+}
+
+Crew crew_open(const Subject *subject, size_t workers)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 &&
+        files.rlim_cur < OTHER_FILES + FILES_A_WORKER * workers)
+        workers = (larger((size_t)files.rlim_cur, OTHER_FILES) - OTHER_FILES) / FILES_A_WORKER;
+    /* A command is promised to be started once. */
+    workers = subject_is_piped(subject) ? 1 : larger(workers, 1);
+    Crew crew = {subject, allocate(workers, sizeof(Job *)), .most = workers};
+    open_job(&crew);
+    return crew;
+}
+
+void crew_close(Crew *crew)
+{
+    for (size_t i = 0; i < crew->opened; i++) {
+        crew->jobs[i]->runner->close(crew->jobs[i]->runner);
+        batch_free(&crew->jobs[i]->batch);
+        free(crew->jobs[i]);
+    }
+    free(crew->jobs);
+}
+
+/* A worker takes a while to start, so no more are opened than are kept busy. */
+bool crew_is_due(const Crew *crew)
+{
+    Runner *oldest = crew->jobs[0]->runner;
+    return crew->busy == crew->most || (crew->busy && oldest->has_finished(oldest));
+}
+
+Job *crew_assign(Crew *crew, Batch *filled)
+{
+    if (crew->busy == crew->opened)
+        open_job(crew);
+    Job *job = crew->jobs[crew->busy++];
+    Batch emptied = job->batch;
+    job->batch = *filled;
+    *filled = emptied;
+    batch_cut(filled, 0);
+    return job;
+}
+
+void crew_release(Crew *crew)
+{
+    Job *oldest = crew->jobs[0];
+    for (size_t i = 1; i < crew->busy; i++)
+        crew->jobs[i - 1] = crew->jobs[i];
+    crew->jobs[--crew->busy] = oldest;
+}

@@ -1,0 +1,228 @@
+#include "check/verify/judging.h"
+
+#include "base/system/terminal.h"
+
+enum { BATCH_CASES = 8192 };
+#define BATCH_BYTES (4 * MIB)
+#define ONE_PROCESS_BYTES (64 * MIB)
+
+/* Each repeat of a known fault costs a new process. A hang costs more, and so does a command. */
+enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT = 3 };
+#define KNOWN_HANG_SECONDS 0.05
+
+void judging_begin(Judging *j, const Subject *subject, const VerifySettings *settings,
+                   VerifyResult *total)
+{
+    *j = (Judging){settings, total, .pace = pace_start(settings->deep)};
+    triage_begin(&j->triage, subject);
+    j->crew = crew_open(&j->triage.subject, settings->jobs);
+}
+
+void judging_end(Judging *j)
+{
+    crew_close(&j->crew);
+    batch_free(&j->filling);
+}
+
+static bool is_over(const Judging *j)
+{
+    return j->abandoned || j->total->ended_early;
+}
+
+static bool is_affordable(Judging *j, const Case *c, size_t stride)
+{
+    bool affordable = pace_admits(&j->pace, c, stride);
+    j->result->skipped[SLOW] += !affordable;
+    return affordable;
+}
+
+/* Leaves in the batch what is still worth running from case `from` on. */
+static void keep_rest(Judging *j, Batch *batch, size_t from, size_t stride)
+{
+    Batch rest = {0};
+    for (size_t i = from; i < batch->count; i++) {
+        Truth truth;
+        Case c = batch_case(batch, i, &truth);
+        if (!triage_admits(&j->triage, &c, &truth))
+            j->result->skipped[SET_ASIDE]++;
+        else if (is_affordable(j, &c, stride))
+            batch_add(&rest, &c, &truth);
+    }
+    batch_free(batch);
+    *batch = rest;
+}
+
+static void start(Judging *j, Job *job)
+{
+    bool deep = j->settings->deep;
+    double slice = j->stage->needs == NEEDS_ONE_PROCESS ? j->pace.allowance : PACE_SLICE;
+    job->settings = (BatchSettings){
+        .seconds = triage_knows(&j->triage, HANG) ? KNOWN_HANG_SECONDS : CASE_SECONDS,
+        .hasty = !deep,
+        .slice = deep ? 0 : slice,
+        .whole_runs = j->stage->needs == NEEDS_WHOLE_RUNS,
+        .describe = true,
+        .spared = job->settings.spared};
+    job->version = j->triage.version;
+    job->runner->start(job->runner, &job->batch, 0, job->settings);
+}
+
+static void count_cases(StageResult *result, const Batch *batch, size_t from, size_t to)
+{
+    for (size_t i = from; i < to; i++) {
+        Case c = batch_case(batch, i, NULL);
+        result->longest_pattern = larger(result->longest_pattern, bytes_length(&c.pattern));
+        result->longest_text = larger(result->longest_text, bytes_length(&c.text));
+        result->cases++;
+    }
+}
+
+void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
+{
+    VerifyResult *total = j->total;
+    if (j->settings->fail_fast) {
+        finding->subject = j->triage.original;
+        total->ended_early = "--fail-fast stops at the first fault";
+    } else if (!triage_add(&j->triage, recheck, finding)) {
+        calls_free(&finding->calls);
+    }
+    if (finding->calls.count) {
+        j->result->failed = true;
+        total->findings[total->finding_count++] = (StageFinding){*finding, j->result};
+        j->settings->found(j->settings->listener, &total->findings[total->finding_count - 1]);
+        pace_hurry(&j->pace);
+    }
+    if (total->finding_count == MOST_FINDINGS || j->triage.known_count == MOST_SCOPES)
+        total->ended_early = "it has as many faults as one run reports";
+}
+
+static void note_repeat(Judging *j, Kind kind)
+{
+    j->repeats += (size_t)(kind == HANG ? HANG_WEIGHT : 1) *
+                  (subject_is_piped(j->triage.original) ? PIPED_WEIGHT : 1);
+    j->abandoned = j->repeats - j->repeats_before >= REPEATS_A_STAGE;
+    if (j->repeats >= MOST_REPEATS)
+        j->total->ended_early = "a fault that was reported stops it again and again";
+}
+
+static void note_no_verdict(Judging *j, const Case *c, const Finding *finding)
+{
+    /* To skip this one would be to skip nearly all. */
+    if (finding->kind == TOO_BIG && case_is_small(c) && !j->total->finding_count)
+        die("cannot check %s: with m = %zu and n = %zu, %s", j->triage.subject.name,
+            c->pattern.size, c->text.size, finding->actual);
+    pace_lower_ceiling(&j->pace, c);
+    if (finding->kind != NO_FINDING)
+        j->result->skipped[finding->kind == TOO_BIG ? GIGABYTES : SLOW]++;
+}
+
+/* Whether that was the end of the case. If not, it is run again with more set aside. */
+static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
+{
+    Case c = batch_case(&job->batch, result->passed, NULL);
+    Finding finding = result->finding;
+    if (finding.kind == GAVE_UP) {
+        add_allocation_site(&job->settings.spared, (size_t)finding.site);
+    } else if (triage_recognises(&j->triage, &finding)) {
+        if (job->version != j->triage.version)
+            return false;
+        note_repeat(j, finding.kind);
+        j->result->skipped[SET_ASIDE]++;
+        return true;
+    } else {
+        bool thorough = case_is_huge(&c) ? job->settings.whole_runs : j->settings->deep;
+        Recheck recheck = {job->runner, thorough, thorough ? 120 : 3, j->total->finding_count > 0};
+        finding = reduce_finding(&recheck, &job->batch, result);
+        if (is_fault(finding.kind))
+            judging_note(j, &recheck, &finding);
+        else
+            note_no_verdict(j, &c, &finding);
+    }
+    /* Shrinking may have slipped to another fault, and this one would then be lost. */
+    bool again = is_fault(finding.kind) && !finding.erratic && !is_over(j);
+    if (!again && finding.kind != TOO_SLOW && finding.kind != TOO_BIG)
+        count_cases(j->result, &job->batch, result->passed, result->passed + 1);
+    return !again;
+}
+
+/* Sees the oldest job through to its end. */
+static void collect(Judging *j)
+{
+    Job *job = j->crew.jobs[0];
+    for (bool busy = true; busy;) {
+        BatchResult result = job->runner->finish(job->runner);
+        size_t next = 0;
+        size_t thinning = 1;
+        /* What it saw under older rules would depend on how far ahead it was. */
+        if (job->version == j->triage.version && !is_over(j)) {
+            count_cases(j->result, &job->batch, 0, next = result.passed);
+            progress("%s: %zu cases", j->stage->name, j->result->cases);
+            if (result.finding.kind != NO_FINDING)
+                next += handle_finding(j, job, &result);
+            thinning = pace_spend(&j->pace, result.seconds);
+        }
+        if (is_over(j) || next == job->batch.count)
+            break;
+        keep_rest(j, &job->batch, next, thinning);
+        if ((busy = job->batch.count > 0))
+            start(j, job);
+    }
+    crew_release(&j->crew);
+}
+
+static void dispatch(Judging *j)
+{
+    while (!is_over(j) && crew_is_due(&j->crew))
+        collect(j);
+    if (j->triage.version)
+        keep_rest(j, &j->filling, 0, 1);
+    if (!is_over(j) && j->filling.count) {
+        Job *job = crew_assign(&j->crew, &j->filling);
+        job->settings.spared = (AllocationSites){0};
+        start(j, job);
+    }
+    batch_cut(&j->filling, 0);
+}
+
+void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result)
+{
+    j->stage = stage;
+    j->result = result;
+    j->added = 0;
+    j->repeats_before = j->repeats;
+    j->abandoned = false;
+    pace_begin_stage(&j->pace);
+}
+
+static bool is_full(const Judging *j)
+{
+    Needs needs = j->stage->needs;
+    if (needs == NEEDS_ONE_PROCESS)
+        return j->filling.records.size > ONE_PROCESS_BYTES;
+    /* Each of these takes seconds, so the workers share them. */
+    if (needs == NEEDS_WHOLE_RUNS)
+        return true;
+    /* The first batches are small, since most faults show in the first cases of some stage. */
+    bool early = j->added < BATCH_CASES && needs != NEEDS_ALLOCATIONS;
+    return j->filling.count >= (early ? BATCH_CASES / 4 : BATCH_CASES) ||
+           j->filling.records.size > BATCH_BYTES;
+}
+
+bool judging_add(Judging *j, const Case *c)
+{
+    j->added++;
+    if (is_affordable(j, c, j->pace.stride)) {
+        batch_add_judged(&j->filling, c, shape_questions(j->triage.subject.claims.shape));
+        if (is_full(j))
+            dispatch(j);
+    }
+    return !is_over(j);
+}
+
+void judging_end_stage(Judging *j)
+{
+    dispatch(j);
+    while (j->crew.busy && !j->total->ended_early)
+        collect(j);
+    j->result->cut_short = is_over(j);
+}

@@ -1,0 +1,41 @@
+/* Has a stage's cases judged in batches, and goes on from whatever stops one. */
+#ifndef CHECK_VERIFY_JUDGING_H
+#define CHECK_VERIFY_JUDGING_H
+
+#include "check/verify/crew.h"
+#include "check/verify/pace.h"
+#include "check/verify/triage.h"
+#include "check/verify/verify.h"
+#include "fuzz/stages/generator.h"
+
+typedef struct {
+    const VerifySettings *settings;
+    VerifyResult *total;
+    Triage triage;
+    Crew crew;
+    Pace pace;
+    Batch filling;
+    size_t repeats; /* what stepping over known faults has cost */
+
+    /* For the stage at hand */
+    const Stage *stage;
+    StageResult *result;
+    size_t added, repeats_before;
+    bool abandoned;
+} Judging;
+
+/* It points into itself, so it cannot be moved. */
+void judging_begin(Judging *j, const Subject *subject, const VerifySettings *settings,
+                   VerifyResult *total);
+void judging_end(Judging *j);
+
+void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result);
+
+/* False once there is no point in more cases of this stage. */
+bool judging_add(Judging *j, const Case *c);
+void judging_end_stage(Judging *j);
+
+/* Reports a reduced finding of the stage at hand if it is new, and sets it aside. */
+void judging_note(Judging *j, const Recheck *recheck, Finding *finding);
+
+#endif

@@ -1,0 +1,37 @@
+/* Tells a new fault from one that is known, and sets its cause aside so that the run can go on. */
+#ifndef CHECK_VERIFY_TRIAGE_H
+#define CHECK_VERIFY_TRIAGE_H
+
+#include "check/supervise/aside.h"
+#include "check/supervise/recheck.h"
+
+typedef struct {
+    Finding finding; /* without its calls */
+    Scope scope;
+} KnownFault;
+
+typedef struct {
+    const Subject *original;
+    Subject subject; /* as it is now run, with more and more let through */
+    Aside aside;
+    Allowed remedies;
+    KnownFault known[MOST_SCOPES];
+    size_t known_count;
+    unsigned version; /* goes up whenever the subject would be judged otherwise */
+} Triage;
+
+/* It points into itself, so it cannot be moved. */
+void triage_begin(Triage *triage, const Subject *subject);
+
+/* Whether a case can still show something new. */
+bool triage_admits(const Triage *triage, const Case *c, const Truth *truth);
+
+bool triage_knows(const Triage *triage, Kind kind);
+
+/* Whether a batch ended in a fault that is known by its line. More of it may then be set aside. */
+bool triage_recognises(Triage *triage, const Finding *seen);
+
+/* Sets a reduced finding aside. False if it seems only another face of a known fault. */
+bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding);
+
+#endif
