@@ -274,7 +274,7 @@ bench: ## time every implementation beside its peers: PEER
 
 bench-verify: ## time verify beside a plain libFuzzer harness
 	@$(BUILD) build/kmpcheck
-	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_verify.py
+	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_verify.py $(OPTIONS)
 
 fuzz-score: ## count the mutants and known-wrong searches that fuzzing finds
 	@$(DEPS) --check fuzz-score

@@ -140,7 +140,7 @@ class Subject(Test):
 
     def finding(self, *arguments, **options):
         # Patterns of gigabytes would take ASan's memcmp seconds.
-        limit = ["--max-pattern", "1000000"]
+        limit = ["--max-pattern", "1000000", "--fail-fast"]
         return self.report("verify", *limit, *arguments, status=1, **options)["finding"]
 
     def write_case(self, pattern, text, first, **more):
@@ -150,6 +150,9 @@ class Subject(Test):
     def kinds(self, subject, *more, **env):
         """The kinds of fault on one case, in which a slip runs and "b" must differ from "c"."""
         self.write_case("c", "bbc", 2, memory={})
+        return self.kinds_in_file(subject, *more, **env)
+
+    def kinds_in_file(self, subject, *more, **env):
         command = [self.program, "vectors", "--json", "v.json", "--subject", subject, *more]
         done = subprocess.run(
             command, cwd=self.folder, env={**os.environ, **env}, capture_output=True, text=True

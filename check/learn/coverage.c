@@ -36,8 +36,10 @@ static void note_outcomes(Blocks *b, const Instruction *decision, size_t before)
     Block *outcomes[] = {block_after(b, decision + 1),
                          block_after(b, code_at(b->code, decision->target))};
     for (size_t i = 0; i < 2 && outcomes[0] != outcomes[1]; i++)
-        if (outcomes[i] && !outcomes[i]->decision)
-            *outcomes[i] = (Block){outcomes[i]->probe, decision, before, true, 0};
+        if (outcomes[i] && !outcomes[i]->decision) {
+            outcomes[i]->decision = decision;
+            outcomes[i]->before = before;
+        }
 }
 
 /* The cases of a switch are entered through a table, so nothing is seen to lead to them. */
@@ -48,6 +50,8 @@ static void find_outcomes(Blocks *b)
     size_t passed = 0;
     for (const Instruction *in = code->list; in < code->list + code->count; in++) {
         passed += in->flow == PROBE;
+        if (in->keeps_condition && in->file && passed)
+            b->blocks[passed - 1].comparison = in;
         if (in->flow == BRANCH)
             note_outcomes(b, in, passed ? passed - 1 : NONE);
         const Block *next = in->flow == PROBE    ? block_after(b, in + 1)
@@ -64,8 +68,8 @@ static void find_outcomes(Blocks *b)
         while (last > code->list && !last->starts_function && last[-1].flow == ONWARD)
             last--;
         table = last->starts_function ? NULL : last[-1].flow == END ? last - 1 : table;
-        if (table && !entered[i] && last[-1].flow != PROBE && !block->is_outcome)
-            *block = (Block){block->probe, table, NONE, true, 0};
+        if (table && !entered[i] && last[-1].flow != PROBE && !block->decision)
+            block->decision = table;
     }
     free(entered);
 }
@@ -155,7 +159,7 @@ static size_t mark_lines(const Blocks *b, Buffer *lines)
             if (in->flow == BRANCH)
                 break;
         }
-        if (block->is_outcome && !block->stamp)
+        if (block->decision && !block->stamp)
             mark_line(lines, place_of(block), UNTAKEN);
     }
     Line *list = (Line *)(void *)buffer_text(lines);
@@ -173,8 +177,8 @@ Coverage coverage_of(const Blocks *b)
 {
     Coverage coverage = {0};
     for (const Block *block = b->blocks; block < b->blocks + b->count; block++) {
-        coverage.branches += block->is_outcome && counts(block);
-        coverage.taken += block->is_outcome && counts(block) && block->stamp;
+        coverage.branches += block->decision && counts(block);
+        coverage.taken += block->decision && counts(block) && block->stamp;
     }
     Buffer lines = {0};
     size_t count = mark_lines(b, &lines);

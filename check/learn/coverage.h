@@ -10,7 +10,7 @@ typedef struct {
     const Instruction *probe;
     const Instruction *decision; /* the branch that leads to it, if it is an outcome of one */
     size_t before;               /* the block which that ends, or NONE */
-    bool is_outcome;
+    const Instruction *comparison; /* one in it whose result is kept, and not branched on at once */
     uint32_t stamp; /* of the first case that ran it, or 0 */
 } Block;
 

@@ -2,18 +2,21 @@
 
 #include "base/system/terminal.h"
 #include "check/learn/mutate.h"
+#include "check/supervise/aside.h"
 #include "check/supervise/runner.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { BATCH_CASES = 4096, MOST_MISHAPS = 24, MOST_ROUNDS = 96, RANDOM_ROUNDS = 3 };
 enum { RANDOM_CASES = 1500, LITERAL_ROUNDS = 300, MOST_LITERALS = 48 };
+enum { MAGNITUDES = 26, QUOTA = 3, LEARNED_QUOTA = 24 };
 #define BATCH_BYTES (2 * MIB)
-#define GUIDED_BYTES (64 * MIB)
+#define GUIDED_BYTES (24 * MIB)
 
 /* Blocks are counted, so that the same seed gives the same run. The seconds are for a subject whose work
  * lies elsewhere. Sweeping and guiding each get this much. */
-#define MOST_STEPS 4e8
+#define MOST_STEPS 6e8
 #define MOST_SECONDS 3.0
 
 typedef struct {
@@ -28,6 +31,8 @@ typedef struct {
     size_t *witness_of; /* for each block that has run */
     double steps, seconds;
     size_t mishaps;
+    size_t seen[MAGNITUDES / 2][MAGNITUDES], weighed;
+    bool in_learned_stage;
     bool complete;
 } Explorer;
 
@@ -82,19 +87,38 @@ static void trace_batch(Explorer *e)
     e->generator.stopped = e->complete || is_spent(e) || e->judged->stopped;
 }
 
+static size_t magnitude(size_t size)
+{
+    return size ? smaller(64 - (size_t)__builtin_clzll(size), MAGNITUDES - 1) : 0;
+}
+
+/* A step costs more where nothing is optimised, so the longer a case, the less likely it is traced.
+ * The first few of each size always are, and more of those that are made from the subject's numbers. */
+static bool is_sampled(Explorer *e, const Case *c)
+{
+    size_t row = e->in_learned_stage ? 0 : 1 + magnitude(c->pattern.size) / 3;
+    size_t seen = ++e->seen[row][magnitude(c->text.size)];
+    e->weighed++;
+    return seen <= (e->in_learned_stage ? LEARNED_QUOTA : QUOTA) || fingerprint(&e->weighed, sizeof e->weighed) / 8 %
+                                          (1 + (c->pattern.size + c->text.size) / 64) == 0;
+}
+
 static void take(Generator *self, const Case *c)
 {
     Explorer *e = (Explorer *)self;
-    if (!claims_cover(&self->claims, c))
+    const Subject *subject = e->runner->subject;
+    if (!claims_cover(&subject->claims, c) || !(e->guiding || is_sampled(e, c)))
         return;
     if (e->guiding && !e->judged->stopped)
         e->judged->take(e->judged, c);
-    batch_add(&e->batch, c, &(Truth){.first = NONE, .last = NONE});
+    Truth truth = truth_of(c, shape_questions(subject->claims.shape), &e->batch.scratch);
+    if (!case_is_aside(subject->aside, c, &truth))
+        batch_add(&e->batch, c, &truth);
     if (e->batch.count == BATCH_CASES || e->batch.records.size > BATCH_BYTES)
         trace_batch(e);
 }
 
-/* The subject's own sizes come early, since a step costs more where nothing is optimised. */
+/* It ends as soon as all has run, so the stages that are made for this subject come early. */
 static void sweep(Explorer *e, uint64_t seed)
 {
     Generator *g = &e->generator;
@@ -105,17 +129,24 @@ static void sweep(Explorer *e, uint64_t seed)
             int own_pass = stage->generate == generate_guards ? 0 : learned ? 1 : 2;
             if (own_pass != pass || stage_obstacle(stage, e->runner->subject, false))
                 continue;
+            memset(e->seen[0], 0, sizeof e->seen[0]);
+            e->in_learned_stage = learned;
             stage_run(stage, g, seed);
             trace_batch(e);
         }
 }
 
-/* The case that got as far as the decision before a missed block, or NULL. */
+/* The case that got as far as the decision before a missed block, or as a comparison whose result is
+ * kept for a later decision. NULL if there is none. */
 static const Case *nearest_witness(const Explorer *e, const Block *block)
 {
-    if (!block_is_missed(block) || block->before == NONE || !e->blocks.blocks[block->before].stamp)
+    const Block *blocks = e->blocks.blocks;
+    size_t ran = block->stamp && block->comparison ? (size_t)(block - blocks)
+                 : block_is_missed(block)          ? block->before
+                                                   : NONE;
+    if (ran == NONE || !blocks[ran].stamp)
         return NULL;
-    const Case *c = &e->witnesses.cases[e->witness_of[block->before]];
+    const Case *c = &e->witnesses.cases[e->witness_of[ran]];
     return case_is_huge(c) ? NULL : c;
 }
 
@@ -124,7 +155,7 @@ static void guide(Explorer *e)
 {
     Generator *g = &e->generator;
     const Blocks *b = &e->blocks;
-    bool *aimed_at = allocate(b->count, sizeof *aimed_at);
+    const Instruction **aimed_at = allocate(b->count, sizeof(Instruction *));
     size_t end = g->offered_bytes + GUIDED_BYTES;
     bool at_random = false;
     for (size_t round = 0, random = 0; round < MOST_ROUNDS && random < RANDOM_ROUNDS; round++) {
@@ -133,17 +164,19 @@ static void guide(Explorer *e)
         for (size_t i = 0; i < b->count; i++)
             open += nearest_witness(e, &b->blocks[i]) != NULL;
         for (size_t i = 0; i < b->count && !g->stopped && g->offered_bytes < end; i++) {
-            const Case *witness = nearest_witness(e, &b->blocks[i]);
-            if (!witness || (aimed_at[i] && !at_random))
+            const Block *block = &b->blocks[i];
+            const Case *witness = nearest_witness(e, block);
+            const Instruction *decision = block->stamp ? block->comparison : block->decision;
+            if (!witness || (aimed_at[i] == decision && !at_random))
                 continue;
             /* The list of witnesses moves as it grows, but their bytes stay. */
             Case c = *witness;
-            if (aimed_at[i])
+            if (aimed_at[i] == decision)
                 mutate_at_random(g, &c, RANDOM_CASES / larger(open, 1) + 1);
             else
-                mutate_for_decision(g, &c, b->code, b->blocks[i].decision);
-            aimed += !aimed_at[i];
-            aimed_at[i] = true;
+                mutate_for_decision(g, &c, b->code, decision);
+            aimed += aimed_at[i] != decision;
+            aimed_at[i] = decision;
         }
         trace_batch(e);
         random += at_random;

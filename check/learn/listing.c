@@ -62,6 +62,7 @@ static void read_operation(char *text, Instruction *in)
     const char *operands = text ? text : "";
     const char *comment = strstr(operands, "# ");
     in->flow = flow_of(name, operands);
+    in->keeps_condition = starts(name, "set") || starts(name, "cmov");
     if (comment)
         in->target = strtoull(comment + 2, NULL, 16);
     else if ((*name == 'j' || starts(name, "call")) && *operands != '*')

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t target; /* the code or data that it names, or 0 */
     Flow flow;
     bool starts_function;
+    bool keeps_condition; /* as a value */
     int64_t constant; /* 0 if it has none */
     bool compares;    /* it may be holding bytes of an argument against the constant */
     int at;           /* and if so at which offset, or -1 if that is not known */

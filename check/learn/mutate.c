@@ -6,7 +6,7 @@
 
 enum { CLUE_DISTANCE = 16, MOST_CLUES = 3, FIRST_PLACES = 40, LAST_PLACES = 8 };
 #define LONGEST (4 * MIB)
-#define ROUNDS_BYTES (2 * MIB)
+#define ROUNDS_BYTES MIB
 
 typedef struct {
     Generator *g;
@@ -74,7 +74,7 @@ static void try_length(const Mutation *mu, size_t length)
 
 static void try_bytes(const Mutation *mu, Bytes word)
 {
-    size_t places = mu->c->text.size > 16 * KIB ? 2 : FIRST_PLACES;
+    size_t places = smaller(ROUNDS_BYTES / 4 / (mu->c->text.size + 1) + 1, FIRST_PLACES);
     for (int in_text = 0; in_text < 2; in_text++) {
         size_t size = in_text ? mu->c->text.size : mu->c->pattern.size;
         for (size_t at = 0; at < larger(size, 1); at++) {

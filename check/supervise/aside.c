@@ -90,23 +90,27 @@ bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth)
     return false;
 }
 
-static bool claims_a_false_match(const Case *c, const Finding *finding)
+static const char *symptom_of(const Case *c, const Finding *finding)
 {
     const char *actual = finding->actual;
     if (!isdigit((uint8_t)*actual))
-        return strcmp(actual, "true") == 0;
+        return strcmp(actual, "true") == 0 ? "false" : "missed";
     size_t number = (size_t)strtoull(actual, NULL, 10);
     if (strcmp(finding->question, question_names[COUNT]) == 0)
-        return number > strtoull(finding->expected, NULL, 10);
-    size_t m = c->pattern.size;
-    return case_is_huge(c) || m > c->text.size || number > c->text.size - m ||
-           (m && memcmp(c->text.data + number, c->pattern.data, m) != 0);
+        return number > strtoull(finding->expected, NULL, 10) ? "false" : "missed";
+    size_t m = bytes_length(&c->pattern);
+    size_t n = bytes_length(&c->text);
+    if (m > n || number > n - m)
+        return OVERHANG;
+    return case_is_huge(c) || (m && memcmp(c->text.data + number, c->pattern.data, m) != 0)
+               ? "false"
+               : "missed";
 }
 
 bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *finding)
 {
     if (finding->kind == WRONG_ANSWER)
-        DESCRIBE(finding->symptom, "%s", claims_a_false_match(c, finding) ? "false" : "missed");
+        DESCRIBE(finding->symptom, "%s", symptom_of(c, finding));
     bool known = finding->site && site_is_aside(aside, finding->site);
     for (size_t i = 0; aside && !known && is_wrong_reply(finding->kind) && i < aside->scope_count;
          i++) {

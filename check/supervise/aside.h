@@ -19,6 +19,9 @@ typedef enum {
 
 unsigned traits_of(const Case *c, const Truth *truth);
 
+/* A wrong answer has "missed" a match, given a "false" one, or given one that passes the text's end. */
+#define OVERHANG "overhang"
+
 /* The cases that are put down to one fault: those with its traits, and of about its size or more. */
 typedef struct {
     Kind kind;

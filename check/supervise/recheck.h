@@ -16,6 +16,10 @@ typedef struct {
 
 BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings);
 
+/* The comparisons that a naive search makes, from whichever end of the pattern takes more. It stops
+ * counting above `most`. */
+double naive_steps(const Case *c, Question question, double most);
+
 /* These calls gave no answer under `settings`. Sets the finding to HANG only if no right search, not
  * even a naive one, would have taken so long; else to TOO_SLOW, or to their result if they end after
  * all. They may be replaced by a smaller case that hangs. A verdict that is `final` waits longer. */

@@ -13,6 +13,7 @@
 #define SHRINK_SECONDS 8.0
 #define HASTY_SHRINK_SECONDS 3.0
 #define QUICK_HANG_SECONDS 0.012
+#define QUICK_HANG_STEPS 4e6
 #define COSTLY_COMPARISONS 268435456.0
 
 static const Claims *claims_of(const Recheck *recheck)
@@ -95,7 +96,12 @@ static bool is_worth_trying(const Reduction *r, const Calls *calls)
     for (size_t i = 0; i < calls->count; i++)
         if (!claims_cover(claims_of(r->recheck), &calls->cases[i]) || is_costly(&calls->cases[i]))
             return false;
-    return !r->needs_pattern || bytes_length(&calls_last(calls)->pattern);
+    const Case *c = calls_last(calls);
+    Question question = shape_question(claims_of(r->recheck)->shape);
+    /* A hang must stay one that no right search would seem to share. */
+    if (r->fault->kind == HANG && naive_steps(c, question, QUICK_HANG_STEPS) > QUICK_HANG_STEPS)
+        return false;
+    return !r->needs_pattern || bytes_length(&c->pattern);
 }
 
 static bool counts_as_failing(Reduction *r, const Finding *finding)

@@ -133,23 +133,23 @@ static bool time_lighter_cases(const Recheck *recheck, Calls *calls, bool final,
     return true;
 }
 
-/* The comparisons of a naive search at every start, from whichever end of the pattern takes more. It
- * stops counting above `most`. */
-static double naive_steps(const Case *c, double most)
+double naive_steps(const Case *c, Question question, double most)
 {
     const uint8_t *p = c->pattern.data;
     size_t m = c->pattern.size;
     size_t n = c->text.size;
     double steps = 0;
-    for (size_t at = 0; at < n && steps <= most; at++) {
+    for (size_t at = 0; at + m <= n && steps <= most; at++) {
         const uint8_t *window = c->text.data + at;
         size_t forward = 0;
         size_t backward = 0;
-        while (forward < smaller(m, n - at) && window[forward] == p[forward])
+        while (forward < m && window[forward] == p[forward])
             forward++;
-        while (forward < m && m <= n - at && window[m - 1 - backward] == p[m - 1 - backward])
+        while (forward < m && window[m - 1 - backward] == p[m - 1 - backward])
             backward++;
         steps += (double)(larger(forward, backward) + 1);
+        if (forward == m && question == FIRST)
+            break;
     }
     return steps;
 }
@@ -164,9 +164,11 @@ static double quadratic_steps(const Case *c, bool whole_runs)
 
 static double seconds_needed(const Recheck *recheck, const Case *c, double lighter, bool final)
 {
-    double step = SLOWEST_COMPARISON * (subject_is_piped(recheck->runner->subject) ? 5 : 1);
+    const Subject *subject = recheck->runner->subject;
+    Question question = subject->kind == BUILT_IN ? ALL : shape_question(subject->claims.shape);
+    double step = SLOWEST_COMPARISON * (subject_is_piped(subject) ? 5 : 1);
     double quadratic = step * quadratic_steps(c, recheck->thorough);
-    double naive = case_is_huge(c) ? quadratic : step * naive_steps(c, recheck->patience / step);
+    double naive = case_is_huge(c) ? quadratic : step * naive_steps(c, question, recheck->patience / step);
     double least = !final ? 0 : recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
     double reasons[] = {naive, DOUBLING_FACTOR * lighter, least < quadratic ? least : quadratic};
     double needed = CASE_SECONDS;

@@ -5,6 +5,8 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { TINY = 8 };
+
 void triage_begin(Triage *triage, const Subject *subject)
 {
     *triage = (Triage){subject, .subject = *subject};
@@ -89,6 +91,9 @@ static Scope scope_of(const Recheck *recheck, const Finding *finding)
     if (finding->erratic || finding->calls.count > 1)
         return scope;
     memcpy(scope.symptom, finding->symptom, sizeof scope.symptom);
+    /* Its traits are only those of what lay behind the text. */
+    if (strcmp(scope.symptom, OVERHANG) == 0)
+        return scope;
     scope.m = m;
     scope.n = bytes_length(&c->text);
     if (finding->cut_short || case_is_huge(c)) {
@@ -176,14 +181,12 @@ bool triage_recognises(Triage *triage, const Finding *seen)
     return false;
 }
 
+/* A bad step may be what gives a wrong answer, if it is taken in that call too. */
 static bool follows_from(Triage *triage, const Recheck *recheck, const Finding *finding,
                          const Finding *cause)
 {
-    if (is_wrong_reply(cause->kind))
-        return cause->kind == finding->kind;
     if (cause->kind != SANITIZER_REPORT || is_harmless(cause))
         return false;
-    /* The bad step may be what gives the wrong answer, if it is taken in this call too. */
     Subject strict = triage->subject;
     Aside others = triage->aside;
     for (size_t i = 0; i < others.site_count; i++)
@@ -195,21 +198,37 @@ static bool follows_from(Triage *triage, const Recheck *recheck, const Finding *
     return taken;
 }
 
-/* A wrong reply has no line. It is a new fault only if it needs something that a known one does not,
- * or that one needs much longer input. */
-static bool is_another_face(Triage *triage, const Recheck *recheck, const KnownFault *fresh,
+static bool is_near(size_t a, size_t b)
+{
+    return smaller(a, b) >= larger(a, b) - larger(a, b) / 8;
+}
+
+/* Two faults seldom begin at the same length, unless that is tiny. */
+static bool share_a_threshold(const Scope *a, const Scope *b)
+{
+    return (smaller(a->m, b->m) >= TINY && is_near(a->m, b->m)) ||
+           (a->n >= a->m + 8 * (size_t)TINY && is_near(a->n, b->n));
+}
+
+/* A wrong reply has no line. It is a new fault only if it needs something that a known one does not, or
+ * that one needs much longer input, or both are tiny and go wrong in different ways. */
+static bool is_another_face(Triage *triage, const Recheck *recheck, const Scope *fresh,
                             const Finding *finding)
 {
     for (size_t i = 0; is_wrong_reply(finding->kind) && i < triage->known_count; i++) {
         const KnownFault *known = &triage->known[i];
-        Scope sizes = {.m = known->scope.m, .n = known->scope.n};
-        bool replies = is_wrong_reply(known->finding.kind);
-        if (!scope_needs_more(&fresh->scope, &known->scope) &&
-            !scope_needs_more(&sizes, &fresh->scope) &&
-            (replies ? strcmp(known->scope.symptom, fresh->scope.symptom) == 0
-                     : scope_is_narrow(&known->scope)) &&
-            follows_from(triage, recheck, finding, &known->finding))
+        const Scope *old = &known->scope;
+        bool alike = !scope_needs_more(fresh, old) &&
+                     !scope_needs_more(&(Scope){.m = old->m, .n = old->n}, fresh);
+        if (is_wrong_reply(known->finding.kind)) {
+            bool one_way = old->kind == fresh->kind && strcmp(old->symptom, fresh->symptom) == 0;
+            if (share_a_threshold(old, fresh) ||
+                (alike && (one_way || smaller(old->m, fresh->m) >= TINY)))
+                return true;
+        } else if (alike && scope_is_narrow(old) &&
+                   follows_from(triage, recheck, finding, &known->finding)) {
             return true;
+        }
     }
     return false;
 }
@@ -243,7 +262,7 @@ bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
     }
     KnownFault fresh = {.scope = scope_of(recheck, finding)};
     finding_update(&fresh.finding, finding);
-    bool is_new = !is_another_face(triage, recheck, &fresh, finding);
+    bool is_new = !is_another_face(triage, recheck, &fresh.scope, finding);
     set_aside(triage, finding, fresh.scope);
     triage->known[triage->known_count++] = fresh;
     triage->remedies = allowed_union(triage->remedies, finding->remedy);

@@ -90,7 +90,12 @@ def score_mutants(objects: list[str], count: int, seed: int) -> str:
 
 def score_faults(seed: int) -> str:
     row = "{:<36} {:>8} {:>8}"
-    faults = [f for f in read_faults(FAULTS, []) if f.options == f.subject_options]
+    # The others are made for stages that only verify has.
+    faults = [
+        f
+        for f in read_faults(FAULTS, [])
+        if f.options == f.subject_options and not f.path.name.startswith(("drawn", "allocation"))
+    ]
     ours, plain = [], []
     print(row.format("seconds", "fuzz", "plain"))
     for fault in faults:

@@ -3,17 +3,21 @@
 Faults that need --deep or --linear are left out, since the harness has no way to see them.
 """
 
-import resource
+import argparse
 import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Callable
 
-from fault_corpus import FAULTS, RIGHT, ROOT, Fault, read_faults, verify
+from fault_corpus import FAULTS, KMPCHECK, RIGHT, ROOT, SEED, SEED_NOTE, Fault, drawn
+from fault_corpus import read_faults
 
 LIMIT = 10
-ROW = "{:<36} {:>8} {:>10} {:>8}"
+ROW = "{:<36} {:>8} {:>8} {:>8} {:>8} {:>10}"
 
 
 def option(fault: Fault, name: str, default: str) -> str:
@@ -29,6 +33,7 @@ def plain_harness(fault: Fault) -> bool:
                 "-g",
                 "-fsanitize=fuzzer,address,undefined",
                 "-fno-sanitize-recover=all",
+                f"-DSEED={SEED}",
                 f"-DPADDING={option(fault, '--padding', '0')}",
                 f"-DSHAPE_{option(fault, '--shape', 'memmem')}",
                 str(ROOT / "ci/bench/plain_harness.c"),
@@ -43,8 +48,46 @@ def plain_harness(fault: Fault) -> bool:
         return subprocess.run(command, cwd=folder, capture_output=True).returncode != 0
 
 
-def result(fault: Fault, *more: str) -> str:
-    return str(verify(fault, *fault.options, *more)["result"])
+@dataclass
+class Run:
+    first_line: float  # seconds until it was printed
+    whole: float
+    status: int
+    faults: int
+    memory: int  # the most KiB that it and its processes held together
+
+
+def memory_of(pid: str) -> int:
+    """Of this process and those below it. Pages that they share count once."""
+    try:
+        rollup = Path("/proc", pid, "smaps_rollup").read_text().split()
+        children = Path("/proc", pid, "task", pid, "children").read_text().split()
+        return int(rollup[rollup.index("Pss:") + 1]) + sum(map(memory_of, children))
+    except (OSError, ValueError):
+        return 0
+
+
+def peak_memory(process: "subprocess.Popen[str]") -> int:
+    peak = 0
+    while process.poll() is None:
+        peak = max(peak, memory_of(str(process.pid)))
+        time.sleep(0.1)
+    return peak
+
+
+def run_verify(*arguments: str) -> Run:
+    began = time.monotonic()
+    command = [str(KMPCHECK), "verify", *drawn(*arguments)]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout
+        with ThreadPoolExecutor(1) as pool:
+            memory = pool.submit(peak_memory, process)
+            lines = [process.stdout.readline()]
+            first_line = time.monotonic() - began
+            lines += process.stdout.readlines()
+            whole = time.monotonic() - began
+    faults = sum(line.startswith("FAIL") for line in lines)
+    return Run(first_line, whole, process.returncode, faults, memory.result())
 
 
 def timed(run: Callable[[], bool]) -> tuple[float, bool]:
@@ -57,35 +100,41 @@ def cell(seconds: float, as_expected: bool) -> str:
     return f"{seconds:.2f}" if as_expected else "missed"
 
 
+def summarise(name: str, runs: list[tuple[float, bool]]) -> None:
+    seconds = [s for s, _ in runs]
+    print(
+        f"{name}: {sum(ok for _, ok in runs)} of {len(runs)}; median "
+        f"{statistics.median(seconds):.2f} s, longest {max(seconds):.1f} s, "
+        f"total {sum(seconds):.0f} s"
+    )
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--no-plain", action="store_true", help="leave the plain harness out")
+    with_plain = not parser.parse_args().no_plain
     faults = [f for f in read_faults(FAULTS, []) if f.options == f.subject_options]
-    ours, plain, twins = [], [], []
-    print(ROW.format("seconds", "verify", "libFuzzer", "twin"))
+    ours, twins, plain = [], [], []
+    print(SEED_NOTE)
+    print(ROW.format("seconds", "first", "whole", "findings", "twin", "libFuzzer"))
     for fault in faults:
-        ours.append(timed(lambda: result(fault) == "fail"))
-        twins.append(timed(lambda: result(fault, *RIGHT) == "pass"))
-    # Read before the other harness runs, whose memory would be counted too.
-    largest = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-    for fault, our, twin in zip(faults, ours, twins):
-        plain.append(timed(lambda: plain_harness(fault)))
-        print(ROW.format(fault.path.stem, cell(*our), cell(*plain[-1]), cell(*twin)), flush=True)
+        ours.append(our := run_verify(fault.subject, *fault.options))
+        twins.append(twin := run_verify(fault.subject, *fault.options, *RIGHT))
+        plain += [timed(lambda: plain_harness(fault))] if with_plain else []
+        cells = [cell(our.first_line, our.status == 1), f"{our.whole:.2f}", str(our.faults)]
+        cells += [cell(twin.whole, twin.status == 0), cell(*plain[-1]) if plain else "-"]
+        print(ROW.format(fault.path.stem, *cells), flush=True)
+    costly = run_verify("ci/bench/searchers.cpp", "--symbol", "boyer_moore")
 
     print()
-    totals = []
-    for name, runs in [
-        ("verify", ours),
-        (f"libFuzzer, {LIMIT} s at most", plain),
-        ("twins", twins),
-    ]:
-        seconds = [s for s, _ in runs]
-        totals.append(sum(seconds))
-        print(
-            f"{name}: {sum(ok for _, ok in runs)} of {len(runs)}; median "
-            f"{statistics.median(seconds):.2f} s, longest {max(seconds):.1f} s, "
-            f"total {totals[-1]:.0f} s"
-        )
-    print(f"verify's total over libFuzzer's: {totals[0] / totals[1]:.2f}")
-    print(f"largest process of verify: {largest / 1024:.0f} MiB")
+    summarise("verify, to the first fault", [(r.first_line, r.status == 1) for r in ours])
+    summarise("verify, to its end", [(r.whole, r.status == 1) for r in ours])
+    summarise("twins", [(r.whole, r.status == 0) for r in twins])
+    summarise("libstdc++'s Boyer-Moore", [(costly.whole, costly.status == 0)])
+    if plain:
+        summarise(f"libFuzzer, {LIMIT} s at most", plain)
+    print(f"reported exactly once: {sum(r.faults == 1 for r in ours)} of {len(ours)}")
+    print(f"most memory: {max(r.memory for r in [*ours, *twins, costly]) / 1024:.0f} MiB")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """The known-wrong searches in corpus/faults, and running kmpcheck on them."""
 
 import json
+import os
+import random
 import re
 import subprocess
 from dataclasses import dataclass
@@ -11,6 +13,10 @@ ROOT = Path(__file__).resolve().parents[2]
 KMPCHECK = ROOT / "build" / "kmpcheck"
 FAULTS = ROOT / "corpus" / "faults"
 RIGHT = ["--", "-DRIGHT"]
+
+# The thresholds of the drawn faults come from this as they are compiled.
+SEED = int(os.environ.get("FAULT_SEED") or random.randrange(1, 10**6))
+SEED_NOTE = f"Thresholds are drawn from FAULT_SEED={SEED}."
 
 
 @dataclass(frozen=True)
@@ -47,9 +53,14 @@ def kmpcheck(*arguments: str) -> "subprocess.CompletedProcess[str]":
     return subprocess.run([str(KMPCHECK), *arguments], cwd=ROOT, text=True, capture_output=True)
 
 
+def drawn(*arguments: str) -> list[str]:
+    """The arguments, and this run's seed for the compiler."""
+    return [*arguments, *["--"] * ("--" not in arguments), f"-DSEED={SEED}"]
+
+
 def verify(fault: Fault, *more: str) -> dict[str, Any]:
     """The JSON report. Failing to check is an error, never a catch or a pass."""
-    done = kmpcheck("verify", fault.subject, "--json", *more)
+    done = kmpcheck("verify", fault.subject, "--json", *drawn(*more))
     if done.returncode not in (0, 1):
         raise SystemExit(f"{fault.subject}: exit {done.returncode}\n{done.stderr}")
     report: dict[str, Any] = json.loads(done.stdout)

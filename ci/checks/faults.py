@@ -6,10 +6,11 @@ import sys
 import tempfile
 from typing import Any
 
-from fault_corpus import FAULTS, RIGHT, Fault, kmpcheck, read_faults, verify
+from fault_corpus import FAULTS, RIGHT, SEED_NOTE, Fault, drawn, kmpcheck, read_faults, verify
 
-ROW = "{:<36} {:<12} {:<17} {:>6} {:>6}"
-BRIEF_STRIDE = 12
+ROW = "{:<36} {:<12} {:<17} {:>8} {:>6} {:>6}"
+BRIEF_STRIDE = 15
+MOST_FACES = 2
 
 
 def catcher(report: dict[str, Any]) -> tuple[str, str]:
@@ -23,9 +24,9 @@ def catcher(report: dict[str, Any]) -> tuple[str, str]:
 def replay_problems(fault: Fault, saved: str) -> list[str]:
     replay = ["vectors", "--subject", fault.subject, *fault.subject_options, saved]
     problems = []
-    if kmpcheck(*replay).returncode != 1:
+    if kmpcheck(*drawn(*replay)).returncode != 1:
         problems.append("the saved vector does not fail on it")
-    if kmpcheck(*replay, *RIGHT).returncode != 0:
+    if kmpcheck(*drawn(*replay, *RIGHT)).returncode != 0:
         problems.append("the saved vector does not pass on its twin")
     return problems
 
@@ -81,20 +82,24 @@ def check_twin(fault: Fault, report: dict[str, Any], brief: bool) -> tuple[float
 
 def check(fault: Fault, with_twin: bool, brief: bool) -> list[str]:
     with tempfile.NamedTemporaryFile(suffix=".json") as saved:
-        report = verify(fault, *fault.options, "--save", saved.name)
+        haste = ["--fail-fast"] * (brief or "--deep" in fault.options)
+        report = verify(fault, *fault.options, *haste, "--save", saved.name)
         problems = replay_problems(fault, saved.name) if "finding" in report else []
     caught = report["result"] == "fail"
     if not caught:
         problems.append("escaped")
     elif ("finding" in report) == (fault.kind == "quadratic"):
         problems.append("caught for another reason than its own")
+    elif len(report["findings"]) > MOST_FACES:
+        problems.append(f"one fault is reported {len(report['findings'])} times")
     twin_seconds = "-"
     if with_twin:
         seconds, twin_problems = check_twin(fault, report, brief)
         twin_seconds = f"{seconds:.1f}"
         problems += twin_problems
     stage, kind = catcher(report) if caught else ("ESCAPED", "-")
-    print(ROW.format(fault.path.stem, stage, kind, f"{report['seconds']:.2f}", twin_seconds))
+    count = "-" if haste else len(report["findings"])
+    print(ROW.format(fault.path.stem, stage, kind, count, f"{report['seconds']:.2f}", twin_seconds))
     for problem in problems:
         print(f"  FAIL: {problem}")
     sys.stdout.flush()
@@ -108,14 +113,15 @@ def main() -> int:
     parser.add_argument(
         "--brief",
         action="store_true",
-        help="but for a few, give a twin only the pattern length that failed",
+        help="but for a few, stop at the fault, and give its twin only the length that failed",
     )
     arguments = parser.parse_args()
     faults = read_faults(FAULTS, arguments.only)
     whole = faults[::BRIEF_STRIDE] if arguments.brief else faults
     if arguments.brief:
         print(f"Brief: {len(faults) - len(whole)} twins may get only one pattern length.")
-    print(ROW.format("fault", "stage", "finding", "in s", "twin s"))
+    print(SEED_NOTE)
+    print(ROW.format("fault", "stage", "finding", "findings", "in s", "twin s"))
     failed = sum(bool(check(f, not arguments.no_twins, f not in whole)) for f in faults)
     print(f"{len(faults) - failed} passed, {failed} failed")
     return 1 if failed else 0

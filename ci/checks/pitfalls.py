@@ -10,7 +10,8 @@ PITFALLS = 8
 def is_caught(fault: Fault) -> bool:
     # The first shows a sanitizer at work under a fuzzer.
     by_fuzzer = fault.path.name.startswith("1-")
-    done = kmpcheck("fuzz" if by_fuzzer else "verify", fault.subject, *fault.options)
+    command = ["fuzz"] if by_fuzzer else ["verify", "--fail-fast"]
+    done = kmpcheck(*command, fault.subject, *fault.options)
     lines = (done.stdout + done.stderr).splitlines()
     print("\n".join(line for line in lines if not line.startswith("  replay")))
     caught = done.returncode == 1

@@ -15,6 +15,16 @@
 #define TWIN(wrong, right) wrong
 #endif
 
+/* A number from `least` to `most`, drawn as the file is compiled, so that no generator can be fitted to
+ * it. Each `salt` gives another. */
+#ifndef SEED
+#define SEED 1
+#endif
+#define MIXED(x) (((x) ^ (x) >> 29) * 0xbf58476d1ce4e5b9U)
+#define DRAWN(salt, least, most)                                                                   \
+    ((least) + (int)((MIXED(((uint64_t)SEED * 1000 + (salt)) * 0x9e3779b97f4a7c15U) >> 32) %      \
+                     ((most) - (least) + 1)))
+
 #define NONE SIZE_MAX
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -225,7 +225,7 @@ class InC(Twins):
         self.write("slip.c", NEXT + "long find(USUAL, int x) { return n == 9 ? -1 : OR(-1); }")
         call = f"find({USUAL}, sizeof 'x')"
         options = ["--call", call, "--max-text", "99", "--save", "found.json"]
-        report = self.report("verify", "slip.c", *options, status=1)
+        report = self.report("verify", "--fail-fast", "slip.c", *options, status=1)
         self.assertEqual(report["call"], call)
         self.assertIn("--max-text 99", report["finding"]["replay"])
         done = self.run_command("sh", "-c", report["finding"]["replay"], status=1)

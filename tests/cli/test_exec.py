@@ -30,7 +30,7 @@ class Exec(Test):
             ("os.abort()", "crash", ""),
             ("print('maybe')", "bad-reply", "maybe"),
         ]:
-            finding = self.report("verify", *self.command(slip), status=1)["finding"]
+            finding = self.report("verify", "--fail-fast", *self.command(slip), status=1)["finding"]
             self.assertEqual(finding["kind"], kind)
             self.assertLessEqual(len(finding["pattern"] + finding["text"]), 4)
             self.assertIn(words, str(finding))
@@ -53,7 +53,7 @@ class Exec(Test):
     def test_a_fault_that_needs_the_greeting_is_saved_with_it(self):
         self.write("adapter.py", "for calls, line in enumerate(open(0)): print(-calls, flush=True)")
         arguments = ["--exec", f"{shlex.quote(sys.executable)} adapter.py", "--max-pattern", "0"]
-        finding = self.report("verify", *arguments, status=1)["finding"]
+        finding = self.report("verify", "--fail-fast", *arguments, status=1)["finding"]
         self.assertEqual(len(finding["earlier"]), 1)
         self.run_command("sh", "-c", finding["replay"], status=1)
 

@@ -97,7 +97,7 @@ class Scripts(Test):
     def test_an_exception_has_its_line_and_replays(self):
         self.write("s.py", FIND.replace("HAY", "(exit(3) if text[:2] == 'bb' else text)"))
         call = ["--call", "find(text[:n], pattern)"]
-        finding = self.report("verify", "s.py", *call, status=1)["finding"]
+        finding = self.report("verify", "--fail-fast", "s.py", *call, status=1)["finding"]
         self.assertEqual(finding["kind"], "exception")
         self.assertIn("s.py:2", str(finding))
         replay = self.run_command("sh", "-c", finding["replay"], status=1)

@@ -148,7 +148,8 @@ class Reading(Test):
             (with_keys(tags=[1]), "strings"),
             (file_of(), "no cases"),
             ({"cases": [CASE]}, '"format" is missing'),
-            ({"format": 2, "novelty": 1}, "format 2 is newer"),
+            ({"format": 3, "novelty": 1}, "format 3 is newer"),
+            (file_of({**CASE, "memory": {"failed_allocation": 1}}), 'needs "format": 2'),
         ]:
             self.refuse(content, *causes)
             self.assertFalse(SCHEMA.is_valid(content), content)

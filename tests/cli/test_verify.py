@@ -123,7 +123,7 @@ class Subjects(Subject):
         self.write(
             "s.c", "char *strstr(const char *t, const char *p) { return *p ? 0 : (char *)t; }"
         )
-        report = self.report("verify", "s.c", status=1)
+        report = self.report("verify", "--fail-fast", "s.c", status=1)
         self.assertEqual((report["shape"], report["finding"]["text"]), ("strstr", "a"))
 
     def test_cpp_with_namespaces_and_exceptions(self):

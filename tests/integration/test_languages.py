@@ -12,7 +12,7 @@ class Languages(Test):
         self.assertGreater(self.report("verify", *subject)["cases"], 100_000)
         self.plant(self.folder / name, old, new)
         self.run_command(*build)
-        finding = self.report("verify", *subject, status=1)["finding"]
+        finding = self.report("verify", "--fail-fast", *subject, status=1)["finding"]
         self.assertEqual(finding["kind"], "wrong-answer")
         return finding["pattern"], finding["text"]
 

@@ -33,15 +33,21 @@ void kmpcheck_trace(uint32_t *map, size_t slots, uint32_t stamp)
         note(early[--early_count]);
 }
 
+static void note_early(size_t slot)
+{
+    size_t i = 0;
+    while (i < early_count && early[i] != slot)
+        i++;
+    if (i == early_count && i < sizeof early / sizeof *early)
+        early[early_count++] = slot;
+}
+
 void __sanitizer_cov_trace_pc(void)
 {
     size_t slot = TRACE_SLOT((uintptr_t)__builtin_return_address(0) - (uintptr_t)__ehdr_start);
     work++;
-    note(slot);
-    for (size_t i = 0; !stamps && i < sizeof early / sizeof *early; i++)
-        if (i == early_count || early[i] == slot) {
-            early[i] = slot;
-            early_count += i == early_count;
-            return;
-        }
+    if (stamps)
+        note(slot);
+    else
+        note_early(slot);
 }

@@ -1,0 +1,213 @@
+"""verify goes on after a fault, and options say what is meant."""
+
+import json
+import subprocess
+from xml.etree import ElementTree
+
+from support import KMPCHECK, QUICK, SANITIZED, Subject, expand
+
+# Right, until a part is replaced. Each part has a line of its own.
+SEARCH = """#include <stdint.h>
+#include <stdlib.h>
+void *search(const void *text, size_t n, const void *pattern, size_t m)
+{{
+    const char *t = text, *p = pattern;
+    {first};
+    {second};
+    {third};
+    {fourth};
+    for (size_t i = 0; {bound}; i++) {{
+        size_t j = 0;
+        while (j < m && {equal})
+            j++;
+        if (j == m)
+            return (void *)(t + i);
+    }}
+    return NULL;
+}}
+"""
+RIGHT = dict(first="", second="", third="", fourth="", bound="i + m <= n", equal="t[i + j] == p[j]")
+SHORT = ["--max-pattern", "40", "--max-text", "300", "--shard", "2/8"]
+
+NO_EMPTY = "if (m == 0) return NULL"
+UNALIGNED = "if (n > 8) (void)*(volatile const uint32_t *)(t + 1)"
+LEAK = "char *volatile lost = malloc(9); (void)lost"
+PEEK = "if (n) (void)*(volatile const char *)(t + n + 2)"
+OVERFLOW = "char *volatile table = malloc(m + 1); table[m + 1] = 0; free(table)"
+NOT_LAST = "i + m < n + (n == m)"
+BLOCKS = """for (const char *at = (char *)((uintptr_t)t & -16); n && at < t + n; at += 16)
+        for (int k = 0; k < 16; k++) (void)*(volatile const char *)(at + k)"""
+
+
+class Faulty(Subject):
+    def search(self, *parts, **more):
+        named = dict(zip(["first", "second", "third", "fourth"], parts))
+        self.write("s.c", SEARCH.format(**{**RIGHT, **named, **more}))
+        return "s.c"
+
+    def findings(self, *arguments, **options):
+        report = self.report("verify", *SHORT, *arguments, status=1, **options)
+        self.assertEqual(report["finding"], report["findings"][0])
+        return report["findings"]
+
+    def assert_found(self, findings, *expected):
+        found = [(f["kind"], f.get("option", "")) for f in findings]
+        self.assertCountEqual(found, expected, json.dumps(findings, indent=1))
+
+
+class GoingOn(Faulty):
+    def test_five_faults_in_one_run(self):
+        source = self.search(NO_EMPTY, UNALIGNED, LEAK, PEEK, bound=NOT_LAST)
+        findings = self.findings(source, "--save", "v.json", "--junit", "out.xml", "--jobs", "1")
+        self.assert_found(
+            findings,
+            ("wrong-answer", "--allow empty-pattern"),
+            ("sanitizer-report", "--allow alignment"),
+            ("leak", "--allow leak"),
+            ("out-of-bounds", "--padding 3"),
+            ("wrong-answer", ""),
+        )
+        saved = json.loads((self.folder / "v.json").read_text())
+        self.assertEqual((saved["format"], saved["cases"]), (1, [f["vector"] for f in findings]))
+        failures = ElementTree.parse(self.folder / "out.xml").findall(".//testcase[failure]")
+        self.assertEqual(len({case.get("name") for case in failures}), 5)
+
+        others = self.findings(source, "--jobs", "5")
+        for key in ("vector", "found_by"):
+            self.assertEqual([f[key] for f in others], [f[key] for f in findings])
+        for finding in others:
+            shown = self.run_command("sh", "-c", finding["replay"], status=1).stdout
+            self.assertIn(f"fault     {finding['kind']} in", shown)
+        (first,) = self.findings(source, "--fail-fast")
+        self.assertEqual(first["vector"], findings[0]["vector"])
+
+    def test_a_check_is_set_aside_at_its_line_alone(self):
+        source = self.search(UNALIGNED, UNALIGNED.replace("8", "20"))
+        for compiler in ("clang", "gcc"):
+            lines = [f["where"].split(":")[1] for f in self.findings(source, env={"CC": compiler})]
+            self.assertCountEqual(lines, ["6", "7"])
+
+    def test_a_bad_write_in_every_call_hides_nothing(self):
+        for compiler in ("clang", "gcc"):
+            self.assert_found(
+                self.findings(self.search(OVERFLOW, bound=NOT_LAST), env={"CC": compiler}),
+                ("sanitizer-report", "--allow heap-buffer-overflow"),
+                ("wrong-answer", ""),
+            )
+
+    def test_a_read_that_no_option_allows_hides_nothing(self):
+        self.assert_found(
+            self.findings(self.search("(void)*(volatile const char *)(t - 9)", bound=NOT_LAST)),
+            ("out-of-bounds", ""),
+            ("wrong-answer", ""),
+        )
+
+    def test_crashes_and_wrong_answers_are_told_apart(self):
+        parts = ["if (m == 1) abort()", "if (m > n + 3) abort()"]
+        seven_bits = "!((t[i + j] ^ p[j]) & 127)"
+        findings = self.findings(self.search(*parts, bound=NOT_LAST, equal=seven_bits))
+        crashes = [f["where"] for f in findings if f["kind"] == "crash"]
+        self.assertCountEqual(crashes, ["s.c:6", "s.c:7"])
+        missed = [f["actual"] is None for f in findings if f["kind"] == "wrong-answer"]
+        self.assertCountEqual(missed, [True, False])
+
+    def test_one_fault_is_reported_once(self):
+        # It reads past the text, and finds matches there too.
+        source = self.search(bound="i + m <= n + (m > 0)")
+        self.assert_found(self.findings(source), ("out-of-bounds", "--padding 1"))
+        finding = self.finding(source, "--padding", "1")
+        self.assertEqual((finding["kind"], finding["expected"]), ("wrong-answer", None))
+
+    def test_shrinking_keeps_to_its_fault(self):
+        source = self.search(NO_EMPTY, bound="i + m < n + (m < 3)")
+        for shard in range(1, 5):
+            findings = self.findings(source, "--shard", f"{shard}/9")
+            self.assertCountEqual([len(expand(f["pattern"])) for f in findings], [0, 3])
+
+    def test_a_search_that_always_dies_is_not_tried_for_long(self):
+        source = self.search("if (m != 4) *(volatile int *)8 = 0")
+        report = self.report("verify", source, status=1)
+        self.assertEqual([f["kind"] for f in report["findings"]], ["crash"])
+        self.assertLess(sum(s["skipped"]["set_aside"] for s in report["stages"]), 300)
+        self.assertIn("again and again", report["ended_early"])
+
+    def test_a_fault_is_printed_before_the_run_ends(self):
+        # A long pattern keeps the search asleep, so the run cannot have ended.
+        source = self.search(NO_EMPTY, "for (int pause(void); m == 1234;) pause()")
+        command = [KMPCHECK, "verify", source]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as run:
+            first = run.stdout.readline()
+            running = run.poll() is None
+            run.terminate()
+        self.assertEqual((first.split()[:2], running), (["FAIL", "wrong-answer"], True))
+
+    def test_a_script_goes_on_from_an_exception(self):
+        self.program = SANITIZED
+        self.write(
+            "s.py",
+            "def find(text, pattern):\n"
+            "    pattern[0]\n"
+            "    assert len(text) != 7\n"
+            "    return text.find(pattern, 1 if len(pattern) == 9 else 0)\n",
+        )
+        self.assert_found(
+            self.findings("s.py"),
+            ("exception", "--allow empty-pattern"),
+            ("exception", ""),
+            ("wrong-answer", ""),
+        )
+
+
+class WhatIsMeant(Faulty):
+    def test_a_pass_lists_what_was_allowed(self):
+        source = self.search(NO_EMPTY, UNALIGNED, LEAK, OVERFLOW)
+        names = "empty-pattern,leak,alignment,heap-buffer-overflow"
+        shown = self.kmpcheck("verify", source, *SHORT, "--allow", names).stdout
+        self.assertIn(f"allowed   --allow {names}", shown)
+        self.write_case("b", "aaaaaaaaaaab", 11)
+        report = self.report("vectors", "v.json", "--subject", source, "--allow", names)
+        self.assertEqual((report["passed"], report["allowed"]), (1, f"--allow {names}"))
+        self.assert_found(
+            self.findings(source, "--allow", names.replace("alignment", "shift")),
+            ("sanitizer-report", "--allow alignment"),
+        )
+
+    def test_the_fuzzer_takes_it_too(self):
+        source = self.search(NO_EMPTY, UNALIGNED, LEAK)
+        allow = ["--allow=empty-pattern,leak", "--allow=alignment"]
+        shown = self.kmpcheck("fuzz", source, "--seconds=1", "--max-text=999", *allow).stdout
+        self.assertIn("allowed   --allow empty-pattern,leak,alignment", shown)
+        self.assert_refused("cannot go on", "fuzz", source, "--allow=heap-buffer-overflow")
+
+    def test_a_large_leak_that_is_allowed_does_not_fill_the_memory(self):
+        source = self.search("char *volatile lost = malloc(1 << 20); lost[0] = 0")
+        report = self.report("verify", source, "--allow=leak", *QUICK, "--shard=2/900")
+        self.assertEqual(report["unchecked"], 0)
+
+    def test_aligned_reads(self):
+        source = self.search(BLOCKS)
+        self.assert_found(self.findings(source), ("out-of-bounds", "--aligned-reads 16"))
+        self.assertEqual(self.finding(source, "--aligned-reads=8")["kind"], "out-of-bounds")
+        report = self.report("verify", source, "--aligned-reads=16", *SHORT)
+        self.assertEqual(report["allowed"], "--aligned-reads 16")
+
+    def test_an_empty_argument_has_no_block(self):
+        source = self.search(BLOCKS.replace("n && ", ""))
+        self.assertEqual(self.finding(source, "--aligned-reads=16")["text"], "")
+
+    def test_the_answer_may_not_depend_on_them(self):
+        source = self.search(bound="i + m <= n + (n && m && (uintptr_t)(t + n) % 16)")
+        self.assertEqual(self.finding(source, "--aligned-reads=16")["kind"], "wrong-answer")
+
+    def test_misuse(self):
+        source = self.search()
+        for cause, option in [
+            ("does not know 'leaks'", "--allow=alignment,leaks"),
+            ("does not know ''", "--allow="),
+            ("power of two", "--aligned-reads=24"),
+            ("--aligned-reads", "--aligned-reads=8192"),
+            ("--jobs", "--jobs=0"),
+        ]:
+            self.assert_refused(cause, "verify", source, option)
+        self.assert_refused("are for a source", "verify", "--exec=cat", "--allow=leak")
+        self.assert_refused("need --subject", "vectors", "--allow=leak")
