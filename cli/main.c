@@ -24,8 +24,8 @@
     "  --min-pattern N, --max-pattern N   skip lengths that it does not claim\n"                   \
     "  --max-text N     skip longer texts\n"                                                       \
     "  --padding N      it may read N bytes past either argument\n"                                \
-    "  --aligned-reads N  it may read whole aligned blocks of N bytes\n" \
-    "  --allow NAME,...   empty-pattern, leak, or a sanitizer's check: alignment...\n" \
+    "  --aligned-reads N  it may read whole aligned blocks of N bytes\n"                           \
+    "  --allow NAME,...   empty-pattern, leak, or a sanitizer's check: alignment...\n"             \
     "  -- FLAGS...      further compiler flags and source files\n"                                 \
     "\n"                                                                                           \
     "Exit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                  \
@@ -47,7 +47,8 @@ static const struct {
     const char *help;
 } commands[] = {
     {"verify", "find the smallest inputs that break a search",
-     SUBJECT_OPTIONS "deep linear fail-fast verbose jobs seed shard save json junit", command_verify,
+     SUBJECT_OPTIONS "deep linear fail-fast verbose jobs seed shard save json junit",
+     command_verify,
      "SUBJECT [OPTIONS] [-- FLAGS...]\n"
      "  --deep           more cases, and scans through gigabytes\n"
      "  --linear         fail if the search is quadratic\n"

@@ -18,7 +18,8 @@ typedef struct {
     ReportSettings report;
 } Options;
 
-#define SUBJECT_OPTIONS "exec symbol call shape min-pattern max-pattern max-text padding allow aligned-reads "
+#define SUBJECT_OPTIONS                                                                            \
+    "exec symbol call shape min-pattern max-pattern max-text padding allow aligned-reads "
 
 /* argv[0] is the command. `accepted` lists its options, each with a blank after it. Dies on misuse. */
 Options parse_options(int argc, char **argv, const char *accepted);

@@ -37,8 +37,9 @@ typedef struct {
     char actual[240];
     char detail[240]; /* the sanitizer's verdict, or the invariant that broke */
     char where[400];  /* file:line */
-    char symptom[40]; /* tells faults of one kind apart: the sanitizer's check, or such as "missed" */
-    uint64_t site;    /* if the subject could go on from here, what stands for this place */
+    char symptom
+        [40];      /* tells faults of one kind apart: the sanitizer's check, or such as "missed" */
+    uint64_t site; /* if the subject could go on from here, what stands for this place */
 
     /* What the supervisor adds. */
     const struct Subject *subject; /* NULL for a wrong record */

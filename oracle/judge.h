@@ -21,8 +21,8 @@ typedef struct {
     uint64_t cost;
     volatile bool inside_subject;
     volatile bool refused; /* an allocation was made to fail in this case, so "none" is no fault */
-    Reply reply;    /* the last that an outside function gave */
-    Buffer offsets; /* what that points to */
+    Reply reply;           /* the last that an outside function gave */
+    Buffer offsets;        /* what that points to */
     Finding finding;
 } Judge;
 

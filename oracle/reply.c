@@ -113,9 +113,9 @@ bool reply_is_right(const Claims *claims, const Case *c, const Truth *truth, con
 bool reply_gives_up(const Claims *claims, const Case *c, const Reply *reply)
 {
     Truth nothing = {.first = NONE, .last = NONE};
-    bool is_code = reply->form == REPLY_NUMBER &&
-                   (reply->number < 0 ||
-                    (claims->maximum > 1 && (uint64_t)reply->number == claims->maximum));
+    bool is_code =
+        reply->form == REPLY_NUMBER &&
+        (reply->number < 0 || (claims->maximum > 1 && (uint64_t)reply->number == claims->maximum));
     return is_code || reply->form == REPLY_NULL ||
            reply_is_right(claims, c, &nothing, reply, &(Finding){0});
 }

@@ -61,7 +61,8 @@ static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
     if (kind != SOURCE && words_count(&settings->flags))
         die("what follows -- is for the compiler, but this subject is not a source file in C or "
             "C++");
-    if (kind == BUILT_IN && (settings->symbol || settings->shape_given || settings->claims.allowed.padding))
+    if (kind == BUILT_IN &&
+        (settings->symbol || settings->shape_given || settings->claims.allowed.padding))
         die("a built-in is asked every question; it takes no --symbol, --shape or --padding");
     if (kind == COMMAND && (settings->symbol || settings->claims.allowed.padding))
         die("--exec takes no --symbol or --padding");
@@ -70,7 +71,8 @@ static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
     const Allowed *allowed = &settings->claims.allowed;
     if (kind != SOURCE && kind != LIBRARY &&
         (allowed->aligned_reads || allowed->names > ALLOW_EMPTY_PATTERN))
-        die("--aligned-reads, and all of --allow but empty-pattern, are for a source in C or C++ or "
+        die("--aligned-reads, and all of --allow but empty-pattern, are for a source in C or C++ "
+            "or "
             "a library");
     if ((kind == COMMAND || kind == SCRIPT) && settings->shape_given && shape != SHAPE_INDEX &&
         shape != SHAPE_RINDEX && shape != SHAPE_COUNT)

@@ -100,7 +100,7 @@ static void mark_function(Code *code, size_t first, Buffer *queue)
             follow(code, in->target, 0, queue, NULL, NULL);
         if (in->flow == BRANCH && in->target > furthest && in->target - in->address < STRETCH)
             furthest = in->target;
-        if (!code->image.names_every_function && (in->flow == JUMP || in->flow == END) &&
+        if (!code->image.names_every_function && in->flow >= JUMP && in->flow <= END &&
             in->address >= furthest)
             return;
     }

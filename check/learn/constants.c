@@ -42,7 +42,8 @@ void constants_add_literal(Constants *constants, Bytes literal)
 size_t bytes_of_constant(int64_t constant, uint8_t bytes[8])
 {
     size_t size = 1;
-    while (size < 8 && (constant < 0 ? constant >> (8 * size - 1) != -1 : constant >> 8 * size != 0))
+    while (size < 8 &&
+           (constant < 0 ? constant >> (8 * size - 1) != -1 : constant >> 8 * size != 0))
         size++;
     for (size_t i = 0; i < size; i++)
         bytes[i] = (uint8_t)((uint64_t)constant >> 8 * i);
@@ -69,7 +70,8 @@ static void add_data(void *constants, Bytes data, bool is_whole)
     size_t length = strnlen((const char *)data.data, smaller(data.size, LONGEST_LITERAL));
     constants_add_literal(constants, bytes_of(data.data, length));
     if (is_whole || length < 2)
-        constants_add_literal(constants, bytes_of(data.data, smaller(data.size, is_whole ? 64 : 8)));
+        constants_add_literal(constants,
+                              bytes_of(data.data, smaller(data.size, is_whole ? 64 : 8)));
     /* It may as well be a variable, or a short table of thresholds. */
     for (size_t at = 0; at + 4 <= smaller(data.size, is_whole ? 64 : 4); at += 4) {
         uint32_t number;

@@ -42,36 +42,41 @@ static void note_outcomes(Blocks *b, const Instruction *decision, size_t before)
         }
 }
 
-/* The cases of a switch are entered through a table, so nothing is seen to lead to them. */
+static void walk(Blocks *b, const Instruction *in, bool *walked)
+{
+    const Instruction *list = b->code->list;
+    for (; in && in < list + b->code->count && !walked[in - list]; in++) {
+        walked[in - list] = true;
+        if (in->flow == PROBE)
+            block_after(b, in)->is_entered = true;
+        if (in->flow == BRANCH || in->flow == JUMP)
+            walk(b, code_at(b->code, in->target), walked);
+        if (in->flow >= JUMP && in->flow <= END)
+            return;
+    }
+}
+
+/* Nothing is seen to lead to the cases of a switch, nor to what runs as an exception passes. */
 static void find_outcomes(Blocks *b)
 {
     const Code *code = b->code;
-    bool *entered = allocate(b->count, sizeof *entered);
+    bool *walked = allocate(code->count, sizeof *walked);
+    const Instruction *table = NULL;
     size_t passed = 0;
     for (const Instruction *in = code->list; in < code->list + code->count; in++) {
+        table = in->flow == TABLE ? in : in->starts_function ? NULL : table;
+        bool is_case = table && in->flow == PROBE && !walked[in - code->list];
+        if (is_case)
+            b->blocks[passed].decision = table;
+        if (is_case || in->starts_function)
+            walk(b, in, walked);
         passed += in->flow == PROBE;
         if (in->keeps_condition && in->file && passed)
             b->blocks[passed - 1].comparison = in;
         if (in->flow == BRANCH)
             note_outcomes(b, in, passed ? passed - 1 : NONE);
-        const Block *next = in->flow == PROBE    ? block_after(b, in + 1)
-                            : in->flow == JUMP    ? block_after(b, in)
-                            : in->starts_function ? block_after(b, in)
-                                                  : NULL;
-        if (next)
-            entered[next - b->blocks] = true;
     }
-    const Instruction *table = NULL;
-    for (size_t i = 0; i < b->count; i++) {
-        Block *block = &b->blocks[i];
-        const Instruction *last = block->probe;
-        while (last > code->list && !last->starts_function && last[-1].flow == ONWARD)
-            last--;
-        table = last->starts_function ? NULL : last[-1].flow == END ? last - 1 : table;
-        if (table && !entered[i] && last[-1].flow != PROBE && !block->decision)
-            block->decision = table;
-    }
-    free(entered);
+    free(walked);
 }
 
 Blocks blocks_open(Code *code)
@@ -79,7 +84,7 @@ Blocks blocks_open(Code *code)
     Blocks b = {.code = code};
     b.map = map_trace(code->image.path, &b.slots);
     Buffer list = {0};
-    for (size_t i = 0; i + 1 < code->count; i++)
+    for (size_t i = 0; i < code->count; i++)
         if (code->list[i].flow == PROBE)
             buffer_add(&list, &(Block){&code->list[i], .before = NONE}, sizeof(Block));
     b.count = list.size / sizeof(Block);
@@ -97,7 +102,8 @@ void blocks_close(Blocks *b)
 void blocks_update(Blocks *b)
 {
     for (Block *block = b->blocks; block < b->blocks + b->count; block++) {
-        size_t slot = TRACE_SLOT(block->probe[1].address);
+        size_t slot =
+            TRACE_SLOT(block->probe[block->probe + 1 < b->code->list + b->code->count].address);
         block->stamp = slot < b->slots ? b->map[slot] : 0;
         const Instruction *start = block->probe;
         if (!block->stamp || start->reached)
@@ -114,9 +120,14 @@ static const Instruction *place_of(const Block *block)
     return block->decision && block->decision->file ? block->decision : block->probe;
 }
 
+static bool is_reachable(const Block *block)
+{
+    return block->probe->reached && (block->is_entered || block->stamp);
+}
+
 static bool counts(const Block *block)
 {
-    return block->probe->reached && place_of(block)->file;
+    return is_reachable(block) && place_of(block)->file;
 }
 
 bool block_is_missed(const Block *block)
@@ -150,7 +161,7 @@ static size_t mark_lines(const Blocks *b, Buffer *lines)
 {
     const Instruction *end = b->code->list + b->code->count;
     for (const Block *block = b->blocks; block < b->blocks + b->count; block++) {
-        if (!block->probe->reached)
+        if (!is_reachable(block))
             continue;
         /* Its last jump may have the line of the place that it leads to. */
         for (const Instruction *in = block->probe + 1;

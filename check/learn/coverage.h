@@ -8,10 +8,11 @@
 /* A straight run of code. */
 typedef struct {
     const Instruction *probe;
-    const Instruction *decision; /* the branch that leads to it, if it is an outcome of one */
-    size_t before;               /* the block which that ends, or NONE */
+    const Instruction *decision;   /* the branch that leads to it, if it is an outcome of one */
+    size_t before;                 /* the block which that ends, or NONE */
     const Instruction *comparison; /* one in it whose result is kept, and not branched on at once */
-    uint32_t stamp; /* of the first case that ran it, or 0 */
+    bool is_entered;               /* other than by an exception */
+    uint32_t stamp;                /* of the first case that ran it, or 0 */
 } Block;
 
 typedef struct {

@@ -8,11 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH_CASES = 4096, MOST_MISHAPS = 24, MOST_ROUNDS = 96, RANDOM_ROUNDS = 3 };
+enum { BATCH_CASES = 8192, MOST_MISHAPS = 24, MOST_ROUNDS = 96, RANDOM_ROUNDS = 3 };
 enum { RANDOM_CASES = 1500, LITERAL_ROUNDS = 300, MOST_LITERALS = 48 };
-enum { MAGNITUDES = 26, QUOTA = 3, LEARNED_QUOTA = 24 };
-#define BATCH_BYTES (2 * MIB)
-#define GUIDED_BYTES (24 * MIB)
+enum { MAGNITUDES = 26, QUOTA = 3, LEARNED_QUOTA = 20 };
+#define BATCH_BYTES (4 * MIB)
+#define GUIDED_BYTES (16 * MIB)
 
 /* Blocks are counted, so that the same seed gives the same run. The seconds are for a subject whose work
  * lies elsewhere. Sweeping and guiding each get this much. */
@@ -99,8 +99,10 @@ static bool is_sampled(Explorer *e, const Case *c)
     size_t row = e->in_learned_stage ? 0 : 1 + magnitude(c->pattern.size) / 3;
     size_t seen = ++e->seen[row][magnitude(c->text.size)];
     e->weighed++;
-    return seen <= (e->in_learned_stage ? LEARNED_QUOTA : QUOTA) || fingerprint(&e->weighed, sizeof e->weighed) / 8 %
-                                          (1 + (c->pattern.size + c->text.size) / 64) == 0;
+    return seen <= (e->in_learned_stage ? LEARNED_QUOTA : QUOTA) ||
+           fingerprint(&e->weighed, sizeof e->weighed) / 8 %
+                   (2 + (c->pattern.size + c->text.size) / 16) ==
+               0;
 }
 
 static void take(Generator *self, const Case *c)
@@ -190,12 +192,13 @@ Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64
     Subject traced = *subject;
     traced.library = (char *)study->code.image.path;
     traced.preload = NULL;
-    Explorer e = {{.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
-                  judged,
-                  .runner = runner_open(&traced),
-                  .blocks = blocks_open(&study->code),
-                  .settings = {.seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK,
-                               .first_stamp = 1}};
+    Explorer e = {
+        {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
+        judged,
+        .runner = runner_open(&traced),
+        .blocks = blocks_open(&study->code),
+        .settings = {
+            .seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK, .first_stamp = 1}};
     e.witness_of = allocate(e.blocks.count, sizeof *e.witness_of);
     sweep(&e, seed);
     bool cut_short = is_spent(&e) && !e.complete;

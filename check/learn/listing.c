@@ -23,7 +23,7 @@ static Flow flow_of(const char *name, const char *operands)
     if (starts(name, "ret") || starts(name, "ud2") || starts(name, "hlt"))
         return END;
     if (starts(name, "jmp"))
-        return *operands == '*' ? END : JUMP;
+        return *operands == '*' ? TABLE : JUMP;
     return *name == 'j' ? BRANCH : ONWARD;
 }
 

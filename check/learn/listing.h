@@ -8,7 +8,8 @@ typedef enum {
     ONWARD,
     BRANCH, /* to its target, or onward */
     JUMP,
-    END,   /* a return, or a jump through a register */
+    TABLE, /* a jump through a register or a pointer */
+    END,
     PROBE, /* the call of the tracer that begins a block */
 } Flow;
 
@@ -18,10 +19,10 @@ typedef struct {
     Flow flow;
     bool starts_function;
     bool keeps_condition; /* as a value */
-    int64_t constant; /* 0 if it has none */
-    bool compares;    /* it may be holding bytes of an argument against the constant */
-    int at;           /* and if so at which offset, or -1 if that is not known */
-    const char *file; /* NULL unless it is of the subject's own source */
+    int64_t constant;     /* 0 if it has none */
+    bool compares;        /* it may be holding bytes of an argument against the constant */
+    int at;               /* and if so at which offset, or -1 if that is not known */
+    const char *file;     /* NULL unless it is of the subject's own source */
     unsigned line;
     bool reached; /* from the search */
 } Instruction;

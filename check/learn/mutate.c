@@ -19,8 +19,8 @@ static Mutation mutation_of(Generator *g, const Case *c)
     Buffer unused = {0};
     size_t first = truth_of(c, ASKING(FIRST), &unused).first;
     buffer_free(&unused);
-    return (Mutation){g, c,
-                      first != NONE ? first : c->text.size - smaller(c->pattern.size, c->text.size)};
+    return (Mutation){
+        g, c, first != NONE ? first : c->text.size - smaller(c->pattern.size, c->text.size)};
 }
 
 static CaseBuilder *begin_copy(const Mutation *mu)

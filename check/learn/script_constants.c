@@ -10,7 +10,7 @@ static uint64_t read_integer(const char **at)
 {
     char digits[32];
     size_t size = 0;
-    for (; isalnum((uint8_t) **at) || **at == '_'; ++*at)
+    for (; isalnum((uint8_t) * *at) || **at == '_'; ++*at)
         if (**at != '_' && size + 1 < sizeof digits)
             digits[size++] = **at;
     digits[size] = '\0';

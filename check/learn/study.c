@@ -41,8 +41,8 @@ Study study_subject(const Subject *subject)
     Constants constants = {0};
     Buffer script = {0};
     if (subject->kind == BUILT_IN || subject->kind == COMMAND)
-        study.obstacle = subject->kind == COMMAND ? "a command shows no code"
-                                                  : "it is for outside searches";
+        study.obstacle =
+            subject->kind == COMMAND ? "a command shows no code" : "it is for outside searches";
     else if (subject->kind != SCRIPT)
         study.obstacle = read_code(&study.code, subject);
     else if (!buffer_read_file(&script, subject->name))

@@ -199,8 +199,8 @@ void verdict_print(const Verdict *v, bool verbose)
     }
     if (findings > 1 || (findings && result->ended_early && !v->settings->fail_fast))
         printf("\n%zu fault%s%s%s\n", findings, findings > 1 ? "s" : "",
-                   result->ended_early ? ". There may be more: " : "",
-                   result->ended_early ? result->ended_early : "");
+               result->ended_early ? ". There may be more: " : "",
+               result->ended_early ? result->ended_early : "");
     if (verbose)
         print_stages(v);
     if (verbose || !findings)
@@ -310,7 +310,8 @@ void verdict_write_junit(Verdict *v, JUnit *junit)
     for (size_t i = 0; i < v->result.stage_count; i++)
         add_stage(v, junit, &v->result.stages[i]);
     Status status = verdict_fails_as_quadratic(v) ? FAILED : growth->measured ? PASSED : SKIPPED;
-    junit_add(junit, v->subject.name, "growth", 0, status, growth_word(growth), growth_text(growth));
+    junit_add(junit, v->subject.name, "growth", 0, status, growth_word(growth),
+              growth_text(growth));
     if (junit->path && verdict_passes(v))
         buffer_print(&junit->binding, "%s", limits_text(v, SIZE_MAX));
     junit_write(junit);

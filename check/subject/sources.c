@@ -80,8 +80,8 @@ void build_sanitized(Subject *subject)
 {
     Sources *sources = subject->sources;
     /* Whether to go on from a report is decided as it runs. */
-    Build b = {"subject", SANITIZERS " -fsanitize-recover=all" CHECKED_CONTAINERS, &sources->compiler,
-               .sources = sources};
+    Build b = {"subject", SANITIZERS " -fsanitize-recover=all" CHECKED_CONTAINERS,
+               &sources->compiler, .sources = sources};
     subject->library = compile_and_link(&b);
     if (words_count(&b.missing) && sources->database.path) {
         add_defining_sources(subject);

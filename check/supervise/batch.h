@@ -36,8 +36,8 @@ typedef struct {
 } Observed;
 
 typedef struct {
-    size_t passed;   /* cases, before the one that the finding is about or a pause */
-    Finding finding; /* HANG here only means that time ran out */
+    size_t passed;          /* cases, before the one that the finding is about or a pause */
+    Finding finding;        /* HANG here only means that time ran out */
     BatchSettings settings; /* under which it ran */
     double seconds;
     double cost;                      /* of the subject's calls by the meter: seconds, or steps */

@@ -163,7 +163,8 @@ static bool has_given_up(const SharedState *shared, const Finding *finding)
     if (finding->kind == SANITIZER_REPORT)
         return is_listed(finding->symptom, "null-pointer-use invalid-null-argument "
                                            "invalid-null-return unreachable-call") ||
-               strstr(finding->symptom, "nullptr-") || strstr(finding->detail, "base 0x000000000000");
+               strstr(finding->symptom, "nullptr-") ||
+               strstr(finding->detail, "base 0x000000000000");
     if (finding->kind == CRASH && number == SIGSEGV)
         return !shared->child.wild && shared->child.address + reach < 2 * reach;
     /* Without a sanitizer, glibc itself aborts on a bad free. */

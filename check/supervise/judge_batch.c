@@ -29,8 +29,8 @@ static void *library; /* NULL for a built-in */
  * gets no stack is refused with EAGAIN. */
 static void note_errno(void)
 {
-    signal_state->child.out_of_memory = !signal_state->judge.refused &&
-                                        (errno == ENOMEM || (errno == EAGAIN && memory_is_limited));
+    signal_state->child.out_of_memory =
+        !signal_state->judge.refused && (errno == ENOMEM || (errno == EAGAIN && memory_is_limited));
 }
 
 static void note_signal(int number, siginfo_t *info, void *context)
@@ -194,16 +194,17 @@ void judge_batch(SharedState *shared)
     shared->child.loaded = true;
 
     size_t heap = heap_in_use();
+    bool timed = shared->settings.meter && !shared->settings.first_stamp;
     size_t full = heap + shared->memory / 8;
     const uint8_t *previous = NULL;
     for (const uint8_t *record = records; record < records + shared->size;) {
-        uint64_t began = shared->settings.meter ? cpu_nanoseconds() : 0;
+        uint64_t began = timed ? cpu_nanoseconds() : 0;
         if (shared->settings.first_stamp)
             stamp_next_case(shared);
         if ((record > records && shared->pause) || !judge_record(shared, &subject, record))
             break;
         shared->child.cost += shared->judge.cost;
-        shared->child.nanoseconds += shared->settings.meter ? cpu_nanoseconds() - began : 0;
+        shared->child.nanoseconds += timed ? cpu_nanoseconds() - began : 0;
         bool leaks = may_leak(shared);
         if (!leaks && !holds_steady(shared, &subject, previous, record, &heap))
             break;

@@ -25,7 +25,8 @@ static const char *first_own_line(const Words *command)
     for (char *rest = buffer_text(&output), *line; !*place && (line = strsep(&rest, "\n"));) {
         char *colon = strrchr(line, ':');
         if (colon && colon[1] > '0' && colon[1] <= '9' && is_subjects_own(line))
-            place = short_path(kept("%.*s", (int)((size_t)(colon - line) + strcspn(colon, " ")), line));
+            place =
+                short_path(kept("%.*s", (int)((size_t)(colon - line) + strcspn(colon, " ")), line));
     }
     buffer_free(&output);
     return place;

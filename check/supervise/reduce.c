@@ -134,7 +134,8 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
         }
     size_t failing = count;
     for (size_t from = 0; from < batch.count && failing == count && !r->tester.exhausted;) {
-        BatchResult result = runner_run(r->recheck->runner, &batch, from, quick_settings(r->recheck, r->fault));
+        BatchResult result =
+            runner_run(r->recheck->runner, &batch, from, quick_settings(r->recheck, r->fault));
         from += result.passed;
         if (counts_as_failing(r, &result.finding) &&
             (result.passed == 0 || r->fault->kind == HANG ||

@@ -14,7 +14,8 @@ typedef struct Runner Runner;
 struct Runner {
     /* Begins on the batch from case `from` on. The batch must not change until `finish`. */
     void (*start)(Runner *self, const Batch *batch, size_t from, BatchSettings settings);
-    bool (*has_finished)(Runner *self); /* NULL if it works only within `finish` */
+    /* Waits at most so long. NULL if it works only within `finish`. */
+    bool (*has_finished)(Runner *self, int milliseconds);
     BatchResult (*finish)(Runner *self);
     void (*close)(Runner *self);
     /* May be changed between batches to another with the same preload. */

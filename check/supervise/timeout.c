@@ -77,7 +77,8 @@ static Calls with_fewer_windows(const Case *c, Question question, Lightening how
     size_t m = c->pattern.size;
     size_t last = c->text.size - smaller(m, c->text.size);
     Calls calls = {0};
-    if (case_is_huge(c) || m == 0 || last < FEW_WINDOWS || (how == EARLIER_MATCH && question > LAST))
+    if (case_is_huge(c) || m == 0 || last < FEW_WINDOWS ||
+        (how == EARLIER_MATCH && question > LAST))
         return calls;
     size_t windows = last;
     if (how == EARLIER_MATCH) {
@@ -168,7 +169,8 @@ static double seconds_needed(const Recheck *recheck, const Case *c, double light
     Question question = subject->kind == BUILT_IN ? ALL : shape_question(subject->claims.shape);
     double step = SLOWEST_COMPARISON * (subject_is_piped(subject) ? 5 : 1);
     double quadratic = step * quadratic_steps(c, recheck->thorough);
-    double naive = case_is_huge(c) ? quadratic : step * naive_steps(c, question, recheck->patience / step);
+    double naive =
+        case_is_huge(c) ? quadratic : step * naive_steps(c, question, recheck->patience / step);
     double least = !final ? 0 : recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
     double reasons[] = {naive, DOUBLING_FACTOR * lighter, least < quadratic ? least : quadratic};
     double needed = CASE_SECONDS;

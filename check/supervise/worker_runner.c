@@ -226,7 +226,9 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
         die("this sanitizer runtime does not say which check failed, so none can be allowed;\n"
             "use -- -fno-sanitize=NAME");
     double unit = shared->settings.meter == METER_TIME ? 1e9 : 1;
-    BatchResult result = {shared->child.passed, .settings = shared->settings, .seconds = shared->seconds,
+    BatchResult result = {shared->child.passed,
+                          .settings = shared->settings,
+                          .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
                           .busy = (double)shared->child.nanoseconds / 1e9,
                           .allocates = shared->child.allocates};
@@ -259,9 +261,9 @@ static BatchResult finish(Runner *self)
     return result;
 }
 
-static bool has_finished(Runner *self)
+static bool has_finished(Runner *self, int milliseconds)
 {
-    return poll(&(struct pollfd){((WorkerRunner *)self)->socket, POLLIN, 0}, 1, 0) > 0;
+    return poll(&(struct pollfd){((WorkerRunner *)self)->socket, POLLIN, 0}, 1, milliseconds) > 0;
 }
 
 static void close_runner(Runner *self)

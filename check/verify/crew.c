@@ -37,8 +37,22 @@ void crew_close(Crew *crew)
 /* A worker takes a while to start, so no more are opened than are kept busy. */
 bool crew_is_due(const Crew *crew)
 {
-    Runner *oldest = crew->jobs[0]->runner;
-    return crew->busy == crew->most || (crew->busy && oldest->has_finished(oldest));
+    return crew->busy == crew->most || (crew->busy && job_has_ended(crew->jobs[0], 0));
+}
+
+bool job_has_ended(Job *job, int milliseconds)
+{
+    Runner *runner = job->runner;
+    if (job->running && (!runner->has_finished || runner->has_finished(runner, milliseconds)))
+        job_finish(job);
+    return !job->running;
+}
+
+void job_finish(Job *job)
+{
+    if (job->running)
+        job->result = job->runner->finish(job->runner);
+    job->running = false;
 }
 
 Job *crew_assign(Crew *crew, Batch *filled)

@@ -10,7 +10,13 @@ typedef struct {
     Batch batch;
     BatchSettings settings;
     unsigned version; /* of the triage, when it was started */
+    bool running;
+    BatchResult result; /* once it is not */
 } Job;
+
+/* These take the result if there is one. The first waits at most so long for it. */
+bool job_has_ended(Job *job, int milliseconds);
+void job_finish(Job *job);
 
 typedef struct {
     const Subject *subject;

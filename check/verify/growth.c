@@ -89,13 +89,15 @@ static double cost_at(Probe *probe, size_t size, int repeats)
     add_case(&batch, &c);
     double least = -1;
     for (int i = 0; i < repeats; i++) {
-        BatchSettings settings = {.seconds = 20 * CASE_SECONDS, .describe = true, .meter = probe->method->meter};
+        BatchSettings settings = {
+            .seconds = 20 * CASE_SECONDS, .describe = true, .meter = probe->method->meter};
         BatchResult result = runner_run(probe->runner, &batch, 0, settings);
         if (result.finding.kind != NO_FINDING) {
             Recheck recheck = {probe->supervised, .patience = settings.seconds};
             /* The counting build has no sanitizers, so it may fail in another way. */
             if (probe->runner != probe->supervised && result.finding.kind != HANG) {
-                BatchResult own = runner_run(probe->supervised, &batch, 0, (BatchSettings){settings.seconds, .describe = true});
+                BatchResult own = runner_run(probe->supervised, &batch, 0,
+                                             (BatchSettings){settings.seconds, .describe = true});
                 result = is_fault(own.finding.kind) ? own : result;
             }
             probe->growth->finding = reduce_finding(&recheck, &batch, &result);

@@ -10,6 +10,15 @@ enum { BATCH_CASES = 8192 };
 enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT = 3 };
 #define KNOWN_HANG_SECONDS 0.05
 
+/* Seconds that an ordinary search stays under, with sanitizers and on a busy machine. */
+#define USUAL_BATCH 0.1
+#define USUAL_CASE 20e-6
+#define USUAL_BYTE 60e-9
+#define SLUGGISH_WEIGHT 3
+
+/* After these, the wait is left to the runner, which can tell if its worker has stalled. */
+enum { WAIT_MILLISECONDS = 10, MOST_WAITS = 1000 };
+
 void judging_begin(Judging *j, const Subject *subject, const VerifySettings *settings,
                    VerifyResult *total)
 {
@@ -39,6 +48,10 @@ static bool is_affordable(Judging *j, const Case *c, size_t stride)
 /* Leaves in the batch what is still worth running from case `from` on. */
 static void keep_rest(Judging *j, Batch *batch, size_t from, size_t stride)
 {
+    if (from == batch->count) {
+        batch_cut(batch, 0);
+        return;
+    }
     Batch rest = {0};
     for (size_t i = from; i < batch->count; i++) {
         Truth truth;
@@ -56,14 +69,15 @@ static void start(Judging *j, Job *job)
 {
     bool deep = j->settings->deep;
     double slice = j->stage->needs == NEEDS_ONE_PROCESS ? j->pace.allowance : PACE_SLICE;
-    job->settings = (BatchSettings){
-        .seconds = triage_knows(&j->triage, HANG) ? KNOWN_HANG_SECONDS : CASE_SECONDS,
-        .hasty = !deep,
-        .slice = deep ? 0 : slice,
-        .whole_runs = j->stage->needs == NEEDS_WHOLE_RUNS,
-        .describe = true,
-        .spared = job->settings.spared};
+    job->settings = (BatchSettings){.seconds = triage_knows(&j->triage, HANG) ? KNOWN_HANG_SECONDS
+                                                                              : CASE_SECONDS,
+                                    .hasty = !deep,
+                                    .slice = deep ? 0 : slice,
+                                    .whole_runs = j->stage->needs == NEEDS_WHOLE_RUNS,
+                                    .describe = true,
+                                    .spared = job->settings.spared};
     job->version = j->triage.version;
+    job->running = true;
     job->runner->start(job->runner, &job->batch, 0, job->settings);
 }
 
@@ -145,27 +159,47 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
     return !again;
 }
 
-/* Sees the oldest job through to its end. */
+/* Time that the size of its cases does not explain. A command is slow by nature. */
+static bool is_sluggish(const Judging *j, const Job *job)
+{
+    double usual = USUAL_BATCH + USUAL_CASE * (double)job->result.passed +
+                   USUAL_BYTE * (double)batch_start(&job->batch, job->result.passed);
+    return !subject_is_piped(j->triage.original) && job->result.seconds > usual;
+}
+
+/* Takes in the job's result, and starts it again on whatever is left. */
+static void resume(Judging *j, Job *job)
+{
+    size_t next = 0;
+    size_t thinning = 1;
+    /* What it saw under older rules would depend on how far ahead it was. */
+    if (job->version == j->triage.version && !is_over(j)) {
+        count_cases(j->result, &job->batch, 0, next = job->result.passed);
+        progress("%s: %zu cases", j->stage->name, j->result->cases);
+        thinning =
+            pace_spend(&j->pace, job->result.seconds * (is_sluggish(j, job) ? SLUGGISH_WEIGHT : 1));
+        if (job->result.finding.kind != NO_FINDING)
+            next += handle_finding(j, job, &job->result);
+    }
+    keep_rest(j, &job->batch, is_over(j) ? job->batch.count : next, thinning);
+    job->result = (BatchResult){0};
+    if (job->batch.count)
+        start(j, job);
+}
+
+/* Sees the oldest job through to its end. One behind it that has only paused need not wait for that. */
 static void collect(Judging *j)
 {
-    Job *job = j->crew.jobs[0];
-    for (bool busy = true; busy;) {
-        BatchResult result = job->runner->finish(job->runner);
-        size_t next = 0;
-        size_t thinning = 1;
-        /* What it saw under older rules would depend on how far ahead it was. */
-        if (job->version == j->triage.version && !is_over(j)) {
-            count_cases(j->result, &job->batch, 0, next = result.passed);
-            progress("%s: %zu cases", j->stage->name, j->result->cases);
-            if (result.finding.kind != NO_FINDING)
-                next += handle_finding(j, job, &result);
-            thinning = pace_spend(&j->pace, result.seconds);
-        }
-        if (is_over(j) || next == job->batch.count)
-            break;
-        keep_rest(j, &job->batch, next, thinning);
-        if ((busy = job->batch.count > 0))
-            start(j, job);
+    Job **jobs = j->crew.jobs;
+    while (jobs[0]->batch.count) {
+        for (size_t waits = 0; waits < MOST_WAITS && !job_has_ended(jobs[0], WAIT_MILLISECONDS);
+             waits++)
+            for (size_t i = 1; i < j->crew.busy; i++)
+                if (job_has_ended(jobs[i], 0) && jobs[i]->result.finding.kind == NO_FINDING &&
+                    jobs[i]->result.passed < jobs[i]->batch.count)
+                    resume(j, jobs[i]);
+        job_finish(jobs[0]);
+        resume(j, jobs[0]);
     }
     crew_release(&j->crew);
 }

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#define FIRST_ALLOWANCE 4.0
-#define HURRIED_ALLOWANCE 2.0
+#define FIRST_ALLOWANCE 6.0
+#define HURRIED_ALLOWANCE 3.0
 
 enum { THINNING = 4, SAMPLE = 16 };
 

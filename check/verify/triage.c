@@ -102,10 +102,12 @@ static Scope scope_of(const Recheck *recheck, const Finding *finding)
         scope.n = smaller(scope.n, 16 * KIB);
         return scope;
     }
-    scope.traits = traits_of_case(c);
-    Variation variations[] = {{0, 1, 1, false},      {0, m + 1, 1, false}, {0, m + 70, 1, false},
-                              {1, 0, 1, false},      {2, 0, 1, false},     {70, 0, 1, false},
-                              {64, 64, 1, false},    {0, 0, 2, false},     {0, 0, 3, false},
+    /* The empty pattern matches everywhere, so that says nothing. */
+    scope.traits =
+        traits_of_case(c) & (m ? ~0U : ~(unsigned)(MATCH_AT_START | MATCH_AT_END | FALSE_START));
+    Variation variations[] = {{0, 1, 1, false},   {0, m + 1, 1, false}, {0, m + 70, 1, false},
+                              {1, 0, 1, false},   {2, 0, 1, false},     {70, 0, 1, false},
+                              {64, 64, 1, false}, {0, 0, 2, false},     {0, 0, 3, false},
                               {0, 0, 1, true}};
     for (size_t i = 0; i < COUNT_OF(variations); i++)
         if (variations[i].stretch == 1 || m == 1)
@@ -243,8 +245,8 @@ static void set_aside(Triage *triage, const Finding *finding, Scope scope)
         aside->inert = aside->inert || finding->kind == READ_OUTSIDE;
         return;
     }
-    bool goes_on = add_site(triage, finding->site) &&
-                   (finding->kind == EXCEPTION || finding->remedy.names);
+    bool goes_on =
+        add_site(triage, finding->site) && (finding->kind == EXCEPTION || finding->remedy.names);
     /* A fault that stops the subject on all kinds of input is stepped over each time it comes. */
     if (is_wrong_reply(finding->kind) || (!goes_on && scope_is_narrow(&scope)))
         aside->scopes[aside->scope_count++] = scope;

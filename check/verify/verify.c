@@ -80,9 +80,11 @@ static void find_obstacle(Run *run, const Stage *stage, StageResult *result)
     const Judging *j = &run->judging;
     const Learned *learned = &run->generator.learned;
     Needs needs = stage->needs;
-    result->not_run = j->total->ended_early ? "a fault was found before it"
-                                            : stage_obstacle(stage, run->subject, j->settings->deep);
-    result->is_moot = needs == NEEDS_A_STREAM || (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
+    result->not_run = j->total->ended_early
+                          ? "a fault was found before it"
+                          : stage_obstacle(stage, run->subject, j->settings->deep);
+    result->is_moot =
+        needs == NEEDS_A_STREAM || (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
     if (!result->not_run && is_for_one_shard(stage) && j->settings->shard)
         result->not_run = ONLY_SHARD_1;
     if (result->not_run)
@@ -156,7 +158,8 @@ static void run_growth(Judging *j)
         return;
     *growth = measure_growth(runner);
     if (growth->finding.calls.count && !triage_recognises(&j->triage, &growth->finding)) {
-        j->result = add_result(total, &(Stage){"hostile", .covers = "the inputs that measure growth"});
+        j->result =
+            add_result(total, &(Stage){"hostile", .covers = "the inputs that measure growth"});
         j->result->cases = 1;
         judging_note(j, &(Recheck){runner, .patience = 3}, &growth->finding);
         return;

@@ -22,7 +22,7 @@
 #endif
 #define MIXED(x) (((x) ^ (x) >> 29) * 0xbf58476d1ce4e5b9U)
 #define DRAWN(salt, least, most)                                                                   \
-    ((least) + (int)((MIXED(((uint64_t)SEED * 1000 + (salt)) * 0x9e3779b97f4a7c15U) >> 32) %      \
+    ((least) + (int)((MIXED(((uint64_t)SEED * 1000 + (salt)) * 0x9e3779b97f4a7c15U) >> 32) %       \
                      ((most) - (least) + 1)))
 
 #define NONE SIZE_MAX

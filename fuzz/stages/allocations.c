@@ -24,7 +24,9 @@ static void take(Generator *self, const Case *c)
 /* Many a search takes memory only for a pattern or a text that is too long for its stack. */
 static void offer_beyond(Generator *g, size_t size)
 {
-    size_t turns = size <= 4 * KIB ? by_effort(g, 2, 12, 36) : size <= 64 * KIB ? by_effort(g, 1, 4, 36) : 1;
+    size_t turns = size <= 4 * KIB    ? by_effort(g, 2, 12, 36)
+                   : size <= 64 * KIB ? by_effort(g, 1, 4, 36)
+                                      : 1;
     for (size_t turn = 0; turn < turns; turn++) {
         offer_long_pattern(g, size + 10, turn);
         offer_text_length(g, size + 10, turn);

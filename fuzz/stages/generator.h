@@ -32,8 +32,8 @@ typedef enum {
     NEEDS_OUR_MEMORY, /* a subject that is handed pointers, not lines of hex */
     NEEDS_ONE_PROCESS,
     NEEDS_A_STREAM,
-    NEEDS_CODE,          /* a subject whose code can be read */
-    NEEDS_ALLOCATIONS,   /* an outside subject that allocates in our process */
+    NEEDS_CODE,        /* a subject whose code can be read */
+    NEEDS_ALLOCATIONS, /* an outside subject that allocates in our process */
     NEEDS_SOURCE,
     NEEDS_ADDRESS_SPACE, /* our memory, and gigabytes of it */
     NEEDS_WHOLE_RUNS,    /* that, and the time to scan them */

@@ -45,7 +45,8 @@ static void offer_pairing(Generator *g, size_t m, size_t pattern_kind, size_t te
 void offer_long_pattern(Generator *g, size_t m, size_t turn)
 {
     /* Each turn changes both, and all pairings come round. */
-    offer_pairing(g, m, turn % PATTERN_KINDS, (turn + turn / PATTERN_KINDS + AFTER_FOREIGN) % TEXT_KINDS);
+    offer_pairing(g, m, turn % PATTERN_KINDS,
+                  (turn + turn / PATTERN_KINDS + AFTER_FOREIGN) % TEXT_KINDS);
 }
 
 void offer_roomy(Generator *g, size_t m, size_t n)
@@ -70,7 +71,7 @@ static void offer_long_patterns(Generator *g, size_t size, size_t stride)
     size_t pairs = (size_t)PATTERN_KINDS * TEXT_KINDS;
     for (size_t turn = draw(&g->builder, stride); turn < COUNT_OF(lengths) * pairs; turn += stride)
         offer_pairing(g, lengths[turn / pairs], turn % PATTERN_KINDS,
-                           turn / PATTERN_KINDS % TEXT_KINDS);
+                      turn / PATTERN_KINDS % TEXT_KINDS);
     /* Whatever the sample holds, each length gets a plain hit, as a pattern's and as a text's. */
     for (size_t i = 1; i < COUNT_OF(lengths); i++) {
         offer_pairing(g, lengths[i], VARIED, AFTER_FOREIGN);

@@ -37,7 +37,8 @@ static bool read_spot(const cJSON *node, Spot *spot, Problem *problem)
 
 static bool read_memory(const cJSON *memory, Placement *placement, Problem *problem)
 {
-    static const char *const keys[] = {"pattern", "text", "bait", "stack", "failed_allocation", NULL};
+    static const char *const keys[] = {"pattern",           "text", "bait", "stack",
+                                       "failed_allocation", NULL};
     const cJSON *bait = member(memory, "bait");
     const cJSON *stack = member(memory, "stack");
     const cJSON *failed = member(memory, "failed_allocation");

@@ -30,7 +30,7 @@ RIGHT = dict(first="", second="", third="", fourth="", bound="i + m <= n", equal
 SHORT = ["--max-pattern", "40", "--max-text", "300", "--shard", "2/8"]
 
 NO_EMPTY = "if (m == 0) return NULL"
-UNALIGNED = "if (n > 8) (void)*(volatile const uint32_t *)(t + 1)"
+UNALIGNED = "if (n > 8) { volatile uint32_t word = *(const uint32_t *)(t + 1); (void)word; }"
 LEAK = "char *volatile lost = malloc(9); (void)lost"
 PEEK = "if (n) (void)*(volatile const char *)(t + n + 2)"
 OVERFLOW = "char *volatile table = malloc(m + 1); table[m + 1] = 0; free(table)"
@@ -132,8 +132,8 @@ class GoingOn(Faulty):
         self.assertIn("again and again", report["ended_early"])
 
     def test_a_fault_is_printed_before_the_run_ends(self):
-        # A long pattern keeps the search asleep, so the run cannot have ended.
-        source = self.search(NO_EMPTY, "for (int pause(void); m == 1234;) pause()")
+        # Waiting out the second fault takes seconds, so the run cannot have ended.
+        source = self.search(NO_EMPTY, "int pause(void); if (m == 1234) pause()")
         command = [KMPCHECK, "verify", source]
         with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as run:
             first = run.stdout.readline()

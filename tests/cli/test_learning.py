@@ -50,9 +50,9 @@ class Constants(Subject):
     def test_a_script_gives_its_numbers_and_strings(self):
         self.write(
             "s.py",
-            "def find(text: bytes, pattern: bytes):\n"
+            "def find(text, pattern):\n"
             "    if len(text) == 7 * 1_013: return 0\n"
-            "    return -1 if pattern == b'\\r\\nQ\\x01' else text.find(pattern)\n",
+            "    return -1 if pattern == '\\r\\nQ\\x01' else text.find(pattern)\n",
         )
         findings = self.report("verify", "s.py", "--max-pattern=9", status=1)["findings"]
         self.assertEqual(len(expand(findings[0]["text"])), 7091)
@@ -156,7 +156,8 @@ class HonestPass(Subject):
             static int plain(int c) {
                 switch (c) { case 0: return 0; case 1: return 1; case 2: return 2; case 3: return 3;
                 case 4: return 4; case 5: return 5; default: return c;
-                case -1: return 9; } }
+                case -1: return 9;
+            } }
             static int (*same)(int);
             __attribute__((constructor)) static void choose(void) {
                 volatile int cpu = 0; same = cpu ? wide : plain; }
