@@ -51,8 +51,17 @@ void *checked(void *memory)
     return memory;
 }
 
+static void (*last_word)(const char *message);
+
+void before_dying(void (*handler)(const char *message))
+{
+    last_word = handler;
+}
+
 void die_with(char *text)
 {
+    if (last_word)
+        last_word(text);
     Buffer safe = {0};
     for (char *rest = text, *line; (line = strsep(&rest, "\n"));) {
         buffer_print_safely(&safe, line);

@@ -17,6 +17,9 @@ enum { EXIT_CANNOT_CHECK = 2 };
 #define die(...) die_with(format(__VA_ARGS__))
 _Noreturn void die_with(char *text);
 
+/* From now on `die` first calls this with the message. It may end the program in its own way. */
+void before_dying(void (*handler)(const char *message));
+
 /* Such as "ulimit -v 4000000", or NULL if this process's memory has no limit. */
 const char *memory_limit(void);
 

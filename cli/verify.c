@@ -4,56 +4,81 @@
 #include "cli/commands.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
 
-typedef struct {
+static struct {
     const Options *options;
     Verdict verdict;
-} Run;
+    JUnit junit;
+    double began;
+    pid_t process;
+} run;
 
-static void report(void *listener, const StageFinding *found)
+static int conclude(void)
 {
-    Run *run = listener;
-    const Options *options = run->options;
-    size_t index = run->verdict.result.finding_count - 1;
-    Report *made = &run->verdict.reports[index];
-    *made = report_finding(&options->report, &options->subject, &found->finding,
-                           kept("stage %s", found->stage->name));
-    if (options->json)
-        return;
-    progress_clear();
-    fputs(index ? "\n" : "", stdout);
-    print_report(&found->finding, made);
+    Verdict *v = &run.verdict;
+    before_dying(NULL);
+    v->seconds = seconds_now() - run.began;
+    if (run.options->json)
+        print_json(verdict_json(v));
+    else
+        verdict_print(v, run.options->verbose);
+    if (run.options->report.save && verdict_fails_as_quadratic(v))
+        fputs("kmpcheck: nothing was saved of its growth, since a vector records answers and not "
+              "time\n",
+              stderr);
+    verdict_write_junit(v, &run.junit);
     flush_output();
+    for (size_t i = 0; i < v->result.finding_count; i++)
+        if (v->reports[i].unsaved)
+            return EXIT_CANNOT_CHECK;
+    return verdict_passes(v) ? 0 : EXIT_FAULT;
+}
+
+/* What cannot be checked after a fault does not undo that fault. */
+static void conclude_early(const char *obstacle)
+{
+    VerifyResult *result = &run.verdict.result;
+    if (getpid() != run.process)
+        return;
+    result->ended_early = obstacle;
+    result->stages[result->stage_count - 1].cut_short = true;
+    exit(conclude());
+}
+
+static void report(const StageFinding *found)
+{
+    size_t index = run.verdict.result.finding_count - 1;
+    Report *made = &run.verdict.reports[index];
+    before_dying(NULL);
+    *made = report_finding(&run.options->report, &run.options->subject, &found->finding,
+                           kept("stage %s", found->stage->name));
+    if (!run.options->json) {
+        progress_clear();
+        fputs(index ? "\n" : "", stdout);
+        print_report(&found->finding, made);
+        fflush(stdout);
+    }
+    before_dying(conclude_early);
 }
 
 int command_verify(Options *options)
 {
-    double began = seconds_now();
+    run.began = seconds_now();
+    run.process = getpid();
+    run.options = options;
     check_outputs(options);
     take_subject_operand(options, "verify");
     VerifySettings *settings = &options->verify;
-    JUnit junit = junit_begin(options->junit, settings->shard, settings->shards);
-    Run run = {options, {&options->subject, settings, .subject = subject_open(&options->subject)}};
-    Verdict *v = &run.verdict;
     settings->found = report;
-    settings->listener = &run;
+    run.junit = junit_begin(options->junit, settings->shard, settings->shards);
+    Verdict *v = &run.verdict;
+    *v = (Verdict){&options->subject, settings, .subject = subject_open(&options->subject)};
     verify_subject(&v->subject, settings, &v->result);
-    v->seconds = seconds_now() - began;
-    if (options->json)
-        print_json(verdict_json(v));
-    else
-        verdict_print(v, options->verbose);
-    if (options->report.save && verdict_fails_as_quadratic(v))
-        fputs("kmpcheck: nothing was saved of its growth, since a vector records answers and not "
-              "time\n",
-              stderr);
-    verdict_write_junit(v, &junit);
-
-    int status = verdict_passes(v) ? 0 : EXIT_FAULT;
-    for (size_t i = 0; i < v->result.finding_count; i++) {
-        status = v->reports[i].unsaved ? EXIT_CANNOT_CHECK : status;
+    int status = conclude();
+    for (size_t i = 0; i < v->result.finding_count; i++)
         report_free(&v->reports[i]);
-    }
     verify_result_free(&v->result);
     subject_free(&v->subject);
     return status;

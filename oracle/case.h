@@ -33,11 +33,11 @@ typedef struct {
     /* If not 0, the pattern's last `bait` bytes follow each argument and its first `bait` bytes
      * precede it, with whole copies further out. Otherwise zeros lie around them. */
     size_t bait;
-    uint8_t stack;              /* what the stack is filled with before the call */
-    uint32_t failed_allocation; /* if not 0, that allocation of the call fails, counting from 1 */
+    uint8_t stack; /* what the stack is filled with before the call */
     /* A stream gets chunks of these sizes, round and round; with none, the text whole. */
     uint8_t chunk_count;
     uint32_t chunks[MAX_CHUNKS];
+    uint32_t failed_allocation; /* if not 0, that allocation of the call fails, counting from 1 */
 } Placement;
 
 typedef struct {

@@ -19,11 +19,14 @@ static void listen(Generator *self, const Case *c)
 
 static Listener hear_stage(size_t index, uint64_t seed)
 {
+    static const size_t numbers[] = {7, 300, 4321};
+    Bytes literal = bytes_of("GET ", 4);
     Listener listener = {.generator = {.claims = {.shape = SHAPE_STRSTR,
                                                   .text_terminated = true,
                                                   .pattern_terminated = true,
                                                   NO_LIMITS},
-                                       .take = listen}};
+                                       .take = listen,
+                                       .learned = {numbers, COUNT_OF(numbers), &literal, 1}}};
     stage_run(stage_at(index), &listener.generator, seed);
     return listener;
 }
@@ -61,7 +64,7 @@ static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
 TEST(shrinking_cuts_calls_length_alphabet_and_placement)
 {
     CaseBuilder b = {.random = 3,
-                     .placement = {{AT_OFFSET, 77}, {AT_OFFSET, 1025}, 5, 0xff, 1, {9}}};
+                     .placement = {{AT_OFFSET, 77}, {AT_OFFSET, 1025}, 5, 0xff, 1, {9}, 3}};
     use_plain_letters(&b);
     add_word(&b, &b.pattern, WORD_WIDE, 300);
     add_word(&b, &b.text, WORD_WIDE, 5000);

@@ -128,6 +128,25 @@ TEST(one_byte_outside_is_deadly_at_every_length)
     arena_free(&arena);
 }
 
+TEST(aligned_reads_open_whole_blocks_and_close_them_again)
+{
+    static const uint8_t data[40];
+    Arena arena = {0};
+    Bytes bytes = bytes_of(data, sizeof data);
+    Surroundings around = {.pattern = &bytes, .block = 32};
+    const uint8_t *at = arena_place(&arena, &bytes, (Spot){AT_OFFSET, 64 + 27}, &around);
+    assert_true(is_deadly(at, -28, false));
+    assert_false(is_deadly(at, -27, false));
+    assert_false(is_deadly(at, 68, false));
+    assert_true(is_deadly(at, 69, false));
+    bytes.size = 0;
+    assert_ptr_equal(arena_place(&arena, &bytes, (Spot){AT_OFFSET, 64 + 27}, &around), at);
+    assert_true(is_deadly(at, -27, false));
+    assert_true(is_deadly(at, 0, false));
+    assert_true(is_deadly(at, 68, false));
+    arena_free(&arena);
+}
+
 __attribute__((no_sanitize("address"))) static void copy_unchecked(char *to, const uint8_t *from,
                                                                    size_t size)
 {
@@ -187,6 +206,7 @@ int main(void)
         cmocka_unit_test(a_list_may_not_lack_add_or_reorder),
         cmocka_unit_test(tables_are_held_to_the_papers_values),
         cmocka_unit_test(one_byte_outside_is_deadly_at_every_length),
+        cmocka_unit_test(aligned_reads_open_whole_blocks_and_close_them_again),
         cmocka_unit_test(bait_completes_a_match_on_both_sides),
         cmocka_unit_test(a_run_gives_the_answers_of_its_expansion),
     };

@@ -186,11 +186,15 @@ static size_t mark_lines(const Blocks *b, Buffer *lines)
 
 Coverage coverage_of(const Blocks *b)
 {
-    Coverage coverage = {0};
+    Coverage coverage = {.obstacle = "none of its own lines was seen to run"};
     for (const Block *block = b->blocks; block < b->blocks + b->count; block++) {
+        if (counts(block) && block->stamp)
+            coverage.obstacle = NULL;
         coverage.branches += block->decision && counts(block);
         coverage.taken += block->decision && counts(block) && block->stamp;
     }
+    if (coverage.obstacle)
+        return coverage;
     Buffer lines = {0};
     size_t count = mark_lines(b, &lines);
     const Line *list = (const Line *)(void *)lines.data;

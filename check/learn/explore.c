@@ -192,6 +192,7 @@ Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64
     Subject traced = *subject;
     traced.library = (char *)study->code.image.path;
     traced.preload = NULL;
+    traced.kind = LIBRARY; /* so that only the judged build can end the run for a missing symbol */
     Explorer e = {
         {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
         judged,
@@ -219,8 +220,6 @@ Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64
 
     Coverage coverage = coverage_of(&e.blocks);
     coverage.cut_short = cut_short && !e.complete;
-    if (e.witnesses.count == 0)
-        coverage.obstacle = "no case could be traced";
     e.runner->close(e.runner);
     builder_free(&e.generator.builder);
     blocks_close(&e.blocks);

@@ -2,6 +2,7 @@
 #include "check/report/report.h"
 
 #include "base/system/terminal.h"
+#include "check/supervise/allowed.h"
 #include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
@@ -181,6 +182,9 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     move_field(out, "cause", &value);
     buffer_print(&value, "%s", finding.where);
     move_field(out, "where", &value);
+    const char *option = allowed_options(finding.remedy);
+    buffer_print(&value, "%s%s", *option ? "give " : "", option);
+    move_field(out, "if meant", &value);
     buffer_free(&value);
 }
 
@@ -230,6 +234,8 @@ cJSON *finding_json(const Finding *found)
         json_add_text(json, "cause", finding.detail);
     if (finding.where[0])
         json_add_text(json, "where", finding.where);
+    if (*allowed_options(finding.remedy))
+        json_add_text(json, "option", allowed_options(finding.remedy));
     return json;
 }
 

@@ -116,11 +116,6 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     Kind kind = finding->kind;
     Report report = {.json = finding_json(finding)};
     buffer_print_finding(&report.text, finding);
-    const char *option = allowed_options(finding->remedy);
-    if (*option) {
-        buffer_print_field(&report.text, "if meant", kept("give %s", option));
-        json_add_text(report.json, "option", option);
-    }
     buffer_print_binding(&report.text, subject);
     note_origin(&report, finding, origin);
 

@@ -197,10 +197,11 @@ void verdict_print(const Verdict *v, bool verbose)
         fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
         print_field("growth", growth_text(&result->growth));
     }
-    if (findings > 1 || (findings && result->ended_early && !v->settings->fail_fast))
-        printf("\n%zu fault%s%s%s\n", findings, findings > 1 ? "s" : "",
-               result->ended_early ? ". There may be more: " : "",
-               result->ended_early ? result->ended_early : "");
+    bool unfinished = findings && result->ended_early && !v->settings->fail_fast;
+    if (findings > 1 || unfinished)
+        printf("\n%zu fault%s\n", findings, findings > 1 ? "s" : "");
+    if (unfinished)
+        print_field("cut short", kept("there may be more: %s", result->ended_early));
     if (verbose)
         print_stages(v);
     if (verbose || !findings)
@@ -270,7 +271,7 @@ cJSON *verdict_json(const Verdict *v)
     for (size_t i = 0; i < result->finding_count; i++)
         cJSON_AddItemToArray(findings, cJSON_Duplicate(v->reports[i].json, true));
     if (result->ended_early)
-        cJSON_AddStringToObject(json, "ended_early", result->ended_early);
+        json_add_text(json, "ended_early", result->ended_early);
     cJSON_AddItemToObject(json, "coverage", coverage_json(&result->coverage));
     cJSON *growth = cJSON_AddObjectToObject(json, "growth");
     cJSON_AddStringToObject(growth, "result", growth_word(&result->growth));

@@ -8,9 +8,9 @@
 bool is_subjects_own(const char *place)
 {
     char *temporaries = temporary_path("");
-    bool own = strncmp(place, temporaries, strlen(temporaries)) != 0 && !strstr(place, "--call") &&
-               strncmp(place, "/usr/include/", 13) != 0 && strncmp(place, "/usr/lib/", 9) != 0 &&
-               strncmp(place, "/usr/bin/", 9) != 0;
+    bool own = strncmp(place, temporaries, strlen(temporaries)) != 0 && !strstr(place, "--call:") &&
+               !has_ending(place, "--call") && strncmp(place, "/usr/include/", 13) != 0 &&
+               strncmp(place, "/usr/lib/", 9) != 0 && strncmp(place, "/usr/bin/", 9) != 0;
     free(temporaries);
     return own;
 }

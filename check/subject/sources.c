@@ -120,21 +120,31 @@ char *build_counting(const Subject *subject)
     return library;
 }
 
+static char *try_tracing(const Subject *subject, const char *name, const char *flags,
+                         size_t *missing)
+{
+    const Compiler *compiler = &subject->sources->compiler;
+    Build b = {name,
+               compiler->is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
+                                  : "-fsanitize-coverage=trace-pc",
+               compiler, subject->sources, .overriding = flags};
+    words_take(&b.extras, unbundle("trace_blocks.o"));
+    char *library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
+    *missing = library ? words_count(&b.missing) : SIZE_MAX;
+    build_free(&b);
+    return library;
+}
+
+/* Unoptimised, its branches and constants are the source's. But some code does not compile so, or
+ * calls functions that exist only inline. */
 char *build_traced(const Subject *subject)
 {
-    /* Unoptimised, its branches and constants are the source's. Some code does not compile so. */
-    const Compiler *compiler = &subject->sources->compiler;
-    char *library = NULL;
-    for (int optimised = 0; optimised < 2 && !library; optimised++) {
-        Build b = {"traced",
-                   compiler->is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
-                                      : "-fsanitize-coverage=trace-pc",
-                   compiler, subject->sources, .overriding = optimised ? "-g1" : "-g1 -O0"};
-        words_take(&b.extras, unbundle("trace_blocks.o"));
-        library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
-        build_free(&b);
-    }
-    return library;
+    size_t missing;
+    size_t still_missing = SIZE_MAX;
+    char *plain = try_tracing(subject, "traced", "-g1 -O0", &missing);
+    char *optimised = missing ? try_tracing(subject, "optimised", "-g1", &still_missing) : NULL;
+    free(still_missing < missing ? plain : optimised);
+    return still_missing < missing ? optimised : plain;
 }
 
 uint32_t *map_trace(const char *library, size_t *slots)

@@ -79,7 +79,7 @@ bool site_is_aside(const Aside *aside, uint64_t site)
 
 bool is_wrong_reply(Kind kind)
 {
-    return (kind >= WRONG_ANSWER && kind <= STRAY_POINTER) || kind == BAD_REPLY;
+    return kind >= WRONG_ANSWER && kind <= STRAY_POINTER;
 }
 
 bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth)

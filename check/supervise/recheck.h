@@ -29,7 +29,8 @@ void settle_timeout(const Recheck *recheck, Calls *calls, BatchSettings settings
 /* Runs the calls in a new process, this time looking for the source line. */
 Finding rerun(const Recheck *recheck, const Calls *calls);
 
-/* Whether this one call shows the finding's fault. */
+/* Runs one call for just long enough to tell whether it shows this fault. */
+Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault);
 bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
 
 /* The batch was run, and `result` has a finding. Isolates and shrinks that. It has no calls if it

@@ -47,7 +47,7 @@ static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault
                            .describe = *fault->where && fault->kind != LEAK};
 }
 
-static Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
+Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
 {
     if (!claims_cover(claims_of(recheck), c))
         return (Finding){0};
@@ -236,7 +236,8 @@ static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
 static void shrink_finding(Reduction *r, Finding *finding)
 {
     /* A line tells one fault from another. Without one, the empty pattern is a fault of its own. */
-    r->needs_pattern = finding->found_m && (!*finding->where || finding->kind == LEAK) &&
+    r->needs_pattern = finding->found_m && finding->subject->kind != BUILT_IN &&
+                       (!*finding->where || finding->kind == LEAK) &&
                        rejects_empty_pattern(r->recheck, finding);
     Calls small = calls_copy(&finding->calls);
     shrink(&small, &r->tester);

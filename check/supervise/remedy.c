@@ -12,7 +12,7 @@ enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7 };
 static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *finding)
 {
     Case c = *calls_last(&finding->calls);
-    if (finding->found_m)
+    if (finding->found_m || bytes_length(&c.pattern))
         return false;
     uint8_t bytes[] = {c.text.size ? c.text.data[0] : 'a', 'x'};
     for (size_t i = 0; i < sizeof bytes; i++) {
@@ -31,8 +31,9 @@ static Allowed name_of_check(const Recheck *recheck, const Finding *finding)
     Subject lenient = *own;
     lenient.claims.allowed.names |= names &= ~names + 1;
     recheck->runner->subject = &lenient;
-    bool helps = names && !shows_fault(recheck, calls_last(&finding->calls), finding);
+    Finding seen = names ? run_quickly(recheck, calls_last(&finding->calls), finding) : *finding;
     recheck->runner->subject = own;
+    bool helps = !is_same_fault(&seen, finding) && seen.kind != CRASH;
     return (Allowed){.names = helps ? names : 0};
 }
 
@@ -109,13 +110,15 @@ static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
 Allowed find_remedy(const Recheck *recheck, const Finding *finding)
 {
     const Subject *subject = recheck->runner->subject;
+    if (subject->kind == BUILT_IN)
+        return (Allowed){0};
     if (is_due_to_empty_pattern(recheck, finding) && subject->claims.max_pattern)
         return (Allowed){.names = ALLOW_EMPTY_PATTERN};
     if (finding->kind == LEAK)
         return (Allowed){.names = ALLOW_LEAK};
     if (finding->kind == SANITIZER_REPORT && subject->preload)
         return name_of_check(recheck, finding);
-    if (finding->kind == READ_OUTSIDE && subject->kind != BUILT_IN && finding->calls.count == 1)
+    if (finding->kind == READ_OUTSIDE && finding->calls.count == 1)
         return room_to_read(recheck, finding);
     return (Allowed){0};
 }

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { GROUP_VECTORS = 1024, MOST_LOCATED = 20, PATIENCE = 60 };
+enum { GROUP_VECTORS = 1024, MOST_LOCATED = 20, MOST_REMEDIES = 5, PATIENCE = 60 };
 #define GROUP_BYTES (4 * MIB)
 #define BOTH_EDGES_BYTES (64 * KIB)
 
@@ -25,6 +25,7 @@ typedef struct {
     Batch batch; /* a group of vectors, which every subject gets in turn */
     Entry *entries;
     size_t entry_count;
+    size_t remedies; /* looked for; each takes some runs */
 } Run;
 
 static void note_finding(Run *s, VectorResult *result, const Finding *finding)
@@ -47,6 +48,8 @@ static void note_failed_call(Run *s, Entry *entry, size_t index, const BatchResu
     }
     if (finding.kind == HANG)
         settle_timeout(&recheck, &finding.calls, result->settings, true, &finding);
+    if (is_fault(finding.kind) && s->remedies++ < MOST_REMEDIES)
+        finding.remedy = find_remedy(&recheck, &finding);
     if (finding.kind != NO_FINDING && finding.kind != GAVE_UP)
         note_finding(s, &entry->result, &finding);
     calls_free(&finding.calls);

@@ -81,8 +81,10 @@ static void start(Judging *j, Job *job)
     job->runner->start(job->runner, &job->batch, 0, job->settings);
 }
 
-static void count_cases(StageResult *result, const Batch *batch, size_t from, size_t to)
+static void count_cases(Judging *j, const Batch *batch, size_t from, size_t to)
 {
+    StageResult *result = j->result;
+    j->total->cases += to - from;
     for (size_t i = from; i < to; i++) {
         Case c = batch_case(batch, i, NULL);
         result->longest_pattern = larger(result->longest_pattern, bytes_length(&c.pattern));
@@ -103,7 +105,7 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
     if (finding->calls.count) {
         j->result->failed = true;
         total->findings[total->finding_count++] = (StageFinding){*finding, j->result};
-        j->settings->found(j->settings->listener, &total->findings[total->finding_count - 1]);
+        j->settings->found(&total->findings[total->finding_count - 1]);
         pace_hurry(&j->pace);
     }
     if (total->finding_count == MOST_FINDINGS || j->triage.known_count == MOST_SCOPES)
@@ -155,7 +157,7 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
     /* Shrinking may have slipped to another fault, and this one would then be lost. */
     bool again = is_fault(finding.kind) && !finding.erratic && !is_over(j);
     if (!again && finding.kind != TOO_SLOW && finding.kind != TOO_BIG)
-        count_cases(j->result, &job->batch, result->passed, result->passed + 1);
+        count_cases(j, &job->batch, result->passed, result->passed + 1);
     return !again;
 }
 
@@ -174,7 +176,7 @@ static void resume(Judging *j, Job *job)
     size_t thinning = 1;
     /* What it saw under older rules would depend on how far ahead it was. */
     if (job->version == j->triage.version && !is_over(j)) {
-        count_cases(j->result, &job->batch, 0, next = job->result.passed);
+        count_cases(j, &job->batch, 0, next = job->result.passed);
         progress("%s: %zu cases", j->stage->name, j->result->cases);
         thinning =
             pace_spend(&j->pace, job->result.seconds * (is_sluggish(j, job) ? SLUGGISH_WEIGHT : 1));

@@ -27,10 +27,10 @@ bool triage_knows(const Triage *triage, Kind kind)
     return false;
 }
 
-static unsigned traits_of_case(const Case *c)
+static unsigned traits_of_case(const Recheck *recheck, const Case *c)
 {
     Buffer unused = {0};
-    Truth truth = truth_of(c, ASKING(FIRST) | ASKING(LAST), &unused);
+    Truth truth = truth_of(c, shape_questions(recheck->runner->subject->claims.shape), &unused);
     buffer_free(&unused);
     return traits_of(c, &truth);
 }
@@ -74,7 +74,7 @@ static void vary(const Recheck *recheck, const Finding *finding, Variation how, 
     buffer_fill(&text, foreign, how.after);
     Case varied = {bytes_of(buffer_text(&pattern), pattern.size),
                    bytes_of(buffer_text(&text), text.size), c->placement};
-    unsigned traits = traits_of_case(&varied);
+    unsigned traits = traits_of_case(recheck, &varied);
     if ((*needed & ~traits) && shows_fault(recheck, &varied, finding))
         *needed &= traits;
     buffer_free(&pattern);
@@ -103,8 +103,8 @@ static Scope scope_of(const Recheck *recheck, const Finding *finding)
         return scope;
     }
     /* The empty pattern matches everywhere, so that says nothing. */
-    scope.traits =
-        traits_of_case(c) & (m ? ~0U : ~(unsigned)(MATCH_AT_START | MATCH_AT_END | FALSE_START));
+    scope.traits = traits_of_case(recheck, c) &
+                   (m ? ~0U : ~(unsigned)(MATCH_AT_START | MATCH_AT_END | FALSE_START));
     Variation variations[] = {{0, 1, 1, false},   {0, m + 1, 1, false}, {0, m + 70, 1, false},
                               {1, 0, 1, false},   {2, 0, 1, false},     {70, 0, 1, false},
                               {64, 64, 1, false}, {0, 0, 2, false},     {0, 0, 3, false},

@@ -128,7 +128,6 @@ static const StageResult *run_stage(Run *run, const Stage *stage)
     judging_begin_stage(j, stage, result);
     stage_run(stage, &run->generator, j->settings->seed);
     judging_end_stage(j);
-    j->total->cases += result->cases;
     result->seconds = seconds_now() - began;
     return result;
 }
@@ -175,6 +174,7 @@ void verify_subject(const Subject *subject, const VerifySettings *settings, Veri
     Effort effort = (Effort)((subject_is_piped(subject) ? BRIEF : NORMAL) + settings->deep);
     run->generator = (Generator){.effort = effort, .claims = subject->claims, .take = take};
     run->subject = subject;
+    result->coverage.obstacle = "the run ended before that";
     judging_begin(&run->judging, subject, settings, result);
     run_stages(run);
     if (result->cases == 0 && result->finding_count == 0)

@@ -29,8 +29,7 @@ typedef struct {
     uint64_t seed;
     size_t shard, shards; /* shard counts from 0 */
     size_t jobs;
-    void (*found)(void *listener, const StageFinding *finding); /* as soon as it is shrunk */
-    void *listener;
+    void (*found)(const StageFinding *finding); /* as soon as it is shrunk */
 } VerifySettings;
 
 typedef struct {

@@ -82,7 +82,7 @@ class GoingOn(Faulty):
         self.assertEqual(first["vector"], findings[0]["vector"])
 
     def test_a_check_is_set_aside_at_its_line_alone(self):
-        source = self.search(UNALIGNED, UNALIGNED.replace("8", "20"))
+        source = self.search(UNALIGNED, UNALIGNED.replace("t + 1", "t + 2"))
         for compiler in ("clang", "gcc"):
             lines = [f["where"].split(":")[1] for f in self.findings(source, env={"CC": compiler})]
             self.assertCountEqual(lines, ["6", "7"])
@@ -141,6 +141,12 @@ class GoingOn(Faulty):
             run.terminate()
         self.assertEqual((first.split()[:2], running), (["FAIL", "wrong-answer"], True))
 
+    def test_a_later_obstacle_loses_no_finding(self):
+        source = self.search(NO_EMPTY, "void absent(void); if (m == 33) absent()")
+        report = self.report("verify", source, *SHORT, "--shard=1/1", status=1)
+        self.assertEqual(report["finding"]["option"], "--allow empty-pattern")
+        self.assertIn("undefined symbol: absent", report["ended_early"])
+
     def test_a_script_goes_on_from_an_exception(self):
         self.program = SANITIZED
         self.write(
@@ -167,6 +173,8 @@ class WhatIsMeant(Faulty):
         self.write_case("b", "aaaaaaaaaaab", 11)
         report = self.report("vectors", "v.json", "--subject", source, "--allow", names)
         self.assertEqual((report["passed"], report["allowed"]), (1, f"--allow {names}"))
+        failure = self.report("vectors", "v.json", "--subject", source, status=1)["failures"][0]
+        self.assertEqual(failure["option"], "--allow alignment")
         self.assert_found(
             self.findings(source, "--allow", names.replace("alignment", "shift")),
             ("sanitizer-report", "--allow alignment"),

@@ -143,6 +143,13 @@ class HonestPass(Subject):
         self.assertEqual([line.split()[0] for line in lines[:7]], labels)
         self.assertNotIn("exhaustive", "".join(lines))
 
+    def test_code_that_needs_the_optimiser(self):
+        source = self.source("if (!inlined(1)) return NULL")
+        helper = "extern inline __attribute__((gnu_inline)) int inlined(int x) { return x; }"
+        self.plant(self.folder / source, "#include <assert.h>", helper)
+        coverage = self.report("verify", source, *SHORT, "--shard=1/50")["coverage"]
+        self.assertEqual((coverage["never_ran"], coverage["taken"] > 0), ([], True))
+
     def test_a_search_that_ran_whole(self):
         shown = self.kmpcheck("verify", EXAMPLES / "kmp.c", *SHORT, "--shard=1/50", "--verbose")
         self.assertRegex(shown.stdout, r"coverage  (\d\d) of \1 branches\n  unchecked")

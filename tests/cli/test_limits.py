@@ -60,7 +60,7 @@ class MachineLimits(Subject):
         for arguments in (["verify", self.source()], ["fuzz", "horspool"]):
             self.assertIn(f"ulimit {limit}", self.limited(limit, *arguments, status=2))
         shown = self.limited(limit, "verify", self.library("search.c"), *QUICK, status=0)
-        self.assertRegex(shown, "huge +- +all +ulimit -v")
+        self.assertRegex(shown, r"stage huge,\s+gigabytes\s+\(ulimit\s+-v")
         library = self.library(self.source(TABLE.format(mib=4000, use="")))
         self.assertIn(f"ulimit {limit}", self.limited(limit, "verify", library, status=2))
 

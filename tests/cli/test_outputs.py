@@ -95,7 +95,7 @@ class Saving(Subject):
         self.saved = self.write("v.json", VECTORS)
 
     def save(self, mock, status=1):
-        arguments = ["verify", self.source("return NULL"), *QUICK, "--save", "v.json"]
+        arguments = ["verify", self.source("return NULL"), *QUICK, "--fail-fast", "--save=v.json"]
         return self.kmpcheck(*arguments, env=self.mock(mock), status=status)
 
     def cases(self):
@@ -127,7 +127,7 @@ class Saving(Subject):
 
     def test_runs_side_by_side_all_save(self):
         environment = {**os.environ, **self.mock("slow")}
-        command = [KMPCHECK, "verify", *QUICK, "--save", "v.json"]
+        command = [KMPCHECK, "verify", *QUICK, "--fail-fast", "--save", "v.json"]
         runs = [
             subprocess.Popen(
                 [*command, self.source(slip, file=f"{i}.c")],

@@ -135,8 +135,8 @@ class Subjects(Subject):
                 catch (size_t at) { return (long)at; } } }
             int main() {}""",
         )
-        finding = self.finding("s.cpp", "--shape", "index", "--symbol", "my::find")
-        self.assertEqual((finding["text"], finding["expected"], finding["actual"]), ("a", 0, 1))
+        finding = self.finding("s.cpp", "--shape", "index", "--symbol=my::find", "--min-pattern=1")
+        self.assertEqual((finding["text"], finding["expected"], finding["actual"]), ("aa", 0, 1))
 
     def test_flags_and_further_files(self):
         self.write("more files/helper.c", "void *helper(void) { return RESULT; }")
