@@ -146,7 +146,7 @@ static const Case *nearest_witness(const Explorer *e, const Block *block)
     size_t ran = block->stamp && block->comparison ? (size_t)(block - blocks)
                  : block_is_missed(block)          ? block->before
                                                    : NONE;
-    if (ran == NONE || !blocks[ran].stamp)
+    if (ran == NONE || !blocks[ran].stamp || !e->witnesses.cases)
         return NULL;
     const Case *c = &e->witnesses.cases[e->witness_of[ran]];
     return case_is_huge(c) ? NULL : c;

@@ -76,6 +76,24 @@ uint64_t names_covering(const char *verdict)
     return names;
 }
 
+static size_t narrowest_name(const char *verdict)
+{
+    uint64_t names = names_covering(verdict);
+    return names ? (size_t)__builtin_ctzll(names) : 0;
+}
+
+bool is_harmless(const char *verdict)
+{
+    return is_listed(known[narrowest_name(verdict)].name,
+                     "alignment pointer-overflow nonnull-attribute");
+}
+
+bool may_corrupt(const char *verdict)
+{
+    size_t i = narrowest_name(verdict);
+    return !known[i].verdicts || is_listed(known[i].name, "bounds object-size");
+}
+
 const char *print_disabling_flags(Buffer *flags, uint64_t names)
 {
     for (size_t i = FIRST_CHECK; i < COUNT_OF(known); i++) {

@@ -13,6 +13,11 @@ uint64_t parse_allowed_names(const char *list);
 /* The bits of every name that covers this verdict of a sanitizer's. The lowest is the narrowest. */
 uint64_t names_covering(const char *verdict);
 
+/* Whether to go on from it changes no value on the machines that kmpcheck runs on; and whether that may
+ * overwrite anything. */
+bool is_harmless(const char *verdict);
+bool may_corrupt(const char *verdict);
+
 /* Adds -fno-sanitize for each of UBSan's names. Returns one of ASan's if there is any, or NULL. */
 const char *print_disabling_flags(Buffer *flags, uint64_t names);
 

@@ -51,9 +51,14 @@ static size_t least_n(const Scope *scope)
     return scope->n > 2 * scope->m + SHORT_TEXT ? scope->n / 2 : 0;
 }
 
+bool scope_is_long(const Scope *scope)
+{
+    return least_m(scope) || least_n(scope);
+}
+
 bool scope_is_narrow(const Scope *scope)
 {
-    return scope->traits || least_m(scope) || least_n(scope);
+    return scope->traits || scope_is_long(scope);
 }
 
 bool scope_needs_more(const Scope *scope, const Scope *other)
@@ -64,8 +69,10 @@ bool scope_needs_more(const Scope *scope, const Scope *other)
 
 static bool scope_holds(const Scope *scope, const Case *c, const Truth *truth)
 {
-    return bytes_length(&c->pattern) >= least_m(scope) &&
-           bytes_length(&c->text) >= least_n(scope) &&
+    /* A fault with a line is recognised in a shorter case too, so none need be given up. */
+    size_t times = is_wrong_reply(scope->kind) ? 1 : 2;
+    return bytes_length(&c->pattern) >= times * least_m(scope) &&
+           bytes_length(&c->text) >= times * least_n(scope) &&
            (!scope->traits || !(scope->traits & ~traits_of(c, truth)));
 }
 

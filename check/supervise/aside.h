@@ -30,6 +30,8 @@ typedef struct {
     size_t m, n;
 } Scope;
 
+/* Whether it needs a long input; and whether it needs that or any trait. */
+bool scope_is_long(const Scope *scope);
 bool scope_is_narrow(const Scope *scope);
 
 /* Whether the first has a trait that the second lacks, or is much longer. */

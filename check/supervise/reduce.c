@@ -16,6 +16,9 @@
 #define QUICK_HANG_STEPS 4e6
 #define COSTLY_COMPARISONS 268435456.0
 
+/* Other faults may stop a group of candidates so often. Each stop costs a process. */
+enum { MOST_STOPS = 16 };
+
 static const Claims *claims_of(const Recheck *recheck)
 {
     return &recheck->runner->subject->claims;
@@ -42,9 +45,11 @@ Finding rerun(const Recheck *recheck, const Calls *calls)
 /* Enough to tell whether a call shows this fault. */
 static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault)
 {
+    bool dies = !is_wrong_reply(fault->kind) && fault->kind != LEAK;
     return (BatchSettings){.seconds = fault->kind == HANG ? QUICK_HANG_SECONDS : CASE_SECONDS / 8,
                            .whole_runs = recheck->thorough,
-                           .describe = *fault->where && fault->kind != LEAK};
+                           .describe = *fault->where && fault->kind != LEAK,
+                           .observe = dies && !subject_is_piped(recheck->runner->subject)};
 }
 
 Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
@@ -133,7 +138,8 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
                              shape_questions(claims_of(r->recheck)->shape));
         }
     size_t failing = count;
-    for (size_t from = 0; from < batch.count && failing == count && !r->tester.exhausted;) {
+    for (size_t from = 0, stops = 0;
+         from < batch.count && failing == count && stops < MOST_STOPS && !r->tester.exhausted;) {
         BatchResult result =
             runner_run(r->recheck->runner, &batch, from, quick_settings(r->recheck, r->fault));
         from += result.passed;
@@ -142,6 +148,8 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
              fails_alone(r, &candidates[origin[from]])))
             failing = origin[from];
         from += result.finding.kind != NO_FINDING;
+        if (is_fault(result.finding.kind) && !is_same_fault(&result.finding, r->fault))
+            stops += result.finding.kind == HANG ? MOST_STOPS / 2 : 1;
     }
     batch_free(&batch);
     free(origin);

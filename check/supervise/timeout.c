@@ -167,13 +167,15 @@ static double seconds_needed(const Recheck *recheck, const Case *c, double light
 {
     const Subject *subject = recheck->runner->subject;
     Question question = subject->kind == BUILT_IN ? ALL : shape_question(subject->claims.shape);
-    double step = SLOWEST_COMPARISON * (subject_is_piped(subject) ? 5 : 1);
+    bool piped = subject_is_piped(subject);
+    double step = SLOWEST_COMPARISON * (piped ? 5 : 1);
     double quadratic = step * quadratic_steps(c, recheck->thorough);
     double naive =
         case_is_huge(c) ? quadratic : step * naive_steps(c, question, recheck->patience / step);
-    double least = !final ? 0 : recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
+    /* A command's runner makes every wait five times as long. */
+    double least = !final || piped ? 0 : recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
     double reasons[] = {naive, DOUBLING_FACTOR * lighter, least < quadratic ? least : quadratic};
-    double needed = CASE_SECONDS;
+    double needed = final || case_is_small(c) ? CASE_SECONDS : 0;
     for (size_t i = 0; i < COUNT_OF(reasons); i++)
         needed = reasons[i] > needed ? reasons[i] : needed;
     return needed;

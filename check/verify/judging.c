@@ -6,6 +6,9 @@ enum { BATCH_CASES = 8192 };
 #define BATCH_BYTES (4 * MIB)
 #define ONE_PROCESS_BYTES (64 * MIB)
 
+#define PATIENCE 3.0
+#define THOROUGH_PATIENCE 120.0
+
 /* Each repeat of a known fault costs a new process. A hang costs more, and so does a command. */
 enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT = 3 };
 #define KNOWN_HANG_SECONDS 0.05
@@ -36,6 +39,13 @@ void judging_end(Judging *j)
 static bool is_over(const Judging *j)
 {
     return j->abandoned || j->total->ended_early;
+}
+
+/* For another finding. */
+static bool has_no_room(const Judging *j)
+{
+    return j->total->finding_count == (j->settings->fail_fast ? 1 : MOST_FINDINGS) ||
+           j->triage.known_count == MOST_SCOPES;
 }
 
 static bool is_affordable(Judging *j, const Case *c, size_t stride)
@@ -108,7 +118,7 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
         j->settings->found(&total->findings[total->finding_count - 1]);
         pace_hurry(&j->pace);
     }
-    if (total->finding_count == MOST_FINDINGS || j->triage.known_count == MOST_SCOPES)
+    if (has_no_room(j) && !j->settings->fail_fast)
         total->ended_early = "it has as many faults as one run reports";
 }
 
@@ -145,9 +155,16 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
         note_repeat(j, finding.kind);
         j->result->skipped[SET_ASIDE]++;
         return true;
+    } else if (triage_postpones(&j->triage, &finding)) {
+        if (j->postponed_count < MOST_FINDINGS) {
+            calls_add(&finding.calls, &c);
+            j->postponed[j->postponed_count++] = (Postponed){finding, j->result};
+        }
+        return false;
     } else {
         bool thorough = case_is_huge(&c) ? job->settings.whole_runs : j->settings->deep;
-        Recheck recheck = {job->runner, thorough, thorough ? 120 : 3, j->total->finding_count > 0};
+        Recheck recheck = {job->runner, thorough, thorough ? THOROUGH_PATIENCE : PATIENCE,
+                           j->total->finding_count > 0};
         finding = reduce_finding(&recheck, &job->batch, result);
         if (is_fault(finding.kind))
             judging_note(j, &recheck, &finding);
@@ -258,7 +275,26 @@ bool judging_add(Judging *j, const Case *c)
 void judging_end_stage(Judging *j)
 {
     dispatch(j);
-    while (j->crew.busy && !j->total->ended_early)
+    while (j->crew.busy && !has_no_room(j))
         collect(j);
     j->result->cut_short = is_over(j);
+}
+
+void judging_take_up_postponed(Judging *j)
+{
+    Recheck recheck = {j->crew.jobs[0]->runner, .patience = PATIENCE, .hasty = true};
+    for (Postponed *each = j->postponed; each < j->postponed + j->postponed_count; each++) {
+        if (!has_no_room(j)) {
+            Batch batch = {0};
+            batch_add_judged(&batch, calls_last(&each->finding.calls),
+                             shape_questions(j->triage.subject.claims.shape));
+            triage_resume(&j->triage, &each->finding);
+            Finding finding =
+                reduce_finding(&recheck, &batch, &(BatchResult){.finding = each->finding});
+            j->result = each->stage;
+            judging_note(j, &recheck, &finding);
+            batch_free(&batch);
+        }
+        calls_free(&each->finding.calls);
+    }
 }

@@ -9,12 +9,19 @@
 #include "fuzz/stages/generator.h"
 
 typedef struct {
+    Finding finding;
+    StageResult *stage;
+} Postponed;
+
+typedef struct {
     const VerifySettings *settings;
     VerifyResult *total;
     Triage triage;
     Crew crew;
     Pace pace;
     Batch filling;
+    Postponed postponed[MOST_FINDINGS];
+    size_t postponed_count;
     size_t repeats; /* what stepping over known faults has cost */
 
     /* For the stage at hand */
@@ -34,6 +41,9 @@ void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result);
 /* False once there is no point in more cases of this stage. */
 bool judging_add(Judging *j, const Case *c);
 void judging_end_stage(Judging *j);
+
+/* After the last stage. */
+void judging_take_up_postponed(Judging *j);
 
 /* Reports a reduced finding of the stage at hand if it is new, and sets it aside. */
 void judging_note(Judging *j, const Recheck *recheck, Finding *finding);

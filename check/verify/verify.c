@@ -177,6 +177,7 @@ void verify_subject(const Subject *subject, const VerifySettings *settings, Veri
     result->coverage.obstacle = "the run ended before that";
     judging_begin(&run->judging, subject, settings, result);
     run_stages(run);
+    judging_take_up_postponed(&run->judging);
     if (result->cases == 0 && result->finding_count == 0)
         die("no case was checked: none lies in this shard and within the lengths claimed");
     run_growth(&run->judging);

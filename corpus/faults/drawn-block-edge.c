@@ -10,7 +10,7 @@ void *search(const void *text, size_t n, const void *pat, size_t m)
     if (m == 0 || m > n)
         return m ? NULL : (void *)t;
     size_t *border = new_borders(p, m);
-    size_t overlap = m < 3 ? m - 1 : TWIN(m - 2, m - 1);
+    size_t overlap = m - 1 - TWIN((m > 2), 0);
     size_t found = NONE;
     for (size_t start = 0; start < n && found == NONE; start += BLOCK + m) {
         size_t at = kmp(t + start, MIN(n - start, BLOCK + m + overlap), p, m, border);

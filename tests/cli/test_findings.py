@@ -87,6 +87,18 @@ class GoingOn(Faulty):
             lines = [f["where"].split(":")[1] for f in self.findings(source, env={"CC": compiler})]
             self.assertCountEqual(lines, ["6", "7"])
 
+    def test_one_check_at_many_lines_crowds_nothing_out(self):
+        loads = "\n".join(UNALIGNED.replace("t + 1", f"t + {k % 4}") for k in range(1, 10))
+        findings = self.findings(self.search(loads, "if (m == 33) abort()"))
+        kinds = [f["kind"] for f in findings]
+        self.assertEqual(kinds, ["sanitizer-report", "crash", *["sanitizer-report"] * 3])
+        self.assertEqual(len({f["where"] for f in findings}), 5)
+
+    def test_what_an_overflow_wrecks_is_no_other_fault(self):
+        smash = "volatile char table[100]; for (size_t k = 0; k < m; k++) *(table + k) = 0"
+        findings = self.findings(self.search(smash), "--max-pattern=9000", "--max-text=9000")
+        self.assertEqual([len(expand(f["pattern"])) for f in findings], [101])
+
     def test_a_bad_write_in_every_call_hides_nothing(self):
         for compiler in ("clang", "gcc"):
             self.assert_found(
@@ -142,7 +154,7 @@ class GoingOn(Faulty):
         self.assertEqual((first.split()[:2], running), (["FAIL", "wrong-answer"], True))
 
     def test_a_later_obstacle_loses_no_finding(self):
-        source = self.search(NO_EMPTY, "void absent(void); if (m == 33) absent()")
+        source = self.search(NO_EMPTY, "void absent(void); if (m == 23 && n == 77) absent()")
         report = self.report("verify", source, *SHORT, "--shard=1/1", status=1)
         self.assertEqual(report["finding"]["option"], "--allow empty-pattern")
         self.assertIn("undefined symbol: absent", report["ended_early"])
