@@ -128,6 +128,8 @@ TEST(one_byte_outside_is_deadly_at_every_length)
     arena_free(&arena);
 }
 
+int __asan_address_is_poisoned(const volatile void *address);
+
 TEST(aligned_reads_open_whole_blocks_and_close_them_again)
 {
     static const uint8_t data[40];
@@ -135,15 +137,15 @@ TEST(aligned_reads_open_whole_blocks_and_close_them_again)
     Bytes bytes = bytes_of(data, sizeof data);
     Surroundings around = {.pattern = &bytes, .block = 32};
     const uint8_t *at = arena_place(&arena, &bytes, (Spot){AT_OFFSET, 64 + 27}, &around);
-    assert_true(is_deadly(at, -28, false));
-    assert_false(is_deadly(at, -27, false));
-    assert_false(is_deadly(at, 68, false));
-    assert_true(is_deadly(at, 69, false));
+    assert_true(__asan_address_is_poisoned(at - 28));
+    assert_false(__asan_address_is_poisoned(at - 27));
+    assert_false(__asan_address_is_poisoned(at + 68));
+    assert_true(__asan_address_is_poisoned(at + 69));
     bytes.size = 0;
     assert_ptr_equal(arena_place(&arena, &bytes, (Spot){AT_OFFSET, 64 + 27}, &around), at);
-    assert_true(is_deadly(at, -27, false));
-    assert_true(is_deadly(at, 0, false));
-    assert_true(is_deadly(at, 68, false));
+    assert_true(__asan_address_is_poisoned(at - 27));
+    assert_true(__asan_address_is_poisoned(at));
+    assert_true(__asan_address_is_poisoned(at + 68));
     arena_free(&arena);
 }
 

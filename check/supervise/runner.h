@@ -10,12 +10,14 @@
 #define USUAL_MEMORY (300 * MIB)
 #define MOST_MEMORY (SIZE_MAX > UINT32_MAX ? 16 * USUAL_MEMORY : 4 * USUAL_MEMORY)
 
+typedef enum { RUNNING, PAUSED, STOPPED } Progress;
+
 typedef struct Runner Runner;
 struct Runner {
     /* Begins on the batch from case `from` on. The batch must not change until `finish`. */
     void (*start)(Runner *self, const Batch *batch, size_t from, BatchSettings settings);
     /* Waits at most so long. NULL if it works only within `finish`. */
-    bool (*has_finished)(Runner *self, int milliseconds);
+    Progress (*watch)(Runner *self, int milliseconds);
     BatchResult (*finish)(Runner *self);
     void (*close)(Runner *self);
     /* May be changed between batches to another with the same preload. */

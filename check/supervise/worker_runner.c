@@ -261,9 +261,14 @@ static BatchResult finish(Runner *self)
     return result;
 }
 
-static bool has_finished(Runner *self, int milliseconds)
+static Progress watch(Runner *self, int milliseconds)
 {
-    return poll(&(struct pollfd){((WorkerRunner *)self)->socket, POLLIN, 0}, 1, milliseconds) > 0;
+    const WorkerRunner *r = (WorkerRunner *)self;
+    const SharedState *shared = r->shared;
+    if (poll(&(struct pollfd){r->socket, POLLIN, 0}, 1, milliseconds) <= 0)
+        return RUNNING;
+    bool is_well = shared->child.finished && shared->judge.finding.kind == NO_FINDING;
+    return is_well && shared->child.passed < r->batch->count - r->from ? PAUSED : STOPPED;
 }
 
 static void close_runner(Runner *self)
@@ -279,7 +284,7 @@ static void close_runner(Runner *self)
 Runner *worker_runner_open(const Subject *subject)
 {
     WorkerRunner *r = allocate(1, sizeof *r);
-    r->runner = (Runner){start, has_finished, finish, close_runner, subject};
+    r->runner = (Runner){start, watch, finish, close_runner, subject};
     r->state_file = memfd_create("state", MFD_CLOEXEC);
     r->batch_file = memfd_create("batch", MFD_CLOEXEC);
     if (r->state_file < 0 || r->batch_file < 0 ||

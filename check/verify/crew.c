@@ -37,22 +37,13 @@ void crew_close(Crew *crew)
 /* A worker takes a while to start, so no more are opened than are kept busy. */
 bool crew_is_due(const Crew *crew)
 {
-    return crew->busy == crew->most || (crew->busy && job_has_ended(crew->jobs[0], 0));
+    return crew->busy == crew->most || (crew->busy && job_progress(crew->jobs[0], 0) != RUNNING);
 }
 
-bool job_has_ended(Job *job, int milliseconds)
+Progress job_progress(const Job *job, int milliseconds)
 {
     Runner *runner = job->runner;
-    if (job->running && (!runner->has_finished || runner->has_finished(runner, milliseconds)))
-        job_finish(job);
-    return !job->running;
-}
-
-void job_finish(Job *job)
-{
-    if (job->running)
-        job->result = job->runner->finish(job->runner);
-    job->running = false;
+    return runner->watch && job->batch.count ? runner->watch(runner, milliseconds) : STOPPED;
 }
 
 Job *crew_assign(Crew *crew, Batch *filled)

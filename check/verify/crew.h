@@ -10,13 +10,10 @@ typedef struct {
     Batch batch;
     BatchSettings settings;
     unsigned version; /* of the triage, when it was started */
-    bool running;
-    BatchResult result; /* once it is not */
 } Job;
 
-/* These take the result if there is one. The first waits at most so long for it. */
-bool job_has_ended(Job *job, int milliseconds);
-void job_finish(Job *job);
+/* Waits at most so long. A job whose batch is empty has nothing more to do. */
+Progress job_progress(const Job *job, int milliseconds);
 
 typedef struct {
     const Subject *subject;

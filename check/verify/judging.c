@@ -87,7 +87,6 @@ static void start(Judging *j, Job *job)
                                     .describe = true,
                                     .spared = job->settings.spared};
     job->version = j->triage.version;
-    job->running = true;
     job->runner->start(job->runner, &job->batch, 0, job->settings);
 }
 
@@ -179,29 +178,29 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
 }
 
 /* Time that the size of its cases does not explain. A command is slow by nature. */
-static bool is_sluggish(const Judging *j, const Job *job)
+static bool is_sluggish(const Judging *j, const Job *job, const BatchResult *result)
 {
-    double usual = USUAL_BATCH + USUAL_CASE * (double)job->result.passed +
-                   USUAL_BYTE * (double)batch_start(&job->batch, job->result.passed);
-    return !subject_is_piped(j->triage.original) && job->result.seconds > usual;
+    double usual = USUAL_BATCH + USUAL_CASE * (double)result->passed +
+                   USUAL_BYTE * (double)batch_start(&job->batch, result->passed);
+    return !subject_is_piped(j->triage.original) && result->seconds > usual;
 }
 
 /* Takes in the job's result, and starts it again on whatever is left. */
 static void resume(Judging *j, Job *job)
 {
+    BatchResult result = job->runner->finish(job->runner);
     size_t next = 0;
     size_t thinning = 1;
     /* What it saw under older rules would depend on how far ahead it was. */
     if (job->version == j->triage.version && !is_over(j)) {
-        count_cases(j, &job->batch, 0, next = job->result.passed);
+        count_cases(j, &job->batch, 0, next = result.passed);
         progress("%s: %zu cases", j->stage->name, j->result->cases);
-        thinning =
-            pace_spend(&j->pace, job->result.seconds * (is_sluggish(j, job) ? SLUGGISH_WEIGHT : 1));
-        if (job->result.finding.kind != NO_FINDING)
-            next += handle_finding(j, job, &job->result);
+        double weight = is_sluggish(j, job, &result) ? SLUGGISH_WEIGHT : 1;
+        thinning = pace_spend(&j->pace, weight * result.seconds);
+        if (result.finding.kind != NO_FINDING)
+            next += handle_finding(j, job, &result);
     }
     keep_rest(j, &job->batch, is_over(j) ? job->batch.count : next, thinning);
-    job->result = (BatchResult){0};
     if (job->batch.count)
         start(j, job);
 }
@@ -211,13 +210,11 @@ static void collect(Judging *j)
 {
     Job **jobs = j->crew.jobs;
     while (jobs[0]->batch.count) {
-        for (size_t waits = 0; waits < MOST_WAITS && !job_has_ended(jobs[0], WAIT_MILLISECONDS);
-             waits++)
+        for (size_t waits = 0;
+             waits < MOST_WAITS && job_progress(jobs[0], WAIT_MILLISECONDS) == RUNNING; waits++)
             for (size_t i = 1; i < j->crew.busy; i++)
-                if (job_has_ended(jobs[i], 0) && jobs[i]->result.finding.kind == NO_FINDING &&
-                    jobs[i]->result.passed < jobs[i]->batch.count)
+                if (job_progress(jobs[i], 0) == PAUSED)
                     resume(j, jobs[i]);
-        job_finish(jobs[0]);
         resume(j, jobs[0]);
     }
     crew_release(&j->crew);

@@ -91,6 +91,13 @@ static void sweep_offsets(Generator *g, size_t size, size_t round)
     if (size > 302)
         offer_matches_around(g, size + (size_t[]){0, 0, 0, 0, 1, (size_t)-1}[round % 6],
                              round ? 4 : 2);
+    /* Blocks may lie a pattern's length further apart, or closer, than their size. */
+    size_t m = round ? draw_short_length(g) : 3;
+    for (size_t offset = size + m - 2; round % 3 != 2 && offset <= size + m; offset++) {
+        offer_lone_match(g, 0, m, offset);
+        if (offset > 3 * m && round)
+            offer_lone_match(g, 0, m, offset - 3 * m + 2);
+    }
     if (round % 8 == 2)
         offer_dense_matches(g, size - 1 + round / 8 % 2);
 }
