@@ -22,7 +22,8 @@ jobs:
         goals:
           - deps test
           - deps-lint lint
-          - deps faults linear msan
+          - deps faults
+          - deps linear msan
           - deps-prove prove
           - deps-coverage deps-mutants coverage mutants
           - deps-cross cross

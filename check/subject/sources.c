@@ -19,6 +19,9 @@
 /* The sanitizers cannot see an index that stays inside a short std::string, or a vector's spare room. */
 #define CHECKED_CONTAINERS " -D_GLIBCXX_ASSERTIONS"
 
+/* The builds that only measure are loaded without a runtime, whatever the user's flags ask for. */
+#define UNSANITIZED "-fno-sanitize=all"
+
 /* The libc functions that count_work.c measures. */
 #define WRAPPED                                                                                    \
     "-Wl,--wrap=memcmp,--wrap=bcmp,--wrap=strncmp,--wrap=strcmp,--wrap=memchr,--wrap=memrchr"      \
@@ -112,7 +115,7 @@ char *build_counting(const Subject *subject)
 {
     /* Blocks are counted, not loads, because gcc and clang can both do that. */
     Build b = {"counting", "-fsanitize-coverage=trace-pc", &subject->sources->compiler,
-               .sources = subject->sources};
+               subject->sources, .overriding = UNSANITIZED};
     words_take(&b.extras, unbundle("count_work.o"));
     words_add(&b.extras, WRAPPED);
     char *library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
@@ -141,8 +144,9 @@ char *build_traced(const Subject *subject)
 {
     size_t missing;
     size_t still_missing = SIZE_MAX;
-    char *plain = try_tracing(subject, "traced", "-g1 -O0", &missing);
-    char *optimised = missing ? try_tracing(subject, "optimised", "-g1", &still_missing) : NULL;
+    char *plain = try_tracing(subject, "traced", UNSANITIZED " -g1 -O0", &missing);
+    char *optimised =
+        missing ? try_tracing(subject, "optimised", UNSANITIZED " -g1", &still_missing) : NULL;
     free(still_missing < missing ? plain : optimised);
     return still_missing < missing ? optimised : plain;
 }

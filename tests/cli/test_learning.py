@@ -150,6 +150,13 @@ class HonestPass(Subject):
         coverage = self.report("verify", source, *SHORT, "--shard=1/50")["coverage"]
         self.assertEqual((coverage["never_ran"], coverage["taken"] > 0), ([], True))
 
+    def test_the_user_s_own_sanitizers_stay_out_of_measuring(self):
+        arguments = ["verify", EXAMPLES / "kmp.c", "--max-pattern=20", "--shard=1/300"]
+        for compiler in ("clang", "gcc"):
+            report = self.report(*arguments, "--", "-fsanitize=address", env={"CC": compiler})
+            self.assertEqual(report["coverage"]["never_ran"], [])
+            self.assertEqual(report["growth"]["result"], "linear")
+
     def test_a_search_that_ran_whole(self):
         shown = self.kmpcheck("verify", EXAMPLES / "kmp.c", *SHORT, "--shard=1/50", "--verbose")
         self.assertRegex(shown.stdout, r"coverage  (\d\d) of \1 branches\n  unchecked")
