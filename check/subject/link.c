@@ -47,6 +47,7 @@ static bool link_once(Build *b, const char *library)
     if (words_count(&b->missing))
         add_stand_ins(b, &command);
     words_join(&command, &flags->linking);
+    words_add_each(&command, b->overriding ? b->overriding : "");
     words_add_each(&command, flags_use_cpp(flags) ? "-lstdc++ -lm" : "-lm");
     /* gcc would link ASan first, and its memcmp would hide one in the user's archives. */
     words_add_each(&command, b->compiler->is_clang ? "" : "-fno-sanitize=address");

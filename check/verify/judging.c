@@ -177,12 +177,14 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
     return !again;
 }
 
-/* Time that the size of its cases does not explain. A command is slow by nature. */
+/* Time that the size of its cases does not explain. A command is slow by nature, and so are the checks
+ * on a built-in. */
 static bool is_sluggish(const Judging *j, const Job *job, const BatchResult *result)
 {
     double usual = USUAL_BATCH + USUAL_CASE * (double)result->passed +
                    USUAL_BYTE * (double)batch_start(&job->batch, result->passed);
-    return !subject_is_piped(j->triage.original) && result->seconds > usual;
+    SubjectKind kind = j->triage.original->kind;
+    return (kind == SOURCE || kind == LIBRARY) && result->seconds > usual;
 }
 
 /* Takes in the job's result, and starts it again on whatever is left. */
