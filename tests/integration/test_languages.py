@@ -26,7 +26,7 @@ class Languages(Test):
                 "--exec",
                 "python3 adapter.py",
             ),
-            ("", ""),
+            ("a", "a"),
         )
 
     def test_node(self):
@@ -41,7 +41,7 @@ class Languages(Test):
                 "--shape",
                 "rindex",
             ),
-            ("", "a"),
+            ("a", "aa"),
         )
 
     def test_rust(self):
@@ -66,5 +66,5 @@ class Languages(Test):
             self.check(
                 "search.cpp", ").find(", ").rfind(", build, "./libsearch.so", "--shape", "index"
             ),
-            ("", "a"),
+            ("a", "aa"),
         )
