@@ -43,7 +43,9 @@ static void note_signal(int number, siginfo_t *info, void *context)
         shared->child.wild = info->si_code == SI_KERNEL;
         shared->child.seconds += REPORT_SECONDS;
         /* A sanitizer's handler prints the stack. */
-        for (size_t i = 0; shared->settings.describe && i < COUNT_OF(deadly_signals); i++)
+        bool gives_up = shared->judge.refused && number == SIGABRT;
+        for (size_t i = 0; shared->settings.describe && !gives_up && i < COUNT_OF(deadly_signals);
+             i++)
             if (deadly_signals[i] == number && (earlier_handlers[i].sa_flags & SA_SIGINFO))
                 earlier_handlers[i].sa_sigaction(number, info, context);
     }

@@ -105,19 +105,23 @@ static void count_cases(Judging *j, const Batch *batch, size_t from, size_t to)
 void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
 {
     VerifyResult *total = j->total;
-    if (j->settings->fail_fast) {
-        finding->subject = j->triage.original;
-        total->ended_early = "--fail-fast stops at the first fault";
-    } else if (!triage_add(&j->triage, recheck, finding)) {
-        calls_free(&finding->calls);
-    }
-    if (finding->calls.count) {
+    bool fail_fast = j->settings->fail_fast;
+    /* The first is surely new, so it need not wait to be set aside. */
+    bool is_first = total->finding_count == 0;
+    finding->subject = j->triage.original;
+    if (is_first || triage_add(&j->triage, recheck, finding)) {
         j->result->failed = true;
         total->findings[total->finding_count++] = (StageFinding){*finding, j->result};
         j->settings->found(&total->findings[total->finding_count - 1]);
         pace_hurry(&j->pace);
+    } else {
+        calls_free(&finding->calls);
     }
-    if (has_no_room(j) && !j->settings->fail_fast)
+    if (fail_fast)
+        total->ended_early = "--fail-fast stops at the first fault";
+    else if (is_first)
+        triage_add(&j->triage, recheck, finding);
+    if (has_no_room(j) && !fail_fast)
         total->ended_early = "it has as many faults as one run reports";
 }
 
@@ -197,8 +201,13 @@ static void resume(Judging *j, Job *job)
     if (job->version == j->triage.version && !is_over(j)) {
         count_cases(j, &job->batch, 0, next = result.passed);
         progress("%s: %zu cases", j->stage->name, j->result->cases);
-        double weight = is_sluggish(j, job, &result) ? SLUGGISH_WEIGHT : 1;
-        thinning = pace_spend(&j->pace, weight * result.seconds);
+        bool sluggish = is_sluggish(j, job, &result);
+        thinning = pace_spend(&j->pace, result.seconds * (sluggish ? SLUGGISH_WEIGHT : 1));
+        /* The case in which it paused is most likely one of those that take the time. */
+        if (sluggish && result.finding.kind == NO_FINDING && next && next < job->batch.count) {
+            Case last = batch_case(&job->batch, next - 1, NULL);
+            pace_suspect(&j->pace, &last);
+        }
         if (result.finding.kind != NO_FINDING)
             next += handle_finding(j, job, &result);
     }

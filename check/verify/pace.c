@@ -5,7 +5,7 @@
 #define FIRST_ALLOWANCE 6.0
 #define HURRIED_ALLOWANCE 3.0
 
-enum { THINNING = 4, SAMPLE = 16 };
+enum { THINNING = 4, SAMPLE = 16, LONG_PATTERN = 1024 };
 
 Pace pace_start(bool patient)
 {
@@ -51,6 +51,12 @@ void pace_lower_ceiling(Pace *pace, const Case *c)
     if (!case_is_huge(c) && pace->ceiling_count < COUNT_OF(pace->ceilings))
         pace->ceilings[pace->ceiling_count++] =
             (Ceiling){c->pattern.size * 3 / 4, c->text.size / 2, is_repetitive(&c->pattern)};
+}
+
+void pace_suspect(Pace *pace, const Case *c)
+{
+    if (!pace->patient && c->pattern.size >= LONG_PATTERN && is_repetitive(&c->pattern))
+        pace_lower_ceiling(pace, c);
 }
 
 bool pace_admits(Pace *pace, const Case *c, size_t stride)

@@ -33,6 +33,9 @@ size_t pace_spend(Pace *pace, double seconds);
 /* This case took too much time or memory, and so would others like it. */
 void pace_lower_ceiling(Pace *pace, const Case *c);
 
+/* The subject is slow, and perhaps because of cases like this one. */
+void pace_suspect(Pace *pace, const Case *c);
+
 /* Whether the case is under every ceiling, and among the one in `stride` that are kept. */
 bool pace_admits(Pace *pace, const Case *c, size_t stride);
 

@@ -206,7 +206,6 @@ static void set_aside(Triage *triage, const Finding *finding, Scope scope)
 
 bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
 {
-    finding->subject = triage->original;
     finding->behind = triage->remedies;
     finding->behind.names &= ~finding->remedy.names;
     triage->version++;
