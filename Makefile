@@ -44,12 +44,12 @@ SANITIZE := -O1 -g -gdwarf-4 -fno-omit-frame-pointer -fsanitize=address,undefine
 # Parts of the program, as objects without their folder under build/ or their ending.
 parts = $(basename $(wildcard $(addsuffix /*.c,$1)))
 LIBRARY := $(call parts,impl)
-JUDGE := $(call parts,base oracle) \
+JUDGE := $(call parts,base oracle oracle/contract) \
 	$(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
 READER := $(call parts,oracle/vectors base/system)
-HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs) fuzz/harnesses/harness fuzz/harnesses/pace
+HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harnesses/harness fuzz/harnesses/pace
 # All that needs neither cJSON nor other processes, and so runs on any architecture.
-CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/stages fuzz/shrink)
+CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
 	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))

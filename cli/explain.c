@@ -94,7 +94,7 @@ static void print_tables(const Explanation *shown)
 {
     Bytes p = shown->pattern;
     Buffer line = {0};
-    buffer_print_bytes(&line, &p);
+    buffer_print_bytes(&line, &p, (Terms){0});
     print_field("pattern", buffer_text(&line));
     buffer_cut(&line, 0);
     for (size_t length = 0; length <= p.size; length++)
@@ -235,9 +235,9 @@ static cJSON *explanation_json(const Explanation *shown)
 {
     Bytes p = shown->pattern;
     cJSON *json = cJSON_CreateObject();
-    cJSON_AddItemToObject(json, "pattern", bytes_json(&p));
+    cJSON_AddItemToObject(json, "pattern", bytes_json(&p, (Terms){0}));
     if (shown->has_text)
-        cJSON_AddItemToObject(json, "text", bytes_json(&shown->text));
+        cJSON_AddItemToObject(json, "text", bytes_json(&shown->text, (Terms){0}));
     cJSON *borders = cJSON_AddArrayToObject(json, "borders");
     for (size_t length = 0; length <= p.size; length++)
         if (is_border(p.data, p.size, length))

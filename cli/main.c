@@ -18,9 +18,17 @@
     "  --shape SHAPE    what it answers; t and n are the text, p and m the pattern\n"              \
     "      memmem, memrmem  void *f(t, n, p, m): first, last; NULL for none\n"                     \
     "      strstr           char *f(t, p): first; NULL for none\n"                                 \
+    "      strnstr          char *f(t, p, n): within n, and before any NUL\n"                      \
     "      index, rindex    ptrdiff_t f(t, n, p, m): first, last; -1 for none\n"                   \
     "      count            size_t f(t, n, p, m): occurrences, overlaps included\n"                \
     "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"                        \
+    "  --last           it gives the last match\n"                                                 \
+    "  --ignore-case    it takes ASCII letters of either case for equal\n"                         \
+    "  --no-overlap     its count or list has no overlapping matches\n"                            \
+    "  --unit 1|2|4     the size of its characters, if its types do not say\n"                     \
+    "  --start          it takes a start offset, if its names do not say\n"                        \
+    "  --any-start      and that may lie past the text's end\n"                                    \
+    "  --threads        it may run in several threads at once\n"                                   \
     "  --min-pattern N, --max-pattern N   skip lengths that it does not claim\n"                   \
     "  --max-text N     skip longer texts\n"                                                       \
     "  --padding N      it may read N bytes past either argument\n"                                \

@@ -30,6 +30,12 @@ static const struct option known[] = {
     {"padding", required_argument, NULL, 'P'},
     {"allow", required_argument, NULL, 'A'},
     {"aligned-reads", required_argument, NULL, 'R'},
+    {"ignore-case", no_argument, NULL, 'I'},
+    {"no-overlap", no_argument, NULL, 'O'},
+    {"unit", required_argument, NULL, 'U'},
+    {"start", no_argument, NULL, 'b'},
+    {"any-start", no_argument, NULL, 'B'},
+    {"threads", no_argument, NULL, 'H'},
     {"fail-fast", no_argument, NULL, 'F'},
     {"verbose", no_argument, NULL, 'v'},
     {"deep", no_argument, NULL, 'd'},
@@ -68,6 +74,26 @@ static size_t parse_block_size(const char *text)
     if (size & (size - 1))
         die("--aligned-reads takes a power of two, such as 16, not %zu", size);
     return size;
+}
+
+static void parse_unit(Claims *claims, const char *text)
+{
+    size_t size = (size_t)1 << parse_choice("--unit", text, (const char *[]){"1", "2", "4"}, 3);
+    claims->contract = (claims->contract & ~(unsigned)ANY_UNIT) | unit_clause(size);
+}
+
+/* strnstr is a contract, and leaves open how the answer is read. */
+static void parse_shape(SubjectSettings *subject, const char *text)
+{
+    const char *names[SHAPE_BOOL + 1] = {[SHAPE_BOOL] = "strnstr"};
+    memcpy(names, shape_names, SHAPE_BOOL * sizeof *names);
+    size_t choice = parse_choice("--shape", text, names, COUNT_OF(names));
+    if (choice == SHAPE_BOOL) {
+        subject->claims.contract |= BOUNDED;
+    } else {
+        subject->claims.shape = (Shape)choice;
+        subject->shape_given = true;
+    }
 }
 
 static void set_question(Options *options, Question question)
@@ -113,10 +139,13 @@ static void apply(Options *options, int letter, char *value)
     case 'E': fuzz->engine = (Engine)parse_choice("--engine", value, engine_names, 2); break;
     case 'T': fuzz->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
     case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, MOST_JOBS); break;
-    case 'p':
-        claims->shape = (Shape)parse_choice("--shape", value, shape_names, SHAPE_BOOL);
-        options->subject.shape_given = true;
-        break;
+    case 'p': parse_shape(&options->subject, value); break;
+    case 'I': claims->contract |= IGNORE_CASE; break;
+    case 'O': claims->contract |= NO_OVERLAP; break;
+    case 'U': parse_unit(claims, value); break;
+    case 'b': claims->contract |= FROM_START; break;
+    case 'B': claims->contract |= FROM_START | ANY_START; break;
+    case 'H': claims->contract |= THREADS; break;
     default: words_add(&options->operands, "%s", value);
     }
     // clang-format on
@@ -152,6 +181,7 @@ Options parse_options(int argc, char **argv, const char *accepted)
         words_add(accepts(accepted, "symbol") ? &options.subject.flags : &options.operands, "%s",
                   argv[optind]);
     Claims *claims = &options.subject.claims;
+    claims->contract |= options.question == LAST ? LAST_MATCH : 0U;
     if (claims->allowed.names & ALLOW_EMPTY_PATTERN)
         claims->min_pattern = larger(claims->min_pattern, 1);
     if (claims->min_pattern > claims->max_pattern)

@@ -52,7 +52,8 @@ static void check_usage(const SubjectSettings *given)
     if (!given->name && !given->exec &&
         (given->symbol || given->call || given->shape_given || words_count(&given->flags) ||
          given->claims.min_pattern || given->claims.max_pattern != SIZE_MAX ||
-         given->claims.max_text != SIZE_MAX || *allowed_options(given->claims.allowed)))
+         given->claims.max_text != SIZE_MAX || given->claims.contract ||
+         *allowed_options(given->claims.allowed)))
         die("subject options need --subject or --exec");
 }
 

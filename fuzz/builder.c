@@ -270,11 +270,12 @@ void add_splices(CaseBuilder *b, size_t length)
 Case builder_case(CaseBuilder *b)
 {
     return (Case){bytes_of(buffer_text(&b->pattern), b->pattern.size),
-                  bytes_of(buffer_text(&b->text), b->text.size), b->placement};
+                  bytes_of(buffer_text(&b->text), b->text.size), .placement = b->placement};
 }
 
 void builder_free(CaseBuilder *b)
 {
     buffer_free(&b->pattern);
     buffer_free(&b->text);
+    buffer_free(&b->dressed);
 }

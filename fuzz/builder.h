@@ -19,6 +19,8 @@ typedef struct {
     uint8_t foreign; /* a byte that no word holds */
     Buffer pattern, text;
     Placement placement;
+    Buffer dressed; /* room for the same case under another contract */
+    Alphabet alphabet;
 } CaseBuilder;
 
 typedef enum {

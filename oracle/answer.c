@@ -93,7 +93,8 @@ bool list_is_right(const ListCheck *check)
         return SET_FINDING(check->finding, WRONG_ANSWER, "none");
     }
     return answer_is_right(truth, COUNT, check->seen, check->finding) &&
-           answer_is_right(truth, LAST, check->seen ? (size_t)check->last : NONE, check->finding);
+           answer_is_right(&(Truth){.last = truth->list_end}, LAST,
+                           check->seen ? (size_t)check->last : NONE, check->finding);
 }
 
 bool prepared_is_right(const Prepared *prepared, Question question, Bytes text, const Truth *truth,

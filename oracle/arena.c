@@ -9,6 +9,9 @@
 void __asan_poison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
 void __asan_unpoison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
 
+void AnnotateIgnoreReadsBegin(const char *file, int line) __attribute__((weak));
+void AnnotateIgnoreReadsEnd(const char *file, int line) __attribute__((weak));
+
 #define GUARD MIB
 #define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
 #define RUN_BLOCK (2 * MIB)
@@ -74,10 +77,10 @@ void arena_free(Arena *arena)
     *arena = (Arena){0};
 }
 
-bool arena_has_room_for_gigabytes(void)
+bool arena_has_room_for_gigabytes(size_t unit)
 {
     struct rlimit limit;
-    return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur >= (uint64_t)10 << 30;
+    return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur >= (uint64_t)(10 * unit) << 30;
 }
 
 static void reserve(Arena *arena, size_t needed)
@@ -95,11 +98,44 @@ static void reserve(Arena *arena, size_t needed)
     poison(arena->readable - POISONED_GUARD, capacity + 2 * (size_t)POISONED_GUARD, true);
 }
 
-static size_t start_of(Spot spot, size_t length, size_t capacity, size_t lead)
+static size_t unit_in(const Surroundings *around)
+{
+    return unit_size(around->terms.contract);
+}
+
+static size_t start_of(Spot spot, size_t length, size_t capacity, const Surroundings *around)
 {
     if (spot.side == AT_OFFSET)
-        return PAGE - SPOT_PAGE + spot.offset;
-    return spot.side == GUARD_AFTER ? capacity - length : lead;
+        return PAGE - SPOT_PAGE + (spot.offset & ~(unit_in(around) - 1));
+    return spot.side == GUARD_AFTER ? capacity - length : around->lead;
+}
+
+/* Sets argument[index], in units, to what the byte stands for. */
+static void put(uint8_t *argument, ptrdiff_t index, uint8_t byte, const Terms *terms)
+{
+    if (terms->contract & UNIT_32)
+        ((uint32_t *)(void *)argument)[index] = unit_of(terms->alphabet, byte);
+    else if (terms->contract & UNIT_16)
+        ((uint16_t *)(void *)argument)[index] = (uint16_t)unit_of(terms->alphabet, byte);
+    else
+        argument[index] = byte;
+}
+
+static void copy(uint8_t *to, const uint8_t *bytes, size_t count, Terms terms)
+{
+    if (count && !(terms.contract & WIDE))
+        memcpy(to, bytes, count);
+    for (size_t i = 0; (terms.contract & WIDE) && i < count; i++)
+        put(to, (ptrdiff_t)i, bytes[i], &terms);
+}
+
+/* `size` counts bytes. */
+static void fill(uint8_t *to, uint8_t byte, size_t size, Terms terms)
+{
+    if (!byte || !(terms.contract & WIDE))
+        memset(to, byte, size);
+    for (size_t i = 0; byte && (terms.contract & WIDE) && i < size / unit_size(terms.contract); i++)
+        put(to, (ptrdiff_t)i, byte, &terms);
 }
 
 /* A match that overhangs an argument has the pattern's first or last byte outside it. */
@@ -116,34 +152,36 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
                      const Surroundings *around)
 {
     size_t m = around->pattern->size;
+    size_t unit = unit_in(around);
+    Terms terms = around->terms;
     bool baited = around->bait && m && !around->inert;
     size_t margin = baited ? smaller(2 * m + PLAIN_MARGIN, MOST_BAIT) : PLAIN_MARGIN;
-    margin = larger(margin, around->block);
+    margin = larger(margin * unit, around->block);
     size_t before = smaller(margin + around->lead, room_before);
     size_t after = smaller(margin + around->padding, room_after);
     if (baited) {
         const uint8_t *p = around->pattern->data;
-        for (size_t i = 0, j = m - around->bait % m; i < after; i++, j++)
-            argument[size + i] = p[j = j == m ? 0 : j];
-        for (size_t i = 1, j = around->bait % m; i <= before; i++)
-            *(argument - i) = p[j = (j ? j : m) - 1];
+        for (size_t i = 0, j = m - around->bait % m; (i + 1) * unit <= after; i++, j++)
+            put(argument + size, (ptrdiff_t)i, p[j = j == m ? 0 : j], &terms);
+        for (size_t i = 1, j = around->bait % m; i * unit <= before; i++)
+            put(argument, -(ptrdiff_t)i, p[j = (j ? j : m) - 1], &terms);
     } else {
         uint8_t byte = around->inert ? inert_byte(around->pattern) : 0;
-        memset(argument - before, byte, before);
-        memset(argument + size, byte, after);
+        fill(argument - before, byte, before, terms);
+        fill(argument + size, byte, after, terms);
     }
     if (around->terminated)
-        argument[size] = 0;
+        put(argument + size, 0, 0, &terms);
 }
 
 /* Shows one small block over and over. Even fresh zeros would take real memory on some kernels. */
-static void map_run(uint8_t *start, size_t size, uint8_t byte)
+static void map_run(uint8_t *start, size_t size, uint8_t byte, Terms terms)
 {
     /* Zeros need no filling, so they get a larger block and fewer mappings. */
     size_t step = byte ? RUN_BLOCK : 16 * RUN_BLOCK;
     int file = memory_file(step);
     uint8_t *block = map(NULL, step, PROT_READ | PROT_WRITE, file);
-    memset(block, byte, byte ? step : 0);
+    fill(block, byte, byte ? step : 0, terms);
     munmap(block, step);
     for (size_t done = 0; done < size; done += step)
         map(start + done, smaller(step, size - done), PROT_READ, file);
@@ -157,48 +195,59 @@ static const uint8_t *place_huge(Arena *arena, const Bytes *bytes, Spot spot,
     arena->huge_size = capacity + 2 * GUARD;
     arena->huge = map(NULL, arena->huge_size, PROT_NONE, -1);
     uint8_t *body = arena->huge + GUARD;
-    size_t start = start_of(spot, arena->length, capacity, around->lead);
-    size_t run_start = start + bytes->run_at;
-    size_t run_end = run_start + bytes->run_length;
+    size_t start = start_of(spot, arena->length, capacity, around);
+    size_t run_start = start + bytes->run_at * unit_in(around);
+    size_t run_end = run_start + bytes->run_length * unit_in(around);
 
     /* The middle, [low, high), is whole pages of the run that are never written. */
     size_t low = smaller(round_up(run_start + RUN_FRINGE, PAGE), capacity);
     size_t high = larger(low, (larger(run_end, RUN_FRINGE) - RUN_FRINGE) / PAGE * PAGE);
     protect(body, low, PROT_READ | PROT_WRITE);
     protect(body + high, capacity - high, PROT_READ | PROT_WRITE);
-    memcpy(body + start, bytes->data, bytes->run_at);
-    memset(body + run_start, bytes->run_byte, smaller(low, run_end) - run_start);
+    copy(body + start, bytes->data, bytes->run_at, around->terms);
+    fill(body + run_start, bytes->run_byte, smaller(low, run_end) - run_start, around->terms);
     if (run_end > high)
-        memset(body + high, bytes->run_byte, run_end - high);
-    memcpy(body + run_end, bytes->data + bytes->run_at, bytes->size - bytes->run_at);
-    size_t length = bytes_length(bytes);
+        fill(body + high, bytes->run_byte, run_end - high, around->terms);
+    copy(body + run_end, bytes->data + bytes->run_at, bytes->size - bytes->run_at, around->terms);
+    size_t length = bytes_length(bytes) * unit_in(around);
     surround(body + start, length, start, capacity - start - length, around);
     protect(body, low, PROT_READ);
     protect(body + high, capacity - high, PROT_READ);
     if (around->whole_run && high > low)
-        map_run(body + low, high - low, bytes->run_byte);
+        map_run(body + low, high - low, bytes->run_byte, around->terms);
     return arena->argument = body + start;
 }
 
-const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around)
+static const uint8_t *place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around)
 {
     withdraw_argument(arena);
-    size_t length = bytes_length(bytes) + around->terminated + around->padding;
+    size_t unit = unit_in(around);
+    size_t own = (bytes_length(bytes) + around->terminated) * unit;
+    size_t length = own + ((around->padding + unit - 1) & ~(unit - 1));
     if (!bytes->run_length)
         reserve(arena, length + 2 * PAGE);
     arena->length = length;
     if (bytes->run_length)
         return place_huge(arena, bytes, spot, around);
 
-    size_t start = start_of(spot, length, arena->capacity, around->lead);
-    if (bytes->size)
-        memcpy(arena->writable + start, bytes->data, bytes->size);
-    surround(arena->writable + start, bytes->size, start, arena->capacity - start - bytes->size,
-             around);
-    size_t own = length - around->padding;
+    size_t start = start_of(spot, length, arena->capacity, around);
+    size_t size = bytes->size * unit;
+    copy(arena->writable + start, bytes->data, bytes->size, around->terms);
+    surround(arena->writable + start, size, start, arena->capacity - start - size, around);
     size_t block = own && around->block ? around->block : 1;
     arena->before = larger(around->lead, start % block);
     arena->after = larger(round_up(start + own, block), start + length) - start - length;
     poison(arena->readable + start - arena->before, arena->before + length + arena->after, false);
     return arena->argument = arena->readable + start;
+}
+
+/* Two threads' arenas use the same file numbers in turn, which ThreadSanitizer would call a race. */
+const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around)
+{
+    if (AnnotateIgnoreReadsBegin)
+        AnnotateIgnoreReadsBegin("", 0);
+    const uint8_t *argument = place(arena, bytes, spot, around);
+    if (AnnotateIgnoreReadsEnd)
+        AnnotateIgnoreReadsEnd("", 0);
+    return argument;
 }

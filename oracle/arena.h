@@ -15,7 +15,7 @@ typedef struct {
     uint8_t *huge; /* a mapping of its own, for a huge argument */
     size_t huge_size;
     const uint8_t *argument;
-    size_t length;        /* with terminator and padding */
+    size_t length;        /* in bytes, with terminator and padding */
     size_t before, after; /* what else may be read, on each side of that */
 } Arena;
 
@@ -28,13 +28,14 @@ typedef struct {
     bool whole_run;
     size_t bait;
     const Bytes *pattern; /* what the bait is made of */
+    Terms terms;          /* for the units that the bytes stand for */
 } Surroundings;
 
 /* The result stays valid until the next call on this arena. */
 const uint8_t *arena_place(Arena *arena, const Bytes *bytes, Spot spot, const Surroundings *around);
 void arena_free(Arena *arena);
 
-/* Whether two arguments past 2^32 bytes fit under the limit on address space. */
-bool arena_has_room_for_gigabytes(void);
+/* Whether two arguments past 2^32 units of this size fit under the limit on address space. */
+bool arena_has_room_for_gigabytes(size_t unit);
 
 #endif

@@ -60,8 +60,12 @@ void calls_add(Calls *calls, const Case *c)
     /* The room doubles whenever the count reaches a power of two. */
     if ((calls->count & (calls->count - 1)) == 0)
         calls->cases = checked(realloc(calls->cases, larger(2 * calls->count, 1) * sizeof *c));
-    calls->cases[calls->count++] =
-        (Case){bytes_copy(c->pattern), bytes_copy(c->text), c->placement};
+    Case copy = {bytes_copy(c->pattern), bytes_copy(c->text), c->placement, c->terms};
+    if (c->terms.alphabet) {
+        copy.terms.alphabet = allocate(1, sizeof(Alphabet));
+        *copy.terms.alphabet = *c->terms.alphabet;
+    }
+    calls->cases[calls->count++] = copy;
 }
 
 Calls calls_copy(const Calls *calls)
@@ -77,6 +81,7 @@ void calls_free(Calls *calls)
     for (size_t i = 0; i < calls->count; i++) {
         free(calls->cases[i].pattern.data);
         free(calls->cases[i].text.data);
+        free(calls->cases[i].terms.alphabet);
     }
     free(calls->cases);
     *calls = (Calls){0};

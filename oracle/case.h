@@ -1,8 +1,10 @@
-/* A case: a pattern, a text, and where they lie in memory. */
+/* A case: a pattern, a text, where they lie in memory, and the terms on which it is searched. */
 #ifndef ORACLE_CASE_H
 #define ORACLE_CASE_H
 
 #include "base/text.h"
+#include "oracle/contract/alphabet.h"
+#include "oracle/contract/clauses.h"
 
 #define NONE SIZE_MAX
 
@@ -40,12 +42,23 @@ typedef struct {
     uint32_t failed_allocation; /* if not 0, that allocation of the call fails, counting from 1 */
 } Placement;
 
+/* All zeros is the plain contract. Lengths and offsets count units. */
+typedef struct {
+    /* With THREADS, another thread makes this call and the one before it meanwhile. */
+    unsigned contract;
+    uint64_t from;      /* with FROM_START */
+    uint64_t bound;     /* with BOUNDED. If it lies past the text's end, a NUL follows the text. */
+    Alphabet *alphabet; /* with WIDE, or NULL */
+} Terms;
+
 typedef struct {
     Bytes pattern, text;
     Placement placement;
+    Terms terms;
 } Case;
 
-/* Calls made in order in one process. The last is the one that matters. It owns their bytes. */
+/* Calls made in order in one process. The last is the one that matters. It owns their bytes and
+ * alphabets. */
 typedef struct {
     Case *cases;
     size_t count;

@@ -21,6 +21,7 @@ const char *kind_name(Kind kind)
         [CALLED_EXIT] = "exit",
         [BAD_REPLY] = "bad-reply",
         [EXCEPTION] = "exception",
+        [DATA_RACE] = "data-race",
         [TOO_SLOW] = "too-slow",
         [TOO_BIG] = "too-big",
         [GAVE_UP] = "gave-up",

@@ -21,6 +21,7 @@ typedef enum {
     CALLED_EXIT,
     BAD_REPLY,
     EXCEPTION,
+    DATA_RACE,
     /* These two are no verdict on the subject. */
     TOO_SLOW,
     TOO_BIG,

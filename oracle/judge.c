@@ -12,7 +12,7 @@ typedef struct {
     const Truth *truth;
     Finding *finding;
     Surroundings around;
-    Bytes pattern, text; /* as the subject sees them */
+    Bytes pattern, text; /* as the subject sees them, with their sizes in units */
 } PlacedCase;
 
 /* A variable that the subject forgot to set then holds what the case says, run after run. */
@@ -48,16 +48,21 @@ static Bytes place_text(const PlacedCase *h, const Bytes *text)
 /* False for a pointer that is neither NULL nor in the text. */
 static bool read_pointer(const PlacedCase *h, const void *pointer, Reply *reply)
 {
+    size_t unit = unit_size(h->c->terms.contract);
     size_t offset = (uintptr_t)pointer - (uintptr_t)h->text.data;
-    if (!pointer || offset <= h->text.size) {
-        *reply = (Reply){pointer ? REPLY_NUMBER : REPLY_NULL, .number = (intmax_t)offset};
+    size_t size = h->text.size * unit;
+    if (!pointer || (offset <= size && !(offset & (unit - 1)))) {
+        *reply = (Reply){pointer ? REPLY_NUMBER : REPLY_NULL, .number = (intmax_t)(offset / unit)};
         return true;
     }
-    if ((uintptr_t)pointer - (uintptr_t)h->pattern.data <= h->pattern.size)
+    if (offset <= size)
+        return SET_FINDING(h->finding, STRAY_POINTER, "a pointer into the middle of text[%zu]",
+                           offset / unit);
+    if ((uintptr_t)pointer - (uintptr_t)h->pattern.data <= h->pattern.size * unit)
         return SET_FINDING(h->finding, STRAY_POINTER, "a pointer into the pattern, not the text");
-    if (offset + MIB < h->text.size + 2 * MIB)
+    if (offset + MIB < size + 2 * MIB)
         return SET_FINDING(h->finding, STRAY_POINTER, "a pointer outside the text, at offset %td",
-                           (ptrdiff_t)offset);
+                           (ptrdiff_t)offset / (ptrdiff_t)unit);
     return SET_FINDING(h->finding, STRAY_POINTER, "a pointer far outside the text");
 }
 
@@ -66,26 +71,39 @@ static void collect_offset(void *offsets, uint64_t offset)
     buffer_add(offsets, &(intmax_t){(intmax_t)offset}, sizeof(intmax_t));
 }
 
-static bool call_function(const PlacedCase *h, Shape shape, Reply *reply)
+static bool call_function(const PlacedCase *h, const Claims *claims, Reply *reply)
 {
-    AnyFunction *function = h->subject->function;
+    AnyFunction *f = h->subject->function;
+    Shape shape = claims->shape;
+    const Terms *terms = &h->c->terms;
+    bool bounded = terms->contract & BOUNDED;
+    bool has_start = terms->contract & FROM_START;
     const void *t = h->text.data;
     const void *p = h->pattern.data;
-    size_t n = h->text.size;
+    size_t n = bounded ? (size_t)terms->bound : h->text.size;
     size_t m = h->pattern.size;
-    if (shape == SHAPE_STRSTR)
-        return read_pointer(h, ((StrstrFunction *)function)(t, p), reply);
+    size_t from = (size_t)terms->from;
+    if (shape == SHAPE_STRSTR || claims->as_strstr)
+        return read_pointer(
+            h, bounded ? ((StrnstrFunction *)f)(t, p, n) : ((StrstrFunction *)f)(t, p), reply);
     if (shape == SHAPE_MEMMEM || shape == SHAPE_MEMRMEM)
-        return read_pointer(h, ((MemmemFunction *)function)(t, n, p, m), reply);
+        return read_pointer(
+            h, has_start ? ((MemmemFrom *)f)(t, n, p, m, from) : ((MemmemFunction *)f)(t, n, p, m),
+            reply);
     if (shape_question(shape) != ALL) {
-        *reply = (Reply){REPLY_NUMBER, .number = ((IndexFunction *)function)(t, n, p, m)};
+        *reply = (Reply){REPLY_NUMBER, .number = has_start ? ((IndexFrom *)f)(t, n, p, m, from)
+                                                           : ((IndexFunction *)f)(t, n, p, m)};
         return true;
     }
+
     Buffer *offsets = &h->judge->offsets;
     buffer_cut(offsets, 0);
     if (shape == SHAPE_PRINTED)
         capture_printing();
-    ((ListFunction *)function)(t, n, p, m, collect_offset, offsets);
+    if (has_start)
+        ((ListFrom *)f)(t, n, p, m, from, collect_offset, offsets);
+    else
+        ((ListFunction *)f)(t, n, p, m, collect_offset, offsets);
     if (shape == SHAPE_PRINTED && !take_printed(h->subject->claims.labelled, offsets))
         return SET_FINDING(h->finding, TOO_BIG, "it prints too much");
     *reply = reply_of_offsets(offsets);
@@ -96,7 +114,7 @@ static bool function_is_right(const PlacedCase *h, const Claims *claims)
 {
     Reply *reply = &h->judge->reply;
     enter_subject(h);
-    bool replied = call_function(h, claims->shape, reply);
+    bool replied = call_function(h, claims, reply);
     leave_subject(h);
     return replied && ((h->judge->refused && reply_gives_up(claims, h->c, reply)) ||
                        reply_is_right(claims, h->c, h->truth, reply, h->finding));
@@ -114,7 +132,10 @@ static void feed_chunks(const PlacedCase *h, void *stream, ListCheck *check)
         size_t size =
             placement->chunk_count ? placement->chunks[turn++ % placement->chunk_count] : n;
         size = smaller(size, n - done);
-        Bytes chunk = bytes_of((text->run_length ? h->text.data : text->data) + done, size);
+        Bytes chunk =
+            bytes_of(text->run_length ? h->text.data + done * unit_size(h->c->terms.contract)
+                                      : text->data + done,
+                     size);
         if (!text->run_length)
             chunk = place_text(h, &chunk);
         enter_subject(h);
@@ -202,7 +223,8 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
                                .inert = judge->inert,
                                .whole_run = judge->whole_runs,
                                .bait = c->placement.bait,
-                               .pattern = &c->pattern}};
+                               .pattern = &c->pattern,
+                               .terms = c->terms}};
     if (judge->finding.kind != NO_FINDING)
         judge->finding = (Finding){0};
     judge->cost = 0;
@@ -210,7 +232,8 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
     judge->reply = (Reply){0};
     h.pattern = bytes_of(arena_place(&judge->pattern, &c->pattern, c->placement.pattern, &h.around),
                          bytes_length(&c->pattern));
-    h.around.terminated = subject->claims.text_terminated;
+    h.around.terminated =
+        subject->claims.text_terminated || c->terms.bound > bytes_length(&c->text);
     h.text = place_text(&h, &c->text);
     if (shape == SHAPE_BUILT_IN)
         return builtin_is_right(&h);

@@ -1,6 +1,7 @@
 #include "oracle/reply.h"
 
 #include "oracle/answer.h"
+#include "oracle/contract/terms.h"
 
 #include <stdlib.h>
 
@@ -60,7 +61,7 @@ static bool says_none(const Claims *claims, const Case *c, const Reply *reply)
     if (claims->none == NONE_AT_MAXIMUM)
         return (uint64_t)reply->number == claims->maximum;
     /* The empty pattern does occur at the end. */
-    return (uint64_t)reply->number == bytes_length(&c->text) && bytes_length(&c->pattern);
+    return (uint64_t)reply->number == searched_length(c) && bytes_length(&c->pattern);
 }
 
 static bool presence_is_right(const Truth *truth, const Reply *reply, Finding *finding)
@@ -112,7 +113,7 @@ bool reply_is_right(const Claims *claims, const Case *c, const Truth *truth, con
 
 bool reply_gives_up(const Claims *claims, const Case *c, const Reply *reply)
 {
-    Truth nothing = {.first = NONE, .last = NONE};
+    Truth nothing = {.first = NONE, .last = NONE, .list_end = NONE};
     bool is_code =
         reply->form == REPLY_NUMBER &&
         (reply->number < 0 || (claims->maximum > 1 && (uint64_t)reply->number == claims->maximum));

@@ -1,5 +1,6 @@
 #include "oracle/subject.h"
 
+#include "oracle/contract/terms.h"
 #include "oracle/steps.h"
 
 #include <string.h>
@@ -25,14 +26,46 @@ unsigned shape_questions(Shape shape)
     return shape == SHAPE_BUILT_IN ? EVERY_QUESTION : ASKING(shape_question(shape));
 }
 
+static bool terms_are_claimed(const Claims *claims, const Case *c)
+{
+    const Terms *terms = &c->terms;
+    if (((terms->contract ^ claims->contract) & DEFINING) || (terms->contract & ~claims->contract))
+        return false;
+    bool any_start = (claims->contract & ANY_START) && bytes_length(&c->pattern);
+    return terms->bound <= claims->max_text && terms->from <= claims->max_start &&
+           (!terms->from || any_start || terms->from <= searched_length(c)) &&
+           (!terms->alphabet || largest_unit(terms->alphabet) <= claims->max_unit);
+}
+
 bool claims_cover(const Claims *claims, const Case *c)
 {
     size_t m = bytes_length(&c->pattern);
+    bool ends_at_nul =
+        claims->pattern_terminated || claims->text_terminated || (claims->contract & BOUNDED);
     return m >= claims->min_pattern && m <= claims->max_pattern &&
-           bytes_length(&c->text) <= claims->max_text &&
-           !((claims->pattern_terminated || claims->text_terminated) &&
-             bytes_contain(&c->pattern, 0)) &&
+           bytes_length(&c->text) <= claims->max_text && terms_are_claimed(claims, c) &&
+           !(ends_at_nul && bytes_contain(&c->pattern, 0)) &&
            !(claims->text_terminated && bytes_contain(&c->text, 0));
+}
+
+bool claims_adopt(const Claims *claims, Case *c)
+{
+    return case_adopt(c, claims->contract, shape_question(claims->shape) == LAST);
+}
+
+Claims claims_with(Claims claims, unsigned clauses)
+{
+    claims.contract |= clauses;
+    claims.as_strstr = claims.as_strstr || claims.shape == SHAPE_STRSTR;
+    if ((clauses & LAST_MATCH) && claims.shape <= SHAPE_INDEX)
+        claims.shape = claims.shape == SHAPE_INDEX ? SHAPE_RINDEX : SHAPE_MEMRMEM;
+    return claims;
+}
+
+const char *shape_name(const Claims *claims)
+{
+    bool points_to_first = claims->shape == SHAPE_MEMMEM || claims->shape == SHAPE_STRSTR;
+    return points_to_first && (claims->contract & BOUNDED) ? "strnstr" : shape_names[claims->shape];
 }
 
 static void *open_stream(const void *pattern, size_t m)

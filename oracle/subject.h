@@ -32,6 +32,7 @@ typedef struct {
     uint64_t names;       /* a bit for each name that --allow takes */
     size_t padding;       /* bytes that may be read past an argument */
     size_t aligned_reads; /* the size of the aligned blocks that may be read whole */
+    unsigned contract;    /* in a remedy, the clauses that would make the answers right */
 } Allowed;
 
 /* Plain data, so that it can cross between processes. */
@@ -40,18 +41,30 @@ typedef struct {
     NoneSpelling none;
     uint64_t maximum;                         /* of the answer's type */
     bool text_terminated, pattern_terminated; /* by a NUL, so that a match can hold none */
-    bool labelled; /* of the numbers that it prints, only those after a word like "at" count */
+    bool labelled;  /* of the numbers that it prints, only those after a word like "at" count */
+    bool as_strstr; /* it takes (text, pattern), with n after them if it is bounded */
     size_t min_pattern, max_pattern, max_text;
+    unsigned contract;
+    uint64_t max_start;
+    uint32_t max_unit; /* if it is wide */
     Allowed allowed;
 } Claims;
 
-#define NO_LIMITS .max_pattern = SIZE_MAX, .max_text = SIZE_MAX
-
+#define NO_LIMITS                                                                                  \
+    .max_pattern = SIZE_MAX, .max_text = SIZE_MAX, .max_start = SIZE_MAX, .max_unit = UINT32_MAX
 typedef void *MemmemFunction(const void *text, size_t n, const void *pattern, size_t m);
 typedef char *StrstrFunction(const char *text, const char *pattern);
+typedef char *StrnstrFunction(const char *text, const char *pattern, size_t n);
 typedef ptrdiff_t IndexFunction(const void *text, size_t n, const void *pattern, size_t m);
 typedef void ListFunction(const void *text, size_t n, const void *pattern, size_t m,
                           kmpcheck_found *found, void *context);
+
+/* The same with a start offset. */
+typedef void *MemmemFrom(const void *text, size_t n, const void *pattern, size_t m, size_t from);
+typedef ptrdiff_t IndexFrom(const void *text, size_t n, const void *pattern, size_t m, size_t from);
+typedef void ListFrom(const void *text, size_t n, const void *pattern, size_t m, size_t from,
+                      kmpcheck_found *found, void *context);
+
 typedef void *StreamOpen(const void *pattern, size_t m);
 typedef void StreamFeed(void *stream, const void *chunk, size_t n, kmpcheck_found *found,
                         void *context);
@@ -70,9 +83,10 @@ typedef struct Subject {
 
     /* Where an outside function is found. */
     char *library;
-    char *symbol, *written_symbol;  /* as the linker knows it, and as in the source */
-    char *preload;                  /* the sanitizers' runtime, if its code needs that */
-    struct Sources *sources;        /* how a source is built */
+    char *symbol, *written_symbol; /* as the linker knows it, and as in the source */
+    char *preload;                 /* the sanitizers' runtime, if its code needs that */
+    const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
+    struct Sources *sources;                         /* how a source is built */
     const char *adapter;            /* a library that calls this one, and has the symbol */
     const char *adapted;            /* the symbol of this one's that it calls, if that is known */
     const char *const *interpreter; /* for a script, the command that answers requests */
@@ -103,6 +117,15 @@ static inline bool subject_is_piped(const Subject *subject)
 }
 
 bool claims_cover(const Claims *claims, const Case *c);
+
+/* As case_adopt, for this subject's contract. */
+bool claims_adopt(const Claims *claims, Case *c);
+
+/* With these clauses too. LAST_MATCH changes a shape that gives the first match. */
+Claims claims_with(Claims claims, unsigned clauses);
+
+/* As --shape would have it. */
+const char *shape_name(const Claims *claims);
 
 /* The oracle is number 0, and the library's algorithms follow. False past the last. */
 bool builtin_at(size_t index, Subject *subject);

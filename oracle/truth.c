@@ -1,68 +1,91 @@
 #include "oracle/truth.h"
 
 #include "oracle/arena.h"
+#include "oracle/contract/terms.h"
 #include "oracle/naive.h"
 
 const char *const question_names[4] = {"first", "last", "all", "count"};
 
-/* Notes the matches at from..to. */
-static void note(Truth *truth, size_t from, size_t to, Buffer *offsets)
+Tally tally_begin(const Case *c, unsigned questions, Buffer *offsets)
 {
+    bool has_start = c->terms.contract & FROM_START;
+    buffer_cut(offsets, 0);
+    return (Tally){{.known = questions, .first = NONE, .last = NONE, .list_end = NONE},
+                   .earliest = has_start ? c->terms.from : 0,
+                   .latest = has_start ? c->terms.from : UINT64_MAX,
+                   .step =
+                       c->terms.contract & NO_OVERLAP ? larger(bytes_length(&c->pattern), 1) : 1,
+                   .offsets = offsets};
+}
+
+void tally_add(Tally *tally, size_t from, size_t to)
+{
+    Truth *truth = &tally->truth;
+    if (from <= tally->latest)
+        truth->last = to < tally->latest ? to : (size_t)tally->latest;
+    if (to < tally->earliest)
+        return;
+    from = larger(from, (size_t)tally->earliest);
+    size_t further = to > from ? (to - from) / tally->step : 0;
     if (truth->count == 0)
         truth->first = from;
-    truth->last = to;
-    truth->count += to - from + 1;
-    if (truth->known & ASKING(ALL))
-        for (size_t at = from; at <= to && truth->listed < MOST_LISTED; at++, truth->listed++)
-            buffer_add(offsets, &at, sizeof at);
+    truth->count += 1 + further;
+    truth->list_end = from + further * tally->step;
+    tally->earliest = truth->list_end + tally->step;
+    if (!(truth->known & ASKING(ALL)))
+        return;
+    for (size_t at = from; at <= to && truth->listed < MOST_LISTED;
+         at += tally->step, truth->listed++)
+        buffer_add(tally->offsets, &at, sizeof at);
+    truth->all = (const size_t *)(void *)tally->offsets->data;
 }
 
 /* Searches t, which stands for a text that has `cut` more bytes in the run at `run_at`. What is left
  * of that run is one window long, and this window stands for all those inside the whole run. */
-static void search(Truth *truth, Bytes p, Bytes t, size_t run_at, size_t cut, Buffer *offsets)
+static void search(Tally *tally, Bytes p, Bytes t, size_t run_at, size_t cut)
 {
     for (size_t at = 0; (at = naive_search(p.data, p.size, t.data, t.size, at)) != NONE; at++) {
-        note(truth, at > run_at ? at + cut : at, at >= run_at ? at + cut : at, offsets);
-        if (truth->known == ASKING(FIRST))
+        tally_add(tally, at > run_at ? at + cut : at, at >= run_at ? at + cut : at);
+        if (tally->truth.known == ASKING(FIRST) && tally->truth.count)
             break;
     }
 }
 
-static void search_huge_text(Truth *truth, const Case *c, Buffer *offsets)
+static void search_huge_text(Tally *tally, const Case *c)
 {
     size_t kept = smaller(c->text.run_length, c->pattern.size);
     Buffer text = {0};
     bytes_flatten(&c->text, kept, &text);
-    search(truth, c->pattern, bytes_of(text.data, text.size), c->text.run_at,
-           c->text.run_length - kept, offsets);
+    search(tally, c->pattern, bytes_of(text.data, text.size), c->text.run_at,
+           c->text.run_length - kept);
     buffer_free(&text);
 }
 
-static void search_huge_pattern(Truth *truth, const Case *c, Buffer *offsets)
+static void search_huge_pattern(Tally *tally, const Case *c)
 {
     Arena pattern = {0};
     Arena text = {0};
     Surroundings around = {.whole_run = true, .pattern = &c->pattern};
     const uint8_t *p = arena_place(&pattern, &c->pattern, c->placement.pattern, &around);
     const uint8_t *t = arena_place(&text, &c->text, c->placement.text, &around);
-    search(truth, bytes_of(p, pattern.length), bytes_of(t, text.length), 0, 0, offsets);
+    search(tally, bytes_of(p, pattern.length), bytes_of(t, text.length), 0, 0);
     arena_free(&pattern);
     arena_free(&text);
 }
 
 Truth truth_of(const Case *c, unsigned questions, Buffer *offsets)
 {
-    Truth truth = {.known = questions, .first = NONE, .last = NONE};
-    buffer_cut(offsets, 0);
-
-    if (c->pattern.run_length)
-        search_huge_pattern(&truth, c, offsets);
-    else if (c->text.run_length)
-        search_huge_text(&truth, c, offsets);
+    Tally tally = tally_begin(c, questions, offsets);
+    Buffer room = {0};
+    Case plain = case_as_searched(c, &room);
+    if (plain.pattern.run_length)
+        search_huge_pattern(&tally, &plain);
+    else if (plain.text.run_length)
+        search_huge_text(&tally, &plain);
     else
-        search(&truth, c->pattern, c->text, 0, 0, offsets);
-    truth.all = (const size_t *)(void *)offsets->data;
-    return truth;
+        search(&tally, plain.pattern, plain.text, 0, 0);
+    buffer_free(&room);
+    return tally.truth;
 }
 
 size_t truth_answer(const Truth *truth, Question question)

@@ -1,4 +1,4 @@
-/* The right answers to a case, from the naive search. */
+/* The right answers to a case, from the naive search and the case's terms. */
 #ifndef ORACLE_TRUTH_H
 #define ORACLE_TRUTH_H
 
@@ -17,12 +17,26 @@ typedef struct {
     size_t first, last, count;
     const size_t *all;
     size_t listed;
+    size_t list_end; /* the last of those that are counted, which with other terms is not `last` */
 } Truth;
 
 extern const char *const question_names[4];
 
 /* `offsets` is emptied and then holds what the result's `all` points to. */
 Truth truth_of(const Case *c, unsigned questions, Buffer *offsets);
+
+/* Makes a truth of the places at which the bytes of case_as_searched match. */
+typedef struct {
+    Truth truth;
+    uint64_t earliest, latest; /* at which the next of the list, and the last match, may start */
+    size_t step;
+    Buffer *offsets;
+} Tally;
+
+Tally tally_begin(const Case *c, unsigned questions, Buffer *offsets);
+
+/* There is a match at each of from..to. They come in rising order. */
+void tally_add(Tally *tally, size_t from, size_t to);
 
 /* For FIRST, LAST or COUNT. */
 size_t truth_answer(const Truth *truth, Question question);

@@ -55,7 +55,7 @@ TEST(each_shape_is_held_to_its_own_answer)
 static const char *list_verdict(const uint64_t *offsets, size_t count)
 {
     static Finding finding;
-    Truth truth = {EVERY_QUESTION, 1, 4, 2, (size_t[]){1, 4}, 2};
+    Truth truth = {EVERY_QUESTION, 1, 4, 2, (size_t[]){1, 4}, 2, 4};
     ListCheck check = {.truth = &truth, .finding = &finding};
     for (size_t i = 0; i < count; i++)
         check_offset(&check, offsets[i]);

@@ -7,29 +7,32 @@
 
 #define LISTENER ", kmpcheck_listener *kmpcheck_found, void *kmpcheck_context"
 
-const char *adapter_entry(bool cpp, const char *name, Shape shape, const Binding *binding)
+const char *adapter_entry(bool cpp, const char *name, const Claims *claims, const Binding *binding)
 {
+    Shape shape = claims->shape;
+    size_t unit = unit_size(claims->contract);
+    const char *start = claims->contract & FROM_START ? START_PARAMETER : "";
     const char *call = binding->call;
     const char *opening = cpp ? "kmpcheck::Call kmpcheck_call(text); " : "";
     if (shape == SHAPE_PRINTED)
         return entry_point(
-            cpp, "void", name, LISTENER,
+            cpp, unit, "void", name, kept("%s" LISTENER, start),
             kept("%s(void)(%s);%s", opening, call, cpp ? " kmpcheck::flush();" : ""));
     if (shape == SHAPE_LIST)
         return entry_point(
-            cpp, "void", name, LISTENER,
+            cpp, unit, "void", name, kept("%s" LISTENER, start),
             kept("%skmpcheck::list((%s), kmpcheck_found, kmpcheck_context);", opening, call));
     if (binding->result.kind != TYPE_POSITION)
         return entry_point(
-            cpp, "kmpcheck_index", name, "",
+            cpp, unit, "kmpcheck_index", name, start,
             kept("%sreturn %s((%s));", opening,
                  binding->result.kind == TYPE_OPTIONAL ? "kmpcheck::index" : "(kmpcheck_index)",
                  call));
     const char *body =
         kept("%sreturn (void *)%s((%s));", opening, cpp ? "kmpcheck::position" : "", call);
     if (shape != SHAPE_STRSTR)
-        return entry_point(cpp, "void *", name, "", body);
-    const char *bytes = cpp ? "const char *" : "void *";
+        return entry_point(cpp, unit, "void *", name, start, body);
+    const char *bytes = argument_type(cpp, unit);
     return kept("%svoid *%s(%stext, %spattern) {\n%s\n}\n", cpp ? "extern \"C\" " : "", name, bytes,
                 bytes, body);
 }

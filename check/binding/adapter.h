@@ -4,8 +4,8 @@
 
 #include "check/binding/binding.h"
 
-/* A function of this name and of the type that the shape says. */
-const char *adapter_entry(bool cpp, const char *name, Shape shape, const Binding *binding);
+/* A function of this name and of the type that the claims say. */
+const char *adapter_entry(bool cpp, const char *name, const Claims *claims, const Binding *binding);
 
 /* For a library, what lets `call` use its functions without their header. The call's new form goes
  * to `rewritten`. NULL if a type cannot be declared. */

@@ -3,12 +3,14 @@
 
 #include "check/binding/names.h"
 #include "check/signature/tokens.h"
+#include "check/signature/types.h"
+#include "check/subject/entry.h"
 
 #include <string.h>
 
 bool is_readable(const Type *result)
 {
-    return result->kind != TYPE_OTHER && result->kind != TYPE_STRING && result->kind != TYPE_WIDE;
+    return result->kind != TYPE_OTHER && result->kind != TYPE_STRING;
 }
 
 static void limit(Binding *binding, uint64_t most)
@@ -28,7 +30,73 @@ void limit_by_result(Binding *binding)
         limit(binding, INT32_MAX);
 }
 
-Binding binding_of_call(const char *call, const Functions *used)
+unsigned contract_of(const Binding *binding, const char *name)
+{
+    bool bounded =
+        binding->may_be_bounded && binding->pattern_terminated && names_a_bounded_search(name);
+    return (names_a_folding_search(name) ? IGNORE_CASE : 0U) | (bounded ? BOUNDED : 0U) |
+           (binding->max_start ? FROM_START : 0U) | (unit_clause(binding->unit) & WIDE);
+}
+
+static bool is_used(const char *call, const Function *function)
+{
+    return strstr(call, base_name(function->name));
+}
+
+/* The narrowest of the parameters that it may go to. */
+static uint64_t largest_start(const char *call, const Functions *used)
+{
+    uint64_t most[2] = {0}; /* of any integer, and of those that are named so */
+    for (const Function *f = used->list; f < used->list + used->count; f++)
+        for (const Parameter *p = f->parameters; is_used(call, f) && p < f->parameters + f->count;
+             p++) {
+            uint64_t *own = &most[names_a_start(p->name)];
+            if (p->type.kind == TYPE_INTEGER && (own != most || p->type.maximum >= INT32_MAX) &&
+                (!*own || p->type.maximum < *own))
+                *own = p->type.maximum;
+        }
+    return most[1] ? most[1] : most[0] ? most[0] : INT32_MAX;
+}
+
+/* The last word of the type that the text is cast to, or NULL. */
+static const char *cast_of_text(const char *call)
+{
+    Token word = {"", 0};
+    bool pointer = false;
+    for (Token token = token_at(call); token.length; token = token_after(token)) {
+        if (pointer && token_is(token, "text"))
+            return kept("%.*s", (int)word.length, word.start);
+        pointer = token_is(token, "*") || (pointer && token_is(token, ") > ("));
+        word = token_is_name(token) && !token_is(token, "const") ? token : word;
+    }
+    return NULL;
+}
+
+/* A call that also handles bytes may be widening them itself. */
+static void find_unit(Binding *b, const Functions *used, bool cpp)
+{
+    const char *cast = cast_of_text(b->call);
+    b->unit = character_size(cast);
+    b->of_characters = b->unit;
+    if (b->unit || (cpp && !cast) || has_name(b->call, "char uint8_t"))
+        return;
+    for (const Function *f = used->list; f < used->list + used->count; f++) {
+        bool takes_text = is_used(b->call, f) && strncmp(f->name, "kmpcheck", 8) != 0;
+        for (const Parameter *p = f->parameters; takes_text && p < f->parameters + f->count; p++) {
+            bool is_text = p->type.kind == TYPE_POSITION || p->type.kind == TYPE_STRING;
+            if (is_text && p->type.unit <= 1) {
+                b->unit = 0;
+                return;
+            }
+            if (is_text && !b->unit) {
+                b->unit = p->type.unit;
+                b->of_characters = p->type.is_character;
+            }
+        }
+    }
+}
+
+Binding binding_of_call(const char *call, const Functions *used, bool cpp)
 {
     Binding b = {call,
                  used->probed,
@@ -37,13 +105,18 @@ Binding binding_of_call(const char *call, const Functions *used)
                  .max_text = SIZE_MAX,
                  .max_pattern = SIZE_MAX};
     b.has_lengths = !b.text_terminated || !b.pattern_terminated;
-    if (!is_readable(&b.result))
+    b.may_be_bounded = !b.text_terminated;
+    b.max_start = takes_start(call) ? largest_start(call, used) : 0;
+    find_unit(&b, used, cpp);
+    bool points_elsewhere = b.result.kind == TYPE_POSITION && b.result.unit > 1 && !b.unit &&
+                            strstr(b.result.written ? b.result.written : "", "int *");
+    if (!is_readable(&b.result) || points_elsewhere)
         die("the call gives %s, from which no answer can be read\n"
             "Let it give a pointer or iterator, an integer, a bool or a container of integers.",
             b.result.written ? b.result.written : "a value");
     bool typed = false;
     for (const Function *f = used->list; f < used->list + used->count; f++) {
-        if (!strstr(call, base_name(f->name)))
+        if (!is_used(call, f))
             continue;
         typed = true;
         for (const Parameter *p = f->parameters; p < f->parameters + f->count; p++)
@@ -56,7 +129,7 @@ Binding binding_of_call(const char *call, const Functions *used)
             limit(&b, f->result.maximum < PTRDIFF_MAX ? f->result.maximum - 1 : SIZE_MAX);
     }
     /* Neither a macro nor a copy is known to take gigabytes. */
-    if (!typed || strstr(call, "string(") || strstr(call, "vector<"))
+    if (!typed || strstr(call, "string(") || strstr(call, "string<") || strstr(call, "vector<"))
         limit(&b, INT32_MAX);
     limit_by_result(&b);
     return b;

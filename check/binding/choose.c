@@ -26,13 +26,13 @@ const char *call_option(const char *call)
 
 static Bindings likely_bindings(const Function *function)
 {
-    Function guessed = function->is_template ? with_guessed_types(function, 0) : *function;
-    return bindings_of(&guessed);
+    Function guessed = function->is_template ? with_guessed_types(function, 0, 1) : *function;
+    return bindings_of(&guessed, 0);
 }
 
 static int merit(const Function *function)
 {
-    Bindings bindings = bindings_of(function);
+    Bindings bindings = bindings_of(function, 0);
     const Binding *complete = first_complete(&bindings);
     return complete ? 2000 + complete->rank : bindings.count ? 1000 + bindings.list->rank : 0;
 }
@@ -69,7 +69,7 @@ static bool takes_two_objects(const Function *function)
     return objects >= 2;
 }
 
-static Standing standing(const Function *function, bool wanted)
+static Standing standing(const Function *function, bool wanted, unsigned declared)
 {
     Bindings bindings = likely_bindings(function);
     bool complete = first_complete(&bindings) && !bindings.list->gaps;
@@ -89,8 +89,10 @@ static Standing standing(const Function *function, bool wanted)
     if (names_another_job(function->name) && telling && complete && function->is_exported &&
         !function->is_foreign && function->result.kind != TYPE_VOID)
         return LOCAL;
+    /* Many a helper takes two arrays, or an offset besides two strings. */
+    bool is_usual = !(contract_of(bindings.list, "") & ~declared);
     if (names_another_job(function->name) ||
-        (!telling && (function->result.kind == TYPE_VOID || !complete)))
+        (!telling && (function->result.kind == TYPE_VOID || !complete || !is_usual)))
         return first_complete(&bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;
     /* Any template of two parameters might take two strings. */
     if (function->is_template && !telling && function->count < 4)
@@ -100,6 +102,18 @@ static Standing standing(const Function *function, bool wanted)
     if (function->is_exported)
         return complete ? EXPORTED : EXPORTED_INCOMPLETE;
     return complete ? LOCAL : INCOMPLETE;
+}
+
+/* 0 if it is no search. */
+static unsigned rank_of(const Function *function, bool wanted, unsigned declared)
+{
+    enum { MOST_MISMATCHES = 8 };
+    Standing own = standing(function, wanted, declared);
+    if (own == NO_SEARCH)
+        return 0;
+    Bindings bindings = likely_bindings(function);
+    unsigned clauses = bindings.count ? contract_of(bindings.list, function->name) : 0;
+    return (own + 1) * MOST_MISMATCHES - count_mismatches(function->name, clauses, declared);
 }
 
 static size_t namesakes(const Function *list, size_t count, const Function *function)
@@ -125,10 +139,11 @@ static _Noreturn void die_of_several(const char *file, const Function *list, siz
         file, buffer_text(&lines));
 }
 
-const Function *choose_function(const char *file, const Functions *functions, const char *wanted)
+const Function *choose_function(const char *file, const Functions *functions, const char *wanted,
+                                unsigned declared)
 {
     Buffer best = {0};
-    Standing highest = UNLIKELY;
+    unsigned highest = 1;
     bool exact = false;
     for (size_t i = 0; wanted && i < functions->count; i++)
         exact = exact || strcmp(functions->list[i].name, wanted) == 0;
@@ -142,7 +157,7 @@ const Function *choose_function(const char *file, const Functions *functions, co
             each->is_overloaded || namesakes(functions->list, functions->count, each) > 1;
         if (function.owner && !function.is_constructor)
             function = with_best_constructor(&function, functions);
-        Standing own = standing(&function, wanted);
+        unsigned own = rank_of(&function, wanted, declared);
         if (own > highest)
             buffer_cut(&best, 0);
         if (own >= highest) {

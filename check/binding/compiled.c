@@ -77,41 +77,40 @@ static void bind_stream(Subject *subject, const char *wanted)
     }
     const char *name = subject->written_symbol;
     subject->call = kept("%s_feed(%s_open(pattern, m), text, n, found, context)", name, name);
+    subject->claims.contract |= names_a_folding_search(name) ? IGNORE_CASE : 0U;
     subject->reading = "the offset of every match, passed to found";
     if (subject->kind == SOURCE)
         build_sanitized(subject);
 }
 
+/* Only the very names of libc's functions say how they are called. */
 static Plan plan_without_types(const Subject *subject, const SubjectSettings *settings)
 {
     const char *name = kept("%s", subject->written_symbol);
+    unsigned declared = settings->claims.contract;
     Shape shape = settings->claims.shape;
-    for (unsigned each = SHAPE_MEMMEM; !settings->shape_given && each <= SHAPE_STRSTR; each++)
-        shape = strcmp(name, shape_names[each]) == 0 ? (Shape)each : shape;
-    bool terminated = shape == SHAPE_STRSTR;
-    Binding binding = {kept(terminated ? "%s(text, pattern)" : "%s(text, n, pattern, m)", name),
+    bool bounded = (declared & BOUNDED) || is_listed(name, "strnstr strncasestr");
+    bool strings =
+        settings->shape_given ? shape == SHAPE_STRSTR : bounded || is_listed(name, STRING_SEARCHES);
+    const char *arguments = !strings  ? "text, n, pattern, m"
+                            : bounded ? "text, pattern, n"
+                                      : "text, pattern";
+    bool has_start = (declared & FROM_START) && !strings;
+    bool is_wide = is_listed(name, "wcsstr wcswcs");
+    Binding binding = {kept("%s(%s%s)", name, arguments, has_start ? ", from" : ""),
                        {.kind = shape <= SHAPE_STRSTR ? TYPE_POSITION : TYPE_INTEGER},
-                       terminated,
-                       terminated,
-                       !terminated,
+                       strings && !bounded,
+                       strings,
+                       !strings || bounded,
                        SIZE_MAX,
                        SIZE_MAX,
+                       .max_start = has_start ? SIZE_MAX : 0,
+                       .unit = is_wide ? sizeof(wchar_t) : 0,
+                       .of_characters = is_wide,
+                       .may_be_bounded = bounded,
                        .canonical = true,
                        .is_plain = true};
     return (Plan){name, kept("%s", subject->symbol), name, .bindings = only(binding)};
-}
-
-static void refuse_other_alphabets(const Function *function, const SubjectSettings *settings)
-{
-    for (size_t i = 0; i < function->count; i++)
-        if (function->parameters[i].type.kind == TYPE_WIDE)
-            die("%s\ntakes wide characters, and only searches of bytes can be checked",
-                function_signature(function));
-    Bindings bindings = bindings_of(function);
-    if (names_a_folding_search(function->name) && !settings->shape_given)
-        die_uncallable(function_signature(function),
-                       "seems to ignore case, and only exact searches can be checked",
-                       bindings.count ? bindings.list->call : NULL);
 }
 
 /* One that takes a single string most often takes the text, and what was made from the pattern. */
@@ -125,7 +124,8 @@ static const char *sketch_of_call(const Function *function)
         const char *argument = *parameter->name ? parameter->name : "VALUE";
         if (parameter->type.kind == TYPE_INTEGER) {
             argument = names_a_length(parameter->name) ? "n" : argument;
-        } else if (parameter->type.maker && !has_text) {
+        } else if (parameter->type.maker &&
+                   (parameter->type.unit <= 1 || parameter->type.is_character) && !has_text) {
             argument = "text";
             has_text = true;
         } else if (!has_pattern) {
@@ -144,7 +144,7 @@ static _Noreturn void die_without_binding(const Function *function)
 {
     Function readable = *function;
     readable.result = integer_type(sizeof(size_t), false);
-    Bindings bindings = bindings_of(&readable);
+    Bindings bindings = bindings_of(&readable, 0);
     if (bindings.count)
         die_uncallable(function_signature(function),
                        "returns nothing that can be read as an answer, unless a member of it can",
@@ -159,17 +159,17 @@ static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
 {
     Function *function = keep(allocate(1, sizeof *function));
     *function = *chosen;
-    if (chosen->is_template && !instantiate(subject->sources, chosen, function))
+    if (chosen->is_template &&
+        !instantiate(subject->sources, chosen, settings->claims.contract, function))
         die_uncallable(function_signature(chosen), "compiles with none of the usual arguments",
                        kept("%s(text, text + n, pattern, pattern + m)", chosen->name));
-    refuse_other_alphabets(function, settings);
     Plan plan = {function->name,
                  function->is_exported && !function->owner ? function->linked : NULL,
                  function_signature(function),
                  {function, .count = 1},
                  function->is_cpp,
                  .has_types = true,
-                 .bindings = bindings_of(function)};
+                 .bindings = bindings_of(function, settings->claims.contract)};
     if (!plan.bindings.count)
         die_without_binding(function);
     if (!first_complete(&plan.bindings))
@@ -185,15 +185,16 @@ static Plan plan_by_name(Subject *subject, const SubjectSettings *settings)
     const char *wanted = settings->symbol;
     bool in_full = wanted && (strchr(wanted, '(') || strncmp(wanted, "_Z", 2) == 0);
     Survey survey = survey_subject(subject, in_full ? NULL : wanted, NULL);
-    const Function *function = choose_function(subject->name, &survey.functions, wanted);
+    const Function *function =
+        choose_function(subject->name, &survey.functions, wanted, settings->claims.contract);
     if (function)
         return plan_of_function(subject, settings, function);
     name_by_symbols(subject, &survey, wanted);
-    Plan plan =
-        function_linked(&survey.functions, subject->symbol)
-            ? plan_of_function(subject, settings,
-                               choose_function(subject->name, &survey.functions, subject->symbol))
-            : plan_without_types(subject, settings);
+    Plan plan = function_linked(&survey.functions, subject->symbol)
+                    ? plan_of_function(subject, settings,
+                                       choose_function(subject->name, &survey.functions,
+                                                       subject->symbol, settings->claims.contract))
+                    : plan_without_types(subject, settings);
     free(subject->symbol);
     free(subject->written_symbol);
     subject->symbol = subject->written_symbol = NULL;
@@ -243,7 +244,9 @@ static Plan plan_of_call(Subject *subject, const char *call)
         const char *probe = kept("%s%s", declarations, entry_probe(plan.cpp, rewritten));
         plan.functions.probed = read_functions(build_adapter(probe, plan.cpp), never, NULL).probed;
     }
-    plan.bindings = only(binding_of_call(call, &plan.functions));
+    plan.bindings = only(binding_of_call(
+        call, &plan.functions,
+        subject->kind == SOURCE ? flags_say_cpp(&subject->sources->flags, 0) : plan.cpp));
     return plan;
 }
 

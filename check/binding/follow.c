@@ -32,7 +32,8 @@ static unsigned shapes_for_type(const Binding *binding)
 {
     switch (binding->result.kind) {
     case TYPE_POSITION:
-        return READ_AS(binding->has_lengths ? SHAPE_MEMMEM : SHAPE_STRSTR) | READ_AS(SHAPE_MEMRMEM);
+        return READ_AS(binding->has_lengths || binding->max_start ? SHAPE_MEMMEM : SHAPE_STRSTR) |
+               READ_AS(SHAPE_MEMRMEM);
     case TYPE_INTEGER:
         return NUMBER_SHAPES;
     case TYPE_OPTIONAL:
@@ -44,7 +45,7 @@ static unsigned shapes_for_type(const Binding *binding)
     }
 }
 
-static const char *entry_for(Field *f, const char *name, Shape shape, Binding binding)
+static const char *entry_for(Field *f, const char *name, const Claims *claims, Binding binding)
 {
     const char *declarations = "";
     const char *includes = entry_prelude(f->plan->cpp, binding.call);
@@ -52,10 +53,28 @@ static const char *entry_for(Field *f, const char *name, Shape shape, Binding bi
         !(declarations = library_declarations(&f->plan->functions, binding.call, &binding.call)))
         die("%s\nhas types that only its header can declare; check its source instead",
             f->plan->signature);
-    f->prelude = kept("%s%s", declarations, includes);
-    return adapter_entry(f->plan->cpp, name, shape, &binding);
+    f->prelude = kept("%s%s%s", claims->contract & THREADS ? "#define _KMPCHECK_THREADS\n" : "",
+                      declarations, includes);
+    return adapter_entry(f->plan->cpp, name, claims, &binding);
 }
 
+static unsigned whole_contract(const Field *f, const Binding *binding)
+{
+    unsigned declared = f->settings->claims.contract;
+    unsigned own =
+        contract_of(binding, f->plan->name ? f->plan->name : name_in_call(binding->call));
+    return declared | (declared & ANY_UNIT ? own & ~(unsigned)WIDE : own);
+}
+
+/* Whether the call has room for all that the options declare. */
+static bool suits_options(const Field *f, const Binding *binding)
+{
+    unsigned declared = f->settings->claims.contract;
+    bool other_unit = (declared & ANY_UNIT) && binding->unit &&
+                      binding->unit != unit_size(declared) && !f->settings->call;
+    return !other_unit && (binding->max_start || !(declared & FROM_START)) &&
+           (binding->may_be_bounded || !(declared & BOUNDED));
+}
 /* All of the shapes are called alike. */
 static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
 {
@@ -63,53 +82,59 @@ static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
         return;
     const char *name = f->plan->name;
     bool told = f->settings->shape_given;
-    Candidate c = {*f->subject, shapes, told, told || (name && names_a_libc_search(name)),
+    Candidate c = {*f->subject, shapes, told || (name && names_a_libc_search(name)),
                    .doubtful = binding->doubtful};
     Claims *claims = &c.subject.claims;
     claims->shape = (Shape)__builtin_ctz(shapes);
     claims->maximum = binding->result.kind == TYPE_INTEGER ? binding->result.maximum : 0;
     claims->text_terminated = binding->text_terminated;
     claims->pattern_terminated = binding->pattern_terminated;
+    claims->contract = whole_contract(f, binding);
+    claims->max_start = binding->max_start < SIZE_MAX ? binding->max_start : SIZE_MAX;
+    claims->max_unit = binding->of_characters ? LARGEST_CHARACTER : claims->max_unit;
+    claims->as_strstr = !f->plan->has_types && binding->pattern_terminated;
     size_t most = claims->shape == SHAPE_PRINTED ? INT32_MAX : SIZE_MAX;
     claims->max_text = smaller(smaller(claims->max_text, binding->max_text), most);
     claims->max_pattern = smaller(smaller(claims->max_pattern, binding->max_pattern), most);
     bool direct = f->plan->linked && binding->is_plain && claims->shape != SHAPE_PRINTED &&
-                  binding->has_lengths == (claims->shape != SHAPE_STRSTR);
+                  (claims->as_strstr || binding->has_lengths == (claims->shape != SHAPE_STRSTR));
     c.subject.call = binding->call;
     c.subject.written_symbol = name ? kept("%s", name) : NULL;
     c.subject.symbol = direct ? kept("%s", f->plan->linked) : kept("kmpcheck_call_%zu", f->count);
-    f->entries[f->count] = direct ? "" : entry_for(f, c.subject.symbol, claims->shape, *binding);
+    f->entries[f->count] = direct ? "" : entry_for(f, c.subject.symbol, claims, *binding);
     f->bindings[f->count] = binding;
     f->candidates[f->count++] = c;
 }
 
 static unsigned shapes_for(const Field *f, const Binding *binding)
 {
-    unsigned shapes = shapes_for_type(binding);
-    Shape given = f->settings->claims.shape;
-    /* With --call, the shape says only how the answer is read. */
-    if (f->settings->shape_given && f->settings->call &&
-        (given == SHAPE_MEMMEM || given == SHAPE_STRSTR))
-        return shapes & (READ_AS(SHAPE_MEMMEM) | READ_AS(SHAPE_STRSTR));
-    if (f->settings->shape_given)
-        return shapes & READ_AS(given);
-    return f->plan->name ? shapes_for_name(f->plan->name, shapes) : shapes;
+    const SubjectSettings *settings = f->settings;
+    unsigned contract = whole_contract(f, binding);
+    unsigned shapes = binding->gaps || !suits_options(f, binding) ? 0 : shapes_for_type(binding);
+    if (!settings->shape_given)
+        return shapes_for_name(f->plan->name, binding->call, contract, shapes);
+    Shape given = claims_with(settings->claims, contract).shape;
+    /* With --call or a start, the shape says only how the answer is read. */
+    if ((settings->call || binding->max_start) && (given == SHAPE_MEMMEM || given == SHAPE_STRSTR))
+        return shapes_for_contract(contract,
+                                   shapes & (READ_AS(SHAPE_MEMMEM) | READ_AS(SHAPE_STRSTR)));
+    return shapes_for_contract(contract, shapes & READ_AS(given));
 }
 
 static void add_candidates(Field *f)
 {
     const Bindings *all = &f->plan->bindings;
     for (const Binding *each = all->list; each < all->list + all->count; each++) {
-        unsigned shapes = each->gaps ? 0 : shapes_for(f, each);
+        unsigned shapes = shapes_for(f, each);
         add_candidate(f, each, shapes & READ_AS(SHAPE_STRSTR));
-        add_candidate(
-            f, each, f->plan->has_types || each->has_lengths ? shapes & ~READ_AS(SHAPE_STRSTR) : 0);
+        add_candidate(f, each, shapes & ~READ_AS(SHAPE_STRSTR));
     }
     /* Many a search prints its matches, and returns a status. */
     for (const Binding *each = all->list; each < all->list + all->count; each++)
-        if (!each->gaps && !f->settings->shape_given &&
+        if (!each->gaps && !f->settings->shape_given && suits_options(f, each) &&
             (each->result.kind == TYPE_INTEGER || each->result.kind == TYPE_BOOL))
-            add_candidate(f, each, READ_AS(SHAPE_PRINTED));
+            add_candidate(
+                f, each, shapes_for_contract(f->settings->claims.contract, READ_AS(SHAPE_PRINTED)));
 }
 
 static void build(Field *f)
@@ -169,14 +194,18 @@ static Candidate *certain_candidate(Field *f)
         return f->count ? f->candidates : NULL;
     for (size_t i = 0; settings->shape_given && i < f->count; i++)
         if (f->bindings[i]->canonical &&
-            f->bindings[i]->has_lengths == (settings->claims.shape != SHAPE_STRSTR))
+            (!f->plan->has_types ||
+             f->bindings[i]->has_lengths == (settings->claims.shape != SHAPE_STRSTR)))
             return &f->candidates[i];
     if (settings->shape_given)
         return NULL;
     const Binding *first = f->bindings[0];
     const char *name = f->plan->name;
+    if ((settings->claims.contract & BOUNDED) && first->result.kind == TYPE_POSITION &&
+        first->pattern_terminated)
+        return f->candidates;
     if (!f->plan->has_types)
-        return is_listed(name, "memmem memrmem strstr") ? f->candidates : NULL;
+        return is_listed(name, "memmem memrmem strnstr " STRING_SEARCHES) ? f->candidates : NULL;
     bool as_libc = first->canonical && first->result.kind == TYPE_POSITION &&
                    (first->has_lengths || names_a_libc_search(name));
     bool writes = f->candidates->fault == WROTE_ARGUMENT && f->plan->bindings.count == 1 &&
@@ -244,6 +273,10 @@ void follow_plan(Subject *subject, const SubjectSettings *settings, const Plan *
     Field *f = allocate(1, sizeof *f);
     *f = (Field){subject, settings, .plan = plan};
     add_candidates(f);
+    unsigned declared = settings->claims.contract & ~(unsigned)(IGNORE_CASE | THREADS);
+    if (!f->count && declared)
+        die("%s\ncontradicts%s. Leave that out, or say how to call it:\n  %s", plan->signature,
+            contract_options(declared), call_option(plan->bindings.list->call));
     const Candidate *chosen = choose_candidate(f);
     const char *entry = f->entries[chosen - f->candidates];
     if (subject->kind == SOURCE)

@@ -2,6 +2,7 @@
 
 #include "check/binding/settle.h"
 #include "check/signature/signature.h"
+#include "check/signature/tokens.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -9,9 +10,11 @@
 #define FIRST_SHAPES (READ_AS(SHAPE_MEMMEM) | READ_AS(SHAPE_STRSTR) | READ_AS(SHAPE_INDEX))
 #define LAST_SHAPES (READ_AS(SHAPE_MEMRMEM) | READ_AS(SHAPE_RINDEX))
 
-#define SEARCH_WORDS "search find memmem memrmem strstr strnstr strrstr indexof"
+#define OTHER_LIBC_WORDS "casestr casemem stristr wcsstr wcswcs wcsnstr"
+#define SEARCH_WORDS "search find memmem memrmem strstr strnstr strrstr indexof " OTHER_LIBC_WORDS
 #define LAST_WORDS                                                                                 \
-    "memrmem memmemr rmemmem strrstr strrnstr lastindex lastpos findlast searchlast findend"
+    "memrmem memmemr rmemmem strrstr strrnstr strnrstr wcsrstr strrcasestr lastindex lastpos "     \
+    "findlast searchlast findend"
 
 /* In lower case and letters alone, so that index_of and indexOf are one. */
 static const char *plain(const char *name)
@@ -79,6 +82,15 @@ bool names_a_setting(const char *parameter)
                "seed alpha begin dir overlap encoding");
 }
 
+bool names_a_start(const char *parameter)
+{
+    bool sure;
+    bool of_pattern = side_of_name(parameter, &sure) == PATTERN_SIDE && sure;
+    return !of_pattern && !has(parameter, ANYWHERE, "len") && !has(parameter, AT_A_WORD, "end") &&
+           (has(parameter, AT_A_WORD, "start from pos off begin") ||
+            is_listed(plain(parameter), "index idx"));
+}
+
 bool names_a_search(const char *function)
 {
     return has(function, ANYWHERE,
@@ -89,8 +101,7 @@ bool names_a_search(const char *function)
 bool names_another_job(const char *function)
 {
     if (has(function, AT_A_WORD,
-            "test bench print init prep precomp preproc table build usage assert verify report") ||
-        names_a_folding_search(function))
+            "test bench print init prep precomp preproc table build usage assert verify report"))
         return true;
     return !has(function, ANYWHERE, SEARCH_WORDS) &&
            (has(function, ANYWHERE,
@@ -107,32 +118,69 @@ bool names_a_folding_search(const char *function)
                "stristr strnistr memimem");
 }
 
-bool names_a_string_search(const char *function)
+bool names_a_bounded_search(const char *function)
 {
-    return has(function, ANYWHERE, "strn");
+    return has(function, ANYWHERE, "strn wcsn strstrlen strrstrlen");
+}
+
+bool names_a_last_search(const char *function)
+{
+    return has(function, ANYWHERE, LAST_WORDS) || has(function, AT_A_WORD, "rfind rindex");
 }
 
 bool names_a_libc_search(const char *function)
 {
-    return has(function, ANYWHERE, "memmem memrmem strstr strnstr strrstr");
+    return has(function, ANYWHERE, "memmem memrmem strstr strnstr strrstr " OTHER_LIBC_WORDS);
 }
 
-bool hints_at_last(const char *function)
+/* Such words also name algorithms that find the first match by comparing from the right. */
+static bool hints_at_last(const char *function)
 {
     return has(function, ANYWHERE, LAST_WORDS " last rev back right") ||
            has(function, AT_A_WORD, "rfind rsearch rindex rstr rmem r_") ||
            has_ending(function, "_r");
 }
 
-unsigned shapes_for_name(const char *function, unsigned shapes)
+const char *name_in_call(const char *call)
 {
-    unsigned named = shapes;
-    if (has(function, ANYWHERE, LAST_WORDS) || has(function, AT_A_WORD, "rfind rindex"))
+    for (Token token = token_at(call); token.length; token = token_after(token)) {
+        const char *name = kept("%.*s", (int)token.length, token.start);
+        if (token_is_name(token) && token_is(token_after(token), "(") && names_a_search(name))
+            return name;
+    }
+    return "";
+}
+
+unsigned shapes_for_contract(unsigned contract, unsigned shapes)
+{
+    unsigned several =
+        READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_LIST) | READ_AS(SHAPE_PRINTED) | READ_AS(SHAPE_STREAM);
+    return shapes & (contract & LAST_MATCH ? LAST_SHAPES : ~0U) &
+           (contract & NO_OVERLAP ? several : ~0U);
+}
+
+unsigned shapes_for_name(const char *function, const char *call, unsigned contract, unsigned shapes)
+{
+    if (contract & (LAST_MATCH | NO_OVERLAP))
+        return shapes_for_contract(contract, shapes);
+    /* Without a start, a call may well find the first match by searching backwards. */
+    const char *name = function ? function : contract & FROM_START ? name_in_call(call) : "";
+    bool may_be_last = hints_at_last(function ? function : call) || hints_at_last(name);
+    unsigned named = shapes &= may_be_last ? ~0U : ~LAST_SHAPES;
+    if (names_a_last_search(name))
         named &= LAST_SHAPES;
-    else if (has(function, AT_A_WORD, "count"))
+    else if (function && has(name, AT_A_WORD, "count"))
         named &= READ_AS(SHAPE_COUNT);
-    else if (!hints_at_last(function) &&
-             (names_a_libc_search(function) || has(function, ANYWHERE, "first")))
+    else if (function && !may_be_last &&
+             (names_a_libc_search(name) || has(name, ANYWHERE, "first")))
         named &= FIRST_SHAPES | READ_AS(SHAPE_BOOL);
     return named ? named : shapes;
+}
+
+unsigned count_mismatches(const char *function, unsigned own, unsigned declared)
+{
+    own |= names_a_last_search(function) ? LAST_MATCH : 0U;
+    unsigned undeclared = own & ~declared & (IGNORE_CASE | WIDE | FROM_START);
+    unsigned lacking = declared & ~own & (IGNORE_CASE | WIDE | FROM_START | LAST_MATCH | BOUNDED);
+    return (unsigned)__builtin_popcount(undeclared | lacking);
 }

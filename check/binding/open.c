@@ -2,7 +2,9 @@
 
 #include "base/system/paths.h"
 #include "check/binding/compiled.h"
+#include "check/binding/names.h"
 #include "check/binding/script.h"
+#include "check/binding/settle.h"
 #include "check/subject/library.h"
 #include "check/subject/sources.h"
 #include "check/supervise/allowed.h"
@@ -84,6 +86,37 @@ static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
         die("give --symbol or --call, not both: the call names its function");
 }
 
+static void refuse_contract(const SubjectSettings *settings, SubjectKind kind)
+{
+    unsigned declared = settings->claims.contract;
+    Shape shape = claims_with(settings->claims, declared).shape;
+    if (kind == BUILT_IN && declared)
+        die("a built-in is a plain search of bytes, and takes no%s", contract_options(declared));
+    if ((declared & THREADS) && (kind == COMMAND || kind == SCRIPT))
+        die("--threads is for a source in C or C++, or a library");
+    if (shape == SHAPE_STREAM && (declared & (BOUNDED | FROM_START)))
+        die("a stream takes no start or bound");
+    if ((declared & LAST_MATCH) && (declared & NO_OVERLAP))
+        die("--no-overlap is for a count or a list, and --last is not");
+    if (kind == COMMAND && !settings->shape_given && (declared & NO_OVERLAP))
+        die("with --exec, --no-overlap needs --shape count");
+    if (settings->shape_given && !shapes_for_contract(declared, READ_AS(shape)))
+        die("--shape %s contradicts%s", shape_names[settings->claims.shape],
+            contract_options(declared & (LAST_MATCH | NO_OVERLAP)));
+}
+
+/* What follows from the contract, once that is known. */
+static void complete(Subject *subject)
+{
+    Claims *claims = &subject->claims;
+    if ((claims->contract & UNIT_16) && claims->max_unit > UINT16_MAX)
+        claims->max_unit = UINT16_MAX;
+    if ((claims->contract & THREADS) && claims->shape == SHAPE_PRINTED)
+        die("--threads cannot tell apart what two threads print");
+    if ((claims->contract & THREADS) && subject->kind == SOURCE)
+        build_threaded(subject);
+}
+
 static const char *joined_remarks(const Words *remarks)
 {
     Buffer line = {0};
@@ -96,6 +129,7 @@ Subject subject_open(const SubjectSettings *settings)
 {
     SubjectKind kind = settings->exec ? COMMAND : classify(settings->name);
     refuse_options(settings, kind);
+    refuse_contract(settings, kind);
     Subject subject = {.kind = kind, .name = settings->name, .claims = settings->claims};
     if (kind == BUILT_IN) {
         subject = builtin_named(settings->name);
@@ -107,6 +141,8 @@ Subject subject_open(const SubjectSettings *settings)
     } else if (kind == COMMAND) {
         subject.name = settings->exec;
         subject.claims.shape = settings->shape_given ? settings->claims.shape : SHAPE_INDEX;
+        subject.claims = claims_with(subject.claims, subject.claims.contract);
+        subject.claims.max_start = INT64_MAX;
     } else if (kind == SCRIPT) {
         bind_script(&subject, settings);
     } else if (kind == SOURCE) {
@@ -119,6 +155,7 @@ Subject subject_open(const SubjectSettings *settings)
         subject.preload = library_preload(subject.library);
         bind_compiled(&subject, settings);
     }
+    complete(&subject);
     return subject;
 }
 

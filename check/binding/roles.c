@@ -8,15 +8,17 @@
 
 enum { LONGEST_SIGNATURE = 8, MOST_BINDINGS = 12 };
 
-typedef enum { START, LENGTH, END, GAP } Part;
+typedef enum { START, LENGTH, END, FROM, GAP } Part;
 enum { TEXT, PATTERN, SIDES };
 
 typedef struct {
     const Function *function;
     size_t count; /* of the parameters that get an argument */
+    unsigned declared;
     Part parts[MOST_PARAMETERS];
     size_t sides[MOST_PARAMETERS];
     size_t starts[SIDES], extents[SIDES]; /* which parameter that is, or NONE */
+    size_t from;                          /* the same for the offset to start from */
     Buffer found;
 } Roles;
 
@@ -64,8 +66,8 @@ static const char *argument(const Roles *r, size_t index)
     if (r->parts[index] == GAP)
         return gap_argument(&r->function->parameters[index]);
     const char *bytes = bytes_names[r->sides[index]];
-    const char *length = length_names[r->sides[index]];
-    if (r->parts[index] == LENGTH)
+    const char *length = r->parts[index] == FROM ? "from" : length_names[r->sides[index]];
+    if (r->parts[index] == LENGTH || r->parts[index] == FROM)
         return needs_casts(r->function) && !(type->is_plain && !type->is_signed)
                    ? kept("(%s)%s", type->declared, length)
                    : length;
@@ -107,6 +109,10 @@ static void weigh(const Roles *r, size_t index, Binding *binding)
         binding->gaps++;
         return;
     }
+    if (part == FROM) {
+        binding->rank += names_a_start(name) ? 4 : 0;
+        return;
+    }
     binding->rank += named == NO_SIDE ? 0 : (named == TEXT_SIDE) == (side == TEXT) ? 3 : -3;
     if (part == START)
         return;
@@ -136,9 +142,10 @@ static bool is_unmeasured(const Roles *r, size_t side)
 
 static void note_order(const Roles *r, Binding *binding)
 {
-    bool pairs = r->count == 4 && r->starts[PATTERN] == 2 && r->extents[TEXT] == 1 &&
+    size_t count = r->count - (r->from + 1 == r->count);
+    bool pairs = count == 4 && r->starts[PATTERN] == 2 && r->extents[TEXT] == 1 &&
                  r->extents[PATTERN] == 3 && r->parts[1] == LENGTH && r->parts[3] == LENGTH;
-    binding->canonical = r->starts[TEXT] == 0 && !r->function->owner && (pairs || r->count == 2);
+    binding->canonical = r->starts[TEXT] == 0 && !r->function->owner && (pairs || count == 2);
     binding->is_plain = r->function->result.is_plain && r->count == r->function->count;
     for (size_t i = 0; i < r->count; i++) {
         const Type *type = type_at(r, i);
@@ -161,18 +168,30 @@ static void add_binding(Roles *r)
                                  !names_a_length(r->function->parameters[extent].name))
             return;
     }
-    Binding b = {.result = r->function->result,
+    const Type *text = type_at(r, r->starts[TEXT]);
+    const Type *result = &r->function->result;
+    size_t unit = larger(text->unit, type_at(r, r->starts[PATTERN])->unit);
+    if (unit > 1 && text->unit != type_at(r, r->starts[PATTERN])->unit)
+        return;
+    if (result->kind == TYPE_POSITION && result->unit > 1 && result->unit != unit)
+        return;
+    Binding b = {.result = *result,
                  .text_terminated = is_unmeasured(r, TEXT),
                  .pattern_terminated = is_unmeasured(r, PATTERN),
                  .max_text = longest(r, TEXT),
                  .max_pattern = longest(r, PATTERN),
+                 .max_start = r->from == NONE ? 0 : type_at(r, r->from)->maximum,
+                 .unit = unit,
+                 .of_characters = text->is_character,
+                 .may_be_bounded = text->kind == TYPE_POSITION && r->extents[TEXT] != NONE &&
+                                   r->parts[r->extents[TEXT]] == LENGTH,
                  .rank = r->starts[TEXT] < r->starts[PATTERN]};
+    /* Arrays of integers are more often a search's tables. */
+    b.rank -= unit > 1 && !b.of_characters ? 2 : 0;
     b.has_lengths = !b.text_terminated || !b.pattern_terminated;
     /* A search that measures one argument in an int will measure the other so too. */
     b.max_text = b.text_terminated ? larger(b.max_pattern, INT32_MAX) : b.max_text;
     b.max_pattern = b.pattern_terminated ? b.max_text : b.max_pattern;
-    b.text_terminated =
-        b.text_terminated || (b.pattern_terminated && names_a_string_search(r->function->name));
     limit_by_result(&b);
     for (size_t i = 0; i < r->count; i++)
         weigh(r, i, &b);
@@ -196,9 +215,16 @@ static bool can_be(const Roles *r, size_t index, Part part, size_t side)
         return (type->kind == TYPE_POSITION || type->kind == TYPE_STRING) && type->maker;
     return type->kind == TYPE_POSITION && type->maker && r->starts[side] != NONE &&
            type_at(r, r->starts[side])->kind == TYPE_POSITION &&
-           type_at(r, r->starts[side])->is_plain == type->is_plain;
+           type_at(r, r->starts[side])->is_plain == type->is_plain &&
+           larger(type_at(r, r->starts[side])->unit, 1) == larger(type->unit, 1);
 }
 
+static bool can_be_from(const Roles *r, size_t index)
+{
+    const Parameter *parameter = &r->function->parameters[index];
+    return parameter->type.kind == TYPE_INTEGER && r->from == NONE &&
+           (names_a_start(parameter->name) || (r->declared & FROM_START));
+}
 static void assign(Roles *r, size_t index)
 {
     if (index == r->count) {
@@ -206,7 +232,7 @@ static void assign(Roles *r, size_t index)
         return;
     }
     for (size_t side = 0; side < SIDES; side++)
-        for (unsigned part = START; part < GAP; part++) {
+        for (unsigned part = START; part < FROM; part++) {
             size_t *holder = part == START ? &r->starts[side] : &r->extents[side];
             if (*holder != NONE || !can_be(r, index, (Part)part, side))
                 continue;
@@ -216,6 +242,11 @@ static void assign(Roles *r, size_t index)
             assign(r, index + 1);
             *holder = NONE;
         }
+    if (can_be_from(r, index)) {
+        r->parts[r->from = index] = FROM;
+        assign(r, index + 1);
+        r->from = NONE;
+    }
     r->parts[index] = GAP;
     assign(r, index + 1);
 }
@@ -227,12 +258,17 @@ static int by_rank(const void *a, const void *b)
     return x->rank != y->rank ? y->rank - x->rank : strcmp(y->call, x->call);
 }
 
-Bindings bindings_of(const Function *function)
+Bindings bindings_of(const Function *function, unsigned declared)
 {
-    Roles r = {function, function->count - function->optional, .starts = {NONE, NONE},
-               .extents = {NONE, NONE}};
+    Roles r = {function,
+               function->count - function->optional,
+               declared,
+               .starts = {NONE, NONE},
+               .extents = {NONE, NONE},
+               .from = NONE};
     bool possible = !function->is_constructor && is_readable(&function->result);
-    /* Parameters with defaults are left out, unless the text or the pattern is among them. */
+    /* Parameters with defaults are left out, unless the text, the pattern or a start is among them. */
+    r.count += r.count < function->count && can_be_from(&r, r.count);
     for (; possible && !r.found.size && r.count <= smaller(function->count, LONGEST_SIGNATURE);
          r.count++)
         assign(&r, 0);

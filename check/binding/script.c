@@ -4,6 +4,8 @@
 #include "check/binding/names.h"
 #include "check/binding/settle.h"
 #include "check/bundle.h"
+#include "check/signature/tokens.h"
+#include "check/subject/entry.h"
 #include "check/supervise/runner.h"
 
 #include <stdlib.h>
@@ -14,7 +16,7 @@
     (READ_AS(SHAPE_INDEX) | READ_AS(SHAPE_RINDEX) | READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_BOOL) |   \
      READ_AS(SHAPE_LIST))
 
-enum { MOST_PARAMETERS = 4, MOST_CALLS = 4 };
+enum { MOST_PARAMETERS = 5, MOST_CALLS = 4 };
 
 /* The ways to pass the arguments and take the answer. */
 typedef enum { AS_TEXT, AS_BYTES, AS_PRINTED, MODES } Mode;
@@ -23,10 +25,13 @@ static const char *const mode_names[MODES] = {"text", "bytes", "printed"};
 typedef struct {
     const char *program, *option, *driver;
     const char *text_type, *bytes_type;
+    Clause unit; /* of its strings */
+    uint64_t max_start;
 } Language;
 
-static const Language python = {"python3", "-B", "driver.py", "str", "bytes"};
-static const Language javascript = {"node", "--no-warnings", "driver.js", "strings", "Buffers"};
+static const Language python = {"python3", "-B", "driver.py", "str", "bytes", UNIT_32, PTRDIFF_MAX};
+static const Language javascript = {
+    "node", "--no-warnings", "driver.js", "strings", "Buffers", UNIT_16, ((uint64_t)1 << 53) - 1};
 
 typedef struct {
     const Subject *subject;
@@ -41,6 +46,7 @@ typedef struct {
     bool is_public;
     const char *parameters[MOST_PARAMETERS];
     size_t parameter_count; /* which may be more than are kept */
+    bool has_start;         /* as its last parameter */
     const char *signature;
     const char *calls[MOST_CALLS];
     size_t call_count;
@@ -76,8 +82,11 @@ static void add_call(Function *f, bool text_first, bool n_first)
     size_t strings = 0;
     size_t lengths = 0;
     bool favoured = true;
-    for (size_t i = 0; i < f->parameter_count; i++) {
-        bool length = f->parameter_count > 2 && is_length(f->parameters[i]);
+    size_t count = f->parameter_count - f->has_start;
+    if (f->has_start)
+        arguments[count] = "from";
+    for (size_t i = 0; i < count; i++) {
+        bool length = count > 2 && is_length(f->parameters[i]);
         bool of_text = length ? (lengths++ == 0) == n_first : (strings++ == 0) == text_first;
         bool sure = false;
         NamedSide side = side_of_name(f->parameters[i], &sure);
@@ -99,13 +108,24 @@ static void add_call(Function *f, bool text_first, bool n_first)
     }
 }
 
-/* JavaScript lets a caller leave out the last arguments, such as where to start. */
-static void drop_settings(Function *f)
+static bool ends_with_start(const Script *script, const Function *f)
 {
-    const char *last = ", @)";
-    while (f->parameter_count > 2 && strcmp(f->form + strlen(f->form) - strlen(last), last) == 0 &&
-           names_a_setting(f->parameters[f->parameter_count - 1])) {
-        f->form = kept("%.*s)", (int)(strlen(f->form) - strlen(last)), f->form);
+    const char *last = f->parameter_count > 2 ? f->parameters[f->parameter_count - 1] : NULL;
+    return last && (names_a_start(last) ||
+                    ((script->settings->claims.contract & FROM_START) && !is_length(last)));
+}
+
+/* The driver marks one that has a default with "?", and JavaScript lets a caller leave out any. */
+static void drop_settings(const Script *script, Function *f)
+{
+    while (f->parameter_count && has_ending(f->form, "@)") && !ends_with_start(script, f)) {
+        const char *last = f->parameters[f->parameter_count - 1];
+        bool is_setting =
+            script->language == &javascript && f->parameter_count > 2 && names_a_setting(last);
+        if (!is_setting && !has_ending(last, "?"))
+            return;
+        size_t end = strlen(f->form) - strlen(has_ending(f->form, "(@)") ? "@)" : ", @)");
+        f->form = kept("%.*s)", (int)end, f->form);
         f->parameter_count--;
     }
 }
@@ -123,8 +143,8 @@ static Function parse_function(const Script *script, char *line)
     f.signature = fill(f.form, f.parameters, smaller(f.parameter_count, MOST_PARAMETERS));
     if (f.parameter_count > MOST_PARAMETERS)
         return f;
-    if (script->language == &javascript)
-        drop_settings(&f);
+    drop_settings(script, &f);
+    f.has_start = ends_with_start(script, &f);
     for (unsigned order = 0; order < MOST_CALLS; order++)
         add_call(&f, order % 2 == 0, order < 2);
     return f;
@@ -181,8 +201,9 @@ static const char *own_name(const Function *f)
 }
 
 /* 0 if it cannot be the search. Only those of the highest rank are considered. */
-static unsigned rank(const Function *f, const char *symbol)
+static unsigned rank(const Function *f, const char *symbol, unsigned declared)
 {
+    enum { MOST_MISMATCHES = 8 };
     if (symbol && strcmp(symbol, f->name) == 0)
         return 2;
     if (symbol)
@@ -194,7 +215,10 @@ static unsigned rank(const Function *f, const char *symbol)
         if (!is_length(f->parameters[i]))
             named[side_of_name(f->parameters[i], &(bool){false})] = true;
     bool likely = names_a_search(own_name(f)) || (named[TEXT_SIDE] && named[PATTERN_SIDE]);
-    return 1U + f->is_public + (likely ? 2U : 0U);
+    unsigned own =
+        (names_a_folding_search(own_name(f)) ? IGNORE_CASE : 0U) | (f->has_start ? FROM_START : 0U);
+    return (2U + f->is_public + (likely ? 2U : 0U)) * MOST_MISMATCHES -
+           count_mismatches(own_name(f), own, declared);
 }
 
 static Function choose_function(const Script *script, char *list)
@@ -209,7 +233,7 @@ static Function choose_function(const Script *script, char *list)
     for (char *line; (line = strsep(&list, "\n")) && *line;) {
         Function f = parse_function(script, line);
         buffer_print(&all, "\n  %s", f.signature);
-        unsigned own = rank(&f, symbol);
+        unsigned own = rank(&f, symbol, script->settings->claims.contract);
         if (own > best) {
             chosen = f;
             best = own;
@@ -234,26 +258,42 @@ static Function choose_function(const Script *script, char *list)
     return chosen;
 }
 
+/* A call that names Latin-1 is turning its strings back into bytes. */
+static unsigned contract_of_script(const Script *script, const Function *f, Mode mode)
+{
+    const char *call = f->calls[0];
+    unsigned declared = script->settings->claims.contract;
+    bool narrow = mode == AS_BYTES || (declared & UNIT_8) || strcasestr(call, "latin");
+    return declared | (narrow ? 0U : script->language->unit) |
+           (takes_start(call) ? FROM_START : 0U) |
+           (names_a_folding_search(*f->name ? own_name(f) : name_in_call(call)) ? IGNORE_CASE : 0U);
+}
+
 static void make_candidates(const Script *script, const Function *f, Mode mode, Candidate *out)
 {
     const SubjectSettings *settings = script->settings;
-    unsigned shapes = shapes_for_name(own_name(f), SCRIPT_SHAPES);
+    unsigned contract = contract_of_script(script, f, mode);
+    unsigned shapes =
+        shapes_for_name(*f->name ? own_name(f) : NULL, f->calls[0], contract, SCRIPT_SHAPES);
     if (settings->shape_given)
-        shapes = READ_AS(settings->claims.shape);
+        shapes = READ_AS(claims_with(settings->claims, contract).shape);
     if (mode == AS_PRINTED)
         shapes = READ_AS(SHAPE_PRINTED);
     for (size_t i = 0; i < f->call_count; i++) {
-        out[i] = (Candidate){
-            .subject = *script->subject, .shapes = shapes, .is_told = settings->shape_given};
+        out[i] = (Candidate){.subject = *script->subject, .shapes = shapes};
         Subject *subject = &out[i].subject;
         subject->claims.shape = (Shape)__builtin_ctz(shapes);
+        subject->claims.contract = contract;
+        subject->claims.max_start = script->language->max_start;
+        subject->claims.max_unit = LARGEST_CHARACTER;
         subject->call = f->calls[i];
         subject->written_symbol = settings->call ? NULL : kept("%s", f->name);
-        subject->remarks = mode == AS_BYTES
-                               ? kept("the arguments are %s", script->language->bytes_type)
-                               : kept("the arguments are %s, with one character for each byte",
-                                      script->language->text_type);
-        subject->interpreter = driver_command(script, mode_names[mode], f->calls[i], NULL);
+        subject->remarks =
+            kept("the arguments are %s%s",
+                 mode == AS_BYTES ? script->language->bytes_type : script->language->text_type,
+                 mode == AS_BYTES || (contract & WIDE) ? "" : ", with one character for each byte");
+        subject->interpreter =
+            driver_command(script, mode_names[mode], f->calls[i], contract_options(contract));
     }
 }
 
@@ -315,7 +355,11 @@ static Subject settle_function(const Script *script, const Function *f)
     Mode order[MODES] = {bytes_first ? AS_BYTES : AS_TEXT, bytes_first ? AS_TEXT : AS_BYTES,
                          AS_PRINTED};
     Candidate tried[MODES][MOST_CALLS] = {0};
-    for (size_t i = 0; i < MODES && (order[i] != AS_PRINTED || !settings->shape_given); i++) {
+    unsigned declared = settings->claims.contract;
+    bool may_print = !settings->shape_given && !(declared & LAST_MATCH);
+    if (declared & WIDE)
+        order[0] = order[1] = AS_TEXT;
+    for (size_t i = 0; i < MODES && (order[i] != AS_PRINTED || may_print); i++) {
         make_candidates(script, f, order[i], tried[i]);
         const Candidate *fitting = settle(tried[i], f->call_count, f->signature);
         if (fitting)
@@ -348,6 +392,14 @@ void bind_script(Subject *subject, const SubjectSettings *settings)
     const char *call = settings->call;
     Function f = call ? (Function){.name = "", .signature = call, .calls = {call}, .call_count = 1}
                       : choose_function(&script, list);
+    unsigned declared = settings->claims.contract;
+    unsigned lacking = (takes_start(f.calls[0]) ? 0U : FROM_START) |
+                       (has_name(f.calls[0], "n") ? 0U : BOUNDED) |
+                       (WIDE & ~(unsigned)script.language->unit);
+    if (declared & lacking)
+        die("%s\ncontradicts%s. A start is `from` in --call and a bound is n; the unit is 1 or "
+            "%zu.",
+            f.signature, contract_options(declared & lacking), unit_size(script.language->unit));
     *subject = settle_function(&script, &f);
     subject->written_symbol = call ? NULL : format("%s", f.name);
 }

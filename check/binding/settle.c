@@ -1,7 +1,6 @@
 #include "check/binding/settle.h"
 
 #include "check/binding/choose.h"
-#include "check/binding/names.h"
 #include "check/supervise/runner.h"
 
 #include <string.h>
@@ -51,6 +50,7 @@ static void add_easy_calls(Batch *batch, const Candidate *candidate, size_t m)
         Spot spot = {AT_OFFSET, 1024};
         Case c = {bytes_of(pattern.data, m), bytes_of(text.data, text.size),
                   .placement = {spot, spot, .bait = candidate->doubtful ? m : 0}};
+        claims_adopt(&candidate->subject.claims, &c);
         batch_add_judged(batch, &c, EVERY_QUESTION);
     }
     buffer_free(&pattern);
@@ -212,20 +212,6 @@ static size_t try_readings(Runner **runner, Candidate *candidate, size_t m)
     return larger(own, other);
 }
 
-/* A search that forgets to stop at its first match answers as one for the last would. */
-static void require_last_is_meant(const Candidate *chosen, const char *signature)
-{
-    const Subject *subject = &chosen->subject;
-    Shape last = subject->claims.shape;
-    if (shape_question(last) != LAST || chosen->is_told ||
-        hints_at_last(subject->written_symbol ? subject->written_symbol : subject->call))
-        return;
-    die("%s\ngives the last of two matches, and its name does not say that it should. Say which is "
-        "meant:\n  %s --shape %s\n  %s --shape %s",
-        signature, call_option(subject->call), shape_names[last], call_option(subject->call),
-        shape_names[last == SHAPE_MEMRMEM ? SHAPE_MEMMEM : SHAPE_INDEX]);
-}
-
 Candidate *settle(Candidate *candidates, size_t count, const char *signature)
 {
     Runner *runner = NULL;
@@ -252,10 +238,8 @@ Candidate *settle(Candidate *candidates, size_t count, const char *signature)
     if (rival)
         die("%s\nanswers alike when it is called in several ways. Say which is right:\n  %s\n  %s",
             signature, call_option(chosen->subject.call), call_option(rival->subject.call));
-    if (chosen) {
-        require_last_is_meant(chosen, signature);
+    if (chosen)
         chosen->subject.reading = describe_reading(&chosen->subject);
-    }
     return chosen;
 }
 

@@ -11,7 +11,6 @@
 typedef struct {
     Subject subject; /* ready to run, with its `call` */
     unsigned shapes; /* READ_AS each shape that its answer may have */
-    bool is_told;    /* the user gave the shape */
     bool usual_none; /* only NULL, -1 or the type's maximum may say none */
     bool doubtful;   /* it may be ignoring what it is given for a length */
 

@@ -8,35 +8,54 @@
 #include <string.h>
 
 /* NULL is a pointer. */
-static const char *const guesses[] = {"std::basic_string<char>", "std::vector<char>",
-                                      "std::basic_string_view<char>", NULL};
+static const char *const guesses[] = {"basic_string", "vector", "basic_string_view", NULL};
 
-static Type guessed_type(const Parameter *parameter, size_t guess, bool many)
+static const char *character_in(const char *written, size_t unit)
 {
-    const Type pointer = {TYPE_POSITION, .maker = "$p", .maximum = SIZE_MAX, .is_plain = true};
+    if (strstr(written, "wstring") || strstr(written, "wchar_t"))
+        return "wchar_t";
+    if (unit == 2 || strstr(written, "u16string") || strstr(written, "char16_t"))
+        return "char16_t";
+    return unit == 4 || strstr(written, "u32string") || strstr(written, "char32_t") ? "char32_t"
+                                                                                    : "char";
+}
+
+static Type guessed_type(const Parameter *parameter, size_t guess, bool many, size_t unit)
+{
     const char *written = parameter->type.written;
+    const char *character = character_in(written, unit);
+    size_t size = larger(character_size(character), 1);
+    const Type pointer = {TYPE_POSITION,
+                          .maker = size == 1 ? "$p" : kept("(const %s *)$p", character),
+                          .maximum = SIZE_MAX,
+                          .unit = size,
+                          .is_character = size > 1,
+                          .is_plain = true};
     if (strchr(written, '*'))
         return pointer;
     if (strstr(written, "string"))
-        return standard_type(guesses[strstr(written, "view") ? 2 : 0]);
+        return standard_type(
+            kept("std::%s<%s>", guesses[strstr(written, "view") ? 2 : 0], character));
     if (strstr(written, "vector") || strstr(written, "span"))
-        return standard_type(strstr(written, "span") ? "std::span<const char>" : guesses[1]);
+        return standard_type(
+            kept(strstr(written, "span") ? "std::span<const %s>" : "std::vector<%s>", character));
     if (has_name(written, "bool"))
         return (Type){.kind = TYPE_BOOL};
     if (has_name(written, "int long short unsigned size_t ssize_t ptrdiff_t size_type") ||
         names_a_length(parameter->name))
         return integer_type(sizeof(size_t), false);
-    return many || !guesses[guess] ? pointer : standard_type(guesses[guess]);
+    return many || !guesses[guess] ? pointer
+                                   : standard_type(kept("std::%s<%s>", guesses[guess], character));
 }
 
-Function with_guessed_types(const Function *template, size_t guess)
+Function with_guessed_types(const Function *template, size_t guess, size_t unit)
 {
     Function function = *template;
     function.result.kind = TYPE_INTEGER;
     for (Parameter *each = function.parameters; each < function.parameters + function.count;
          each++) {
         const char *written = each->type.written;
-        each->type = guessed_type(each, guess, function.count - function.optional > 3);
+        each->type = guessed_type(each, guess, function.count - function.optional > 3, unit);
         each->type.written = written;
     }
     return function;
@@ -59,12 +78,12 @@ static bool find_instance(const Functions *functions, const Function *template, 
     return false;
 }
 
-bool instantiate(Sources *sources, const Function *template, Function *instance)
+bool instantiate(Sources *sources, const Function *template, unsigned declared, Function *instance)
 {
     const char *tried = "";
     for (size_t guess = 0; guess < COUNT_OF(guesses); guess++) {
-        Function guessed = with_guessed_types(template, guess);
-        Bindings bindings = bindings_of(&guessed);
+        Function guessed = with_guessed_types(template, guess, unit_size(declared));
+        Bindings bindings = bindings_of(&guessed, declared);
         const Binding *binding = first_complete(&bindings);
         Survey survey;
         if (!binding || strcmp(binding->call, tried) == 0)

@@ -5,9 +5,9 @@
 #include "check/subject/sources.h"
 
 /* With types from the words of its declaration. `guess` chooses among those that are open. */
-Function with_guessed_types(const Function *template, size_t guess);
+Function with_guessed_types(const Function *template, size_t guess, size_t unit);
 
 /* False if no guess compiles. */
-bool instantiate(Sources *sources, const Function *template, Function *instance);
+bool instantiate(Sources *sources, const Function *template, unsigned declared, Function *instance);
 
 #endif

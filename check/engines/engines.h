@@ -64,7 +64,7 @@ Finding replay_input(const Subject *subject, const FuzzSettings *settings, const
 /* For a fault that needs earlier calls. */
 Finding replay_after_others(const Subject *subject, const FuzzSettings *settings, const char *path);
 
-/* An engine misses some ways to die, and AFL++ misses leaks. */
+/* An engine misses some ways to die, AFL++ misses leaks, and neither runs threads. */
 Finding replay_corpus(const Subject *subject, const FuzzSettings *settings);
 
 #endif

@@ -12,6 +12,7 @@
 static bool is_claimed(const Claims *claims, Bytes bytes, CaseBuilder *builder)
 {
     FuzzInput input = input_begin(EITHER_FORMAT, bytes, builder, SIZE_MAX);
+    input.claims = claims;
     Case c;
     return input_next_call(&input, &c) && claims_cover(claims, &c);
 }

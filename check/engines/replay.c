@@ -8,6 +8,7 @@ typedef struct {
     Runner *runner;
     CaseBuilder builder;
     Batch batch;
+    bool together; /* in two threads at once */
 } Replay;
 
 bool holds_a_recipe(const FuzzSettings *settings, const char *path)
@@ -27,16 +28,20 @@ static void add_input(Replay *r, const char *path)
         die("cannot read %s: %s", path, last_error());
     FuzzInput input =
         input_begin(r->settings->format, bytes_of(file.data, file.size), &r->builder, SIZE_MAX);
-    for (Case c; input_next_call(&input, &c);)
+    input.claims = claims;
+    for (Case c; input_next_call(&input, &c);) {
+        c.terms.contract |= r->together ? THREADS : 0U;
         if (claims_cover(claims, &c))
             batch_add_judged(&r->batch, &c, shape_questions(claims->shape));
+    }
     buffer_free(&file);
 }
 
 static Finding run_batch(Replay *r)
 {
     Finding finding = {0};
-    BatchSettings settings = {.seconds = CASE_SECONDS, .describe = true};
+    BatchSettings settings = {
+        .seconds = CASE_SECONDS, .overlap = OVERLAP_SECONDS, .describe = true};
     for (size_t from = 0; from < r->batch.count;) {
         BatchResult result = runner_run(r->runner, &r->batch, from, settings);
         from = result.passed += from;
@@ -50,9 +55,10 @@ static Finding run_batch(Replay *r)
 }
 
 /* Up to the first that fails, or that takes too much time or memory. Frees the paths. */
-static Finding replay(const Subject *subject, const FuzzSettings *settings, Words *paths)
+static Finding replay(const Subject *subject, const FuzzSettings *settings, Words *paths,
+                      bool together)
 {
-    Replay r = {settings, .runner = runner_open(subject)};
+    Replay r = {settings, runner_open(subject), .together = together};
     Finding finding = {0};
     for (size_t i = 0; i < words_count(paths) && finding.kind == NO_FINDING; i++) {
         add_input(&r, words_list(paths)[i]);
@@ -87,14 +93,14 @@ Finding replay_input(const Subject *subject, const FuzzSettings *settings, const
 {
     Words paths = {0};
     words_add(&paths, "%s", path);
-    return replay(subject, settings, &paths);
+    return replay(subject, settings, &paths, false);
 }
 
 /* What ran before the input was most likely a close relative of one in the corpus. */
 Finding replay_after_others(const Subject *subject, const FuzzSettings *settings, const char *path)
 {
     Words paths = from_corpus(settings, holds_a_recipe(settings, path), path);
-    return replay(subject, settings, &paths);
+    return replay(subject, settings, &paths, false);
 }
 
 /* Recipes go last, so that one which is too long for the subject keeps no other input from it. */
@@ -104,5 +110,9 @@ Finding replay_corpus(const Subject *subject, const FuzzSettings *settings)
     Words recipes = settings->without_recipes ? (Words){0} : from_corpus(settings, true, NULL);
     words_join(&paths, &recipes);
     words_free(&recipes);
-    return replay(subject, settings, &paths);
+    Finding finding = replay(subject, settings, &paths, false);
+    if (finding.calls.count || !(subject->claims.contract & THREADS))
+        return finding;
+    paths = from_corpus(settings, false, NULL);
+    return replay(subject, settings, &paths, true);
 }

@@ -129,7 +129,8 @@ static void sweep(Explorer *e, uint64_t seed)
             const Stage *stage = stage_at(index);
             bool learned = stage->needs == NEEDS_CODE || stage->needs == NEEDS_ALLOCATIONS;
             int own_pass = stage->generate == generate_guards ? 0 : learned ? 1 : 2;
-            if (own_pass != pass || stage_obstacle(stage, e->runner->subject, false))
+            if (own_pass != pass || stage->needs == NEEDS_THREADS ||
+                stage_obstacle(stage, e->runner->subject, false))
                 continue;
             memset(e->seen[0], 0, sizeof e->seen[0]);
             e->in_learned_stage = learned;

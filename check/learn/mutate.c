@@ -17,7 +17,9 @@ typedef struct {
 static Mutation mutation_of(Generator *g, const Case *c)
 {
     Buffer unused = {0};
-    size_t first = truth_of(c, ASKING(FIRST), &unused).first;
+    Case whole = *c;
+    whole.terms.from = 0;
+    size_t first = truth_of(&whole, ASKING(FIRST), &unused).first;
     buffer_free(&unused);
     return (Mutation){
         g, c, first != NONE ? first : c->text.size - smaller(c->pattern.size, c->text.size)};

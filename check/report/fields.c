@@ -5,6 +5,7 @@
 #include "check/supervise/allowed.h"
 #include "oracle/vectors/vectors.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +13,7 @@
 enum { LABEL_WIDTH = 12, LINE_WIDTH = 79, LONGEST_LITERAL = 96, MOST_PIECES = 8 };
 enum { MOST_EARLIER_CALLS = 4 };
 
-static void print_literal(Buffer *out, const uint8_t *data, size_t size)
+static void print_literal(Buffer *out, const uint8_t *data, size_t size, const Alphabet *alphabet)
 {
     buffer_print(out, "\"");
     for (size_t i = 0; i < size; i++) {
@@ -20,15 +21,18 @@ static void print_literal(Buffer *out, const uint8_t *data, size_t size)
             buffer_print(out, "\" ... \"");
             i = size - LONGEST_LITERAL / 6;
         }
-        if (data[i] == '"' || data[i] == '\\')
-            buffer_print(out, "\\%c", data[i]);
+        uint32_t unit = unit_of(alphabet, data[i]);
+        if (unit == '"' || unit == '\\')
+            buffer_print(out, "\\%c", unit);
+        else if (unit > UINT8_MAX)
+            buffer_print(out, unit > UINT16_MAX ? "\\U%08x" : "\\u%04x", unit);
         else
-            buffer_print(out, data[i] >= ' ' && data[i] <= '~' ? "%c" : "\\x%02x", data[i]);
+            buffer_print(out, unit >= ' ' && unit <= '~' ? "%c" : "\\x%02x", unit);
     }
     buffer_print(out, "\"");
 }
 
-void buffer_print_bytes(Buffer *out, const Bytes *bytes)
+void buffer_print_bytes(Buffer *out, const Bytes *bytes, Terms terms)
 {
     Piece *pieces;
     size_t count = bytes_in_pieces(bytes, &pieces);
@@ -39,12 +43,13 @@ void buffer_print_bytes(Buffer *out, const Bytes *bytes)
             i = count - MOST_PIECES / 2;
         }
         buffer_print(out, "%s", i ? " + " : "");
-        print_literal(out, pieces[i].data, pieces[i].size);
+        print_literal(out, pieces[i].data, pieces[i].size, terms.alphabet);
         if (pieces[i].times > 1)
             buffer_print(out, " * %zu", pieces[i].times);
     }
     size_t length = bytes_length(bytes);
-    buffer_print(out, " (%zu byte%s)", length, length == 1 ? "" : "s");
+    buffer_print(out, " (%zu %s%s)", length, terms.contract & WIDE ? "unit" : "byte",
+                 length == 1 ? "" : "s");
     free(pieces);
 }
 
@@ -116,10 +121,15 @@ static void print_call(Buffer *out, const Case *c)
 {
     const Placement *placement = &c->placement;
     Buffer value = {0};
-    buffer_print_bytes(&value, &c->pattern);
+    buffer_print_bytes(&value, &c->pattern, c->terms);
     move_field(out, "pattern", &value);
-    buffer_print_bytes(&value, &c->text);
+    buffer_print_bytes(&value, &c->text, c->terms);
+    buffer_print(&value, "%s", c->terms.bound > bytes_length(&c->text) ? ", and a NUL" : "");
     move_field(out, "text", &value);
+    if (c->terms.contract & BOUNDED)
+        buffer_print_field(out, "bound", kept("%" PRIu64, c->terms.bound));
+    if (c->terms.contract & FROM_START)
+        buffer_print_field(out, "from", kept("%" PRIu64, c->terms.from));
     print_spot(&value, "pattern", placement->pattern);
     print_spot(&value, "text", placement->text);
     if (placement->bait)
@@ -169,7 +179,11 @@ void buffer_print_finding(Buffer *out, const Finding *found)
         buffer_print(out, "  Earlier call %zu of %zu:\n", i + 1, earlier);
         print_call(out, &found->calls.cases[i]);
     }
-    buffer_print(out, "%s", earlier ? "  And then:\n" : "");
+    if (calls_last(&found->calls)->terms.contract & THREADS)
+        buffer_print(out, earlier ? "  And while another thread repeats that one:\n"
+                                  : "  In two threads at once:\n");
+    else
+        buffer_print(out, "%s", earlier ? "  And then:\n" : "");
     print_call(out, calls_last(&found->calls));
     Buffer value = {0};
     buffer_print(&value, "%s = %s", finding.question, finding.expected);

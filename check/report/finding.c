@@ -50,7 +50,9 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sub
                         given->claims.allowed.names & ALLOW_EMPTY_PATTERN);
     print_number_option(line, "max-pattern", given->claims.max_pattern, SIZE_MAX);
     print_number_option(line, "max-text", given->claims.max_text, SIZE_MAX);
-    const char *allowed = allowed_options(allowed_union(given->claims.allowed, finding->behind));
+    Allowed told = allowed_union(given->claims.allowed, finding->behind);
+    told.contract |= given->claims.contract;
+    const char *allowed = allowed_options(told);
     buffer_print(line, "%s%s", *allowed ? " " : "", allowed);
     char *operand = format("%s%s", file[0] == '-' && file[1] ? "./" : "", file);
     buffer_print_word(line, operand);
@@ -151,6 +153,8 @@ void buffer_print_binding(Buffer *out, const Subject *subject)
         buffer_print_whole_field(out, "call", subject->call);
     if (subject->reading)
         buffer_print_field(out, "answer", subject->reading);
+    if (*contract_in_words(subject->claims.contract))
+        buffer_print_field(out, "contract", contract_in_words(subject->claims.contract));
     if (subject->remarks)
         buffer_print_field(out, "assumed", subject->remarks);
 }
@@ -177,6 +181,8 @@ void json_add_binding(cJSON *object, const Subject *subject)
         json_add_text(object, "call", subject->call);
     if (subject->reading)
         json_add_text(object, "answer", subject->reading);
+    if (*contract_in_words(subject->claims.contract))
+        json_add_text(object, "contract", contract_in_words(subject->claims.contract));
     if (subject->remarks)
         json_add_text(object, "assumed", subject->remarks);
 }
@@ -187,7 +193,7 @@ void print_headline(bool passed, const char *what, const Subject *subject, const
     const char *shape = subject->kind == BUILT_IN
                             ? ""
                             : kept(" (%s%sshape %s)", function ? function : "",
-                                   function ? ", " : "", shape_names[subject->claims.shape]);
+                                   function ? ", " : "", shape_name(&subject->claims));
     print_status(passed);
     print_line(" %s%s%s%s%s", what, *what ? " in " : "", subject->name, shape, caveat);
 }

@@ -8,7 +8,7 @@
 #include <cjson/cJSON.h>
 
 /* Such as: "ab" + "a" * 300 (302 bytes) */
-void buffer_print_bytes(Buffer *out, const Bytes *bytes);
+void buffer_print_bytes(Buffer *out, const Bytes *bytes, Terms terms);
 
 /* A labelled value, wrapped at blanks to fit a terminal. */
 void buffer_print_field(Buffer *out, const char *label, const char *value);

@@ -33,10 +33,11 @@ static const char *growth_text(const GrowthResult *growth)
     Buffer out = {0};
     buffer_print(&out, "%s", growth_word(growth));
     if (growth->quadratic) {
+        const Case *witness = calls_last(&growth->witness);
         buffer_print(&out, ", on this input: pattern ");
-        buffer_print_bytes(&out, &calls_last(&growth->witness)->pattern);
+        buffer_print_bytes(&out, &witness->pattern, witness->terms);
         buffer_print(&out, " in text ");
-        buffer_print_bytes(&out, &calls_last(&growth->witness)->text);
+        buffer_print_bytes(&out, &witness->text, witness->terms);
         buffer_print(&out, ". By %s, that is %.1f times the work of half its size.", growth->method,
                      growth->factor);
     } else if (growth->measured) {
@@ -55,7 +56,9 @@ static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASON
                  (claims->max_pattern < given->max_pattern || claims->max_text < given->max_text);
     const char *reasons[SKIP_REASONS] = {
         kept("%soutside the %slengths claimed%s",
-             claims->text_terminated || claims->pattern_terminated ? "with a NUL, or " : "",
+             claims->text_terminated || claims->pattern_terminated || (claims->contract & BOUNDED)
+                 ? "with a NUL, or "
+                 : "",
              claims->max_text == SIZE_MAX ? "pattern " : "",
              typed ? " or allowed by its types" : ""),
         "for which it needs much memory, or reads gigabytes",
@@ -174,7 +177,9 @@ static void print_total(const Verdict *v)
     if (v->settings->shards > 1)
         buffer_print(&total, ", shard %zu of %zu", v->settings->shard + 1, v->settings->shards);
     if (v->subject.kind == SOURCE)
-        buffer_print(&total, ", under ASan and UBSan by %s", v->subject.sources->compiler.name);
+        buffer_print(&total, ", under %s by %s",
+                     v->subject.threaded_library ? "ASan, UBSan and TSan" : "ASan and UBSan",
+                     v->subject.sources->compiler.name);
     else if (v->subject.kind == LIBRARY)
         buffer_print(&total,
                      v->subject.preload ? ", under its own sanitizers" : ", without sanitizers");
@@ -258,7 +263,7 @@ cJSON *verdict_json(const Verdict *v)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", verdict_passes(v) ? "pass" : "fail");
     json_add_text(json, "subject", v->subject.name);
-    cJSON_AddStringToObject(json, "shape", shape_names[v->subject.claims.shape]);
+    cJSON_AddStringToObject(json, "shape", shape_name(&v->subject.claims));
     json_add_binding(json, &v->subject);
     cJSON_AddRawToObject(json, "seed", kept("%" PRIu64, v->settings->seed));
     cJSON_AddNumberToObject(json, "cases", (double)result->cases);

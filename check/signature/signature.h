@@ -11,20 +11,21 @@ typedef enum {
     TYPE_BOOL,
     TYPE_INTEGER,
     TYPE_OPTIONAL, /* an integer, or nothing */
-    TYPE_POSITION, /* a pointer to bytes, or an iterator over them */
-    TYPE_STRING,   /* bytes that know their length */
-    TYPE_WIDE,     /* characters of several bytes */
+    TYPE_POSITION, /* a pointer to units of text, or an iterator over them */
+    TYPE_STRING,   /* units that know their length */
     TYPE_LIST,     /* a container of integers */
     TYPE_DYNAMIC,  /* a script's result */
 } TypeKind;
 
-/* In a `maker`, $p stands for a pointer to the bytes and $n for their number. */
+/* In a `maker`, $p stands for a pointer to the units and $n for their number. */
 typedef struct {
     TypeKind kind;
     const char *written; /* for people */
     const char *maker;   /* an argument of this type */
     const char *holder;  /* the same, for when it must outlast the call or be an lvalue */
     uint64_t maximum;    /* of an integer, of a list's elements, or of a string's length */
+    size_t unit;         /* the size of a position's or string's units; 0 behind void * */
+    bool is_character;   /* they are wide characters, and not just any integers */
     bool is_signed;
     bool is_plain; /* a bare pointer or integer, which is passed in one register */
 

@@ -1,4 +1,4 @@
-/* The types of the C++ library in which searches take bytes and give answers. */
+/* The types of the C++ library in which searches take text and give answers. */
 #include "check/signature/types.h"
 
 #include <string.h>
@@ -18,15 +18,15 @@ static const char *first_argument(const char *name)
     return kept("%.*s", (int)length, start);
 }
 
-/* Compilers order the words of a type in their own ways. NULL if it is no byte. */
+/* Compilers order the words of a type in their own ways. NULL if it is no byte or character. */
 static const char *byte_named(const char *type)
 {
     if (strchr(type, '<'))
         return NULL;
-    if (strstr(type, "std::byte"))
-        return "std::byte";
-    if (strstr(type, "char8_t"))
-        return "char8_t";
+    static const char *const names[] = {"std::byte", "char8_t", "char16_t", "char32_t", "wchar_t"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strstr(type, names[i]))
+            return names[i];
     if (!strstr(type, "char") || strstr(type, "_t"))
         return NULL;
     return strstr(type, "unsigned") ? "unsigned char"
@@ -53,7 +53,9 @@ static Type container_of(const char *template, const char *byte, bool constant)
 {
     bool plain = strcmp(byte, "char") == 0;
     const char *start = plain ? "$p" : kept("(const %s *)$p", byte);
-    Type type = {TYPE_STRING, .maximum = SIZE_MAX};
+    size_t wide = strstr(byte, "short") ? 2 : strstr(byte, "int") ? 4 : character_size(byte);
+    Type type = {TYPE_STRING, .maximum = SIZE_MAX, .unit = larger(wide, 1),
+                 .is_character = character_size(byte)};
     if (strcmp(template, "span") == 0) {
         type.declared = kept("std::span<%s%s>", constant ? "const " : "", byte);
         start = constant ? start : kept("(%s *)$p", byte);
@@ -104,9 +106,10 @@ Type standard_type(const char *name)
     if (byte && !strchr(argument, '*') &&
         is_listed(template, "basic_string basic_string_view vector span"))
         return container_of(template, byte, constant);
-    if (is_listed(template, "basic_string basic_string_view"))
-        return (Type){.kind = TYPE_WIDE};
     Type type = integer_named(argument);
+    if (type.kind == TYPE_INTEGER && type.maximum <= UINT32_MAX &&
+        is_listed(template, "basic_string basic_string_view"))
+        return container_of(template, type.declared, false);
     bool optional = strcmp(template, "optional") == 0;
     if (type.kind != TYPE_INTEGER ||
         !(optional ||

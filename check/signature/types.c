@@ -22,6 +22,7 @@ typedef struct {
     int tag; /* 0 for void */
     bool constant;
     const char *alias; /* the innermost typedef */
+    bool is_character; /* one of the typedefs is such as wchar_t */
 } Bare;
 
 static Bare bare_type(const TypeReader *reader, Dwarf_Die *holder)
@@ -32,6 +33,7 @@ static Bare bare_type(const TypeReader *reader, Dwarf_Die *holder)
         bare.constant = bare.constant || tag == DW_TAG_const_type;
         if (tag == DW_TAG_typedef) {
             bare.alias = scoped_name(reader->scopes, &bare.die);
+            bare.is_character = bare.is_character || character_size(bare.alias);
         } else if (tag != DW_TAG_const_type && tag != DW_TAG_volatile_type &&
                    tag != DW_TAG_restrict_type) {
             bare.tag = tag;
@@ -105,31 +107,43 @@ static Type scalar_type(const TypeReader *reader, Bare *bare)
     return type;
 }
 
-/* NULL unless it is void or has one byte. */
-static const char *byte_name(const TypeReader *reader, Bare *bare)
+/* NULL unless it is void, has one byte, or is an integer or a character of two or four. */
+static const char *unit_name(const TypeReader *reader, Bare *bare)
 {
     if (bare->tag == 0)
         return "void";
     bool scalar = bare->tag == DW_TAG_enumeration_type ||
                   (bare->tag == DW_TAG_base_type && encoding(bare) != DW_ATE_boolean);
-    if (!scalar || dwarf_bytesize(&bare->die) != 1)
+    int size = dwarf_bytesize(&bare->die);
+    if ((size == 2 || size == 4) &&
+        (encoding(bare) == DW_ATE_UTF || encoding(bare) == DW_ATE_signed ||
+         encoding(bare) == DW_ATE_unsigned))
+        return dwarf_diename(&bare->die);
+    if (!scalar || size != 1)
         return NULL;
     return reader->headerless ? "char" : scoped_name(reader->scopes, &bare->die);
 }
 
-static bool is_wide_character(Bare *bare)
+size_t character_size(const char *name)
 {
-    const char *name = bare->tag == DW_TAG_base_type ? dwarf_diename(&bare->die) : NULL;
-    return (name && is_listed(name, "wchar_t char16_t char32_t")) ||
-           (bare->alias && is_listed(bare->alias, "wchar_t char16_t char32_t"));
+    return !name                           ? 0
+           : strcmp(name, "wchar_t") == 0  ? sizeof(wchar_t)
+           : strcmp(name, "char16_t") == 0 ? 2
+           : strcmp(name, "char32_t") == 0 ? 4
+                                           : 0;
 }
 
-static Type pointer_to_bytes(const TypeReader *reader, const char *byte, bool constant)
+static Type pointer_to(const TypeReader *reader, const char *name, Bare *target)
 {
-    const char *declared = kept("%s%s *", constant ? "const " : "", byte);
-    bool converts = !reader->cpp || (constant && is_listed(byte, "char void"));
-    return (Type){TYPE_POSITION, .maker = converts ? "$p" : kept("(%s)$p", declared),
-                  .maximum = SIZE_MAX, .is_plain = true, .declared = declared};
+    const char *declared = kept("%s%s *", target->constant ? "const " : "", name);
+    bool converts = !reader->cpp || (target->constant && is_listed(name, "char void"));
+    return (Type){TYPE_POSITION,
+                  .maker = converts ? "$p" : kept("(%s)$p", declared),
+                  .maximum = SIZE_MAX,
+                  .unit = target->tag ? (size_t)dwarf_bytesize(&target->die) : 0,
+                  .is_character = character_size(name) || target->is_character,
+                  .is_plain = true,
+                  .declared = declared};
 }
 
 /* The members of a struct, or the parameters of a constructor, that might describe a string. */
@@ -163,6 +177,8 @@ static Type string_of_pair(const Pair *pair, const char *opening, const char *cl
     const Type *other = &pair->types[1 - start];
     if (pair->count != 2 || pair->types[start].kind != TYPE_POSITION ||
         (other->kind != TYPE_INTEGER && other->kind != TYPE_POSITION) ||
+        (other->kind == TYPE_POSITION &&
+         larger(other->unit, 1) != larger(pair->types[start].unit, 1)) ||
         (named && !(pair->names[0] && pair->names[1])))
         return (Type){0};
     const char *values[2];
@@ -174,7 +190,8 @@ static Type string_of_pair(const Pair *pair, const char *opening, const char *cl
     for (size_t i = 0; named && i < 2; i++)
         values[i] = kept(".%s = %s", pair->names[i], values[i]);
     return (Type){TYPE_STRING, .maker = kept("%s%s, %s%s", opening, values[0], values[1], closing),
-                  .maximum = other->maximum};
+                  .maximum = other->maximum, .unit = pair->types[start].unit,
+                  .is_character = pair->types[start].is_character};
 }
 
 /* Whether it has constructors of its own, and if one takes a string, how to use that. */
@@ -241,17 +258,14 @@ static Type indirect_type(const TypeReader *reader, Bare *bare, bool nested)
 {
     Bare target = bare_type(reader, &bare->die);
     bool pointer = bare->tag == DW_TAG_pointer_type;
-    const char *byte = pointer ? byte_name(reader, &target) : NULL;
-    if (byte)
-        return pointer_to_bytes(reader, byte, target.constant);
-    if (pointer && is_wide_character(&target))
-        return (Type){TYPE_WIDE, .declared = "void *"};
+    const char *unit = pointer ? unit_name(reader, &target) : NULL;
+    if (unit)
+        return pointer_to(reader, unit, &target);
     Type type = nested ? (Type){0} : classify(reader, &bare->die, false);
     bool writable = bare->tag == DW_TAG_reference_type && !target.constant;
     bool passable = type.kind == TYPE_STRING ? is_record(target.tag) : !pointer && !writable;
     if (!passable)
-        return (Type){type.kind == TYPE_WIDE ? TYPE_WIDE : TYPE_OTHER,
-                      .declared = pointer ? "void *" : NULL};
+        return (Type){TYPE_OTHER, .declared = pointer ? "void *" : NULL};
     if (pointer || writable)
         type = by_address(reader, type, pointer ? "&" : "");
     type.is_plain = false;

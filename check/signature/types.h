@@ -26,6 +26,9 @@ Type integer_type(size_t bytes, bool is_signed);
  * information often has no more. */
 Type standard_type(const char *name);
 
+/* The size of wchar_t, char16_t or char32_t; 0 for any other name. */
+size_t character_size(const char *name);
+
 bool die_follow(Dwarf_Die *die, unsigned attribute, Dwarf_Die *target);
 bool die_has_flag(Dwarf_Die *die, unsigned attribute);
 

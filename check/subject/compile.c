@@ -234,7 +234,8 @@ void die_of_errors(Build *b, size_t source)
     const char *culprit = source == NONE ? NULL : file_with_error(buffer_text(&b->errors));
     if (culprit && strcmp(culprit, "--call") == 0)
         die("the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "
-            "char * in C++, and n and m are size_t.",
+            "char * in C++, and n, m and from are size_t.\nIn C++, cast wide text, as in (const "
+            "wchar_t *)text.",
             errors_to_show(b));
     bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
     bool may_prune =

@@ -95,6 +95,44 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
     die("no compiler found; install clang or gcc, or name one in CC");
 }
 
+/* It lies beside ASan's, under a name that differs in one letter. NULL unless it starts. */
+static const char *working_tsan(const Compiler *compiler)
+{
+    char *runtime = compiler->runtime ? kept("%s", compiler->runtime) : NULL;
+    char *name = runtime ? strstr(strrchr(runtime, '/'), "asan") : NULL;
+    if (!name)
+        return NULL;
+    *name = 't';
+    Words command = {0};
+    Words environment = {0};
+    Buffer output = {0};
+    words_add_each(&command, "/proc/self/exe --version");
+    words_add(&environment, "LD_PRELOAD=%s", runtime);
+    bool starts = access(runtime, R_OK) == 0 && run_captured(&command, &environment, &output);
+    words_free(&command);
+    words_free(&environment);
+    buffer_free(&output);
+    return starts ? runtime : NULL;
+}
+
+/* That of clang 14 crashes as it starts. gcc's serves clang's code too. */
+const char *thread_sanitizer_runtime(const Compiler *compiler)
+{
+    fix_memory_layout();
+    const char *runtime = working_tsan(compiler);
+    if (!runtime) {
+        Compiler gcc = compiler_named("CC", "gcc");
+        runtime = working_tsan(&gcc);
+        compiler_free(&gcc);
+    }
+    if (!runtime)
+        die("--threads needs ThreadSanitizer for a source, and no runtime of it starts here; "
+            "install "
+            "gcc's\n(on Debian, the package gcc), or check the search as a shared library\n%s",
+            sanitizer_obstacle());
+    return runtime;
+}
+
 void compiler_free(Compiler *compiler)
 {
     words_free(&compiler->command);

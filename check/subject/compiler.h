@@ -17,6 +17,9 @@ Compiler compiler_named(const char *variable, const char *name);
 
 /* The one that the environment names, else the first that will do. Dies if there is none. */
 Compiler compiler_choose(bool cpp, bool needs_runtime);
+/* ThreadSanitizer as a shared library that this program starts with. Dies if there is none. */
+const char *thread_sanitizer_runtime(const Compiler *compiler);
+
 void compiler_free(Compiler *compiler);
 
 #endif

@@ -35,7 +35,8 @@ static const char *includes_for(const char *call)
     Buffer lines = {0};
     for (size_t i = 0; i < COUNT_OF(headers); i++) {
         const char *use = strstr(call, kept("std::%s", headers[i]));
-        if (use && use[strlen("std::") + strlen(headers[i])] != '_')
+        if ((use && use[strlen("std::") + strlen(headers[i])] != '_') ||
+            strstr(call, kept("std::basic_%s<", headers[i])))
             buffer_print(&lines, "#include <%s>\n", headers[i]);
     }
     return buffer_keep(&lines);
@@ -52,10 +53,36 @@ const char *entry_prelude(bool cpp, const char *call)
                       "#pragma GCC diagnostic error \"-Wimplicit-function-declaration\"\n");
 }
 
-const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
-                        const char *body)
+bool takes_start(const char *call)
 {
-    const char *bytes = cpp ? "const char *" : "void *";
+    Token previous = {"", 0};
+    bool used = false;
+    for (Token token = token_at(call); token.length; previous = token, token = token_after(token)) {
+        Token next = token_after(token);
+        if (!token_is(token, "from") || token_is(next, "(") ||
+            (previous.length && previous.start[previous.length - 1] == ':' &&
+             previous.start > call && previous.start[previous.length - 2] == ':'))
+            continue;
+        /* A call that sets it has a variable of its own by that name. */
+        if (next.start[0] == '=' && next.start[1] != '=' && !token_is(previous, "."))
+            return false;
+        used = true;
+    }
+    return used && has_name(call, "from");
+}
+
+const char *argument_type(bool cpp, size_t unit)
+{
+    return cpp         ? "const char *"
+           : unit == 4 ? "__UINT32_TYPE__ *"
+           : unit == 2 ? "__UINT16_TYPE__ *"
+                       : "void *";
+}
+
+const char *entry_point(bool cpp, size_t unit, const char *result, const char *name,
+                        const char *more_parameters, const char *body)
+{
+    const char *bytes = argument_type(cpp, unit);
     return kept(
         "#line 1 \"--call\"\n%s%s %s(%stext, kmpcheck_size n, %spattern, kmpcheck_size m%s) {\n"
         "#line 1\n%s\n}\n",
@@ -70,5 +97,6 @@ const char *entry_probe(bool cpp, const char *call)
                    call)
             : kept("__typeof__(%s) *" PROBE_VARIABLE ";\n(void)(%s);", call, call);
     return kept("%s%s", entry_prelude(cpp, call),
-                entry_point(cpp, "void", PROBE_FUNCTION, "", body));
+                entry_point(cpp, 1, "void", PROBE_FUNCTION,
+                            takes_start(call) ? START_PARAMETER : "", body));
 }

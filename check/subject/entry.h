@@ -5,8 +5,8 @@
 #include "base/basics.h"
 
 /* A function of this name and result, with the parameters of --call. `body` may use those. */
-const char *entry_point(bool cpp, const char *result, const char *name, const char *more_parameters,
-                        const char *body);
+const char *entry_point(bool cpp, size_t unit, const char *result, const char *name,
+                        const char *more_parameters, const char *body);
 
 /* What comes between a subject and entry points that make this call. It declares the types
  * kmpcheck_size, kmpcheck_index and kmpcheck_listener. */
@@ -14,5 +14,13 @@ const char *entry_prelude(bool cpp, const char *call);
 
 /* With its prelude, a function whose debug information has the type of the call's result. */
 const char *entry_probe(bool cpp, const char *call);
+
+#define START_PARAMETER ", kmpcheck_size from"
+
+/* Whether a call, in any language, uses `from`. */
+bool takes_start(const char *call);
+
+/* That of text and pattern. */
+const char *argument_type(bool cpp, size_t unit);
 
 #endif

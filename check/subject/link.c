@@ -10,8 +10,9 @@
 #include <string.h>
 
 /* The process that loads a subject has these. */
-static const char *const provided[] = {"__asan_", "__ubsan_", "__lsan_", "__sanitizer_", "__sancov",
-                                       "__afl_",  "__cmplog", "__wrap_", "__start_",     "__stop_"};
+static const char *const provided[] = {"__asan_",      "__ubsan_", "__tsan_", "__lsan_",
+                                       "__sanitizer_", "__sancov", "__afl_",  "__cmplog",
+                                       "__wrap_",      "__start_", "__stop_"};
 
 static void add_missing(Build *b, const char *text, const char *label, const char *ends)
 {

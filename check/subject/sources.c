@@ -96,6 +96,17 @@ void build_sanitized(Subject *subject)
     build_free(&b);
 }
 
+void build_threaded(Subject *subject)
+{
+    Sources *sources = subject->sources;
+    const char *runtime = thread_sanitizer_runtime(&sources->compiler);
+    Build b = {"threaded", "", &sources->compiler, sources,
+               .overriding = UNSANITIZED " -fsanitize=thread"};
+    subject->threaded_library = keep(compile_and_link(&b));
+    subject->threaded_preload = keep(preload_of(runtime, flags_use_cpp(&sources->flags)));
+    build_free(&b);
+}
+
 bool rebuild_with_clang(Subject *subject)
 {
     if (subject->kind != SOURCE || subject->sources->compiler.is_clang)

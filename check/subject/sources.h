@@ -38,8 +38,9 @@ Survey survey_source(Sources *sources, const char *wanted, const char *call);
 /* After that, whether this call compiles too. */
 bool survey_another_call(Sources *sources, const char *call, Survey *survey);
 
-/* Sets the subject's library and preload. */
+/* Sets the subject's library and preload; the second, those for calls in threads. */
 void build_sanitized(Subject *subject);
+void build_threaded(Subject *subject);
 
 /* False if it is no source, was built by clang already, or clang has no runtime. */
 bool rebuild_with_clang(Subject *subject);

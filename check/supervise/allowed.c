@@ -108,7 +108,7 @@ const char *print_disabling_flags(Buffer *flags, uint64_t names)
 Allowed allowed_union(Allowed a, Allowed b)
 {
     return (Allowed){a.names | b.names, larger(a.padding, b.padding),
-                     larger(a.aligned_reads, b.aligned_reads)};
+                     larger(a.aligned_reads, b.aligned_reads), a.contract | b.contract};
 }
 
 const char *allowed_options(Allowed allowed)
@@ -121,6 +121,7 @@ const char *allowed_options(Allowed allowed)
         buffer_print(&line, " --padding %zu", allowed.padding);
     if (allowed.aligned_reads)
         buffer_print(&line, " --aligned-reads %zu", allowed.aligned_reads);
+    buffer_print(&line, "%s", contract_options(allowed.contract));
     const char *text = buffer_keep(&line);
     return text + (*text == ' ');
 }

@@ -1,5 +1,7 @@
 #include "check/supervise/aside.h"
 
+#include "oracle/contract/terms.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,14 +9,30 @@
 /* Up to these, a shrunk length may be chance. */
 enum { SHORT_PATTERN = 32, SHORT_TEXT = 64 };
 
-static unsigned traits_of_bytes(const Bytes *bytes)
+static unsigned traits_of_bytes(const Bytes *bytes, const Terms *terms)
 {
     unsigned traits = 0;
     for (size_t i = 0; i < bytes->size; i++) {
-        uint8_t byte = bytes->data[i];
-        traits |= (byte == 0 ? NUL_BYTE : 0U) | (byte > 127 ? HIGH_BYTE : 0U) |
-                  (byte < 'a' || byte > 'z' ? ODD_BYTE : 0U);
+        uint32_t unit = unit_of(terms->alphabet, bytes->data[i]);
+        bool capital = (terms->contract & IGNORE_CASE) && unit >= 'A' && unit <= 'Z';
+        traits |= (unit == 0 ? NUL_BYTE : 0U) | (unit > 127 ? HIGH_BYTE : 0U) |
+                  (unit > UINT8_MAX ? WIDE_UNIT : 0U) |
+                  (capital                    ? OTHER_CASE
+                   : unit < 'a' || unit > 'z' ? ODD_BYTE
+                                              : 0U);
     }
+    return traits;
+}
+
+static unsigned traits_of_terms(const Case *c, bool seeks_last)
+{
+    const Terms *terms = &c->terms;
+    size_t n = bytes_length(&c->text);
+    unsigned traits = 0;
+    if (terms->contract & BOUNDED)
+        traits |= terms->bound < n ? INNER_BOUND : terms->bound > n ? FAR_BOUND : 0U;
+    if ((terms->contract & FROM_START) && terms->from != (seeks_last ? searched_length(c) : 0))
+        traits |= INNER_START;
     return traits;
 }
 
@@ -32,12 +50,19 @@ static bool has_false_start(const Case *c, size_t first)
 unsigned traits_of(const Case *c, const Truth *truth)
 {
     size_t m = bytes_length(&c->pattern);
-    size_t n = bytes_length(&c->text);
-    return (truth->count && truth->last + m == n ? MATCH_AT_END : 0U) |
+    size_t n = searched_length(c);
+    bool seeks_last = truth->known == ASKING(LAST);
+    size_t last = seeks_last ? truth->last : truth->list_end;
+    Buffer room = {0};
+    Case plain = case_as_searched(c, &room);
+    bool false_start = has_false_start(&plain, truth->first);
+    buffer_free(&room);
+    return (last != NONE && last + m == n ? MATCH_AT_END : 0U) |
            (truth->first == 0 ? MATCH_AT_START : 0U) | (m > n ? NO_ROOM : 0U) |
-           (has_false_start(c, truth->first) ? FALSE_START : 0U) | (m == 1 ? ONE_BYTE : 0U) |
+           (false_start ? FALSE_START : 0U) | (m == 1 ? ONE_BYTE : 0U) |
            (c->placement.failed_allocation ? FAILED_ALLOCATION : 0U) |
-           traits_of_bytes(&c->pattern) | traits_of_bytes(&c->text);
+           traits_of_terms(c, seeks_last) | traits_of_bytes(&c->pattern, &c->terms) |
+           traits_of_bytes(&c->text, &c->terms);
 }
 
 static size_t least_m(const Scope *scope)
@@ -116,8 +141,14 @@ static const char *symptom_of(const Case *c, const Finding *finding)
 
 bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *finding)
 {
-    if (finding->kind == WRONG_ANSWER)
-        DESCRIBE(finding->symptom, "%s", symptom_of(c, finding));
+    if (finding->kind == WRONG_ANSWER) {
+        Buffer room = {0};
+        Case plain = case_as_searched(c, &room);
+        /* Between threads it is chance how an answer goes wrong. */
+        DESCRIBE(finding->symptom, "%s",
+                 c->terms.contract & THREADS ? "" : symptom_of(&plain, finding));
+        buffer_free(&room);
+    }
     bool known = finding->site && site_is_aside(aside, finding->site);
     for (size_t i = 0; aside && !known && is_wrong_reply(finding->kind) && i < aside->scope_count;
          i++) {
@@ -133,8 +164,8 @@ bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *find
 
 bool is_same_fault(const Finding *a, const Finding *b)
 {
-    /* A stack runs out at any line of a recursion, and looking for a leak's line is slow. */
-    bool has_line = a->kind != STACK_OVERFLOW && a->kind != LEAK;
+    /* A stack runs out at any line of a recursion, a race has two, and looking for a leak's is slow. */
+    bool has_line = a->kind != STACK_OVERFLOW && a->kind != LEAK && a->kind != DATA_RACE;
     return a->kind == b->kind && strcmp(a->symptom, b->symptom) == 0 &&
            (!has_line || strcmp(a->where, b->where) == 0);
 }

@@ -15,6 +15,11 @@ typedef enum {
     HIGH_BYTE = 1 << 6,
     ODD_BYTE = 1 << 7, /* any but a lower-case letter */
     FAILED_ALLOCATION = 1 << 8,
+    WIDE_UNIT = 1 << 9,    /* above 255 */
+    INNER_START = 1 << 10, /* one that leaves out some of the text */
+    INNER_BOUND = 1 << 11, /* before the text's end */
+    FAR_BOUND = 1 << 12,   /* past it */
+    OTHER_CASE = 1 << 13,  /* a capital, where case is ignored */
 } Trait;
 
 unsigned traits_of(const Case *c, const Truth *truth);

@@ -2,11 +2,17 @@
 
 #include <string.h>
 
-/* A record is a case, its truth, the list of offsets, the pattern and the text, then padding. */
+static size_t alphabet_size(const Case *c)
+{
+    return c->terms.alphabet ? sizeof(Alphabet) : 0;
+}
+
+/* A record is a case, its truth, the list of offsets, any alphabet, the pattern and the text, then
+ * padding. */
 static size_t record_size(const Case *c, const Truth *truth)
 {
-    size_t size = sizeof *c + sizeof *truth + truth->listed * sizeof *truth->all + c->pattern.size +
-                  c->text.size;
+    size_t size = sizeof *c + sizeof *truth + truth->listed * sizeof *truth->all +
+                  alphabet_size(c) + c->pattern.size + c->text.size;
     return (size + sizeof(size_t) - 1) / sizeof(size_t) * sizeof(size_t);
 }
 
@@ -18,6 +24,7 @@ void batch_add(Batch *batch, const Case *c, const Truth *truth)
     buffer_add(records, c, sizeof *c);
     buffer_add(records, truth, sizeof *truth);
     buffer_add(records, truth->all, truth->listed * sizeof *truth->all);
+    buffer_add(records, c->terms.alphabet, alphabet_size(c));
     buffer_add(records, c->pattern.data, c->pattern.size);
     buffer_add(records, c->text.data, c->text.size);
     buffer_fill(records, 0, start + record_size(c, truth) - records->size);
@@ -41,7 +48,9 @@ size_t batch_read(const uint8_t *record, Case *c, Truth *truth)
     memcpy(c, record, sizeof *c);
     memcpy(truth, record + sizeof *c, sizeof *truth);
     truth->all = (const size_t *)(const void *)(record + sizeof *c + sizeof *truth);
-    c->pattern.data = (uint8_t *)(truth->all + truth->listed);
+    void *rest = (void *)(truth->all + truth->listed);
+    c->terms.alphabet = c->terms.alphabet ? rest : NULL;
+    c->pattern.data = (uint8_t *)rest + alphabet_size(c);
     c->text.data = c->pattern.data + c->pattern.size;
     return record_size(c, truth);
 }
@@ -88,5 +97,6 @@ double seconds_allowed(const BatchSettings *settings, const Case *c)
     double runs =
         settings->whole_runs ? (double)c->pattern.run_length + (double)c->text.run_length : 0;
     double base = settings->seconds / (settings->hasty && !case_is_small(c) ? 4 : 1);
-    return base + 300e-9 * (double)(c->pattern.size + c->text.size) + 60e-9 * runs;
+    return base + 300e-9 * (double)(c->pattern.size + c->text.size) +
+           60e-9 * runs * (double)unit_size(c->terms.contract);
 }

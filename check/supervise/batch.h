@@ -18,6 +18,7 @@ typedef struct {
     double seconds; /* that each case may take, besides an allowance for its size */
     bool hasty;     /* a case that is not small gets a quarter of that */
     double slice;   /* if set, stop between two cases after about this long */
+    double overlap; /* for which two threads repeat their calls; if 0, a quarter of `seconds` */
     bool whole_runs;
     bool fresh; /* give a command a process for these cases alone, as other subjects always get */
     bool describe; /* find the source line, which takes longer */

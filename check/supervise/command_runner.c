@@ -1,4 +1,5 @@
-/* A subject in any language: a command that reads "PATTERN_HEX TEXT_HEX" lines and answers each.
+/* A subject in any language: a command that reads "PATTERN_HEX TEXT_HEX" lines and answers each. A
+ * bound and a start follow, if its contract has them.
  * A script's driver is one too, with the wider choice of replies that driver.py lists. */
 #include "check/supervise/runner.h"
 
@@ -120,9 +121,15 @@ static void request(CommandRunner *r, const Case *c)
     const Bytes *fields[] = {&c->pattern, &c->text};
     for (size_t i = 0; i < 2; i++) {
         buffer_fill(&r->requests, '-', fields[i]->size == 0);
-        buffer_print_hex(&r->requests, fields[i]->data, fields[i]->size);
-        buffer_fill(&r->requests, i ? '\n' : ' ', 1);
+        buffer_print_units(&r->requests, fields[i]->data, fields[i]->size, c->terms.alphabet,
+                           unit_size(c->terms.contract));
+        buffer_fill(&r->requests, ' ', i == 0);
     }
+    if (c->terms.contract & BOUNDED)
+        buffer_print(&r->requests, " %" PRIu64, c->terms.bound);
+    if (c->terms.contract & FROM_START)
+        buffer_print(&r->requests, " %" PRIu64, c->terms.from);
+    buffer_fill(&r->requests, '\n', 1);
 }
 
 static void receive(int *file, Buffer *into)
@@ -250,7 +257,9 @@ Case command_greeting(const Claims *claims, Buffer *letters)
 {
     size_t m = smaller(larger(claims->min_pattern, 1), smaller(claims->max_pattern, MIB));
     buffer_fill(letters, 'a', m);
-    return (Case){.pattern = bytes_of(letters->data, m), .text = bytes_of(letters->data, m)};
+    Case c = {.pattern = bytes_of(letters->data, m), .text = bytes_of(letters->data, m)};
+    claims_adopt(claims, &c);
+    return c;
 }
 
 /* Waits for the script to load, and makes no call of its search. */

@@ -57,12 +57,15 @@ static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t a
                        : shared->claims.shape == SHAPE_STREAM ? "chunk"
                                                               : "text";
     size_t gap = distance(arena, address);
-    ptrdiff_t index = (ptrdiff_t)(address - (uintptr_t)arena->argument);
+    size_t unit = unit_size(c->terms.contract);
+    size_t offset = address - (uintptr_t)arena->argument;
+    ptrdiff_t index = (ptrdiff_t)(offset & ~(unit - 1)) / (ptrdiff_t)unit;
     if (gap > MIB / 2 || !arena->argument)
         return false;
-    size_t into_run = (size_t)index - bytes->run_at;
+    size_t into_run = offset - bytes->run_at * unit;
+    size_t run = bytes->run_length * unit;
     if (gap == 0 && faulted && !shared->settings.whole_runs && into_run >= RUN_FRINGE &&
-        into_run < bytes->run_length && bytes->run_length - into_run > RUN_FRINGE)
+        into_run < run && run - into_run > RUN_FRINGE)
         SET_FINDING(finding, TOO_BIG, "it scans through gigabytes");
     else if (gap == 0 && faulted)
         SET_FINDING(finding, WROTE_ARGUMENT, "a write to %s[%td]", name, index);
@@ -155,6 +158,23 @@ static void diagnose_undefined(const SharedState *shared, const char *marker, Fi
     DESCRIBE(finding->where, "%s", short_path(kept("%.*s", (int)(marker - start), start)));
 }
 
+/* The report has the stack of each access, the later one first. */
+static void diagnose_race(const SharedState *shared, const char *report, Finding *finding)
+{
+    const char *verdict = strchr(report, ' ') + 1;
+    const char *earlier = strstr(report, "  Previous ");
+    SET_FINDING(finding, DATA_RACE, "two threads use the same memory, and one writes to it");
+    add_detail(finding, "", verdict, strcspn(verdict, "(\n") - (strchr(verdict, '(') != NULL));
+    if (!shared->settings.describe)
+        return;
+    Finding other = {0};
+    locate(shared, report, finding);
+    if (earlier)
+        locate(shared, earlier, &other);
+    if (*other.where && strcmp(other.where, finding->where) != 0)
+        add_detail(finding, "the other access is at ", other.where, strlen(other.where));
+}
+
 /* On purpose, or by using the null pointer that it was given. */
 static bool has_given_up(const SharedState *shared, const Finding *finding)
 {
@@ -180,6 +200,8 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
     recent = recent ? recent : shared->errors;
     const char *report = last_of(recent, "==ERROR: ");
     report = report ? report : last_of(recent, "==WARNING: MemorySanitizer");
+    const char *race = last_of(recent, "WARNING: ThreadSanitizer");
+    report = report ? report : race;
     report = report ? strchr(report, ' ') + 1 : NULL;
     const char *undefined = last_of(shared->errors, ": runtime error: ");
     const char *own = last_of(shared->errors, "kmpcheck: ");
@@ -206,6 +228,9 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
         die("the subject was killed from outside, perhaps for lack of memory");
     } else if (number) {
         diagnose_signal(shared, c, number, finding);
+    } else if (by_sanitizer && race) {
+        diagnose_race(shared, race, finding);
+        return;
     } else if (by_sanitizer && report) {
         diagnose_report(shared, c, report, finding);
     } else if (by_sanitizer && undefined) {

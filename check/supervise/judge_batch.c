@@ -137,12 +137,17 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
         return true;
     shared->child.seconds = seconds_allowed(&shared->settings, &c);
     /* ASan reads its marks for all of a huge argument, and some kernels give a page to what is read. */
-    size_t marks = shared->sanitized ? (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 : 0;
+    size_t marks = shared->sanitized ? (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 *
+                                           unit_size(c.terms.contract)
+                                     : 0;
     shared->child.marks = larger(shared->child.marks, marks);
     shared->child.calls++;
     arm_allocations(shared, &c);
     errno = 0;
-    bool right = judge_case(&shared->judge, subject, &c, &truth);
+    bool together = c.terms.contract & THREADS;
+    bool right = together ? judge_together(shared, subject, record)
+                          : judge_case(&shared->judge, subject, &c, &truth);
+    shared->child.used_threads = together;
     note_errno();
     if (!shared->settings.observe)
         return right || excuse(&shared->aside, &c, &truth, &shared->judge.finding);
@@ -177,10 +182,10 @@ static bool holds_steady(SharedState *shared, const Subject *subject, const uint
     return false;
 }
 
-/* What it leaks on the way out of a failed allocation is not held against it. */
+/* What it leaks on the way out of a failed allocation, or while another thread allocates, is not held against it. */
 static bool may_leak(const SharedState *shared)
 {
-    return shared->settings.observe || shared->judge.refused ||
+    return shared->settings.observe || shared->judge.refused || shared->child.used_threads ||
            (shared->claims.allowed.names & ALLOW_LEAK);
 }
 

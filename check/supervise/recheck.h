@@ -7,6 +7,9 @@
 /* The CPU time that a small case may take. */
 #define CASE_SECONDS 1.0
 
+/* For how long two threads repeat their calls, where many cases are to be got through. */
+#define OVERLAP_SECONDS 0.0005
+
 typedef struct {
     Runner *runner;
     bool thorough;   /* let it scan gigabytes, and wait for a slow case */

@@ -5,6 +5,7 @@
 #include "base/system/terminal.h"
 #include "check/supervise/aside.h"
 #include "fuzz/shrink/shrink.h"
+#include "oracle/contract/terms.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -47,6 +48,7 @@ static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault
 {
     bool dies = !is_wrong_reply(fault->kind) && fault->kind != LEAK;
     return (BatchSettings){.seconds = fault->kind == HANG ? QUICK_HANG_SECONDS : CASE_SECONDS / 8,
+                           .overlap = OVERLAP_SECONDS * (fault->kind == DATA_RACE ? 1 : 8),
                            .whole_runs = recheck->thorough,
                            .describe = *fault->where && fault->kind != LEAK,
                            .observe = dies && !subject_is_piped(recheck->runner->subject)};
@@ -70,6 +72,7 @@ static bool rejects_empty_pattern(const Recheck *recheck, const Finding *fault)
 {
     for (size_t n = 0; n <= 2; n += 2) {
         Case c = {.pattern = bytes_of("", 0), .text = bytes_of("ab", n)};
+        claims_adopt(claims_of(recheck), &c);
         if (is_fault(run_quickly(recheck, &c, fault).kind))
             return true;
     }
@@ -91,8 +94,11 @@ static bool is_costly(const Case *c)
     size_t alike = 0;
     if ((double)m * (double)c->text.size < COSTLY_COMPARISONS)
         return false;
-    for (size_t i = 0; i + m <= c->text.size; i++)
-        alike += memcmp(c->text.data + i, c->pattern.data, smaller(m, 32)) == 0;
+    Buffer room = {0};
+    Case plain = case_as_searched(c, &room);
+    for (size_t i = 0; i + m <= plain.text.size; i++)
+        alike += memcmp(plain.text.data + i, plain.pattern.data, smaller(m, 32)) == 0;
+    buffer_free(&room);
     return (double)alike * (double)m > COSTLY_COMPARISONS;
 }
 
@@ -179,6 +185,7 @@ static bool recurs(Reduction *r, const Calls *calls, double seconds)
 {
     BatchSettings settings = quick_settings(r->recheck, r->fault);
     settings.seconds = seconds;
+    settings.overlap = 0;
     settings.fresh = true;
     BatchResult result = run_calls(r->recheck, calls, settings);
     return counts_as_failing(r, &result.finding) && result.passed + 1 == calls->count;
@@ -280,7 +287,7 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
     }
     if (!is_fault(finding.kind))
         calls_free(&finding.calls);
-    else if (!finding.erratic)
+    else if (!finding.erratic && !(c.terms.contract & THREADS))
         finding.remedy = find_remedy(recheck, &finding);
     return finding;
 }

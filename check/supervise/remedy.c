@@ -107,6 +107,67 @@ static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
     return room;
 }
 
+static bool answers_rightly(const Recheck *recheck, const Claims *claims, const Batch *batch)
+{
+    const Subject *own = recheck->runner->subject;
+    Subject other = *own;
+    other.claims = *claims;
+    other.aside = NULL;
+    other.claims.allowed.names |= (uint64_t)ALLOW_ANY_CHECK | ALLOW_LEAK;
+    recheck->runner->subject = &other;
+    BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.5};
+    BatchResult result = runner_run(recheck->runner, batch, 0, settings);
+    recheck->runner->subject = own;
+    /* A fault of another kind cuts the sample short, but says nothing against the contract. */
+    return !is_wrong_reply(result.finding.kind) && result.passed > 0;
+}
+
+/* Whether it answers this case, and then a sample of others, as if its contract had these clauses. */
+static bool fits(const Recheck *recheck, Case c, unsigned clauses)
+{
+    Claims claims = claims_with(recheck->runner->subject->claims, clauses);
+    Sample sample = {{.effort = BRIEF, .claims = claims, .take = add_to_sample}, .offered = 0};
+    bool fitting = claims_adopt(&claims, &c) && claims_cover(&claims, &c);
+    if (fitting)
+        batch_add_judged(&sample.batch, &c, shape_questions(claims.shape));
+    fitting = fitting && answers_rightly(recheck, &claims, &sample.batch);
+    if (fitting) {
+        stage_run(&(Stage){"contract", .generate = generate_contract}, &sample.generator, 1);
+        stage_run(&(Stage){"structured", .generate = generate_structured}, &sample.generator, 1);
+        stage_run(&(Stage){"bytes", .generate = generate_bytes}, &sample.generator, 1);
+        fitting = answers_rightly(recheck, &claims, &sample.batch);
+    }
+    batch_free(&sample.batch);
+    return fitting;
+}
+
+/* Only clauses that leave the call as it is can be tried. */
+static unsigned other_contract(const Recheck *recheck, const Case *c)
+{
+    const Claims *claims = &recheck->runner->subject->claims;
+    Question question = shape_question(claims->shape);
+    unsigned open = IGNORE_CASE | (question > LAST ? NO_OVERLAP : 0U) |
+                    (question == FIRST && claims->shape != SHAPE_BOOL ? LAST_MATCH : 0U) |
+                    (claims->pattern_terminated && !claims->text_terminated &&
+                             !subject_is_piped(recheck->runner->subject)
+                         ? BOUNDED
+                         : 0U);
+    open &= ~claims->contract;
+    for (unsigned clauses = 1; clauses <= open; clauses++)
+        if (!(clauses & ~open) && fits(recheck, *c, clauses))
+            return clauses;
+    return 0;
+}
+
+/* A script's strings are wide by its language, and not by its author's choice. */
+static bool is_due_to_wide_characters(const Recheck *recheck, const Finding *finding)
+{
+    Case c = *calls_last(&finding->calls);
+    bool wide = c.terms.alphabet;
+    c.terms.alphabet = NULL;
+    return wide && recheck->runner->subject->kind == SCRIPT && !shows_fault(recheck, &c, finding);
+}
+
 Allowed find_remedy(const Recheck *recheck, const Finding *finding)
 {
     const Subject *subject = recheck->runner->subject;
@@ -114,6 +175,10 @@ Allowed find_remedy(const Recheck *recheck, const Finding *finding)
         return (Allowed){0};
     if (is_due_to_empty_pattern(recheck, finding) && subject->claims.max_pattern)
         return (Allowed){.names = ALLOW_EMPTY_PATTERN};
+    if (is_due_to_wide_characters(recheck, finding))
+        return (Allowed){.contract = UNIT_8};
+    if (finding->kind == WRONG_ANSWER && finding->calls.count == 1)
+        return (Allowed){.contract = other_contract(recheck, calls_last(&finding->calls))};
     if (finding->kind == LEAK)
         return (Allowed){.names = ALLOW_LEAK};
     if (finding->kind == SANITIZER_REPORT && subject->preload)

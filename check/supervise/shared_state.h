@@ -36,7 +36,7 @@ typedef struct {
         size_t marks;   /* memory that ASan may use for the arguments, not the subject's own */
         double seconds; /* allowed for the case at hand */
         bool loaded, finished, out_of_memory;
-        bool allocates;
+        bool allocates, used_threads;
         int signal;
         bool wild; /* its address was so far out that the signal does not tell it */
         uintptr_t address, stack_top, missing;
@@ -64,6 +64,10 @@ void serve_if_worker(int argc, char **argv);
 _Noreturn void judge_batch(SharedState *shared);
 
 void hear_sanitizers(SharedState *shared, void *library);
+
+/* As judge_case, while another thread makes this call and the one before it. They are repeated, so
+ * that they meet. */
+bool judge_together(SharedState *shared, const Subject *subject, const uint8_t *record);
 
 /* What the child's end means. `c` is the case at hand. */
 void diagnose(const SharedState *shared, const Case *c, Finding *finding);

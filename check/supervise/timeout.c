@@ -2,6 +2,7 @@
 #include "check/supervise/recheck.h"
 
 #include "oracle/arena.h"
+#include "oracle/contract/terms.h"
 
 #include <string.h>
 
@@ -63,9 +64,12 @@ static Calls half_of(const Case *c, size_t min_pattern, Lightening how)
     Buffer t = halve(&c->text, how, c->text.size / 2, longest / 2);
     size_t whole = c->pattern.size + c->text.size;
     Calls calls = {0};
+    Case half = case_with(c, bytes_of(p.data, p.size), bytes_of(t.data, t.size));
+    /* A start keeps its share of the text, and so of the work. */
+    if (c->terms.from < c->text.size)
+        half.terms.from = (uint64_t)((double)c->terms.from / (double)c->text.size * (double)t.size);
     if (p.size >= min_pattern && p.size + t.size < whole - (how == SHORTER_RUNS ? whole / 8 : 0))
-        calls_add(&calls,
-                  &(Case){bytes_of(p.data, p.size), bytes_of(t.data, t.size), c->placement});
+        calls_add(&calls, &half);
     buffer_free(&p);
     buffer_free(&t);
     return calls;
@@ -85,17 +89,20 @@ static Calls with_fewer_windows(const Case *c, Question question, Lightening how
         Buffer unused = {0};
         Truth truth = truth_of(c, ASKING(question), &unused);
         buffer_free(&unused);
-        windows = !truth.count ? last : question == LAST ? last - truth.last : truth.first;
+        size_t match = truth_answer(&truth, question);
+        windows = match == NONE ? last : question == LAST ? last - match : match;
     }
     if (windows < FEW_WINDOWS)
         return calls;
     calls_add(&calls, c);
     Bytes *text = &calls_last(&calls)->text;
     size_t kept = windows / WINDOWS_KEPT;
-    if (how == FEWER_WINDOWS)
+    if (how == FEWER_WINDOWS) {
         text->size = m + kept;
-    else
+        terms_after_erasing(calls_last(&calls), m + kept, last - kept);
+    } else {
         memcpy(text->data + (question == LAST ? last - kept : kept), c->pattern.data, m);
+    }
     return calls;
 }
 
@@ -115,8 +122,10 @@ static bool time_lighter_cases(const Recheck *recheck, Calls *calls, bool final,
         Calls light = how < FEWER_WINDOWS
                           ? half_of(c, claims->min_pattern, (Lightening)how)
                           : with_fewer_windows(c, shape_question(claims->shape), (Lightening)how);
-        if (light.count == 0)
+        if (light.count == 0 || !claims_cover(claims, calls_last(&light))) {
+            calls_free(&light);
             continue;
+        }
         BatchResult result = run_calls(recheck, &light, settings);
         *seconds = result.cost > *seconds ? result.cost : *seconds;
         if (result.finding.kind == HANG) {
@@ -136,12 +145,14 @@ static bool time_lighter_cases(const Recheck *recheck, Calls *calls, bool final,
 
 double naive_steps(const Case *c, Question question, double most)
 {
-    const uint8_t *p = c->pattern.data;
-    size_t m = c->pattern.size;
-    size_t n = c->text.size;
+    Buffer room = {0};
+    Case plain = case_as_searched(c, &room);
+    const uint8_t *p = plain.pattern.data;
+    size_t m = plain.pattern.size;
+    size_t n = plain.text.size;
     double steps = 0;
     for (size_t at = 0; at + m <= n && steps <= most; at++) {
-        const uint8_t *window = c->text.data + at;
+        const uint8_t *window = plain.text.data + at;
         size_t forward = 0;
         size_t backward = 0;
         while (forward < m && window[forward] == p[forward])
@@ -149,9 +160,10 @@ double naive_steps(const Case *c, Question question, double most)
         while (forward < m && window[m - 1 - backward] == p[m - 1 - backward])
             backward++;
         steps += (double)(larger(forward, backward) + 1);
-        if (forward == m && question == FIRST)
+        if (forward == m && question == FIRST && at >= c->terms.from)
             break;
     }
+    buffer_free(&room);
     return steps;
 }
 

@@ -29,6 +29,7 @@ typedef struct {
     int socket, state_file, batch_file;
     size_t memory; /* that the worker was started with */
     bool lenient;  /* its sanitizers leave it to the child's hooks whether to go on */
+    bool threaded; /* it has the runtime for calls in threads */
     SharedState *shared;
     const Batch *batch;
     size_t from;
@@ -80,12 +81,17 @@ static Words worker_environment(const WorkerRunner *r)
                   "halt_on_error=%d%s",
                   *tool, SANITIZER_STATUS, memory / MIB, !r->lenient,
                   **tool == 'A' ? ASAN_SETTINGS : "");
+    words_add(&environment,
+              "TSAN_OPTIONS=symbolize=0:color=never:exitcode=%d:halt_on_error=1:"
+              "atexit_sleep_ms=0:report_thread_leaks=0",
+              SANITIZER_STATUS);
     /* Without a sanitizer: let freed memory count as free at once, and dirty new memory, unless that
      * would touch all of a large table. */
     words_add(&environment, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
     words_add(&environment, "MALLOC_PERTURB_=%d", memory == USUAL_MEMORY ? 90 : 0);
     if (subject->preload)
-        words_add(&environment, "LD_PRELOAD=%s", subject->preload);
+        words_add(&environment, "LD_PRELOAD=%s",
+                  r->threaded ? subject->threaded_preload : subject->preload);
     return environment;
 }
 
@@ -146,13 +152,19 @@ static void start(Runner *self, const Batch *batch, size_t from, BatchSettings s
                          ((subject->claims.allowed.names & (uint64_t)ALLOW_ANY_CHECK) ||
                           (subject->aside && subject->aside->site_count));
     r->lenient = r->lenient || turns_lenient;
-    if (r->memory != memory_needed || turns_lenient)
+    bool was_threaded = r->threaded;
+    r->threaded = subject->threaded_library && from < batch->count &&
+                  (batch_case(batch, from, NULL).terms.contract & THREADS);
+    if (r->memory != memory_needed || turns_lenient || r->threaded != was_threaded)
         restart_worker(r);
     r->batch = batch;
     r->from = from;
     memset(shared, 0, offsetof(SharedState, errors) + 1);
     shared->builtin = subject->kind == BUILT_IN ? builtin_index(subject->name) : NONE;
-    DESCRIBE(shared->library, "%s", subject->library ? subject->library : "");
+    DESCRIBE(shared->library, "%s",
+             r->threaded        ? subject->threaded_library
+             : subject->library ? subject->library
+                                : "");
     DESCRIBE(shared->adapter, "%s", subject->adapter ? subject->adapter : "");
     DESCRIBE(shared->symbol, "%s", subject->symbol ? subject->symbol : "");
     shared->claims = subject->claims;

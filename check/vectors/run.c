@@ -5,6 +5,7 @@
 #include "check/supervise/recheck.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { GROUP_VECTORS = 1024, MOST_LOCATED = 20, MOST_REMEDIES = 5, PATIENCE = 60 };
 #define GROUP_BYTES (4 * MIB)
@@ -48,7 +49,8 @@ static void note_failed_call(Run *s, Entry *entry, size_t index, const BatchResu
     }
     if (finding.kind == HANG)
         settle_timeout(&recheck, &finding.calls, result->settings, true, &finding);
-    if (is_fault(finding.kind) && s->remedies++ < MOST_REMEDIES)
+    bool together = calls_last(&finding.calls)->terms.contract & THREADS;
+    if (is_fault(finding.kind) && !together && s->remedies++ < MOST_REMEDIES)
         finding.remedy = find_remedy(&recheck, &finding);
     if (finding.kind != NO_FINDING && finding.kind != GAVE_UP)
         note_finding(s, &entry->result, &finding);
@@ -88,8 +90,35 @@ static void run_group(Run *s)
     batch_cut(&s->batch, 0);
 }
 
-static const char *reason_to_skip(const Run *s, const Calls *calls)
+static bool answers_agree(const Truth *a, const Truth *b, Question question)
 {
+    if (question != ALL)
+        return truth_answer(a, question) == truth_answer(b, question);
+    return a->count == b->count &&
+           (!a->listed || memcmp(a->all, b->all, a->listed * sizeof *a->all) == 0);
+}
+
+/* A record of another contract serves if the subject's own gives the same answer. */
+static bool adopt(const Claims *claims, Calls *calls, const Truth *recorded)
+{
+    unsigned contract = calls_last(calls)->terms.contract;
+    for (size_t i = 0; i < calls->count; i++)
+        if (!claims_adopt(claims, &calls->cases[i]))
+            return false;
+    if (calls_last(calls)->terms.contract == contract)
+        return true;
+    Buffer offsets = {0};
+    Truth own = truth_of(calls_last(calls), EVERY_QUESTION, &offsets);
+    bool agree = claims->shape != SHAPE_BUILT_IN &&
+                 answers_agree(&own, recorded, shape_question(claims->shape));
+    buffer_free(&offsets);
+    return agree;
+}
+
+static const char *reason_to_skip(const Run *s, Calls *calls, const Truth *recorded)
+{
+    if (s->subject_count == 1 && !adopt(&s->subjects->claims, calls, recorded))
+        return "it is a case of another contract";
     for (size_t i = 0; s->subject_count == 1 && i < calls->count; i++) {
         if (!claims_cover(&s->subjects[0].claims, &calls->cases[i]))
             return "outside what the subject claims to handle";
@@ -118,19 +147,19 @@ static void add_vector(Run *s, const Vector *vector)
 {
     Finding finding = {.calls = vector_calls(vector)};
     const Case *c = calls_last(&finding.calls);
-    /* A vector of several calls gets a process to itself. */
-    bool alone = finding.calls.count > 1;
+    /* A vector of several calls, or threads, gets a process to itself. */
+    bool alone = finding.calls.count > 1 || (c->terms.contract & THREADS);
     if (alone)
         run_group(s);
     Entry *entry = &s->entries[s->entry_count++];
-    *entry = (Entry){{s->file, vector->id, .message = reason_to_skip(s, &finding.calls)},
+    *entry = (Entry){{s->file, vector->id, .status = PASSED},
                      .start = s->batch.count,
                      .calls = finding.calls.count};
     Buffer offsets = {0};
     Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
     if (!vector_record_is_right(vector, c, &truth, &finding)) {
         note_finding(s, &entry->result, &finding);
-    } else if (entry->result.message) {
+    } else if ((entry->result.message = reason_to_skip(s, &finding.calls, &truth))) {
         entry->result.status = SKIPPED;
     } else {
         add_calls(s, &finding.calls, &truth, false);

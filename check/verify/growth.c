@@ -51,6 +51,7 @@ static Case input_of_size(Probe *probe, size_t size)
     Case c = builder_case(&probe->builder);
     if (shape_question(claims->shape) == LAST)
         case_mirror(&c);
+    claims_adopt(claims, &c);
     return c;
 }
 
@@ -62,9 +63,9 @@ static size_t claimed_size(const Claims *claims, size_t size)
     return size;
 }
 
-static void list_offset(void *offsets, uint64_t offset)
+static void add_match(void *tally, uint64_t offset)
 {
-    buffer_add(offsets, &(size_t){(size_t)offset}, sizeof(size_t));
+    tally_add(tally, (size_t)offset, (size_t)offset);
 }
 
 /* The oracle is quadratic itself, so a proved search stands in. A fault is confirmed by the oracle. */
@@ -74,11 +75,10 @@ static void add_case(Batch *batch, const Case *c)
     Prepared prepared;
     if (!prepare(&prepared, &proved, c->pattern))
         die("out of memory");
-    ask_all(&prepared, c->text, list_offset, &batch->scratch);
+    Tally tally = tally_begin(c, EVERY_QUESTION, &batch->scratch);
+    ask_all(&prepared, c->text, add_match, &tally);
     kmpcheck_free(prepared.tables);
-    const size_t *all = (const size_t *)(void *)batch->scratch.data;
-    size_t count = batch->scratch.size / sizeof *all;
-    batch_add(batch, c, &(Truth){EVERY_QUESTION, all[0], all[count - 1], count, all, count});
+    batch_add(batch, c, &tally.truth);
 }
 
 /* Negative if the call did not end well. */

@@ -79,10 +79,13 @@ static void start(Judging *j, Job *job)
 {
     bool deep = j->settings->deep;
     double slice = j->stage->needs == NEEDS_ONE_PROCESS ? j->pace.allowance : PACE_SLICE;
+    /* What a search sets up on its first call races only then, so threads get many new processes. */
+    slice = j->stage->needs == NEEDS_THREADS ? PACE_SLICE / 10 : deep ? 0 : slice;
     job->settings = (BatchSettings){.seconds = triage_knows(&j->triage, HANG) ? KNOWN_HANG_SECONDS
                                                                               : CASE_SECONDS,
                                     .hasty = !deep,
-                                    .slice = deep ? 0 : slice,
+                                    .slice = slice,
+                                    .overlap = OVERLAP_SECONDS * (deep ? 4 : 1),
                                     .whole_runs = j->stage->needs == NEEDS_WHOLE_RUNS,
                                     .describe = true,
                                     .spared = job->settings.spared};
@@ -121,6 +124,8 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
         total->ended_early = "--fail-fast stops at the first fault";
     else if (is_first)
         triage_add(&j->triage, recheck, finding);
+    /* The rest of the stage was made for the other contract. */
+    j->abandoned = j->abandoned || (finding->remedy.contract & ~(unsigned)UNIT_8);
     if (has_no_room(j) && !fail_fast)
         total->ended_early = "it has as many faults as one run reports";
 }
@@ -188,7 +193,8 @@ static bool is_sluggish(const Judging *j, const Job *job, const BatchResult *res
     double usual = USUAL_BATCH + USUAL_CASE * (double)result->passed +
                    USUAL_BYTE * (double)batch_start(&job->batch, result->passed);
     SubjectKind kind = j->triage.original->kind;
-    return (kind == SOURCE || kind == LIBRARY) && result->seconds > usual;
+    return (kind == SOURCE || kind == LIBRARY) && j->stage->needs != NEEDS_THREADS &&
+           result->seconds > usual;
 }
 
 /* Takes in the job's result, and starts it again on whatever is left. */
@@ -258,7 +264,8 @@ void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result)
 static bool is_full(const Judging *j)
 {
     Needs needs = j->stage->needs;
-    if (needs == NEEDS_ONE_PROCESS)
+    /* Two threads need two cores, which other workers would take. */
+    if (needs == NEEDS_ONE_PROCESS || needs == NEEDS_THREADS)
         return j->filling.records.size > ONE_PROCESS_BYTES;
     /* Each of these takes seconds, so the workers share them. */
     if (needs == NEEDS_WHOLE_RUNS)
@@ -294,6 +301,7 @@ void judging_take_up_postponed(Judging *j)
     for (Postponed *each = j->postponed; each < j->postponed + j->postponed_count; each++) {
         if (!has_no_room(j)) {
             Batch batch = {0};
+            claims_adopt(&j->triage.subject.claims, calls_last(&each->finding.calls));
             batch_add_judged(&batch, calls_last(&each->finding.calls),
                              shape_questions(j->triage.subject.claims.shape));
             triage_resume(&j->triage, &each->finding);

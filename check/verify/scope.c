@@ -1,5 +1,7 @@
 #include "check/verify/scope.h"
 
+#include "oracle/contract/terms.h"
+
 #include <string.h>
 
 static unsigned traits_of_case(const Recheck *recheck, const Case *c)
@@ -13,7 +15,8 @@ static unsigned traits_of_case(const Recheck *recheck, const Case *c)
 static uint8_t absent_letter(const Case *c)
 {
     uint8_t letter = 'z';
-    while (letter > 'e' && (bytes_contain(&c->pattern, letter) || bytes_contain(&c->text, letter)))
+    while (letter > 'e' && (bytes_contain(&c->pattern, letter) || bytes_contain(&c->text, letter) ||
+                            unit_of(c->terms.alphabet, letter) != letter))
         letter--;
     return letter;
 }
@@ -47,8 +50,10 @@ static void vary(const Recheck *recheck, const Finding *finding, Variation how, 
     buffer_fill(&text, foreign, how.before);
     buffer_add(&text, buffer_text(&middle), middle.size);
     buffer_fill(&text, foreign, how.after);
-    Case varied = {bytes_of(buffer_text(&pattern), pattern.size),
-                   bytes_of(buffer_text(&text), text.size), c->placement};
+    Case varied = case_with(c, bytes_of(buffer_text(&pattern), pattern.size),
+                            bytes_of(buffer_text(&text), text.size - how.before));
+    terms_after_prepending(&varied, how.before);
+    varied.text.size = text.size;
     unsigned traits = traits_of_case(recheck, &varied);
     if ((*needed & ~traits) && shows_fault(recheck, &varied, finding))
         *needed &= traits;

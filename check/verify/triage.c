@@ -2,6 +2,7 @@
 
 #include "check/supervise/allowed.h"
 #include "check/verify/scope.h"
+#include "oracle/contract/terms.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -16,8 +17,7 @@ void triage_begin(Triage *triage, const Subject *subject)
 
 bool triage_admits(const Triage *triage, const Case *c, const Truth *truth)
 {
-    return bytes_length(&c->pattern) >= triage->subject.claims.min_pattern &&
-           !case_is_aside(&triage->aside, c, truth);
+    return claims_cover(&triage->subject.claims, c) && !case_is_aside(&triage->aside, c, truth);
 }
 
 bool triage_knows(const Triage *triage, Kind kind)
@@ -204,6 +204,17 @@ static void set_aside(Triage *triage, const Finding *finding, Scope scope)
         aside->scopes[aside->scope_count++] = scope;
 }
 
+/* Other faults can show only under the contract that its answers fit. */
+static void change_contract(Triage *triage, unsigned clauses)
+{
+    Subject *original = keep(allocate(1, sizeof *original));
+    *original = *triage->original;
+    original->claims = claims_with(original->claims, clauses);
+    triage->original = original;
+    triage->subject.claims = claims_with(triage->subject.claims, clauses);
+    triage->remedies.contract |= clauses;
+}
+
 bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
 {
     finding->behind = triage->remedies;
@@ -211,6 +222,28 @@ bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
     triage->version++;
     if (finding->remedy.names == ALLOW_EMPTY_PATTERN) {
         triage->subject.claims.min_pattern = 1;
+        return true;
+    }
+    if (finding->remedy.contract == UNIT_8) {
+        triage->subject.claims.max_unit = UINT8_MAX;
+        return true;
+    }
+    /* Whatever two threads do to each other after that is most likely the same fault. */
+    if (calls_last(&finding->calls)->terms.contract & THREADS) {
+        triage->subject.claims.contract &= ~(unsigned)THREADS;
+        return true;
+    }
+    const Case *c = calls_last(&finding->calls);
+    /* A start that is too large for it can go wrong in any way, and so can every larger one. */
+    if (c->terms.from > searched_length(c) && finding->calls.count == 1) {
+        bool wraps = c->terms.from > UINT16_MAX;
+        triage->subject.claims.max_start =
+            wraps ? c->terms.from / 2 : triage->subject.claims.max_start;
+        triage->subject.claims.contract &= wraps ? ~0U : ~(unsigned)ANY_START;
+        return true;
+    }
+    if (finding->remedy.contract) {
+        change_contract(triage, finding->remedy.contract);
         return true;
     }
     KnownFault fresh = {.scope = scope_of(recheck, finding)};

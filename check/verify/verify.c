@@ -20,7 +20,8 @@ typedef struct {
 /* Cases that depend on one another cannot be dealt out. */
 static bool is_for_one_shard(const Stage *stage)
 {
-    return stage->needs == NEEDS_ONE_PROCESS || stage->needs == NEEDS_SOURCE;
+    return stage->needs == NEEDS_ONE_PROCESS || stage->needs == NEEDS_SOURCE ||
+           stage->needs == NEEDS_THREADS;
 }
 
 static void take(Generator *self, const Case *c)
@@ -46,8 +47,12 @@ static void generate_vectors(Generator *g)
             if (vector->size > 64 * KIB && g->effort != DEEP)
                 continue;
             Calls calls = vector_calls(vector);
-            for (size_t i = 0; i < calls.count; i++)
-                g->take(g, &calls.cases[i]);
+            for (size_t i = 0; i < calls.count; i++) {
+                /* As it stands, and not dressed: it is there for what it is. */
+                Case c = calls.cases[i];
+                if (!(c.terms.contract & THREADS) && claims_adopt(&g->claims, &c))
+                    g->take(g, &c);
+            }
             calls_free(&calls);
         }
     }
@@ -65,7 +70,7 @@ static void generate_guided(Generator *g)
 static bool allocates(const Run *run)
 {
     Buffer letters = {0};
-    Case c = command_greeting(&run->subject->claims, &letters);
+    Case c = command_greeting(&run->judging.triage.subject.claims, &letters);
     c.placement.failed_allocation = INT32_MAX;
     Recheck recheck = {.runner = run->judging.crew.jobs[0]->runner};
     BatchResult result =
@@ -82,11 +87,14 @@ static void find_obstacle(Run *run, const Stage *stage, StageResult *result)
     Needs needs = stage->needs;
     result->not_run = j->total->ended_early
                           ? "a fault was found before it"
-                          : stage_obstacle(stage, run->subject, j->settings->deep);
-    result->is_moot =
-        needs == NEEDS_A_STREAM || (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
-    if (!result->not_run && is_for_one_shard(stage) && j->settings->shard)
+                          : stage_obstacle(stage, j->triage.original, j->settings->deep);
+    result->is_moot = needs == NEEDS_A_STREAM || needs == NEEDS_A_CONTRACT ||
+                      needs == NEEDS_THREADS ||
+                      (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
+    if (!result->not_run && is_for_one_shard(stage) && j->settings->shard) {
         result->not_run = ONLY_SHARD_1;
+        result->is_moot = result->is_moot && needs != NEEDS_THREADS;
+    }
     if (result->not_run)
         return;
     if ((needs == NEEDS_CODE || needs == NEEDS_SOURCE) && !run->studied) {
@@ -125,6 +133,7 @@ static const StageResult *run_stage(Run *run, const Stage *stage)
         return result;
     run->offered = 0;
     run->generator.stopped = false;
+    run->generator.claims = j->triage.original->claims;
     judging_begin_stage(j, stage, result);
     stage_run(stage, &run->generator, j->settings->seed);
     judging_end_stage(j);

@@ -57,7 +57,7 @@ static void mark_distances(const Case *c, const Truth *truth, size_t depth)
                           n,
                           truth->count,
                           found ? truth->first : 0,
-                          found ? n - m - truth->last : 0,
+                          found ? n - m - truth->list_end : 0,
                           found ? m : 0,
                           found ? depth : 0,
                           found ? 0 : depth};
@@ -106,6 +106,7 @@ void harness_run(const Harness *harness, const uint8_t *data, size_t size)
     FuzzInput input =
         input_begin(harness->format, bytes, &builder,
                     harness->most_work ? smaller(allowance, harness->most_work) : allowance);
+    input.claims = harness->subject ? &harness->subject->claims : NULL;
     uint64_t judged = 0;
     for (Case c; input_next_call(&input, &c);) {
         c.text.size = harness->checks == TABLES_WITHOUT_TEXT ? 0 : c.text.size;

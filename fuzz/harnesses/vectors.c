@@ -16,6 +16,15 @@ static bool record_is_right(const Vector *vector, const Calls *calls)
     return right;
 }
 
+static bool have_same_units(const Case *a, const Bytes *of_a, const Case *b, const Bytes *of_b)
+{
+    bool same = of_a->size == of_b->size;
+    for (size_t i = 0; same && i < of_a->size; i++)
+        same =
+            unit_of(a->terms.alphabet, of_a->data[i]) == unit_of(b->terms.alphabet, of_b->data[i]);
+    return same;
+}
+
 static void check_round_trip(const Calls *calls)
 {
     cJSON *json = vector_json(calls, "fuzz", "");
@@ -27,10 +36,16 @@ static void check_round_trip(const Calls *calls)
             "a written case can be read");
     Calls again = vector_calls(&file.vectors[0]);
     require(again.count == calls->count, "no call is lost");
-    for (size_t i = 0; i < calls->count; i++)
-        require(bytes_equal(&again.cases[i].pattern, &calls->cases[i].pattern) &&
-                    bytes_equal(&again.cases[i].text, &calls->cases[i].text),
-                "no byte is changed");
+    for (size_t i = 0; i < calls->count; i++) {
+        const Case *a = &again.cases[i];
+        const Case *b = &calls->cases[i];
+        require(have_same_units(a, &a->pattern, b, &b->pattern) &&
+                    have_same_units(a, &a->text, b, &b->text),
+                "no unit is changed");
+        require(a->terms.contract == b->terms.contract && a->terms.from == b->terms.from &&
+                    a->terms.bound == b->terms.bound,
+                "the terms are kept");
+    }
     require(record_is_right(&file.vectors[0], &again), "a written record is right");
     calls_free(&again);
     vector_file_free(&file);

@@ -1,6 +1,7 @@
 #include "fuzz/inputs/input.h"
 
 #include "fuzz/inputs/decode.h"
+#include "fuzz/terms/dress.h"
 
 #include <string.h>
 
@@ -47,19 +48,26 @@ bool is_recipe(InputFormat format, Bytes bytes)
 
 FuzzInput input_begin(InputFormat format, Bytes bytes, CaseBuilder *builder, size_t allowance)
 {
+    uint64_t seed = format == EITHER_FORMAT ? fingerprint(bytes.data, bytes.size) : 0;
     if (is_recipe(format, bytes))
         return (FuzzInput){true, .recipe = recipe_open(bytes.data, bytes.size, builder),
-                           .allowance = smaller(allowance, MOST_WORK)};
+                           .allowance = smaller(allowance, MOST_WORK), .seed = seed};
     if (format == EITHER_FORMAT && bytes.size)
         bytes = bytes_of(bytes.data + 1, bytes.size - 1);
-    return (FuzzInput){false, bytes, {.builder = builder}, .allowance = allowance};
+    return (FuzzInput){false, bytes, {.builder = builder}, .allowance = allowance, .seed = seed};
 }
 
 bool input_next_call(FuzzInput *input, Case *c)
 {
     Bytes bytes = input->bytes;
     input->bytes.size = 0;
-    return (input->is_recipe ? recipe_next(&input->recipe, input->allowance, c)
-                             : decode_case(bytes.data, bytes.size, input->recipe.builder, c)) &&
-           afford(input, c);
+    CaseBuilder *b = input->recipe.builder;
+    if (!(input->is_recipe ? recipe_next(&input->recipe, input->allowance, c)
+                           : decode_case(bytes.data, bytes.size, b, c)) ||
+        !afford(input, c))
+        return false;
+    /* One seed serves all calls, so that a later one stays like those before it. */
+    if (input->claims)
+        *c = dress(b, input->claims, &(Learned){0}, *c, input->seed);
+    return true;
 }

@@ -3,6 +3,7 @@
 #define FUZZ_INPUTS_INPUT_H
 
 #include "fuzz/inputs/recipe.h"
+#include "oracle/subject.h"
 
 typedef enum {
     FIRST_FORMAT,
@@ -21,8 +22,10 @@ typedef struct {
     bool is_recipe;
     Bytes bytes;
     Recipe recipe;
-    size_t allowance; /* of work, for the calls to come */
-    size_t depth;     /* about the longest start or end of a window that matched in vain */
+    size_t allowance;     /* of work, for the calls to come */
+    size_t depth;         /* about the longest start or end of a window that matched in vain */
+    const Claims *claims; /* set it to have the calls put under this subject's contract */
+    uint64_t seed;        /* of that */
 } FuzzInput;
 
 bool is_recipe(InputFormat format, Bytes bytes);

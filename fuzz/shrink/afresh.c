@@ -3,13 +3,15 @@
 #include "fuzz/shrink/passes.h"
 
 #include "fuzz/builder.h"
+#include "oracle/contract/terms.h"
 
 enum { LONGEST_TINY_PAIR = 11, LONGEST_TINY_PATTERN = 15, LONGEST_DRAWN = 64, DRAWS = 200 };
 
 static void propose_afresh(Shrinker *s, Bytes pattern, Bytes text)
 {
+    Case c = case_with(current(s), pattern, text);
     s->group[s->grouped] = (Calls){0};
-    calls_add(&s->group[s->grouped++], &(Case){pattern, text, current(s)->placement});
+    calls_add(&s->group[s->grouped++], &c);
 }
 
 /* 0 if it is beyond these passes. */

@@ -1,17 +1,23 @@
 /* Passes that leave fewer calls and fewer bytes. */
 #include "fuzz/shrink/passes.h"
 
+#include "oracle/contract/terms.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-static void erase(Bytes *bytes, size_t from, size_t count)
+/* From the case's pattern or its text. */
+static void erase(Case *c, Bytes *bytes, size_t from, size_t count)
 {
     from = smaller(from, bytes->size);
     count = smaller(count, bytes->size - from);
+    size_t offset = from + (from >= bytes->run_at ? bytes->run_length : 0);
     memmove(bytes->data + from, bytes->data + from + count, bytes->size - from - count);
     bytes->size -= count;
     if (bytes->run_at > from)
         bytes->run_at -= smaller(count, bytes->run_at - from);
+    if (bytes == &c->text)
+        terms_after_erasing(c, offset, count);
 }
 
 void drop_calls(Shrinker *s, size_t size)
@@ -26,9 +32,12 @@ void drop_calls(Shrinker *s, size_t size)
     }
 }
 
-static void shorten_run(Bytes *bytes, size_t size)
+static void shorten_run(Case *c, Bytes *bytes, size_t size)
 {
-    bytes->run_length -= smaller(size, bytes->run_length);
+    size = smaller(size, bytes->run_length);
+    bytes->run_length -= size;
+    if (bytes == &c->text)
+        terms_after_erasing(c, bytes->run_at + bytes->run_length, size);
     if (bytes->run_length <= MIB) {
         Buffer flat = {0};
         bytes_flatten(bytes, bytes->run_length, &flat);
@@ -45,9 +54,9 @@ void shorten_runs(Shrinker *s, size_t size)
     for (unsigned which = runs; which && more(s); which = (which - 1) & runs) {
         Case *c = propose(s);
         if (which & TEXT)
-            shorten_run(&c->text, size);
+            shorten_run(c, &c->text, size);
         if (which & PATTERN)
-            shorten_run(&c->pattern, size);
+            shorten_run(c, &c->pattern, size);
     }
 }
 
@@ -66,20 +75,22 @@ void erase_bytes(Shrinker *s, size_t size)
     Places in_text = places_in(&old.text, size);
     Places in_pattern = places_in(&old.pattern, size);
     Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
-    for (size_t i = 0; i < in_text.count && more(s); i++)
-        erase(&propose(s)->text, in_text.at[i], size);
+    for (size_t i = 0; i < in_text.count && more(s); i++) {
+        Case *c = propose(s);
+        erase(c, &c->text, in_text.at[i], size);
+    }
     if (in_text.count && (old.placement.text.side == AT_OFFSET || old.placement.chunk_count) &&
         more(s)) {
         Case *c = propose(s);
-        erase(&c->text, 0, size);
+        erase(c, &c->text, 0, size);
         hold_in_place(&c->placement, size);
     }
     for (size_t i = 0; i < in_pattern.count; i++)
         for (size_t k = 0; k < windows.count && more(s); k++) {
             Case *c = propose(s);
-            erase(&c->pattern, in_pattern.at[i], size);
+            erase(c, &c->pattern, in_pattern.at[i], size);
             if (windows.at[k] != NONE)
-                erase(&c->text, windows.at[k] + in_pattern.at[i], size);
+                erase(c, &c->text, windows.at[k] + in_pattern.at[i], size);
         }
 }
 
@@ -94,7 +105,7 @@ void trim_pattern(Shrinker *s, size_t size)
         for (size_t turn = 0; turn < 4 && windows.at[k] + m <= n && more(s); turn++) {
             Case *c = propose(s);
             size_t at = turn / 2 * (m - size);
-            erase(&c->pattern, at, size);
+            erase(c, &c->pattern, at, size);
             memset(c->text.data + windows.at[k] + at, turn % 2 ? 'b' : 'a', size);
         }
 }
@@ -108,7 +119,7 @@ void erase_in_every_call(Shrinker *s, size_t size)
             propose(s);
             Calls *calls = &s->group[s->grouped - 1];
             for (Case *c = calls->cases; c < calls->cases + calls->count; c++)
-                erase(of_text ? &c->text : &c->pattern, (length - size) * turn / 2, size);
+                erase(c, of_text ? &c->text : &c->pattern, (length - size) * turn / 2, size);
         }
     }
 }

@@ -1,6 +1,8 @@
 /* Passes that leave fewer and earlier letters. */
 #include "fuzz/shrink/passes.h"
 
+#include "oracle/contract/terms.h"
+
 #include <string.h>
 
 /* Letters in the order in which they are preferred. */
@@ -46,10 +48,15 @@ static void keep_if_simpler(Shrinker *s)
 static void level_window(Case *c, size_t window, size_t at, size_t size, uint8_t letter)
 {
     for (size_t i = at; i < at + size; i++) {
-        if (window != NONE && window + i < c->text.size &&
-            c->text.data[window + i] == c->pattern.data[i])
-            c->text.data[window + i] = letter;
-        c->pattern.data[i] = letter;
+        uint8_t *own = &c->pattern.data[i];
+        uint8_t *other =
+            window != NONE && window + i < c->text.size ? &c->text.data[window + i] : own;
+        /* Where the two differ only in case, they go on doing so. */
+        bool twins =
+            (c->terms.contract & IGNORE_CASE) && is_letter(*own) && (*own ^ *other) == CASE_BIT;
+        if (twins || *other == *own)
+            *other = twins && *other < *own ? letter ^ CASE_BIT : letter;
+        *own = twins && *other == letter ? letter ^ CASE_BIT : letter;
     }
 }
 
@@ -150,4 +157,38 @@ void rename_letters(Shrinker *s, size_t unused)
             map[byte] = (uint8_t)byte;
             map[target] = target;
         }
+}
+
+/* The same for both cases of a letter at once. */
+void rename_both_cases(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    for (size_t turn = 0;
+         turn < (size_t)26 * 3 && (current(s)->terms.contract & IGNORE_CASE) && more(s); turn++) {
+        uint8_t letter = (uint8_t)('a' + turn / 3);
+        uint8_t target = (uint8_t)('a' + turn % 3);
+        uint8_t map[256];
+        for (size_t i = 0; i < 256; i++)
+            map[i] = (uint8_t)((i | CASE_BIT) == letter ? i ^ letter ^ target : i);
+        propose_translation(s, map);
+    }
+}
+
+/* Takes the capitals from the pattern, the text or both, or gives them all to one. */
+void level_cases(Shrinker *s, size_t unused)
+{
+    (void)unused;
+    for (unsigned turn = 0; turn < 5 && (current(s)->terms.contract & IGNORE_CASE) && more(s);
+         turn++) {
+        Case *c = propose(s);
+        for (unsigned of_text = 0; of_text < 2; of_text++) {
+            uint8_t map[256];
+            for (size_t i = 0; i < 256; i++)
+                map[i] = (uint8_t)(!is_letter((uint32_t)i) || turn == 3 + of_text ? i
+                                   : turn == 1 + of_text ? i & ~(size_t)CASE_BIT
+                                                         : i | CASE_BIT);
+            translate(of_text ? &c->text : &c->pattern, map);
+        }
+        keep_if_simpler(s);
+    }
 }

@@ -49,7 +49,7 @@ Places likely_windows(const Shrinker *s)
 {
     const Case *c = current(s);
     Case flat = {bytes_of(c->pattern.data, c->pattern.size), bytes_of(c->text.data, c->text.size),
-                 c->placement};
+                 c->placement, c->terms};
     size_t last = c->text.size - smaller(c->pattern.size, c->text.size);
     Buffer unused = {0};
     bool cheap = c->pattern.size <= LONG_INPUT;

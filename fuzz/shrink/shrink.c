@@ -70,6 +70,8 @@ static bool run_halving(Shrinker *s, Pass *pass, size_t length)
 static bool shrink_call(Shrinker *s)
 {
     bool helped = run(s, plainer_placement, 0);
+    helped |= run(s, plainer_terms, 0);
+    helped |= run(s, level_cases, 0);
     helped |= run_halving(s, shorten_runs,
                           2 * larger(current(s)->pattern.run_length, current(s)->text.run_length));
     if (s->best->count > 1)
@@ -86,6 +88,7 @@ static bool shrink_call(Shrinker *s)
     helped |= run(s, level_wholesale, 0);
     helped |= run_halving(s, level_bytes, longer_argument(s));
     helped |= run(s, rename_letters, 0);
+    helped |= run(s, rename_both_cases, 0);
     return helped;
 }
 

@@ -1,11 +1,13 @@
 #include "fuzz/stages/generator.h"
 
 #include "oracle/arena.h"
+#include "oracle/contract/terms.h"
 
 #include <string.h>
 
 static const Stage stages[] = {
     {"huge", "lengths past 2^31 and 2^32", generate_huge, NEEDS_ADDRESS_SPACE},
+    {"contract", "every start, bound, letter and case", generate_contract, NEEDS_A_CONTRACT},
     {"guards", "read-only, between unreadable pages", generate_guards, NEEDS_OUR_MEMORY},
     {"bait", "outside bytes that would complete a match", generate_bait, NEEDS_OUR_MEMORY},
     {"bytes", "every byte value, and bytes one bit apart", generate_bytes, NEEDS_NOTHING},
@@ -21,6 +23,7 @@ static const Stage stages[] = {
     {"constants", "sizes around the numbers in its code", generate_constants, NEEDS_CODE},
     {"literals", "its strings and words as patterns", generate_literals, NEEDS_CODE},
     {"allocations", "one allocation fails in each call", generate_allocations, NEEDS_ALLOCATIONS},
+    {"threads", "two searches at once", generate_threads, NEEDS_THREADS},
     {"megabytes", "patterns and texts of megabytes", generate_megabytes, NEEDS_NOTHING},
     {"gigabytes", "offsets and counts past 2^31 and 2^32", generate_gigabytes, NEEDS_WHOLE_RUNS},
 };
@@ -36,6 +39,10 @@ const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep
     bool huge = needs == NEEDS_WHOLE_RUNS || needs == NEEDS_ADDRESS_SPACE;
     if (needs == NEEDS_A_STREAM && subject->claims.shape != SHAPE_STREAM && !subject->open)
         return "not a stream";
+    if (needs == NEEDS_A_CONTRACT && !(subject->claims.contract & DEFINING))
+        return "it has the plain contract";
+    if (needs == NEEDS_THREADS && !(subject->claims.contract & THREADS))
+        return "it waits for --threads";
     if ((huge || needs == NEEDS_OUR_MEMORY || needs == NEEDS_ALLOCATIONS) &&
         subject_is_piped(subject))
         return subject->kind == SCRIPT ? "a script has its own memory"
@@ -44,7 +51,7 @@ const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep
         return "it is for outside searches";
     if (needs == NEEDS_SOURCE && subject->kind != SOURCE)
         return "it needs a source in C or C++";
-    if (huge && !arena_has_room_for_gigabytes())
+    if (huge && !arena_has_room_for_gigabytes(unit_size(subject->claims.contract)))
         return "ulimit -v leaves no room for gigabytes";
     if (needs == NEEDS_WHOLE_RUNS && !deep)
         return "scans past 2^31 and 2^32 wait for --deep";
@@ -53,8 +60,10 @@ const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep
 
 void stage_run(const Stage *stage, Generator *g, uint64_t seed)
 {
-    g->builder = (CaseBuilder){.without_nul = g->claims.text_terminated,
-                               .random = fingerprint(stage->name, strlen(stage->name)) ^ seed};
+    g->builder =
+        (CaseBuilder){.without_nul = g->claims.text_terminated || (g->claims.contract & BOUNDED),
+                      .random = fingerprint(stage->name, strlen(stage->name)) ^ seed};
+    g->dressed = 0;
     stage->generate(g);
     builder_free(&g->builder);
 }
@@ -64,12 +73,25 @@ size_t by_effort(const Generator *g, size_t brief, size_t normal, size_t deep)
     return g->effort == BRIEF ? brief : g->effort == NORMAL ? normal : deep;
 }
 
+/* Its generator counts on all five being different. */
+static bool has_both_cases(const CaseBuilder *b)
+{
+    bool both = false;
+    for (size_t i = 0; i < LETTERS; i++)
+        both = both || (is_letter(b->letters[i]) &&
+                        (b->foreign == (b->letters[i] ^ CASE_BIT) ||
+                         memchr(b->letters, b->letters[i] ^ CASE_BIT, LETTERS)));
+    return both;
+}
+
 bool begin_case(Generator *g)
 {
     CaseBuilder *b = &g->builder;
     buffer_cut(&b->pattern, 0);
     buffer_cut(&b->text, 0);
     draw_letters(b);
+    if ((g->claims.contract & IGNORE_CASE) && (has_both_cases(b) || one_in(b, 2)))
+        use_plain_letters(b);
     draw_placement(b);
     return !g->stopped;
 }
@@ -85,6 +107,18 @@ bool begin_with_pattern(Generator *g, Family family, size_t m)
     return true;
 }
 
+Case dressed(Generator *g, Case c)
+{
+    uint64_t seed = g->builder.random ^ ++g->dressed << 20;
+    return dress(&g->builder, &g->claims, &g->learned, c, seed);
+}
+
+void hand_on(Generator *g, Case c)
+{
+    c = dressed(g, c);
+    g->take(g, &c);
+}
+
 void offer_case(Generator *g, Case c)
 {
     /* A search for the last match may run from either end, so it gets every case both ways. */
@@ -93,10 +127,10 @@ void offer_case(Generator *g, Case c)
     bool mirrored = both_ways || (shape == SHAPE_BUILT_IN && one_in(&g->builder, 2));
     g->offered_bytes += (c.pattern.size + c.text.size) * (both_ways ? 2 : 1);
     if (!g->stopped && (both_ways || !mirrored))
-        g->take(g, &c);
+        hand_on(g, c);
     if (!g->stopped && mirrored) {
         case_mirror(&c);
-        g->take(g, &c);
+        hand_on(g, c);
         case_mirror(&c);
     }
 }

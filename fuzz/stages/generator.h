@@ -2,19 +2,10 @@
 #ifndef FUZZ_STAGES_GENERATOR_H
 #define FUZZ_STAGES_GENERATOR_H
 
-#include "fuzz/builder.h"
-#include "oracle/subject.h"
+#include "fuzz/terms/dress.h"
 
 /* BRIEF suits subjects that are slow to reach: another process, or an emulator. */
 typedef enum { BRIEF, NORMAL, DEEP } Effort;
-
-/* What stands in a subject's own code. */
-typedef struct {
-    const size_t *numbers; /* from the least */
-    size_t number_count;
-    const Bytes *literals;
-    size_t literal_count;
-} Learned;
 
 typedef struct Generator Generator;
 struct Generator {
@@ -25,6 +16,7 @@ struct Generator {
     bool stopped;
     Learned learned;
     size_t offered_bytes;
+    uint64_t dressed; /* cases, in this stage */
 };
 
 typedef enum {
@@ -32,6 +24,8 @@ typedef enum {
     NEEDS_OUR_MEMORY, /* a subject that is handed pointers, not lines of hex */
     NEEDS_ONE_PROCESS,
     NEEDS_A_STREAM,
+    NEEDS_A_CONTRACT, /* other than the plain one */
+    NEEDS_THREADS,
     NEEDS_CODE,        /* a subject whose code can be read */
     NEEDS_ALLOCATIONS, /* an outside subject that allocates in our process */
     NEEDS_SOURCE,
@@ -65,7 +59,13 @@ bool begin_case(Generator *g);
 /* begin_case, and a pattern of this family, or of any for WORD_FAMILIES. */
 bool begin_with_pattern(Generator *g, Family family, size_t m);
 
-/* Hands a case on: mirrored too for a search from the end, and in chunks for a stream. */
+/* Puts a plain case under the subject's contract. */
+Case dressed(Generator *g, Case c);
+
+/* Hands it on, so dressed. */
+void hand_on(Generator *g, Case c);
+
+/* The same, but mirrored too for a search from the end, and in chunks for a stream. */
 void offer_case(Generator *g, Case c);
 void offer(Generator *g);
 
@@ -111,5 +111,7 @@ void generate_literals(Generator *g);
 void generate_allocations(Generator *g);
 void generate_huge(Generator *g);
 void generate_gigabytes(Generator *g);
+void generate_contract(Generator *g);
+void generate_threads(Generator *g);
 
 #endif

@@ -20,7 +20,7 @@ static bool begin_huge(Generator *g, size_t m)
 }
 
 /* The only match lies `offset` bytes from the start of n, before the run or after it. */
-static void offer_huge_text(Generator *g, uint64_t n, size_t m, uint64_t offset)
+static void offer_huge_text(Generator *g, uint64_t n, size_t m, uint64_t offset, bool starts_near)
 {
     CaseBuilder *b = &g->builder;
     if (!begin_huge(g, m))
@@ -31,9 +31,13 @@ static void offer_huge_text(Generator *g, uint64_t n, size_t m, uint64_t offset)
     add_foreign(b, early ? 0 : (size_t)(n - offset - m));
     Case c = builder_case(b);
     stretch(&c.text, early ? c.text.size : 0, n, b->foreign);
+    c = dressed(g, c);
+    /* A start beside the match spares the scan that would lead there. */
+    bool from_end = shape_question(g->claims.shape) == LAST;
+    if (starts_near && (c.terms.contract & FROM_START))
+        c.terms.from = from_end ? offset + 3 : offset - 3;
     g->take(g, &c);
 }
-
 /* Cut to 32 bits, or to 31, the pattern would match. */
 static void offer_huge_pattern(Generator *g, uint64_t boundary, size_t rest, bool fits)
 {
@@ -46,7 +50,7 @@ static void offer_huge_pattern(Generator *g, uint64_t boundary, size_t rest, boo
     stretch(&c.pattern, c.pattern.size, boundary + rest, b->foreign);
     if (fits) {
         stretch(&c.text, c.text.size, boundary + rest + 2, b->foreign);
-        g->take(g, &c); /* mirrored, it would take the oracle through the run */
+        hand_on(g, c); /* mirrored, it would take the oracle through the run */
     } else {
         offer_case(g, c);
     }
@@ -56,15 +60,15 @@ static void offer_scans(Generator *g, uint64_t boundary)
 {
     CaseBuilder *b = &g->builder;
     bool from_end = shape_question(g->claims.shape) == LAST;
-    offer_huge_text(g, boundary + 200, 1, from_end ? 100 : boundary + 100);
-    offer_huge_text(g, boundary + 200, 40, from_end ? 100 : boundary + 100);
+    offer_huge_text(g, boundary + 200, 1, from_end ? 100 : boundary + 100, false);
+    offer_huge_text(g, boundary + 200, 40, from_end ? 100 : boundary + 100, false);
     if (boundary >> 32)
-        offer_huge_text(g, boundary + 200, 5, from_end ? 198 : boundary - 2);
+        offer_huge_text(g, boundary + 200, 5, from_end ? 198 : boundary - 2, false);
     if (shape_question(g->claims.shape) == COUNT && begin_huge(g, 0)) {
         buffer_fill(&b->pattern, b->foreign, 1);
         Case c = builder_case(b);
         stretch(&c.text, 0, boundary + 5, b->foreign);
-        g->take(g, &c);
+        hand_on(g, c);
     }
 }
 
@@ -86,7 +90,10 @@ void generate_huge(Generator *g)
             /* Cut short, the first n still leaves room for a pattern, and the second none. */
             uint64_t sizes[] = {boundary + m + 200, boundary};
             for (size_t k = 0; k < COUNT_OF(sizes); k++)
-                offer_huge_text(g, sizes[k], m, from_end ? sizes[k] - m - 3 * k : offset);
+                offer_huge_text(g, sizes[k], m, from_end ? sizes[k] - m - 3 * k : offset, false);
+            if (g->claims.contract & FROM_START)
+                offer_huge_text(g, sizes[0] + 2 * m + 100, m, from_end ? offset : boundary + 100,
+                                true);
         }
         for (size_t turn = 0; turn < 6; turn++)
             offer_huge_pattern(g, boundary, lengths[turn / 2 * 3], turn % 2);

@@ -42,16 +42,79 @@ bool check_whole(const cJSON *number, const char *what, double least, double mos
     return true;
 }
 
-static void add_string(Buffer *out, const char *text)
+void speller_begin(Speller *speller, size_t unit)
 {
-    for (const char *at = text; *at; at++) {
-        bool nul = *at == JSON_NUL[0];
-        buffer_fill(out, nul ? 0 : (uint8_t)*at, 1);
-        at += nul;
-    }
+    *speller = (Speller){unit, .taken = {true}};
+    alphabet_reset(&speller->alphabet);
 }
 
-static bool measure_literal(const cJSON *node, const char *what, Extent *extent, Problem *problem)
+/* These return NULL, or what is wrong. */
+static const char *add_unit(Buffer *out, Speller *speller, uint32_t unit)
+{
+    size_t byte = byte_of_unit(&speller->alphabet, unit);
+    if (byte == ALPHABET_SIZE) {
+        while (--byte && speller->taken[byte])
+            continue;
+        if (byte == 0)
+            return "a call is past the limit of 255 different units besides 0";
+        alphabet_assign(&speller->alphabet, (uint8_t)byte, unit);
+    }
+    speller->taken[byte] = true;
+    buffer_fill(out, (uint8_t)byte, 1);
+    return NULL;
+}
+
+static const char *add_character(Buffer *out, Speller *speller, uint32_t code)
+{
+    if (speller->unit == 4 || code <= UINT16_MAX)
+        return add_unit(out, speller, code);
+    const char *cause = add_unit(out, speller, 0xd800 + ((code - 0x10000) >> 10));
+    return cause ? cause : add_unit(out, speller, 0xdc00 + (code & 0x3ff));
+}
+
+static const char *add_string(Buffer *out, Speller *speller, const char *text)
+{
+    const char *cause = NULL;
+    for (const char *at = text; *at && !cause; at++) {
+        uint32_t code = (uint8_t)*at;
+        if (*at == JSON_NUL[0]) {
+            code = 0;
+            at++;
+        } else if (speller->unit > 1 && code > 0x7f) {
+            code &= code >= 0xf0 ? 0x07 : code >= 0xe0 ? 0x0f : 0x1f;
+            while (((uint8_t)at[1] & 0xc0) == 0x80)
+                code = code << 6 | ((uint8_t) * ++at & 0x3fU);
+        }
+        cause = add_character(out, speller, code);
+    }
+    return cause;
+}
+
+static const char *add_hex(Buffer *out, Speller *speller, const char *digits)
+{
+    Buffer bytes = {0};
+    const char *cause = buffer_add_hex(&bytes, digits);
+    if (!cause && bytes.size % speller->unit)
+        cause = "its bytes are no whole number of units";
+    for (size_t at = 0; !cause && at < bytes.size; at += speller->unit) {
+        uint32_t unit = 0;
+        for (size_t i = speller->unit; i; i--)
+            unit = unit << 8 | bytes.data[at + i - 1];
+        cause = add_unit(out, speller, unit);
+    }
+    buffer_free(&bytes);
+    return cause;
+}
+
+static const char *add_literal(Buffer *out, Speller *speller, const cJSON *node)
+{
+    const cJSON *hex = member(node, "hex");
+    return hex ? add_hex(out, speller, hex->valuestring)
+               : add_string(out, speller, node->valuestring);
+}
+
+static bool measure_literal(const cJSON *node, const char *what, Speller *speller, Extent *extent,
+                            Problem *problem)
 {
     static const char *const keys[] = {"hex", NULL};
     const cJSON *hex = member(node, "hex");
@@ -60,22 +123,21 @@ static bool measure_literal(const cJSON *node, const char *what, Extent *extent,
     if (hex && !cJSON_IsString(hex))
         return REFUSE(problem, "\"hex\" in %s must be a string", what);
     Buffer bytes = {0};
-    const char *cause = hex ? buffer_add_hex(&bytes, hex->valuestring) : NULL;
-    if (!hex)
-        add_string(&bytes, node->valuestring);
+    const char *cause = add_literal(&bytes, speller, node);
     extent->length += (double)bytes.size;
     buffer_free(&bytes);
-    return !cause || REFUSE(problem, "invalid hex in %s: %s", what, cause);
+    return !cause || REFUSE(problem, "invalid %s in %s: %s", hex ? "hex" : "text", what, cause);
 }
 
-bool measure_bytes(const cJSON *node, const char *what, Extent *extent, Problem *problem)
+bool measure_bytes(const cJSON *node, const char *what, Speller *speller, Extent *extent,
+                   Problem *problem)
 {
     static const char *const keys[] = {"repeat", "times", NULL};
     if (cJSON_IsString(node) || member(node, "hex"))
-        return measure_literal(node, what, extent, problem);
+        return measure_literal(node, what, speller, extent, problem);
     if (cJSON_IsArray(node)) {
         for (const cJSON *part = node->child; part; part = part->next)
-            if (!measure_bytes(part, what, extent, problem))
+            if (!measure_bytes(part, what, speller, extent, problem))
                 return false;
         return true;
     }
@@ -88,7 +150,7 @@ bool measure_bytes(const cJSON *node, const char *what, Extent *extent, Problem 
                       "or an array of those",
                       what);
     Extent unit = {0};
-    if (!measure_bytes(member(node, "repeat"), what, &unit, problem) ||
+    if (!measure_bytes(member(node, "repeat"), what, speller, &unit, problem) ||
         !check_whole(times, "times", 0, LARGEST_EXACT, problem))
         return false;
     double length = unit.length * times->valuedouble;
@@ -100,19 +162,17 @@ bool measure_bytes(const cJSON *node, const char *what, Extent *extent, Problem 
     return true;
 }
 
-static void expand(const cJSON *node, const cJSON *run, Buffer *out, Bytes *bytes)
+static void expand(const cJSON *node, Speller *speller, const cJSON *run, Buffer *out, Bytes *bytes)
 {
-    if (cJSON_IsString(node)) {
-        add_string(out, node->valuestring);
+    if (cJSON_IsString(node) || member(node, "hex")) {
+        add_literal(out, speller, node);
     } else if (cJSON_IsArray(node)) {
         for (const cJSON *part = node->child; part; part = part->next)
-            expand(part, run, out, bytes);
-    } else if (member(node, "hex")) {
-        buffer_add_hex(out, member(node, "hex")->valuestring);
+            expand(part, speller, run, out, bytes);
     } else if (member(node, "times")->valuedouble > 0) {
         size_t times = (size_t)member(node, "times")->valuedouble;
         size_t start = out->size;
-        expand(member(node, "repeat"), NULL, out, bytes);
+        expand(member(node, "repeat"), speller, NULL, out, bytes);
         size_t unit = out->size - start;
         if (node == run) {
             *bytes = (Bytes){.run_at = start, .run_length = times, .run_byte = out->data[start]};
@@ -125,12 +185,12 @@ static void expand(const cJSON *node, const cJSON *run, Buffer *out, Bytes *byte
     }
 }
 
-Bytes expand_bytes(const cJSON *node, const cJSON *run)
+Bytes expand_bytes(const cJSON *node, Speller *speller, const cJSON *run)
 {
     Buffer out = {0};
     Bytes bytes = {0};
     buffer_extend(&out, 0);
-    expand(node, run, &out, &bytes);
+    expand(node, speller, run, &out, &bytes);
     bytes.data = out.data;
     bytes.size = out.size;
     return bytes;

@@ -21,9 +21,20 @@ typedef struct {
     const cJSON *run;
 } Extent;
 
-bool measure_bytes(const cJSON *node, const char *what, Extent *extent, Problem *problem);
+/* Turns the units of one call into bytes that stand for them. */
+typedef struct {
+    size_t unit;
+    Alphabet alphabet;
+    bool taken[ALPHABET_SIZE];
+} Speller;
 
-/* Builds bytes that have been measured. `run`, if given, is left unexpanded. The caller frees data. */
-Bytes expand_bytes(const cJSON *node, const cJSON *run);
+void speller_begin(Speller *speller, size_t unit);
+
+bool measure_bytes(const cJSON *node, const char *what, Speller *speller, Extent *extent,
+                   Problem *problem);
+
+/* Builds bytes that this speller has measured. `run`, if given, is left unexpanded. The caller frees
+ * data. */
+Bytes expand_bytes(const cJSON *node, Speller *speller, const cJSON *run);
 
 #endif

@@ -2,6 +2,7 @@
 #include "oracle/vectors/vectors.h"
 
 #include "oracle/vectors/bytes.h"
+#include "oracle/vectors/terms.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,8 @@ const char *const side_names[2] = {"guard-after", "guard-before"};
 /* One walk serves both to check a case, with `calls` NULL, and to expand a checked one. */
 typedef struct {
     bool huge;
+    unsigned contract;
+    Speller speller;
     double size;
     double m; /* of the call read last */
     Calls *calls;
@@ -53,13 +56,24 @@ static bool read_memory(const cJSON *memory, Placement *placement, Problem *prob
            (!failed || check_whole(failed, "failed_allocation", 1, INT32_MAX, problem));
 }
 
+/* One of the keys in a case or an earlier call that format 1 lacks, or NULL. */
+static const char *newer_key(const cJSON *call)
+{
+    static const char *const keys[] = {CONTRACT_KEYS, POSITION_KEYS};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (member(call, keys[i]))
+            return keys[i];
+    const char *key =
+        member(member(call, "memory"), "failed_allocation") ? "failed_allocation" : NULL;
+    const cJSON *earlier = member(call, "earlier");
+    for (const cJSON *each = earlier ? earlier->child : NULL; each && !key; each = each->next)
+        key = newer_key(each);
+    return key;
+}
+
 int vector_format(const cJSON *vector)
 {
-    bool fails = member(member(vector, "memory"), "failed_allocation");
-    const cJSON *earlier = member(vector, "earlier");
-    for (const cJSON *call = earlier ? earlier->child : NULL; call; call = call->next)
-        fails = fails || member(member(call, "memory"), "failed_allocation");
-    return fails ? 2 : 1;
+    return newer_key(vector) ? 2 : 1;
 }
 
 static bool check_numbers(const cJSON *array, double least, double most, Problem *problem)
@@ -92,7 +106,7 @@ static bool measure_argument(Reader *r, const cJSON *call, const char *key, Exte
     DESCRIBE(what, "\"%s\"", key);
     if (!member(call, key))
         return REFUSE(r->problem, "%s is missing", what);
-    if (!measure_bytes(member(call, key), what, extent, r->problem))
+    if (!measure_bytes(member(call, key), what, &r->speller, extent, r->problem))
         return false;
     if (!r->huge || extent->run_length < (double)MIB)
         *extent = (Extent){.length = extent->length};
@@ -107,18 +121,21 @@ static bool read_call(Reader *r, const cJSON *call)
 {
     Extent pattern = {0};
     Extent text = {0};
-    Case c = {0};
+    Case c = {.terms.contract = r->contract};
+    speller_begin(&r->speller, unit_size(r->contract));
     const cJSON *memory = member(call, "memory");
     const cJSON *chunks = member(call, "chunks");
     if (!measure_argument(r, call, "pattern", &pattern) ||
-        !measure_argument(r, call, "text", &text) ||
+        !measure_argument(r, call, "text", &text) || !read_positions(call, &c.terms, r->problem) ||
         (memory && !read_memory(memory, &c.placement, r->problem)) ||
         (chunks && !read_chunks(chunks, &c.placement, r->problem)))
         return false;
     r->m = pattern.length;
     if (r->calls) {
-        c.pattern = expand_bytes(member(call, "pattern"), pattern.run);
-        c.text = expand_bytes(member(call, "text"), text.run);
+        c.pattern = expand_bytes(member(call, "pattern"), &r->speller, pattern.run);
+        c.text = expand_bytes(member(call, "text"), &r->speller, text.run);
+        if (largest_unit(&r->speller.alphabet) > UINT8_MAX)
+            c.terms.alphabet = &r->speller.alphabet;
         calls_add(r->calls, &c);
         free(c.pattern.data);
         free(c.text.data);
@@ -128,7 +145,7 @@ static bool read_call(Reader *r, const cJSON *call)
 
 static bool read_calls(Reader *r, const cJSON *node)
 {
-    static const char *const keys[] = {"pattern", "text", "memory", "chunks", NULL};
+    static const char *const keys[] = {"pattern", "text", "memory", "chunks", POSITION_KEYS, NULL};
     const cJSON *huge = member(node, "huge");
     const cJSON *earlier = member(node, "earlier");
     if (huge && !cJSON_IsBool(huge))
@@ -136,6 +153,8 @@ static bool read_calls(Reader *r, const cJSON *node)
     if (earlier && !cJSON_IsArray(earlier))
         return REFUSE(r->problem, "\"earlier\" must be an array of calls");
     r->huge = cJSON_IsTrue(huge);
+    if (!read_contract(node, &r->contract, r->problem))
+        return false;
     for (const cJSON *call = earlier ? earlier->child : NULL; call; call = call->next)
         if (!check_keys(call, "an earlier call", keys, r->problem) || !read_call(r, call))
             return false;
@@ -196,9 +215,10 @@ static bool check_tags(const cJSON *tags, Problem *problem)
 
 static bool check_case(const cJSON *node, int version, Vector *vector, Problem *problem)
 {
-    static const char *const keys[] = {"id",     "comment", "tags",    "pattern", "text",
-                                       "first",  "last",    "all",     "count",   "tables",
-                                       "memory", "chunks",  "earlier", "huge",    NULL};
+    static const char *const keys[] = {
+        "id",      "comment", "tags",        "pattern",     "text",   "first",
+        "last",    "all",     "count",       "tables",      "memory", "chunks",
+        "earlier", "huge",    CONTRACT_KEYS, POSITION_KEYS, NULL};
     const char *id = cJSON_GetStringValue((cJSON *)member(node, "id"));
     *vector = (Vector){.id = id && *id ? id : NULL, .node = node, .placed = member(node, "memory")};
     if (!check_keys(node, "the case", keys, problem))
@@ -209,7 +229,9 @@ static bool check_case(const cJSON *node, int version, Vector *vector, Problem *
     if (!read_calls(&reader, node))
         return false;
     if (vector_format(node) > version)
-        return REFUSE(problem, "\"failed_allocation\" needs \"format\": %d", vector_format(node));
+        return REFUSE(problem, "\"%s\" needs \"format\": %d", newer_key(node), vector_format(node));
+    if (member(node, "tables") && (reader.contract & (WIDE | IGNORE_CASE)))
+        return REFUSE(problem, "\"tables\" are for exact searches of bytes");
     vector->size = (size_t)reader.size;
     return check_text(node, "comment", problem) && check_tags(member(node, "tags"), problem) &&
            check_expectations(node, reader.m, problem);

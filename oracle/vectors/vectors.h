@@ -45,7 +45,7 @@ int vector_format(const cJSON *vector);
 
 /* Parts of that: the keys that say what is called, and BYTES. */
 void calls_add_to_json(cJSON *object, const Calls *calls);
-cJSON *bytes_json(const Bytes *bytes);
+cJSON *bytes_json(const Bytes *bytes, Terms terms);
 
 /* Whether a case could be added to a file that holds this. */
 bool vector_file_is_extensible(const Buffer *content, Problem *problem);

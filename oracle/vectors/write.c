@@ -3,22 +3,26 @@
 
 #include "base/system/output.h"
 #include "oracle/vectors/bytes.h"
+#include "oracle/vectors/terms.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MOST_OFFSETS_SAVED = 16 };
 
-static cJSON *literal_json(const uint8_t *data, size_t size)
+static cJSON *literal_json(const uint8_t *data, size_t size, Terms terms)
 {
-    bool printable = true;
-    for (size_t i = 0; i < size; i++)
-        printable = printable && data[i] >= 0x20 && data[i] < 0x7f;
     Buffer text = {0};
-    if (printable)
-        buffer_add(&text, data, size);
-    else
-        buffer_print_hex(&text, data, size);
+    bool printable = true;
+    for (size_t i = 0; printable && i < size; i++) {
+        uint32_t unit = unit_of(terms.alphabet, data[i]);
+        printable = unit >= 0x20 && unit < 0x7f;
+        buffer_fill(&text, (uint8_t)unit, 1);
+    }
+    if (!printable) {
+        buffer_cut(&text, 0);
+        buffer_print_units(&text, data, size, terms.alphabet, unit_size(terms.contract));
+    }
     cJSON *string = cJSON_CreateString(buffer_text(&text));
     buffer_free(&text);
     if (printable)
@@ -28,9 +32,9 @@ static cJSON *literal_json(const uint8_t *data, size_t size)
     return object;
 }
 
-static cJSON *piece_json(Piece piece)
+static cJSON *piece_json(Piece piece, Terms terms)
 {
-    cJSON *literal = literal_json(piece.data, piece.size);
+    cJSON *literal = literal_json(piece.data, piece.size, terms);
     if (piece.times == 1)
         return literal;
     cJSON *repeat = cJSON_CreateObject();
@@ -39,15 +43,15 @@ static cJSON *piece_json(Piece piece)
     return repeat;
 }
 
-cJSON *bytes_json(const Bytes *bytes)
+cJSON *bytes_json(const Bytes *bytes, Terms terms)
 {
     Piece *pieces;
     size_t count = bytes_in_pieces(bytes, &pieces);
     cJSON *json = count == 0   ? cJSON_CreateString("")
-                  : count == 1 ? piece_json(pieces[0])
+                  : count == 1 ? piece_json(pieces[0], terms)
                                : cJSON_CreateArray();
     for (size_t i = 0; count > 1 && i < count; i++)
-        cJSON_AddItemToArray(json, piece_json(pieces[i]));
+        cJSON_AddItemToArray(json, piece_json(pieces[i], terms));
     free(pieces);
     return json;
 }
@@ -63,8 +67,9 @@ static void add_spot(cJSON *memory, const char *key, Spot spot)
 static void add_call(cJSON *object, const Case *c, bool always_placed)
 {
     const Placement *placement = &c->placement;
-    cJSON_AddItemToObject(object, "pattern", bytes_json(&c->pattern));
-    cJSON_AddItemToObject(object, "text", bytes_json(&c->text));
+    cJSON_AddItemToObject(object, "pattern", bytes_json(&c->pattern, c->terms));
+    cJSON_AddItemToObject(object, "text", bytes_json(&c->text, c->terms));
+    add_positions(object, &c->terms);
     if (always_placed || !placement_is_default(placement)) {
         cJSON *memory = cJSON_AddObjectToObject(object, "memory");
         add_spot(memory, "pattern", placement->pattern);
@@ -104,6 +109,7 @@ static void add_answers(cJSON *object, const Case *c)
 void calls_add_to_json(cJSON *object, const Calls *calls)
 {
     bool huge = false;
+    add_contract(object, calls_last(calls)->terms.contract);
     cJSON *earlier = calls->count > 1 ? cJSON_AddArrayToObject(object, "earlier") : NULL;
     for (size_t i = 0; i < calls->count; i++) {
         cJSON *call = i + 1 < calls->count ? cJSON_CreateObject() : object;

@@ -25,7 +25,11 @@ struct Call {
 
     static Call *&current()
     {
+#ifdef _KMPCHECK_THREADS
+        static __thread Call *call;
+#else
         static Call *call;
+#endif
         return call;
     }
 
@@ -45,19 +49,22 @@ struct Call {
 template <class Container> void release(const Copy &copy)
 {
     Container *container = static_cast<Container *>(copy.container);
-    Size size = container->size();
-    if (size != copy.size || (size && __builtin_memcmp(container->data(), copy.original, size))) {
+    Size size = container->size() * sizeof(typename Container::value_type);
+    const char *bytes = reinterpret_cast<const char *>(container->data());
+    if (size != copy.size || (size && __builtin_memcmp(bytes, copy.original, size))) {
         Size at = 0;
-        while (at + 1 < copy.size && at < size && char((*container)[at]) == copy.original[at])
+        while (at + 1 < copy.size && at < size && bytes[at] == copy.original[at])
             at++;
         const_cast<volatile char *>(copy.original)[at] = 0;
     }
     delete container;
 }
 
-template <class Container> Container &copy(const char *original, Size size)
+template <class Container> Container &copy(const void *units, Size length)
 {
     static const char type = 0;
+    const char *original = static_cast<const char *>(units);
+    Size size = length * sizeof(typename Container::value_type);
     Call &call = *Call::current();
     for (const Copy *each = call.copies; each < call.copies + call.count; each++)
         if (each->original == original && each->size == size && each->type == &type)
@@ -65,7 +72,7 @@ template <class Container> Container &copy(const char *original, Size size)
     if (call.count == MOST_COPIES)
         __builtin_trap();
     auto first = reinterpret_cast<const typename Container::value_type *>(original);
-    Container *container = new Container(first, first + size);
+    Container *container = new Container(first, first + length);
     call.copies[call.count++] = Copy{original,  size,
                                      &type,     reinterpret_cast<const char *>(container->data()),
                                      container, release<Container>};

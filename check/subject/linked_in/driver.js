@@ -74,14 +74,15 @@ const codeOf = (value) => Function.prototype.toString.call(value);
 const isClass = (value) => /^class\b/.test(codeOf(value));
 const slots = (names) => `(${names.map(() => "@").join(", ")})`;
 
-// Those without a default, and others up to `wanted`.
-function parameters(value, wanted) {
+// Those without a default. With `wanted`, others up to that many, and the next.
+function parameters(value, wanted = -1) {
     let code = codeOf(value).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
     if (isClass(value)) code = (code.match(/\bconstructor\s*\([^]*/) || ["()"])[0];
     const list = code.match(/^([\w$]+)\s*=>/) || code.match(/\(([^)]*)\)/) || ["", ""];
     const parts = list[1].split(",").filter((part) => part.trim() && !part.includes("..."));
     const count = Math.max(value.length, Math.min(wanted, parts.length));
-    return Array.from({ length: count }, (_, i) => ((parts[i] || "").match(NAME) || ["_"])[0]);
+    const nameAt = (i) => ((parts[i] || "").match(NAME) || ["_"])[0] + (i < count ? "" : "?");
+    return Array.from({ length: count + (wanted >= 0 && parts.length > count) }, (_, i) => nameAt(i));
 }
 
 function members(owner) {
@@ -120,7 +121,7 @@ function functions({ exported, prefix, peek }) {
         const open = offered.has(value);
         if (isOwn(value) || (isFunction(value) && open)) {
             const methods = members(value.prototype).filter(([, method]) => isFunction(method));
-            const first = parameters(value, methods.length ? 0 : 2);
+            const first = parameters(value, methods.length ? -1 : 2);
             if (!methods.length && !isClass(value)) add(name, open, call + slots(first), first);
             for (const [key, method] of methods) {
                 const own = parameters(method, 2 - first.length);
@@ -146,7 +147,7 @@ function functions({ exported, prefix, peek }) {
 }
 
 function searchOf(call, { exported, peek }) {
-    return peek(`(exports) => (text, pattern, n, m) => (${call}\n)`)(exported);
+    return peek(`(exports) => (text, pattern, n, m, from) => (${call}\n)`)(exported);
 }
 
 function printedBy(search, given) {
@@ -193,16 +194,20 @@ function* requests() {
     }
 }
 
-function serve(search) {
+function serve(search, options) {
+    const encoding = options.includes("--unit 2") ? "utf16le" : "latin1";
     const decode = (field) => {
         const bytes = Buffer.from(field === "-" ? "" : field, "hex");
-        return mode === "bytes" ? bytes : bytes.toString("latin1");
+        return mode === "bytes" ? bytes : bytes.toString(encoding);
     };
     for (const line of requests()) {
         let reply = "0";
         if (line !== "hello") {
-            const [pattern, text] = line.split(" ").map(decode);
-            const given = [text, pattern, text.length, pattern.length];
+            const fields = line.split(" ");
+            const [pattern, text] = fields.slice(0, 2).map(decode);
+            const n = options.includes("strnstr") ? Number(fields[2]) : text.length;
+            const from = options.includes("--start") ? Number(fields.pop()) : 0;
+            const given = [text, pattern, n, pattern.length, from];
             try {
                 reply = mode === "printed" ? printedBy(search, given) : replyTo(search(...given));
             } catch (error) {
@@ -217,9 +222,10 @@ function serve(search) {
 async function main() {
     process.stdout.write = () => true;
     const subject = await load();
-    const [search] = rest.slice(mode === "list" ? 1 : 0).map((call) => searchOf(call, subject));
+    const call = rest[mode === "list" ? 1 : 0];
+    const search = call && searchOf(call, subject);
     if (mode === "list") fs.writeFileSync(rest[0], functions(subject));
-    else serve(search);
+    else serve(search, rest[1]);
     exit(0);
 }
 

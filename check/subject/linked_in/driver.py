@@ -2,11 +2,12 @@
 
 driver.py FILE list OUT [CALL]
     Writes a line NAME, RANK, FORM, PARAMETERS to OUT for each function, with tabs between. FORM is
-    a call with @ for each parameter. RANK is "public" or "private".
-driver.py FILE text|bytes|printed CALL
-    Reads lines PATTERN_HEX TEXT_HEX from file 3, and answers on file 4: a number, "null", "true",
-    "false", "list K" and K offsets, "printed K" and K lines of hex, "raised LINE MESSAGE" or
-    "other TEXT". To "hello" it says 0.
+    a call with @ for each parameter. RANK is "public" or "private". The last parameter ends in "?"
+    if it can be left out.
+driver.py FILE text|bytes|printed CALL OPTIONS
+    Reads requests from file 3, as a command does under the contract that OPTIONS declare. Answers on
+    file 4: a number, "null", "true", "false", "list K" and K offsets, "printed K" and K lines of
+    hex, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0.
 """
 
 import ast
@@ -19,7 +20,7 @@ import types
 from typing import Any, Callable, Dict, Iterator, List, Optional, Tuple
 
 Scope = Dict[str, Any]
-Search = Callable[[Any, Any, int, int], Any]
+Search = Callable[[Any, Any, int, int, int], Any]
 LONGEST_MESSAGE = 160
 
 
@@ -81,8 +82,8 @@ def load(path: str) -> Scope:
     return vars(module)
 
 
-def parameters(function: Any, skipped: int = 0, wanted: int = 0) -> Optional[List[str]]:
-    """Those that are required, and optional ones up to `wanted`."""
+def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> Optional[List[str]]:
+    """Those that are required. With `wanted`, optional ones up to that many, and the next."""
     import inspect  # Slow to import, and only the list needs it.
 
     try:
@@ -90,7 +91,8 @@ def parameters(function: Any, skipped: int = 0, wanted: int = 0) -> Optional[Lis
     except (TypeError, ValueError):
         return None
     plain = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    return [p.name for i, p in enumerate(plain) if p.default is p.empty or i < wanted]
+    names = [p.name for i, p in enumerate(plain) if p.default is p.empty or i < wanted]
+    return names + [p.name + "?" for p in plain[len(names):][:wanted >= 0]]
 
 
 def slots(names: List[str]) -> str:
@@ -123,7 +125,10 @@ def functions(scope: Scope) -> Iterator[Tuple[str, str, List[str]]]:
 
 
 def search_of(call: str, scope: Scope) -> Search:
-    code = compile(f"lambda text, pattern, n, m: ({call}\n)", "--call", "eval")
+    # `from` is a keyword here. Strings are passed over.
+    words = r"""("(?:\\.|[^"])*"|'(?:\\.|[^'])*')|\bfrom\b"""
+    call = re.sub(words, lambda found: found[1] or "kmpcheck_from", call)
+    code = compile(f"lambda text, pattern, n, m, kmpcheck_from: ({call}\n)", "--call", "eval")
     search: Search = eval(code, scope)
     return search
 
@@ -151,17 +156,22 @@ def reply_to(answer: Any) -> str:
     return "other " + one_line(repr(answer))
 
 
-def serve(search: Search, path: str, mode: str) -> None:
+def serve(search: Search, path: str, mode: str, options: str) -> None:
+    encoding = "utf-32-le" if "--unit 4" in options else "latin-1"
+
     def decode(field: str) -> Any:
         data = bytes.fromhex(field.strip("-"))
-        return data if mode == "bytes" else data.decode("latin-1")
+        return data if mode == "bytes" else data.decode(encoding, "surrogatepass")
 
     with open(3, "rb", 1 << 16) as requests, open(4, "wb") as replies:
         for line in requests:
             reply = "0"
             if line != b"hello\n":
-                pattern, text = map(decode, line.decode().split())
-                arguments = text, pattern, len(text), len(pattern)
+                fields = line.decode().split()
+                pattern, text = map(decode, fields[:2])
+                n = int(fields[2]) if "strnstr" in options else len(text)
+                start = int(fields[-1]) if "--start" in options else 0
+                arguments = text, pattern, n, len(pattern), start
                 try:
                     if mode == "printed":
                         reply = printed_by(search, *arguments)
@@ -175,7 +185,7 @@ def serve(search: Search, path: str, mode: str) -> None:
 
 def main(name: str, mode: str, *rest: str) -> None:
     path = os.path.abspath(name)
-    calls = rest[1:] if mode == "list" else rest
+    calls = rest[1:] if mode == "list" else rest[:1]
     # What it prints must not fail for its encoding, nor bury the cause of a load error.
     sys.stdout = open(os.devnull, "w", encoding="utf-8", errors="replace")
     try:
@@ -185,7 +195,7 @@ def main(name: str, mode: str, *rest: str) -> None:
         line = line_of(error, path)
         sys.exit(message_of(error) + (f" (line {line})" if line else ""))
     if mode != "list":
-        serve(searches[0], path, mode)
+        serve(searches[0], path, mode, rest[1])
         return
     with open(rest[0], "w", encoding="utf-8") as out:
         for function, form, names in functions(scope):

@@ -1,0 +1,37 @@
+#include "oracle/contract/clauses.h"
+
+#include "base/buffer.h"
+
+static const struct {
+    Clause clause;
+    const char *option, *words;
+} clauses[] = {
+    {LAST_MATCH, "--last", "the last match"},
+    {IGNORE_CASE, "--ignore-case", "ignoring the case of ASCII letters"},
+    {NO_OVERLAP, "--no-overlap", "without overlaps, from the left"},
+    {BOUNDED, "--shape strnstr", "within the first n and before any NUL"},
+    {UNIT_8, "--unit 1", NULL},
+    {UNIT_16, "--unit 2", "in 16-bit units"},
+    {UNIT_32, "--unit 4", "in 32-bit units"},
+    {FROM_START, "--start", "from a start offset"},
+    {ANY_START, "--any-start", "which may lie past the end"},
+    {THREADS, "--threads", "in several threads at once"},
+};
+
+const char *contract_options(unsigned contract)
+{
+    Buffer line = {0};
+    for (size_t i = 0; i < COUNT_OF(clauses); i++)
+        if (contract & clauses[i].clause)
+            buffer_print(&line, " %s", clauses[i].option);
+    return buffer_keep(&line);
+}
+
+const char *contract_in_words(unsigned contract)
+{
+    Buffer line = {0};
+    for (size_t i = 0; i < COUNT_OF(clauses); i++)
+        if ((contract & clauses[i].clause) && clauses[i].words)
+            buffer_print(&line, "%s%s", line.size ? ", " : "", clauses[i].words);
+    return buffer_keep(&line);
+}
