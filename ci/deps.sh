@@ -138,6 +138,10 @@ needs() {
         need 'nodejs node --version'
         need 'musl-tools musl-ldd 2>&1 | grep Version'
         need 'libboost-dev finds boost/version.hpp g++'
+        for library in libbsd0:libbsd.so.0 libglib2.0-0:libglib-2.0.so.0; do
+            need "${library%:*} /sbin/ldconfig -p | grep -F ${library#*:}"
+        done
+        need 'libicu-dev finds unicode/ustring.h g++'
         ;;
     bench)
         need 'rustc rustc --version'

@@ -17,7 +17,7 @@ static void listen(Generator *self, const Case *c)
     self->stopped = ++listener->count == 3000;
 }
 
-static Listener hear_stage(size_t index, uint64_t seed)
+static Listener hear_stage(size_t index, unsigned contract, uint64_t seed)
 {
     static const size_t numbers[] = {7, 300, 4321};
     Bytes literal = bytes_of("GET ", 4);
@@ -27,18 +27,24 @@ static Listener hear_stage(size_t index, uint64_t seed)
                                                   NO_LIMITS},
                                        .take = listen,
                                        .learned = {numbers, COUNT_OF(numbers), &literal, 1}}};
+    listener.generator.claims.contract = contract;
+    listener.generator.claims.text_terminated = !(contract & BOUNDED);
     stage_run(stage_at(index), &listener.generator, seed);
     return listener;
 }
 
 TEST(the_seed_alone_decides_the_cases)
 {
-    for (size_t index = 0; stage_at(index); index++) {
-        Listener first = hear_stage(index, 5);
+    unsigned every = IGNORE_CASE | BOUNDED | FROM_START | ANY_START | UNIT_32 | THREADS;
+    for (size_t turn = 0, index; stage_at(index = turn / 2); turn++) {
+        Needs needs = stage_at(index)->needs;
+        unsigned contract =
+            turn % 2 || needs == NEEDS_A_CONTRACT || needs == NEEDS_THREADS ? every : 0;
+        Listener first = hear_stage(index, contract, 5);
         assert_true(first.count > 0);
         assert_in_range(first.with_nul, 0, first.count / 100);
-        assert_int_equal(hear_stage(index, 5).digest, first.digest);
-        assert_int_not_equal(hear_stage(index, 6).digest, first.digest);
+        assert_int_equal(hear_stage(index, contract, 5).digest, first.digest);
+        assert_int_not_equal(hear_stage(index, contract, 6).digest, first.digest);
     }
 }
 

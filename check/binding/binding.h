@@ -19,6 +19,7 @@ typedef struct {
     size_t gaps;         /* arguments that only the user can give */
     bool doubtful;       /* what it takes for a length or an end may be something else */
     bool canonical;      /* (text, n, pattern, m) or (text, pattern), as --shape has them */
+    bool as_strstr;      /* without types: see Claims */
     bool is_plain;       /* and of the very types that --shape has, so it needs no adapter */
 } Binding;
 

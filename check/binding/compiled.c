@@ -83,13 +83,14 @@ static void bind_stream(Subject *subject, const char *wanted)
         build_sanitized(subject);
 }
 
-/* Only the very names of libc's functions say how they are called. */
+/* Only the very names of well-known functions say how they are called. */
 static Plan plan_without_types(const Subject *subject, const SubjectSettings *settings)
 {
     const char *name = kept("%s", subject->written_symbol);
     unsigned declared = settings->claims.contract;
     Shape shape = settings->claims.shape;
-    bool bounded = (declared & BOUNDED) || is_listed(name, "strnstr strncasestr");
+    bool bounded =
+        (declared & BOUNDED) || is_listed(name, "strnstr strncasestr g_strstr_len g_strrstr_len");
     bool strings =
         settings->shape_given ? shape == SHAPE_STRSTR : bounded || is_listed(name, STRING_SEARCHES);
     const char *arguments = !strings  ? "text, n, pattern, m"
@@ -109,8 +110,15 @@ static Plan plan_without_types(const Subject *subject, const SubjectSettings *se
                        .of_characters = is_wide,
                        .may_be_bounded = bounded,
                        .canonical = true,
+                       .as_strstr = strings,
                        .is_plain = true};
-    return (Plan){name, kept("%s", subject->symbol), name, .bindings = only(binding)};
+    /* The bound may also come before the pattern, where memmem has n. */
+    Binding *list = keep(allocate(2, sizeof *list));
+    list[0] = list[1] = binding;
+    list[1].call = kept("%s(text, n, pattern)", name);
+    list[1].as_strstr = false;
+    return (Plan){name, kept("%s", subject->symbol), name,
+                  .bindings = {list, strings && bounded ? 2 : 1}};
 }
 
 /* One that takes a single string most often takes the text, and what was made from the pattern. */

@@ -9,8 +9,8 @@
  * Dies if it cannot. */
 void bind_compiled(Subject *subject, const SubjectSettings *settings);
 
-/* Those of libc's that take (text, pattern). */
-#define STRING_SEARCHES "strstr strcasestr strrstr wcsstr wcswcs"
+/* Those of libc's and GLib's that take (text, pattern). */
+#define STRING_SEARCHES "strstr strcasestr strrstr g_strrstr wcsstr wcswcs"
 
 /* What is known of the search before it is run. */
 typedef struct {

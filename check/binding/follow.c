@@ -92,7 +92,7 @@ static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
     claims->contract = whole_contract(f, binding);
     claims->max_start = binding->max_start < SIZE_MAX ? binding->max_start : SIZE_MAX;
     claims->max_unit = binding->of_characters ? LARGEST_CHARACTER : claims->max_unit;
-    claims->as_strstr = !f->plan->has_types && binding->pattern_terminated;
+    claims->as_strstr = binding->as_strstr;
     size_t most = claims->shape == SHAPE_PRINTED ? INT32_MAX : SIZE_MAX;
     claims->max_text = smaller(smaller(claims->max_text, binding->max_text), most);
     claims->max_pattern = smaller(smaller(claims->max_pattern, binding->max_pattern), most);

@@ -223,7 +223,8 @@ static bool can_be_from(const Roles *r, size_t index)
 {
     const Parameter *parameter = &r->function->parameters[index];
     return parameter->type.kind == TYPE_INTEGER && r->from == NONE &&
-           (names_a_start(parameter->name) || (r->declared & FROM_START));
+           (names_a_start(parameter->name) ||
+            ((r->declared & FROM_START) && !names_a_length(parameter->name)));
 }
 static void assign(Roles *r, size_t index)
 {

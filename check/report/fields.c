@@ -151,10 +151,27 @@ static void print_call(Buffer *out, const Case *c)
     buffer_free(&value);
 }
 
+Calls calls_as_shown(const Finding *finding)
+{
+    Calls calls = finding->calls;
+    bool narrow = finding->subject && finding->subject->kind == SCRIPT;
+    for (size_t i = 0; i < calls.count; i++)
+        narrow = narrow && !calls.cases[i].terms.alphabet;
+    if (!narrow)
+        return calls;
+    calls.cases = keep(allocate(calls.count, sizeof(Case)));
+    for (size_t i = 0; i < calls.count; i++) {
+        calls.cases[i] = finding->calls.cases[i];
+        calls.cases[i].terms.contract &= ~(unsigned)WIDE;
+    }
+    return calls;
+}
+
 /* A crash says nothing of what the answer should have been, so the oracle is asked. */
 static Finding with_expectation(const Finding *found)
 {
     Finding finding = *found;
+    finding.calls = calls_as_shown(found);
     Shape shape = found->subject ? found->subject->claims.shape : SHAPE_BUILT_IN;
     if (finding.question[0])
         return finding;
@@ -177,14 +194,14 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     size_t earlier = found->calls.count - 1;
     for (size_t i = earlier - smaller(earlier, MOST_EARLIER_CALLS); i < earlier; i++) {
         buffer_print(out, "  Earlier call %zu of %zu:\n", i + 1, earlier);
-        print_call(out, &found->calls.cases[i]);
+        print_call(out, &finding.calls.cases[i]);
     }
     if (calls_last(&found->calls)->terms.contract & THREADS)
         buffer_print(out, earlier ? "  And while another thread repeats that one:\n"
                                   : "  In two threads at once:\n");
     else
         buffer_print(out, "%s", earlier ? "  And then:\n" : "");
-    print_call(out, calls_last(&found->calls));
+    print_call(out, calls_last(&finding.calls));
     Buffer value = {0};
     buffer_print(&value, "%s = %s", finding.question, finding.expected);
     move_field(out, finding.kind == WRONG_RECORD ? "oracle" : "expected", &value);
@@ -240,7 +257,7 @@ cJSON *finding_json(const Finding *found)
     Finding finding = with_expectation(found);
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "kind", kind_name(finding.kind));
-    calls_add_to_json(json, &found->calls);
+    calls_add_to_json(json, &finding.calls);
     json_add_text(json, "question", finding.question);
     add_answer(json, "expected", finding.expected);
     add_answer(json, "actual", finding.actual);

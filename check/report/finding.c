@@ -124,7 +124,8 @@ Report report_finding(const ReportSettings *settings, const SubjectSettings *giv
     char *comment = format("Found in %s.", subject->name);
     Buffer safe = {0};
     buffer_print_safely(&safe, comment);
-    cJSON *vector = vector_json(&finding->calls, kind_name(kind), buffer_text(&safe));
+    Calls calls = calls_as_shown(finding);
+    cJSON *vector = vector_json(&calls, kind_name(kind), buffer_text(&safe));
     Problem problem;
     report.unsaved = settings->save && !vector_file_append(settings->save, vector, &problem);
     if (report.unsaved)

@@ -17,6 +17,9 @@ void print_field(const char *label, const char *value);
 /* The same on one line, so that it can be copied. */
 void buffer_print_whole_field(Buffer *out, const char *label, const char *value);
 
+/* A script's strings are wide whatever they hold, so calls that need no wide unit are given as bytes. */
+Calls calls_as_shown(const Finding *finding);
+
 /* The calls, and what was expected and what happened, as fields. */
 void buffer_print_finding(Buffer *out, const Finding *finding);
 cJSON *finding_json(const Finding *finding);

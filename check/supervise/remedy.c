@@ -173,12 +173,14 @@ Allowed find_remedy(const Recheck *recheck, const Finding *finding)
     const Subject *subject = recheck->runner->subject;
     if (subject->kind == BUILT_IN)
         return (Allowed){0};
+    bool answers = finding->kind == WRONG_ANSWER && finding->calls.count == 1;
+    unsigned clauses = answers ? other_contract(recheck, calls_last(&finding->calls)) : 0;
+    if (clauses)
+        return (Allowed){.contract = clauses};
     if (is_due_to_empty_pattern(recheck, finding) && subject->claims.max_pattern)
         return (Allowed){.names = ALLOW_EMPTY_PATTERN};
     if (is_due_to_wide_characters(recheck, finding))
         return (Allowed){.contract = UNIT_8};
-    if (finding->kind == WRONG_ANSWER && finding->calls.count == 1)
-        return (Allowed){.contract = other_contract(recheck, calls_last(&finding->calls))};
     if (finding->kind == LEAK)
         return (Allowed){.names = ALLOW_LEAK};
     if (finding->kind == SANITIZER_REPORT && subject->preload)

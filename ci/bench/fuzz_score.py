@@ -90,11 +90,14 @@ def score_mutants(objects: list[str], count: int, seed: int) -> str:
 
 def score_faults(seed: int) -> str:
     row = "{:<36} {:>8} {:>8}"
-    # The others are made for stages that only verify has.
+    # The others are made for stages that only verify has, or have a contract that a plain harness
+    # lacks.
     faults = [
         f
         for f in read_faults(FAULTS, [])
-        if f.options == f.subject_options and not f.path.name.startswith(("drawn", "allocation"))
+        if f.options == f.subject_options
+        and f.has_plain_contract
+        and not f.path.name.startswith(("drawn", "allocation"))
     ]
     ours, plain = [], []
     print(row.format("seconds", "fuzz", "plain"))

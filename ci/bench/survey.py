@@ -86,6 +86,52 @@ def interpreters() -> Iterator[Search]:
             )
 
 
+def package_version(name: str) -> str:
+    """Debian's version of a package, without what Debian adds to it; or nothing."""
+    status = output("dpkg-query", "-W", "-f", "${Status} ${Version}", name)
+    return found[1] if (found := re.search(r"ok installed (?:\d+:)?([\d.]+)", status)) else ""
+
+
+def other_contracts() -> Iterator[Search]:
+    icu = package_version("libicu-dev")
+    major = icu.partition(".")[0]
+    int32 = str(2**31 - 1)
+    for name, version, library, symbol, options in [
+        ("glibc", platform.libc_ver()[1], "libc.so.6", "strcasestr", []),
+        ("glibc", platform.libc_ver()[1], "libc.so.6", "wcsstr", []),
+        ("libbsd", package_version("libbsd0"), "libbsd.so.0", "strnstr", []),
+        ("GLib", package_version("libglib2.0-0"), "libglib-2.0.so.0", "g_strstr_len", []),
+        ("GLib", package_version("libglib2.0-0"), "libglib-2.0.so.0", "g_strrstr", []),
+        (
+            "ICU",
+            icu,
+            f"libicuuc.so.{major}",
+            f"u_strFindFirst_{major}",
+            ["--unit", "2", "--max-text", int32, "--max-pattern", int32],
+        ),
+    ]:
+        arguments = [library, "--symbol", symbol, "--threads", *options]
+        yield Search(f"{name} `{symbol}`", version, arguments)
+
+    # The calls need nothing but the language.
+    python, node = OUT / "empty.py", OUT / "empty.js"
+    python.touch()
+    node.touch()
+    for method, call, options in [
+        ("find", "text.find(pattern, from)", ["--any-start"]),
+        ("rfind", "text.rfind(pattern, 0, from + m)", ["--any-start"]),
+        ("count", "text.count(pattern, from)", ["--any-start", "--no-overlap"]),
+    ]:
+        version = output("python3", "--version").removeprefix("Python ")
+        yield Search(f"CPython `str.{method}`", version, [str(python), "--call", call, *options])
+    for method in ("indexOf", "lastIndexOf"):
+        yield Search(
+            f"Node.js `String.{method}` with a start",
+            output("node", "--version").lstrip("v"),
+            [str(node), "--call", f"text.{method}(pattern, from)", "--any-start"],
+        )
+
+
 def survey(search: Search) -> bool:
     """Prints a row. Returns whether the search was checked or is absent."""
     if not search.version:
@@ -111,7 +157,8 @@ def main() -> int:
     OUT.mkdir(parents=True, exist_ok=True)
     print("| Search | Version | Verdict | Growth | Cases | Skipped as slow |")
     print("|---|---|---|---|--:|--:|")
-    checked = [survey(search) for search in [*libcs(), *searchers(), *interpreters()]]
+    searches = [*libcs(), *searchers(), *interpreters(), *other_contracts()]
+    checked = [survey(search) for search in searches]
     print(f"\nThe reports, with each finding and quadratic input, are in {os.path.relpath(OUT)}.")
     return 0 if all(checked) else 2
 

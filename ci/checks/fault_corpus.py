@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 KMPCHECK = ROOT / "build" / "kmpcheck"
 FAULTS = ROOT / "corpus" / "faults"
 RIGHT = ["--", "-DRIGHT"]
+OTHER_CONTRACTS = "ignoring-case bounded units start no-overlap threads combined".split()
 
 # The thresholds of the drawn faults come from this as they are compiled.
 SEED = int(os.environ.get("FAULT_SEED") or random.randrange(1, 10**6))
@@ -28,6 +29,10 @@ class Fault:
     @property
     def subject(self) -> str:
         return str(self.path.relative_to(ROOT))
+
+    @property
+    def has_plain_contract(self) -> bool:
+        return self.kind not in OTHER_CONTRACTS
 
     @property
     def subject_options(self) -> list[str]:

@@ -46,6 +46,11 @@ static void assign_kin(CaseBuilder *dice, uint32_t max_unit, const Learned *lear
         units[i] = relative_of(dice, other, max_unit);
         units[i] = units[i] > max_unit ? other : units[i];
     }
+    /* Chance would seldom put the halves of a surrogate pair side by side. */
+    if (max_unit >= UINT16_MAX && one_in(dice, 6)) {
+        units[0] = 0xd800 + (uint32_t)draw(dice, 0x400);
+        units[1] = 0xdc00 + (uint32_t)draw(dice, 0x400);
+    }
     bool seen[ALPHABET_SIZE] = {false};
     size_t given = 0;
     size_t turn = draw(dice, 2);

@@ -70,8 +70,6 @@ _Bool stores(USUAL, long *at) { return (*at = AT(t, n, p, m)) >= 0; }
 long extra(USUAL, int *steps) { return AT(t, n, p, m); }
 long nonsense(USUAL) { return 3; }
 void *like_memmem(const void *t, size_t n, const void *p, size_t m) { return NULL; }
-long wide(const wchar_t *t, size_t n, const wchar_t *p, size_t m) { return -1; }
-long find_nocase(USUAL) { return AT(t, n, p, m); }
 """
 
 WITHOUT_HEADERS = """
@@ -196,10 +194,6 @@ class InC(Twins):
         self.vectors("all.c", "--symbol", "nonsense", "--shape", "index", status=1)
         self.vectors("all.c", "--symbol", "like_memmem", status=1)
 
-    def test_another_contract_is_refused(self):
-        self.refusal("all.c", "--symbol", "wide", cause="wide char")
-        self.refusal("all.c", "--symbol", "find_nocase", cause="ignore")
-
     def test_under_gcc_and_clang(self):
         for compiler in ["gcc", "clang"]:
             with self.subTest(compiler):
@@ -249,7 +243,7 @@ class InCpp(Twins):
         for symbol, call in [
             ("iterators", "::iterators(text, text + n, pattern, pattern + m)"),
             ("overloaded", "overloaded(text, (int)n, pattern, (int)m)"),
-            ("my::defaults", f"my::defaults({USUAL})"),
+            ("my::defaults", f"my::defaults({USUAL}, from)"),
             ("Finder::in", "Finder(pattern, m).in(text, n)"),
         ]:
             with self.subTest(symbol):

@@ -31,7 +31,7 @@ PYTHON = [
 NODE = [
     (
         "s.js",
-        "function find(text, pattern, start) { console.log(1); return HAY.indexOf(pattern); }\n"
+        "function find(text, pattern, flags) { console.log(1); return HAY.indexOf(pattern); }\n"
         "if (require.main === module) throw 1;",
         "find(text, pattern)",
     ),

@@ -24,8 +24,9 @@ def with_keys(**keys):
 class Corpus(Test):
     FILES = sorted((ROOT / "corpus/vectors").glob("*.json"))
 
-    def cases(self):
-        return [case for path in self.FILES for case in json.loads(path.read_text())["cases"]]
+    def cases(self, formats=(1, 2)):
+        files = [json.loads(path.read_text()) for path in self.FILES]
+        return [case for file in files if file["format"] in formats for case in file["cases"]]
 
     def test_it_keeps_to_the_schema(self):
         self.assertGreaterEqual(len(self.FILES), 3)
@@ -33,7 +34,7 @@ class Corpus(Test):
             SCHEMA.validate(json.loads(path.read_text()))
 
     def test_python_agrees_with_every_record(self):
-        for case in self.cases():
+        for case in self.cases(formats=[1]):
             found = occurrences(expand(case["pattern"]), expand(case["text"]))
             answers = {
                 "first": found[0] if found else None,
@@ -49,7 +50,9 @@ class Corpus(Test):
         self.assertEqual(done.stdout, f"{len(self.cases())} passed, 0 failed\n")
 
     def test_it_is_bundled(self):
-        self.assertEqual(self.report("vectors", "--subject", "fast")["passed"], len(self.cases()))
+        report = self.report("vectors", "--subject", "fast")
+        self.assertEqual(report["passed"], len(self.cases(formats=[1])))
+        self.assertEqual(report["skipped"], len(self.cases(formats=[2])))
 
 
 class Reading(Test):

@@ -132,6 +132,7 @@ class Survey(Test):
     def test_its_packages_leave_no_search_out(self):
         with mock.patch("survey.OUT", self.folder):
             searches = [*survey.libcs(), *survey.searchers(), *survey.interpreters()]
+            searches += survey.other_contracts()
         self.assertEqual([search.name for search in searches if not search.version], [])
         (musl,) = (search for search in searches if search.name == "musl `memmem`")
         self.assertGreater(self.report("verify", *musl.arguments, "--shard", "2/99")["cases"], 1000)

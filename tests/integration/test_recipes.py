@@ -17,9 +17,8 @@ def blocks(page, language):
 
 class Docs(Test):
     def test_the_readme_shows_what_its_commands_print(self):
-        examples = [
-            example for block in blocks("README.md", "console") for example in block.split("$ ")[1:]
-        ]
+        shown = [*blocks("README.md", "console"), *blocks("docs/contracts.md", "console")]
+        examples = [example for block in shown for example in block.split("$ ")[1:]]
         self.assertGreaterEqual(len(examples), 4)
         for example in examples:
             command, _, shown = example.partition("\n")
@@ -37,8 +36,8 @@ class Docs(Test):
     def test_the_vector_example_passes(self):
         self.write("v.json", blocks("docs/vectors.md", "json")[0])
         self.assertEqual(self.report("vectors", "v.json")["passed"], 3)
-
-
+        self.write("v.json", blocks("docs/vectors.md", "json")[1])
+        self.assertEqual(self.report("vectors", "v.json")["passed"], 1)
 class Recipes(Test):
     PAGE = "docs/your-search.md"
 
