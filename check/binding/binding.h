@@ -19,7 +19,7 @@ typedef struct {
     size_t gaps;         /* arguments that only the user can give */
     bool doubtful;       /* what it takes for a length or an end may be something else */
     bool canonical;      /* (text, n, pattern, m) or (text, pattern), as --shape has them */
-    bool as_strstr;      /* without types: see Claims */
+    bool as_strstr;      /* it takes what strstr or strnstr does, and gives a pointer */
     bool is_plain;       /* and of the very types that --shape has, so it needs no adapter */
 } Binding;
 

@@ -40,7 +40,10 @@ unsigned contract_of(const Binding *binding, const char *name)
 
 static bool is_used(const char *call, const Function *function)
 {
-    return strstr(call, base_name(function->name));
+    Token token = token_at(call);
+    while (token.length && !token_is(token, base_name(function->name)))
+        token = token_after(token);
+    return token.length;
 }
 
 /* The narrowest of the parameters that it may go to. */

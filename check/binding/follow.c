@@ -92,12 +92,12 @@ static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
     claims->contract = whole_contract(f, binding);
     claims->max_start = binding->max_start < SIZE_MAX ? binding->max_start : SIZE_MAX;
     claims->max_unit = binding->of_characters ? LARGEST_CHARACTER : claims->max_unit;
-    claims->as_strstr = binding->as_strstr;
     size_t most = claims->shape == SHAPE_PRINTED ? INT32_MAX : SIZE_MAX;
     claims->max_text = smaller(smaller(claims->max_text, binding->max_text), most);
     claims->max_pattern = smaller(smaller(claims->max_pattern, binding->max_pattern), most);
     bool direct = f->plan->linked && binding->is_plain && claims->shape != SHAPE_PRINTED &&
-                  (claims->as_strstr || binding->has_lengths == (claims->shape != SHAPE_STRSTR));
+                  (binding->as_strstr || binding->has_lengths);
+    claims->as_strstr = direct && binding->as_strstr;
     c.subject.call = binding->call;
     c.subject.written_symbol = name ? kept("%s", name) : NULL;
     c.subject.symbol = direct ? kept("%s", f->plan->linked) : kept("kmpcheck_call_%zu", f->count);

@@ -153,6 +153,7 @@ static void note_order(const Roles *r, Binding *binding)
         binding->is_plain = binding->is_plain && type->is_plain;
     }
     binding->is_plain = binding->is_plain && binding->canonical;
+    binding->as_strstr = r->count == 2 && r->function->result.kind == TYPE_POSITION;
 }
 
 static void add_binding(Roles *r)
@@ -222,9 +223,9 @@ static bool can_be(const Roles *r, size_t index, Part part, size_t side)
 static bool can_be_from(const Roles *r, size_t index)
 {
     const Parameter *parameter = &r->function->parameters[index];
+    bool is_length = names_a_length(parameter->name) && !is_listed(parameter->name, "k l");
     return parameter->type.kind == TYPE_INTEGER && r->from == NONE &&
-           (names_a_start(parameter->name) ||
-            ((r->declared & FROM_START) && !names_a_length(parameter->name)));
+           (names_a_start(parameter->name) || ((r->declared & FROM_START) && !is_length));
 }
 static void assign(Roles *r, size_t index)
 {

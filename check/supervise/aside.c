@@ -144,9 +144,7 @@ bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *find
     if (finding->kind == WRONG_ANSWER) {
         Buffer room = {0};
         Case plain = case_as_searched(c, &room);
-        /* Between threads it is chance how an answer goes wrong. */
-        DESCRIBE(finding->symptom, "%s",
-                 c->terms.contract & THREADS ? "" : symptom_of(&plain, finding));
+        DESCRIBE(finding->symptom, "%s", symptom_of(&plain, finding));
         buffer_free(&room);
     }
     bool known = finding->site && site_is_aside(aside, finding->site);
@@ -159,6 +157,9 @@ bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *find
     }
     if (known)
         *finding = (Finding){0};
+    /* Between threads it is chance how an answer goes wrong. */
+    if (finding->kind == WRONG_ANSWER && (c->terms.contract & THREADS))
+        *finding->symptom = '\0';
     return known;
 }
 

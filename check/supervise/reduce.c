@@ -262,6 +262,20 @@ static void shrink_finding(Reduction *r, Finding *finding)
     calls_free(&small);
 }
 
+/* Threads are not to blame for what a call does by itself. */
+static void try_without_threads(const Recheck *recheck, Finding *finding)
+{
+    Terms *terms = &calls_last(&finding->calls)->terms;
+    if (!(terms->contract & THREADS) || finding->kind == DATA_RACE)
+        return;
+    terms->contract &= ~(unsigned)THREADS;
+    Finding alone = rerun(recheck, &finding->calls);
+    if (is_fault(alone.kind))
+        finding_update(finding, &alone);
+    else
+        terms->contract |= THREADS;
+}
+
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result)
 {
     Case c = batch_case(batch, result->passed, NULL);
@@ -270,6 +284,7 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
                        .found_n = bytes_length(&c.text)};
     finding_update(&finding, &result->finding);
     calls_add(&finding.calls, &c);
+    try_without_threads(recheck, &finding);
     if (finding.kind == HANG)
         settle_timeout(recheck, &finding.calls, result->settings, false, &finding);
     if (is_fault(finding.kind)) {
@@ -287,7 +302,7 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
     }
     if (!is_fault(finding.kind))
         calls_free(&finding.calls);
-    else if (!finding.erratic && !(c.terms.contract & THREADS))
+    else if (!finding.erratic && !(calls_last(&finding.calls)->terms.contract & THREADS))
         finding.remedy = find_remedy(recheck, &finding);
     return finding;
 }

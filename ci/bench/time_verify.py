@@ -112,8 +112,14 @@ def summarise(name: str, runs: list[tuple[float, bool]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--no-plain", action="store_true", help="leave the plain harness out")
-    with_plain = not parser.parse_args().no_plain
-    faults = [f for f in read_faults(FAULTS, []) if f.options == f.subject_options]
+    parser.add_argument("--contracts", action="store_true", help="the faults of other contracts")
+    arguments = parser.parse_args()
+    with_plain = not arguments.no_plain and not arguments.contracts
+    faults = [
+        f
+        for f in read_faults(FAULTS, [])
+        if f.options == f.subject_options and f.has_plain_contract != arguments.contracts
+    ]
     ours, twins, plain = [], [], []
     print(SEED_NOTE)
     print(ROW.format("seconds", "first", "whole", "findings", "twin", "libFuzzer"))

@@ -245,6 +245,23 @@ class Declaring(Contracts):
             report = self.assert_passes(words, library, "--shape", "strnstr")
             self.assertEqual(report["call"], f"search({call})")
 
+    def test_a_library_of_strings_whose_name_hints_at_the_last(self):
+        source = STRNSTR.format(name="str_back", parameters="const char *t, const char *p", length="strlen(t)")
+        source = self.planted(source, "i = 0; i + m <= length; i++", "i = length - m + 1; m <= length && i--;")
+        self.write("s.c", source)
+        self.assertEqual(self.assert_passes("", self.library("s.c"))["shape"], "memrmem")
+
+    def test_a_start_without_a_telling_name(self):
+        source = self.search(more=", unsigned k", begin="k")
+        self.assert_refused("If that is a start offset, give --start", "verify", source)
+        self.assert_passes("from a start offset", source, "--start")
+
+    def test_a_call_takes_its_units_from_the_function_that_it_names(self):
+        parts = [dict(name="f", unit="uint32_t"), {**FROM, "unit": "uint16_t"}]
+        self.write("s.c", "".join(SEARCH.format(**{**PLAIN, **part}) for part in parts))
+        call = ["--call", "search(text, n, pattern, m, from)"]
+        self.assert_passes("in 16-bit units, from a start offset", self.library("s.c"), *call)
+
     def test_the_plain_search_is_chosen_unless_another_is_declared(self):
         parts = [
             {},
@@ -431,6 +448,14 @@ class Threads(Contracts):
         report = self.report("verify", self.library(self.TABLE), *self.OPTIONS, status=1)
         (finding,) = report["findings"]
         self.assert_shows(finding, kind="wrong-answer", threads=True)
+
+    def test_threads_are_not_blamed_for_a_plain_fault(self):
+        # With so many shards, it is the stage of threads that meets the fault first.
+        source = self.search(hit="return m > 40 && (uintptr_t)t % 64 ? -1 : (long)i")
+        report = self.report("verify", source, *self.OPTIONS, "--shard", "1/1000000", status=1)
+        (finding,) = report["findings"]
+        self.assertIn("stage threads", finding["found_by"])
+        self.assert_shows(finding, kind="wrong-answer", threads=None)
 
     def test_locks_and_copies_of_strings_are_no_race(self):
         self.write(

@@ -38,6 +38,8 @@ class Docs(Test):
         self.assertEqual(self.report("vectors", "v.json")["passed"], 3)
         self.write("v.json", blocks("docs/vectors.md", "json")[1])
         self.assertEqual(self.report("vectors", "v.json")["passed"], 1)
+
+
 class Recipes(Test):
     PAGE = "docs/your-search.md"
 

@@ -5,8 +5,8 @@ driver.py FILE list OUT [CALL]
     a call with @ for each parameter. RANK is "public" or "private". The last parameter ends in "?"
     if it can be left out.
 driver.py FILE text|bytes|printed CALL OPTIONS
-    Reads requests from file 3, as a command does under the contract that OPTIONS declare. Answers on
-    file 4: a number, "null", "true", "false", "list K" and K offsets, "printed K" and K lines of
+    Reads requests from file 3, as a command does under the contract that OPTIONS declare. Answers
+    on file 4: a number, "null", "true", "false", "list K" and K offsets, "printed K" and K lines of
     hex, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0.
 """
 
