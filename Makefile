@@ -222,10 +222,12 @@ faults: ## catch every known-wrong search, and pass its right twin
 	@$(BUILD) build/kmpcheck
 	@$(PYTHON) ci/checks/faults.py $(OPTIONS)
 
-linear: ## verify --linear on each built-in that claims to be
+linear: ## verify --linear on each built-in that claims to be: SAMPLE
 	@$(BUILD) build/kmpcheck
 	@names=$$(build/kmpcheck list | awk '!/quadratic/ { print $$1 }') && test -n "$$names" && \
-		for name in $$names; do build/kmpcheck verify --linear "$$name" || exit; done
+		for name in $$names; do \
+			build/kmpcheck verify --linear --shard 1/$(call quote,$(or $(SAMPLE),1)) "$$name" || exit; \
+		done
 
 prove: ## prove the shipped C with Frama-C
 	@$(DEPS) --check prove

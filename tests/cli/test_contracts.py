@@ -34,7 +34,13 @@ long {name}(const {unit} *t, size_t n, const {unit} *p, size_t m{more})
 }}
 """
 PLAIN = dict(
-    name="search", unit="char", more="", none="-1", begin="0", equal="t[i + j] == p[j]", hit="return i"
+    name="search",
+    unit="char",
+    more="",
+    none="-1",
+    begin="0",
+    equal="t[i + j] == p[j]",
+    hit="return i",
 )
 FOLDING = dict(equal="FOLD(t[i + j]) == FOLD(p[j])")
 LAST = dict(hit="found = i")
@@ -128,7 +134,9 @@ class Definitions(Contracts):
         unit = rng.choice([1, 2, 4])
         letters = "aAbB@`\0" + {1: "\xe1\xc1", 2: "\u0161\u0141\ud83d", 4: "\U00010061\u6100"}[unit]
         letters = rng.sample(letters, 2) + ["a"] * 2 + ["A"]
-        pattern, before, after = ("".join(rng.choices(letters, k=rng.randrange(k))) for k in (4, 7, 7))
+        pattern, before, after = (
+            "".join(rng.choices(letters, k=rng.randrange(k))) for k in (4, 7, 7)
+        )
         huge = number % 40 == 0 and pattern != ""
         run, times = rng.choice(letters), (1 << 20) + 3 if huge else rng.randrange(4)
         text = before + run * times + after
@@ -156,12 +164,17 @@ class Definitions(Contracts):
         self.write("v.json", json.dumps(file))
         self.assertEqual(self.report("vectors", "v.json")["passed"], 1200)
         self.assertRaises(
-            jsonschema.ValidationError, jsonschema.validate, {"format": 1, "cases": file["cases"][:1]}, schema
+            jsonschema.ValidationError,
+            jsonschema.validate,
+            {"format": 1, "cases": file["cases"][:1]},
+            schema,
         )
 
     def test_python_agrees_with_the_bundled_records(self):
         for case in json.loads((ROOT / "corpus/vectors/contracts.json").read_text())["cases"]:
-            pattern, text = (units_of(case[key], case.get("unit", 1)) for key in ("pattern", "text"))
+            pattern, text = (
+                units_of(case[key], case.get("unit", 1)) for key in ("pattern", "text")
+            )
             right = answers(pattern, text, case)
             shared = right.keys() & case.keys()
             self.assertTrue(shared)
@@ -178,7 +191,11 @@ class Definitions(Contracts):
         many = "".join(map(chr, range(1000, 1256)))
         for version, keys, cause in [
             (1, {"from": 0}, '"from" needs "format": 2'),
-            (1, {"earlier": [{"pattern": "", "text": "", "bound": 0}]}, '"bound" needs "format": 2'),
+            (
+                1,
+                {"earlier": [{"pattern": "", "text": "", "bound": 0}]},
+                '"bound" needs "format": 2',
+            ),
             (2, {"unit": 3}, '"unit" must be 1, 2 or 4'),
             (2, {"threads": 1}, '"threads" must be true or false'),
             (2, {"from": -1}, '"from" must be at least 0'),
@@ -246,8 +263,12 @@ class Declaring(Contracts):
             self.assertEqual(report["call"], f"search({call})")
 
     def test_a_library_of_strings_whose_name_hints_at_the_last(self):
-        source = STRNSTR.format(name="str_back", parameters="const char *t, const char *p", length="strlen(t)")
-        source = self.planted(source, "i = 0; i + m <= length; i++", "i = length - m + 1; m <= length && i--;")
+        source = STRNSTR.format(
+            name="str_back", parameters="const char *t, const char *p", length="strlen(t)"
+        )
+        source = self.planted(
+            source, "i = 0; i + m <= length; i++", "i = length - m + 1; m <= length && i--;"
+        )
         self.write("s.c", source)
         self.assertEqual(self.assert_passes("", self.library("s.c"))["shape"], "memrmem")
 
@@ -287,7 +308,9 @@ class Declaring(Contracts):
             {"id": "wide", "pattern": "\u0100", "text": "", "unit": 2, "first": None},
         ]
         self.write("v.json", json.dumps({"format": 2, "cases": cases}))
-        report = self.report("vectors", "v.json", "--subject", self.search(FOLDING), "--ignore-case")
+        report = self.report(
+            "vectors", "v.json", "--subject", self.search(FOLDING), "--ignore-case"
+        )
         self.assertEqual((report["passed"], report["skipped"]), (1, 3))
 
     def test_contradictions_are_refused(self):
@@ -347,7 +370,9 @@ class Shrinking(Contracts):
                 arguments = [FAULTS / f"{name}.c", *options]
                 finding = self.finding(*arguments, "--save", f"{name}.json")
                 self.assert_shows(finding, **expected)
-                self.assertEqual(json.loads((self.folder / f"{name}.json").read_text())["format"], 2)
+                self.assertEqual(
+                    json.loads((self.folder / f"{name}.json").read_text())["format"], 2
+                )
                 self.assert_replays(finding)
 
     def test_a_plain_finding_is_still_saved_as_format_1(self):
@@ -356,6 +381,7 @@ class Shrinking(Contracts):
         self.finding("s.py", "--save", "v.json")
         saved = json.loads((self.folder / "v.json").read_text())
         self.assertEqual((saved["format"], len(saved["cases"])), (1, 2))
+
     def test_a_pointer_into_the_middle_of_a_unit(self):
         self.write(
             "s.c",
@@ -364,7 +390,9 @@ class Shrinking(Contracts):
             { return memmem(t, 2 * n, p, 2 * m); }""",
         )
         finding = self.finding("s.c", "--unit", "2", "--", "-D_GNU_SOURCE")
-        self.assert_shows(finding, kind="stray-pointer", actual="a pointer into the middle of text[0]")
+        self.assert_shows(
+            finding, kind="stray-pointer", actual="a pointer into the middle of text[0]"
+        )
 
     def test_an_offset_cut_to_32_bits_shows_from_a_start_near_it(self):
         source = self.search(FROM, hit="return (uint32_t)i")
@@ -393,7 +421,10 @@ class OtherLanguages(Contracts):
         self.write("s.py", "def find(text, pattern, start=0): return text.find(pattern, start)")
         self.assert_passes("in 32-bit units, from a start offset", "s.py")
         self.assert_passes(
-            "in 32-bit units, from a start offset", "s.py", "--call", "text.rfind(pattern, 0, from + m)"
+            "in 32-bit units, from a start offset",
+            "s.py",
+            "--call",
+            "text.rfind(pattern, 0, from + m)",
         )
         self.write(
             "s.py",
@@ -406,7 +437,9 @@ class OtherLanguages(Contracts):
         self.assert_passes("", "s.py", "--unit", "1")
 
     def test_javascript_counts_halves_of_pairs(self):
-        self.write("s.js", "const lastIndexOf = (s, word, from = 1 / 0) => s.lastIndexOf(word, from);")
+        self.write(
+            "s.js", "const lastIndexOf = (s, word, from = 1 / 0) => s.lastIndexOf(word, from);"
+        )
         words = "in 16-bit units, from a start offset, which may lie past the end"
         self.assert_passes(words, "s.js", "--any-start")
         self.write(
@@ -436,7 +469,9 @@ class Threads(Contracts):
     def test_a_race_has_its_line_under_either_compiler(self):
         line = self.TABLE.read_text().split("\n").index("        shift[i] = m;") + 1
         for compiler in ("gcc", "clang"):
-            report = self.report("verify", self.TABLE, *self.OPTIONS, status=1, env={"CC": compiler})
+            report = self.report(
+                "verify", self.TABLE, *self.OPTIONS, status=1, env={"CC": compiler}
+            )
             (finding,) = report["findings"]
             self.assert_shows(finding, kind="data-race", threads=True)
             self.assertTrue(finding["where"].endswith(f"threads-static-table.c:{line}"), finding)
