@@ -39,7 +39,7 @@ unsigned contract_of(const Binding *binding, const char *name);
 const Binding *first_complete(const Bindings *bindings);
 
 /* For the user's expression, with the functions and the result that a survey of it found. */
-Binding binding_of_call(const char *call, const Functions *used, bool cpp);
+Binding binding_of_call(const char *call, const Functions *used, bool cpp, unsigned declared);
 
 /* Whether an answer can be read from this type, or from what is printed. */
 bool is_readable(const Type *result);

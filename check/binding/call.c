@@ -83,6 +83,12 @@ static void find_unit(Binding *b, const Functions *used, bool cpp)
     b->of_characters = b->unit;
     if (b->unit || (cpp && !cast) || has_name(b->call, "char uint8_t"))
         return;
+    /* A function from elsewhere shows no types but that of its result. */
+    if (b->result.kind == TYPE_POSITION && b->result.is_character) {
+        b->unit = b->result.unit;
+        b->of_characters = true;
+        return;
+    }
     for (const Function *f = used->list; f < used->list + used->count; f++) {
         bool takes_text = is_used(b->call, f) && strncmp(f->name, "kmpcheck", 8) != 0;
         for (const Parameter *p = f->parameters; takes_text && p < f->parameters + f->count; p++) {
@@ -99,7 +105,7 @@ static void find_unit(Binding *b, const Functions *used, bool cpp)
     }
 }
 
-Binding binding_of_call(const char *call, const Functions *used, bool cpp)
+Binding binding_of_call(const char *call, const Functions *used, bool cpp, unsigned declared)
 {
     Binding b = {call,
                  used->probed,
@@ -111,8 +117,9 @@ Binding binding_of_call(const char *call, const Functions *used, bool cpp)
     b.may_be_bounded = !b.text_terminated;
     b.max_start = takes_start(call) ? largest_start(call, used) : 0;
     find_unit(&b, used, cpp);
-    bool points_elsewhere = b.result.kind == TYPE_POSITION && b.result.unit > 1 && !b.unit &&
-                            strstr(b.result.written ? b.result.written : "", "int *");
+    /* A pointer to integers may be a list of them. */
+    bool points_elsewhere = b.result.kind == TYPE_POSITION && b.result.unit > 1 &&
+                            b.result.unit != b.unit && b.result.unit != unit_size(declared);
     if (!is_readable(&b.result) || points_elsewhere)
         die("the call gives %s, from which no answer can be read\n"
             "Let it give a pointer or iterator, an integer, a bool or a container of integers.",

@@ -228,7 +228,7 @@ static bool is_likelier_search(const char *at, const char *other)
     return is_given_text(at) != is_given_text(other) ? is_given_text(at) : at < other;
 }
 
-static Plan plan_of_call(Subject *subject, const char *call)
+static Plan plan_of_call(Subject *subject, const char *call, unsigned declared)
 {
     if (!has_name(call, "text") || !has_name(call, "pattern"))
         die("--call must use text and pattern, as in --call 'find(text, n, pattern, m)'");
@@ -259,7 +259,7 @@ static Plan plan_of_call(Subject *subject, const char *call)
     }
     plan.bindings = only(binding_of_call(
         call, &plan.functions,
-        subject->kind == SOURCE ? flags_say_cpp(&subject->sources->flags, 0) : plan.cpp));
+        subject->kind == SOURCE ? flags_say_cpp(&subject->sources->flags, 0) : plan.cpp, declared));
     return plan;
 }
 
@@ -269,8 +269,8 @@ void bind_compiled(Subject *subject, const SubjectSettings *settings)
         bind_stream(subject, settings->symbol);
         return;
     }
-    Plan plan =
-        settings->call ? plan_of_call(subject, settings->call) : plan_by_name(subject, settings);
+    Plan plan = settings->call ? plan_of_call(subject, settings->call, settings->claims.contract)
+                               : plan_by_name(subject, settings);
     if (subject->kind == SOURCE)
         plan.cpp = flags_say_cpp(&subject->sources->flags, 0);
     follow_plan(subject, settings, &plan);

@@ -55,16 +55,15 @@ const char *entry_prelude(bool cpp, const char *call)
 
 bool takes_start(const char *call)
 {
-    Token previous = {"", 0};
     bool used = false;
-    for (Token token = token_at(call); token.length; previous = token, token = token_after(token)) {
+    for (Token token = token_at(call); token.length; token = token_after(token)) {
         Token next = token_after(token);
-        if (!token_is(token, "from") || token_is(next, "(") ||
-            (previous.length && previous.start[previous.length - 1] == ':' &&
-             previous.start > call && previous.start[previous.length - 2] == ':'))
+        bool is_scoped = token.start - call >= 2 && strncmp(token.start - 2, "::", 2) == 0;
+        bool is_member = token.start > call && token.start[-1] == '.';
+        if (!token_is(token, "from") || token_is(next, "(") || is_scoped || is_member)
             continue;
         /* A call that sets it has a variable of its own by that name. */
-        if (next.start[0] == '=' && next.start[1] != '=' && !token_is(previous, "."))
+        if (next.start[0] == '=' && next.start[1] != '=')
             return false;
         used = true;
     }

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7 };
+enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7, LEAST_EVIDENCE = 200 };
 
 /* It was found with the empty pattern, and a pattern of one byte does not show it. */
 static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *finding)
@@ -112,14 +112,28 @@ static bool answers_rightly(const Recheck *recheck, const Claims *claims, const 
     const Subject *own = recheck->runner->subject;
     Subject other = *own;
     other.claims = *claims;
-    other.aside = NULL;
-    other.claims.allowed.names |= (uint64_t)ALLOW_ANY_CHECK | ALLOW_LEAK;
+    other.claims.allowed.names |= ALLOW_LEAK;
+    /* It goes on from known reports, but no wrong answer is excused. */
+    Aside aside = own->aside ? *own->aside : (Aside){0};
+    aside.scope_count = 0;
+    other.aside = &aside;
     recheck->runner->subject = &other;
     BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.5};
     BatchResult result = runner_run(recheck->runner, batch, 0, settings);
     recheck->runner->subject = own;
     /* A fault of another kind cuts the sample short, but says nothing against the contract. */
-    return !is_wrong_reply(result.finding.kind) && result.passed > 0;
+    return !is_wrong_reply(result.finding.kind) &&
+           result.passed >= smaller(batch->count, LEAST_EVIDENCE);
+}
+
+/* As far as one number tells. */
+static size_t right_answer(const Case *c, Shape shape)
+{
+    Question question = shape_question(shape) == ALL ? COUNT : shape_question(shape);
+    Buffer unused = {0};
+    Truth truth = truth_of(c, ASKING(question), &unused);
+    buffer_free(&unused);
+    return truth_answer(&truth, question);
 }
 
 /* Whether it answers this case, and then a sample of others, as if its contract had these clauses. */
@@ -127,7 +141,9 @@ static bool fits(const Recheck *recheck, Case c, unsigned clauses)
 {
     Claims claims = claims_with(recheck->runner->subject->claims, clauses);
     Sample sample = {{.effort = BRIEF, .claims = claims, .take = add_to_sample}, .offered = 0};
-    bool fitting = claims_adopt(&claims, &c) && claims_cover(&claims, &c);
+    size_t expected = right_answer(&c, recheck->runner->subject->claims.shape);
+    bool fitting = claims_adopt(&claims, &c) && claims_cover(&claims, &c) &&
+                   right_answer(&c, claims.shape) != expected;
     if (fitting)
         batch_add_judged(&sample.batch, &c, shape_questions(claims.shape));
     fitting = fitting && answers_rightly(recheck, &claims, &sample.batch);

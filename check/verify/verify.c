@@ -134,6 +134,7 @@ static const StageResult *run_stage(Run *run, const Stage *stage)
     run->offered = 0;
     run->generator.stopped = false;
     run->generator.claims = j->triage.original->claims;
+    run->generator.claims.max_unit = j->triage.subject.claims.max_unit;
     judging_begin_stage(j, stage, result);
     stage_run(stage, &run->generator, j->settings->seed);
     judging_end_stage(j);
