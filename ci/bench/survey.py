@@ -96,7 +96,7 @@ def other_contracts() -> Iterator[Search]:
     icu = package_version("libicu-dev")
     major = icu.partition(".")[0]
     int32 = str(2**31 - 1)
-    for name, version, library, symbol, options in [
+    libraries: list[tuple[str, str, str, str, list[str]]] = [
         ("glibc", platform.libc_ver()[1], "libc.so.6", "strcasestr", []),
         ("glibc", platform.libc_ver()[1], "libc.so.6", "wcsstr", []),
         ("libbsd", package_version("libbsd0"), "libbsd.so.0", "strnstr", []),
@@ -109,7 +109,8 @@ def other_contracts() -> Iterator[Search]:
             f"u_strFindFirst_{major}",
             ["--unit", "2", "--max-text", int32, "--max-pattern", int32],
         ),
-    ]:
+    ]
+    for name, version, library, symbol, options in libraries:
         arguments = [library, "--symbol", symbol, "--threads", *options]
         yield Search(f"{name} `{symbol}`", version, arguments)
 
