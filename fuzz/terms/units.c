@@ -30,22 +30,29 @@ static uint32_t relative_of(CaseBuilder *dice, uint32_t unit, uint32_t max_unit)
     }
 }
 
+/* A number of the subject's own, now and then beside it; or 0 if that is too large. */
+static uint32_t learned_unit(CaseBuilder *dice, uint32_t max_unit, const Learned *learned)
+{
+    size_t number = learned->numbers[draw(dice, learned->number_count)];
+    number += one_in(dice, 3) ? 2 * draw(dice, 2) - 1 : 0;
+    return number <= max_unit ? (uint32_t)number : 0;
+}
+
 static void assign_kin(CaseBuilder *dice, uint32_t max_unit, const Learned *learned, const Case *c,
                        Alphabet *alphabet)
 {
     uint32_t units[KIN];
     do
-        units[0] = learned->number_count && one_in(dice, 2)
-                       ? (uint32_t)(learned->numbers[draw(dice, learned->number_count)] - 1)
-                       : notable[draw(dice, COUNT_OF(notable))];
+        units[0] = notable[draw(dice, COUNT_OF(notable))];
     while (units[0] > max_unit);
-    if (units[0] < max_unit - 1 && one_in(dice, 2))
-        units[0] += (uint32_t)draw(dice, 3);
     for (size_t i = 1; i < KIN; i++) {
         uint32_t other = units[one_in(dice, 2) ? 0 : draw(dice, i)];
         units[i] = relative_of(dice, other, max_unit);
         units[i] = units[i] > max_unit ? other : units[i];
     }
+    bool from_code = learned->number_count && one_in(dice, 2);
+    for (size_t i = 0; from_code && i < KIN; i++)
+        units[i] = one_in(dice, 4) ? units[i] : learned_unit(dice, max_unit, learned);
     /* Chance would seldom put the halves of a surrogate pair side by side. */
     if (max_unit >= UINT16_MAX && one_in(dice, 6)) {
         units[0] = 0xd800 + (uint32_t)draw(dice, 0x400);

@@ -400,6 +400,13 @@ class Shrinking(Contracts):
         self.assertGreaterEqual(finding["expected"], 2**32)
         self.assertEqual(finding["actual"], finding["expected"] - 2**32)
 
+    def test_units_come_from_the_code_too(self):
+        equal = "(t[i + j] == p[j] || (t[i + j] == 0x3b17 && p[j] == 0x2c))"
+        finding = self.finding(
+            self.search(unit="wchar_t", equal=equal), *SHORT[:4], "--shard", "1/2"
+        )
+        self.assert_shows(finding, pattern=",", text={"hex": "173b0000"})
+
     def test_reading_past_the_nul_within_the_bound(self):
         source = self.strnstr(name="my_strnstr", length="n < 50 ? n : strnlen(t, n)")
         kinds = {finding["kind"] for finding in self.findings(source)}
