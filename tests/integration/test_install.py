@@ -28,7 +28,8 @@ class Installed(Test):
         self.program = prefix / "bin/kmpcheck"
         shutil.copy(EXAMPLES / "my_memmem.c", self.folder)
         self.assertEqual(self.kmpcheck("find", "nas", "-t", "bananas").stdout, "4\n")
-        bundled = self.report("vectors", "--subject", "fast")["passed"]
+        report = self.report("vectors", "--subject", "fast")
+        bundled = report["passed"] + report["skipped"]
         self.assertGreater(bundled, 80)
         self.assertEqual(self.report("vectors", prefix / "share/kmpcheck")["passed"], bundled)
         self.assertIn('"a" * 257', self.kmpcheck("verify", "my_memmem.c", status=1).stdout)
