@@ -107,7 +107,6 @@ static Standing standing(const Function *function, bool wanted, unsigned declare
 /* 0 if it is no search. */
 static unsigned rank_of(const Function *function, bool wanted, unsigned declared)
 {
-    enum { MOST_MISMATCHES = 8 };
     Standing own = standing(function, wanted, declared);
     if (own == NO_SEARCH)
         return 0;

@@ -180,14 +180,15 @@ static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
                  .bindings = bindings_of(function, settings->claims.contract)};
     if (!plan.bindings.count)
         die_without_binding(function);
-    Bindings with_start = bindings_of(function, FROM_START);
-    if (!first_complete(&plan.bindings))
+    if (!first_complete(&plan.bindings)) {
+        Bindings with_start = bindings_of(function, FROM_START);
         die_uncallable(
             plan.signature,
             first_complete(&with_start)
                 ? "takes more than a text and a pattern. If that is a start offset, give --start"
                 : "takes more than a text and a pattern",
             plan.bindings.list->call);
+    }
     if (function->is_private)
         words_add(flags_of_source(&subject->sources->flags, 0), "-fno-access-control");
     return plan;

@@ -75,6 +75,7 @@ static bool suits_options(const Field *f, const Binding *binding)
     return !other_unit && (binding->max_start || !(declared & FROM_START)) &&
            (binding->may_be_bounded || !(declared & BOUNDED));
 }
+
 /* All of the shapes are called alike. */
 static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
 {

@@ -24,6 +24,7 @@ bool names_a_folding_search(const char *function); /* one that ignores case */
 bool names_a_bounded_search(const char *function); /* a NUL ends its text, whatever the length */
 bool names_a_last_search(const char *function);
 bool names_a_libc_search(const char *function); /* it must say none as libc does */
+
 /* The first function in a call whose name is a search's, or "". */
 const char *name_in_call(const char *call);
 
@@ -34,6 +35,8 @@ unsigned shapes_for_name(const char *function, const char *call, unsigned contra
 
 /* Those that the contract allows. */
 unsigned shapes_for_contract(unsigned contract, unsigned shapes);
+
+enum { MOST_MISMATCHES = 8 };
 
 /* Among several searches, one with fewer of these is the one that is meant: the clauses that it has by
  * its name and types and that are not declared, and those that are declared and that it lacks. */

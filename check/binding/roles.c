@@ -227,6 +227,7 @@ static bool can_be_from(const Roles *r, size_t index)
     return parameter->type.kind == TYPE_INTEGER && r->from == NONE &&
            (names_a_start(parameter->name) || ((r->declared & FROM_START) && !is_length));
 }
+
 static void assign(Roles *r, size_t index)
 {
     if (index == r->count) {

@@ -106,7 +106,6 @@ const char *own_name(const Function *f)
 /* 0 if it cannot be the search. Only those of the highest rank are considered. */
 static unsigned rank(const Function *f, const char *symbol, unsigned declared)
 {
-    enum { MOST_MISMATCHES = 8 };
     if (symbol && strcmp(symbol, f->name) == 0)
         return 2;
     if (symbol)

@@ -38,6 +38,7 @@ static void offer_huge_text(Generator *g, uint64_t n, size_t m, uint64_t offset,
         c.terms.from = from_end ? offset + 3 : offset - 3;
     g->take(g, &c);
 }
+
 /* Cut to 32 bits, or to 31, the pattern would match. */
 static void offer_huge_pattern(Generator *g, uint64_t boundary, size_t rest, bool fits)
 {

@@ -1,5 +1,5 @@
-/* The stage of calls in two threads at once: a few cases of each size from every other stage. Those of
- * one size come in a row, so that they take the same path through the search. */
+/* The stage of calls in two threads at once: a few cases of each size from the stages that any search
+ * gets. Those of one size come in a row, so that they take the same path through the search. */
 #include "fuzz/stages/generator.h"
 
 #include <stdlib.h>
