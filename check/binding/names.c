@@ -113,9 +113,11 @@ bool names_another_job(const char *function)
 
 bool names_a_folding_search(const char *function)
 {
-    return has(function, ANYWHERE,
-               "casestr casemem memcase nocase ignorecase ignoringcase insensitive caseless icase "
-               "stristr strnistr memimem");
+    if (has(function, ANYWHERE, "nocase ignorecase ignoringcase insensitive caseless"))
+        return true;
+    /* These letters also meet by chance, as in lowercase_strstr. No option undoes a name. */
+    return has(function, ANYWHERE, "casestr casemem memcase icase stristr strnistr memimem") &&
+           !has(function, ANYWHERE, "lowercase uppercase casesensitive");
 }
 
 bool names_a_bounded_search(const char *function)

@@ -193,6 +193,9 @@ static void add_binding(Roles *r)
     /* A search that measures one argument in an int will measure the other so too. */
     b.max_text = b.text_terminated ? larger(b.max_pattern, INT32_MAX) : b.max_text;
     b.max_pattern = b.pattern_terminated ? b.max_text : b.max_pattern;
+    /* A strnstr with an end pointer can take no bound past its text, but a NUL still ends that. */
+    b.text_terminated = b.text_terminated || (b.pattern_terminated && !b.may_be_bounded &&
+                                              names_a_bounded_search(r->function->name));
     limit_by_result(&b);
     for (size_t i = 0; i < r->count; i++)
         weigh(r, i, &b);

@@ -221,6 +221,16 @@ class Declaring(Contracts):
         )
         self.assertEqual(report["shape"], "strnstr")
 
+    def test_a_name_that_only_has_the_letters_of_one_declares_nothing(self):
+        for name in ["lowercase_memmem", "asciicase_sensitive_find"]:
+            self.assert_passes("", self.search(name=name))
+
+    def test_a_nul_ends_the_text_of_a_strnstr_with_an_end_pointer(self):
+        parameters = "const char *t, const char *end, const char *p"
+        length = "strnlen(t, (size_t)(end - t))"
+        self.write("s.c", STRNSTR.format(name="my_strnstr", parameters=parameters, length=length))
+        self.assert_passes("", "s.c")
+
     def test_by_types(self):
         for unit, bits in [("wchar_t", 32), ("char16_t", 16), ("uint32_t", 32)]:
             self.assert_passes(f"in {bits}-bit units", self.search(unit=unit))
