@@ -48,6 +48,9 @@ struct kmpcheck_algorithm {
     void (*all)(const kmpcheck_pattern *pattern, const u8 *text, size_t n, kmpcheck_found *found,
                 void *context);
 
+    /* From the end of the text. NULL: the last match is found by going through all of them. */
+    size_t (*last)(const kmpcheck_pattern *pattern, const u8 *text, size_t n);
+
     /* The table shown to callers: m entries if it grows with the pattern, else one a byte value. */
     const char *table_name;
     ptrdiff_t (*table_entry)(const void *table, size_t index);

@@ -8,7 +8,7 @@ void kmpcheck_plan(const u8 *p, size_t m, void *table)
 {
     Plan *plan = table;
     *plan = (Plan){0};
-    kmpcheck_factorize(p, m, &plan->factors);
+    plan->factors = kmpcheck_factorize(p, m, false);
     for (size_t k = 0; k < m; k++)
         plan->occurs[p[k]] = true;
 }

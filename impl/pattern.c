@@ -60,6 +60,8 @@ static void remember(void *last, uint64_t offset)
 
 size_t kmpcheck_last(const kmpcheck_pattern *pattern, const void *text, size_t n)
 {
+    if (pattern->algorithm->last)
+        return pattern->algorithm->last(pattern, text, n);
     size_t last = NONE;
     kmpcheck_all(pattern, text, n, remember, &last);
     return last;

@@ -2,75 +2,107 @@
  * all matches. i is the start of the window, and its first j bytes are known to match.
  *
  * Departures: indices start at 0; one loop serves both of the paper's cases, since a pattern with
- * a long period is one of which nothing is remembered; the empty pattern matches at once. */
+ * a long period is one of which nothing is remembered; the empty pattern matches at once. Going
+ * backward, the same code counts every index from the end of the pattern or the text. */
 #include "two_way.h"
 
-#include <string.h>
+/* Where the k-th of `size` bytes lies. */
+static inline size_t place(size_t k, size_t size, bool backward)
+{
+    return backward ? size - 1 - k : k;
+}
 
-/* The start and the period of the greatest suffix of p, with bytes ordered by their XOR with flip. */
-static Factors greatest_suffix(const u8 *p, size_t m, u8 flip)
+/* The start and the period of the greatest suffix of p, with bytes in rising or falling order. */
+static Factors greatest_suffix(const u8 *p, size_t m, bool backward, bool falling)
 {
     /* p[start..k) is the greatest suffix of p[0..k). It has this period, and ends in a repeat of
      * its own first `repeated` bytes, fewer than a period. */
     size_t start = 0, period = 1, repeated = 0;
     for (size_t k = 1; k < m; k++) {
-        int order = (p[k] ^ flip) - (p[start + repeated] ^ flip);
-        if (order > 0) {
+        u8 byte = p[place(k, m, backward)], rival = p[place(start + repeated, m, backward)];
+        if (byte == rival) {
+            if (++repeated == period)
+                repeated = 0;
+        } else if ((byte < rival) == falling) {
             start = k -= repeated;
             period = 1;
             repeated = 0;
-        } else if (order < 0) {
+        } else {
             period = k + 1 - start;
-            repeated = 0;
-        } else if (++repeated == period) {
             repeated = 0;
         }
     }
     return (Factors){.split = start, .shift = period};
 }
 
-void WATCHED(kmpcheck_factorize)(const u8 *p, size_t m, void *factors)
+Factors WATCHED(kmpcheck_factorize)(const u8 *p, size_t m, bool backward)
 {
-    Factors up = greatest_suffix(p, m, 0), down = greatest_suffix(p, m, 0xff);
+    Factors up = greatest_suffix(p, m, backward, false);
+    Factors down = greatest_suffix(p, m, backward, true);
     Factors f = up.split > down.split ? up : down;
-    if (m > 0 && memcmp(p, p + f.shift, f.split) == 0)
+    size_t k = 0;
+    while (k < f.split && p[place(k, m, backward)] == p[place(k + f.shift, m, backward)])
+        k++;
+    if (m > 0 && k == f.split)
         f.known = m - f.shift; /* The right part's period is that of all p. */
     else
         f.shift = (f.split > m - f.split ? f.split : m - f.split) + 1;
-    *(Factors *)factors = f;
+    return f;
 }
 
-static size_t next(const kmpcheck_pattern *pattern, const u8 *t, size_t n, Cursor *cursor)
+static inline __attribute__((always_inline)) size_t
+two_way(const u8 *p, size_t m, Factors f, const u8 *t, size_t n, bool backward, size_t i, size_t j)
 {
-    const Factors *f = pattern->table;
-    const u8 *p = pattern->bytes;
-    size_t m = pattern->m, i = cursor->i, j = cursor->j;
     while (i + m <= n) {
-        size_t right = j > f->split ? j : f->split;
-        while (right < m && EQUAL(t, i + right, p, right))
+        size_t right = j > f.split ? j : f.split;
+        while (right < m && EQUAL(t, place(i + right, n, backward), p, place(right, m, backward)))
             right++;
         if (right < m) {
-            i += right - f->split + 1;
+            i += right - f.split + 1;
             j = 0;
             continue;
         }
-        size_t left = f->split;
-        while (left > j && EQUAL(t, i + left - 1, p, left - 1))
+        size_t left = f.split;
+        while (left > j &&
+               EQUAL(t, place(i + left - 1, n, backward), p, place(left - 1, m, backward)))
             left--;
-        if (left <= j) {
-            *cursor = (Cursor){.i = i + f->shift, .j = f->known};
+        if (left <= j)
             return i;
-        }
-        i += f->shift;
-        j = f->known;
+        i += f.shift;
+        j = f.known;
     }
     return NONE;
+}
+
+/* The table is the factorization for each direction, forward first. */
+static void build(const u8 *pattern, size_t m, void *table)
+{
+    Factors *factors = table;
+    factors[0] = WATCHED(kmpcheck_factorize)(pattern, m, false);
+    factors[1] = WATCHED(kmpcheck_factorize)(pattern, m, true);
+}
+
+static size_t next(const kmpcheck_pattern *pattern, const u8 *text, size_t n, Cursor *cursor)
+{
+    const Factors *f = pattern->table;
+    size_t at = two_way(pattern->bytes, pattern->m, f[0], text, n, false, cursor->i, cursor->j);
+    if (at != NONE)
+        *cursor = (Cursor){.i = at + f->shift, .j = f->known};
+    return at;
+}
+
+static size_t last(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
+{
+    const Factors *f = pattern->table;
+    size_t from_end = two_way(pattern->bytes, pattern->m, f[1], text, n, true, 0, 0);
+    return from_end == NONE ? NONE : n - pattern->m - from_end;
 }
 
 const kmpcheck_algorithm WATCHED(kmpcheck_two_way) = {
     .name = "two-way",
     .summary = "Crochemore and Perrin 1991; linear, in constant space",
-    .table_bytes = sizeof(Factors),
-    .build = WATCHED(kmpcheck_factorize),
+    .table_bytes = 2 * sizeof(Factors),
+    .build = build,
     .next = next,
+    .last = last,
 };

@@ -10,6 +10,7 @@ typedef struct {
     size_t split, shift, known;
 } Factors;
 
-void WATCHED(kmpcheck_factorize)(const u8 *p, size_t m, void *factors);
+/* With `backward`, that of p read from its end. */
+Factors WATCHED(kmpcheck_factorize)(const u8 *p, size_t m, bool backward);
 
 #endif
