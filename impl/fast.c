@@ -1,16 +1,22 @@
 /* `fast`: the widest path of fast_loop.h that suits the CPU and the text. */
 #include "fast.h"
 
+#include <string.h>
+
 #define DECLARE(symbol) extern const kmpcheck_algorithm symbol;
 FAST_PATHS(DECLARE)
 
-void kmpcheck_plan(const u8 *p, size_t m, void *table)
+void kmpcheck_plan(const u8 *p, size_t m, bool backward, Plan *plan)
 {
-    Plan *plan = table;
-    *plan = (Plan){0};
-    plan->factors = kmpcheck_factorize(p, m, false);
+    *plan = (Plan){.factors = kmpcheck_factorize(p, m, backward)};
     for (size_t k = 0; k < m; k++)
         plan->occurs[p[k]] = true;
+}
+
+void kmpcheck_plans(const u8 *p, size_t m, void *table)
+{
+    kmpcheck_plan(p, m, false, table);
+    kmpcheck_plan(p, m, true, (Plan *)table + 1);
 }
 
 /* A path would go byte by byte if the text had fewer windows than its vectors have bytes. */
@@ -36,9 +42,24 @@ static inline const kmpcheck_algorithm *best(size_t m, size_t n)
     return choice;
 }
 
+static size_t offset_in(const u8 *text, const u8 *match)
+{
+    return match ? (size_t)(match - text) : NONE;
+}
+
+/* For one match of one byte, libc is the quickest to start. */
 static size_t first(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
 {
+    if (pattern->m == 1 && n > 0)
+        return offset_in(text, memchr(text, *pattern->bytes, n));
     return best(pattern->m, n)->first(pattern, text, n);
+}
+
+static size_t last(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
+{
+    if (pattern->m == 1 && n > 0)
+        return offset_in(text, memrchr(text, *pattern->bytes, n));
+    return best(pattern->m, n)->last(pattern, text, n);
 }
 
 static size_t count(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
@@ -52,12 +73,21 @@ static void all(const kmpcheck_pattern *pattern, const u8 *text, size_t n, kmpch
     best(pattern->m, n)->all(pattern, text, n, found, context);
 }
 
+static void *pointer_to(const u8 *text, size_t at)
+{
+    if (at == 0)
+        return (void *)text; /* It may be NULL, to which not even 0 may be added. */
+    return at == NONE ? NULL : (u8 *)text + at;
+}
+
 void *kmpcheck_memmem(const void *text, size_t n, const void *pattern, size_t m)
 {
-    if (m == 0)
-        return (void *)text; /* It may be NULL, to which not even 0 may be added. */
-    size_t at = first(&(kmpcheck_pattern){.bytes = pattern, .m = m}, text, n);
-    return at == NONE ? NULL : (u8 *)text + at;
+    return pointer_to(text, first(&(kmpcheck_pattern){.bytes = pattern, .m = m}, text, n));
+}
+
+void *kmpcheck_memrmem(const void *text, size_t n, const void *pattern, size_t m)
+{
+    return pointer_to(text, last(&(kmpcheck_pattern){.bytes = pattern, .m = m}, text, n));
 }
 
 const kmpcheck_algorithm kmpcheck_fast = {

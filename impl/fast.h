@@ -4,15 +4,20 @@
 
 #include "two_way.h"
 
+/* What two-way needs to go in one direction. */
 typedef struct {
     Factors factors;
     bool occurs[256]; /* The bytes of the pattern. */
 } Plan;
 
-void kmpcheck_plan(const u8 *p, size_t m, void *plan);
+void kmpcheck_plan(const u8 *p, size_t m, bool backward, Plan *plan);
+
+/* The table is a Plan for each direction, forward first. */
+void kmpcheck_plans(const u8 *p, size_t m, void *table);
 
 #define FAST_HOOKS                                                                                 \
-    .table_bytes = sizeof(Plan), .build = kmpcheck_plan, .first = first, .count = count, .all = all
+    .table_bytes = 2 * sizeof(Plan), .build = kmpcheck_plans, .first = first, .last = last,        \
+    .count = count, .all = all
 
 #if defined(__x86_64__) || defined(__i386__)
 #define FAST_X86

@@ -1,311 +1,263 @@
-/* The search that every path of `fast` runs. O(n + m) time and O(1) space.
+/* The search that every path of `fast` runs, forward or backward. O(n + m) time and O(1) space.
  *
- * A filter compares a few bytes of the pattern, the probes, with 64 windows at once. The windows
- * that pass are the candidates, and two-way (see two_way.c) checks them. The filter only moves the
- * window forward, and only when two-way remembers nothing, so two-way's bound holds whatever the
- * probes are. The text chooses them: a byte at which a candidate failed replaces the oldest probe.
- * Probes that seldom let a false candidate through are therefore the ones that stay.
- *
- * The including file defines:
- *   TARGET        the attribute that lets a function use the instructions
- *   Vector        8 to 64 bytes, with ^ and |
- *   Lanes         a truth value for each of those bytes, with |
- *   splat(byte)   the Vector with that byte everywhere
- *   zeros(v)      the Lanes that tell which bytes of v are 0
- *   bits(lanes)   a mask with bit k for the byte at the k-th address */
-#include <string.h>
-
-#define INLINE TARGET static inline __attribute__((always_inline))
-#define WIDTH sizeof(Vector)
-#define UNROLLED _Pragma("GCC unroll 8") /* clang needs a constant bound to unroll in full. */
+ * The filter goes through a stretch of the text, and each of its candidates is compared whole, on a
+ * budget in proportion to the stretch. The comparison that overdraws it costs O(m). Two-way (see
+ * two_way.c) then takes the rest of the stretch and at least m windows more, which pay for that
+ * comparison, for a new probe and for two-way's own start. */
+#include "fast_probes.h"
 
 enum {
-    BLOCK = 64,      /* Windows filtered at once: the bits of a mask. */
-    FEW = 3,         /* Probes in use as a rule. */
-    MANY = 6,        /* Probes in use during a spell. */
-    PATIENCE = 8,    /* False candidates to put up with before doing something about them. */
-    CROWDED = 4096,  /* PATIENCE lessons within this many bytes start a spell. */
-    SPELL = 1 << 16, /* The bytes that a spell lasts. */
-    LONG_GAP = 2048, /* Bytes without a match, after which a one-byte search calls memchr. */
+    REACH = 32768, /* The most windows in a stretch, or in the opening of a search for one match. */
+    FARE = 4,      /* The budget is one vector comparison for this many windows. */
 };
 
-/* A window starts at each i < starts = n - m + 1. A probe is an offset below m, the newest first. */
+/* Needs 0 < m <= n. The pattern's table may be NULL. */
 typedef struct {
-    const u8 *t, *p;
-    size_t m, starts, probe[MANY];
-} Filter;
+    const kmpcheck_pattern *pattern;
+    const u8 *t;
+    size_t n;
+    bool one; /* It ends at a match, as it always does going backward. */
+    kmpcheck_found *found;
+    void *context;
+    size_t answer; /* With `one`, that match or NONE. Without, how many there are. */
+} Search;
 
-/* A lesson replaces a probe. `since` is where their number was last a multiple of PATIENCE. */
+/* What became of the candidates of a stretch. These are offsets. */
 typedef struct {
-    size_t lessons, since, spell_end;
-} History;
+    size_t failures, failed; /* How many were false, and the last of those. */
+    size_t overdrawn;        /* The one at which the budget ran out, or NONE. */
+} Verdict;
 
-INLINE size_t lowest(uint64_t mask)
+/* Takes so many matches, `apart` from one another, from this offset on. */
+INLINE void report(Search *s, size_t at, size_t count, size_t apart)
 {
-    return (size_t)__builtin_ctzll(mask);
+    s->answer = s->one ? at : s->answer + count;
+    kmpcheck_found *found = s->found;
+    for (; found && count; count--, at += apart)
+        found(s->context, at);
 }
 
-INLINE size_t least(size_t a, size_t b)
+INLINE bool is_over(const Search *s)
 {
-    return a < b ? a : b;
+    return s->one && s->answer != NONE;
 }
 
-INLINE Vector load(const u8 *bytes)
+/* Deals with the windows from index i to `until` or beyond, and returns the next. */
+INLINE size_t two_way(Search *s, const Plan *plan, size_t i, size_t until, bool backward)
 {
-    Vector v;
-    memcpy(&v, bytes, WIDTH);
-    return v;
-}
-
-/* The least k in [from, to) at which a[0..size) and b[0..size) differ. If there is none, a number
- * in [to, size]. Needs from <= size and to <= size. */
-INLINE size_t mismatch(const u8 *a, const u8 *b, size_t size, size_t from, size_t to)
-{
-    if (size < WIDTH) {
-        while (from < to && a[from] == b[from])
-            from++;
-        return from;
-    }
-    for (; from < to; from += WIDTH) {
-        size_t at = least(from, size - WIDTH);
-        /* In bounds: at + WIDTH <= size. */
-        uint64_t differ = bits(zeros(load(a + at) ^ load(b + at))) ^ bits(zeros(splat(0)));
-        differ >>= from - at;
-        if (differ)
-            return from + lowest(differ);
-    }
-    return to;
-}
-
-/* Needs 0 < m <= n. These probes cover the whole of a pattern of up to FEW bytes. */
-INLINE Filter filter(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
-{
-    size_t m = pattern->m;
-    return (Filter){t, pattern->bytes, m, n - m + 1, {0, m - 1, m / 2}};
-}
-
-/* Which of the WIDTH windows from i on pass. Needs i + WIDTH <= starts. */
-INLINE Lanes passing(const Filter *f, size_t probes, size_t i)
-{
-    Vector differ = splat(0);
-    /* In bounds: the last byte loaded is at most (starts - 1) + (m - 1) = n - 1. */
-    UNROLLED
-    for (size_t k = 0; k < MANY; k++)
-        if (k < probes)
-            differ |= load(f->t + f->probe[k] + i) ^ splat(f->p[f->probe[k]]);
-    return zeros(differ);
-}
-
-/* Moves *i on to the first block with candidates and returns them; returns 0 once less than a block
- * is left before `end`. Needs end <= starts. The first step aligns the loads of one probe. */
-INLINE uint64_t skip(const Filter *f, size_t probes, size_t *i, size_t end)
-{
-    size_t at = *i, step = BLOCK - ((uintptr_t)f->t + f->probe[0] + at) % BLOCK;
-    uint64_t mask = 0;
-    for (size_t stop = end - least(end, BLOCK - 1); at < stop; at += step, step = BLOCK) {
-        Lanes lanes[BLOCK / WIDTH], any = zeros(splat(1));
-        UNROLLED
-        for (size_t k = 0; k < BLOCK / WIDTH; k++)
-            any |= lanes[k] = passing(f, probes, at + k * WIDTH);
-        if (__builtin_expect(bits(any) != 0, 0)) {
-            UNROLLED
-            for (size_t k = 0; k < BLOCK / WIDTH; k++)
-                mask |= bits(lanes[k]) << k * WIDTH;
-            break;
-        }
-    }
-    *i = at;
-    return mask;
-}
-
-/* The candidates among the windows from i on, which are fewer than a block. */
-INLINE uint64_t tail(const Filter *f, size_t i)
-{
-    uint64_t mask = 0;
-    if (f->starts < WIDTH) {
-        for (size_t at = i; at < f->starts; at++) {
-            u8 differ = 0;
-            UNROLLED
-            for (size_t k = 0; k < FEW; k++)
-                differ |= f->t[at + f->probe[k]] ^ f->p[f->probe[k]];
-            mask |= (uint64_t)!differ << (at - i);
-        }
-        return mask;
-    }
-    for (size_t at = i; at < f->starts; at += WIDTH) {
-        size_t from = least(at, f->starts - WIDTH);
-        mask |= bits(passing(f, FEW, from)) >> (at - from) << (at - i);
-    }
-    return mask;
-}
-
-/* skip for m = 1. Over a long gap, libc's memchr is quicker. */
-INLINE uint64_t skip_to_byte(const Filter *f, size_t *i)
-{
-    uint64_t mask = skip(f, 1, i, least(*i + LONG_GAP, f->starts));
-    if (mask || *i + BLOCK > f->starts)
-        return mask;
-    const u8 *next = memchr(f->t + *i, *f->p, f->starts - *i);
-    *i = next ? (size_t)(next - f->t) : f->starts;
-    return skip(f, 1, i, f->starts);
-}
-
-/* Moves *i on to the first block with candidates and returns them, or 0 if the text has no more. */
-INLINE uint64_t candidates(const Filter *f, size_t *i)
-{
-    uint64_t mask = f->m == 1 ? skip_to_byte(f, i) : skip(f, FEW, i, f->starts);
-    return mask ? mask : tail(f, *i);
-}
-
-/* The same, with MANY probes up to spell_end. Kept apart so that its loops get the registers. */
-TARGET __attribute__((noinline)) static uint64_t refill(const Filter *f, size_t *i,
-                                                        size_t spell_end)
-{
-    uint64_t mask = skip(f, MANY, i, spell_end);
-    return mask ? mask : candidates(f, i);
-}
-
-/* A candidate near i failed at this offset. */
-INLINE void learn(Filter *f, History *history, size_t lesson, size_t i)
-{
-    UNROLLED
-    for (size_t k = MANY - 1; k > 0; k--)
-        f->probe[k] = f->probe[k - 1];
-    f->probe[0] = lesson;
-    if (++history->lessons % PATIENCE == 0) {
-        if (i - history->since < CROWDED)
-            history->spell_end = least(i + SPELL, f->starts);
-        history->since = i;
-    }
-}
-
-/* Searches from i on. With `one`, returns the first match. Without, tells `found`, if any, of each
- * and returns how many there are. Needs 0 < m <= n. */
-INLINE size_t search(const kmpcheck_pattern *pattern, const u8 *t, size_t n, size_t i, bool one,
-                     kmpcheck_found *found, void *context)
-{
-    const Plan *plan = pattern->table;
     const Factors two = plan->factors;
-    const u8 *p = pattern->bytes;
-    size_t m = pattern->m, j = 0;
-    Filter f = filter(pattern, t, n);
-    History history = {.since = i};
-    size_t count = 0, lesson = NONE, end = 0;
-    uint64_t mask = 0; /* The candidates in the block that ends at `end`. */
-
-    /* Every match before i is dealt with, and the first j bytes of the window at i match. */
-    while (i + m <= n) {
-        if (j == 0) {
-            mask = i < end ? mask & UINT64_MAX << (i + BLOCK - end) : 0;
-            if (!mask) {
-                if (lesson != NONE)
-                    learn(&f, &history, lesson, i);
-                lesson = NONE;
-                size_t block = i > end ? i : end;
-                mask = refill(&f, &block, history.spell_end);
-                if (!mask)
-                    break;
-                end = block + BLOCK;
-            }
-            i = end - BLOCK + lowest(mask);
-        }
-        size_t k = mismatch(t + i, p, m, j > two.split ? j : two.split, m);
+    const u8 *t = s->t, *p = s->pattern->bytes;
+    size_t n = s->n, m = s->pattern->m;
+    /* The first j bytes of the window at i match. */
+    for (size_t j = 0; i < until;) {
+        size_t at = turn(i, m, n, backward);
+        size_t k = mismatch(t + at, p, m, j > two.split ? j : two.split, m, backward);
         if (k < m) {
-            /* k is mostly near the split. An arbitrary offset lets all the pattern be tried. */
-            lesson = t[i + i % m] != p[i % m] ? i % m : k;
             i += k - two.split + 1;
             j = 0;
-            while (i + m <= n && !plan->occurs[t[i + m - 1]])
+            while (i + m <= n && !plan->occurs[t[turn(i + m - 1, 1, n, backward)]])
                 i += m;
             continue;
         }
-        k = mismatch(t + i, p, m, j, two.split);
-        j = two.known;
-        if (k < two.split) {
-            lesson = k;
-            i += two.shift;
-        } else if (one) {
-            return i;
-        } else {
+        size_t matches = 1;
+        if (mismatch(t + at, p, m, j, two.split, backward) >= two.split) {
             /* Matches follow a period apart for as long as the text keeps that period. */
-            size_t rest = n - i - m, last = i;
-            if (j > 0)
-                last += mismatch(t + i + m, t + i + j, rest, 0, rest);
-            for (; i <= last; i += two.shift, count++)
-                if (found)
-                    found(context, i);
+            size_t rest = n - i - m;
+            if (two.known && !s->one)
+                matches += mismatch(t + i + m, t + i + two.known, rest, 0, rest, false) / two.shift;
+            report(s, at, matches, two.shift);
+            if (is_over(s))
+                break;
+        }
+        i += matches * two.shift;
+        j = two.known;
+    }
+    return i;
+}
+
+/* Where the probes are the whole pattern, every candidate is a match. */
+INLINE void report_candidates(Search *s, const Stretch *stretch, bool backward)
+{
+    const Search was = *s;
+    size_t count = 0;
+    for (uint64_t slots = stretch->occupied; slots; slots &= slots - 1) {
+        Block b = stretch->blocks[nearest(slots, false)];
+        if (was.one && b.mask) {
+            s->answer = b.at + nearest(b.mask, backward);
+            return;
+        }
+        count += population(b.mask);
+        for (; was.found && b.mask; b.mask &= b.mask - 1)
+            was.found(was.context, b.at + nearest(b.mask, false));
+    }
+    s->answer += count;
+}
+
+INLINE Verdict compare_candidates(Search *s, const Stretch *stretch, size_t budget, bool backward)
+{
+    const u8 *t = s->t, *p = s->pattern->bytes;
+    size_t m = s->pattern->m, spent = 0, failures = 0, failed = 0;
+    for (uint64_t slots = stretch->occupied; slots; slots &= slots - 1) {
+        Block b = stretch->blocks[nearest(slots, false)];
+        for (; b.mask; b.mask = without_nearest(b.mask, backward)) {
+            size_t at = b.at + nearest(b.mask, backward), compared = compare(t + at, p, m);
+            if (compared < m) {
+                failures++;
+                failed = at;
+            } else {
+                report(s, at, 1, 0);
+                if (s->one)
+                    return (Verdict){.overdrawn = NONE};
+            }
+            spent += 1 + compared / WIDTH;
+            if (spent > budget)
+                return (Verdict){failures, failed, at};
         }
     }
-    return one ? NONE : count;
+    return (Verdict){failures, failed, NONE};
 }
 
-/* Kept apart so that `first` stays light for short texts. */
-TARGET __attribute__((noinline)) static size_t first_by_plan(const kmpcheck_pattern *pattern,
-                                                             const u8 *t, size_t n, size_t i)
+/* Searches from the window with index i on. */
+INLINE size_t search(Search *s, size_t i, bool backward)
 {
-    return search(pattern, t, n, i, true, NULL, NULL);
-}
+    const size_t m = s->pattern->m;
+    const Plan *table = s->pattern->table, *plan = table ? &table[backward] : NULL;
+    Plan own;
+    Filter f = filter(s->t, s->n, s->pattern->bytes, m);
+    History history = {.next_survey = FIRST_SURVEY};
+    Stretch stretch;
+    stretch.busy = false;
+    size_t calm = i; /* Where a stretch last ended within its budget. */
 
-/* Opens by comparing whole candidates, which needs no plan and costs at most PATIENCE * m.
- * pattern->table may be NULL. */
-TARGET static size_t first(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
-{
-    size_t m = pattern->m, failures = 0;
-    if (m > n)
-        return NONE;
-    if (m == 0)
-        return 0;
-    Filter f = filter(pattern, t, n);
-    uint64_t mask;
-    for (size_t block = 0; (mask = candidates(&f, &block)); block += BLOCK)
-        for (; mask; mask &= mask - 1) {
-            size_t i = block + lowest(mask);
-            if (mismatch(t + i, f.p, m, 0, m) == m)
-                return i;
-            if (++failures == PATIENCE) {
-                Plan plan;
-                kmpcheck_pattern planned = *pattern;
-                if (!planned.table)
-                    kmpcheck_plan(f.p, m, planned.table = &plan);
-                return first_by_plan(&planned, t, n, i);
+    while (i < f.starts && !is_over(s)) {
+        /* What is filtered past the one match is wasted. */
+        size_t from = i, reach = s->one ? least(2 * BLOCK + i / 2, REACH) : REACH;
+        i = filter_stretch(&f, from, reach, &stretch, backward);
+        if (m <= USUAL) {
+            report_candidates(s, &stretch, backward);
+            if (m == 1 && !backward && !stretch.occupied) {
+                /* Over a long gap, libc's vectors may be wider than these. */
+                const u8 *next = memchr(s->t + i, *f.p, s->n - i);
+                i = next ? (size_t)(next - s->t) : s->n;
             }
+            continue;
         }
+        Verdict verdict = compare_candidates(s, &stretch, (i - from) / FARE, backward);
+        learn(&f, &history, i - from, verdict.failures, verdict.failed);
+        if (verdict.overdrawn == NONE) {
+            calm = i;
+            if (i >= history.next_survey) {
+                history = (History){.next_survey = i + SURVEY_GAP};
+                survey(&f, s->t + turn(i - SAMPLE, SAMPLE, s->n, backward));
+            }
+            continue;
+        }
+        if (!plan) {
+            kmpcheck_plan(f.p, m, backward, &own);
+            plan = &own;
+        }
+        /* The longer the filter has failed, the longer until it is tried again. */
+        size_t until = i + least(from - calm + m, f.starts - i);
+        i = two_way(s, plan, turn(verdict.overdrawn, m, s->n, backward) + 1, until, backward);
+    }
+    return s->answer;
+}
+
+APART size_t search_forward(Search *s, size_t i)
+{
+    return search(s, i, false);
+}
+
+APART size_t search_backward(Search *s, size_t i)
+{
+    return search(s, i, true);
+}
+
+/* Compares the block's candidates while the budget lasts, and returns the first match or NONE. */
+INLINE size_t match_in(const Filter *f, Block *b, size_t *spent, size_t budget, bool backward)
+{
+    for (; b->mask && *spent < budget; b->mask = without_nearest(b->mask, backward)) {
+        size_t at = b->at + nearest(b->mask, backward);
+        size_t compared = f->m <= USUAL ? f->m : compare(f->t + at, f->p, f->m);
+        if (compared == f->m)
+            return at;
+        *spent += 1 + compared / WIDTH;
+    }
     return NONE;
 }
 
-/* Tells `found`, if any, of each match, and returns how many there are. */
-INLINE size_t every(const kmpcheck_pattern *pattern, const u8 *t, size_t n, kmpcheck_found *found,
-                    void *context)
+/* Most matches are near, so a search for one opens with as little as it can, on a fixed budget. */
+INLINE size_t opening(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
 {
-    if (pattern->m > n)
-        return 0;
-    if (pattern->m == 0) {
-        for (size_t i = 0; found && i <= n; i++)
-            found(context, i);
-        return n + 1;
+    Filter f = filter(t, n, pattern->bytes, pattern->m);
+    for (size_t i = 0, spent = 0; i < f.starts; i += BLOCK) {
+        Block b = f.m == 2 ? next_block(&f, 2, &i, REACH, backward)
+                           : next_block(&f, USUAL, &i, REACH, backward);
+        size_t at = match_in(&f, &b, &spent, PATIENCE, backward);
+        if (at != NONE)
+            return at;
+        if (b.mask || i >= REACH) {
+            Search s = {pattern, t, n, .one = true, .answer = NONE};
+            return backward ? search_backward(&s, i) : search_forward(&s, i);
+        }
     }
-    if (pattern->m > FEW)
-        return search(pattern, t, n, 0, false, found, context);
+    return NONE;
+}
 
-    /* Every candidate is a match. */
-    Filter f = filter(pattern, t, n);
-    size_t count = 0;
-    uint64_t mask;
-    for (size_t block = 0; (mask = candidates(&f, &block)); block += BLOCK) {
-        count += (size_t)__builtin_popcountll(mask);
-        for (; found && mask; mask &= mask - 1)
-            found(context, block + lowest(mask));
-    }
-    return count;
+APART size_t open_forward(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+{
+    return opening(pattern, t, n, false);
+}
+
+APART size_t open_backward(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+{
+    return opening(pattern, t, n, true);
+}
+
+/* The match that the search meets first. One block has too few candidates to need a budget. */
+INLINE size_t one_match(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
+{
+    size_t m = pattern->m, spent = 0;
+    if (m > n)
+        return NONE;
+    if (m == 0)
+        return turn(0, 0, n, backward);
+    if (n - m >= BLOCK)
+        return backward ? open_backward(pattern, t, n) : open_forward(pattern, t, n);
+    Filter f = filter(t, n, pattern->bytes, m);
+    Block b = {0, filter_windows(&f, 0, f.starts)};
+    return match_in(&f, &b, &spent, SIZE_MAX, backward);
+}
+
+/* Tells `found`, if any, of each match, and returns how many there are. */
+INLINE size_t every_match(const kmpcheck_pattern *pattern, const u8 *t, size_t n,
+                          kmpcheck_found *found, void *context)
+{
+    Search s = {pattern, t, n, .found = found, .context = context};
+    if (pattern->m == 0)
+        report(&s, 0, n + 1, 1);
+    else if (pattern->m <= n)
+        search_forward(&s, 0);
+    return s.answer;
+}
+
+TARGET static size_t first(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+{
+    return one_match(pattern, t, n, false);
+}
+
+TARGET static size_t last(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
+{
+    return one_match(pattern, t, n, true);
 }
 
 TARGET static size_t count(const kmpcheck_pattern *pattern, const u8 *t, size_t n)
 {
-    return every(pattern, t, n, NULL, NULL);
+    return every_match(pattern, t, n, NULL, NULL);
 }
 
 TARGET static void all(const kmpcheck_pattern *pattern, const u8 *t, size_t n,
                        kmpcheck_found *found, void *context)
 {
-    every(pattern, t, n, found, context);
+    every_match(pattern, t, n, found, context);
 }

@@ -29,8 +29,10 @@ typedef struct kmpcheck_stream kmpcheck_stream;
 /* Takes each match in rising order. Offsets in a stream can pass SIZE_MAX, hence 64 bits. */
 typedef void kmpcheck_found(void *context, uint64_t offset);
 
-/* memmem(3) in linear time and without allocation. */
+/* memmem(3) in linear time and without allocation, and the same for the last match, which is
+ * searched for from the end of the text. */
 void *kmpcheck_memmem(const void *text, size_t n, const void *pattern, size_t m);
+void *kmpcheck_memrmem(const void *text, size_t n, const void *pattern, size_t m);
 
 /* The algorithms that this CPU can run. NULL past the last one, or for an unknown name. */
 const kmpcheck_algorithm *kmpcheck_algorithm_at(size_t index);

@@ -71,9 +71,8 @@ static void collect_offset(void *offsets, uint64_t offset)
     buffer_add(offsets, &(intmax_t){(intmax_t)offset}, sizeof(intmax_t));
 }
 
-static bool call_function(const PlacedCase *h, const Claims *claims, Reply *reply)
+static bool call_function(const PlacedCase *h, AnyFunction *f, const Claims *claims, Reply *reply)
 {
-    AnyFunction *f = h->subject->function;
     Shape shape = claims->shape;
     const Terms *terms = &h->c->terms;
     bool bounded = terms->contract & BOUNDED;
@@ -110,11 +109,11 @@ static bool call_function(const PlacedCase *h, const Claims *claims, Reply *repl
     return true;
 }
 
-static bool function_is_right(const PlacedCase *h, const Claims *claims)
+static bool function_is_right(const PlacedCase *h, AnyFunction *f, const Claims *claims)
 {
     Reply *reply = &h->judge->reply;
     enter_subject(h);
-    bool replied = call_function(h, claims, reply);
+    bool replied = call_function(h, f, claims, reply);
     leave_subject(h);
     return replied && ((h->judge->refused && reply_gives_up(claims, h->c, reply)) ||
                        reply_is_right(claims, h->c, h->truth, reply, h->finding));
@@ -203,7 +202,10 @@ static bool builtin_is_right(const PlacedCase *h)
                  invariants_hold(subject->watched, h->pattern, h->text, finding->detail,
                                  sizeof finding->detail);
     return questions_are_right(h) &&
-           (!subject->function || function_is_right(h, &(Claims){.shape = SHAPE_MEMMEM})) &&
+           (!subject->function ||
+            function_is_right(h, subject->function, &(Claims){.shape = SHAPE_MEMMEM})) &&
+           (!subject->memrmem || !(h->truth->known & ASKING(LAST)) ||
+            function_is_right(h, subject->memrmem, &(Claims){.shape = SHAPE_MEMRMEM})) &&
            (!subject->open || stream_is_right(h)) &&
            (sound || SET_FINDING(finding, BROKEN_INVARIANT, "the right answers, by wrong steps"));
 }
@@ -237,7 +239,8 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
     h.text = place_text(&h, &c->text);
     if (shape == SHAPE_BUILT_IN)
         return builtin_is_right(&h);
-    return shape == SHAPE_STREAM ? stream_is_right(&h) : function_is_right(&h, &subject->claims);
+    return shape == SHAPE_STREAM ? stream_is_right(&h)
+                                 : function_is_right(&h, subject->function, &subject->claims);
 }
 
 void judge_free(Judge *judge)

@@ -102,13 +102,14 @@ bool builtin_at(size_t index, Subject *subject)
     if (kmpcheck_table_name(algorithm))
         subject->claims.max_pattern = LONGEST_TABLED_PATTERN;
 
-    /* The library's other two ways in are judged with the algorithms behind them. */
+    /* The library's other ways in are judged with the algorithms behind them. */
     if (strcmp(subject->name, "kmp-morris") == 0) {
         subject->open = open_stream;
         subject->feed = feed_stream;
         subject->close = close_stream;
     } else if (strcmp(subject->name, "fast") == 0) {
         subject->function = (AnyFunction *)kmpcheck_memmem;
+        subject->memrmem = (AnyFunction *)kmpcheck_memrmem;
     }
     return true;
 }

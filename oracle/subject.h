@@ -96,6 +96,7 @@ typedef struct Subject {
 
     /* How it is called, in a process that has loaded it. */
     AnyFunction *function; /* of the type that the shape says */
+    AnyFunction *memrmem;  /* beside the memmem of a built-in */
     StreamOpen *open;
     StreamFeed *feed;
     StreamClose *close;

@@ -55,21 +55,29 @@ static void cross_check_hostile_inputs(void)
 {
     Subject reference = builtin_named("kmp-morris");
     CaseBuilder builder = {0};
-    for (size_t family = 0; family < hostile_family_count(); family++) {
-        Case c = hostile_case(&builder, family, 256 * KIB, 768 * KIB);
-        Truth truth = {.known = ASKING(COUNT)};
+    Truth truth = {.known = ASKING(COUNT)};
+    /* Each comes again mirrored, for those that search backward: its first match is then the last. */
+    for (size_t turn = 0; turn < 2 * hostile_family_count(); turn++) {
+        Case c = hostile_case(&builder, turn / 2, 256 * KIB, 768 * KIB);
+        bool backward = turn % 2;
+        if (backward)
+            case_mirror(&c);
+        Question one = backward ? LAST : FIRST;
         for (size_t i = 0; i <= subject_count; i++) {
             const Subject *subject = i ? &subjects[i - 1] : &reference;
             Prepared prepared;
-            if (strstr(subject->summary, "quadratic"))
+            if (strstr(subject->summary, "quadratic") ||
+                (backward && strstr(subject->name, "kmp-")))
                 continue;
             if (!prepare(&prepared, subject, c.pattern))
                 die("out of memory");
             if (i == 0) {
                 truth.count = ask(&prepared, COUNT, c.text);
                 truth.first = truth.count ? ask(&prepared, FIRST, c.text) : NONE;
-            } else if (!prepared_is_right(&prepared, FIRST, c.text, &truth, &judge.finding) ||
-                       !prepared_is_right(&prepared, COUNT, c.text, &truth, &judge.finding)) {
+                truth.last = truth.count ? c.text.size - c.pattern.size - truth.first : NONE;
+            } else if (!prepared_is_right(&prepared, one, c.text, &truth, &judge.finding) ||
+                       (!backward &&
+                        !prepared_is_right(&prepared, COUNT, c.text, &truth, &judge.finding))) {
                 fail(subject, &c);
             }
             kmpcheck_free(prepared.tables);

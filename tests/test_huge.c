@@ -20,10 +20,12 @@ TEST(offsets_past_four_gibibytes_are_right)
     for (size_t index = 0; builtin_at(index, &subject); index++) {
         Prepared prepared;
         assert_true(prepare(&prepared, &subject, pattern));
-        assert_int_equal(ask(&prepared, LAST, text), offset);
+        assert_int_equal(ask(&prepared, FIRST, text), offset);
         kmpcheck_free(prepared.tables);
     }
     assert_ptr_equal(kmpcheck_memmem(text.data, text.size, pattern.data, pattern.size),
+                     text.data + offset);
+    assert_ptr_equal(kmpcheck_memrmem(text.data, text.size, pattern.data, pattern.size),
                      text.data + offset);
 
     uint64_t last = 0;
@@ -35,8 +37,28 @@ TEST(offsets_past_four_gibibytes_are_right)
     arena_free(&arena);
 }
 
+TEST(a_backward_search_goes_further_than_four_gibibytes)
+{
+    Bytes pattern = LITERAL("a pattern at the very start");
+    Bytes sparse = {pattern.data, pattern.size, .run_at = pattern.size,
+                    .run_length = ((size_t)1 << 32) + 5};
+    Arena arena = {0};
+    Surroundings around = {.whole_run = true, .pattern = &pattern};
+    const uint8_t *text = arena_place(&arena, &sparse, (Spot){0}, &around);
+    assert_ptr_equal(kmpcheck_memrmem(text, bytes_length(&sparse), pattern.data, pattern.size),
+                     text);
+    kmpcheck_pattern *prepared =
+        kmpcheck_prepare(kmpcheck_algorithm_named("two-way"), pattern.data, pattern.size);
+    assert_int_equal(kmpcheck_last(prepared, text, bytes_length(&sparse)), 0);
+    kmpcheck_free(prepared);
+    arena_free(&arena);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(offsets_past_four_gibibytes_are_right)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(offsets_past_four_gibibytes_are_right),
+        cmocka_unit_test(a_backward_search_goes_further_than_four_gibibytes),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

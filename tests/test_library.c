@@ -5,6 +5,7 @@
 #include "tests/unit.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #define EACH_ALGORITHM(algorithm)                                                                  \
     const kmpcheck_algorithm *algorithm;                                                           \
@@ -72,6 +73,8 @@ TEST(null_is_a_valid_empty_argument)
     }
     assert_null(kmpcheck_memmem(NULL, 0, NULL, 0));
     assert_null(kmpcheck_memmem(NULL, 0, "a", 1));
+    assert_null(kmpcheck_memrmem(NULL, 0, NULL, 0));
+    assert_null(kmpcheck_memrmem(NULL, 0, "a", 1));
     kmpcheck_free(NULL);
     kmpcheck_stream_close(NULL);
 }
@@ -176,6 +179,69 @@ TEST(matches_far_apart_are_counted)
     builder_free(&b);
 }
 
+static bool searches_backward(const kmpcheck_algorithm *algorithm)
+{
+    const char *name = kmpcheck_algorithm_name(algorithm);
+    return strstr(name, "fast") || strcmp(name, "two-way") == 0;
+}
+
+TEST(a_last_match_near_the_end_is_found_without_reading_the_start)
+{
+    const size_t n = 16 * MIB, readable = 64 * KIB, at = n - 1000;
+    char *text = mmap(NULL, n, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_ptr_not_equal(text, MAP_FAILED);
+    assert_int_equal(mprotect(text + n - readable, readable, PROT_READ | PROT_WRITE), 0);
+    for (size_t m = 1; m <= 256; m *= 2) {
+        /* Runs that are one byte too short, so that `fast` falls back on two-way. */
+        for (size_t k = 0; k < readable; k++)
+            text[n - 1 - k] = k % m ? 'a' : 'b';
+        memset(text + at, 'a', m);
+        text[at + m] = 'b';
+        assert_ptr_equal(kmpcheck_memrmem(text, n, text + at, m), text + at);
+        EACH_ALGORITHM (algorithm) {
+            kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, text + at, m);
+            if (searches_backward(algorithm))
+                assert_int_equal(kmpcheck_last(pattern, text, n), at);
+            kmpcheck_free(pattern);
+        }
+    }
+    munmap(text, n);
+}
+
+/* `fast` surveys a long text again and again, and changes its probes as the text changes. */
+TEST(a_changing_text_is_searched_from_both_ends)
+{
+    CaseBuilder b = {.random = 3};
+    use_plain_letters(&b);
+    for (size_t m = 2; m <= 70; m = 2 * m + 1) {
+        buffer_cut(&b.pattern, 0);
+        buffer_cut(&b.text, 0);
+        add_word(&b, &b.pattern, WORD_DNA, m);
+        for (int i = 0; i < 12; i++) {
+            add_foreign(&b, draw(&b, 100000));
+            for (size_t misses = draw_length(&b, 400); misses; misses--)
+                add_near_miss(&b, draw(&b, m));
+            if (i % 4 == 1)
+                add_slice(&b, 0, m);
+        }
+        const uint8_t *p = b.pattern.data, *t = b.text.data;
+        size_t n = b.text.size, count = 0, last = NONE;
+        for (const uint8_t *at = t; (at = memmem(at, n - (size_t)(at - t), p, m)); at++)
+            count++, last = (size_t)(at - t);
+        assert_ptr_equal(kmpcheck_memmem(t, n, p, m), memmem(t, n, p, m));
+        assert_ptr_equal(kmpcheck_memrmem(t, n, p, m), t + last);
+        EACH_ALGORITHM (algorithm) {
+            kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, p, m);
+            if (strstr(kmpcheck_algorithm_name(algorithm), "fast")) {
+                assert_int_equal(kmpcheck_count(pattern, t, n), count);
+                assert_int_equal(kmpcheck_last(pattern, t, n), last);
+            }
+            kmpcheck_free(pattern);
+        }
+    }
+    builder_free(&b);
+}
+
 /* The naive search is the oracle, so it is held to something else: libc. */
 TEST(the_oracle_agrees_with_libc)
 {
@@ -210,6 +276,8 @@ int main(void)
         cmocka_unit_test(a_table_size_never_wraps),
         cmocka_unit_test(a_stream_reports_each_match_as_it_ends),
         cmocka_unit_test(matches_far_apart_are_counted),
+        cmocka_unit_test(a_last_match_near_the_end_is_found_without_reading_the_start),
+        cmocka_unit_test(a_changing_text_is_searched_from_both_ends),
         cmocka_unit_test(the_oracle_agrees_with_libc),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

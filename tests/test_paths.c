@@ -19,7 +19,9 @@ static inline bool cpu_has(const char *name)
 /* The real library is linked too. */
 #define kmpcheck_fast tested_fast
 #define kmpcheck_plan tested_plan
+#define kmpcheck_plans tested_plans
 #define kmpcheck_memmem tested_memmem
+#define kmpcheck_memrmem tested_memrmem
 #define kmpcheck_fast_portable stub_portable
 #define kmpcheck_fast_sse2 stub_sse2
 #define kmpcheck_fast_avx2 stub_avx2
@@ -40,7 +42,7 @@ static inline bool cpu_has(const char *name)
         found(context, name##_answer(pattern, text, n));                                           \
     }                                                                                              \
     const kmpcheck_algorithm name = {                                                              \
-        .first = name##_answer, .count = name##_answer, .all = name##_all};
+        .first = name##_answer, .last = name##_answer, .count = name##_answer, .all = name##_all};
 
 STUB(stub_portable, 8)
 STUB(stub_sse2, 16)
@@ -79,10 +81,16 @@ TEST(the_widest_path_that_the_cpu_has_and_the_windows_fill_is_chosen)
                 uint64_t listed = 0;
                 tested_fast.all(&pattern, text, n, record, &listed);
                 assert_int_equal(listed, width);
-                assert_int_equal(tested_fast.first(&pattern, text, n), width);
                 assert_int_equal(tested_fast.count(&pattern, text, n), width);
-                if (width <= n)
-                    assert_ptr_equal(tested_memmem(text, n, text, m), text + width);
+                /* libc finds one byte, at either end of these zeros. */
+                bool by_libc = m == 1 && n > 0;
+                size_t first = by_libc ? 0 : width, last = by_libc ? n - 1 : width;
+                assert_int_equal(tested_fast.first(&pattern, text, n), first);
+                assert_int_equal(tested_fast.last(&pattern, text, n), last);
+                if (width <= n) {
+                    assert_ptr_equal(tested_memmem(text, n, text, m), text + first);
+                    assert_ptr_equal(tested_memrmem(text, n, text, m), text + last);
+                }
             }
 }
 

@@ -7,6 +7,7 @@
 #include "oracle/answer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Doubling m and n doubles linear work and quadruples quadratic work. A change of strategy can give
  * one steep step, so it takes two in a row, at the largest sizes, with much work for each byte. */
@@ -41,13 +42,20 @@ typedef struct {
     double unseen; /* the seconds of the last call that its steps do not explain */
 } Probe;
 
-/* A match lies at the far end of the text, seen from where the search starts. */
+/* A match lies at the far end of the text, seen from where the search starts. A built-in starts from
+ * both ends, so its match lies in the middle. */
 static Case input_of_size(Probe *probe, size_t size)
 {
     const Claims *claims = &probe->runner->subject->claims;
     size_t m = larger(smaller(size, claims->max_pattern), larger(claims->min_pattern, 1));
-    hostile_case(&probe->builder, probe->family, m, TEXT_FACTOR * size - smaller(m, size));
+    size_t rest = TEXT_FACTOR * size - smaller(m, size);
+    size_t after = claims->shape == SHAPE_BUILT_IN ? rest / 2 : 0;
+    hostile_case(&probe->builder, probe->family, m, rest - after);
     add_slice(&probe->builder, 0, m);
+    if (after) {
+        uint8_t *copy = buffer_extend(&probe->builder.text, after);
+        memcpy(copy, probe->builder.text.data, after);
+    }
     Case c = builder_case(&probe->builder);
     if (shape_question(claims->shape) == LAST)
         case_mirror(&c);

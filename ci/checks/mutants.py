@@ -23,8 +23,8 @@ from mutate import Mutant, mutants
 
 EQUIVALENT = ROOT / "ci/checks/equivalent-mutants.txt"
 UNITS = ["oracle/naive.c", *sorted(f"impl/{path.name}" for path in ROOT.glob("impl/*.c"))]
-LOOP = "impl/fast_loop.h"
-FILES = [*UNITS, LOOP]
+LOOP = sorted(f"impl/{path.name}" for path in ROOT.glob("impl/fast_*.h"))  # Each path includes it.
+FILES = [*UNITS, *LOOP]
 SANITIZE = ["-fsanitize=address,shift,bool,nonnull-attribute", "-fno-sanitize-recover=all"]
 COMPILE = [
     "gcc",
@@ -89,7 +89,7 @@ def plans(objects: list[str]) -> list[Plan]:
     # The shared loop is tried on words and on the vectors that are quickest to compile.
     paths = [name for name in ("fast-portable", "fast-sse2", "fast-neon") if name in present]
     units = [f"impl/{name.replace('-', '_')}.c" for name in paths]
-    return found + [Plan(LOOP, units, ["fast", *paths], objects)]
+    return found + [Plan(file, units, ["fast", *paths], objects) for file in LOOP]
 
 
 def lay_out(plan: Plan, source: str, folder: Path) -> None:
@@ -164,7 +164,7 @@ def fate(job: tuple[Plan, dict[str, bytes], Mutant]) -> str:
         built: dict[str, bytes] = {}
         for unit in plan.units:
             # A path of the loop is slow to compile, and most mutants die on the first.
-            if plan.file == LOOP and not built.items() <= original.items():
+            if plan.file in LOOP and not built.items() <= original.items():
                 if not passes(plan, plan.programs[0], list(built), Path(folder)):
                     return "killed"
             if not (objects := compile_unit(plan, unit, Path(folder))):

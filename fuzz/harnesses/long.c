@@ -15,7 +15,7 @@ static bool is_chosen(const Subject *builtin, const Case *c, Bytes input)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    /* Any of these three takes a search through the whole text, so one of them will do. */
+    /* Each of these three can take a search through the whole text, so an input asks just one. */
     unsigned whole = ASKING(LAST) | ASKING(ALL) | ASKING(COUNT);
     unsigned unasked = size && data[0] ? whole - ASKING(LAST + data[0] % 3) : 0;
     harness_run(&(Harness){RECIPE_FORMAT, .usual_work = 8 * KIB, .most_work = 3 * MIB / 2,

@@ -37,7 +37,8 @@ static void check_interface(const uint8_t *data, size_t size)
     require(!kmpcheck_algorithm_named(""), "an unknown name leads to no algorithm");
     require(!kmpcheck_stream_open(data, SIZE_MAX / sizeof(size_t) + data[1]),
             "a table's size does not wrap");
-    require(!kmpcheck_memmem(NULL, 0, NULL, 0) && !kmpcheck_memmem(NULL, 0, data, size),
+    require(!kmpcheck_memmem(NULL, 0, NULL, 0) && !kmpcheck_memmem(NULL, 0, data, size) &&
+                !kmpcheck_memrmem(NULL, 0, NULL, 0) && !kmpcheck_memrmem(NULL, 0, data, size),
             "NULL is an empty text");
     kmpcheck_stream_close(NULL);
 }
