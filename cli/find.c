@@ -139,19 +139,23 @@ static bool search_window(Search *s, Bytes window)
 
 static bool search_file(Search *s, const char *path)
 {
-    Input input = input_open(path, s->pattern.size - (s->pattern.size > 0),
-                             s->searcher_count == 1 && s->options->question == COUNT);
-    bool agreed = true;
-    while (agreed && !(s->options->question == FIRST && s->count) && input_advance(&input)) {
+    Question question = s->options->question;
+    Windows wish = question == LAST                              ? WINDOWS_FROM_THE_END
+                   : question == COUNT && s->searcher_count == 1 ? WINDOWS_OF_MEGABYTES
+                                                                 : WINDOWS_USUAL;
+    Input input = input_open(path, s->pattern.size - (s->pattern.size > 0), wish);
+    bool agreed = true, one_match_answers = question == FIRST || input.backward;
+    while (agreed && !(one_match_answers && s->count) && input_advance(&input)) {
         s->base = input.base;
         for (size_t i = 0; i < input.window_size && s->base + i < sizeof s->head; i++)
             s->head[s->base + i] = input.window[i];
         s->length = s->base + input.window_size;
         agreed = search_window(s, bytes_of(input.window, input.window_size));
+        uint64_t searched = (input.backward ? input.size - s->length : s->base) >> 20;
         if (input.size)
-            progress("searched %" PRIu64 " of %" PRIu64 " MiB", s->base >> 20, input.size >> 20);
+            progress("searched %" PRIu64 " of %" PRIu64 " MiB", searched, input.size >> 20);
         else
-            progress("searched %" PRIu64 " MiB", s->base >> 20);
+            progress("searched %" PRIu64 " MiB", searched);
     }
     input_close(&input);
     return agreed;

@@ -29,14 +29,16 @@ static void die_of_lost_page(int number)
     _exit(EXIT_CANNOT_CHECK);
 }
 
-/* Maps the part of the file that holds the window. */
+/* Maps the part of the file that holds the window and those that come next. */
 static bool remap(Input *input)
 {
     if (input->mapping)
         munmap(input->mapping, input->mapped_size);
-    input->mapped_from = input->base / MAPPING_ALIGNMENT * MAPPING_ALIGNMENT;
+    size_t lead = input->backward ? MAPPED : 0;
+    uint64_t from = input->base > lead ? input->base - lead : 0;
+    input->mapped_from = from / MAPPING_ALIGNMENT * MAPPING_ALIGNMENT;
     uint64_t rest = input->size - input->mapped_from;
-    size_t wanted = MAPPING_ALIGNMENT + input->overlap + larger(MAPPED, input->step);
+    size_t wanted = MAPPING_ALIGNMENT + input->overlap + larger(MAPPED, lead + input->step);
     input->mapped_size = rest < wanted ? (size_t)rest : wanted;
     void *mapping = mmap(NULL, input->mapped_size, PROT_READ, MAP_SHARED, input->file,
                          (off_t)input->mapped_from);
@@ -44,7 +46,7 @@ static bool remap(Input *input)
     return input->mapping;
 }
 
-Input input_open(const char *path, size_t overlap, bool wide)
+Input input_open(const char *path, size_t overlap, Windows wish)
 {
     bool standard = strcmp(path, "-") == 0;
     /* With at least as many new bytes as old ones in a window, the whole stays linear. */
@@ -57,7 +59,8 @@ Input input_open(const char *path, size_t overlap, bool wide)
     input.size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
     if (!standard && input.size > MIB && remap(&input)) {
         signal(SIGBUS, die_of_lost_page);
-        input.step = larger(input.step, wide ? MAPPED : 0);
+        input.step = larger(input.step, wish == WINDOWS_OF_MEGABYTES ? MAPPED : 0);
+        input.backward = wish == WINDOWS_FROM_THE_END;
     } else {
         input.memory = allocate(overlap + input.step + CACHE_LINE, 1);
     }
@@ -98,24 +101,43 @@ static void read_window(Input *input, size_t kept)
     input->window_size = kept + read_some(input, fresh);
 }
 
-static void map_window(Input *input, size_t kept)
+static void map_window(Input *input, size_t size)
 {
-    uint64_t rest = input->size - input->base;
-    size_t size = rest < kept + input->step ? (size_t)rest : kept + input->step;
-    if (input->base + size > input->mapped_from + input->mapped_size && !remap(input))
+    bool is_mapped = input->base >= input->mapped_from &&
+                     input->base + size <= input->mapped_from + input->mapped_size;
+    if (!is_mapped && !remap(input))
         die_unread(input);
     input->window = input->mapping + (input->base - input->mapped_from);
     input->window_size = size;
 }
 
+/* Each of these moves the window, and says whether it has new bytes. */
+static bool step_forward(Input *input, size_t kept)
+{
+    input->base += input->window_size - kept;
+    uint64_t rest = input->size - input->base;
+    if (input->mapping)
+        map_window(input, rest < kept + input->step ? (size_t)rest : kept + input->step);
+    else
+        read_window(input, kept);
+    return input->window_size > kept;
+}
+
+static bool step_backward(Input *input, size_t kept)
+{
+    uint64_t rest = input->begun ? input->base : input->size;
+    size_t step = input->step + input->overlap - kept, fresh = rest < step ? (size_t)rest : step;
+    input->base = rest - fresh;
+    map_window(input, fresh + kept);
+    return fresh > 0;
+}
+
 bool input_advance(Input *input)
 {
     size_t kept = smaller(input->window_size, input->overlap);
-    input->base += input->window_size - kept;
-    (input->mapping ? map_window : read_window)(input, kept);
-    bool first = !input->begun;
+    bool is_new = (input->backward ? step_backward : step_forward)(input, kept) || !input->begun;
     input->begun = true;
-    return first || input->window_size > kept;
+    return is_new;
 }
 
 void input_close(Input *input)

@@ -1,4 +1,4 @@
-/* A file or pipe of any size as a series of windows, each of which repeats the end of the last. */
+/* A file or pipe of any size as a series of windows, each of which overlaps the one before. */
 #ifndef BASE_SYSTEM_INPUT_H
 #define BASE_SYSTEM_INPUT_H
 
@@ -12,7 +12,7 @@ typedef struct {
     const uint8_t *window;
     size_t window_size;
     uint64_t base; /* where in the input the window begins */
-    bool begun;
+    bool begun, backward;
 
     uint8_t *memory;  /* for what is read */
     uint8_t *mapping; /* or a part of a large file, which saves copying it */
@@ -20,9 +20,11 @@ typedef struct {
     size_t mapped_size;
 } Input;
 
-/* "-" is standard input. `wide` asks for windows of megabytes where that costs no copying. Each of
- * these dies on an error. */
-Input input_open(const char *path, size_t overlap, bool wide);
+/* A wish, which is granted only for a large file that can be mapped. */
+typedef enum { WINDOWS_USUAL, WINDOWS_OF_MEGABYTES, WINDOWS_FROM_THE_END } Windows;
+
+/* "-" is standard input. Each of these dies on an error. */
+Input input_open(const char *path, size_t overlap, Windows wish);
 
 /* False at the end. Even an empty input has one window. */
 bool input_advance(Input *input);

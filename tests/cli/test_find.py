@@ -83,6 +83,36 @@ class Find(Test):
             self.assertIn(b"cut short", run.communicate()[1])
         self.assertEqual(run.returncode, 2)
 
+    def test_windows_from_the_end_lose_no_match(self):
+        size, window = 40 * 2**20, 2**17
+        for m in (1, 7, 3 * window):
+            self.write("pattern", b"a" * m)
+            first_base = size - (max(window, m - 1) + m - 1)
+            for at in (size - m, first_base, first_base - 1, first_base - m, 21 * 2**20 - 1, 0):
+                with open(self.folder / "text", "wb") as file:
+                    file.truncate(size)
+                    for offset in (0, at):
+                        os.pwrite(file.fileno(), b"a" * m, offset)
+                done = self.kmpcheck("find", "--last", "--impl", "fast", "-f", "pattern", "text")
+                self.assertEqual(int(done.stdout), at)
+        self.assertEqual(int(self.kmpcheck("find", "--last", "", "text").stdout), size)
+        self.kmpcheck("find", "--last", "--impl", "fast", "b", "text", status=1)
+        self.write("text", "\ufeff".encode("utf-16-le") + bytes(2**21))
+        missed = self.kmpcheck("find", "--last", "--impl", "fast", "b", "text", status=1)
+        self.assertIn("UTF-16", missed.stderr)
+
+    def test_the_last_match_of_a_file_is_sought_from_its_end(self):
+        with open(self.folder / "sparse", "wb") as file:
+            file.seek(2**33)
+            file.write(b"needle" + bytes(1000))
+        for options in (["--impl", "fast"], []):
+            command = [KMPCHECK, "find", "--last", *options, "needle", "sparse"]
+            with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE) as run:
+                self.assertEqual(int(run.stdout.read()), 2**33)
+                usage = os.wait4(run.pid, 0)[2]
+            # Even in pages of 2 MiB, the whole file would take more.
+            self.assertLess(usage.ru_minflt + usage.ru_majflt, 4000)
+
     def test_an_endless_pipe_is_left_at_the_first_match(self):
         done = self.run_command("sh", "-c", '(echo no; yes) | "$0" find y', self.program)
         self.assertEqual(done.stdout, "3\n")
