@@ -3,6 +3,7 @@ import ctypes
 import itertools
 import os
 import platform
+import re
 import shlex
 import shutil
 import subprocess
@@ -17,6 +18,7 @@ ROOT = HERE.parent.parent
 OUT = ROOT / "build" / "bench"
 CRATES = Path("/usr/share/cargo/registry")
 LIMIT = "memchr limit"
+REFERENCE = "kmp-paulson"
 
 
 class CannotRun(Exception):
@@ -29,6 +31,7 @@ class Contender:
     engine: int
     context: int = 0
     peer: bool = False
+    backward: bool = False
 
 
 def run(*command: str | Path) -> str:
@@ -67,15 +70,17 @@ def address(library: ctypes.CDLL, symbol: str) -> int:
     return ctypes.addressof(ctypes.c_char.in_dll(library, symbol))
 
 
-def hyperscan() -> Contender:
+def hyperscan() -> list[Contender]:
     library = build_c("hyperscan", "-lhs")
     library.hs_version.restype = c_char_p
     version = library.hs_version().decode().split()[0]
-    return Contender(f"Hyperscan {version}", address(library, "engine"), peer=True)
+    return [Contender(f"Hyperscan {version}", address(library, "engine"), peer=True)]
 
 
-def memchr_crate() -> Contender:
-    crates = sorted(CRATES.glob("memchr-2*"))
+def memchr_crate() -> list[Contender]:
+    crates = sorted(
+        CRATES.glob("memchr-2*"), key=lambda path: list(map(int, re.findall(r"\d+", path.name)))
+    )
     if not crates or not shutil.which("rustc"):
         raise CannotRun("rustc or the crate is missing")
     flags = ["-Copt-level=3", "-Ccodegen-units=1", "-Cpanic=abort"]
@@ -108,11 +113,26 @@ def memchr_crate() -> Contender:
         library,
         HERE / "memchr.rs",
     )
-    return Contender(
-        crates[-1].name.replace("-", " crate "),
-        address(ctypes.CDLL(str(library)), "engine"),
-        peer=True,
-    )
+    name, engines = crates[-1].name.replace("-", " crate "), ctypes.CDLL(str(library))
+    return [
+        Contender(name, address(engines, "engine"), peer=True),
+        Contender(name, address(engines, "backward"), peer=True, backward=True),
+    ]
+
+
+def named_functions(peers: str) -> list[tuple[str, str]]:
+    """A symbol ends each entry, so a library's path may hold spaces."""
+    entry = r"\s*(\S.*?):([^\s:/]+)(?:\s+|$)"
+    if rest := re.sub(entry, "", peers).strip():
+        raise CannotRun(f"PEER has {rest!r}, not library.so:symbol")
+    return list(dict.fromkeys(re.findall(entry, peers)))
+
+
+def searches_backward(library: ctypes.CDLL, symbol: str) -> bool:
+    text = ctypes.create_string_buffer(b"ab ab")
+    function = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_size_t, c_char_p, c_size_t)
+    found = function(address(library, symbol))(text, 5, b"ab", 2)
+    return bool(found == ctypes.addressof(text) + 3)
 
 
 class Driver:
@@ -145,11 +165,12 @@ class Driver:
         self.c.measure.restype = c_double
         self.functions: list[c_void_p] = []  # Contexts point into these.
 
-    def memmem(self, name: str, library: ctypes.CDLL, symbol: str, peer: bool = False) -> Contender:
+    def function(
+        self, name: str, library: ctypes.CDLL, symbol: str, peer: bool = False, backward: bool = False
+    ) -> Contender:
         self.functions.append(c_void_p(address(library, symbol)))
-        return Contender(
-            name, address(self.c, "memmem_engine"), ctypes.addressof(self.functions[-1]), peer
-        )
+        engine = address(self.c, "memrmem_engine" if backward else "memmem_engine")
+        return Contender(name, engine, ctypes.addressof(self.functions[-1]), peer, backward)
 
     def built_in(self) -> list[Contender]:
         found = []
@@ -158,46 +179,54 @@ class Driver:
             if not algorithm:
                 break
             name = self.c.kmpcheck_algorithm_name(algorithm).decode()
-            engine = "fast_engine" if name == "fast" else "library_engine"
-            found.append(Contender(name, address(self.c, engine), algorithm))
+            kind = {"fast": "fast", REFERENCE: "reference"}.get(name, "library")
+            forward = "fast_engine" if name == "fast" else "library_engine"
+            found.append(Contender(name, address(self.c, forward), algorithm))
+            if name.startswith("fast") or name in ("two-way", REFERENCE):
+                engine = address(self.c, f"{kind}_backward")
+                found.append(Contender(name, engine, algorithm, backward=True))
         return found
 
-    def outside(self, peer: str) -> Contender:
-        path, _, symbol = peer.rpartition(":")
-        if not path or not symbol:
-            raise CannotRun(f"PEER is {peer!r}, not library.so:symbol")
-        if os.path.exists(path):
-            path = os.path.abspath(path)
-        try:
-            library = ctypes.CDLL(os.path.expanduser(path))
-            return self.memmem(f"PEER {symbol}", library, symbol, peer=True)
-        except (OSError, ValueError) as error:
-            raise CannotRun(f"PEER: {error}") from error
+    def outside(self, peers: str) -> list[Contender]:
+        found = []
+        entries = named_functions(peers)
+        for path, symbol in entries:
+            is_unique = sum(symbol == other for _, other in entries) == 1
+            name = f"PEER {symbol}" if is_unique else f"PEER {path}:{symbol}"
+            if os.path.exists(path):
+                path = os.path.abspath(path)
+            try:
+                library = ctypes.CDLL(os.path.expanduser(path))
+                backward = searches_backward(library, symbol)
+            except (OSError, ValueError) as error:
+                raise CannotRun(f"PEER: {error}") from error
+            found.append(self.function(name, library, symbol, peer=True, backward=backward))
+        return found
 
     def contenders(self, skipped: list[str]) -> list[Contender]:
         """In the order of the table: fast, the peers, the limit, the rest."""
         libc = " ".join(platform.libc_ver()).strip() or "libc"
-        peers = [self.memmem(libc, ctypes.CDLL(None), "memmem", peer=True)]
-        peer = os.environ.get("PEER")
-        asked = [self.outside(peer)] if peer else []
+        peers = [self.function(libc, ctypes.CDLL(None), "memmem", peer=True)]
+        asked = self.outside(os.environ.get("PEER", ""))
         for name, needs, load in (
             ("Hyperscan", "libhyperscan-dev", hyperscan),
             ("memchr crate", "rustc, librust-memchr-dev", memchr_crate),
         ):
             try:
-                peers.append(load())
+                peers += load()
             except CannotRun as error:
                 log = OUT / f"{load.__name__}.log"
                 log.write_text(f"{error}\n")
                 skipped.append(f"{name}: needs {needs}; see " f"{log.relative_to(ROOT)}")
-        ours = sorted(reversed(self.built_in()), key=lambda each: each.name != "fast")
+        ours = self.built_in()[::-1]
         return [
-            ours[0],
+            *(each for each in ours if each.name == "fast"),
             *peers,
             *asked,
-            self.memmem(LIMIT, self.c, "limit_memmem"),
-            *ours[1:],
-            self.memmem("naive", self.c, "naive_memmem"),
+            self.function(LIMIT, self.c, "limit_memmem"),
+            self.function(LIMIT, self.c, "limit_memrmem", backward=True),
+            *(each for each in ours if each.name != "fast"),
+            self.function("naive", self.c, "naive_memmem"),
         ]
 
     def measure(self, who: Contender, row: Row, n: int, window: float) -> tuple[float, list[int]]:

@@ -1,5 +1,5 @@
 /* The timed loops, and the engines for this library and for anything of memmem's shape. */
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 #include "ci/bench/engine.h"
 #include "impl/kmpcheck.h"
 #include "oracle/naive.h"
@@ -23,7 +23,13 @@ void *limit_memmem(const void *t, size_t n, const void *p, size_t m)
     return memchr(t, 0xff, n);
 }
 
-/* The context of memmem_engine points to the function's address. */
+void *limit_memrmem(const void *t, size_t n, const void *p, size_t m)
+{
+    (void)p, (void)m;
+    return memrchr(t, 0xff, n);
+}
+
+/* The context of memmem_engine and memrmem_engine points to the function's address. */
 typedef struct {
     Memmem *function;
     const char *p;
@@ -54,6 +60,20 @@ static uint64_t memmem_all(void *prepared, const char *t, size_t n)
     }
 }
 
+static uint64_t memrmem_all(void *prepared, const char *t, size_t n)
+{
+    const Call call = *(Call *)prepared;
+    uint64_t sum = 0;
+    for (const char *match; (match = call.function(t, n, call.p, call.m));) {
+        size_t at = (uintptr_t)match - (uintptr_t)t;
+        if (at >= n || at + call.m > n)
+            return UINT64_MAX;
+        sum = with_match(sum, at);
+        n = at + call.m - 1;
+    }
+    return sum;
+}
+
 static size_t memmem_once(void *function, const char *t, size_t n, const char *p, size_t m)
 {
     const char *match = (*(Memmem **)function)(t, n, p, m);
@@ -61,16 +81,27 @@ static size_t memmem_once(void *function, const char *t, size_t n, const char *p
 }
 
 const Engine memmem_engine = {memmem_prepare, free, memmem_all, NULL, memmem_once};
+const Engine memrmem_engine = {memmem_prepare, free, memrmem_all, NULL, memmem_once};
 
-/* The context of library_engine is the algorithm. */
+/* The context of the other engines is the algorithm. */
+typedef struct {
+    kmpcheck_pattern *pattern;
+    size_t m;
+} Prepared;
+
 static void *library_prepare(void *algorithm, const char *p, size_t m)
 {
-    return kmpcheck_prepare(algorithm, p, m);
+    Prepared *prepared = malloc(sizeof *prepared);
+    if (prepared && (*prepared = (Prepared){kmpcheck_prepare(algorithm, p, m), m}).pattern)
+        return prepared;
+    free(prepared);
+    return NULL;
 }
 
 static void library_release(void *prepared)
 {
-    kmpcheck_free(prepared);
+    kmpcheck_free(((Prepared *)prepared)->pattern);
+    free(prepared);
 }
 
 static void add(void *sum, uint64_t offset)
@@ -81,35 +112,64 @@ static void add(void *sum, uint64_t offset)
 static uint64_t library_all(void *prepared, const char *t, size_t n)
 {
     uint64_t sum = 0;
-    kmpcheck_all(prepared, t, n, add, &sum);
+    kmpcheck_all(((Prepared *)prepared)->pattern, t, n, add, &sum);
+    return sum;
+}
+
+static uint64_t library_all_backward(void *prepared, const char *t, size_t n)
+{
+    const Prepared own = *(Prepared *)prepared;
+    uint64_t sum = 0;
+    for (size_t at; (at = kmpcheck_last(own.pattern, t, n)) != KMPCHECK_NONE; n = at + own.m - 1)
+        sum = with_match(sum, at);
     return sum;
 }
 
 static uint64_t library_count(void *prepared, const char *t, size_t n)
 {
-    return kmpcheck_count(prepared, t, n);
+    return kmpcheck_count(((Prepared *)prepared)->pattern, t, n);
 }
 
-static size_t library_once(void *algorithm, const char *t, size_t n, const char *p, size_t m)
+static size_t ask_once(size_t ask(const kmpcheck_pattern *, const void *, size_t), void *algorithm,
+                       const char *t, size_t n, const char *p, size_t m)
 {
     kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, p, m);
     if (!pattern)
         abort();
-    size_t at = kmpcheck_first(pattern, t, n);
+    size_t at = ask(pattern, t, n);
     kmpcheck_free(pattern);
     return at;
 }
 
-static size_t fast_once(void *algorithm, const char *t, size_t n, const char *p, size_t m)
+static size_t library_first(void *algorithm, const char *t, size_t n, const char *p, size_t m)
+{
+    return ask_once(kmpcheck_first, algorithm, t, n, p, m);
+}
+
+static size_t library_last(void *algorithm, const char *t, size_t n, const char *p, size_t m)
+{
+    return ask_once(kmpcheck_last, algorithm, t, n, p, m);
+}
+
+static size_t fast_first(void *algorithm, const char *t, size_t n, const char *p, size_t m)
 {
     (void)algorithm;
     return memmem_once(&(Memmem *){kmpcheck_memmem}, t, n, p, m);
 }
 
-const Engine library_engine = {library_prepare, library_release, library_all, library_count,
-                               library_once};
-const Engine fast_engine = {library_prepare, library_release, library_all, library_count,
-                            fast_once};
+static size_t fast_last(void *algorithm, const char *t, size_t n, const char *p, size_t m)
+{
+    (void)algorithm;
+    return memmem_once(&(Memmem *){kmpcheck_memrmem}, t, n, p, m);
+}
+
+#define PREPARING library_prepare, library_release
+const Engine library_engine = {PREPARING, library_all, library_count, library_first};
+const Engine library_backward = {PREPARING, library_all_backward, NULL, library_last};
+const Engine fast_engine = {PREPARING, library_all, library_count, fast_first};
+const Engine fast_backward = {PREPARING, library_all_backward, NULL, fast_last};
+/* The answers of a backward row, from an algorithm that can only go forward. */
+const Engine reference_backward = {PREPARING, library_all, NULL, library_last};
 
 enum { ALL, COUNT, SHORT }; /* Question in workloads.py */
 enum { PIECE = 64 };

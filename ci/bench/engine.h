@@ -1,4 +1,4 @@
-/* What the benchmark asks of a search. memchr.rs repeats this layout. */
+/* What the benchmark asks of a search, in one direction. memchr.rs repeats this layout. */
 #ifndef BENCH_ENGINE_H
 #define BENCH_ENGINE_H
 
@@ -20,7 +20,7 @@ typedef struct {
     uint64_t (*all)(void *prepared, const char *t, size_t n);
     /* The number of matches; NULL where there is no quicker way than `all`. */
     uint64_t (*count)(void *prepared, const char *t, size_t n);
-    /* The first match or SIZE_MAX, with nothing prepared. */
+    /* The first match in that direction, or SIZE_MAX, with nothing prepared. */
     size_t (*once)(void *context, const char *t, size_t n, const char *p, size_t m);
 } Engine;
 

@@ -2,18 +2,19 @@
 import math
 from dataclasses import dataclass
 from html import escape
+from itertools import product
 from statistics import geometric_mean
 
-from contenders import LIMIT
+from contenders import LIMIT, REFERENCE
 
-REFERENCE = "kmp-paulson"
-COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00"]
+COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000"]
 
 
 @dataclass(frozen=True)
 class Result:
     group: str
     name: str
+    backward: bool
     m: int
     n: int
     speeds: dict[str, float]  # GB/s
@@ -23,7 +24,11 @@ class Result:
     @property
     def label(self) -> str:
         prefix = "64 bytes of " if self.group == "64-byte texts" else ""
-        return f"{prefix}{self.name}, m = {self.m}"
+        return f"{prefix}{self.name}, m = {self.m}{', backward' * self.backward}"
+
+    @property
+    def family(self) -> str:
+        return self.group + ", backward" * self.backward
 
 
 def size(n: int) -> str:
@@ -54,8 +59,8 @@ def listed(results: list[Result]) -> str:
 
 def summary(results: list[Result], notes: list[str]) -> str:
     groups = {
-        group: [each for each in results if each.group == group]
-        for group in dict.fromkeys(each.group for each in results)
+        group: [each for each in results if each.family == group]
+        for group in dict.fromkeys(each.family for each in results)
     }
     body = [
         [
@@ -79,8 +84,11 @@ def summary(results: list[Result], notes: list[str]) -> str:
 
 def full_table(results: list[Result]) -> str:
     lines = [""]
-    for n, rows in by_size(results).items():
-        lines += [f"### GB/s on {size(n)}", ""]
+    for (n, sized), backward in product(by_size(results).items(), (False, True)):
+        rows = [row for row in sized if row.backward == backward]
+        if not rows:
+            continue
+        lines += [f"### GB/s on {size(n)}{', backward' * backward}", ""]
         lines += table(
             ["Workload", "Ratio", *rows[0].speeds],
             [
@@ -110,7 +118,7 @@ def mark(x: float, y: float, index: int) -> str:
     """A disc for fast, a ring for each peer, and a bar for the limit."""
     if index < 0:
         return f'<path d="M{x:.0f} {y - 6}v12" stroke="#555"/>'
-    colour = COLOURS[index]
+    colour = COLOURS[index and 1 + (index - 1) % (len(COLOURS) - 1)]
     return (
         f'<circle cx="{x:.0f}" cy="{y}" r="4" stroke="{colour}" '
         f'stroke-width="1.5" fill="{"none" if index else colour}"/>'
@@ -119,7 +127,7 @@ def mark(x: float, y: float, index: int) -> str:
 
 def chart(results: list[Result], peers: list[str]) -> str:
     """A panel for each size, with speed on a log scale from 0.1 GB/s."""
-    left, top, step, decade, panel = 240, 74, 17, 76, 380
+    left, top, step, decade, panel = 290, 74, 17, 76, 380
     panels = by_size(results)
     first = next(iter(panels.values()))
     width, bottom = left + panel * len(panels), top + step * len(first)
@@ -132,7 +140,7 @@ def chart(results: list[Result], peers: list[str]) -> str:
         "<title>Search speed of fast and its peers</title>",
         '<rect width="100%" height="100%" fill="#fff"/>',
     ]
-    at = left
+    at = 16
     for name, index in series.items():
         parts += [mark(at, 16, index), text(at + 9, 16, name, "start")]
         at += 32 + 6 * len(name)
@@ -153,8 +161,9 @@ def chart(results: list[Result], peers: list[str]) -> str:
         for k, row in enumerate(rows):
             y = top + step * k
             for name, index in reversed(series.items()):
-                place = min(4, max(0, math.log10(row.speeds[name]) + 1))
-                parts.append(mark(origin + decade * place, y, index))
+                if name in row.speeds:
+                    place = min(4, max(0, math.log10(row.speeds[name]) + 1))
+                    parts.append(mark(origin + decade * place, y, index))
             losing = f'{bold} fill="#b00"' if row.ratio < 1 else ""
             parts.append(text(origin + panel - 22, y, f"{row.ratio:.2f}", "end", losing))
     parts.append(

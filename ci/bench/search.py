@@ -1,7 +1,8 @@
 """Times every implementation beside its peers, and compares their answers.
 
-Environment: CC, LIBRARY (the static library) and PEER=library.so:symbol, a
-further function of memmem's shape. Results go to build/bench/.
+Environment: CC, LIBRARY (the static library) and PEER="library.so:symbol ...",
+further functions of memmem's shape that find the first match or the last.
+Results go to build/bench/.
 Exit status: 0 all answers agree, 1 one differs, 2 could not run.
 """
 import argparse
@@ -14,8 +15,8 @@ from pathlib import Path
 
 import report
 import workloads
-from contenders import LIMIT, OUT, ROOT, CannotRun, Contender, Driver, compiler, run
-from report import REFERENCE, Result
+from contenders import LIMIT, OUT, REFERENCE, ROOT, CannotRun, Contender, Driver, compiler, run
+from report import Result
 from workloads import Row
 
 PAGE = ROOT / "docs" / "performance.md"
@@ -54,6 +55,7 @@ def affordable(driver: Driver, who: Contender, row: Row, cap: float) -> int:
 
 def race(driver: Driver, field: list[Contender], row: Row, effort: Effort) -> Result:
     """Takes turns, round after round, and keeps each one's best time."""
+    field = [who for who in field if who.backward == row.backward]
     reference = next(who for who in field if who.name == REFERENCE)
     lengths = {who: affordable(driver, who, row, effort.cap) for who in field}
     expected = {n: driver.measure(reference, row, n, 0)[1] for n in set(lengths.values())}
@@ -71,20 +73,25 @@ def race(driver: Driver, field: list[Contender], row: Row, effort: Effort) -> Re
             if who.name != LIMIT and answers != expected[n]:
                 raise Disagreement(
                     f"{who.name} disagrees with {REFERENCE} on {row.name} "
-                    f"({row.group}), m = {row.m}, n = {n}"
+                    f"({row.group}{', backward' * row.backward}), m = {row.m}, n = {n}"
                 )
             times[who].append(seconds)
     speeds = {who.name: n * len(row.patterns) / min(times[who]) / 1e9 for who, n in lengths.items()}
     capped = {who.name for who, n in lengths.items() if n < len(row.text)}
     rival = max(speeds[who.name] for who in field if who.peer)
-    return Result(row.group, row.name, row.m, len(row.text), speeds, capped, speeds["fast"] / rival)
+    ratio = speeds["fast"] / rival
+    return Result(row.group, row.name, row.backward, row.m, len(row.text), speeds, capped, ratio)
 
 
-def machine() -> str:
+def machine(path: str) -> str:
+    """A virtual machine's model name says little, so the family and model numbers go with it."""
     info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text() if info.exists() else "")
+    fields = dict(re.findall(r"^(.*?)\s*: (.*)", info.read_text() if info.exists() else "", re.M))
+    cpu = fields.get("model name", platform.machine())
+    if "cpu family" in fields:
+        cpu += f" (family {fields['cpu family']}, model {fields['model']})"
     version = run(*compiler(), "--version").splitlines()[0]
-    return f"Measured on {model[1] if model else platform.machine()}, " f"with {version}."
+    return f"Measured on {cpu}, whose widest path is `{path}`, with {version}."
 
 
 def write_docs(summary: str, chart: str) -> None:
@@ -101,18 +108,26 @@ def bench(effort: Effort, docs: bool) -> None:
     driver = Driver()
     field = driver.contenders(skipped)
     texts = workloads.read_texts(10 * effort.n, skipped)
-    notes = [machine(), *(f"Skipped {each}." for each in skipped)]
+    races_backward = any(who.peer and who.backward for who in field)
+    if not races_backward:
+        skipped.append("backward rows: no peer searches backward")
+    peers = list(dict.fromkeys(who.name for who in field if who.peer))
+    widest = next(who.name for who in field if who.name.startswith("fast-"))
+    notes = [machine(widest), f"Peers: {', '.join(peers)}."]
+    notes += [f"Skipped {each}." for each in skipped]
     if effort is QUICK:
         notes.append("A quick run checks answers; its speeds are rough.")
     results = []
     for n in effort.n, 10 * effort.n:
         for row in workloads.rows(texts, n, effort.n):
+            if row.backward and not races_backward:
+                continue
             results.append(race(driver, field, row, effort))
             if sys.stderr.isatty():
                 print(f"{report.size(n)}: {results[-1].label}", file=sys.stderr)
     summary = report.summary(results, notes)
     table = summary + report.full_table(results)
-    chart = report.chart(results, [who.name for who in field if who.peer])
+    chart = report.chart(results, peers)
     (OUT / "results.md").write_text(table, "utf-8")
     (OUT / "results.svg").write_text(chart, "utf-8")
     if docs:

@@ -2,7 +2,7 @@
 import gzip
 import random
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from pathlib import Path
 
@@ -28,6 +28,7 @@ class Row:
     text: bytes
     patterns: list[bytes]
     question: Question = Question.ALL
+    backward: bool = False
 
 
 def repeat(unit: bytes, n: int) -> bytes:
@@ -115,7 +116,7 @@ def hostile(rng: random.Random, n: int) -> Iterator[tuple[str, bytes, bytes]]:
         yield "anti-filter: near misses", pattern, flawed(rng, pattern, n)
 
 
-def rows(texts: dict[str, bytes], n: int, least: int) -> Iterator[Row]:
+def forward_rows(texts: dict[str, bytes], n: int, least: int) -> Iterator[Row]:
     """Patterns come from the first `least` bytes, the same at every size."""
     for name, _, _, lengths in SOURCES:
         if name in texts:
@@ -137,3 +138,13 @@ def rows(texts: dict[str, bytes], n: int, least: int) -> Iterator[Row]:
     yield Row("dense", "count a^m in a*", 1000, b"a" * n, [b"a" * 1000], Question.COUNT)
     for name, pattern, text in hostile(random.Random(0), n):
         yield Row("hostile", name, len(pattern), text, [pattern])
+
+
+def rows(texts: dict[str, bytes], n: int, least: int) -> Iterator[Row]:
+    forward = list(forward_rows(texts, n, least))
+    yield from forward
+    # Going backward there is only `last`, which says nothing of counting or of dense matches.
+    for row in (each for each in forward if each.group != "dense"):
+        if row.group == "hostile":
+            row = replace(row, text=row.text[::-1], patterns=[row.patterns[0][::-1]])
+        yield replace(row, backward=True)
