@@ -82,7 +82,8 @@ INLINE void report_candidates(Search *s, const Stretch *stretch, bool backward)
     size_t count = 0;
     for (uint64_t slots = stretch->occupied; slots; slots &= slots - 1) {
         Block b = stretch->blocks[nearest(slots, false)];
-        if (was.one && b.mask) {
+        if (was.one) {
+            /* The mask is not 0: a match that was cleared from it would have ended the search. */
             s->answer = b.at + nearest(b.mask, backward);
             return;
         }
