@@ -2,6 +2,7 @@
 """Prove the shipped searches with Frama-C, then plant faults in copies.
 
 docs/proofs.md says what is proved. Logs go under build/prove/.
+SAMPLE=N in the environment plants only every Nth fault; all the proofs still run.
 Exit status: 0 all passed, 1 a proof or a self-test failed, 2 could not check.
 """
 
@@ -28,18 +29,26 @@ PAULSON = "impl/kmp_paulson.c"
 MORRIS = "impl/kmp_morris.c"
 FSTAR = "impl/horspool_fstar.c"
 HORSPOOL = "impl/horspool.c"
+TWO_WAY = "impl/two_way.c"
 
 # What each file must state, as functions and their named postconditions. With one deleted, all that
 # is left would still be proved.
 ALL = ("theorem_all", "exactly")
 THEOREMS = {
+    TWO_WAY: (ALL, ("theorem_last", "greatest")),
     MORRIS: (ALL, ("theorem_chunk", "exactly"), ("theorem_chunk", "state")),
     **dict.fromkeys((ISABELLE, PAULSON, FSTAR, HORSPOOL), (ALL,)),
     LEMMAS: (),
     NAIVE: (("naive_search", "found"), ("naive_search", "least")),
 }
 FILES = tuple(THEOREMS)
-HEADERS = ("impl/algorithm.h", "impl/kmpcheck.h", "impl/proofs/*.h", "oracle/naive.h")
+HEADERS = (
+    "impl/algorithm.h",
+    "impl/kmpcheck.h",
+    "impl/two_way.h",
+    "impl/proofs/*.h",
+    "oracle/naive.h",
+)
 
 # Functions that may go without a proof. docs/proofs.md must name each.
 TRUSTED: frozenset[str] = frozenset()
@@ -61,9 +70,9 @@ ONLY_SMOKE = (
 # The casts are those from `void *table` to its entries.
 EXPECTED_WARNING = re.compile(
     r"Missing terminates clause for \w+, populates 'terminates \\true'"
-    r"|implicit conversion from void \* to (size_t|ptrdiff_t) (const )?\*"
+    r"|implicit conversion from void \* to (size_t|ptrdiff_t|Factors) (const )?\*"
     r"|Cast with incompatible pointers types"
-    r" \(source: sint8\*\) \(target: [su]int64\*\)"
+    r" \(source: sint8\*\) \(target: ([su]int64|__anonstruct_Factors_\d+)\*\)"
 )
 
 # Every function must end, so a `terminates` clause could only weaken that.
@@ -272,6 +281,34 @@ PLANTS = (
         only="-wp-fct horspool -wp-prop=@variant",
     ),
     Plant(
+        "two-way-uses-one-order",
+        TWO_WAY,
+        "greatest_suffix(p, m, backward, true)",
+        "greatest_suffix(p, m, backward, false)",
+        only="-wp-fct kmpcheck_factorize -wp-prop=both_orders",
+    ),
+    Plant(
+        "two-way-shifts-too-far",
+        TWO_WAY,
+        "i += right - f.split + 1;",
+        "i += right - f.split + 2;",
+        only="-wp-fct two_way -wp-prop=passed",
+    ),
+    Plant(
+        "two-way-never-forgets",
+        TWO_WAY,
+        "j = 0;\n            continue;",
+        "continue;",
+        only="-wp-fct two_way -wp-prop=remembered",
+    ),
+    Plant(
+        "two-way-backward-table",
+        TWO_WAY,
+        "(pattern, m, true)",
+        "(pattern, m, false)",
+        only="-wp-fct build -wp-prop=definition",
+    ),
+    Plant(
         "read-past-the-end",
         NAIVE,
         "j < m; j++",
@@ -324,6 +361,14 @@ PLANTS = (
         "size_t other(",
         "no theorem: theorem_chunk",
         header="impl/proofs/kmp_morris.h",
+    ),
+    Plant(
+        "theorem-last-gone",
+        TWO_WAY,
+        "size_t theorem_last(",
+        "size_t other(",
+        "no theorem: theorem_last",
+        header="impl/proofs/two_way.h",
     ),
     Plant(
         "theorem-cut-short",
@@ -402,6 +447,10 @@ def main() -> int:
     for file in chosen:
         if file not in FILES:
             parser.error(f"{file} has no proof; these do: {' '.join(FILES)}")
+    sample = os.environ.get("SAMPLE") or "1"
+    if not re.fullmatch(r"[1-9][0-9]*", sample):
+        parser.error(f"SAMPLE must be a positive whole number, not {sample!r}")
+    plants = () if chosen else PLANTS[:: int(sample)]
     began = time.monotonic()
     try:
         set_up()
@@ -409,17 +458,19 @@ def main() -> int:
         print(f"prove: {error}", file=sys.stderr)
         return 2
     jobs = {file: partial(prove, file) for file in chosen or FILES}
-    if not chosen:
-        jobs |= {f"planted {p.name}": partial(self_test, p) for p in PLANTS}
+    jobs |= {f"planted {p.name}": partial(self_test, p) for p in plants}
     worst = 0
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         outcomes = pool.map(outcome, jobs.values())
         for name, (status, message) in zip(jobs, outcomes):
             print(f"{name:36} {message}", flush=True)
             worst = max(worst, status)
+    sampled = ""
+    if 0 < len(plants) < len(PLANTS):
+        sampled = f", with only {len(plants)} of {len(PLANTS)} faults planted (SAMPLE={sample})"
     print(
         f"prove: {'FAILED' if worst else 'passed'} in "
-        f"{time.monotonic() - began:.0f} s; logs are in build/prove/"
+        f"{time.monotonic() - began:.0f} s{sampled}; logs are in build/prove/"
     )
     return worst
 
