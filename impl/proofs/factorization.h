@@ -19,8 +19,9 @@
 */
 
 /*@ ghost
-  // Were the local period d to break, either byte would have to be the lesser: by the suffix at s
-  // for one, and for the other by that at s - d or, if there is none, by that at `other`.
+  // A local period d cannot break further right. The new byte is no greater than p[e - d], as s
+  // leads s + d. Nor is it less: s leads s - d, or else `other` leads in the opposite order.
+  // And with d <= s, the suffix at s - d would then beat that at s by its length.
   /@ requires other <= s < m <= PTRDIFF_MAX && 0 < d <= m;
      requires leads(p, m, back, falling, s, m) && leads(p, m, back, falling ? 0 : 1, other, m);
      assigns \nothing;

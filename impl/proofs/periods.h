@@ -29,17 +29,13 @@
 */
 
 /*@ ghost
-  /@ requires s + d <= e;
-     assigns \nothing;
+  /@ assigns \nothing;
      ensures has_period(p, m, back, s, e, d) <==> agree(p, m, back, s + d, s, e - s - d); @/
   void lemma_overlap(const u8 *p, size_t m, bool back, size_t s, size_t e, size_t d) {
-    /@ loop invariant s <= k <= e - d;
-       loop invariant has_period(p, m, back, s, k + d, d) <==> agree(p, m, back, s + d, s, k - s);
-       loop assigns k; loop variant e - k; @/
-    for (size_t k = s; k < e - d; k++) {
-      /@ assert repeats(p, m, back, k, d) <==>
-           nth(p, m, back, s + d, k - s) == nth(p, m, back, s, k - s); @/
-    }
+    /@ assert \forall integer k; repeats(p, m, back, k, d) <==>
+         nth(p, m, back, s + d, k - s) == nth(p, m, back, s, k - s); @/
+    /@ assert \forall integer k; nth(p, m, back, s + d, k) == nth(p, m, back, s, k) <==>
+         repeats(p, m, back, s + k, d); @/
   }
 
   // Going d bytes on and q back again is going d - q on.

@@ -1,7 +1,7 @@
 /* What a critical factorization tells about the windows of a text that is read from either end. */
 #include "factorization.h"
 
-/*@ // Bytes lo..hi of the window at i equal those of p.
+/*@ // The window at i equals p in its bytes [lo..hi).
     predicate fits{L}(u8 *t, integer n, u8 *p, integer m, integer back,
                       integer i, integer lo, integer hi) =
       \forall integer k; lo <= k < hi ==> nth(t, n, back, i, k) == nth(p, m, back, 0, k);
@@ -28,21 +28,14 @@
          same(t, offset(n, m, back, i), p, offset(m, 1, back, k)); @/
   }
 
-  // Where two windows d apart overlap, one fits as the other does just if p repeats itself.
-  /@ requires lo <= hi <= m && fits(t, n, p, m, back, i, lo + d, hi + d);
+  // Bytes that fit one window also fit the window d further on if and only if p repeats there.
+  /@ requires fits(t, n, p, m, back, i, lo + d, hi + d);
      assigns \nothing;
      ensures fits(t, n, p, m, back, i + d, lo, hi) <==> has_period(p, m, back, lo, hi + d, d); @/
   void lemma_slide(const u8 *t, size_t n, const u8 *p, size_t m, bool back, size_t i, size_t d,
                    size_t lo, size_t hi) {
-    /@ loop invariant lo <= k <= hi;
-       loop invariant fits(t, n, p, m, back, i + d, lo, k) <==>
-         has_period(p, m, back, lo, k + d, d);
-       loop assigns k; loop variant hi - k; @/
-    for (size_t k = lo; k < hi; k++) {
-      /@ assert nth(t, n, back, i, k + d) == nth(p, m, back, 0, k + d); @/
-      /@ assert nth(t, n, back, i + d, k) == nth(p, m, back, 0, k) <==>
-           repeats(p, m, back, k, d); @/
-    }
+    /@ assert \forall integer k; nth(t, n, back, i, k + d) == nth(p, m, back, 0, k + d) ==>
+         (repeats(p, m, back, k, d) <==> nth(t, n, back, i + d, k) == nth(p, m, back, 0, k)); @/
   }
 
   // A match d bytes on from a window that fits from s to k makes d a local period, so a period.
