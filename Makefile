@@ -229,7 +229,7 @@ linear: ## verify --linear on each built-in that claims to be: SAMPLE
 			build/kmpcheck verify --linear --shard 1/$(call quote,$(or $(SAMPLE),1)) "$$name" || exit; \
 		done
 
-prove: ## prove the shipped C with Frama-C
+prove: ## prove the shipped C with Frama-C: SAMPLE
 	@$(DEPS) --check prove
 	@$(PYTHON) ci/checks/prove.py
 

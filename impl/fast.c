@@ -1,4 +1,7 @@
 /* `fast`: the widest path of fast_loop.h that suits the CPU and the text. */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* for memrchr */
+#endif
 #include "fast.h"
 
 #include <string.h>

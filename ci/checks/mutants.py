@@ -101,7 +101,7 @@ def lay_out(plan: Plan, source: str, folder: Path) -> None:
 
 def compile_unit(plan: Plan, unit: str, folder: Path) -> dict[str, bytes]:
     """The new objects, by the names of those that they replace; none if it does not compile."""
-    flags = COMPILE + EMULATE * (plan.file in EMULATED)
+    flags = COMPILE + EMULATE * (plan.file in EMULATED) + ["-D_GNU_SOURCE"] * (unit == PATHS_TEST)
     copies = {f"mutant/{unit[:-2]}.o": flags}
     if "WATCHED" in (folder / unit).read_text():
         copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "oracle/steps.h"]
