@@ -8,7 +8,7 @@ enum {
     BLOCK = 64, /* Windows filtered at once: the bits of a mask. */
     USUAL = 3,  /* Probes at the start. They cover the whole of a pattern of up to this length. */
     MOST = 6,   /* Probes there is room for. */
-    SLOTS = 64, /* The blocks that a stretch can hold. */
+    SLOTS = 64, /* The blocks that a stretch holds; a quarter of them unless it is busy. */
     BUSY = 16,  /* Candidates in more than one block of this many make a stretch busy. */
     AHEAD = 64, /* The blocks by which the cache is asked for the text in advance. */
 };
@@ -53,16 +53,15 @@ INLINE Lanes passing(const Filter *f, size_t probes, size_t at)
     return zeros(differ);
 }
 
-/* Sets the block's mask and returns true, unless it has no candidate and may be `skipped`. */
-INLINE bool filter_block(const Filter *f, size_t probes, Block *b, bool skipped)
+/* Fills the block's empty mask and returns true, unless it has no candidate and may be skipped. */
+INLINE bool filter_block(const Filter *f, size_t probes, Block *b, bool may_skip)
 {
     Lanes lanes[BLOCK / WIDTH], any = lanes[0] = passing(f, probes, b->at);
     UNROLLED
     for (size_t k = 1; k < BLOCK / WIDTH; k++)
         any |= lanes[k] = passing(f, probes, b->at + k * WIDTH);
-    if (__builtin_expect(bits(any) < skipped, 1))
+    if (__builtin_expect(bits(any) < may_skip, 1))
         return false;
-    b->mask = 0;
     UNROLLED
     for (size_t k = 0; k < BLOCK / WIDTH; k++)
         b->mask |= bits(lanes[k]) << k * WIDTH;
@@ -140,7 +139,7 @@ INLINE size_t fill_with(size_t probes, Filter f, size_t at, size_t step, size_t 
     return at;
 }
 
-/* A loop for each number of probes, so that they stay in registers. */
+/* A loop for each number of probes, so that they stay in registers. Five gain little over six. */
 APART size_t fill(const Filter *f, size_t at, size_t step, size_t end, Stretch *restrict s)
 {
     switch (f->probes) {

@@ -3,7 +3,7 @@
  * The filter goes through a stretch of the text, and each of its candidates is compared whole, on a
  * budget in proportion to the stretch. The comparison that overdraws it costs O(m). Two-way (see
  * two_way.c) then takes the rest of the stretch and at least m windows more, which pay for that
- * comparison, for a new probe and for two-way's own start. */
+ * comparison and for two-way's own start. */
 #include "fast_probes.h"
 
 enum {
@@ -132,7 +132,7 @@ INLINE size_t search(Search *s, size_t i, bool backward)
 
     while (i < f.starts && !is_over(s)) {
         /* What is filtered past the one match is wasted. */
-        size_t from = i, reach = s->one ? least(2 * BLOCK + i / 2, REACH) : REACH;
+        size_t from = i, reach = s->one ? least(BLOCK + i / 2, REACH) : REACH;
         i = filter_stretch(&f, from, reach, &stretch, backward);
         if (m <= USUAL) {
             report_candidates(s, &stretch, backward);

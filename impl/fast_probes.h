@@ -5,8 +5,8 @@ enum {
     PATIENCE = 16,        /* False candidates to put up with before doing something about them. */
     FAIR_GAP = 1500,      /* One in this many windows costs about as much as another probe. */
     TOLERATED = 24,       /* So many more than are fair add a probe. */
-    SAMPLE = 1024,        /* The bytes of the text that a survey looks at. */
-    SURVEYED = 16,        /* The most bytes of the pattern that it counts there. */
+    SAMPLE = 1024,        /* The bytes of the text that are looked at to choose probes. */
+    SURVEYED = 16,        /* The most bytes of the pattern that a survey counts there. */
     RARE = 3000,          /* Two probes suffice if less than one window in this many should pass. */
     FIRST_SURVEY = 32768, /* Windows before a survey pays. It must exceed SAMPLE. */
     SURVEY_GAP = 524288,  /* Windows from one survey to the next. */
@@ -58,9 +58,12 @@ INLINE void learn(Filter *f, History *h, size_t windows, size_t failures, size_t
     if (h->failures < PATIENCE)
         return;
     h->failures = 0;
-    /* Starting at an arbitrary byte lets all the pattern be tried. */
-    size_t m = f->m, k = mismatch(f->t + failed, f->p, m, failed % m, m, false);
-    adopt(f, k < m ? k : mismatch(f->t + failed, f->p, m, 0, m, false));
+    /* Looking from an arbitrary byte lets all the pattern be tried. To keep the bound it does not look
+     * far; the first mismatch costs no more than the candidate did. */
+    const u8 *window = f->t + failed;
+    size_t m = f->m, from = failed % m, to = least(from + SAMPLE, m);
+    size_t k = mismatch(window, f->p, m, from, to, false);
+    adopt(f, k < to ? k : mismatch(window, f->p, m, 0, m, false));
     if (h->excess > (size_t)TOLERATED * FAIR_GAP) {
         h->excess = 0;
         f->probes = least(f->probes + 1, MOST);

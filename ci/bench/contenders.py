@@ -53,6 +53,7 @@ def build_c(name: str, *inputs: str | Path) -> ctypes.CDLL:
     run(
         *compiler(),
         "-std=c11",
+        "-D_GNU_SOURCE",
         f"-I{ROOT}",
         "-O2",
         "-fPIC",
@@ -166,7 +167,12 @@ class Driver:
         self.functions: list[c_void_p] = []  # Contexts point into these.
 
     def function(
-        self, name: str, library: ctypes.CDLL, symbol: str, peer: bool = False, backward: bool = False
+        self,
+        name: str,
+        library: ctypes.CDLL,
+        symbol: str,
+        peer: bool = False,
+        backward: bool = False,
     ) -> Contender:
         self.functions.append(c_void_p(address(library, symbol)))
         engine = address(self.c, "memrmem_engine" if backward else "memmem_engine")

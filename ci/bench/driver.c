@@ -1,5 +1,4 @@
 /* The timed loops, and the engines for this library and for anything of memmem's shape. */
-#define _GNU_SOURCE
 #include "ci/bench/engine.h"
 #include "impl/kmpcheck.h"
 #include "oracle/naive.h"

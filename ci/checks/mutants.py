@@ -42,10 +42,12 @@ COMPILE = [
 EMULATED = ("impl/fast_avx2.c", "impl/fast_avx512.c")
 EMULATE = [f"-I{ROOT}/tests/fake_cpu", "-DKMPCHECK_EMULATE_AVX512"]
 LINKER = ["-fuse-ld=gold"] if shutil.which("ld.gold") else []  # It is quicker.
-PATHS_TEST = "tests/test_paths.c"  # It includes fast.c, so it is compiled with each mutant of that.
+# These include fast.c and the loop, so they are compiled with each mutant of those.
+PATHS_TEST, WORK_TEST = "tests/test_paths.c", "tests/test_work.c"
 PROGRAMS: dict[str, list[str]] = {
     "test_paths": ["-lcmocka"],
     "test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"],
+    "test_work": ["-lcmocka"],
     "sweep": [],
 }
 
@@ -81,15 +83,20 @@ def plans(objects: list[str]) -> list[Plan]:
             # test_library would object to a path that the CPU lacks.
             found.append(Plan(file, [file], subjects, objects, ("sweep",)))
         elif file == "impl/fast.c":
-            found.append(Plan(file, [file, PATHS_TEST], subjects, objects, tuple(PROGRAMS)))
+            programs = ("test_paths", "test_library", "sweep")
+            found.append(Plan(file, [file, PATHS_TEST], subjects, objects, programs))
         elif subjects[0] in present:
             found.append(Plan(file, [file], subjects, objects))
         else:
             print(f"{file} is left out: it is for another architecture")
-    # The shared loop is tried on words and on the vectors that are quickest to compile.
+    # The shared loop is tried on wide vectors that count its work, on words, and on the real
+    # vectors that are quickest to compile.
     paths = [name for name in ("fast-portable", "fast-sse2", "fast-neon") if name in present]
     units = [f"impl/{name.replace('-', '_')}.c" for name in paths]
-    return found + [Plan(file, units, ["fast", *paths], objects) for file in LOOP]
+    programs = ("test_work", "test_library", "sweep")
+    return found + [
+        Plan(file, [WORK_TEST, *units], ["fast", *paths], objects, programs) for file in LOOP
+    ]
 
 
 def lay_out(plan: Plan, source: str, folder: Path) -> None:
@@ -101,7 +108,8 @@ def lay_out(plan: Plan, source: str, folder: Path) -> None:
 
 def compile_unit(plan: Plan, unit: str, folder: Path) -> dict[str, bytes]:
     """The new objects, by the names of those that they replace; none if it does not compile."""
-    flags = COMPILE + EMULATE * (plan.file in EMULATED) + ["-D_GNU_SOURCE"] * (unit == PATHS_TEST)
+    flags = COMPILE + EMULATE * (plan.file in EMULATED)
+    flags += ["-D_GNU_SOURCE"] * unit.startswith("tests/")
     copies = {f"mutant/{unit[:-2]}.o": flags}
     if "WATCHED" in (folder / unit).read_text():
         copies[f"watched/{unit[:-2]}.o"] = [*flags, "-DWATCHING", "-include", "oracle/steps.h"]
@@ -162,10 +170,10 @@ def fate(job: tuple[Plan, dict[str, bytes], Mutant]) -> str:
     with tempfile.TemporaryDirectory() as folder:
         lay_out(plan, mutant.source, Path(folder))
         built: dict[str, bytes] = {}
-        for unit in plan.units:
-            # A path of the loop is slow to compile, and most mutants die on the first.
+        for done, unit in enumerate(plan.units):
+            # A path of the loop is slow to compile, and most mutants die on those before it.
             if plan.file in LOOP and not built.items() <= original.items():
-                if not passes(plan, plan.programs[0], list(built), Path(folder)):
+                if not passes(plan, plan.programs[done - 1], list(built), Path(folder)):
                     return "killed"
             if not (objects := compile_unit(plan, unit, Path(folder))):
                 return "did not compile"

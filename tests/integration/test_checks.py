@@ -10,9 +10,12 @@ from support import ROOT, Test
 
 CHECKS = ROOT / "ci/checks"
 sys.path += [str(CHECKS), str(ROOT / "ci/bench")]
+import contenders  # noqa: E402
 import faults  # noqa: E402
 import fuzz_score  # noqa: E402
+import search  # noqa: E402
 import survey  # noqa: E402
+import workloads  # noqa: E402
 
 UNUSED = "static int unused;\n"
 # Only clang's optimiser warns of this.
@@ -116,6 +119,39 @@ class FuzzScore(Test):
         ]:
             self.write("Makefile", f"fuzz:\n\t{recipe}\n")
             self.assertRegex(fuzz_score.default_fuzz(self.folder, 1), f"^{outcome}")
+
+
+class Bench(Test):
+    PEERS = """#include <string.h>
+        void *memmem(const void *, size_t, const void *, size_t);
+        void *ahead(char *t, size_t n, char *p, size_t m) { return memmem(t, n, p, m); }
+        void *back(char *t, size_t n, char *p, size_t m) {
+            for (size_t end = n; end >= m + SKIPPED; end--)
+                if (!memcmp(t + end - m, p, m))
+                    return t + end - m;
+            return 0;
+        }"""
+
+    def test_peers_race_in_their_own_direction_and_a_wrong_one_is_named(self):
+        source = self.write("peers.c", self.PEERS)
+        right, wrong = self.folder / "my peers.so", self.folder / "wrong.so"
+        for skipped, library in enumerate([right, wrong]):
+            flags = ["-shared", "-fPIC", f"-DSKIPPED={skipped}"]
+            self.run_command("cc", *flags, source, "-o", library)
+        with mock.patch("contenders.OUT", self.folder):
+            driver = contenders.Driver()
+        ahead, back, flawed = driver.outside(f"{right}:ahead  {right}:back\n{wrong}:back")
+        self.assertEqual([who.backward for who in (ahead, back, flawed)], [False, True, True])
+        self.assertEqual([ahead.name, flawed.name], ["PEER ahead", f"PEER {wrong}:back"])
+
+        row = workloads.Row("real data", "runs", 2, b"aaab" * 99, [b"aa"], backward=True)
+        result = search.race(driver, [*driver.built_in(), ahead, back], row, search.QUICK)
+        self.assertEqual([name for name in result.speeds if "PEER" in name], [back.name])
+        with self.assertRaisesRegex(search.Disagreement, "wrong.so:back disagrees.*backward"):
+            search.race(driver, [*driver.built_in(), flawed], row, search.QUICK)
+        for peers, cause in [(f"{right}:ahead stray", "'stray'"), (f"{right}:absent", "absent")]:
+            with self.assertRaisesRegex(contenders.CannotRun, cause):
+                driver.outside(peers)
 
 
 class AnyCpu(Test):
