@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct {
-    size_t failures;    /* False candidates since a probe was replaced. */
+    size_t failures;    /* False candidates since a probe was replaced or they were fair. */
     size_t excess;      /* The windows that are lacking to make the false candidates fair. */
     size_t next_survey; /* An index. */
 } History;
@@ -54,7 +54,7 @@ INLINE void learn(Filter *f, History *h, size_t windows, size_t failures, size_t
 {
     h->excess += failures * FAIR_GAP;
     h->excess -= least(h->excess, windows);
-    h->failures += failures;
+    h->failures = h->excess ? h->failures + failures : 0;
     if (h->failures < PATIENCE)
         return;
     h->failures = 0;

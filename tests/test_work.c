@@ -108,16 +108,20 @@ TEST(the_work_for_a_byte_does_not_grow_with_the_pattern)
 TEST(two_rare_bytes_become_the_only_probes)
 {
     CaseBuilder b = {.random = 2};
-    buffer_print(&b.pattern, "abXcdeYfg");
-    add_drawn(&b, &b.text, "abcdefghijklmnopqrstuvwxyz", 256 * KIB);
+    add_drawn(&b, &b.pattern, "acgt", 46);
+    add_drawn(&b, &b.text, "acgt", 256 * KIB);
+    b.pattern.data[12] = 'X';
+    b.pattern.data[27] = 'Y';
+    for (size_t i = 0; i < b.text.size / 50; i++)
+        b.text.data[draw(&b, b.text.size)] = i % 2 ? 'X' : 'Y';
     Work work = work_of(&b);
-    assert_true(work.probed < 2.3 && work.compared < 1.1);
+    assert_true(work.probed < 2.6 && work.compared < 1.1);
 }
 
 TEST(four_letters_take_more_probes)
 {
     CaseBuilder b = {.random = 3};
-    add_drawn(&b, &b.pattern, "acgt", 24);
+    add_drawn(&b, &b.pattern, "acgt", 40);
     add_drawn(&b, &b.text, "acgt", 256 * KIB);
     assert_true(work_of(&b).compared < 1.15);
 }
@@ -133,6 +137,22 @@ TEST(the_byte_at_which_candidates_fail_becomes_a_probe)
     assert_true(work.probed < 3.5 && work.compared < 1.3);
 }
 
+TEST(a_match_teaches_nothing)
+{
+    CaseBuilder b = {.random = 4};
+    buffer_print(&b.pattern, "match");
+    for (int i = 0; i < 4000; i++) {
+        add_slice(&b, 0, 5);
+        add_drawn(&b, &b.text, "xyz", draw(&b, 100));
+    }
+    probed = 0;
+    assert_int_equal(
+        count(&(kmpcheck_pattern){.bytes = b.pattern.data, .m = 5}, b.text.data, b.text.size),
+        4000);
+    assert_in_range(probed, 1, 7 * b.text.size / WIDTH / 2);
+    builder_free(&b);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -141,6 +161,7 @@ int main(void)
         cmocka_unit_test(two_rare_bytes_become_the_only_probes),
         cmocka_unit_test(four_letters_take_more_probes),
         cmocka_unit_test(the_byte_at_which_candidates_fail_becomes_a_probe),
+        cmocka_unit_test(a_match_teaches_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
