@@ -42,6 +42,17 @@ INLINE bool is_over(const Search *s)
     return s->one && s->answer != NONE;
 }
 
+/* No match holds a byte that the pattern lacks, so a window that ends in one is passed whole. */
+INLINE size_t past_foreign(const Plan *plan, const u8 *t, size_t n, size_t m, size_t i,
+                           bool backward)
+{
+    size_t end = i + m - 1;
+    for (; end < n; end += m)
+        if (plan->occurs[t[turn(end, 1, n, backward)]])
+            break;
+    return end + 1 - m;
+}
+
 /* Deals with the windows from index i to `until` or beyond, and returns the next. */
 INLINE size_t two_way(Search *s, const Plan *plan, size_t i, size_t until, bool backward)
 {
@@ -55,8 +66,7 @@ INLINE size_t two_way(Search *s, const Plan *plan, size_t i, size_t until, bool 
         if (k < m) {
             i += k - two.split + 1;
             j = 0;
-            while (i + m <= n && !plan->occurs[t[turn(i + m - 1, 1, n, backward)]])
-                i += m;
+            i = past_foreign(plan, t, n, m, i, backward);
             continue;
         }
         size_t matches = 1;
