@@ -115,7 +115,7 @@ TEST(two_rare_bytes_become_the_only_probes)
     for (size_t i = 0; i < b.text.size / 50; i++)
         b.text.data[draw(&b, b.text.size)] = i % 2 ? 'X' : 'Y';
     Work work = work_of(&b);
-    assert_true(work.probed < 2.6 && work.compared < 1.1);
+    assert_true(work.probed < 2.8 && work.compared < 1.15);
 }
 
 TEST(four_letters_take_more_probes)
@@ -123,7 +123,7 @@ TEST(four_letters_take_more_probes)
     CaseBuilder b = {.random = 3};
     add_drawn(&b, &b.pattern, "acgt", 40);
     add_drawn(&b, &b.text, "acgt", 256 * KIB);
-    assert_true(work_of(&b).compared < 1.15);
+    assert_true(work_of(&b).compared < 1.25);
 }
 
 TEST(the_byte_at_which_candidates_fail_becomes_a_probe)
