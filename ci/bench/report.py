@@ -57,6 +57,20 @@ def listed(results: list[Result]) -> str:
     )
 
 
+def near_the_limit(results: list[Result]) -> list[str]:
+    shares = [
+        each.speeds["fast"] / each.speeds[LIMIT]
+        for each in results
+        if each.family == "real data" and each.name == "English" and each.m >= 8
+    ]
+    if not shares:
+        return []
+    return [
+        f"- On English with m >= 8, `fast` reaches {geometric_mean(shares):.0%} of the {LIMIT}, "
+        f"and {min(shares):.0%} at worst."
+    ]
+
+
 def summary(results: list[Result], notes: list[str]) -> str:
     groups = {
         group: [each for each in results if each.family == group]
@@ -76,7 +90,8 @@ def summary(results: list[Result], notes: list[str]) -> str:
         *(f"- {note}" for note in notes),
         "",
         *table(["`fast` over the fastest peer", "Rows", "Geometric mean", "Worst"], body),
-        f"- Slower than a peer: {listed([r for r in results if r.ratio < 1])}.",
+        *near_the_limit(results),
+        f"- Slower than a peer: {listed([r for r in results if round(r.ratio, 2) < 1])}.",
         f"- Slower than `{REFERENCE}`: {listed(slow)}.",
     ]
     return "\n".join(lines) + "\n"
@@ -164,7 +179,7 @@ def chart(results: list[Result], peers: list[str]) -> str:
                 if name in row.speeds:
                     place = min(4, max(0, math.log10(row.speeds[name]) + 1))
                     parts.append(mark(origin + decade * place, y, index))
-            losing = f'{bold} fill="#b00"' if row.ratio < 1 else ""
+            losing = f'{bold} fill="#b00"' if round(row.ratio, 2) < 1 else ""
             parts.append(text(origin + panel - 22, y, f"{row.ratio:.2f}", "end", losing))
     parts.append(
         text(
