@@ -8,12 +8,15 @@
 #include <string.h>
 
 /* They have met often enough when the other has ended a call during so many of ours, for each second
- * that they are given. Where they never meet, as on a busy core, they get some more time. */
+ * that they are given. On busy cores they mostly take turns, and meet only as one is interrupted. While
+ * they meet that seldom, they get more time: enough for several of the scheduler's slices. */
 #define MEETINGS_A_SECOND 1e5
-#define UNMET_FACTOR 8
+#define SELDOM 0.01
+#define MORE_SECONDS 0.016
 
 /* The second thread, which lasts as long as the process. */
 static struct {
+    pthread_t thread;
     const Subject *subject;
     Judge judge;
     const uint8_t *_Atomic record, *_Atomic other_record;
@@ -54,10 +57,21 @@ static void start_partner(const SharedState *shared, const Subject *subject)
 {
     partner.subject = subject;
     partner.judge.lead = shared->judge.lead;
-    pthread_t thread;
-    int error = pthread_create(&thread, NULL, keep_searching, NULL);
+    int error = pthread_create(&partner.thread, NULL, keep_searching, NULL);
     if (error)
         die("cannot start a thread: %s", strerror(error));
+}
+
+/* On a busy machine the scheduler may keep both on one core, where their calls hardly ever overlap.
+ * This fails, and changes nothing, if there is no other core. */
+static void send_partner_to_another_core(void)
+{
+    cpu_set_t cores;
+    int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof cores, &cores) != 0)
+        return;
+    CPU_CLR((size_t)here, &cores);
+    pthread_setaffinity_np(partner.thread, sizeof cores, &cores);
 }
 
 bool judge_together(SharedState *shared, const Subject *subject, const uint8_t *record)
@@ -67,14 +81,17 @@ bool judge_together(SharedState *shared, const Subject *subject, const uint8_t *
     size_t turn = ++partner.given;
     if (!partner.subject)
         start_partner(shared, subject);
+    send_partner_to_another_core();
     wait_for_turn(&partner.called_there, turn);
 
     const BatchSettings *settings = &shared->settings;
     double seconds = settings->overlap > 0 ? settings->overlap : settings->seconds / 4;
     double began = seconds_now();
     bool right = true;
-    for (double meetings = 0, passed = 0; right && meetings < seconds * MEETINGS_A_SECOND &&
-                                          passed < seconds * (meetings > 0 ? 1 : UNMET_FACTOR);) {
+    for (double calls = 0, meetings = 0, passed = 0;
+         right && meetings < seconds * MEETINGS_A_SECOND &&
+         passed < seconds + (meetings > calls * SELDOM ? 0 : MORE_SECONDS);
+         calls++) {
         size_t before = partner.calls;
         shared->child.calls++;
         right = judge_one(&shared->judge, subject, record);

@@ -494,12 +494,40 @@ class Threads(Contracts):
             self.assertTrue(finding["where"].endswith(f"threads-static-table.c:{line}"), finding)
         self.assert_replays(finding)
 
-    def test_a_library_is_held_to_its_answers(self):
+    def need_two_cores(self):
         if len(os.sched_getaffinity(0)) < 2:
             self.skipTest("on one core, threads meet too seldom for a test")
-        report = self.report("verify", self.library(self.TABLE), *self.OPTIONS, status=1)
+
+    def test_a_library_is_held_to_its_answers(self):
+        self.need_two_cores()
+        lengths = ["--min-pattern", "60", "--max-pattern", "200", "--max-text", "600"]
+        report = self.report("verify", self.library(self.TABLE), *self.OPTIONS, *lengths, status=1)
         (finding,) = report["findings"]
         self.assert_shows(finding, kind="wrong-answer", threads=True)
+
+    def test_the_second_thread_is_kept_off_the_core_of_the_first(self):
+        self.need_two_cores()
+        source = self.write(
+            "s.c",
+            """#define _GNU_SOURCE
+            #include <sched.h>
+            #include <string.h>
+            #include <sys/stat.h>
+            #include <unistd.h>
+            void *search(const void *text, size_t n, const void *pattern, size_t m)
+            {
+                static _Atomic int first_core = -1;
+                cpu_set_t own;
+                if (gettid() == getpid())
+                    first_core = sched_getcpu();
+                else if (first_core >= 0 && !sched_getaffinity(0, sizeof own, &own) &&
+                         !CPU_ISSET(first_core, &own))
+                    mkdir("apart", 0700);
+                return memmem(text, n, pattern, m);
+            }""",
+        )
+        self.report("verify", self.library(source), *self.OPTIONS, "--max-text", "8")
+        self.assertTrue((self.folder / "apart").exists())
 
     def test_threads_are_not_blamed_for_a_plain_fault(self):
         # With so many shards, it is the stage of threads that meets the fault first.
