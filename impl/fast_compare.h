@@ -9,7 +9,17 @@
  *   bits(lanes)   a mask with bit k for the byte at the k-th address */
 #include <string.h>
 
+#if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
+#define UNDER_ASAN __has_feature(address_sanitizer)
+#else
+#define UNDER_ASAN __SANITIZE_ADDRESS__
+#endif
+/* ASan would instrument every copy, which takes four times as long to compile. */
+#if UNDER_ASAN
+#define INLINE TARGET static inline
+#else
 #define INLINE TARGET static inline __attribute__((always_inline))
+#endif
 #define APART TARGET static __attribute__((noinline))
 #define WIDTH sizeof(Vector)
 
