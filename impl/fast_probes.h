@@ -5,7 +5,7 @@ enum {
     PATIENCE = 16,        /* False candidates to put up with before doing something about them. */
     FAIR_GAP = 1500,      /* One in this many windows costs about as much as another probe. */
     TOLERATED = 24,       /* So many more than are fair add a probe. */
-    SAMPLE = 1024,        /* The bytes of the text that are looked at to choose probes. */
+    SAMPLE = 1024,        /* The bytes of the text that choose the probes: whole vectors. */
     SURVEYED = 16,        /* The most bytes of the pattern that a survey counts there. */
     RARE = 3000,          /* Two probes suffice if less than one window in this many should pass. */
     FIRST_SURVEY = 32768, /* Windows before a survey pays. It must exceed SAMPLE. */
