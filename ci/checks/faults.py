@@ -51,7 +51,7 @@ def ran_whole(twin: dict[str, Any], name: str) -> bool:
     return bool(stage["cases"]) and not skipped
 
 
-def twin_runs(fault: Fault, report: dict[str, Any], brief: bool) -> list[list[str]]:
+def twin_runs(fault: Fault, report: dict[str, Any]) -> list[list[str]]:
     """Options for the twin, to try until one gives it the stage that caught the fault.
 
     The narrow ones have only the pattern length that failed, and the last has no haste.
@@ -62,15 +62,14 @@ def twin_runs(fault: Fault, report: dict[str, Any], brief: bool) -> list[list[st
     shrunk = re.search(r"shrunk from m = (\d+)", report["finding"]["found_by"])
     m = shrunk[1] if shrunk else str(length(report["finding"]["pattern"]))
     narrow = [*plain, "--min-pattern", m, "--max-pattern", m]
-    runs = [plain, *[narrow] * (plain == fault.options)]
-    return [*(reversed(runs) if brief else runs), [*narrow, "--deep"]]
+    return [plain, *[narrow] * (plain == fault.options), [*narrow, "--deep"]]
 
 
-def check_twin(fault: Fault, report: dict[str, Any], brief: bool) -> tuple[float, list[str]]:
+def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
     """A twin that is spared the fault's stage would show nothing about that stage."""
     stage, _ = catcher(report)
     seconds = 0.0
-    for options in twin_runs(fault, report, brief):
+    for options in twin_runs(fault, report):
         twin = verify(fault, *options, *RIGHT)
         seconds += twin["seconds"]
         if twin["result"] != "pass":
@@ -94,7 +93,7 @@ def check(fault: Fault, with_twin: bool, brief: bool) -> list[str]:
         problems.append(f"one fault is reported {len(report['findings'])} times")
     twin_seconds = "-"
     if with_twin:
-        seconds, twin_problems = check_twin(fault, report, brief)
+        seconds, twin_problems = check_twin(fault, report)
         twin_seconds = f"{seconds:.1f}"
         problems += twin_problems
     stage, kind = catcher(report) if caught else ("ESCAPED", "-")
@@ -113,16 +112,17 @@ def main() -> int:
     parser.add_argument(
         "--brief",
         action="store_true",
-        help="but for a few, stop at the fault, and give its twin only the length that failed",
+        help="but for a few, stop at the fault, and only replay its vector on the twin",
     )
     arguments = parser.parse_args()
     faults = read_faults(FAULTS, arguments.only)
     whole = faults[::BRIEF_STRIDE] if arguments.brief else faults
     if arguments.brief:
-        print(f"Brief: {len(faults) - len(whole)} twins may get only one pattern length.")
+        print(f"Brief: of {len(faults)} twins, {len(whole)} are verified; the rest only replay.")
     print(SEED_NOTE)
     print(ROW.format("fault", "stage", "finding", "findings", "in s", "twin s"))
-    failed = sum(bool(check(f, not arguments.no_twins, f not in whole)) for f in faults)
+    twins = [] if arguments.no_twins else whole
+    failed = sum(bool(check(f, f in twins, f not in whole)) for f in faults)
     print(f"{len(faults) - failed} passed, {failed} failed")
     return 1 if failed else 0
 

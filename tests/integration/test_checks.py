@@ -177,7 +177,7 @@ class Survey(Test):
 class Twins(Test):
     """The reports are made up, since a real --deep run takes a minute."""
 
-    def check(self, *twins, options=("--deep",), brief=False):
+    def check(self, *twins, options=("--deep",)):
         finding = {"kind": "hang", "found_by": "", "pattern": ["ab", {"repeat": "c", "times": 3}]}
         caught = {"finding": finding, "stages": [{"name": "gigabytes", "result": "fail"}]}
         reports = [
@@ -189,14 +189,13 @@ class Twins(Test):
             for cases, skipped in twins
         ]
         with mock.patch("faults.verify", side_effect=reports) as verify:
-            _, problems = faults.check_twin(faults.Fault(ROOT, "", [*options]), caught, brief)
+            _, problems = faults.check_twin(faults.Fault(ROOT, "", [*options]), caught)
         return problems, " ".join(verify.call_args.args[1:])
 
-    def test_only_a_brief_run_starts_with_one_pattern_length(self):
+    def test_a_twin_is_held_to_one_pattern_length_only_if_need_be(self):
         narrow = "--min-pattern 5 --max-pattern 5 -- -DRIGHT"
         self.assertEqual(self.check((2, {}), options=[]), ([], "-- -DRIGHT"))
-        self.assertEqual(self.check((2, {}), options=[], brief=True), ([], narrow))
-        self.assertEqual(self.check((0, {}), (2, {}), options=[], brief=True), ([], "-- -DRIGHT"))
+        self.assertEqual(self.check((0, {}), (2, {}), options=[]), ([], narrow))
 
     def test_a_twin_gets_the_stage_that_caught_its_fault(self):
         self.assertEqual(
