@@ -173,10 +173,11 @@ const Engine reference_backward = {PREPARING, library_all, NULL, library_last};
 enum { ALL, COUNT, SHORT }; /* Question in workloads.py */
 enum { PIECE = 64 };
 
+/* Not the CPU clock: on a virtual machine that takes a microsecond to read, and may stand still. */
 static double now(void)
 {
     struct timespec time;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 

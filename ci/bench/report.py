@@ -1,6 +1,7 @@
 """The benchmark's results as Markdown and as an SVG chart."""
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from html import escape
 from itertools import product
 from statistics import geometric_mean
@@ -19,12 +20,25 @@ class Result:
     n: int
     speeds: dict[str, float]  # GB/s
     capped: set[str]
-    ratio: float  # fast over the fastest peer
+    peers: set[str]
+
+    @property
+    def ratio(self) -> float:
+        """fast over the fastest peer."""
+        return self.speeds["fast"] / max(self.speeds[name] for name in self.peers)
+
+    def with_best_of(self, other: "Result") -> "Result":
+        speeds = {name: max(own, other.speeds.get(name, 0)) for name, own in self.speeds.items()}
+        return replace(self, speeds=speeds, capped=self.capped | other.capped)
 
     @property
     def label(self) -> str:
         prefix = "64 bytes of " if self.group == "64-byte texts" else ""
         return f"{prefix}{self.name}, m = {self.m}{', backward' * self.backward}"
+
+    @property
+    def loses(self) -> bool:
+        return round(self.ratio, 2) < 1
 
     @property
     def family(self) -> str:
@@ -57,18 +71,18 @@ def listed(results: list[Result]) -> str:
     )
 
 
-def near_the_limit(results: list[Result]) -> list[str]:
-    shares = [
-        each.speeds["fast"] / each.speeds[LIMIT]
-        for each in results
-        if each.family == "real data" and each.name == "English" and each.m >= 8
-    ]
-    if not shares:
-        return []
-    return [
-        f"- On English with m >= 8, `fast` reaches {geometric_mean(shares):.0%} of the {LIMIT}, "
-        f"and {min(shares):.0%} at worst."
-    ]
+def near_the_limit(results: list[Result]) -> Iterator[str]:
+    for family, words in ("real data", ""), ("real data, backward", ", backward"):
+        shares = [
+            each.speeds["fast"] / each.speeds[LIMIT]
+            for each in results
+            if each.family == family and each.name == "English" and each.m >= 8
+        ]
+        if shares:
+            yield (
+                f"- On English with m >= 8{words}, `fast` reaches {geometric_mean(shares):.0%} of "
+                f"the {LIMIT}, and {min(shares):.0%} at worst."
+            )
 
 
 def summary(results: list[Result], notes: list[str]) -> str:
@@ -91,7 +105,7 @@ def summary(results: list[Result], notes: list[str]) -> str:
         "",
         *table(["`fast` over the fastest peer", "Rows", "Geometric mean", "Worst"], body),
         *near_the_limit(results),
-        f"- Slower than a peer: {listed([r for r in results if round(r.ratio, 2) < 1])}.",
+        f"- Slower than a peer: {listed([r for r in results if r.loses])}.",
         f"- Slower than `{REFERENCE}`: {listed(slow)}.",
     ]
     return "\n".join(lines) + "\n"
@@ -179,7 +193,7 @@ def chart(results: list[Result], peers: list[str]) -> str:
                 if name in row.speeds:
                     place = min(4, max(0, math.log10(row.speeds[name]) + 1))
                     parts.append(mark(origin + decade * place, y, index))
-            losing = f'{bold} fill="#b00"' if round(row.ratio, 2) < 1 else ""
+            losing = f'{bold} fill="#b00"' if row.loses else ""
             parts.append(text(origin + panel - 22, y, f"{row.ratio:.2f}", "end", losing))
     parts.append(
         text(

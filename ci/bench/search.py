@@ -26,13 +26,14 @@ BEGIN, END = "<!-- bench:begin -->\n", "<!-- bench:end -->\n"
 @dataclass(frozen=True)
 class Effort:
     n: int
-    rounds: int
+    laps: int  # Times through all the rows, since a busy spell can outlast a row.
+    rounds: int  # Of a row, in a lap.
     window: float  # Seconds for which a pass is repeated within a round.
     cap: float  # Seconds that a contender may expect to spend on a pass.
 
 
-FULL = Effort(n=1_000_000, rounds=25, window=0.0002, cap=0.15)
-QUICK = Effort(n=32_000, rounds=1, window=0, cap=0.02)
+FULL = Effort(n=1_000_000, laps=5, rounds=8, window=0.0002, cap=0.15)
+QUICK = Effort(n=32_000, laps=1, rounds=1, window=0, cap=0.02)
 
 
 class Disagreement(Exception):
@@ -53,6 +54,11 @@ def affordable(driver: Driver, who: Contender, row: Row, cap: float) -> int:
     return len(row.text)
 
 
+def is_rated(who: Contender) -> bool:
+    """Most of the time goes to those that the chart shows."""
+    return who.peer or who.name in ("fast", LIMIT)
+
+
 def race(driver: Driver, field: list[Contender], row: Row, effort: Effort) -> Result:
     """Takes turns, round after round, and keeps each one's best time."""
     field = [who for who in field if who.backward == row.backward]
@@ -64,9 +70,7 @@ def race(driver: Driver, field: list[Contender], row: Row, effort: Effort) -> Re
         # In a fixed order, the same one would always follow the slowest.
         for who in random.Random(turn).sample(field, len(field)):
             n = lengths[who]
-            # Most of the time goes to those that the chart shows.
-            rated = who.peer or who.name in ("fast", LIMIT)
-            budget = effort.cap if rated else effort.cap / 10
+            budget = effort.cap / (effort.laps if is_rated(who) else 10)
             if turn >= 2 and sum(times[who]) > budget:
                 continue
             seconds, answers = driver.measure(who, row, n, effort.window)
@@ -78,9 +82,20 @@ def race(driver: Driver, field: list[Contender], row: Row, effort: Effort) -> Re
             times[who].append(seconds)
     speeds = {who.name: n * len(row.patterns) / min(times[who]) / 1e9 for who, n in lengths.items()}
     capped = {who.name for who, n in lengths.items() if n < len(row.text)}
-    rival = max(speeds[who.name] for who in field if who.peer)
-    ratio = speeds["fast"] / rival
-    return Result(row.group, row.name, row.backward, row.m, len(row.text), speeds, capped, ratio)
+    peers = {who.name for who in field if who.peer}
+    return Result(row.group, row.name, row.backward, row.m, len(row.text), speeds, capped, peers)
+
+
+def laps(driver: Driver, field: list[Contender], rows: list[Row], effort: Effort) -> list[Result]:
+    best: dict[int, Result] = {}
+    for lap in range(effort.laps):
+        runners = [who for who in field if lap == 0 or is_rated(who) or who.name == REFERENCE]
+        for k, row in enumerate(rows):
+            result = race(driver, runners, row, effort)
+            best[k] = best.get(k, result).with_best_of(result)
+            if sys.stderr.isatty():
+                print(f"Lap {lap + 1}, {report.size(result.n)}: {result.label}", file=sys.stderr)
+    return list(best.values())
 
 
 def machine(path: str) -> str:
@@ -117,14 +132,8 @@ def bench(effort: Effort, docs: bool) -> None:
     notes += [f"Skipped {each}." for each in skipped]
     if effort is QUICK:
         notes.append("A quick run checks answers; its speeds are rough.")
-    results = []
-    for n in effort.n, 10 * effort.n:
-        for row in workloads.rows(texts, n, effort.n):
-            if row.backward and not races_backward:
-                continue
-            results.append(race(driver, field, row, effort))
-            if sys.stderr.isatty():
-                print(f"{report.size(n)}: {results[-1].label}", file=sys.stderr)
+    rows = [row for n in (effort.n, 10 * effort.n) for row in workloads.rows(texts, n, effort.n)]
+    results = laps(driver, field, [r for r in rows if races_backward or not r.backward], effort)
     summary = report.summary(results, notes)
     table = summary + report.full_table(results)
     chart = report.chart(results, peers)

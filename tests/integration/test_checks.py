@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import sys
+from dataclasses import replace
 from unittest import mock
 
 from support import ROOT, Test
@@ -13,6 +14,7 @@ sys.path += [str(CHECKS), str(ROOT / "ci/bench")]
 import contenders  # noqa: E402
 import faults  # noqa: E402
 import fuzz_score  # noqa: E402
+import report  # noqa: E402
 import search  # noqa: E402
 import survey  # noqa: E402
 import workloads  # noqa: E402
@@ -152,6 +154,26 @@ class Bench(Test):
         for peers, cause in [(f"{right}:ahead stray", "'stray'"), (f"{right}:absent", "absent")]:
             with self.assertRaisesRegex(contenders.CannotRun, cause):
                 driver.outside(peers)
+
+    def test_each_contender_keeps_its_best_lap(self):
+        def lap(**speeds):
+            return report.Result("real data", "", False, 1, 1, speeds, set(), {"peer"})
+
+        field = [contenders.Contender(name, 0, peer=name == "peer") for name in ("fast", "peer")]
+        effort = replace(search.QUICK, laps=3)
+        raced = [lap(fast=2, peer=4, rest=1), lap(fast=6, peer=3), lap(fast=5, peer=1)]
+        with mock.patch("search.race", side_effect=raced):
+            [result] = search.laps(None, field, [None], effort)
+        self.assertEqual((result.speeds, result.ratio), ({"fast": 6, "peer": 4, "rest": 1}, 1.5))
+
+    def test_a_pass_is_timed_even_while_the_cpu_clock_stands_still(self):
+        source = self.write("idle.c", "int usleep(unsigned);\nlong idle() { return usleep(5000); }")
+        self.run_command("cc", "-shared", "-fPIC", source, "-o", self.folder / "idle.so")
+        with mock.patch("contenders.OUT", self.folder):
+            driver = contenders.Driver()
+        [idle] = driver.outside(f"{self.folder}/idle.so:idle")
+        seconds, _ = driver.measure(idle, workloads.Row("real data", "", 1, b"a", [b"b"]), 1, 0)
+        self.assertGreaterEqual(seconds, 0.005)
 
 
 class AnyCpu(Test):
