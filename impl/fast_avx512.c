@@ -22,9 +22,9 @@ TARGET static Vector splat(u8 byte)
     return _mm512_set1_epi8((char)byte);
 }
 
-TARGET static Lanes zeros(Vector v)
+TARGET static Lanes same(Vector a, Vector b)
 {
-    return _mm512_cmpeq_epi8_mask(v, splat(0));
+    return _mm512_cmpeq_epi8_mask(a, b);
 }
 
 TARGET static uint64_t bits(Lanes lanes)

@@ -3,9 +3,9 @@
  * The file that includes fast_loop.h defines:
  *   TARGET        the attribute that lets a function use the instructions
  *   Vector        8 to 64 bytes, with ^ and |
- *   Lanes         a truth value for each of those bytes, with |
+ *   Lanes         a truth value for each of those bytes, with & and |
  *   splat(byte)   the Vector with that byte everywhere
- *   zeros(v)      the Lanes that tell which bytes of v are 0
+ *   same(a, b)    the Lanes that tell which bytes of a are those of b
  *   bits(lanes)   a mask with bit k for the byte at the k-th address */
 #include <string.h>
 
@@ -43,7 +43,7 @@ INLINE size_t population(uint64_t mask)
 /* The offset of the bit that the search meets first. Needs mask != 0. */
 INLINE size_t nearest(uint64_t mask, bool backward)
 {
-    return (size_t)(backward ? 63 - __builtin_clzll(mask) : __builtin_ctzll(mask));
+    return (unsigned)(backward ? __builtin_clzll(mask) ^ 63 : __builtin_ctzll(mask));
 }
 
 INLINE uint64_t without_nearest(uint64_t mask, bool backward)
@@ -66,7 +66,7 @@ INLINE Vector load(const u8 *bytes)
 
 INLINE uint64_t differing_bytes(const u8 *a, const u8 *b)
 {
-    return bits(zeros(load(a) ^ load(b))) ^ UINT64_MAX >> (64 - WIDTH);
+    return bits(same(load(a), load(b))) ^ UINT64_MAX >> (64 - WIDTH);
 }
 
 /* Needs size <= 8. */

@@ -8,9 +8,6 @@ enum {
     BLOCK = 64, /* Windows filtered at once: the bits of a mask. */
     USUAL = 3,  /* Probes at the start. They cover the whole of a pattern of up to this length. */
     MOST = 6,   /* Probes there is room for. */
-    SLOTS = 64, /* The blocks that a stretch holds; a quarter of them unless it is busy. */
-    BUSY = 16,  /* Candidates in more than one block of this many make a stretch busy. */
-    AHEAD = 64, /* The blocks by which the cache is asked for the text in advance. */
 };
 
 /* A window starts at each offset below starts = n - m + 1. A probe is an offset below m, and the
@@ -26,15 +23,6 @@ typedef struct {
     uint64_t mask;
 } Block;
 
-/* The candidates in a stretch of the text, in the blocks whose bits are set in `occupied`. After a
- * busy stretch every block takes a slot, which spares a branch that could not be predicted. Closing
- * the gaps instead would stall every load on CPUs that wait for the addresses of earlier stores. */
-typedef struct {
-    bool busy;
-    uint64_t occupied;
-    Block blocks[SLOTS];
-} Stretch;
-
 /* Needs 0 < m <= n. */
 INLINE Filter filter(const u8 *t, size_t n, const u8 *p, size_t m)
 {
@@ -44,13 +32,21 @@ INLINE Filter filter(const u8 *t, size_t n, const u8 *p, size_t m)
 /* Which of the WIDTH windows from this offset on pass. Needs at + WIDTH <= starts. */
 INLINE Lanes passing(const Filter *f, size_t probes, size_t at)
 {
-    Vector differ = splat(0);
-    /* In bounds: the last byte loaded is at most (starts - 1) + (m - 1) = n - 1. */
+    /* Where a comparison gives a vector it is as cheap as ^. Elsewhere one serves all the probes. */
+    const bool compares_each = sizeof(Lanes) > sizeof(uint64_t);
+    Lanes pass = ~(Lanes){0};
+    Vector differ = {0};
     UNROLLED
     for (size_t k = 0; k < MOST; k++)
-        if (k < probes)
-            differ |= load(f->t + f->probe[k] + at) ^ splat(f->p[f->probe[k]]);
-    return zeros(differ);
+        if (k < probes) {
+            /* In bounds: the last byte loaded is at most (starts - 1) + (m - 1) = n - 1. */
+            Vector text = load(f->t + f->probe[k] + at), byte = splat(f->p[f->probe[k]]);
+            if (compares_each)
+                pass &= same(text, byte);
+            else
+                differ |= text ^ byte;
+        }
+    return compares_each ? pass : same(differ, splat(0));
 }
 
 /* Fills the block's empty mask and returns true, unless it has no candidate and may be skipped. */
@@ -115,65 +111,4 @@ INLINE Block next_block(const Filter *f, size_t probes, size_t *i, size_t until,
             return b;
     }
     return *i < until ? filter_tail(f, *i, backward) : (Block){0, 0};
-}
-
-/* Fills the stretch from the blocks at offsets at, at + step and so on, short of `end`, and returns
- * the offset of the next. Going backward, these sums wrap. */
-INLINE size_t fill_with(size_t probes, Filter f, size_t at, size_t step, size_t end,
-                        Stretch *restrict s)
-{
-    uint64_t occupied = 0;
-    for (size_t slot = 0, slots = s->busy ? SLOTS : SLOTS / 4; at != end; at += step) {
-        /* A hint, which cannot fault. It may lie outside the text, and so is no sum of pointers. */
-        // NOLINTNEXTLINE(performance-no-int-to-ptr)
-        __builtin_prefetch((const void *)((uintptr_t)f.t + f.probe[0] + at + AHEAD * step));
-        Block b = {.at = at};
-        if (!filter_block(&f, probes, &b, !s->busy))
-            continue;
-        s->blocks[slot] = b;
-        occupied |= (uint64_t)(b.mask != 0) << slot;
-        if (++slot == slots)
-            end = at + step;
-    }
-    s->occupied = occupied;
-    return at;
-}
-
-/* A loop for each number of probes, so that they stay in registers. Five gain little over six. */
-APART size_t fill(const Filter *f, size_t at, size_t step, size_t end, Stretch *restrict s)
-{
-    switch (f->probes) {
-    case 1:
-        return fill_with(1, *f, at, step, end, s);
-    case 2:
-        return fill_with(2, *f, at, step, end, s);
-    case 3:
-        return fill_with(3, *f, at, step, end, s);
-    case 4:
-        return fill_with(4, *f, at, step, end, s);
-    default:
-        return fill_with(MOST, *f, at, step, end, s);
-    }
-}
-
-/* Replaces the stretch by one of up to `reach` windows from index i on, and returns the index after
- * it. Needs i < starts and reach >= BLOCK. */
-INLINE size_t filter_stretch(const Filter *f, size_t i, size_t reach, Stretch *s, bool backward)
-{
-    if (i + BLOCK > f->starts) {
-        s->blocks[0] = filter_tail(f, i, backward);
-        s->occupied = s->blocks[0].mask != 0;
-        return f->starts;
-    }
-    /* It steps back to align the loads. */
-    size_t passed = least(i, misalignment(f, i, backward)), from = i - passed;
-    size_t at = turn(from, BLOCK, f->starts, backward), step = backward ? -(size_t)BLOCK : BLOCK;
-    size_t end = at + least(reach, f->starts - from) / BLOCK * step;
-    size_t to = turn(fill(f, at, step, end, s), BLOCK, f->starts, backward);
-    Block *first = s->blocks;
-    if (s->occupied && first->at == at)
-        first->mask = beyond(first->mask, passed, BLOCK, backward);
-    /* Narrow vectors take longer to give a block's mask than the branch does. */
-    s->busy = WIDTH >= 32 && population(s->occupied) * BUSY > (to - from) / BLOCK;
-    return to;
 }

@@ -7,8 +7,9 @@
 #include "fast_probes.h"
 
 enum {
-    REACH = 32768, /* The most windows in a stretch, or in the opening of a search for one match. */
-    FARE = 4,      /* The budget is one vector comparison for this many windows. */
+    OPENING = 32768, /* The most windows that a search for one match opens with or filters ahead. */
+    REACH = 131072,  /* The most in a stretch of a search for every match. */
+    FARE = 4,        /* The budget is one vector comparison for this many windows. */
 };
 
 /* Needs 0 < m <= n. The pattern's table may be NULL. */
@@ -46,11 +47,25 @@ INLINE bool is_over(const Search *s)
 INLINE size_t past_foreign(const Plan *plan, const u8 *t, size_t n, size_t m, size_t i,
                            bool backward)
 {
+    const bool *occurs = plan->occurs;
     size_t end = i + m - 1;
-    for (; end < n; end += m)
-        if (plan->occurs[t[turn(end, 1, n, backward)]])
+    if (end >= n || occurs[t[turn(end, 1, n, backward)]])
+        return i;
+    /* Two at a time: a shorter loop runs at half speed if its code lies across cache lines. */
+    for (end += m; end < n - m; end += 2 * m)
+        if ((int)occurs[t[turn(end, 1, n, backward)]] | occurs[t[turn(end + m, 1, n, backward)]])
             break;
     return end + 1 - m;
+}
+
+/* The index, from i on, at which the filter should take up. Steps of a block or more outrun it. */
+INLINE size_t worth_filtering(const kmpcheck_pattern *pattern, const u8 *t, size_t n, size_t i,
+                              bool backward)
+{
+    const Plan *table = pattern->table;
+    if (pattern->m < BLOCK || !table)
+        return i;
+    return past_foreign(&table[backward], t, n, pattern->m, i, backward);
 }
 
 /* Deals with the windows from index i to `until` or beyond, and returns the next. */
@@ -135,14 +150,19 @@ INLINE size_t search(Search *s, size_t i, bool backward)
     const Plan *table = s->pattern->table, *plan = table ? &table[backward] : NULL;
     Plan own;
     Filter f = filter(s->t, s->n, s->pattern->bytes, m);
-    History history = {.next_survey = FIRST_SURVEY};
+    /* The one match may be too near for a survey to pay. */
+    History history = {.until_survey = s->one ? SURVEY_PAYS - least(i, SURVEY_PAYS) : 0};
     Stretch stretch;
     stretch.busy = false;
     size_t calm = i; /* Where a stretch last ended within its budget. */
 
-    while (i < f.starts && !is_over(s)) {
+    while (!is_over(s) && (i = worth_filtering(s->pattern, s->t, s->n, i, backward)) < f.starts) {
+        if (m > USUAL && !history.until_survey && f.starts - i >= SURVEY_PAYS) {
+            history = (History){.until_survey = SURVEY_GAP};
+            survey(&f, turn(i, SURVEY_PAYS, f.starts, backward));
+        }
         /* What is filtered past the one match is wasted. */
-        size_t from = i, reach = s->one ? least(BLOCK + i / 2, REACH) : REACH;
+        size_t from = i, reach = s->one ? least(BLOCK + i / 2, OPENING) : REACH;
         i = filter_stretch(&f, from, reach, &stretch, backward);
         if (m <= USUAL) {
             report_candidates(s, &stretch, backward);
@@ -155,12 +175,9 @@ INLINE size_t search(Search *s, size_t i, bool backward)
         }
         Verdict verdict = compare_candidates(s, &stretch, (i - from) / FARE, backward);
         learn(&f, &history, i - from, verdict.failures, verdict.failed);
+        history.until_survey -= least(history.until_survey, stretch.cost);
         if (verdict.overdrawn == NONE) {
             calm = i;
-            if (i >= history.next_survey) {
-                history = (History){.next_survey = i + SURVEY_GAP};
-                survey(&f, s->t + turn(i - SAMPLE, SAMPLE, s->n, backward));
-            }
             continue;
         }
         if (!plan) {
@@ -201,13 +218,14 @@ INLINE size_t match_in(const Filter *f, Block *b, size_t *spent, size_t budget, 
 INLINE size_t opening(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
 {
     Filter f = filter(t, n, pattern->bytes, pattern->m);
-    for (size_t i = 0, spent = 0; i < f.starts; i += BLOCK) {
-        Block b = f.m == 2 ? next_block(&f, 2, &i, REACH, backward)
-                           : next_block(&f, USUAL, &i, REACH, backward);
+    size_t i = worth_filtering(pattern, t, n, 0, backward);
+    for (size_t spent = 0; i < f.starts; i += BLOCK) {
+        Block b = f.m == 2 ? next_block(&f, 2, &i, OPENING, backward)
+                           : next_block(&f, USUAL, &i, OPENING, backward);
         size_t at = match_in(&f, &b, &spent, PATIENCE, backward);
         if (at != NONE)
             return at;
-        if (b.mask || i >= REACH) {
+        if (b.mask || i >= OPENING) {
             Search s = {pattern, t, n, .one = true, .answer = NONE};
             return backward ? search_backward(&s, i) : search_forward(&s, i);
         }

@@ -12,9 +12,9 @@ static Vector splat(u8 byte)
     return vdupq_n_u8(byte);
 }
 
-static Lanes zeros(Vector v)
+static Lanes same(Vector a, Vector b)
 {
-    return vceqzq_u8(v);
+    return vceqq_u8(a, b);
 }
 
 /* Lane k keeps bit k % 8, so each half adds up to one byte of the answer. */

@@ -10,8 +10,9 @@ static Vector splat(u8 byte)
 }
 
 /* The sum sets a byte's top bit if any of its other bits is set, and never carries out of it. */
-static Lanes zeros(Vector v)
+static Lanes same(Vector a, Vector b)
 {
+    Vector v = a ^ b;
     return ~(((v & splat(0x7f)) + splat(0x7f)) | v) & splat(0x80);
 }
 

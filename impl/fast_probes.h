@@ -1,21 +1,23 @@
 /* How the text chooses the probes of the filter. This decides the speed, never an answer. */
-#include "fast_filter.h"
+#include "fast_stretch.h"
 
 enum {
-    PATIENCE = 16,        /* False candidates to put up with before doing something about them. */
-    FAIR_GAP = 1500,      /* One in this many windows costs about as much as another probe. */
-    TOLERATED = 24,       /* So many more than are fair add a probe. */
-    SAMPLE = 1024,        /* The bytes of the text that choose the probes: whole vectors. */
-    SURVEYED = 16,        /* The most bytes of the pattern that a survey counts there. */
-    RARE = 3000,          /* Two probes suffice if less than one window in this many should pass. */
-    FIRST_SURVEY = 32768, /* Windows before a survey pays. It must exceed SAMPLE. */
-    SURVEY_GAP = 524288,  /* Windows from one survey to the next. */
+    PATIENCE = 16,       /* False candidates to put up with before doing something about them. */
+    FAIR_GAP = 1500,     /* One in this many windows costs about as much as another probe. */
+    TOLERATED = 24,      /* So many more than are fair add a probe. */
+    SAMPLE = 1024,       /* The windows of the text that choose the probes: whole vectors. */
+    SPREAD = 31,         /* The sample is one vector in every so many. */
+    SURVEYED = 16,       /* The most bytes of the pattern that a survey counts there. */
+    RARE = 2,            /* A sieve may let so many windows of the sample through. */
+    PARTNERS = 3,        /* The probes that are tried beside the rarest in a sieve. */
+    SURVEY_PAYS = 32768, /* The fewest windows that repay a survey. They must hold the sample. */
+    SURVEY_GAP = 524288, /* The cost of the stretches from one survey to the next. */
 };
 
 typedef struct {
-    size_t failures;    /* False candidates since a probe was replaced or they were fair. */
-    size_t excess;      /* The windows that are lacking to make the false candidates fair. */
-    size_t next_survey; /* An index. */
+    size_t failures;     /* False candidates since a probe was replaced or they were fair. */
+    size_t excess;       /* The windows that are lacking to make the false candidates fair. */
+    size_t until_survey; /* A cost. */
 } History;
 
 /* The new probe comes first, and the others move down. */
@@ -27,25 +29,60 @@ INLINE void adopt(Filter *f, size_t probe)
     f->probe[0] = probe;
 }
 
-/* Starts afresh with the two bytes that are rarest in the sample, and a third unless they suffice.
- * Needs m > 1. */
-APART void survey(Filter *f, const u8 *sample)
+/* How many windows of the sample pass. Letters come in bursts, so it is spread out. */
+INLINE size_t sampled(const Filter *f, size_t probes, size_t at)
 {
-    struct {
-        size_t probe, count;
-    } rarest = {0, SAMPLE}, second = rarest;
-    for (size_t k = 0, steps = least(f->m, SURVEYED) - 1; k <= steps; k++) {
-        size_t probe = (f->m - 1) * k / steps, count = 0;
-        for (size_t at = 0; at < SAMPLE; at += WIDTH)
-            count += population(bits(zeros(load(sample + at) ^ splat(f->p[probe]))));
-        if (count < second.count)
-            second.probe = probe, second.count = count;
-        if (count < rarest.count)
-            second = rarest, rarest.probe = probe, rarest.count = count;
+    size_t count = 0;
+    UNROLLED
+    for (size_t k = 0; k < SAMPLE; k += WIDTH)
+        count += population(bits(passing(f, probes, at + k * SPREAD)));
+    return count;
+}
+
+/* The offset of the k-th of the bytes that a survey counts. Needs k < m. */
+INLINE size_t surveyed(size_t m, size_t k)
+{
+    return m <= SURVEYED ? k : (m - 1) * k / (SURVEYED - 1);
+}
+
+/* Makes the bytes that are rarest in the sample the probes, the rarest first. */
+INLINE void take_rarest(Filter *f, size_t at)
+{
+    /* A count with the byte's number below it, so that the least rank names the rarest. */
+    uint32_t rank[SURVEYED];
+    memset(rank, 0xff, sizeof rank);
+    size_t choices = least(f->m, SURVEYED);
+    for (size_t k = 0; k < choices; k++) {
+        Filter alone = {.t = f->t, .p = f->p + surveyed(f->m, k)};
+        rank[k] = (uint32_t)(sampled(&alone, 1, at) * SURVEYED + k);
     }
-    adopt(f, second.probe);
-    adopt(f, rarest.probe);
-    f->probes = rarest.count * second.count < SAMPLE * SAMPLE / RARE ? 2 : USUAL;
+    for (size_t k = 0; k < least(choices, MOST); k++) {
+        uint32_t rarest = UINT32_MAX;
+        for (size_t each = 0; each < SURVEYED; each++)
+            rarest = rank[each] < rarest ? rank[each] : rarest;
+        rank[rarest % SURVEYED] = UINT32_MAX;
+        f->probe[k] = surveyed(f->m, rarest % SURVEYED);
+    }
+}
+
+/* Chooses afresh, by a sample from this offset on. Two rare bytes may still go together, so they are
+ * tried on the sample too, and against those in use. Needs m > USUAL, at + SURVEY_PAYS <= starts. */
+APART void survey(Filter *f, size_t at)
+{
+    f->probes = USUAL;
+    Filter fresh = *f;
+    take_rarest(&fresh, at);
+    for (size_t k = 1; k <= PARTNERS && fresh.probes == USUAL; k++) {
+        size_t partner = fresh.probe[k];
+        fresh.probe[k] = fresh.probe[1];
+        fresh.probe[1] = partner;
+        /* Neighbours go together more often than so small a sample shows. */
+        bool neighbours = partner + 1 - fresh.probe[0] <= 2;
+        if (sampled(&fresh, SIEVE, at) <= (neighbours ? 0 : RARE))
+            fresh.probes = SIEVE;
+    }
+    if (fresh.probes == SIEVE || sampled(&fresh, USUAL, at) < sampled(f, USUAL, at))
+        *f = fresh;
 }
 
 /* So many windows had so many false candidates, the last of them at offset `failed`. A byte at which

@@ -12,9 +12,9 @@ TARGET static Vector splat(u8 byte)
     return _mm_set1_epi8((char)byte);
 }
 
-TARGET static Lanes zeros(Vector v)
+TARGET static Lanes same(Vector a, Vector b)
 {
-    return _mm_cmpeq_epi8(v, splat(0));
+    return _mm_cmpeq_epi8(a, b);
 }
 
 TARGET static uint64_t bits(Lanes lanes)

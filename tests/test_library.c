@@ -242,8 +242,8 @@ TEST(a_changing_text_is_searched_from_both_ends)
     builder_free(&b);
 }
 
-/* The first survey comes after 32 KiB, and so here at the very end. */
-TEST(a_text_that_ends_with_a_survey_is_counted)
+/* A survey needs 32 Ki windows, so this is the shortest text that has one. */
+TEST(a_text_that_just_holds_a_survey_is_counted)
 {
     for (size_t gap = 37; gap < 100000; gap *= 1000) {
         size_t n = 32 * KIB + 3, matches = 0;
@@ -296,7 +296,7 @@ int main(void)
         cmocka_unit_test(matches_far_apart_are_counted),
         cmocka_unit_test(a_last_match_near_the_end_is_found_without_reading_the_start),
         cmocka_unit_test(a_changing_text_is_searched_from_both_ends),
-        cmocka_unit_test(a_text_that_ends_with_a_survey_is_counted),
+        cmocka_unit_test(a_text_that_just_holds_a_survey_is_counted),
         cmocka_unit_test(the_oracle_agrees_with_libc),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

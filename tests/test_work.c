@@ -14,7 +14,7 @@ typedef uint64_t Lanes;
 static size_t probed, compared; /* vectors */
 
 #define splat(byte) (probed += (byte) != 0, (Vector){0} + (byte)*UINT64_C(0x0101010101010101))
-#define zeros(v) zero_bytes((Vector[]){v})
+#define same(a, b) zero_bytes((Vector[]){(a) ^ (b)})
 #define bits(lanes) (lanes)
 
 __attribute__((no_sanitize("address", "undefined"))) static Lanes zero_bytes(const Vector *v)
@@ -63,6 +63,26 @@ static void add_drawn(CaseBuilder *b, Buffer *out, const char *letters, size_t l
         bytes[i] = (uint8_t)letters[draw(b, size)];
 }
 
+/* All four questions, with or without a table. Returns how many matches there are. */
+static size_t check_answers(const CaseBuilder *b, void *table)
+{
+    const u8 *p = b->pattern.data, *t = b->text.data;
+    size_t m = b->pattern.size, n = b->text.size;
+    size_t matches = 0, earliest = NONE, latest = NONE, told = 0;
+    for (size_t at = 0; at + m <= n; at++)
+        if (t[at] == *p && memcmp(t + at, p, m) == 0)
+            matches++, earliest = least(earliest, at), latest = at;
+    if (table)
+        kmpcheck_plans(p, m, table);
+    kmpcheck_pattern pattern = {.bytes = p, .m = m, .table = table};
+    all(&pattern, t, n, tally, &told);
+    assert_int_equal(told, matches);
+    assert_int_equal(count(&pattern, t, n), matches);
+    assert_int_equal(first(&pattern, t, n), earliest);
+    assert_int_equal(last(&pattern, t, n), latest);
+    return matches;
+}
+
 TEST(a_flaw_is_seen_at_every_place_among_many_candidates)
 {
     CaseBuilder b = {.random = 1};
@@ -76,18 +96,82 @@ TEST(a_flaw_is_seen_at_every_place_among_many_candidates)
                 add_slice(&b, 0, m);
             add_near_miss(&b, place % m);
         }
-        const u8 *p = b.pattern.data, *t = b.text.data;
-        size_t n = b.text.size, matches = 0, earliest = NONE, latest = NONE, told = 0;
-        for (size_t at = 0; at + m <= n; at++)
-            if (memcmp(t + at, p, m) == 0)
-                matches++, earliest = least(earliest, at), latest = at;
-        kmpcheck_pattern pattern = {.bytes = p, .m = m};
-        all(&pattern, t, n, tally, &told);
-        assert_int_equal(told, matches);
-        assert_int_equal(count(&pattern, t, n), matches);
-        assert_int_equal(first(&pattern, t, n), earliest);
-        assert_int_equal(last(&pattern, t, n), latest);
+        check_answers(&b, NULL);
     }
+    builder_free(&b);
+}
+
+/* The sieve takes over 32 KiB into a search for one match, so the matches keep away from the ends. */
+TEST(a_sieve_loses_no_match_and_adds_none)
+{
+    CaseBuilder b = {.random = 5};
+    use_plain_letters(&b);
+    for (size_t m = 2; m < 24; m += m / 2) {
+        buffer_cut(&b.pattern, 0);
+        buffer_cut(&b.text, 0);
+        add_drawn(&b, &b.pattern, "WXYZ", m);
+        add_drawn(&b, &b.text, "xyz", 34 * KIB + draw(&b, 9 * KIB));
+        for (size_t k = 0; k < 200; k++) {
+            add_slice(&b, 0, m);
+            add_drawn(&b, &b.text, "xyz", draw(&b, 200));
+            add_near_miss(&b, k % m);
+            add_drawn(&b, &b.text, "xyz", draw(&b, 600));
+        }
+        add_drawn(&b, &b.text, "xyz", 34 * KIB + draw(&b, 9 * KIB));
+        assert_true(check_answers(&b, NULL) >= 200);
+    }
+    builder_free(&b);
+}
+
+/* Matches lie alone in their spans, at every place in one. Stretches start in the first or the second
+ * block after a match. */
+TEST(a_sifted_stretch_holds_just_the_matches_within_it)
+{
+    enum { GAP = 2 * SPAN * BLOCK + 1, M = 5 };
+    static u8 text[256 * GAP + M];
+    for (size_t at = 0; at + M <= sizeof text; at += GAP)
+        memcpy(text + at, "match", M);
+    Filter f = filter(text, sizeof text, text, M);
+    f.probes = SIEVE;
+    for (size_t k = 0; k < 16; k++) {
+        bool backward = k % 2;
+        size_t expected = (1 + k / 2 * 21) * GAP, from = expected + 1 + k / 8 * BLOCK;
+        Stretch s = {0};
+        size_t to = filter_stretch(&f, from, REACH, &s, backward);
+        assert_true(to > from + (size_t)SIFTED * BLOCK);
+        for (uint64_t slots = s.occupied; slots; slots &= slots - 1)
+            for (Block b = s.blocks[nearest(slots, false)]; b.mask; b.mask &= b.mask - 1)
+                assert_int_equal(b.at + nearest(b.mask, false),
+                                 turn(expected += GAP, 1, f.starts, backward));
+        assert_true(expected < to && to <= expected + GAP);
+    }
+}
+
+TEST(a_match_is_found_at_every_distance_behind_foreign_bytes)
+{
+    CaseBuilder b = {.random = 6};
+    Plan table[2];
+    add_drawn(&b, &b.pattern, "acgt", BLOCK);
+    for (size_t gap = 0; gap < 400; gap++) {
+        buffer_cut(&b.text, 0);
+        buffer_fill(&b.text, 'x', gap);
+        assert_int_equal(check_answers(&b, table), 0);
+        add_slice(&b, 0, BLOCK);
+        buffer_fill(&b.text, 'x', gap);
+        assert_int_equal(check_answers(&b, table), 1);
+    }
+    builder_free(&b);
+}
+
+TEST(a_long_prepared_pattern_passes_foreign_bytes_unfiltered)
+{
+    CaseBuilder b = {.random = 7};
+    Plan table[2];
+    add_drawn(&b, &b.pattern, "acgt", BLOCK);
+    buffer_fill(&b.text, 'x', 256 * KIB);
+    compared = 0;
+    assert_int_equal(check_answers(&b, table), 0);
+    assert_in_range(compared, 0, 16);
     builder_free(&b);
 }
 
@@ -116,6 +200,61 @@ TEST(two_rare_bytes_become_the_only_probes)
         b.text.data[draw(&b, b.text.size)] = i % 2 ? 'X' : 'Y';
     Work work = work_of(&b);
     assert_true(work.probed < 2.8 && work.compared < 1.15);
+}
+
+/* Puts X, a letter and Y once in about every 100 bytes of a part of the text. */
+static void add_couples(CaseBuilder *b, size_t from, size_t to)
+{
+    for (size_t at = from; at + 3 <= to; at += 3 + draw(b, 200))
+        b->text.data[at] = 'X', b->text.data[at + 2] = 'Y';
+}
+
+TEST(rare_bytes_that_go_together_make_no_sieve)
+{
+    CaseBuilder b = {.random = 8};
+    buffer_print(&b.pattern, "XaYaaaZa");
+    add_drawn(&b, &b.text, "abcdefghijklmnopqrstaaaaZ", 256 * KIB);
+    add_couples(&b, 0, b.text.size);
+    assert_true(work_of(&b).probed < 2.8);
+}
+
+TEST(a_sieve_of_neighbours_must_let_none_of_the_sample_through)
+{
+    static u8 text[2 * SURVEY_PAYS];
+    const char *patterns[] = {"XYaa", "YXaa", "XaYa", "YaXa"};
+    for (size_t k = 0; k < COUNT_OF(patterns); k++) {
+        memset(text, 'a', sizeof text);
+        memcpy(text, patterns[k], 4);
+        text[9] = 'Y';
+        Filter f = filter(text, sizeof text, (const u8 *)patterns[k], 4);
+        survey(&f, 0);
+        assert_int_equal(f.probes, SIEVE);
+        assert_int_equal(f.p[f.probe[0]], 'X');
+        assert_int_equal(f.p[f.probe[1]], k < 2 ? 'a' : 'Y');
+    }
+}
+
+TEST(a_sieve_that_comes_to_leak_is_replaced)
+{
+    CaseBuilder b = {.random = 9};
+    buffer_print(&b.pattern, "XaYaaaZa");
+    add_drawn(&b, &b.text, "abcdefghijklmnopqrstaaaaZ", 512 * KIB);
+    add_couples(&b, 68 * KIB, b.text.size - 68 * KIB);
+    assert_true(work_of(&b).probed < 3.1);
+}
+
+TEST(long_stretches_are_aligned_wherever_the_text_starts)
+{
+    static const u8 text[64 * KIB];
+    Stretch stretch = {0};
+    for (size_t k = 0; k / 2 < BLOCK; k++) {
+        bool backward = k % 2;
+        Filter f = filter(text + k / 2, sizeof text - BLOCK, (const u8 *)"absent", 6);
+        size_t i = filter_stretch(&f, 0, REACH, &stretch, backward);
+        assert_int_equal(i, BLOCK);
+        i = filter_stretch(&f, i, KIB, &stretch, backward);
+        assert_int_equal((uintptr_t)(f.t + turn(i, BLOCK, f.starts, backward)) % BLOCK, 0);
+    }
 }
 
 TEST(four_letters_take_more_probes)
@@ -157,8 +296,16 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_flaw_is_seen_at_every_place_among_many_candidates),
+        cmocka_unit_test(a_sieve_loses_no_match_and_adds_none),
+        cmocka_unit_test(a_sifted_stretch_holds_just_the_matches_within_it),
+        cmocka_unit_test(a_match_is_found_at_every_distance_behind_foreign_bytes),
+        cmocka_unit_test(a_long_prepared_pattern_passes_foreign_bytes_unfiltered),
         cmocka_unit_test(the_work_for_a_byte_does_not_grow_with_the_pattern),
         cmocka_unit_test(two_rare_bytes_become_the_only_probes),
+        cmocka_unit_test(rare_bytes_that_go_together_make_no_sieve),
+        cmocka_unit_test(a_sieve_of_neighbours_must_let_none_of_the_sample_through),
+        cmocka_unit_test(a_sieve_that_comes_to_leak_is_replaced),
+        cmocka_unit_test(long_stretches_are_aligned_wherever_the_text_starts),
         cmocka_unit_test(four_letters_take_more_probes),
         cmocka_unit_test(the_byte_at_which_candidates_fail_becomes_a_probe),
         cmocka_unit_test(a_match_teaches_nothing),
