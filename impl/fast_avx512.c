@@ -12,7 +12,9 @@
 #else
 #include <immintrin.h>
 #define TARGET __attribute__((target("avx512bw")))
+#define masked_load _mm512_maskz_loadu_epi8
 #endif
+#define LOADS_PARTS true
 
 typedef __m512i Vector;
 typedef uint64_t Lanes;

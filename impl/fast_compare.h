@@ -6,7 +6,10 @@
  *   Lanes         a truth value for each of those bytes, with & and |
  *   splat(byte)   the Vector with that byte everywhere
  *   same(a, b)    the Lanes that tell which bytes of a are those of b
- *   bits(lanes)   a mask with bit k for the byte at the k-th address */
+ *   bits(lanes)   a mask with bit k for the byte at the k-th address
+ * If the CPU can load part of a vector without touching the rest, it also defines:
+ *   LOADS_PARTS   as true
+ *   masked_load   that instruction, except in an emulated build */
 #include <string.h>
 
 #if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
@@ -22,6 +25,9 @@
 #endif
 #define APART TARGET static __attribute__((noinline))
 #define WIDTH sizeof(Vector)
+#ifndef LOADS_PARTS
+#define LOADS_PARTS false
+#endif
 
 INLINE size_t least(size_t a, size_t b)
 {
@@ -64,9 +70,32 @@ INLINE Vector load(const u8 *bytes)
     return v;
 }
 
+INLINE uint64_t unequal(Vector a, Vector b)
+{
+    return bits(same(a, b)) ^ UINT64_MAX >> (64 - WIDTH);
+}
+
 INLINE uint64_t differing_bytes(const u8 *a, const u8 *b)
 {
-    return bits(same(load(a), load(b))) ^ UINT64_MAX >> (64 - WIDTH);
+    return unequal(load(a), load(b));
+}
+
+/* So many bytes, with zeros after them. Needs size < WIDTH. */
+INLINE Vector load_part(const u8 *bytes, size_t size)
+{
+#ifdef masked_load
+    return masked_load(~(UINT64_MAX << size), bytes);
+#else
+    Vector v = {0};
+    memcpy(&v, bytes, size);
+    return v;
+#endif
+}
+
+/* Needs size < WIDTH. */
+INLINE uint64_t differing_in_part(const u8 *a, const u8 *b, size_t size)
+{
+    return unequal(load_part(a, size), load_part(b, size));
 }
 
 /* Needs size <= 8. */
@@ -82,6 +111,10 @@ INLINE uint64_t differing_bits(const u8 *a, const u8 *b, size_t size)
  * number in [to, size]. Needs from <= size and to <= size. */
 INLINE size_t mismatch(const u8 *a, const u8 *b, size_t size, size_t from, size_t to, bool backward)
 {
+    if (LOADS_PARTS && size < WIDTH && from < to) {
+        uint64_t differ = beyond(differing_in_part(a, b, size), from, size, backward);
+        return differ ? turn(nearest(differ, backward), 1, size, backward) : to;
+    }
     if (size < WIDTH) {
         while (from < to && a[turn(from, 1, size, backward)] == b[turn(from, 1, size, backward)])
             from++;
@@ -102,6 +135,8 @@ INLINE size_t mismatch(const u8 *a, const u8 *b, size_t size, size_t from, size_
 INLINE size_t compare(const u8 *a, const u8 *b, size_t m)
 {
     size_t k = 0;
+    if (LOADS_PARTS && m < WIDTH)
+        return differing_in_part(a, b, m) ? 0 : m;
     if (m < 8)
         return differing_bits(a, b, 4) | differing_bits(a + m - 4, b + m - 4, 4) ? 0 : m;
     if (m < WIDTH) {

@@ -17,6 +17,9 @@ static size_t probed, compared; /* vectors */
 #define same(a, b) zero_bytes((Vector[]){(a) ^ (b)})
 #define bits(lanes) (lanes)
 
+static bool loads_parts;
+#define LOADS_PARTS loads_parts
+
 __attribute__((no_sanitize("address", "undefined"))) static Lanes zero_bytes(const Vector *v)
 {
     Lanes lanes = 0;
@@ -97,8 +100,45 @@ TEST(a_flaw_is_seen_at_every_place_among_many_candidates)
             add_near_miss(&b, place % m);
         }
         check_answers(&b, NULL);
+        loads_parts = true;
+        check_answers(&b, NULL);
+        loads_parts = false;
     }
     builder_free(&b);
+}
+
+/* Each side has a block of its own, so that ASan sees a read past it. */
+TEST(the_first_mismatch_is_found_in_every_range_of_a_short_string)
+{
+    CaseBuilder b = {.random = 10};
+    for (size_t round = 0; round < 40000; round++) {
+        bool backward = round % 2;
+        loads_parts = round / 2 % 2;
+        size_t size = 1 + draw(&b, WIDTH + 2), from = draw(&b, size + 1), to = draw(&b, size + 1);
+        u8 *zeros = calloc(size, 1), *flawed = calloc(size, 1);
+        assert_true(zeros && flawed);
+        size_t expected = to;
+        for (size_t flaws = draw(&b, 4); flaws; flaws--) {
+            size_t k = draw(&b, size);
+            flawed[backward ? size - 1 - k : k] = 1;
+            expected = k >= from ? least(k, expected) : expected;
+        }
+        size_t found = mismatch(zeros, flawed, size, from, to, backward);
+        assert_in_range(found, expected, expected < to ? expected : size);
+        free(zeros), free(flawed);
+    }
+    loads_parts = false;
+}
+
+TEST(a_load_of_part_of_a_vector_serves_a_short_pattern_in_one_comparison)
+{
+    static const u8 text[WIDTH - 1];
+    loads_parts = true;
+    compared = 0;
+    assert_int_equal(compare(text, text, sizeof text), sizeof text);
+    assert_int_equal(mismatch(text, text, sizeof text, 0, sizeof text, false), sizeof text);
+    assert_int_equal(compared, 2);
+    loads_parts = false;
 }
 
 /* The sieve takes over 32 KiB into a search for one match, so the matches keep away from the ends. */
@@ -296,6 +336,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_flaw_is_seen_at_every_place_among_many_candidates),
+        cmocka_unit_test(the_first_mismatch_is_found_in_every_range_of_a_short_string),
+        cmocka_unit_test(a_load_of_part_of_a_vector_serves_a_short_pattern_in_one_comparison),
         cmocka_unit_test(a_sieve_loses_no_match_and_adds_none),
         cmocka_unit_test(a_sifted_stretch_holds_just_the_matches_within_it),
         cmocka_unit_test(a_match_is_found_at_every_distance_behind_foreign_bytes),
