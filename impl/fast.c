@@ -23,26 +23,27 @@ void kmpcheck_plans(const u8 *p, size_t m, void *table)
 }
 
 /* A path would go byte by byte if the text had fewer windows than its vectors have bytes. */
-static inline void prefer(const kmpcheck_algorithm **choice, const kmpcheck_algorithm *path,
-                          bool supported, size_t width, size_t m, size_t n)
+static inline bool fills(size_t width, size_t m, size_t n)
 {
-    if (supported && n + 1 >= m + width)
-        *choice = path;
+    return n + 1 >= m + width;
 }
 
 static inline const kmpcheck_algorithm *best(size_t m, size_t n)
 {
-    const kmpcheck_algorithm *choice = &kmpcheck_fast_portable;
 #ifdef FAST_X86
-    prefer(&choice, &kmpcheck_fast_sse2, has_sse2(), 16, m, n);
-    prefer(&choice, &kmpcheck_fast_avx2, has_avx2(), 32, m, n);
-    prefer(&choice, &kmpcheck_fast_avx512, has_avx512(), 64, m, n);
+    if (fills(64, m, n) && has_avx512())
+        return &kmpcheck_fast_avx512;
+    if (fills(32, m, n) && has_avx2())
+        return &kmpcheck_fast_avx2;
+    if (fills(16, m, n) && has_sse2())
+        return &kmpcheck_fast_sse2;
 #elif defined(FAST_NEON)
-    prefer(&choice, &kmpcheck_fast_neon, true, 16, m, n);
+    if (fills(16, m, n))
+        return &kmpcheck_fast_neon;
 #else
-    (void)prefer, (void)m, (void)n;
+    (void)fills, (void)m, (void)n;
 #endif
-    return choice;
+    return &kmpcheck_fast_portable;
 }
 
 static size_t offset_in(const u8 *text, const u8 *match)

@@ -214,21 +214,26 @@ INLINE size_t match_in(const Filter *f, Block *b, size_t *spent, size_t budget, 
     return NONE;
 }
 
+/* Apart, so that the openings need no room for a Search. */
+APART size_t search_for_one(const kmpcheck_pattern *pattern, const u8 *t, size_t n, size_t i,
+                            bool backward)
+{
+    Search s = {pattern, t, n, .one = true, .answer = NONE};
+    return backward ? search_backward(&s, i) : search_forward(&s, i);
+}
+
 /* Most matches are near, so a search for one opens with as little as it can, on a fixed budget. */
 INLINE size_t opening(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
 {
     Filter f = filter(t, n, pattern->bytes, pattern->m);
     size_t i = worth_filtering(pattern, t, n, 0, backward);
     for (size_t spent = 0; i < f.starts; i += BLOCK) {
-        Block b = f.m == 2 ? next_block(&f, 2, &i, OPENING, backward)
-                           : next_block(&f, USUAL, &i, OPENING, backward);
+        Block b = next_block(&f, USUAL, &i, OPENING, backward);
         size_t at = match_in(&f, &b, &spent, PATIENCE, backward);
         if (at != NONE)
             return at;
-        if (b.mask || i >= OPENING) {
-            Search s = {pattern, t, n, .one = true, .answer = NONE};
-            return backward ? search_backward(&s, i) : search_forward(&s, i);
-        }
+        if (b.mask || i >= OPENING)
+            return search_for_one(pattern, t, n, i, backward);
     }
     return NONE;
 }
@@ -243,6 +248,17 @@ APART size_t open_backward(const kmpcheck_pattern *pattern, const u8 *t, size_t 
     return opening(pattern, t, n, true);
 }
 
+/* The opening for two bytes. Their matches are so near that the call is most of the cost. */
+INLINE size_t open_pair(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
+{
+    Filter f = filter(t, n, pattern->bytes, 2);
+    size_t i = 0;
+    Block b = next_block(&f, f.probes, &i, OPENING, backward);
+    if (b.mask)
+        return b.at + nearest(b.mask, backward);
+    return i < OPENING ? NONE : search_for_one(pattern, t, n, i, backward);
+}
+
 /* The match that the search meets first. One block has too few candidates to need a budget. */
 INLINE size_t one_match(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
 {
@@ -251,8 +267,11 @@ INLINE size_t one_match(const kmpcheck_pattern *pattern, const u8 *t, size_t n, 
         return NONE;
     if (m == 0)
         return turn(0, 0, n, backward);
-    if (n - m >= BLOCK)
+    if (n - m >= BLOCK) {
+        if (m == 2)
+            return open_pair(pattern, t, n, backward);
         return backward ? open_backward(pattern, t, n) : open_forward(pattern, t, n);
+    }
     Filter f = filter(t, n, pattern->bytes, m);
     Block b = {0, filter_windows(&f, 0, f.starts)};
     return match_in(&f, &b, &spent, SIZE_MAX, backward);

@@ -6,10 +6,12 @@ enum {
     BUSY = 16,   /* Candidates in more than one block of this many make a stretch busy. */
     AHEAD = 24,  /* The blocks by which the cache is asked for the text in advance. */
     SIEVE = 2,   /* So few probes of a longer pattern only sift the text for the next ones. */
-    SPAN = 2,    /* The blocks for which the sieve gives one bit. */
     LEAK = 1024, /* The cost of a span that it lets through; filtering one window costs 1. */
 };
-enum { SIFTED = 64 * SPAN }; /* The blocks that the sieve takes in a round. */
+enum {
+    SPAN = WIDTH < BLOCK ? 2 : 4, /* The blocks for which the sieve gives one bit. */
+    SIFTED = 64 * SPAN,           /* The blocks that it takes in a round. */
+};
 
 /* The candidates in a stretch of the text, in the blocks whose bits are set in `occupied`. After a
  * busy stretch every block takes a slot, which spares a branch that could not be predicted. Closing
