@@ -80,19 +80,20 @@ INLINE uint64_t differing_bytes(const u8 *a, const u8 *b)
     return unequal(load(a), load(b));
 }
 
-/* So many bytes, with zeros after them. Needs size < WIDTH. */
+/* So many bytes, with zeros after them. Needs 0 < size <= WIDTH. */
 INLINE Vector load_part(const u8 *bytes, size_t size)
 {
+    uint64_t wanted = UINT64_MAX >> (64 - size);
 #ifdef masked_load
-    return masked_load(~(UINT64_MAX << size), bytes);
+    return masked_load(wanted, bytes);
 #else
     Vector v = {0};
-    memcpy(&v, bytes, size);
+    memcpy(&v, bytes, population(wanted));
     return v;
 #endif
 }
 
-/* Needs size < WIDTH. */
+/* Needs 0 < size <= WIDTH. */
 INLINE uint64_t differing_in_part(const u8 *a, const u8 *b, size_t size)
 {
     return unequal(load_part(a, size), load_part(b, size));
