@@ -3,6 +3,8 @@
 #include "fuzz/builder.h"
 #include "tests/unit.h"
 
+#include <stdlib.h>
+
 #undef NONE
 #include "impl/fast.h"
 
