@@ -61,6 +61,11 @@ static size_t first(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
 
 static size_t last(const kmpcheck_pattern *pattern, const u8 *text, size_t n)
 {
+#ifdef FAST_X86
+    /* AVX2 starts about as quickly as memrchr, unlike AVX-512, and then overtakes it. */
+    if (pattern->m == 1 && fills(32, 1, n) && has_avx2())
+        return kmpcheck_fast_avx2.last(pattern, text, n);
+#endif
     if (pattern->m == 1 && n > 0)
         return offset_in(text, memrchr(text, *pattern->bytes, n));
     return best(pattern->m, n)->last(pattern, text, n);

@@ -8,6 +8,7 @@
 
 enum {
     OPENING = 32768, /* The most windows that a search for one match opens with or filters ahead. */
+    NEAR = 256,      /* The windows that it opens with if the pattern is one byte. */
     REACH = 131072,  /* The most in a stretch of a search for every match. */
     FARE = 4,        /* The budget is one vector comparison for this many windows. */
 };
@@ -166,11 +167,8 @@ INLINE size_t search(Search *s, size_t i, bool backward)
         i = filter_stretch(&f, from, reach, &stretch, backward);
         if (m <= USUAL) {
             report_candidates(s, &stretch, backward);
-            if (m == 1 && !backward && !stretch.occupied) {
-                /* Over a long gap, libc's vectors may be wider than these. */
-                const u8 *next = memchr(s->t + i, *f.p, s->n - i);
-                i = next ? (size_t)(next - s->t) : s->n;
-            }
+            if (m == 1 && !stretch.occupied)
+                i = past_gap(f, i, backward);
             continue;
         }
         Verdict verdict = compare_candidates(s, &stretch, (i - from) / FARE, backward);
@@ -259,6 +257,19 @@ INLINE size_t open_pair(const kmpcheck_pattern *pattern, const u8 *t, size_t n, 
     return i < OPENING ? NONE : search_for_one(pattern, t, n, i, backward);
 }
 
+/* The whole search for one match of one byte. Spans are quicker than blocks, unless it is near. */
+INLINE size_t one_byte(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
+{
+    Filter f = filter(t, n, pattern->bytes, 1);
+    size_t i = 0;
+    Block b = next_block(&f, 1, &i, NEAR, backward);
+    if (!b.mask && i >= NEAR) {
+        i = past_gap(f, i, backward);
+        b = next_block(&f, 1, &i, n, backward);
+    }
+    return b.mask ? b.at + nearest(b.mask, backward) : NONE;
+}
+
 /* The match that the search meets first. One block has too few candidates to need a budget. */
 INLINE size_t one_match(const kmpcheck_pattern *pattern, const u8 *t, size_t n, bool backward)
 {
@@ -268,6 +279,8 @@ INLINE size_t one_match(const kmpcheck_pattern *pattern, const u8 *t, size_t n, 
     if (m == 0)
         return turn(0, 0, n, backward);
     if (n - m >= BLOCK) {
+        if (m == 1)
+            return one_byte(pattern, t, n, backward);
         if (m == 2)
             return open_pair(pattern, t, n, backward);
         return backward ? open_backward(pattern, t, n) : open_forward(pattern, t, n);

@@ -67,8 +67,8 @@ APART size_t fill(const Filter *f, size_t at, size_t step, size_t end, Stretch *
     }
 }
 
-/* Whether a window of the span that starts with this block passes the sieve. */
-INLINE bool leaks(const Filter *f, size_t at, size_t step)
+/* Whether a window of the span that starts with this block passes so many probes. */
+INLINE bool leaks(const Filter *f, size_t probes, size_t at, size_t step)
 {
     Lanes any = {0};
     UNROLLED
@@ -76,9 +76,20 @@ INLINE bool leaks(const Filter *f, size_t at, size_t step)
         fetch_ahead(f, at, step);
         UNROLLED
         for (size_t k = 0; k < BLOCK; k += WIDTH)
-            any |= passing(f, SIEVE, at + k);
+            any |= passing(f, probes, at + k);
     }
     return bits(any);
+}
+
+/* Moves the index i on over whole spans that fail the first probe, but not over the last window. The
+ * first step is shorter, to align the loads. */
+INLINE size_t past_gap(Filter f, size_t i, bool backward)
+{
+    const size_t span = (size_t)SPAN * BLOCK, step = backward ? -(size_t)BLOCK : BLOCK;
+    for (size_t by = span - misalignment(&f, i, backward); i + span < f.starts; i += by, by = span)
+        if (leaks(&f, 1, turn(i, BLOCK, f.starts, backward), step))
+            break;
+    return i;
 }
 
 /* Bit k tells whether the k-th span of a round leaks. No branch depends on the text. */
@@ -86,7 +97,7 @@ INLINE uint64_t sift(const Filter *f, size_t at, size_t step)
 {
     uint64_t spans = 0;
     for (uint64_t bit = 1; bit; bit <<= 1, at += SPAN * step)
-        spans |= bit & -(uint64_t)leaks(f, at, step);
+        spans |= bit & -(uint64_t)leaks(f, SIEVE, at, step);
     return spans;
 }
 

@@ -185,6 +185,29 @@ static bool searches_backward(const kmpcheck_algorithm *algorithm)
     return strstr(name, "fast") || strcmp(name, "two-way") == 0;
 }
 
+/* The text has a block of its own, so that ASan sees a read past either end. */
+TEST(a_lone_byte_is_found_at_every_place_of_a_gap)
+{
+    for (size_t n = 250; n < 900; n += n % 64 < 2 ? 1 : 31) {
+        char *text = calloc(n, 1);
+        assert_non_null(text);
+        EACH_ALGORITHM (algorithm) {
+            if (strncmp(kmpcheck_algorithm_name(algorithm), "fast", 4) != 0)
+                continue;
+            kmpcheck_pattern *pattern = kmpcheck_prepare(algorithm, "x", 1);
+            assert_int_equal(kmpcheck_first(pattern, text, n), KMPCHECK_NONE);
+            assert_int_equal(kmpcheck_last(pattern, text, n), KMPCHECK_NONE);
+            for (size_t at = 0; at < n; text[at++] = 0) {
+                text[at] = 'x';
+                assert_int_equal(kmpcheck_first(pattern, text, n), at);
+                assert_int_equal(kmpcheck_last(pattern, text, n), at);
+            }
+            kmpcheck_free(pattern);
+        }
+        free(text);
+    }
+}
+
 TEST(a_last_match_near_the_end_is_found_without_reading_the_start)
 {
     const size_t n = 16 * MIB, readable = 64 * KIB, at = n - 1000;
@@ -294,6 +317,7 @@ int main(void)
         cmocka_unit_test(a_table_size_never_wraps),
         cmocka_unit_test(a_stream_reports_each_match_as_it_ends),
         cmocka_unit_test(matches_far_apart_are_counted),
+        cmocka_unit_test(a_lone_byte_is_found_at_every_place_of_a_gap),
         cmocka_unit_test(a_last_match_near_the_end_is_found_without_reading_the_start),
         cmocka_unit_test(a_changing_text_is_searched_from_both_ends),
         cmocka_unit_test(a_text_that_just_holds_a_survey_is_counted),

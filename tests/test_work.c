@@ -299,6 +299,30 @@ TEST(long_stretches_are_aligned_wherever_the_text_starts)
     }
 }
 
+TEST(a_gap_is_passed_in_aligned_spans_until_one_holds_the_byte)
+{
+    static u8 text[4 * KIB];
+    const size_t middle = sizeof text / 2, span = (size_t)SPAN * BLOCK;
+    text[middle] = 'x';
+    Filter f = filter(text, sizeof text, text + middle, 1);
+    for (size_t k = 0; k / 2 < span; k++) {
+        bool backward = k % 2;
+        size_t i = past_gap(f, k / 2, backward), match = turn(middle, 1, f.starts, backward);
+        assert_in_range(match, i, i + span - 1);
+        assert_int_equal((uintptr_t)(text + turn(i, BLOCK, f.starts, backward)) % BLOCK, 0);
+    }
+}
+
+/* The filter takes up where the gap ends, and needs a window to do so. */
+TEST(a_gap_ends_before_the_text_does)
+{
+    static const u8 text[KIB];
+    for (size_t n = 1; n <= sizeof text; n++) {
+        size_t left = n - past_gap(filter(text, n, (const u8 *)"x", 1), 0, false);
+        assert_in_range(left, 1, (size_t)SPAN * BLOCK);
+    }
+}
+
 TEST(four_letters_take_more_probes)
 {
     CaseBuilder b = {.random = 3};
@@ -350,6 +374,8 @@ int main(void)
         cmocka_unit_test(a_sieve_of_neighbours_must_let_none_of_the_sample_through),
         cmocka_unit_test(a_sieve_that_comes_to_leak_is_replaced),
         cmocka_unit_test(long_stretches_are_aligned_wherever_the_text_starts),
+        cmocka_unit_test(a_gap_is_passed_in_aligned_spans_until_one_holds_the_byte),
+        cmocka_unit_test(a_gap_ends_before_the_text_does),
         cmocka_unit_test(four_letters_take_more_probes),
         cmocka_unit_test(the_byte_at_which_candidates_fail_becomes_a_probe),
         cmocka_unit_test(a_match_teaches_nothing),
