@@ -53,6 +53,7 @@ CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
 	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
+CHECK_TESTS := $(patsubst %.c,build/asan/%,$(wildcard tests/check/test_*.c))
 COVERED := $(foreach cpu,new old,build/cover-$(cpu)/sweep build/cover-$(cpu)/test_library)
 MUTANT_BASE = $(call objects,mutant,tests/sweep tests/test_library $(CORE))
 SHIPPED := Makefile README.md LICENSE impl base oracle fuzz check cli corpus ci tests docs .ci .github \
@@ -118,6 +119,10 @@ $(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -W
 clusterfuzz_CC = $(CC) $(CFLAGS)
 $(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old mutant $(CROSS) \
 	clusterfuzz,$(eval $(call variant,$(name))))
+
+# These test rules of check/ by tables, and so link all of it.
+$(CHECK_TESTS): %: %.o $(call objects,asan,$(SUITE))
+	$(call link,asan) $^ $(CJSON_LIBS) $(DWARF_LIBS) -ldl -pthread -lcmocka -o $@
 
 build/kmpcheck: build/release/kmpcheck
 	cp -f $< $@
@@ -205,8 +210,8 @@ fuzz-coverage: ## name the branches of impl/ that the corpus in build/fuzz misse
 test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
 	@$(DEPS) --check core
 	@echo "Building the tests" >&2
-	@$(BUILD) $(TESTED) $(UNIT_TESTS)
-	@$(PYTHON) tests/run.py tests/cli $(UNIT_TESTS)
+	@$(BUILD) $(TESTED) $(UNIT_TESTS) $(CHECK_TESTS)
+	@$(PYTHON) tests/run.py tests/cli $(UNIT_TESTS) $(CHECK_TESTS)
 
 vectors: ## the recorded cases under sanitizers: VECTORS
 	@$(BUILD) build/asan/kmpcheck
