@@ -22,6 +22,8 @@
     "      index, rindex    ptrdiff_t f(t, n, p, m): first, last; -1 for none\n"                   \
     "      count            size_t f(t, n, p, m): occurrences, overlaps included\n"                \
     "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"                        \
+    "      bool, list, printed   any signature: whether it occurs; every offset\n"                 \
+    "  --plain          its name declares nothing, be it rfind or strcasestr\n"                    \
     "  --last           it gives the last match\n"                                                 \
     "  --ignore-case    it takes ASCII letters of either case for equal\n"                         \
     "  --no-overlap     its count or list has no overlapping matches\n"                            \

@@ -30,6 +30,7 @@ static const struct option known[] = {
     {"padding", required_argument, NULL, 'P'},
     {"allow", required_argument, NULL, 'A'},
     {"aligned-reads", required_argument, NULL, 'R'},
+    {"plain", no_argument, NULL, 'n'},
     {"ignore-case", no_argument, NULL, 'I'},
     {"no-overlap", no_argument, NULL, 'O'},
     {"unit", required_argument, NULL, 'U'},
@@ -85,10 +86,11 @@ static void parse_unit(Claims *claims, const char *text)
 /* strnstr is a contract, and leaves open how the answer is read. */
 static void parse_shape(SubjectSettings *subject, const char *text)
 {
-    const char *names[SHAPE_BOOL + 1] = {[SHAPE_BOOL] = "strnstr"};
-    memcpy(names, shape_names, SHAPE_BOOL * sizeof *names);
+    enum { STRNSTR = SHAPE_BUILT_IN };
+    const char *names[STRNSTR + 1] = {[STRNSTR] = "strnstr"};
+    memcpy(names, shape_names, STRNSTR * sizeof *names);
     size_t choice = parse_choice("--shape", text, names, COUNT_OF(names));
-    if (choice == SHAPE_BOOL) {
+    if (choice == STRNSTR) {
         subject->claims.contract |= BOUNDED;
     } else {
         subject->claims.shape = (Shape)choice;
@@ -140,6 +142,7 @@ static void apply(Options *options, int letter, char *value)
     case 'T': fuzz->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
     case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, MOST_JOBS); break;
     case 'p': parse_shape(&options->subject, value); break;
+    case 'n': claims->contract |= IGNORE_NAME; break;
     case 'I': claims->contract |= IGNORE_CASE; break;
     case 'O': claims->contract |= NO_OVERLAP; break;
     case 'U': parse_unit(claims, value); break;

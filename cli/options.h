@@ -20,7 +20,7 @@ typedef struct {
 
 #define SUBJECT_OPTIONS                                                                            \
     "exec symbol call shape min-pattern max-pattern max-text padding allow aligned-reads "         \
-    "last ignore-case no-overlap unit start any-start threads "
+    "plain last ignore-case no-overlap unit start any-start threads "
 
 /* argv[0] is the command. `accepted` lists its options, each with a blank after it. Dies on misuse. */
 Options parse_options(int argc, char **argv, const char *accepted);

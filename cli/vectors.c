@@ -57,12 +57,24 @@ static void check_usage(const SubjectSettings *given)
         die("subject options need --subject or --exec");
 }
 
+/* A file may hold only misses, as a saved finding can. But if it has matches, some must be run. */
+static const char *obstacle_to_passing(const VectorListener *listener)
+{
+    if (listener->counts[UNCHECKED])
+        return "some cases took too much time or memory to be checked";
+    if (!listener->counts[PASSED])
+        return "no case lies within what the subject claims to handle";
+    if (!listener->matches[PASSED] && listener->matches[SKIPPED])
+        return "no case could match: all that hold a match were skipped";
+    return NULL;
+}
+
 static int conclude(Printer *p, const Subject *own)
 {
     const size_t *counts = p->listener.counts;
     size_t skipped = counts[SKIPPED] + counts[UNCHECKED];
-    bool unchecked = counts[UNCHECKED] || !counts[PASSED];
-    int status = counts[FAILED] ? EXIT_FAULT : unchecked ? EXIT_CANNOT_CHECK : 0;
+    const char *obstacle = obstacle_to_passing(&p->listener);
+    int status = counts[FAILED] ? EXIT_FAULT : obstacle ? EXIT_CANNOT_CHECK : 0;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", (const char *[]){"pass", "fail", "unchecked"}[status]);
     json_add_binding(json, own);
@@ -83,9 +95,7 @@ static int conclude(Printer *p, const Subject *own)
     }
     flush_output();
     if (status == EXIT_CANNOT_CHECK)
-        fprintf(stderr, "kmpcheck: %s\n",
-                counts[UNCHECKED] ? "some cases took too much time or memory to be checked"
-                                  : "no case lies within what the subject claims to handle");
+        fprintf(stderr, "kmpcheck: %s\n", obstacle);
     junit_write(&p->junit);
     return status;
 }

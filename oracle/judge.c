@@ -82,9 +82,11 @@ static bool call_function(const PlacedCase *h, AnyFunction *f, const Claims *cla
     size_t n = bounded ? (size_t)terms->bound : h->text.size;
     size_t m = h->pattern.size;
     size_t from = (size_t)terms->from;
-    if (shape == SHAPE_STRSTR || claims->as_strstr)
-        return read_pointer(
-            h, bounded ? ((StrnstrFunction *)f)(t, p, n) : ((StrstrFunction *)f)(t, p), reply);
+    bool as_strstr = shape == SHAPE_STRSTR || claims->as_strstr;
+    if (as_strstr && (bounded || !claims->text_terminated))
+        return read_pointer(h, ((StrnstrFunction *)f)(t, p, n), reply);
+    if (as_strstr)
+        return read_pointer(h, ((StrstrFunction *)f)(t, p), reply);
     if (shape == SHAPE_MEMMEM || shape == SHAPE_MEMRMEM)
         return read_pointer(
             h, has_start ? ((MemmemFrom *)f)(t, n, p, m, from) : ((MemmemFunction *)f)(t, n, p, m),
@@ -92,6 +94,9 @@ static bool call_function(const PlacedCase *h, AnyFunction *f, const Claims *cla
     if (shape_question(shape) != ALL) {
         *reply = (Reply){REPLY_NUMBER, .number = has_start ? ((IndexFrom *)f)(t, n, p, m, from)
                                                            : ((IndexFunction *)f)(t, n, p, m)};
+        /* Without types it may be a bool or an int, and the rest of the register is then unset. */
+        if (shape == SHAPE_BOOL && !claims->maximum)
+            reply->number &= UINT8_MAX;
         return true;
     }
 

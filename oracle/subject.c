@@ -48,6 +48,12 @@ bool claims_cover(const Claims *claims, const Case *c)
            !(claims->text_terminated && bytes_contain(&c->text, 0));
 }
 
+bool is_telling_match(const Claims *claims, const Case *c, const Truth *truth)
+{
+    size_t match = shape_question(claims->shape) == LAST ? truth->last : truth->first;
+    return match != NONE && (bytes_length(&c->pattern) || !claims->max_pattern);
+}
+
 bool claims_adopt(const Claims *claims, Case *c)
 {
     return case_adopt(c, claims->contract, shape_question(claims->shape) == LAST);
@@ -55,6 +61,12 @@ bool claims_adopt(const Claims *claims, Case *c)
 
 Claims claims_with(Claims claims, unsigned clauses)
 {
+    if (clauses & IGNORE_NAME) {
+        if (claims.named & LAST_MATCH)
+            claims.shape = claims.shape == SHAPE_RINDEX ? SHAPE_INDEX : SHAPE_MEMMEM;
+        claims.contract &= ~claims.named;
+        claims.named = 0;
+    }
     claims.contract |= clauses;
     claims.as_strstr = claims.as_strstr || claims.shape == SHAPE_STRSTR;
     if ((clauses & LAST_MATCH) && claims.shape <= SHAPE_INDEX)

@@ -13,7 +13,7 @@ typedef enum {
     SHAPE_RINDEX,
     SHAPE_COUNT,
     SHAPE_STREAM,
-    /* These have no --shape: only types and easy calls lead to them. */
+    /* These three say only how the answer is read, and have no signature of their own. */
     SHAPE_BOOL,
     SHAPE_LIST,
     SHAPE_PRINTED,
@@ -45,6 +45,7 @@ typedef struct {
     bool as_strstr; /* it takes (text, pattern), with n after them if it is bounded */
     size_t min_pattern, max_pattern, max_text;
     unsigned contract;
+    unsigned named; /* the clauses that only its name gave it, which IGNORE_NAME takes back */
     uint64_t max_start;
     uint32_t max_unit; /* if it is wide */
     Allowed allowed;
@@ -71,6 +72,17 @@ typedef void StreamFeed(void *stream, const void *chunk, size_t n, kmpcheck_foun
 typedef void StreamClose(void *stream);
 typedef void AnyFunction(void);
 
+typedef enum { FROM_DEFAULT, FROM_OPTION, FROM_NAME, FROM_GUESS, FROM_EASY_CALLS } Origin;
+
+/* Where its clauses and the reading of its answer came from. See also `named` in its claims. */
+typedef struct {
+    unsigned told, shaped;    /* by their own options, and by --shape */
+    unsigned guessed;         /* proposed by a name, and borne out by easy calls */
+    const char *name, *start; /* of the function and the parameter that speak */
+    Origin reading;
+    const char *notes; /* or NULL */
+} Basis;
+
 typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND, SCRIPT } SubjectKind;
 
 typedef struct Subject {
@@ -93,6 +105,7 @@ typedef struct Subject {
 
     /* For reports: the call in the form of --call, how its answer is read, and what was assumed. */
     const char *call, *reading, *remarks;
+    Basis basis;
 
     /* How it is called, in a process that has loaded it. */
     AnyFunction *function; /* of the type that the shape says */
@@ -119,10 +132,15 @@ static inline bool subject_is_piped(const Subject *subject)
 
 bool claims_cover(const Claims *claims, const Case *c);
 
+/* Whether a search that finds nothing would fail here, by more than the empty pattern if it takes
+ * any other. */
+bool is_telling_match(const Claims *claims, const Case *c, const Truth *truth);
+
 /* As case_adopt, for this subject's contract. */
 bool claims_adopt(const Claims *claims, Case *c);
 
-/* With these clauses too. LAST_MATCH changes a shape that gives the first match. */
+/* With these clauses too. LAST_MATCH changes a shape that gives the first match, and IGNORE_NAME takes back
+ * what its name declared. */
 Claims claims_with(Claims claims, unsigned clauses);
 
 /* As --shape would have it. */

@@ -7,29 +7,56 @@
 
 #define LISTENER ", kmpcheck_listener *kmpcheck_found, void *kmpcheck_context"
 
+/* What the C++ library throws for a bad index or size is a fault, and not the search's own word. */
+#define CATCH_OWN_EXCEPTIONS                                                                       \
+    "} catch (const std::out_of_range &error) {\n"                                                 \
+    "std::string what = error.what();\n"                                                           \
+    "if (what.find(\"(which is \") + 1 || what == \"basic_string\" || what == \"vector\") "        \
+    "throw;\n"                                                                                     \
+    "} catch (const std::length_error &) { throw;\n"                                               \
+    "} catch (const std::bad_alloc &) { throw;\n"                                                  \
+    "} catch (...) {}\n"
+
+static const char *catching(const char *statement, Shape shape)
+{
+    const char *none = "-1";
+    if (shape <= SHAPE_STRSTR || shape == SHAPE_COUNT || shape == SHAPE_BOOL)
+        none = "0";
+    else if (shape_question(shape) == ALL)
+        none = "";
+    return kept("\n#ifdef __cpp_exceptions\ntry {\n#endif\n%s\n"
+                "#ifdef __cpp_exceptions\n" CATCH_OWN_EXCEPTIONS "#endif\nreturn %s;",
+                statement, none);
+}
+
+static const char *statement_for(bool cpp, Shape shape, const Binding *binding)
+{
+    const char *call = binding->call;
+    if (shape == SHAPE_PRINTED)
+        return kept("(void)(%s);%s", call, cpp ? " kmpcheck::flush();" : "");
+    if (shape == SHAPE_LIST)
+        return kept("kmpcheck::list((%s), kmpcheck_found, kmpcheck_context);", call);
+    if (binding->result.kind == TYPE_POSITION)
+        return kept("return (void *)%s((%s));", cpp ? "kmpcheck::position" : "", call);
+    if (binding->result.kind == TYPE_OPTIONAL)
+        return kept("return kmpcheck::index((%s));", call);
+    return kept("return (kmpcheck_index)((%s));", call);
+}
+
 const char *adapter_entry(bool cpp, const char *name, const Claims *claims, const Binding *binding)
 {
     Shape shape = claims->shape;
     size_t unit = unit_size(claims->contract);
     const char *start = claims->contract & FROM_START ? START_PARAMETER : "";
-    const char *call = binding->call;
-    const char *opening = cpp ? "kmpcheck::Call kmpcheck_call(text); " : "";
-    if (shape == SHAPE_PRINTED)
-        return entry_point(
-            cpp, unit, "void", name, kept("%s" LISTENER, start),
-            kept("%s(void)(%s);%s", opening, call, cpp ? " kmpcheck::flush();" : ""));
-    if (shape == SHAPE_LIST)
-        return entry_point(
-            cpp, unit, "void", name, kept("%s" LISTENER, start),
-            kept("%skmpcheck::list((%s), kmpcheck_found, kmpcheck_context);", opening, call));
+    const char *body = statement_for(cpp, shape, binding);
+    if (binding->catches)
+        body = catching(body, shape);
+    if (cpp)
+        body = kept("kmpcheck::Call kmpcheck_call(text); %s", body);
+    if (shape_question(shape) == ALL)
+        return entry_point(cpp, unit, "void", name, kept("%s" LISTENER, start), body);
     if (binding->result.kind != TYPE_POSITION)
-        return entry_point(
-            cpp, unit, "kmpcheck_index", name, start,
-            kept("%sreturn %s((%s));", opening,
-                 binding->result.kind == TYPE_OPTIONAL ? "kmpcheck::index" : "(kmpcheck_index)",
-                 call));
-    const char *body =
-        kept("%sreturn (void *)%s((%s));", opening, cpp ? "kmpcheck::position" : "", call);
+        return entry_point(cpp, unit, "kmpcheck_index", name, start, body);
     if (shape != SHAPE_STRSTR)
         return entry_point(cpp, unit, "void *", name, start, body);
     const char *bytes = argument_type(cpp, unit);

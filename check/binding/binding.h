@@ -2,8 +2,8 @@
 #ifndef CHECK_BINDING_BINDING_H
 #define CHECK_BINDING_BINDING_H
 
+#include "check/binding/candidate.h"
 #include "check/signature/signature.h"
-#include "oracle/subject.h"
 
 typedef struct {
     const char *call; /* in the form of --call */
@@ -17,10 +17,16 @@ typedef struct {
     bool may_be_bounded; /* its text is a pointer and a length, and so is not read for it */
     int rank;            /* by names and order: the higher, the likelier */
     size_t gaps;         /* arguments that only the user can give */
-    bool doubtful;       /* what it takes for a length or an end may be something else */
     bool canonical;      /* (text, n, pattern, m) or (text, pattern), as --shape has them */
     bool as_strstr;      /* it takes what strstr or strnstr does, and gives a pointer */
     bool is_plain;       /* and of the very types that --shape has, so it needs no adapter */
+    bool is_text_first;
+    bool is_against_names; /* a parameter's name says that it is something else */
+    const char *form;      /* the call, with a blank for each argument that is in doubt */
+    LengthCalls lengths[SIDES];
+    const char *start;        /* the parameter that it takes for a start, or NULL */
+    const char *kept_default; /* one that is named like a start, and is left out */
+    bool catches;             /* in C++, an exception that it throws says none */
 } Binding;
 
 typedef struct {
@@ -32,8 +38,14 @@ typedef struct {
  * FROM_START declared, any further integer may be the start. */
 Bindings bindings_of(const Function *function, unsigned declared);
 
-/* The clauses that follow from the binding, and from the name of its function. */
-unsigned contract_of(const Binding *binding, const char *name);
+/* The same, and those with the text first whatever the parameters are called. */
+Bindings bindings_text_first(const Function *function, unsigned declared);
+
+/* The call with a blank for each parameter. */
+const char *form_of(const Function *function);
+
+/* The clauses that follow from the binding, and from the meanings of its function's name. */
+unsigned contract_of(const Binding *binding, unsigned meanings);
 
 /* The first without gaps, or NULL. */
 const Binding *first_complete(const Bindings *bindings);

@@ -30,12 +30,15 @@ void limit_by_result(Binding *binding)
         limit(binding, INT32_MAX);
 }
 
-unsigned contract_of(const Binding *binding, const char *name)
+unsigned contract_of(const Binding *binding, unsigned meanings)
 {
-    bool bounded =
-        binding->may_be_bounded && binding->pattern_terminated && names_a_bounded_search(name);
-    return (names_a_folding_search(name) ? IGNORE_CASE : 0U) | (bounded ? BOUNDED : 0U) |
-           (binding->max_start ? FROM_START : 0U) | (unit_clause(binding->unit) & WIDE);
+    unsigned contract =
+        (clauses_of_name(meanings) & IGNORE_CASE) | (unit_clause(binding->unit) & WIDE);
+    if (binding->may_be_bounded && binding->pattern_terminated && (meanings & DECLARES_BOUND))
+        contract |= BOUNDED;
+    if (binding->max_start)
+        contract |= FROM_START;
+    return contract;
 }
 
 static bool is_used(const char *call, const Function *function)
@@ -53,7 +56,7 @@ static uint64_t largest_start(const char *call, const Functions *used)
     for (const Function *f = used->list; f < used->list + used->count; f++)
         for (const Parameter *p = f->parameters; is_used(call, f) && p < f->parameters + f->count;
              p++) {
-            uint64_t *own = &most[names_a_start(p->name)];
+            uint64_t *own = &most[read_parameter_name(p->name).is_start];
             if (p->type.kind == TYPE_INTEGER && (own != most || p->type.maximum >= INT32_MAX) &&
                 (!*own || p->type.maximum < *own))
                 *own = p->type.maximum;
@@ -105,6 +108,14 @@ static void find_unit(Binding *b, const Functions *used, bool cpp)
     }
 }
 
+static bool may_get_a_length(const Parameter *parameter)
+{
+    ParameterName name = read_parameter_name(parameter->name);
+    if (parameter->type.kind != TYPE_INTEGER || name.is_setting)
+        return false;
+    return parameter->type.maximum >= INT32_MAX || name.is_length;
+}
+
 Binding binding_of_call(const char *call, const Functions *used, bool cpp, unsigned declared)
 {
     Binding b = {call,
@@ -112,7 +123,8 @@ Binding binding_of_call(const char *call, const Functions *used, bool cpp, unsig
                  !has_name(call, "n"),
                  !has_name(call, "m"),
                  .max_text = SIZE_MAX,
-                 .max_pattern = SIZE_MAX};
+                 .max_pattern = SIZE_MAX,
+                 .form = "<FUNCTION>(text, n, pattern, m)"};
     b.has_lengths = !b.text_terminated || !b.pattern_terminated;
     b.may_be_bounded = !b.text_terminated;
     b.max_start = takes_start(call) ? largest_start(call, used) : 0;
@@ -130,9 +142,7 @@ Binding binding_of_call(const char *call, const Functions *used, bool cpp, unsig
             continue;
         typed = true;
         for (const Parameter *p = f->parameters; p < f->parameters + f->count; p++)
-            if (p->type.kind == TYPE_STRING ||
-                (p->type.kind == TYPE_INTEGER && !names_a_setting(p->name) &&
-                 (p->type.maximum >= INT32_MAX || names_a_length(p->name))))
+            if (p->type.kind == TYPE_STRING || may_get_a_length(p))
                 limit(&b, p->type.maximum);
         /* A cast may hide that the function itself answers in an int. */
         if (f->result.kind == TYPE_INTEGER && f->result.maximum >= INT32_MAX)

@@ -1,6 +1,5 @@
 #include "check/binding/choose.h"
 
-#include "check/binding/names.h"
 #include "check/binding/templates.h"
 
 #include <string.h>
@@ -15,14 +14,6 @@ typedef enum {
     EXPORTED_INCOMPLETE,
     EXPORTED,
 } Standing;
-
-const char *call_option(const char *call)
-{
-    Buffer line = {0};
-    buffer_print(&line, "--call");
-    buffer_print_word(&line, call);
-    return buffer_keep(&line);
-}
 
 static Bindings likely_bindings(const Function *function)
 {
@@ -90,7 +81,7 @@ static Standing standing(const Function *function, bool wanted, unsigned declare
         !function->is_foreign && function->result.kind != TYPE_VOID)
         return LOCAL;
     /* Many a helper takes two arrays, or an offset besides two strings. */
-    bool is_usual = !(contract_of(bindings.list, "") & ~declared);
+    bool is_usual = !(contract_of(bindings.list, 0) & ~declared);
     if (names_another_job(function->name) ||
         (!telling && (function->result.kind == TYPE_VOID || !complete || !is_usual)))
         return first_complete(&bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;
@@ -111,8 +102,11 @@ static unsigned rank_of(const Function *function, bool wanted, unsigned declared
     if (own == NO_SEARCH)
         return 0;
     Bindings bindings = likely_bindings(function);
-    unsigned clauses = bindings.count ? contract_of(bindings.list, function->name) : 0;
-    return (own + 1) * MOST_MISMATCHES - count_mismatches(function->name, clauses, declared);
+    unsigned meanings = meanings_of(function->name);
+    unsigned clauses = clauses_of_name(meanings);
+    if (bindings.count)
+        clauses |= contract_of(bindings.list, meanings);
+    return (own + 1) * MOST_MISMATCHES - count_mismatches(clauses, declared);
 }
 
 static size_t namesakes(const Function *list, size_t count, const Function *function)
@@ -127,10 +121,14 @@ static _Noreturn void die_of_several(const char *file, const Function *list, siz
 {
     Buffer lines = {0};
     for (size_t i = 0; i < smaller(count, MOST_SHOWN); i++) {
-        Bindings bindings = likely_bindings(&list[i]);
-        buffer_print(&lines, "\n  %s", function_signature(&list[i]));
-        if (bindings.count && namesakes(list, count, &list[i]) > 1)
-            buffer_print(&lines, "\n    %s", call_option(bindings.list->call));
+        const char *signature = function_signature(&list[i]);
+        /* Only its whole signature tells it from another of its name. */
+        if (namesakes(list, count, &list[i]) > 1) {
+            buffer_print(&lines, "\n  --symbol");
+            buffer_print_word(&lines, signature);
+        } else {
+            buffer_print(&lines, "\n  %s", signature);
+        }
     }
     if (count > MOST_SHOWN)
         buffer_print(&lines, "\n  and %zu more", count - MOST_SHOWN);
@@ -148,14 +146,17 @@ const Function *choose_function(const char *file, const Functions *functions, co
         exact = exact || strcmp(functions->list[i].name, wanted) == 0;
     for (const Function *each = functions->list; each < functions->list + functions->count;
          each++) {
-        if (wanted && !(exact ? strcmp(each->name, wanted) == 0 : is_called(each->name, wanted)) &&
-            strcmp(each->linked, wanted) != 0)
+        bool is_wanted = !wanted || strcmp(each->linked, wanted) == 0 ||
+                         (exact ? strcmp(each->name, wanted) == 0 : is_called(each->name, wanted));
+        if (!is_wanted && !strchr(wanted, '('))
             continue;
         Function function = *each;
         function.is_overloaded =
             each->is_overloaded || namesakes(functions->list, functions->count, each) > 1;
         if (function.owner && !function.is_constructor)
             function = with_best_constructor(&function, functions);
+        if (!is_wanted && strcmp(function_signature(&function), wanted) != 0)
+            continue;
         unsigned own = rank_of(&function, wanted, declared);
         if (own > highest)
             buffer_cut(&best, 0);

@@ -5,12 +5,9 @@
 
 #include "check/binding/binding.h"
 
-/* A method comes joined with a constructor. NULL if no function has the name that is wanted, or,
- * without one, if none can be a search. Dies if several can. */
+/* A method comes joined with a constructor. NULL if no function has the name or signature that is
+ * wanted, or, without one, if none can be a search. Dies if several can. */
 const Function *choose_function(const char *file, const Functions *functions, const char *wanted,
                                 unsigned declared);
-
-/* To be pasted into a shell, such as: --call 'f(text, n, pattern, m)' */
-const char *call_option(const char *call);
 
 #endif

@@ -2,9 +2,8 @@
 #include "check/binding/compiled.h"
 
 #include "check/binding/adapter.h"
+#include "check/binding/advice.h"
 #include "check/binding/choose.h"
-#include "check/binding/names.h"
-#include "check/binding/settle.h"
 #include "check/binding/templates.h"
 #include "check/signature/tokens.h"
 #include "check/signature/types.h"
@@ -77,10 +76,24 @@ static void bind_stream(Subject *subject, const char *wanted)
     }
     const char *name = subject->written_symbol;
     subject->call = kept("%s_feed(%s_open(pattern, m), text, n, found, context)", name, name);
-    subject->claims.contract |= names_a_folding_search(name) ? IGNORE_CASE : 0U;
+    unsigned declared = subject->claims.contract;
+    Naming naming = naming_of(name, NULL, declared);
+    subject->claims.named = clauses_of_name(naming.meanings) & IGNORE_CASE & ~declared;
+    subject->claims.contract |= subject->claims.named;
+    subject->basis = (Basis){declared, .name = kept("%s", naming.name), .reading = FROM_OPTION};
     subject->reading = "the offset of every match, passed to found";
     if (subject->kind == SOURCE)
         build_sanitized(subject);
+}
+
+static TypeKind result_of_shape(Shape shape)
+{
+    if (shape == SHAPE_LIST)
+        die("--shape list needs the type of the list; build the library with -g, or check its "
+            "source");
+    if (shape <= SHAPE_STRSTR)
+        return TYPE_POSITION;
+    return shape == SHAPE_PRINTED ? TYPE_VOID : TYPE_INTEGER;
 }
 
 /* Only the very names of well-known functions say how they are called. */
@@ -99,7 +112,7 @@ static Plan plan_without_types(const Subject *subject, const SubjectSettings *se
     bool has_start = (declared & FROM_START) && !strings;
     bool is_wide = is_listed(name, "wcsstr wcswcs");
     Binding binding = {kept("%s(%s%s)", name, arguments, has_start ? ", from" : ""),
-                       {.kind = shape <= SHAPE_STRSTR ? TYPE_POSITION : TYPE_INTEGER},
+                       {.kind = result_of_shape(shape)},
                        strings && !bounded,
                        strings,
                        !strings || bounded,
@@ -111,41 +124,15 @@ static Plan plan_without_types(const Subject *subject, const SubjectSettings *se
                        .may_be_bounded = bounded,
                        .canonical = true,
                        .as_strstr = strings,
-                       .is_plain = true};
+                       .is_plain = true,
+                       .form = kept("%s(<ARGUMENTS>)", name)};
     /* The bound may also come before the pattern, where memmem has n. */
     Binding *list = keep(allocate(2, sizeof *list));
     list[0] = list[1] = binding;
     list[1].call = kept("%s(text, n, pattern)", name);
     list[1].as_strstr = false;
-    return (Plan){name, kept("%s", subject->symbol), name,
+    return (Plan){name, kept("%s", subject->symbol), name, .is_ordered = settings->shape_given,
                   .bindings = {list, strings && bounded ? 2 : 1}};
-}
-
-/* One that takes a single string most often takes the text, and what was made from the pattern. */
-static const char *sketch_of_call(const Function *function)
-{
-    Buffer arguments = {0};
-    bool has_text = false;
-    bool has_pattern = false;
-    for (size_t i = 0; i < function->count; i++) {
-        const Parameter *parameter = &function->parameters[i];
-        const char *argument = *parameter->name ? parameter->name : "VALUE";
-        if (parameter->type.kind == TYPE_INTEGER) {
-            argument = names_a_length(parameter->name) ? "n" : argument;
-        } else if (parameter->type.maker &&
-                   (parameter->type.unit <= 1 || parameter->type.is_character) && !has_text) {
-            argument = "text";
-            has_text = true;
-        } else if (!has_pattern) {
-            argument = "PREPARE(pattern, m)";
-            has_pattern = true;
-        }
-        buffer_print(&arguments, "%s%s", i ? ", " : "", argument);
-    }
-    const char *list = buffer_keep(&arguments);
-    if (!has_text || function->owner)
-        return kept("%s(text, n, pattern, m)", function->name);
-    return kept(has_pattern ? "%s(%s)" : "(PREPARE(pattern, m), %s(%s))", function->name, list);
 }
 
 static _Noreturn void die_without_binding(const Function *function)
@@ -156,10 +143,40 @@ static _Noreturn void die_without_binding(const Function *function)
     if (bindings.count)
         die_uncallable(function_signature(function),
                        "returns nothing that can be read as an answer, unless a member of it can",
-                       kept("%s.MEMBER", bindings.list->call));
-    die_uncallable(function_signature(function),
-                   "has no parameters that are plainly a text and a pattern",
-                   sketch_of_call(function));
+                       kept("%s.<MEMBER>", bindings.list->call));
+    die_uncallable(
+        function_signature(function),
+        "has no parameters that are plainly a text and a pattern. If it must be prepared,\n"
+        "put that step first, as in (prepare(pattern, m), ...)",
+        form_of(function));
+}
+
+/* Those with (text, n, pattern, m), or with (text, pattern). */
+static Bindings in_libcs_order(Bindings all, bool has_lengths)
+{
+    Bindings ordered = {keep(allocate(all.count + 1, sizeof(Binding))), 0};
+    for (const Binding *each = all.list; each < all.list + all.count; each++)
+        if (each->canonical && each->has_lengths == has_lengths)
+            ordered.list[ordered.count++] = *each;
+    return ordered;
+}
+
+/* A shape decides the order where the types allow its signature, and so does libc's very name. */
+static void plan_bindings(Plan *plan, const Function *function, const SubjectSettings *settings)
+{
+    unsigned declared = settings->claims.contract;
+    Shape shape = settings->claims.shape;
+    bool is_told = settings->shape_given || (declared & BOUNDED);
+    bool has_signature = settings->shape_given && shape <= SHAPE_COUNT;
+    const char *name = base_name(function->name);
+    if (has_signature || has_libcs_name(name, declared)) {
+        bool has_lengths = has_signature ? shape != SHAPE_STRSTR : strcmp(name, "memmem") == 0;
+        plan->bindings = in_libcs_order(bindings_text_first(function, declared), has_lengths);
+        plan->is_ordered = plan->bindings.count;
+    }
+    if (!plan->is_ordered)
+        plan->bindings =
+            is_told ? bindings_text_first(function, declared) : bindings_of(function, declared);
 }
 
 static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
@@ -170,14 +187,14 @@ static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
     if (chosen->is_template &&
         !instantiate(subject->sources, chosen, settings->claims.contract, function))
         die_uncallable(function_signature(chosen), "compiles with none of the usual arguments",
-                       kept("%s(text, text + n, pattern, pattern + m)", chosen->name));
+                       form_of(chosen));
     Plan plan = {function->name,
                  function->is_exported && !function->owner ? function->linked : NULL,
                  function_signature(function),
                  {function, .count = 1},
                  function->is_cpp,
-                 .has_types = true,
-                 .bindings = bindings_of(function, settings->claims.contract)};
+                 .has_types = true};
+    plan_bindings(&plan, function, settings);
     if (!plan.bindings.count)
         die_without_binding(function);
     if (!first_complete(&plan.bindings)) {
@@ -187,18 +204,30 @@ static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
             first_complete(&with_start)
                 ? "takes more than a text and a pattern. If that is a start offset, give --start"
                 : "takes more than a text and a pattern",
-            plan.bindings.list->call);
+            plan.bindings.list->form);
     }
-    if (function->is_private)
+    /* A library's function is reached by its address, which no class can guard. */
+    if (function->is_private && subject->kind == SOURCE)
         words_add(flags_of_source(&subject->sources->flags, 0), "-fno-access-control");
     return plan;
+}
+
+/* What --symbol holds may also be a whole signature, or a mangled name that no source has. */
+static const char *name_in_source(const char *wanted)
+{
+    if (!wanted || strncmp(wanted, "_Z", 2) == 0)
+        return NULL;
+    const char *end = strrchr(wanted, '(');
+    const char *start = end;
+    while (start && start > wanted && !strchr(" *&", start[-1]))
+        start--;
+    return end ? base_name(kept("%.*s", (int)(end - start), start)) : wanted;
 }
 
 static Plan plan_by_name(Subject *subject, const SubjectSettings *settings)
 {
     const char *wanted = settings->symbol;
-    bool in_full = wanted && (strchr(wanted, '(') || strncmp(wanted, "_Z", 2) == 0);
-    Survey survey = survey_subject(subject, in_full ? NULL : wanted, NULL);
+    Survey survey = survey_subject(subject, name_in_source(wanted), NULL);
     const Function *function =
         choose_function(subject->name, &survey.functions, wanted, settings->claims.contract);
     if (function)

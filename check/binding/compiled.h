@@ -20,6 +20,7 @@ typedef struct {
     Functions functions; /* of a library, those that the calls use */
     bool cpp;
     bool has_types;
+    bool is_ordered; /* by --shape or by libc's very name, so that its bindings are beyond doubt */
     Bindings bindings;
 } Plan;
 

@@ -2,8 +2,8 @@
 #include "check/binding/compiled.h"
 
 #include "check/binding/adapter.h"
-#include "check/binding/choose.h"
-#include "check/binding/names.h"
+#include "check/binding/advice.h"
+#include "check/binding/choice.h"
 #include "check/binding/settle.h"
 #include "check/signature/tokens.h"
 #include "check/subject/entry.h"
@@ -21,9 +21,11 @@ typedef struct {
     Subject *subject;
     const SubjectSettings *settings;
     const Plan *plan;
-    Candidate candidates[MOST_CANDIDATES];
-    const Binding *bindings[MOST_CANDIDATES];
-    const char *entries[MOST_CANDIDATES]; /* "" for one that is called as it is */
+    Naming naming;
+    Candidate candidates[MOST_CANDIDATES + 1]; /* with room to try the chosen one again */
+    const Binding *bindings[MOST_CANDIDATES + 1];
+    const char *entries[MOST_CANDIDATES + 1]; /* "" for one that is called as it is */
+    Buffer other_entries;                     /* that show whether a parameter is a length */
     const char *prelude;
     size_t count;
 } Field;
@@ -53,16 +55,15 @@ static const char *entry_for(Field *f, const char *name, const Claims *claims, B
         !(declarations = library_declarations(&f->plan->functions, binding.call, &binding.call)))
         die("%s\nhas types that only its header can declare; check its source instead",
             f->plan->signature);
-    f->prelude = kept("%s%s%s", claims->contract & THREADS ? "#define _KMPCHECK_THREADS\n" : "",
-                      declarations, includes);
+    f->prelude = kept("%s%s%s%s", claims->contract & THREADS ? "#define _KMPCHECK_THREADS\n" : "",
+                      binding.catches ? "#include <stdexcept>\n" : "", declarations, includes);
     return adapter_entry(f->plan->cpp, name, claims, &binding);
 }
 
 static unsigned whole_contract(const Field *f, const Binding *binding)
 {
     unsigned declared = f->settings->claims.contract;
-    unsigned own =
-        contract_of(binding, f->plan->name ? f->plan->name : name_in_call(binding->call));
+    unsigned own = contract_of(binding, f->naming.meanings);
     return declared | (declared & ANY_UNIT ? own & ~(unsigned)WIDE : own);
 }
 
@@ -76,32 +77,77 @@ static bool suits_options(const Field *f, const Binding *binding)
            (binding->may_be_bounded || !(declared & BOUNDED));
 }
 
+static OtherCall other_call(Field *f, const Claims *claims, Binding binding, const char *call)
+{
+    if (!call)
+        return (OtherCall){0};
+    char *symbol = kept("kmpcheck_other_%zu", f->other_entries.size);
+    binding.call = call;
+    buffer_print(&f->other_entries, "%s", entry_for(f, symbol, claims, binding));
+    return (OtherCall){.symbol = symbol};
+}
+
+static bool has_memmems_types(const Binding *binding)
+{
+    return binding->is_plain && binding->result.kind == TYPE_POSITION;
+}
+
+/* A library that fits as it is must not need a compiler for the sake of a doubt. */
+static void add_doubts(Field *f, Candidate *c, const Binding *binding, bool direct)
+{
+    const Claims *claims = &c->subject.claims;
+    if (!(f->settings->claims.contract & FROM_START))
+        c->start_in_doubt = binding->start;
+    if (f->plan->is_ordered || has_memmems_types(binding) || (claims->contract & BOUNDED) ||
+        (direct && f->subject->kind == LIBRARY))
+        return;
+    for (size_t side = 0; side < SIDES; side++) {
+        const LengthCalls *calls = &binding->lengths[side];
+        c->lengths[side].parameter = calls->parameter;
+        c->lengths[side].shortened = other_call(f, claims, *binding, calls->shortened);
+        c->lengths[side].zeroed = other_call(f, claims, *binding, calls->zeroed);
+    }
+}
+
+static Claims claims_of(const Field *f, const Binding *binding, Shape shape)
+{
+    Claims claims = f->subject->claims;
+    claims.shape = shape;
+    claims.maximum = binding->result.kind == TYPE_INTEGER ? binding->result.maximum : 0;
+    claims.text_terminated = binding->text_terminated;
+    claims.pattern_terminated = binding->pattern_terminated;
+    claims.contract = whole_contract(f, binding);
+    claims.max_start = binding->max_start < SIZE_MAX ? binding->max_start : SIZE_MAX;
+    claims.max_unit = binding->of_characters ? LARGEST_CHARACTER : claims.max_unit;
+    size_t most = shape == SHAPE_PRINTED ? INT32_MAX : SIZE_MAX;
+    claims.max_text = smaller(smaller(claims.max_text, binding->max_text), most);
+    claims.max_pattern = smaller(smaller(claims.max_pattern, binding->max_pattern), most);
+    return claims;
+}
+
 /* All of the shapes are called alike. */
 static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
 {
-    if (!shapes || f->count == MOST_CANDIDATES)
+    if (!shapes || (f->count == MOST_CANDIDATES && !binding->catches))
         return;
-    const char *name = f->plan->name;
-    bool told = f->settings->shape_given;
-    Candidate c = {*f->subject, shapes, told || (name && names_a_libc_search(name)),
-                   .doubtful = binding->doubtful};
+    Candidate c = {*f->subject,
+                   binding->form,
+                   shapes,
+                   f->naming,
+                   f->settings->shape_given,
+                   .is_bool_by_type = binding->result.kind == TYPE_BOOL,
+                   .kept_default = binding->kept_default};
+    c.tier = tier_of(is_printing(&c), binding->kept_default);
     Claims *claims = &c.subject.claims;
-    claims->shape = (Shape)__builtin_ctz(shapes);
-    claims->maximum = binding->result.kind == TYPE_INTEGER ? binding->result.maximum : 0;
-    claims->text_terminated = binding->text_terminated;
-    claims->pattern_terminated = binding->pattern_terminated;
-    claims->contract = whole_contract(f, binding);
-    claims->max_start = binding->max_start < SIZE_MAX ? binding->max_start : SIZE_MAX;
-    claims->max_unit = binding->of_characters ? LARGEST_CHARACTER : claims->max_unit;
-    size_t most = claims->shape == SHAPE_PRINTED ? INT32_MAX : SIZE_MAX;
-    claims->max_text = smaller(smaller(claims->max_text, binding->max_text), most);
-    claims->max_pattern = smaller(smaller(claims->max_pattern, binding->max_pattern), most);
-    bool direct = f->plan->linked && binding->is_plain && claims->shape != SHAPE_PRINTED &&
+    *claims = claims_of(f, binding, (Shape)__builtin_ctz(shapes));
+    /* Only an adapter can flush std::cout, or catch. */
+    bool needs_cpp = f->plan->cpp && (is_printing(&c) || binding->catches);
+    bool direct = f->plan->linked && binding->is_plain && !needs_cpp &&
                   (binding->as_strstr || binding->has_lengths);
     claims->as_strstr = direct && binding->as_strstr;
     c.subject.call = binding->call;
-    c.subject.written_symbol = name ? kept("%s", name) : NULL;
     c.subject.symbol = direct ? kept("%s", f->plan->linked) : kept("kmpcheck_call_%zu", f->count);
+    add_doubts(f, &c, binding, direct);
     f->entries[f->count] = direct ? "" : entry_for(f, c.subject.symbol, claims, *binding);
     f->bindings[f->count] = binding;
     f->candidates[f->count++] = c;
@@ -110,11 +156,17 @@ static void add_candidate(Field *f, const Binding *binding, unsigned shapes)
 static unsigned shapes_for(const Field *f, const Binding *binding)
 {
     const SubjectSettings *settings = f->settings;
+    if (binding->gaps || !suits_options(f, binding))
+        return 0;
     unsigned contract = whole_contract(f, binding);
-    unsigned shapes = binding->gaps || !suits_options(f, binding) ? 0 : shapes_for_type(binding);
+    unsigned shapes = shapes_for_type(binding);
     if (!settings->shape_given)
-        return shapes_for_name(f->plan->name, binding->call, contract, shapes);
+        return shapes_for_name(f->naming.meanings, contract, shapes);
     Shape given = claims_with(settings->claims, contract).shape;
+    if (given == SHAPE_PRINTED)
+        return READ_AS(given);
+    if (given <= SHAPE_STRSTR && !settings->call && !f->plan->is_ordered)
+        return 0;
     /* With --call or a start, the shape says only how the answer is read. */
     if ((settings->call || binding->max_start) && (given == SHAPE_MEMMEM || given == SHAPE_STRSTR))
         return shapes_for_contract(contract,
@@ -141,6 +193,7 @@ static void add_candidates(Field *f)
 static void build(Field *f)
 {
     Buffer entries = {0};
+    buffer_print(&entries, "%s", buffer_text(&f->other_entries));
     for (size_t i = 0; i < f->count; i++)
         buffer_print(&entries, "%s", f->entries[i]);
     const char *text = entries.size ? kept("%s%s", f->prelude, buffer_text(&entries)) : "";
@@ -151,6 +204,8 @@ static void build(Field *f)
     if (subject->kind == SOURCE) {
         subject->sources->adapter = text;
         subject->symbol = f->plan->linked ? kept("%s", f->plan->linked) : NULL;
+        free(subject->library);
+        free(subject->preload);
         build_sanitized(subject);
     }
     for (size_t i = 0; i < f->count; i++) {
@@ -187,31 +242,39 @@ static Candidate *settle_unsanitized(Field *f)
     return settle(f->candidates, f->count, f->plan->signature);
 }
 
+static bool is_in_doubt(const Candidate *candidate)
+{
+    return candidate->start_in_doubt || candidate->lengths[TEXT].parameter ||
+           candidate->lengths[PATTERN].parameter;
+}
+
 /* The call that is beyond doubt, so that failing the easy calls is the search's own fault. */
 static Candidate *certain_candidate(Field *f)
 {
     const SubjectSettings *settings = f->settings;
-    if (settings->call)
-        return f->count ? f->candidates : NULL;
-    for (size_t i = 0; settings->shape_given && i < f->count; i++)
-        if (f->bindings[i]->canonical &&
-            (!f->plan->has_types ||
-             f->bindings[i]->has_lengths == (settings->claims.shape != SHAPE_STRSTR)))
-            return &f->candidates[i];
-    if (settings->shape_given)
+    for (size_t i = 0; i < f->count; i++)
+        if (f->candidates[i].refuted)
+            return NULL;
+    size_t index = 0;
+    while (index + 1 < f->count && f->candidates[index].start_in_doubt)
+        index++;
+    Candidate *first = &f->candidates[index];
+    const Binding *binding = f->bindings[index];
+    if (is_in_doubt(first) || (index && !first->kept_default))
         return NULL;
-    const Binding *first = f->bindings[0];
+    if (settings->call || settings->shape_given || f->plan->is_ordered)
+        return first;
+    bool gives_pointer = binding->result.kind == TYPE_POSITION;
+    if ((settings->claims.contract & BOUNDED) && gives_pointer && binding->pattern_terminated)
+        return first;
     const char *name = f->plan->name;
-    if ((settings->claims.contract & BOUNDED) && first->result.kind == TYPE_POSITION &&
-        first->pattern_terminated)
-        return f->candidates;
     if (!f->plan->has_types)
-        return is_listed(name, "memmem memrmem strnstr " STRING_SEARCHES) ? f->candidates : NULL;
-    bool as_libc = first->canonical && first->result.kind == TYPE_POSITION &&
-                   (first->has_lengths || names_a_libc_search(name));
-    bool writes = f->candidates->fault == WROTE_ARGUMENT && f->plan->bindings.count == 1 &&
-                  names_a_search(name);
-    return as_libc || writes ? f->candidates : NULL;
+        return is_listed(name, "memmem memrmem strnstr " STRING_SEARCHES) ? first : NULL;
+    bool as_libc = binding->canonical && gives_pointer &&
+                   (binding->has_lengths || (f->naming.meanings & DECLARES_LIBC));
+    bool writes =
+        first->fault == WROTE_ARGUMENT && f->plan->bindings.count == 1 && names_a_search(name);
+    return as_libc || writes ? first : NULL;
 }
 
 static _Noreturn void die_unfitting(const Field *f)
@@ -225,60 +288,98 @@ static _Noreturn void die_unfitting(const Field *f)
             first->answered ? first->answered : "no easy call lies within its limits");
     if (f->plan->bindings.list->gaps)
         die_uncallable(f->plan->signature, "takes more than a text and a pattern",
-                       f->plan->bindings.list->call);
+                       f->plan->bindings.list->form);
     die_unsettled(first, f->count, f->plan->signature);
 }
 
-static _Noreturn void die_of_shape(const Field *f, const char *call)
+static _Noreturn void die_of_contradiction(const Field *f)
 {
-    die("%s\ncontradicts --shape %s. Leave that out, or say how to call it:\n  %s",
-        f->plan->signature, shape_names[f->settings->claims.shape], call_option(call));
+    const SubjectSettings *settings = f->settings;
+    const Plan *plan = f->plan;
+    unsigned declared =
+        settings->claims.contract & ~(unsigned)(IGNORE_CASE | THREADS | IGNORE_NAME);
+    const char *shape =
+        settings->shape_given ? kept(" --shape %s", shape_names[settings->claims.shape]) : "";
+    const char *reason =
+        kept("contradicts%s%s, which may be left out", shape, contract_options(declared));
+    die_uncallable(plan->signature, reason, plan->bindings.list->form);
 }
 
-/* NULL is what is suggested for a further pointer, and the search may need more. */
+/* NULL is the first thing to try for a further pointer, and the search may need more. */
 static bool is_stopped_by_null(const Candidate *candidate)
 {
     return candidate->fault == CRASH ||
            (candidate->fault == SANITIZER_REPORT && strstr(candidate->answered, "null"));
 }
 
-static Candidate *choose_candidate(Field *f)
+static Candidate *insist(Field *f)
 {
-    bool told = f->settings->shape_given;
-    if (told && !certain_candidate(f))
-        die_of_shape(f, f->plan->bindings.list->call);
-    Candidate *chosen = settle_without_adapter(f);
-    if (!chosen) {
-        build(f);
-        chosen = settle(f->candidates, f->count, f->plan->signature);
-    }
     Candidate *certain = certain_candidate(f);
-    if (!chosen && !(certain && f->count == 1))
-        chosen = settle_unsanitized(f);
-    if (told && chosen && chosen != certain)
-        die_of_shape(f, chosen->subject.call);
-    if (chosen)
-        return chosen;
     if (!certain)
         die_unfitting(f);
     if (f->settings->call && has_name(f->settings->call, "NULL") && is_stopped_by_null(certain))
         die("%s\nmay need more than NULL: %s.\nIf NULL is right, write it as 0.", f->settings->call,
             certain->answered);
-    require_readable_printing(certain, f->plan->signature);
-    certain->subject.reading = describe_reading(&certain->subject);
+    if (!f->settings->shape_given)
+        require_readable_printing(certain, f->plan->signature);
     return certain;
+}
+
+/* An exception that nothing catches ends the process, so it looks like a crash until it is caught. */
+static Candidate *with_exception_as_none(Field *f, Candidate *chosen)
+{
+    if (!f->plan->cpp || chosen->fault_on_a_miss != CRASH)
+        return chosen;
+    Binding *catching = keep(allocate(1, sizeof *catching));
+    *catching = *f->bindings[chosen - f->candidates];
+    catching->catches = true;
+    add_candidate(f, catching, READ_AS(chosen->subject.claims.shape));
+    build(f);
+    Candidate *again = settle(&f->candidates[f->count - 1], 1, f->plan->signature);
+    if (!again || again->fault_on_a_miss)
+        return chosen;
+    again->exception_for_none = "an exception";
+    return again;
+}
+
+static Candidate *choose_candidate(Field *f)
+{
+    Candidate *chosen = settle_without_adapter(f);
+    if (!chosen) {
+        build(f);
+        chosen = settle(f->candidates, f->count, f->plan->signature);
+    }
+    if (!chosen && !(f->count == 1 && certain_candidate(f)))
+        chosen = settle_unsanitized(f);
+    return chosen ? with_exception_as_none(f, chosen) : insist(f);
+}
+
+static void note_order(const Field *f, const Binding *binding, Subject *subject)
+{
+    bool told = f->settings->shape_given;
+    if (f->plan->is_ordered && !told)
+        note_on_basis(subject, "the order of the arguments: libc's, from its name, unless --plain "
+                               "is given");
+    else if (f->plan->is_ordered && binding->is_against_names)
+        note_on_basis(subject, "the order of the arguments: from --shape, against their names");
+    else if (!f->plan->has_types && !told)
+        note_on_basis(subject, "it has no types, so the call is a guess (see --shape)");
+    if (binding->text_terminated && binding->pattern_terminated && binding->has_lengths)
+        note_on_basis(subject, "its text holds no NUL: from its name, unless --plain is given");
 }
 
 void follow_plan(Subject *subject, const SubjectSettings *settings, const Plan *plan)
 {
+    unsigned declared = settings->claims.contract;
     Field *f = allocate(1, sizeof *f);
-    *f = (Field){subject, settings, .plan = plan};
+    *f =
+        (Field){subject, settings, plan, .naming = naming_of(plan->name, settings->call, declared)};
     add_candidates(f);
-    unsigned declared = settings->claims.contract & ~(unsigned)(IGNORE_CASE | THREADS);
-    if (!f->count && declared)
-        die("%s\ncontradicts%s. Leave that out, or say how to call it:\n  %s", plan->signature,
-            contract_options(declared), call_option(plan->bindings.list->call));
-    const Candidate *chosen = choose_candidate(f);
+    if (!f->count)
+        die_of_contradiction(f);
+    Candidate *chosen = choose_candidate(f);
+    record_choice(chosen, declared);
+    note_order(f, f->bindings[chosen - f->candidates], &chosen->subject);
     const char *entry = f->entries[chosen - f->candidates];
     if (subject->kind == SOURCE)
         subject->sources->adapter = *entry ? kept("%s%s", f->prelude, entry) : "";
@@ -290,7 +391,9 @@ void follow_plan(Subject *subject, const SubjectSettings *settings, const Plan *
             subject->adapted = plan->functions.list[i].linked;
     subject->call = chosen->subject.call;
     subject->reading = chosen->subject.reading;
+    subject->basis = chosen->subject.basis;
     subject->symbol = format("%s", chosen->subject.symbol);
     subject->written_symbol = plan->name ? format("%s", plan->name) : NULL;
+    buffer_free(&f->other_entries);
     free(f);
 }

@@ -1,188 +1,252 @@
+/* Splits a name into words, and looks those up. Letters within a word, or across two, mean nothing. */
 #include "check/binding/names.h"
 
-#include "check/binding/settle.h"
 #include "check/signature/signature.h"
-#include "check/signature/tokens.h"
 
 #include <ctype.h>
 #include <string.h>
 
-#define FIRST_SHAPES (READ_AS(SHAPE_MEMMEM) | READ_AS(SHAPE_STRSTR) | READ_AS(SHAPE_INDEX))
-#define LAST_SHAPES (READ_AS(SHAPE_MEMRMEM) | READ_AS(SHAPE_RINDEX))
+typedef enum { ANYWHERE, AT_THE_END, ALONE } Place;
 
-#define OTHER_LIBC_WORDS "casestr casemem stristr wcsstr wcswcs wcsnstr"
-#define SEARCH_WORDS "search find memmem memrmem strstr strnstr strrstr indexof " OTHER_LIBC_WORDS
-#define LAST_WORDS                                                                                 \
-    "memrmem memmemr rmemmem strrstr strrnstr strnrstr wcsrstr strrcasestr lastindex lastpos "     \
-    "findlast searchlast findend"
+/* Phrases, with blanks between them. A name may part a phrase's words at a _ in any way or not at
+ * all, so last_index_of is also lastIndexOf and lastindexof. At a - only a capital may part them,
+ * since RFind is rfind and r_find is a find with the prefix r. */
+static const struct {
+    unsigned meanings;
+    Place place;
+    const char *phrases;
+} vocabulary[] = {
+    {WORD_SEARCH | DECLARES_LIBC, ANYWHERE, "mem_mem str_str wcs_str wcswcs"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_LAST, ANYWHERE,
+     "mem_r_mem str_r_str wcs_r_str memmem-r r-memmem r-strstr memnrstr"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_FOLDING, ANYWHERE,
+     "str_case_str mem_case_mem wcs_case_str str_i_str wcs_i_str mem_i_mem str_str-i casestr "
+     "casemem memcase memcasestr memmemcase strcasestrn strlcasestrn"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_BOUND, ANYWHERE, "str_n_str wcs_n_str"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_BOUND, AT_THE_END, "strstr_len"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_BOUND | DECLARES_LAST, ANYWHERE, "strrnstr strnrstr"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_BOUND | DECLARES_LAST, AT_THE_END, "strrstr_len"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_BOUND | DECLARES_FOLDING, ANYWHERE,
+     "str_n_case_str str_n_i_str strcasenstr"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_LAST | DECLARES_FOLDING, ANYWHERE,
+     "strrcasestr strcaserstr str_r_str-i"},
+    {WORD_SEARCH | DECLARES_LIBC | DECLARES_LAST | DECLARES_FOLDING | DECLARES_BOUND, ANYWHERE,
+     "strncaserstr"},
+    {WORD_SEARCH | DECLARES_BOUND, ANYWHERE, "strn_find strn_search strn_pos strn_contains"},
+    {WORD_SEARCH | DECLARES_LAST, ANYWHERE,
+     "r-find r-index last_index_of strrpos find_last_occurrence find_last_match"},
+    {WORD_SEARCH | DECLARES_LAST, AT_THE_END,
+     "find_last search_last last_index last_pos last_position"},
+    {WORD_SEARCH | DECLARES_LAST, ALONE, "find_end"},
+    {WORD_SEARCH | DECLARES_FOLDING, ANYWHERE, "ifind icontains stripos"},
+    {DECLARES_FOLDING, ANYWHERE,
+     "no-case i-case ignore_case ignoring_case case_insensitive case_insensitively caseless"},
+    {DECLARES_FOLDING, AT_THE_END, "no_case insensitive"},
+    {WORD_NEAR_SEARCH | DECLARES_COUNT, ANYWHERE, "count"},
+    {WORD_SEARCH | DECLARES_ALL, ANYWHERE, "find_all rfind_all finditer"},
+    {WORD_NEAR_SEARCH | DECLARES_ALL, ANYWHERE,
+     "all_matches all_occurrences all_indices all_indexes all_positions indices_of indexes_of"},
+    {WORD_SEARCH | DECLARES_ALL, AT_THE_END, "search_all match_all"},
 
-/* In lower case and letters alone, so that index_of and indexOf are one. */
-static const char *plain(const char *name)
+    {SUGGESTS_LAST, ANYWHERE,
+     "last r rev reverse reversed back backward backwards right rightmost rstr rmem"},
+    {SUGGESTS_LAST, AT_THE_END, "find_end"},
+    {SUGGESTS_FIRST, ANYWHERE, "first"},
+    {SUGGESTS_NUMBER, ANYWHERE,
+     "all how_many num number total tally counts counter counting cnt hits times frequency freq "
+     "occ occs positions offsets where"},
+    {SUGGESTS_NUMBER | WORD_NEAR_SEARCH, ANYWHERE,
+     "index indices indexes locate matches occurrences occurences strpos mempos"},
+    {SUGGESTS_BOOL, ANYWHERE, "is has any exists found present includes"},
+    {SUGGESTS_BOOL | WORD_NEAR_SEARCH, ANYWHERE, "contain contains occurs"},
+
+    {WORD_SEARCH, ANYWHERE, "search searches searching searcher find finder index_of"},
+    {WORD_NEAR_SEARCH, ANYWHERE,
+     "match matcher matching kmp knuth boyer moore horspool sunday rabin karp two_way occur "
+     "occurrence occurence substr substring memstr strmem memnstr"},
+    {WORD_SCAFFOLD, ANYWHERE,
+     "test tests testing bench benchmark print printf init initialize initialise prep prepare "
+     "precomp precompute preproc preprocess preprocessing table tables build usage assert verify "
+     "report"},
+    {WORD_OTHER_JOB, ANYWHERE,
+     "cmp compare equal equals cpy copy cat concat append replace remove split prefix prefixes "
+     "suffix suffixes starts_with ends_with begins_with spn pbrk strtok strsep trim distance check "
+     "log error read write open load parse"},
+
+    {WORD_TEXT, ANYWHERE, "text txt hay haystack corpus"},
+    {WORD_TEXT, ALONE, "big big_len"},
+    {WORD_PATTERN, ANYWHERE, "pattern pat patt needle little substr substring"},
+    {WORD_LIKE_TEXT, ANYWHERE, "str string src source buf buffer data h_len t_len s_len"},
+    {WORD_LIKE_TEXT, ALONE, "n t s y h"},
+    {WORD_LIKE_PATTERN, ANYWHERE, "sub key keyword word ne n_len p_len small what marker"},
+    {WORD_LIKE_PATTERN, ALONE, "m p x w"},
+    {WORD_PART, ANYWHERE, "sub"},
+    {WORD_LENGTH, ANYWHERE, "len length size sz hlen tlen slen nlen plen biglen"},
+    {WORD_LENGTH, AT_THE_END, "n"},
+    {WORD_LENGTH, ALONE, "m"},
+    {WORD_LIKE_LENGTH, ANYWHERE, "bytes count"},
+    {WORD_LIKE_LENGTH, ALONE, "k l hl nl tl pl sl ln lm hn nn tn pn"},
+    {WORD_END, ANYWHERE, "end last stop limit"},
+    {WORD_END, ALONE, "e"},
+    {WORD_SETTING | WORD_START, ANYWHERE, "start starting from begin beg off"},
+    {WORD_SETTING | WORD_START | SUGGESTS_NUMBER, ANYWHERE, "pos position offset"},
+    {WORD_SETTING | WORD_START, ALONE, "index idx"},
+    {WORD_SETTING, ANYWHERE,
+     "index idx flag flags mode opt opts option options case ignore icase prime mod modulo modulus "
+     "radix base seed alpha alphabet dir direction overlap overlapping encoding"},
+
+    {WORD_FILLER, ANYWHERE,
+     "my mem wmem wcs wcsn strn strl strc strcase strncase stp stpn bm bmh rk naive brute "
+     "bruteforce fast quick simple"},
+};
+
+enum { MOST_WORDS = 16 };
+
+typedef struct {
+    const char *start;
+    size_t length;
+} Word;
+
+static bool is_name_letter(char c)
 {
-    Buffer letters = {0};
-    for (const char *at = base_name(name); *at; at++)
-        buffer_fill(&letters, (uint8_t)tolower((uint8_t)*at), isalpha((uint8_t)*at) != 0);
-    return buffer_keep(&letters);
+    return isalpha((uint8_t)c) || (uint8_t)c > 127;
 }
 
-typedef enum { ANYWHERE, AT_START, AT_A_WORD } Where;
-
-static bool starts_a_word(const char *name, const char *at)
+/* As at the S of kmpSearch, and at that of KMPSearch. */
+static bool is_leading_capital(const char *at)
 {
-    return at == name || !isalpha((uint8_t)at[-1]) ||
-           (isupper((uint8_t)*at) && (islower((uint8_t)at[-1]) || islower((uint8_t)at[1])));
+    return isupper((uint8_t)at[0]) && (islower((uint8_t)at[-1]) || islower((uint8_t)at[1]));
 }
 
-static bool has(const char *name, Where where, const char *parts)
+static size_t split_name(const char *name, Word words[MOST_WORDS])
 {
-    name = where == AT_A_WORD ? base_name(name) : plain(name);
-    for (size_t length; (length = strcspn(parts, " ")); parts += length + (parts[length] == ' '))
-        for (const char *at = name; *at && (at == name || where != AT_START); at++)
-            if (strncasecmp(at, parts, length) == 0 &&
-                (where != AT_A_WORD || starts_a_word(name, at)))
-                return true;
-    return false;
+    size_t count = 0;
+    for (const char *at = name; *at && count < MOST_WORDS;) {
+        if (!is_name_letter(*at)) {
+            at++;
+            continue;
+        }
+        const char *start = at++;
+        while (is_name_letter(*at) && !is_leading_capital(at))
+            at++;
+        words[count++] = (Word){start, (size_t)(at - start)};
+    }
+    return count;
 }
 
-NamedSide side_of_name(const char *parameter, bool *sure)
+/* What is left of the phrase after this word, or NULL if it does not begin with the word. */
+static const char *phrase_after(const char *phrase, Word word)
 {
-    const char *name = plain(parameter);
-    bool text = has(name, ANYWHERE, "text txt hay corpus") || is_listed(name, "big biglen");
-    bool pattern =
-        has(name, ANYWHERE, "pattern needle little substr") || has(name, AT_START, "pat");
-    /* "context" and "path" say nothing, and "search_text" may be either. */
-    *sure = text != pattern && !has(name, ANYWHERE, "context path search find sub");
-    *sure = *sure || (pattern && !text && has(name, AT_START, "substr"));
-    if (text != pattern)
-        return text ? TEXT_SIDE : PATTERN_SIDE;
-    if (is_listed(name, "m p x w") || has(name, AT_START, "sub key word ne nlen plen small what"))
-        return PATTERN_SIDE;
-    if (is_listed(name, "n t s y h") ||
-        has(name, AT_START, "str src source buf data hlen tlen slen"))
-        return TEXT_SIDE;
-    return NO_SIDE;
+    for (size_t i = 0; i < word.length; i++) {
+        if (*phrase == '_' || *phrase == '-')
+            phrase++;
+        if (*phrase++ != tolower((uint8_t)word.start[i]))
+            return NULL;
+    }
+    return phrase;
 }
 
-bool names_a_length(const char *parameter)
+/* How many of the words make up the phrase; 0 if they do not begin with it. */
+static size_t words_in_phrase(const char *phrase, const Word *words, size_t count)
 {
-    return is_listed(plain(parameter), "n m k l hl nl tl pl sl ln lm hn nn tn pn") ||
-           has(parameter, ANYWHERE, "len size sz bytes count");
+    for (size_t i = 0; i < count && (phrase = phrase_after(phrase, words[i])); i++) {
+        if (*phrase == ' ' || *phrase == '\0')
+            return i + 1;
+        bool touches_next = i + 1 < count && words[i].start + words[i].length == words[i + 1].start;
+        if (*phrase != '_' && !(*phrase == '-' && touches_next))
+            return 0;
+    }
+    return 0;
 }
 
-bool names_an_end(const char *parameter)
+/* Of the phrases that begin with words[at]. */
+static unsigned meanings_at(const Word *words, size_t count, size_t at)
 {
-    return has(parameter, ANYWHERE, "end last stop limit") || is_listed(plain(parameter), "e");
+    unsigned meanings = 0;
+    for (size_t row = 0; row < COUNT_OF(vocabulary); row++) {
+        Place place = vocabulary[row].place;
+        if (place == ALONE && at > 0)
+            continue;
+        for (const char *phrase = vocabulary[row].phrases; phrase;) {
+            size_t taken = words_in_phrase(phrase, words + at, count - at);
+            if (taken && (place == ANYWHERE || at + taken == count))
+                meanings |= vocabulary[row].meanings;
+            const char *blank = strchr(phrase, ' ');
+            phrase = blank ? blank + 1 : NULL;
+        }
+    }
+    return meanings;
 }
 
-bool names_a_setting(const char *parameter)
+/* C's names often run two words together, as kmpsearch and buflen do. Both must be known, or the
+ * first a single letter. They speak of the answer only beside a search's word, unlike the back of
+ * backend; and never declare after a single letter, since krfind is Karp and Rabin's find. */
+static unsigned meanings_of_compound(Word word)
 {
-    return !has(parameter, ANYWHERE, "len") &&
-           has(parameter, AT_A_WORD,
-               "start pos off from index idx flag mode opt case ignore icase prime mod radix base "
-               "seed alpha begin dir overlap encoding");
+    for (size_t cut = 1; cut + 1 < word.length; cut++) {
+        Word parts[] = {{word.start, cut}, {word.start + cut, word.length - cut}};
+        unsigned first = meanings_at(parts, COUNT_OF(parts), 0);
+        unsigned second = first || cut == 1 ? meanings_at(parts, COUNT_OF(parts), 1) : 0;
+        if (!second)
+            continue;
+        unsigned meanings = first | second;
+        if (!(meanings & (WORD_SEARCH | WORD_NEAR_SEARCH)))
+            meanings &= ~(unsigned)(DECLARING | SUGGESTING);
+        if (cut == 1)
+            meanings &= ~(unsigned)DECLARING;
+        return meanings;
+    }
+    return 0;
 }
 
-bool names_a_start(const char *parameter)
+unsigned meanings_of(const char *name)
 {
-    bool sure;
-    bool of_pattern = side_of_name(parameter, &sure) == PATTERN_SIDE && sure;
-    return !of_pattern && !has(parameter, ANYWHERE, "len") && !has(parameter, AT_A_WORD, "end") &&
-           (has(parameter, AT_A_WORD, "start from pos off begin") ||
-            is_listed(plain(parameter), "index idx"));
+    Word words[MOST_WORDS];
+    size_t count = split_name(base_name(name), words);
+    unsigned meanings = 0;
+    for (size_t at = 0; at < count; at++) {
+        unsigned own = meanings_at(words, count, at);
+        meanings |= own ? own : meanings_of_compound(words[at]);
+    }
+    return meanings;
 }
 
 bool names_a_search(const char *function)
 {
-    return has(function, ANYWHERE,
-               SEARCH_WORDS " match kmp knuth boyer moore horspool sunday rabin karp twoway index "
-                            "contain occur locate substr strpos mempos memstr strmem count");
+    return meanings_of(function) & (WORD_SEARCH | WORD_NEAR_SEARCH);
 }
 
 bool names_another_job(const char *function)
 {
-    if (has(function, AT_A_WORD,
-            "test bench print init prep precomp preproc table build usage assert verify report"))
+    unsigned meanings = meanings_of(function);
+    if (meanings & WORD_SCAFFOLD)
         return true;
-    return !has(function, ANYWHERE, SEARCH_WORDS) &&
-           (has(function, ANYWHERE,
-                "cmp compare equal cpy copy strcat concat append replace remove split prefix "
-                "suffix "
-                "startswith endswith beginswith spn pbrk strtok strsep trim distance") ||
-            has(function, AT_A_WORD, "check log error read write open load parse"));
+    return (meanings & WORD_OTHER_JOB) && !(meanings & WORD_SEARCH);
 }
 
-bool names_a_folding_search(const char *function)
+static NamedSide side_of(unsigned meanings)
 {
-    if (has(function, ANYWHERE, "nocase ignorecase ignoringcase insensitive caseless"))
-        return true;
-    /* These letters also meet by chance, as in lowercase_strstr. No option undoes a name. */
-    return has(function, ANYWHERE, "casestr casemem memcase icase stristr strnistr memimem") &&
-           !has(function, ANYWHERE, "lowercase uppercase casesensitive");
+    bool text = meanings & WORD_TEXT;
+    bool pattern = meanings & WORD_PATTERN;
+    if (text != pattern)
+        return text ? TEXT_SIDE : PATTERN_SIDE;
+    if (meanings & WORD_LIKE_PATTERN)
+        return PATTERN_SIDE;
+    return meanings & WORD_LIKE_TEXT ? TEXT_SIDE : NO_SIDE;
 }
 
-bool names_a_bounded_search(const char *function)
+ParameterName read_parameter_name(const char *name)
 {
-    return has(function, ANYWHERE, "strn wcsn strstrlen strrstrlen");
-}
-
-bool names_a_last_search(const char *function)
-{
-    return has(function, ANYWHERE, LAST_WORDS) || has(function, AT_A_WORD, "rfind rindex");
-}
-
-bool names_a_libc_search(const char *function)
-{
-    return has(function, ANYWHERE, "memmem memrmem strstr strnstr strrstr " OTHER_LIBC_WORDS);
-}
-
-/* Such words also name algorithms that find the first match by comparing from the right. */
-static bool hints_at_last(const char *function)
-{
-    return has(function, ANYWHERE, LAST_WORDS " last rev back right") ||
-           has(function, AT_A_WORD, "rfind rsearch rindex rstr rmem r_") ||
-           has_ending(function, "_r");
-}
-
-const char *name_in_call(const char *call)
-{
-    for (Token token = token_at(call); token.length; token = token_after(token)) {
-        const char *name = kept("%.*s", (int)token.length, token.start);
-        if (token_is_name(token) && token_is(token_after(token), "(") && names_a_search(name))
-            return name;
-    }
-    return "";
-}
-
-unsigned shapes_for_contract(unsigned contract, unsigned shapes)
-{
-    unsigned several =
-        READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_LIST) | READ_AS(SHAPE_PRINTED) | READ_AS(SHAPE_STREAM);
-    return shapes & (contract & LAST_MATCH ? LAST_SHAPES : ~0U) &
-           (contract & NO_OVERLAP ? several : ~0U);
-}
-
-unsigned shapes_for_name(const char *function, const char *call, unsigned contract, unsigned shapes)
-{
-    if (contract & (LAST_MATCH | NO_OVERLAP))
-        return shapes_for_contract(contract, shapes);
-    /* Without a start, a call may well find the first match by searching backwards. */
-    const char *name = function ? function : contract & FROM_START ? name_in_call(call) : "";
-    bool may_be_last = hints_at_last(function ? function : call) || hints_at_last(name);
-    unsigned named = shapes &= may_be_last ? ~0U : ~LAST_SHAPES;
-    if (names_a_last_search(name))
-        named &= LAST_SHAPES;
-    else if (function && has(name, AT_A_WORD, "count"))
-        named &= READ_AS(SHAPE_COUNT);
-    else if (function && !may_be_last &&
-             (names_a_libc_search(name) || has(name, ANYWHERE, "first")))
-        named &= FIRST_SHAPES | READ_AS(SHAPE_BOOL);
-    return named ? named : shapes;
-}
-
-unsigned count_mismatches(const char *function, unsigned own, unsigned declared)
-{
-    own |= names_a_last_search(function) ? LAST_MATCH : 0U;
-    unsigned undeclared = own & ~declared & (IGNORE_CASE | WIDE | FROM_START);
-    unsigned lacking = declared & ~own & (IGNORE_CASE | WIDE | FROM_START | LAST_MATCH | BOUNDED);
-    return (unsigned)__builtin_popcount(undeclared | lacking);
+    unsigned meanings = meanings_of(name);
+    ParameterName read = {
+        side_of(meanings), .is_length = meanings & (WORD_LENGTH | WORD_LIKE_LENGTH),
+        .is_end = meanings & WORD_END, .is_length_of_any_type = meanings & WORD_LENGTH};
+    /* search_text may be what is searched, or what is searched for. */
+    unsigned sides = meanings & (WORD_TEXT | WORD_PATTERN);
+    read.is_sure =
+        (sides == WORD_TEXT || sides == WORD_PATTERN) && !(meanings & (WORD_SEARCH | WORD_PART));
+    read.is_setting = (meanings & WORD_SETTING) && !read.is_length;
+    bool of_pattern = read.is_sure && read.side == PATTERN_SIDE;
+    read.is_start = (meanings & WORD_START) && read.is_setting && !read.is_end && !of_pattern;
+    return read;
 }

@@ -1,45 +1,68 @@
-/* What the names of a function and of its parameters suggest. */
+/* What the words of a function's or parameter's name mean. */
 #ifndef CHECK_BINDING_NAMES_H
 #define CHECK_BINDING_NAMES_H
 
-#include "oracle/subject.h"
+#include "base/basics.h"
+
+/* A name has a set of these. */
+typedef enum {
+    /* Well-known names of searches. They declare a clause or a kind of answer. */
+    DECLARES_LAST = 1 << 0,
+    DECLARES_FOLDING = 1 << 1,
+    DECLARES_BOUND = 1 << 2,
+    DECLARES_COUNT = 1 << 3,
+    DECLARES_ALL = 1 << 4,
+    DECLARES_LIBC = 1 << 5, /* it gives one match, and says none as libc does */
+
+    /* Other words about the answer. Easy calls must bear them out. */
+    SUGGESTS_LAST = 1 << 6,
+    SUGGESTS_FIRST = 1 << 7,
+    SUGGESTS_NUMBER = 1 << 8, /* an offset or a count, and so more than yes or no */
+    SUGGESTS_BOOL = 1 << 9,
+
+    /* What a function is for. */
+    WORD_SEARCH = 1 << 10,
+    WORD_NEAR_SEARCH = 1 << 11, /* a search's helpers have it too, as kmp_prefix does */
+    WORD_SCAFFOLD = 1 << 12,    /* no search, even beside a search's word, as in test_find */
+    WORD_OTHER_JOB = 1 << 13,
+
+    /* What a parameter is for. */
+    WORD_TEXT = 1 << 14,
+    WORD_PATTERN = 1 << 15,
+    WORD_LIKE_TEXT = 1 << 16,
+    WORD_LIKE_PATTERN = 1 << 17,
+    WORD_PART = 1 << 18, /* as in sub_text, which is the pattern */
+    WORD_LENGTH = 1 << 19,
+    WORD_LIKE_LENGTH = 1 << 20, /* a length if it is an integer, as `bytes` is */
+    WORD_END = 1 << 21,
+    WORD_START = 1 << 22,
+    WORD_SETTING = 1 << 23,
+
+    WORD_FILLER = 1 << 24, /* known only so that a word such as mystrstr can be split */
+} Meaning;
+
+enum {
+    DECLARING = DECLARES_LAST | DECLARES_FOLDING | DECLARES_BOUND | DECLARES_COUNT | DECLARES_ALL |
+                DECLARES_LIBC,
+    SUGGESTING = SUGGESTS_LAST | SUGGESTS_FIRST | SUGGESTS_NUMBER | SUGGESTS_BOOL,
+};
+
+/* A function's scopes and template arguments do not count. */
+unsigned meanings_of(const char *name);
+
+bool names_a_search(const char *function);
+bool names_another_job(const char *function); /* comparing, copying, making a table, ... */
 
 typedef enum { NO_SIDE, TEXT_SIDE, PATTERN_SIDE } NamedSide;
 
-/* The argument that a parameter belongs to. `sure` tells "needle" from "p". */
-NamedSide side_of_name(const char *parameter, bool *sure);
+typedef struct {
+    NamedSide side;
+    bool is_sure; /* of the side, as for "needle" but not for "p" */
+    bool is_length, is_end, is_start;
+    bool is_length_of_any_type; /* so that it is one in a script too */
+    bool is_setting;            /* such as a start or flags: an integer that is no length */
+} ParameterName;
 
-bool names_a_length(const char *parameter);
-bool names_an_end(const char *parameter);
-
-/* Such as a start or flags: an integer that is no length. */
-bool names_a_setting(const char *parameter);
-
-bool names_a_start(const char *parameter);
-
-/* These take a function's name, with or without its scopes. */
-bool names_a_search(const char *function);
-bool names_another_job(const char *function);      /* comparing, copying, making a table, ... */
-bool names_a_folding_search(const char *function); /* one that ignores case */
-bool names_a_bounded_search(const char *function); /* a NUL ends its text, whatever the length */
-bool names_a_last_search(const char *function);
-bool names_a_libc_search(const char *function); /* it must say none as libc does */
-
-/* The first function in a call whose name is a search's, or "". */
-const char *name_in_call(const char *call);
-
-/* Those of the shapes, as in READ_AS, that the contract and the function's name leave open. The name may
- * be NULL, and the call then says what it can. */
-unsigned shapes_for_name(const char *function, const char *call, unsigned contract,
-                         unsigned shapes);
-
-/* Those that the contract allows. */
-unsigned shapes_for_contract(unsigned contract, unsigned shapes);
-
-enum { MOST_MISMATCHES = 8 };
-
-/* Among several searches, one with fewer of these is the one that is meant: the clauses that it has by
- * its name and types and that are not declared, and those that are declared and that it lacks. */
-unsigned count_mismatches(const char *function, unsigned own, unsigned declared);
+ParameterName read_parameter_name(const char *name);
 
 #endif

@@ -1,10 +1,9 @@
 #include "check/binding/open.h"
 
 #include "base/system/paths.h"
+#include "check/binding/advice.h"
 #include "check/binding/compiled.h"
-#include "check/binding/names.h"
 #include "check/binding/script.h"
-#include "check/binding/settle.h"
 #include "check/subject/library.h"
 #include "check/subject/sources.h"
 #include "check/supervise/allowed.h"
@@ -76,21 +75,26 @@ static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
         die("--aligned-reads, and all of --allow but empty-pattern, are for a source in C or C++ "
             "or "
             "a library");
-    if ((kind == COMMAND || kind == SCRIPT) && settings->shape_given && shape != SHAPE_INDEX &&
-        shape != SHAPE_RINDEX && shape != SHAPE_COUNT)
-        die("%s, --shape is index, rindex or count",
-            kind == SCRIPT ? "for a script" : "with --exec");
+    unsigned piped =
+        READ_AS(SHAPE_INDEX) | READ_AS(SHAPE_RINDEX) | READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_BOOL);
+    unsigned given = settings->shape_given ? READ_AS(shape) : 0;
+    if (kind == COMMAND && (given & ~piped))
+        die("with --exec, --shape is index, rindex, count or bool");
+    if (kind == SCRIPT && (given & ~(piped | READ_AS(SHAPE_LIST) | READ_AS(SHAPE_PRINTED))))
+        die("for a script, --shape is index, rindex, count, bool, list or printed");
     if (settings->call && (kind == BUILT_IN || kind == COMMAND || shape == SHAPE_STREAM))
         die("--call is for a function in a source, a script or a library, and not for a stream");
     if (settings->call && settings->symbol)
         die("give --symbol or --call, not both: the call names its function");
+    if (settings->call)
+        require_no_blanks(settings->call);
 }
 
 static void refuse_contract(const SubjectSettings *settings, SubjectKind kind)
 {
     unsigned declared = settings->claims.contract;
     Shape shape = claims_with(settings->claims, declared).shape;
-    if (kind == BUILT_IN && declared)
+    if (kind == BUILT_IN && (declared & ~(unsigned)IGNORE_NAME))
         die("a built-in is a plain search of bytes, and takes no%s", contract_options(declared));
     if ((declared & THREADS) && (kind == COMMAND || kind == SCRIPT))
         die("--threads is for a source in C or C++, or a library");
@@ -109,6 +113,9 @@ static void refuse_contract(const SubjectSettings *settings, SubjectKind kind)
 static void complete(Subject *subject)
 {
     Claims *claims = &subject->claims;
+    if (claims->max_pattern && larger(claims->min_pattern, 1) > claims->max_text)
+        die("no case could match: its patterns have at least %zu units, and its texts at most %zu",
+            larger(claims->min_pattern, 1), claims->max_text);
     if ((claims->contract & UNIT_16) && claims->max_unit > UINT16_MAX)
         claims->max_unit = UINT16_MAX;
     if ((claims->contract & THREADS) && claims->shape == SHAPE_PRINTED)
@@ -143,6 +150,8 @@ Subject subject_open(const SubjectSettings *settings)
         subject.claims.shape = settings->shape_given ? settings->claims.shape : SHAPE_INDEX;
         subject.claims = claims_with(subject.claims, subject.claims.contract);
         subject.claims.max_start = INT64_MAX;
+        subject.basis = (Basis){settings->claims.contract, LAST_MATCH,
+                                .reading = settings->shape_given ? FROM_OPTION : FROM_DEFAULT};
     } else if (kind == SCRIPT) {
         bind_script(&subject, settings);
     } else if (kind == SOURCE) {

@@ -1,7 +1,7 @@
 /* Gives each parameter of a function a role, in every way that makes a search of it. */
 #include "check/binding/binding.h"
 
-#include "check/binding/names.h"
+#include "check/binding/advice.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,12 +9,14 @@
 enum { LONGEST_SIGNATURE = 8, MOST_BINDINGS = 12 };
 
 typedef enum { START, LENGTH, END, FROM, GAP } Part;
-enum { TEXT, PATTERN, SIDES };
 
 typedef struct {
     const Function *function;
     size_t count; /* of the parameters that get an argument */
     unsigned declared;
+    bool overrides_names; /* for calls with the text first */
+    bool is_bounded;      /* by the function's name */
+    ParameterName names[MOST_PARAMETERS];
     Part parts[MOST_PARAMETERS];
     size_t sides[MOST_PARAMETERS];
     size_t starts[SIDES], extents[SIDES]; /* which parameter that is, or NONE */
@@ -41,18 +43,6 @@ static const char *filled(const char *maker, const char *bytes, const char *leng
     return buffer_keep(&out);
 }
 
-static const char *gap_argument(const Parameter *parameter)
-{
-    if (has_ending(parameter->type.written, "*"))
-        return "NULL";
-    bool zero = parameter->type.kind == TYPE_BOOL ||
-                (names_a_setting(parameter->name) && !strstr(parameter->name, "prime") &&
-                 !strstr(parameter->name, "mod"));
-    return zero                                                     ? "0"
-           : *parameter->name && !is_listed(parameter->name, "n m") ? parameter->name
-                                                                    : "VALUE";
-}
-
 /* Without exact types, a call might go to another function of the name. */
 static bool needs_casts(const Function *function)
 {
@@ -60,71 +50,152 @@ static bool needs_casts(const Function *function)
            (function->is_cpp && is_listed(function->name, "search find count find_end search_n"));
 }
 
-static const char *argument(const Roles *r, size_t index)
+/* `length` is given for n or m where the parameter is a length or an end. */
+static const char *argument(const Roles *r, size_t index, const char *length)
 {
     const Type *type = type_at(r, index);
     if (r->parts[index] == GAP)
-        return gap_argument(&r->function->parameters[index]);
+        return blank_for(r->function->parameters[index].name);
     const char *bytes = bytes_names[r->sides[index]];
-    const char *length = r->parts[index] == FROM ? "from" : length_names[r->sides[index]];
+    if (r->parts[index] == FROM)
+        length = "from";
     if (r->parts[index] == LENGTH || r->parts[index] == FROM)
         return needs_casts(r->function) && !(type->is_plain && !type->is_signed)
                    ? kept("(%s)%s", type->declared, length)
                    : length;
     /* An answer may point into the copy, which must then still be there. */
     bool held = type->holder && r->function->result.kind == TYPE_POSITION;
-    const char *start = filled(held ? type->holder : type->maker, bytes, length);
+    const char *start =
+        filled(held ? type->holder : type->maker, bytes, length_names[r->sides[index]]);
     if (r->parts[index] == START)
         return start;
     return strstr(start, "void *)") ? filled(type->maker, kept("(%s + %s)", bytes, length), "")
                                     : kept("%s + %s", start, length);
 }
 
-static const char *arguments(const Roles *r, size_t from, size_t to)
+static const char *joined(const char *const *arguments, size_t from, size_t to)
 {
     Buffer out = {0};
     for (size_t i = from; i < to; i++)
-        buffer_print(&out, "%s%s", i > from ? ", " : "", argument(r, i));
+        buffer_print(&out, "%s%s", i > from ? ", " : "", arguments[i]);
     return buffer_keep(&out);
 }
 
-static const char *call_of(const Roles *r)
+static const char *call_with(const Function *f, const char *const *arguments, size_t count)
 {
-    const Function *f = r->function;
-    const char *rest = arguments(r, f->constructed, r->count);
+    const char *rest = joined(arguments, f->constructed, count);
     if (f->owner)
-        return kept("%s(%s).%s(%s)", f->owner, arguments(r, 0, f->constructed), base_name(f->name),
-                    rest);
+        return kept("%s(%s).%s(%s)", f->owner, joined(arguments, 0, f->constructed),
+                    base_name(f->name), rest);
     return kept("%s%s(%s)", f->is_template && !strchr(f->name, ':') ? "::" : "", f->name, rest);
+}
+
+const char *form_of(const Function *function)
+{
+    const char *blanks[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < function->count; i++)
+        blanks[i] = blank_for(function->parameters[i].name);
+    return call_with(function, blanks, function->count - function->optional);
+}
+
+static bool is_extent(const Roles *r, size_t index)
+{
+    return r->parts[index] == LENGTH || r->parts[index] == END;
+}
+
+static bool is_named_as_extent(const Roles *r, size_t index)
+{
+    return r->parts[index] == LENGTH ? r->names[index].is_length : r->names[index].is_end;
+}
+
+/* It is beyond doubt only as in text_length, or as the n of (text, n, pattern, m). After both strings,
+ * an m or a size may just as well be a hash's modulus. */
+static bool is_extent_in_doubt(const Roles *r, size_t index)
+{
+    if (!is_extent(r, index))
+        return false;
+    size_t side = r->sides[index];
+    bool lies_between = index == r->starts[side] + 1 && index + 1 == r->starts[1 - side];
+    bool is_paired =
+        index == r->starts[side] + 1 && r->extents[1 - side] == r->starts[1 - side] + 1;
+    return !is_named_as_extent(r, index) || !(r->names[index].is_sure || lies_between || is_paired);
+}
+
+/* With this in place of one side's length. */
+static const char *call_of(const Roles *r, size_t side, const char *length)
+{
+    const char *arguments[MOST_PARAMETERS];
+    for (size_t i = 0; i < r->count; i++)
+        arguments[i] = argument(r, i, r->sides[i] == side ? length : length_names[r->sides[i]]);
+    return call_with(r->function, arguments, r->count);
+}
+
+static const char *form_with_doubts(const Roles *r)
+{
+    const char *arguments[MOST_PARAMETERS];
+    bool has_blank = false;
+    for (size_t i = 0; i < r->count; i++) {
+        bool is_blank = r->parts[i] == GAP || r->parts[i] == FROM || is_extent_in_doubt(r, i);
+        arguments[i] = is_blank ? blank_for(r->function->parameters[i].name)
+                                : argument(r, i, length_names[r->sides[i]]);
+        has_blank = has_blank || is_blank;
+    }
+    return has_blank ? call_with(r->function, arguments, r->count) : form_of(r->function);
+}
+
+static void write_calls(const Roles *r, Binding *binding)
+{
+    binding->call = call_of(r, TEXT, length_names[TEXT]);
+    binding->form = form_with_doubts(r);
+    for (size_t side = 0; side < SIDES && !binding->gaps; side++) {
+        size_t extent = r->extents[side];
+        if (extent == NONE || !is_extent_in_doubt(r, extent))
+            continue;
+        const char *name = r->function->parameters[extent].name;
+        LengthCalls *calls = &binding->lengths[side];
+        calls->parameter = *name ? name : kept("%zu", extent + 1);
+        calls->shortened = call_of(r, side, SHORT_LENGTHS[side]);
+        if (type_at(r, r->starts[side])->kind == TYPE_STRING)
+            calls->zeroed = call_of(r, side, ZERO_LENGTHS[side]);
+    }
+}
+
+static bool is_against_name(const Roles *r, size_t index, Part part, size_t side)
+{
+    const ParameterName *name = &r->names[index];
+    if (name->is_sure && (name->side == TEXT_SIDE) != (side == TEXT))
+        return true;
+    return part == LENGTH && name->is_setting;
 }
 
 static void weigh(const Roles *r, size_t index, Binding *binding)
 {
-    const char *name = r->function->parameters[index].name;
+    const ParameterName *name = &r->names[index];
     Part part = r->parts[index];
     size_t side = r->sides[index];
-    bool sure;
-    NamedSide named = side_of_name(name, &sure);
     if (part == GAP) {
         binding->gaps++;
         return;
     }
     if (part == FROM) {
-        binding->rank += names_a_start(name) ? 4 : 0;
+        binding->rank += name->is_start ? 4 : 0;
+        binding->start = r->function->parameters[index].name;
         return;
     }
-    binding->rank += named == NO_SIDE ? 0 : (named == TEXT_SIDE) == (side == TEXT) ? 3 : -3;
+    if (is_against_name(r, index, part, side))
+        binding->is_against_names = true;
+    if (name->side != NO_SIDE)
+        binding->rank += (name->side == TEXT_SIDE) == (side == TEXT) ? 3 : -3;
     if (part == START)
         return;
-    bool telling = sure || (part == LENGTH ? names_a_length(name) : names_an_end(name));
+    bool telling = name->is_sure || is_named_as_extent(r, index);
     bool both = r->extents[TEXT] != NONE && r->extents[PATTERN] != NONE;
     /* As in (text, pattern, n, m), where both lie as far from their starts. */
     bool parallel =
         both && index == r->starts[side] + 2 && r->extents[1 - side] == r->starts[1 - side] + 2;
     bool adjacent = parallel || index == r->starts[side] + 1;
-    bool doubtful = !telling && !(adjacent && (both || index + 1 < r->count));
-    binding->rank += doubtful ? -4 : 4 + 4 * adjacent;
-    binding->doubtful = binding->doubtful || doubtful;
+    bool unlikely = !telling && !(adjacent && (both || index + 1 < r->count));
+    binding->rank += unlikely ? -4 : 4 + 4 * adjacent;
 }
 
 static size_t longest(const Roles *r, size_t side)
@@ -153,6 +224,7 @@ static void note_order(const Roles *r, Binding *binding)
         binding->is_plain = binding->is_plain && type->is_plain;
     }
     binding->is_plain = binding->is_plain && binding->canonical;
+    binding->is_text_first = r->starts[TEXT] < r->starts[PATTERN];
     binding->as_strstr = r->count == 2 && r->function->result.kind == TYPE_POSITION;
 }
 
@@ -165,8 +237,7 @@ static void add_binding(Roles *r)
         size_t extent = r->extents[side];
         /* An iterator's container has no NUL, and a string needs no second length. */
         if (extent == NONE ? is_unmeasured(r, side) && strchr(start->maker, '.')
-                           : start->kind == TYPE_STRING &&
-                                 !names_a_length(r->function->parameters[extent].name))
+                           : start->kind == TYPE_STRING && !r->names[extent].is_length)
             return;
     }
     const Type *text = type_at(r, r->starts[TEXT]);
@@ -194,27 +265,27 @@ static void add_binding(Roles *r)
     b.max_text = b.text_terminated ? larger(b.max_pattern, INT32_MAX) : b.max_text;
     b.max_pattern = b.pattern_terminated ? b.max_text : b.max_pattern;
     /* A strnstr with an end pointer can take no bound past its text, but a NUL still ends that. */
-    b.text_terminated = b.text_terminated || (b.pattern_terminated && !b.may_be_bounded &&
-                                              names_a_bounded_search(r->function->name));
+    if (b.pattern_terminated && !b.may_be_bounded && r->is_bounded)
+        b.text_terminated = true;
     limit_by_result(&b);
     for (size_t i = 0; i < r->count; i++)
         weigh(r, i, &b);
     note_order(r, &b);
-    b.call = call_of(r);
+    if (b.is_against_names && !b.is_text_first)
+        return;
+    if (r->count < r->function->count && r->names[r->count].is_start && r->from == NONE)
+        b.kept_default = r->function->parameters[r->count].name;
+    write_calls(r, &b);
     buffer_add(&r->found, &b, sizeof b);
 }
 
 static bool can_be(const Roles *r, size_t index, Part part, size_t side)
 {
-    const Parameter *parameter = &r->function->parameters[index];
-    const Type *type = &parameter->type;
-    bool sure;
-    NamedSide named = side_of_name(parameter->name, &sure);
-    if (sure && (named == TEXT_SIDE) != (side == TEXT))
+    const Type *type = type_at(r, index);
+    if (!r->overrides_names && is_against_name(r, index, part, side))
         return false;
     if (part == LENGTH)
-        return type->kind == TYPE_INTEGER && !is_listed(type->written, "char") &&
-               !names_a_setting(parameter->name);
+        return type->kind == TYPE_INTEGER && !is_listed(type->written, "char");
     if (part == START)
         return (type->kind == TYPE_POSITION || type->kind == TYPE_STRING) && type->maker;
     return type->kind == TYPE_POSITION && type->maker && r->starts[side] != NONE &&
@@ -226,9 +297,10 @@ static bool can_be(const Roles *r, size_t index, Part part, size_t side)
 static bool can_be_from(const Roles *r, size_t index)
 {
     const Parameter *parameter = &r->function->parameters[index];
-    bool is_length = names_a_length(parameter->name) && !is_listed(parameter->name, "k l");
-    return parameter->type.kind == TYPE_INTEGER && r->from == NONE &&
-           (names_a_start(parameter->name) || ((r->declared & FROM_START) && !is_length));
+    if (parameter->type.kind != TYPE_INTEGER || r->from != NONE)
+        return false;
+    bool is_length = r->names[index].is_length && !is_listed(parameter->name, "k l");
+    return r->names[index].is_start || ((r->declared & FROM_START) && !is_length);
 }
 
 static void assign(Roles *r, size_t index)
@@ -264,28 +336,54 @@ static int by_rank(const void *a, const void *b)
     return x->rank != y->rank ? y->rank - x->rank : strcmp(y->call, x->call);
 }
 
-Bindings bindings_of(const Function *function, unsigned declared)
+/* Parameters with defaults are left out, unless the text or the pattern is among them. A start that
+ * has one is tried both ways. */
+static void assign_all(Roles *r)
+{
+    const Function *function = r->function;
+    size_t most = smaller(function->count, LONGEST_SIGNATURE);
+    size_t required = function->count - function->optional;
+    for (r->count = required; !r->found.size && r->count <= most; r->count++)
+        assign(r, 0);
+    bool guesses_start = !(r->declared & IGNORE_NAME) || (r->declared & FROM_START);
+    if (r->count == required + 1 && r->count <= most && can_be_from(r, required) && guesses_start)
+        assign(r, 0);
+}
+
+static Bindings ranked_bindings(const Function *function, unsigned declared, bool overrides_names)
 {
     Roles r = {function,
-               function->count - function->optional,
-               declared,
+               .declared = declared,
+               .overrides_names = overrides_names,
+               .is_bounded = naming_of(function->name, NULL, declared).meanings & DECLARES_BOUND,
                .starts = {NONE, NONE},
                .extents = {NONE, NONE},
                .from = NONE};
-    bool possible = !function->is_constructor && is_readable(&function->result);
-    /* Parameters with defaults are left out, unless the text, the pattern or a start is among them. */
-    r.count += r.count < function->count && can_be_from(&r, r.count);
-    for (; possible && !r.found.size && r.count <= smaller(function->count, LONGEST_SIGNATURE);
-         r.count++)
-        assign(&r, 0);
+    if (function->is_constructor || !is_readable(&function->result))
+        return (Bindings){0};
+    for (size_t i = 0; i < function->count; i++)
+        r.names[i] = read_parameter_name(function->parameters[i].name);
+    assign_all(&r);
     size_t count = r.found.size / sizeof(Binding);
     Bindings bindings = {buffer_keep(&r.found), 0};
     qsort(bindings.list, count, sizeof(Binding), by_rank);
     /* One with gaps is only ever a suggestion, so the best of those is enough. */
-    for (size_t i = 0; i < count && bindings.count < MOST_BINDINGS; i++)
-        if (i == 0 || !bindings.list[i].gaps)
-            bindings.list[bindings.count++] = bindings.list[i];
+    for (size_t i = 0; i < count; i++) {
+        const Binding *each = &bindings.list[i];
+        if (i == 0 || each->canonical || (!each->gaps && bindings.count < MOST_BINDINGS))
+            bindings.list[bindings.count++] = *each;
+    }
     return bindings;
+}
+
+Bindings bindings_of(const Function *function, unsigned declared)
+{
+    return ranked_bindings(function, declared, false);
+}
+
+Bindings bindings_text_first(const Function *function, unsigned declared)
+{
+    return ranked_bindings(function, declared, true);
 }
 
 const Binding *first_complete(const Bindings *bindings)

@@ -1,7 +1,8 @@
 #include "check/binding/script.h"
 
 #include "base/system/process.h"
-#include "check/binding/names.h"
+#include "check/binding/advice.h"
+#include "check/binding/choice.h"
 #include "check/binding/script_function.h"
 #include "check/binding/settle.h"
 #include "check/bundle.h"
@@ -21,20 +22,34 @@
 typedef enum { AS_TEXT, AS_BYTES, AS_PRINTED, MODES } Mode;
 static const char *const mode_names[MODES] = {"text", "bytes", "printed"};
 
-static const Language python = {"python3", "-B",  "driver.py", "str",
-                                "bytes",   false, UNIT_32,     PTRDIFF_MAX};
+static const Language python = {"python3", "-B",         "driver.py", "driver.py", "str",
+                                "bytes",   "-1 or None", false,       UNIT_32,     PTRDIFF_MAX};
+/* As a .js file, the driver would be an ES module wherever a package.json above it says so. */
 static const Language javascript = {
-    "node",  "--no-warnings",        "driver.js", "strings", "Buffers", true,
-    UNIT_16, ((uint64_t)1 << 53) - 1};
+    "node",    "--no-warnings", "driver.js", "driver.cjs", "strings",
+    "Buffers", "-1 or null",    true,        UNIT_16,      ((uint64_t)1 << 53) - 1};
+
+/* NULL if it is no script. The ending may be in capitals. */
+static const Language *language_of(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    if (!dot)
+        return NULL;
+    if (!strcasecmp(dot, ".py"))
+        return &python;
+    if (!strcasecmp(dot, ".js") || !strcasecmp(dot, ".mjs") || !strcasecmp(dot, ".cjs"))
+        return &javascript;
+    return NULL;
+}
 
 bool is_script(const char *name)
 {
-    return has_ending(name, ".py .js .mjs .cjs");
+    return language_of(name);
 }
 
-/* The NULL-ended command that runs the driver. */
+/* The NULL-ended command that runs the driver. It also ends at an argument that is NULL. */
 static const char *const *driver_command(const Script *script, const char *mode, const char *first,
-                                         const char *second)
+                                         const char *second, const char *third)
 {
     const char *words[] = {script->language->program,
                            script->language->option,
@@ -43,6 +58,7 @@ static const char *const *driver_command(const Script *script, const char *mode,
                            mode,
                            first,
                            second,
+                           third,
                            NULL};
     return memcpy(keep(allocate(1, sizeof words)), words, sizeof words);
 }
@@ -54,7 +70,8 @@ static char *list_functions(const Script *script)
     const char *list = keep(temporary_path("functions"));
     const char *log = keep(temporary_path("loading"));
     Words command = {0};
-    for (const char *const *word = driver_command(script, "list", list, script->settings->call);
+    for (const char *const *word =
+             driver_command(script, "list", list, script->settings->call, NULL);
          *word; word++)
         words_add(&command, "%s", *word);
     pid_t child = spawn_logged(&command, NULL, 0, log);
@@ -75,49 +92,86 @@ static char *list_functions(const Script *script)
     die("cannot load %s%s: %s", name, script->settings->call ? " with this --call" : "", cause);
 }
 
+/* The candidates of one function: all of its calls in the first mode, then in the next. */
+typedef struct {
+    const Script *script;
+    const Function *function;
+    Naming naming;
+    Mode modes[MODES];
+    size_t mode_count;
+    Candidate candidates[MODES * MOST_CALLS];
+} Trials;
+
 /* A call that names Latin-1 is turning its strings back into bytes. */
-static unsigned contract_of_script(const Script *script, const Function *f, Mode mode)
+static unsigned contract_of_call(const Trials *t, const char *call, Mode mode)
 {
-    const char *call = f->calls[0];
-    unsigned declared = script->settings->claims.contract;
-    bool narrow = mode == AS_BYTES || (declared & UNIT_8) || strcasestr(call, "latin");
-    return declared | (narrow ? 0U : script->language->unit) |
-           (takes_start(call) ? FROM_START : 0U) |
-           (names_a_folding_search(*f->name ? own_name(f) : name_in_call(call)) ? IGNORE_CASE : 0U);
+    unsigned contract = t->script->settings->claims.contract;
+    bool converts = t->script->settings->call && strcasestr(call, "latin");
+    if (mode != AS_BYTES && !(contract & UNIT_8) && !converts)
+        contract |= t->script->language->unit;
+    if (takes_start(call))
+        contract |= FROM_START;
+    return contract | (clauses_of_name(t->naming.meanings) & IGNORE_CASE);
 }
 
-static void make_candidates(const Script *script, const Function *f, Mode mode, Candidate *out)
+static unsigned shapes_in_mode(const Trials *t, unsigned contract, Mode mode)
 {
-    const SubjectSettings *settings = script->settings;
-    unsigned contract = contract_of_script(script, f, mode);
-    unsigned shapes =
-        shapes_for_name(*f->name ? own_name(f) : NULL, f->calls[0], contract, SCRIPT_SHAPES);
-    if (settings->shape_given)
-        shapes = READ_AS(claims_with(settings->claims, contract).shape);
+    const SubjectSettings *settings = t->script->settings;
     if (mode == AS_PRINTED)
-        shapes = READ_AS(SHAPE_PRINTED);
-    for (size_t i = 0; i < f->call_count; i++) {
-        out[i] = (Candidate){.subject = *script->subject, .shapes = shapes};
-        Subject *subject = &out[i].subject;
-        subject->claims.shape = (Shape)__builtin_ctz(shapes);
-        subject->claims.contract = contract;
-        subject->claims.max_start = script->language->max_start;
-        subject->claims.max_unit = LARGEST_CHARACTER;
-        subject->call = f->calls[i];
-        subject->written_symbol = settings->call ? NULL : kept("%s", f->name);
-        subject->remarks =
-            kept("the arguments are %s%s",
-                 mode == AS_BYTES ? script->language->bytes_type : script->language->text_type,
-                 mode == AS_BYTES || (contract & WIDE) ? "" : ", with one character for each byte");
-        subject->interpreter =
-            driver_command(script, mode_names[mode], f->calls[i], contract_options(contract));
+        return READ_AS(SHAPE_PRINTED);
+    if (settings->shape_given)
+        return READ_AS(claims_with(settings->claims, contract).shape);
+    return shapes_for_name(t->naming.meanings, contract, SCRIPT_SHAPES);
+}
+
+/* `exception` is the type of one that says none, or NULL. */
+static OtherCall served(const Trials *t, Mode mode, const char *call, const char *exception)
+{
+    if (!call)
+        return (OtherCall){0};
+    const char *options = contract_options(contract_of_call(t, call, mode));
+    return (OtherCall){.interpreter =
+                           driver_command(t->script, mode_names[mode], call, options, exception)};
+}
+
+static Candidate candidate_of(const Trials *t, size_t rank, const ScriptCall *call)
+{
+    const Language *language = t->script->language;
+    const SubjectSettings *settings = t->script->settings;
+    Mode mode = t->modes[rank];
+    unsigned contract = contract_of_call(t, call->call, mode);
+    Candidate c = {*t->script->subject,
+                   call->form,
+                   shapes_in_mode(t, contract, mode),
+                   t->naming,
+                   settings->shape_given,
+                   .usual_none = language->usual_none,
+                   .tier = tier_of((unsigned)rank, call->kept_default),
+                   .start_in_doubt = settings->claims.contract & FROM_START ? NULL : call->start,
+                   .kept_default = call->kept_default};
+    for (size_t side = 0; side < SIDES && !(contract & BOUNDED); side++) {
+        const LengthCalls *length = &call->lengths[side];
+        c.lengths[side] =
+            (LengthInDoubt){length->parameter, served(t, mode, length->shortened, NULL),
+                            served(t, mode, length->zeroed, NULL)};
     }
+    Subject *subject = &c.subject;
+    subject->claims.shape = (Shape)__builtin_ctz(c.shapes);
+    subject->claims.contract = contract;
+    subject->claims.max_start = language->max_start;
+    subject->claims.max_unit = LARGEST_CHARACTER;
+    subject->call = call->call;
+    subject->remarks = kept(
+        "the arguments are %s%s", mode == AS_BYTES ? language->bytes_type : language->text_type,
+        mode == AS_BYTES || (contract & WIDE) ? "" : ", with one character for each byte");
+    subject->interpreter = served(t, mode, call->call, NULL).interpreter;
+    return c;
 }
 
 /* Readies a call that the user insists on, though its easy answers are wrong. */
-static Subject insist(const Candidate *candidate)
+static Candidate *insist(Candidate *candidate)
 {
-    Subject subject = candidate->subject;
+    const Subject subject = candidate->subject;
     Buffer letters = {0};
     Batch batch = {0};
     Case easy = command_greeting(&subject.claims, &letters);
@@ -133,11 +187,10 @@ static Subject insist(const Candidate *candidate)
         die("the call %s fails outside the code of %s: %s", subject.call, subject.name,
             seen.finding.actual);
     if ((candidate->shapes & READ_AS(SHAPE_LIST)) && seen.observed->form == REPLY_LIST)
-        subject.claims.shape = SHAPE_LIST;
+        candidate->subject.claims.shape = SHAPE_LIST;
     if ((candidate->shapes & READ_AS(SHAPE_BOOL)) && seen.observed->form == REPLY_BOOLEAN)
-        subject.claims.shape = SHAPE_BOOL;
-    subject.reading = describe_reading(&subject);
-    return subject;
+        candidate->subject.claims.shape = SHAPE_BOOL;
+    return candidate;
 }
 
 /* Code for bytes may get the easy calls right with strings too, and go wrong only later: a letter
@@ -154,69 +207,159 @@ static bool looks_made_for_bytes(const char *path)
     return bytes && !strings;
 }
 
+/* An annotation decides the type of the arguments, unless a call of the user's may convert them. */
+static void choose_modes(Trials *t)
+{
+    const SubjectSettings *settings = t->script->settings;
+    Annotation annotation = t->function->annotation;
+    unsigned declared = settings->claims.contract;
+    bool is_told_to_print = settings->shape_given && settings->claims.shape == SHAPE_PRINTED;
+    bool bytes_first =
+        annotation ? annotation == ANNOTATED_BYTES : looks_made_for_bytes(t->script->subject->name);
+    if (is_told_to_print) {
+        t->modes[t->mode_count++] = AS_PRINTED;
+        return;
+    }
+    t->modes[t->mode_count++] = bytes_first && !(declared & WIDE) ? AS_BYTES : AS_TEXT;
+    if (!(declared & WIDE) && (!annotation || settings->call))
+        t->modes[t->mode_count++] = bytes_first ? AS_TEXT : AS_BYTES;
+    if (!settings->shape_given && !(declared & LAST_MATCH))
+        t->modes[t->mode_count++] = AS_PRINTED;
+}
+
+static Candidate *first_in_mode(Trials *t, size_t rank)
+{
+    return &t->candidates[rank * t->function->call_count];
+}
+
+static Mode mode_of(const Trials *t, const Candidate *candidate)
+{
+    return t->modes[(size_t)(candidate - t->candidates) / t->function->call_count];
+}
+
 /* A tuple, or words for "not found", may be just what its author meant. */
-static const Candidate *readable(const Candidate *candidate)
+static void require_readable(const Candidate *candidate)
 {
     if (candidate->unreadable)
         die("the answers of %s cannot be read:\n%s.\n"
-            "Give a --call that turns them into one of those, as --call 'find(text, pattern)[0]' "
-            "does for a tuple.",
+            "Give a --call that turns them into one of those, as an [0] after the call does for a "
+            "tuple.",
             candidate->subject.call, candidate->unreadable);
-    return candidate;
+}
+
+/* Where none fits, the first of those in the mode that it was most likely written for. */
+static Candidate *nearest_candidates(Trials *t)
+{
+    Candidate *nearest = t->candidates;
+    for (size_t rank = 1; rank < t->mode_count; rank++) {
+        Candidate *other = first_in_mode(t, rank);
+        bool runs = other->answered && !other->fault;
+        bool is_nearer =
+            is_printing(other) ? nearest->is_mute && !other->is_mute : nearest->fault == EXCEPTION;
+        if (runs && is_nearer)
+            nearest = other;
+    }
+    return nearest;
+}
+
+static Candidate *unfitting_candidate(Trials *t)
+{
+    const SubjectSettings *settings = t->script->settings;
+    const Function *f = t->function;
+    Candidate *nearest = nearest_candidates(t);
+    require_readable(nearest);
+    bool is_told = settings->call || settings->shape_given;
+    for (size_t i = 0; i < f->call_count; i++)
+        is_told = is_told && !nearest[i].refuted;
+    Candidate *sure = nearest;
+    while (sure + 1 < nearest + f->call_count && sure->start_in_doubt)
+        sure++;
+    if (!is_told || sure->start_in_doubt)
+        die_unsettled(nearest, f->call_count, f->signature);
+    if (settings->shape_given)
+        return insist(sure);
+    require_readable_printing(sure, f->signature);
+    if (sure->is_mute)
+        die("%s\nreturns no answer, and prints no offsets that can be read.\n"
+            "If it was meant to return one, give --shape index.",
+            f->signature);
+    return insist(sure);
+}
+
+/* The driver says none only for an exception that is raised on purpose, so a slip stays a fault. */
+static void take_exception_as_none(const Trials *t, Candidate *chosen)
+{
+    if (chosen->fault_on_a_miss != EXCEPTION)
+        return;
+    Candidate again = *chosen;
+    again.exception_for_none = kept("the exception %s", chosen->symptom_on_a_miss);
+    again.subject.interpreter =
+        served(t, mode_of(t, chosen), chosen->subject.call, chosen->symptom_on_a_miss).interpreter;
+    if (settle(&again, 1, t->function->signature) && !again.fault_on_a_miss)
+        *chosen = again;
+}
+
+/* A call that runs with the annotated type does not convert its arguments. */
+static bool defies_annotation(const Trials *t, const Candidate *chosen)
+{
+    Mode mode = mode_of(t, chosen);
+    return t->function->annotation && mode != t->modes[0] && mode != AS_PRINTED &&
+           t->candidates->fault != EXCEPTION;
 }
 
 static Subject settle_function(const Script *script, const Function *f)
 {
     const SubjectSettings *settings = script->settings;
-    bool bytes_first = looks_made_for_bytes(script->subject->name);
-    Mode order[MODES] = {bytes_first ? AS_BYTES : AS_TEXT, bytes_first ? AS_TEXT : AS_BYTES,
-                         AS_PRINTED};
-    Candidate tried[MODES][MOST_CALLS] = {0};
-    unsigned declared = settings->claims.contract;
-    bool may_print = !settings->shape_given && !(declared & LAST_MATCH);
-    if (declared & WIDE)
-        order[0] = order[1] = AS_TEXT;
-    for (size_t i = 0; i < MODES && (order[i] != AS_PRINTED || may_print); i++) {
-        make_candidates(script, f, order[i], tried[i]);
-        const Candidate *fitting = settle(tried[i], f->call_count, f->signature);
-        if (fitting)
-            return readable(fitting)->subject;
+    Trials *t = allocate(1, sizeof *t);
+    *t = (Trials){script, f,
+                  .naming = naming_of(f->name, settings->call, settings->claims.contract)};
+    choose_modes(t);
+    for (size_t rank = 0; rank < t->mode_count; rank++)
+        for (size_t i = 0; i < f->call_count; i++)
+            first_in_mode(t, rank)[i] = candidate_of(t, rank, &f->calls[i]);
+    Candidate *chosen = settle(t->candidates, t->mode_count * f->call_count, f->signature);
+    if (chosen && !defies_annotation(t, chosen)) {
+        require_readable(chosen);
+        take_exception_as_none(t, chosen);
+    } else {
+        chosen = unfitting_candidate(t);
     }
-    /* If only the first type of argument raises an exception, it was written for the second. */
-    const Candidate *nearest = tried[tried[0]->fault == EXCEPTION && tried[1]->fault == NO_FINDING];
-    const Candidate *printing = tried[MODES - 1];
-    if (printing->answered && !printing->is_mute && !printing->fault && nearest->is_mute)
-        nearest = printing;
-    readable(nearest);
-    if (!settings->call && !settings->shape_given)
-        die_unsettled(nearest, f->call_count, f->signature);
-    require_readable_printing(nearest, f->signature);
-    if (nearest->is_mute && !settings->shape_given)
-        die("%s\nreturns no answer, and prints no offsets that can be read.\n"
-            "If it was meant to return one, give --shape index.",
-            f->signature);
-    return insist(nearest);
+    record_choice(chosen, settings->claims.contract);
+    Subject subject = chosen->subject;
+    free(t);
+    return subject;
+}
+
+/* Neither interpreter reads any other encoding of Unicode. */
+static void require_utf8(const char *path)
+{
+    Buffer file = {0};
+    buffer_read_file(&file, path);
+    const char *encoding = marked_encoding(file.data, file.size);
+    if (!encoding && file.size && memchr(file.data, 0, smaller(file.size, 2)))
+        encoding = "UTF-16";
+    if (encoding)
+        die("%s is in %s; save it as UTF-8", path, encoding);
+    buffer_free(&file);
 }
 
 void bind_script(Subject *subject, const SubjectSettings *settings)
 {
-    Script script = {subject, settings, has_ending(subject->name, ".py") ? &python : &javascript,
-                     NULL};
-    if (!program_exists(script.language->program))
-        die("%s needs %s, which is not on the PATH", subject->name, script.language->program);
-    script.driver = keep(unbundle(script.language->driver));
-    char *list = list_functions(&script);
-    const char *call = settings->call;
-    Function f = call ? (Function){.name = "", .signature = call, .calls = {call}, .call_count = 1}
-                      : choose_script_function(&script, list);
+    const Language *language = language_of(subject->name);
+    if (!program_exists(language->program))
+        die("%s needs %s, which is not on the PATH", subject->name, language->program);
+    require_utf8(subject->name);
+    Script script = {subject, settings, language,
+                     write_temporary(language->driver_file, bundled_text(language->driver))};
+    Function f = choose_script_function(&script, list_functions(&script));
+    const char *call = f.calls[0].call;
     unsigned declared = settings->claims.contract;
-    unsigned lacking = (takes_start(f.calls[0]) ? 0U : FROM_START) |
-                       (has_name(f.calls[0], "n") ? 0U : BOUNDED) |
-                       (WIDE & ~(unsigned)script.language->unit);
+    unsigned lacking = (takes_start(call) ? 0U : FROM_START) |
+                       (has_name(call, "n") ? 0U : BOUNDED) | (WIDE & ~(unsigned)language->unit);
     if (declared & lacking)
         die("%s\ncontradicts%s. A start is `from` in --call and a bound is n; the unit is 1 or "
             "%zu.",
-            f.signature, contract_options(declared & lacking), unit_size(script.language->unit));
+            f.signature, contract_options(declared & lacking), unit_size(language->unit));
     *subject = settle_function(&script, &f);
-    subject->written_symbol = call ? NULL : format("%s", f.name);
+    subject->written_symbol = f.name ? format("%s", f.name) : NULL;
 }

@@ -2,13 +2,15 @@
 #ifndef CHECK_BINDING_SCRIPT_FUNCTION_H
 #define CHECK_BINDING_SCRIPT_FUNCTION_H
 
+#include "check/binding/candidate.h"
 #include "check/binding/open.h"
 
-enum { MOST_PARAMETERS = 5, MOST_CALLS = 4 };
+enum { MOST_PARAMETERS = 5, MOST_CALLS = 8 };
 
 typedef struct {
-    const char *program, *option, *driver;
-    const char *text_type, *bytes_type;
+    const char *program, *option;
+    const char *driver, *driver_file; /* in the bundle, and as it is run */
+    const char *text_type, *bytes_type, *usual_none;
     bool omits_arguments; /* a caller may leave out the last ones */
     Clause unit;          /* of its strings */
     uint64_t max_start;
@@ -21,22 +23,30 @@ typedef struct {
     const char *driver;
 } Script;
 
+typedef enum { NOT_ANNOTATED, ANNOTATED_TEXT, ANNOTATED_BYTES } Annotation;
+
+/* See Candidate. */
 typedef struct {
-    const char *name;
+    const char *call, *form;
+    LengthCalls lengths[SIDES];
+    const char *start, *kept_default;
+} ScriptCall;
+
+typedef struct {
+    const char *name; /* NULL for the user's own call */
     const char *form; /* a call, with @ for each parameter */
     bool is_public;
+    Annotation annotation;
     const char *parameters[MOST_PARAMETERS];
     size_t parameter_count; /* which may be more than are kept */
     bool has_start;         /* as its last parameter */
-    const char *signature;
-    const char *calls[MOST_CALLS];
+    const char *signature, *blank_form;
+    ScriptCall calls[MOST_CALLS];
     size_t call_count;
 } Function;
 
-/* `list` is the driver's, and is taken apart. Dies unless just one function fits. */
+/* `list` is the driver's, and is taken apart. With --call, this stands for that call. Without, it dies
+ * unless just one function fits. */
 Function choose_script_function(const Script *script, char *list);
-
-/* Without its class. */
-const char *own_name(const Function *f);
 
 #endif

@@ -1,272 +1,265 @@
 #include "check/binding/settle.h"
 
-#include "check/binding/choose.h"
-#include "check/supervise/runner.h"
+#include "check/binding/advice.h"
+#include "check/binding/parameters.h"
 
 #include <string.h>
 
-#define EASY_SECONDS 0.5
-
-/* Where the pattern lies in each text. No match is near an end but the one at 0, and only that
- * text has two. Then come texts without any. */
-static const size_t offsets[] = {2, 3, 9, 0, 5};
-enum { FINDS = COUNT_OF(offsets), EASY_CALLS = FINDS + 2, EASY_PADDING = 128 };
+/* No match is near an end but the one at 0, and only that text has two. Then come texts without any. */
+static const EasyCall finds[] = {{2, 1, .after = 2},
+                                 {3, 1, .after = 3},
+                                 {9, 1, .after = 2},
+                                 {0, 2, .after = 3},
+                                 {5, 1, .after = 2}};
+enum { FINDS = COUNT_OF(finds), EASY_CALLS = FINDS + 2 };
 
 /* A second length gets past a fault that lies at the first. */
 static const size_t pattern_lengths[] = {4, 7};
 
-typedef struct {
-    Batch batch;
-    Observed replies[EASY_CALLS]; /* NO_REPLY after a fault */
-} Trial;
-
-static bool is_printing(const Candidate *candidate)
+/* How many answers are right if read so; 0 unless that is most of the finds, and a none if it gave
+ * any. */
+static size_t score(const EasyResults *results, const Claims *claims)
 {
-    return candidate->shapes == READ_AS(SHAPE_PRINTED);
-}
-
-static void add_letters(Buffer *out, const char *letters, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        buffer_add(out, &letters[i % strlen(letters)], 1);
-}
-
-/* A search that prints gets digits, so that one which echoes its input does not seem to fit. */
-static void add_easy_calls(Batch *batch, const Candidate *candidate, size_t m)
-{
-    bool digits = is_printing(candidate);
-    Buffer pattern = {0};
-    Buffer text = {0};
-    add_letters(&pattern, digits ? "4" : "g", 1);
-    add_letters(&pattern, digits ? "56789" : "hijklm", m - 1);
-    const char *filler = digits ? "123" : "abcde";
-    for (size_t i = 0; i < EASY_CALLS; i++) {
-        buffer_cut(&text, 0);
-        add_letters(&text, filler, i < FINDS ? offsets[i] : m + i);
-        for (size_t copies = i >= FINDS ? 0 : offsets[i] ? 1 : 2; copies; copies--) {
-            buffer_add(&text, pattern.data, m);
-            add_letters(&text, filler, 2 + i % 2);
-        }
-        Spot spot = {AT_OFFSET, 1024};
-        Case c = {bytes_of(pattern.data, m), bytes_of(text.data, text.size),
-                  .placement = {spot, spot, .bait = candidate->doubtful ? m : 0}};
-        claims_adopt(&candidate->subject.claims, &c);
-        batch_add_judged(batch, &c, EVERY_QUESTION);
+    size_t right_finds = 0;
+    size_t right_nones = 0;
+    bool needs_none = false;
+    for (size_t i = 0; i < FINDS; i++)
+        right_finds += is_answered_rightly(results, i, claims);
+    for (size_t i = FINDS; i < EASY_CALLS; i++) {
+        right_nones += is_answered_rightly(results, i, claims);
+        needs_none = needs_none || results->replies[i].form != NO_REPLY;
     }
-    buffer_free(&pattern);
-    buffer_free(&text);
+    bool fits = 2 * right_finds > FINDS && (right_nones || !needs_none);
+    return fits ? right_finds + right_nones : 0;
 }
 
-static Reply reply_at(const Trial *trial, size_t index)
+static bool may_say_none(const Candidate *candidate, NoneSpelling none)
 {
-    const Observed *seen = &trial->replies[index];
-    bool whole = seen->form != REPLY_LIST || seen->number <= MOST_OBSERVED_OFFSETS;
-    return (Reply){whole ? seen->form : NO_REPLY, seen->number, seen->offsets};
-}
-
-static const char *told_call(const Trial *trial, size_t index, const char *outcome)
-{
-    Case c = batch_case(&trial->batch, index, NULL);
-    return kept("for \"%.*s\" in \"%.*s\", %s", (int)smaller(c.pattern.size, 40), c.pattern.data,
-                (int)smaller(c.text.size, 60), c.text.data, outcome);
-}
-
-static void note_first_call(Candidate *candidate, const Trial *trial, const BatchResult *result)
-{
-    const Finding *finding = &result->finding;
-    const Observed *seen = trial->replies;
-    char given[64];
-    describe_reply(&(Reply){seen->form, seen->number, seen->offsets}, given, sizeof given);
-    const char *outcome =
-        result->passed ? kept("it gave %s", given)
-                       : kept("the result was %s: %s%s%s", kind_name(finding->kind),
-                              finding->actual, *finding->detail ? "; " : "", finding->detail);
-    candidate->fault = result->passed ? NO_FINDING : finding->kind;
-    candidate->answered = told_call(trial, 0, outcome);
-}
-
-static void observe(Runner *runner, Candidate *candidate, Trial *trial)
-{
-    BatchSettings settings = {.seconds = EASY_SECONDS, .observe = true};
-    for (size_t from = 0, faults = 0; from < EASY_CALLS && 2 * faults < FINDS; from++, faults++) {
-        BatchResult result = runner_run(runner, &trial->batch, from, settings);
-        memcpy(&trial->replies[from], result.observed, result.passed * sizeof(Observed));
-        if (from == 0 && !candidate->answered)
-            note_first_call(candidate, trial, &result);
-        from += result.passed;
-        if (from < EASY_CALLS && result.finding.kind == BAD_REPLY && !candidate->unreadable)
-            candidate->unreadable =
-                told_call(trial, from, kept("it gave %s", result.finding.actual));
-    }
-}
-
-/* How many answers are right if read so; 0 unless that is most of the finds, and a none. */
-static size_t score(const Trial *trial, const Claims *claims, bool needs_none)
-{
-    size_t right[2] = {0};
-    for (size_t i = 0; i < EASY_CALLS; i++) {
-        Truth truth;
-        Case c = batch_case(&trial->batch, i, &truth);
-        Reply reply = reply_at(trial, i);
-        right[i >= FINDS] +=
-            reply.form != NO_REPLY && reply_is_right(claims, &c, &truth, &reply, &(Finding){0});
-        needs_none = needs_none || (i >= FINDS && reply.form != NO_REPLY);
-    }
-    return 2 * right[0] > FINDS && (right[1] || !needs_none) ? right[0] + right[1] : 0;
+    if (none == NONE_AT_END)
+        return candidate->subject.kind == SCRIPT ||
+               !(candidate->is_shape_given || (candidate->naming.meanings & DECLARES_LIBC));
+    return none == NONE_AS_USUAL || candidate->subject.claims.maximum;
 }
 
 /* Takes the best reading, and the earliest of equals. */
-static size_t read_answers(const Trial *trial, Candidate *candidate)
+static size_t choose_reading(const EasyResults *results, Candidate *candidate, unsigned shapes)
 {
     size_t best = 0;
     Claims claims = candidate->subject.claims;
     for (unsigned shape = 0; shape < SHAPE_BUILT_IN; shape++)
-        for (unsigned none = 0; (candidate->shapes & READ_AS(shape)) && none <= NONE_AT_MAXIMUM;
-             none++) {
+        for (unsigned none = 0; (shapes & READ_AS(shape)) && none <= NONE_AT_MAXIMUM; none++) {
             claims.shape = (Shape)shape;
             claims.none = (NoneSpelling)none;
-            bool allowed = none == NONE_AT_END ? !candidate->usual_none
-                                               : none == NONE_AS_USUAL || claims.maximum;
-            size_t own = allowed ? score(trial, &claims, candidate->doubtful) : 0;
+            size_t own = may_say_none(candidate, claims.none) ? score(results, &claims) : 0;
             if (own > best) {
                 best = own;
                 candidate->subject.claims = claims;
             }
         }
-    candidate->is_mute = true;
-    for (size_t i = 0; i < EASY_CALLS; i++) {
-        const Observed *seen = &trial->replies[i];
-        intmax_t matches = i >= FINDS ? 0 : offsets[i] ? 1 : 2;
-        bool is_echo =
-            seen->number &&
-            seen->offsets[0] > 2 * (intmax_t)batch_case(&trial->batch, i, NULL).text.size;
-        candidate->is_mute = candidate->is_mute && (seen->form == REPLY_NULL ||
-                                                    (seen->form == REPLY_LIST && !seen->number));
-        candidate->prints_more = candidate->prints_more ||
-                                 (is_printing(candidate) && (seen->number > matches || is_echo));
-    }
     return best;
 }
 
-const char *describe_reading(const Subject *subject)
+static bool is_status(const Observed *seen, const Observed *first)
 {
-    const Claims *claims = &subject->claims;
-    Question question = shape_question(claims->shape);
-    const char *match = question == LAST ? "last" : "first";
-    if (claims->shape == SHAPE_BOOL)
-        return "whether there is a match";
-    if (question == COUNT)
-        return "the number of matches";
-    if (question == ALL)
-        return claims->shape != SHAPE_PRINTED ? "the offset of every match"
-               : claims->labelled ? "the offset of every match, printed after a word such as \"at\""
-                                  : "the offset of every match, printed";
-    if (claims->shape <= SHAPE_STRSTR)
-        return kept("a pointer to the %s match, or %s for none", match,
-                    claims->none == NONE_AT_END ? "the text's end" : "NULL");
-    const char *none = claims->none == NONE_AT_END       ? "n"
-                       : claims->none == NONE_AT_MAXIMUM ? kept("%ju", (uintmax_t)claims->maximum)
-                       : subject->kind == SCRIPT
-                           ? has_ending(subject->name, ".py") ? "-1 or None" : "-1 or null"
-                       : claims->maximum == UINT64_MAX ? "npos"
-                                                       : "-1";
-    return kept("the offset of the %s match, or %s for none", match, none);
+    if (seen->form == NO_REPLY)
+        return true;
+    bool is_small = seen->form != REPLY_LIST && (seen->number == 0 || seen->number == 1);
+    return is_small && seen->form == first->form && seen->number == first->number;
 }
 
-static size_t try_candidate(Runner **runner, Candidate *candidate, size_t m)
+static void note_replies(const EasyResults *results, Candidate *candidate)
 {
-    Subject easy = candidate->subject;
-    m = smaller(larger(m, easy.claims.min_pattern), easy.claims.max_pattern);
-    if (m == 0 || m > MIB)
-        return 0;
-    easy.claims.allowed.padding = larger(easy.claims.allowed.padding, EASY_PADDING);
-    if (!*runner)
-        *runner = runner_open(&easy);
-    (*runner)->subject = &easy;
-    Trial trial = {0};
-    add_easy_calls(&trial.batch, candidate, m);
-    observe(*runner, candidate, &trial);
-    size_t own = read_answers(&trial, candidate);
-    batch_free(&trial.batch);
-    (*runner)->subject = &candidate->subject;
-    if (subject_is_piped(&easy)) {
-        (*runner)->close(*runner);
-        *runner = NULL;
+    candidate->is_mute = true;
+    candidate->gives_status = true;
+    for (size_t i = 0; i < EASY_CALLS; i++) {
+        const Observed *seen = &results->replies[i];
+        intmax_t matches = i < FINDS ? (intmax_t)finds[i].copies : 0;
+        intmax_t n = (intmax_t)batch_case(&results->batch, i, NULL).text.size;
+        bool is_echo = seen->number && seen->offsets[0] > 2 * n;
+        bool is_empty = seen->form == REPLY_NULL || (seen->form == REPLY_LIST && !seen->number);
+        if (!is_empty)
+            candidate->is_mute = false;
+        if (is_printing(candidate) && (seen->number > matches || is_echo))
+            candidate->prints_more = true;
+        if (i < FINDS && seen->form == REPLY_NUMBER)
+            candidate->gives_numbers = true;
+        if (!is_status(seen, results->replies) || results->faults[i].kind == BAD_REPLY)
+            candidate->gives_status = false;
     }
-    return own;
 }
 
-/* A search may print other numbers beside its offsets, such as a table or a total. */
-static size_t try_readings(Runner **runner, Candidate *candidate, size_t m)
+static void note_faults(const EasyResults *results, Candidate *candidate)
 {
-    size_t own = try_candidate(runner, candidate, m);
-    if (own == EASY_CALLS || !is_printing(candidate) || !candidate->prints_more)
-        return own;
-    Candidate labelled = *candidate;
-    labelled.subject.claims.labelled = true;
-    size_t other = try_candidate(runner, &labelled, m);
-    if (*runner)
-        (*runner)->subject = &candidate->subject;
-    if (other > own)
-        *candidate = labelled;
-    return larger(own, other);
+    if (!candidate->answered) {
+        candidate->fault = results->faults[0].kind;
+        candidate->answered = describe_easy_call(results, 0);
+    }
+    const Finding *miss = &results->faults[FINDS];
+    bool only_misses = true;
+    for (size_t i = 0; i < EASY_CALLS; i++) {
+        const Finding *fault = &results->faults[i];
+        bool is_alike = fault->kind == miss->kind && strcmp(fault->symptom, miss->symptom) == 0;
+        if (is_alike != (i >= FINDS))
+            only_misses = false;
+        if (fault->kind == BAD_REPLY && !candidate->unreadable)
+            candidate->unreadable = describe_easy_call(results, i);
+    }
+    candidate->fault_on_a_miss = only_misses ? miss->kind : NO_FINDING;
+    candidate->symptom_on_a_miss = kept("%s", miss->symptom);
+}
+
+/* All of the shapes get the same calls. */
+static size_t try_shapes(EasyCaller *caller, Candidate *candidate, unsigned shapes)
+{
+    EasyCall calls[EASY_CALLS];
+    memcpy(calls, finds, sizeof finds);
+    for (size_t i = FINDS; i < EASY_CALLS; i++)
+        calls[i] = (EasyCall){.before = caller->m + i};
+    candidate->subject.claims.shape = (Shape)__builtin_ctz(shapes);
+    EasyResults results = make_easy_calls(caller, &candidate->subject, calls, EASY_CALLS);
+    note_replies(&results, candidate);
+    note_faults(&results, candidate);
+    size_t best = choose_reading(&results, candidate, shapes);
+    batch_free(&results.batch);
+    return best;
+}
+
+static size_t try_readings(EasyCaller *caller, Candidate *candidate)
+{
+    size_t own = try_shapes(caller, candidate, candidate->shapes);
+    Candidate other = *candidate;
+    size_t others = 0;
+    /* A search may print other numbers beside its offsets, such as a table or a total. */
+    if (own < EASY_CALLS && candidate->prints_more) {
+        other.subject.claims.labelled = true;
+        others = try_shapes(caller, &other, other.shapes);
+    }
+    /* A search for the last match starts from the other end. */
+    unsigned backward = shapes_for_contract(LAST_MATCH, candidate->shapes);
+    if ((candidate->subject.claims.contract & FROM_START) && backward && backward != other.shapes)
+        others = try_shapes(caller, &other, backward);
+    if (others > own)
+        *candidate = other;
+    return larger(own, others);
+}
+
+static size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
+{
+    const Claims *claims = &candidate->subject.claims;
+    caller->m = smaller(larger(m, claims->min_pattern), claims->max_pattern);
+    if (caller->m == 0 || caller->m > MIB)
+        return 0;
+    size_t own = try_readings(caller, candidate);
+    return own && parameters_work(caller, candidate) ? own : 0;
+}
+
+typedef struct {
+    Candidate *list;
+    size_t count;
+    EasyCaller caller;
+    Candidate *chosen;
+    const Candidate *rival; /* another call that fits as well */
+    size_t best;
+} Contest;
+
+static void try_tier(Contest *contest, unsigned tier, size_t m)
+{
+    for (Candidate *each = contest->list; each < contest->list + contest->count; each++) {
+        size_t own = each->tier == tier ? try_candidate(&contest->caller, each, m) : 0;
+        if (own > contest->best) {
+            contest->best = own;
+            contest->chosen = each;
+            contest->rival = NULL;
+        } else if (own && own == contest->best &&
+                   strcmp(each->subject.call, contest->chosen->subject.call) != 0) {
+            contest->rival = each;
+        }
+    }
+}
+
+/* Its default must not then hide what may be a fault. */
+static bool has_unsure_start(const Contest *contest)
+{
+    for (size_t i = 0; i < contest->count; i++)
+        if (contest->list[i].start_is_unsure)
+            return true;
+    return false;
+}
+
+static void try_tiers(Contest *contest)
+{
+    unsigned highest = 0;
+    for (size_t i = 0; i < contest->count; i++)
+        highest = (unsigned)larger(highest, contest->list[i].tier);
+    for (unsigned tier = 0; tier <= highest && !contest->chosen && !has_unsure_start(contest);
+         tier++)
+        for (size_t i = 0; i < COUNT_OF(pattern_lengths) && !contest->chosen; i++)
+            try_tier(contest, tier, pattern_lengths[i]);
+}
+
+/* A search may both return and print an answer, and only one of the two is judged. */
+static void compare_with_printing(Contest *contest, const char *signature)
+{
+    Candidate *chosen = contest->chosen;
+    for (Candidate *twin = contest->list; twin < contest->list + contest->count; twin++) {
+        if (is_printing(twin) == is_printing(chosen) ||
+            strcmp(twin->subject.call, chosen->subject.call) != 0)
+            continue;
+        if (is_printing(chosen) && twin->answered && !twin->gives_status)
+            die_of_two_answers(twin, signature);
+        if (is_printing(chosen))
+            continue;
+        chosen->also_prints = try_candidate(&contest->caller, twin, *pattern_lengths) == EASY_CALLS;
+    }
+}
+
+/* If the name is borne out by what it prints, its result need not be the count that it nearly is. */
+static void require_every_match(const Contest *contest, const char *signature)
+{
+    const Candidate *chosen = contest->chosen;
+    const Claims *claims = &chosen->subject.claims;
+    if (!(chosen->naming.meanings & DECLARES_ALL) || chosen->is_shape_given ||
+        (claims->contract & LAST_MATCH))
+        return;
+    bool gives_one = shape_question(claims->shape) <= LAST;
+    if (chosen->also_prints && (gives_one || contest->best < EASY_CALLS))
+        die_of_two_answers(chosen, signature);
+    if (gives_one)
+        die("%s\nspeaks of one match, but its name says that it gives every match.\n"
+            "If one is meant, give --plain.",
+            signature);
+}
+
+static void require_sure_reading(const Candidate *chosen, const char *signature)
+{
+    const Claims *claims = &chosen->subject.claims;
+    unsigned meanings = chosen->naming.meanings;
+    if (chosen->is_shape_given)
+        return;
+    if (claims->shape == SHAPE_BOOL && chosen->gives_numbers && !chosen->is_bool_by_type &&
+        !may_mean_yes_or_no(meanings, claims->maximum))
+        die("%s\nanswers only 0 or 1, also where there are two matches.\n"
+            "Give --shape bool if that means no or yes, and otherwise --shape count or --shape "
+            "index.",
+            signature);
+    if (shape_question(claims->shape) == LAST && (meanings & SUGGESTS_FIRST) &&
+        !((claims->contract | clauses_of_name(meanings)) & LAST_MATCH))
+        die("%s\ngives the last match, and its name speaks of both the first and the last.\n"
+            "Give --last if that is meant, and otherwise --plain.",
+            signature);
 }
 
 Candidate *settle(Candidate *candidates, size_t count, const char *signature)
 {
-    Runner *runner = NULL;
-    Candidate *chosen = NULL;
-    const Candidate *rival = NULL;
-    size_t best = 0;
-    for (size_t round = 0; !chosen && round < COUNT_OF(pattern_lengths); round++)
-        for (Candidate *each = candidates; each < candidates + count; each++) {
-            /* What a search returns comes before what it prints. */
-            if (chosen && is_printing(each) && !is_printing(chosen))
-                continue;
-            size_t own = try_readings(&runner, each, pattern_lengths[round]);
-            if (own > best) {
-                best = own;
-                chosen = each;
-                rival = NULL;
-            } else if (chosen && own == best &&
-                       strcmp(each->subject.call, chosen->subject.call) != 0) {
-                rival = each;
-            }
-        }
-    if (runner)
-        runner->close(runner);
-    if (rival)
-        die("%s\nanswers alike when it is called in several ways. Say which is right:\n  %s\n  %s",
-            signature, call_option(chosen->subject.call), call_option(rival->subject.call));
-    if (chosen)
-        chosen->subject.reading = describe_reading(&chosen->subject);
-    return chosen;
-}
-
-void require_readable_printing(const Candidate *candidate, const char *signature)
-{
-    if (is_printing(candidate) && candidate->is_mute)
-        die("%s\nneither returns an answer nor prints one", signature);
-    if (candidate->prints_more)
-        die("%s\nprints numbers that cannot be told from its offsets:\n%s", signature,
-            candidate->answered);
-}
-
-void die_unsettled(const Candidate *candidates, size_t count, const char *signature)
-{
-    if (count && candidates->prints_more)
-        require_readable_printing(candidates, signature);
-    die_uncallable(signature,
-                   count && candidates->answered
-                       ? kept("fits no call that was tried. As %s,\n%s", candidates->subject.call,
-                              candidates->answered)
-                       : "cannot be given easy calls within the limits claimed",
-                   count ? candidates->subject.call : NULL);
-}
-
-void die_uncallable(const char *signature, const char *reason, const char *call)
-{
-    die("%s\n%s.\nSay how to call it; its answers are then judged, whatever they are. For "
-        "example:\n  %s",
-        signature, reason, call_option(call ? call : "f(text, n, pattern, m)"));
+    Contest contest = {candidates, count, .chosen = NULL};
+    try_tiers(&contest);
+    if (contest.rival)
+        die_of_rivals(contest.chosen, contest.rival, signature);
+    if (contest.chosen) {
+        compare_with_printing(&contest, signature);
+        require_every_match(&contest, signature);
+        require_sure_reading(contest.chosen, signature);
+    }
+    easy_caller_close(&contest.caller);
+    return contest.chosen;
 }

@@ -42,7 +42,7 @@ static Type guessed_type(const Parameter *parameter, size_t guess, bool many, si
     if (has_name(written, "bool"))
         return (Type){.kind = TYPE_BOOL};
     if (has_name(written, "int long short unsigned size_t ssize_t ptrdiff_t size_type") ||
-        names_a_length(parameter->name))
+        read_parameter_name(parameter->name).is_length)
         return integer_type(sizeof(size_t), false);
     return many || !guesses[guess] ? pointer
                                    : standard_type(kept("std::%s<%s>", guesses[guess], character));

@@ -156,6 +156,8 @@ void buffer_print_binding(Buffer *out, const Subject *subject)
         buffer_print_field(out, "answer", subject->reading);
     if (*contract_in_words(subject->claims.contract))
         buffer_print_field(out, "contract", contract_in_words(subject->claims.contract));
+    if (*basis_in_words(subject))
+        buffer_print_field(out, "basis", basis_in_words(subject));
     if (subject->remarks)
         buffer_print_field(out, "assumed", subject->remarks);
 }
@@ -184,6 +186,8 @@ void json_add_binding(cJSON *object, const Subject *subject)
         json_add_text(object, "answer", subject->reading);
     if (*contract_in_words(subject->claims.contract))
         json_add_text(object, "contract", contract_in_words(subject->claims.contract));
+    if (*basis_in_words(subject))
+        json_add_text(object, "basis", basis_in_words(subject));
     if (subject->remarks)
         json_add_text(object, "assumed", subject->remarks);
 }
@@ -196,7 +200,8 @@ void print_headline(bool passed, const char *what, const Subject *subject, const
                             : kept(" (%s%sshape %s)", function ? function : "",
                                    function ? ", " : "", shape_name(&subject->claims));
     print_status(passed);
-    print_line(" %s%s%s%s%s", what, *what ? " in " : "", subject->name, shape, caveat);
+    print_line(" %s%s%s%s%s%s", what, *what ? " in " : "", subject->name, shape, caveat,
+               passed ? contract_caveat(subject) : "");
 }
 
 void print_report(const Finding *finding, Report *report)

@@ -32,6 +32,12 @@ void buffer_print_binding(Buffer *out, const Subject *subject);
 void print_binding(const Subject *subject);
 void json_add_binding(cJSON *object, const Subject *subject);
 
+/* Where the clauses and the reading came from; "" for a built-in. */
+const char *basis_in_words(const Subject *subject);
+
+/* For the first line of a pass, such as ", under another contract: the last match"; or "". */
+const char *contract_caveat(const Subject *subject);
+
 /* The options that let a fault through, if any were given. */
 void print_allowed(const Subject *subject);
 

@@ -51,7 +51,33 @@ static void add_to_sample(Generator *self, const Case *c)
         batch_add_judged(&sample->batch, c, shape_questions(self->claims.shape));
 }
 
-static Batch sample_around(const Finding *finding, const Claims *claims)
+/* A read that only a mismatch or a length of the other argument ends has no bound. It goes furthest
+ * where one argument is long, or a long match begins in the text's last byte. */
+static void add_far_reaching_cases(Batch *batch, const Claims *claims)
+{
+    enum { LONG = 2 * MOST_PADDING + 3 };
+    static const size_t lengths[][2] = {{LONG, 1}, {LONG, LONG}, {LONG, LONG + 9}, {3, LONG}};
+    uint8_t pattern[LONG];
+    uint8_t text[2 * LONG];
+    memset(pattern, 'b', sizeof pattern);
+    memset(text, 'c', sizeof text);
+    pattern[0] = text[sizeof text - 1] = 'a';
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        size_t m = smaller(lengths[i][0], claims->max_pattern);
+        size_t n = smaller(lengths[i][1], claims->max_text);
+        Case c = {bytes_of(pattern, m), bytes_of(text + sizeof text - n, n),
+                  .placement.bait = m ? m - 1 : 0};
+        if (claims_adopt(claims, &c) && claims_cover(claims, &c))
+            batch_add_judged(batch, &c, shape_questions(claims->shape));
+    }
+}
+
+typedef struct {
+    Batch batch;
+    size_t essential; /* the first cases, without which it shows nothing */
+} ReadSample;
+
+static ReadSample sample_around(const Finding *finding, const Claims *claims)
 {
     Sample sample = {{.effort = BRIEF, .claims = *claims, .take = add_to_sample}, .offered = 0};
     Case c = *calls_last(&finding->calls);
@@ -61,36 +87,48 @@ static Batch sample_around(const Finding *finding, const Claims *claims)
         c.placement.pattern = i ? spots[i] : c.placement.pattern;
         batch_add_judged(&sample.batch, &c, shape_questions(claims->shape));
     }
+    add_far_reaching_cases(&sample.batch, claims);
+    size_t essential = sample.batch.count;
     stage_run(&(Stage){"guards", .generate = generate_guards}, &sample.generator, 1);
     stage_run(&(Stage){"bait", .generate = generate_bait}, &sample.generator, 1);
-    return sample.batch;
+    return (ReadSample){sample.batch, essential};
 }
 
 /* Reads on the other side are let through. The sample is cut where any other fault stops it. */
-static bool stays_within(const Recheck *recheck, Batch *sample, const char *side, Allowed allowed)
+static bool stays_within_filling(const Recheck *recheck, ReadSample *sample, const char *side,
+                                 Allowed allowed, bool inert)
 {
     const Subject *own = recheck->runner->subject;
     Subject lenient = *own;
     bool before = strcmp(side, "before") == 0;
-    Aside aside = {.lead = before ? 0 : SPOT_PAGE, .inert = true};
+    Aside aside = {.lead = before ? 0 : SPOT_PAGE, .inert = inert};
     allowed.padding = before ? SPOT_PAGE : allowed.padding;
     allowed.names = (uint64_t)ALLOW_ANY_CHECK;
     lenient.claims.allowed = allowed_union(own->claims.allowed, allowed);
     lenient.aside = &aside;
     recheck->runner->subject = &lenient;
     BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.2, .observe = true};
-    BatchResult result = runner_run(recheck->runner, sample, 0, settings);
+    BatchResult result = runner_run(recheck->runner, &sample->batch, 0, settings);
     recheck->runner->subject = own;
-    if (result.finding.kind == READ_OUTSIDE)
+    bool is_stopped_early = result.finding.kind && result.passed < sample->essential;
+    if (result.finding.kind == READ_OUTSIDE || is_stopped_early)
         return false;
-    batch_cut(sample, larger(result.passed, 1));
+    batch_cut(&sample->batch, larger(result.passed, sample->essential));
     return true;
+}
+
+/* Bytes that match nothing draw on a scan for a NUL or a first byte, and bait draws on a comparison. */
+static bool stays_within(const Recheck *recheck, ReadSample *sample, const char *side,
+                         Allowed allowed)
+{
+    return stays_within_filling(recheck, sample, side, allowed, true) &&
+           stays_within_filling(recheck, sample, side, allowed, false);
 }
 
 static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
 {
     const char *side = finding->symptom;
-    Batch sample = sample_around(finding, &recheck->runner->subject->claims);
+    ReadSample sample = sample_around(finding, &recheck->runner->subject->claims);
     Allowed room = {0};
     for (size_t block = WIDEST_BLOCK;
          block >= 4 && stays_within(recheck, &sample, side, (Allowed){.aligned_reads = block});
@@ -103,7 +141,7 @@ static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
             if (stays_within(recheck, &sample, side, (Allowed){.padding = room.padding - step}))
                 room.padding -= step;
     }
-    batch_free(&sample);
+    batch_free(&sample.batch);
     return room;
 }
 
@@ -142,6 +180,7 @@ static bool fits(const Recheck *recheck, Case c, unsigned clauses)
     Claims claims = claims_with(recheck->runner->subject->claims, clauses);
     Sample sample = {{.effort = BRIEF, .claims = claims, .take = add_to_sample}, .offered = 0};
     size_t expected = right_answer(&c, recheck->runner->subject->claims.shape);
+    c.terms.contract &= claims.contract;
     bool fitting = claims_adopt(&claims, &c) && claims_cover(&claims, &c) &&
                    right_answer(&c, claims.shape) != expected;
     if (fitting)
@@ -169,6 +208,8 @@ static unsigned other_contract(const Recheck *recheck, const Case *c)
                          ? BOUNDED
                          : 0U);
     open &= ~claims->contract;
+    if (claims->named && fits(recheck, *c, IGNORE_NAME))
+        return IGNORE_NAME;
     for (unsigned clauses = 1; clauses <= open; clauses++)
         if (!(clauses & ~open) && fits(recheck, *c, clauses))
             return clauses;

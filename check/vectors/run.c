@@ -15,6 +15,7 @@ typedef struct {
     VectorResult result;
     size_t start, end; /* its cases in the batch */
     size_t calls;      /* of those, how many belong together */
+    bool has_match;
 } Entry;
 
 typedef struct {
@@ -83,6 +84,7 @@ static void run_group(Run *s)
         run_subject(s, &s->subjects[i]);
     for (Entry *entry = s->entries; entry < s->entries + s->entry_count; entry++) {
         s->listener->counts[entry->result.status]++;
+        s->listener->matches[entry->result.status] += entry->has_match;
         s->listener->finished(s->listener, &entry->result);
         buffer_free(&entry->result.text);
     }
@@ -157,6 +159,7 @@ static void add_vector(Run *s, const Vector *vector)
                      .calls = finding.calls.count};
     Buffer offsets = {0};
     Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
+    entry->has_match = is_telling_match(&s->subjects->claims, c, &truth);
     if (!vector_record_is_right(vector, c, &truth, &finding)) {
         note_finding(s, &entry->result, &finding);
     } else if ((entry->result.message = reason_to_skip(s, &finding.calls, &truth))) {

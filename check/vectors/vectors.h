@@ -29,6 +29,7 @@ struct VectorListener {
     void (*found)(VectorListener *self, VectorResult *result, const Finding *finding);
     void (*finished)(VectorListener *self, VectorResult *result);
     size_t counts[UNCHECKED + 1];
+    size_t matches[UNCHECKED + 1]; /* of those, the cases that hold a match */
 };
 
 /* There is one subject, or several built-ins. */

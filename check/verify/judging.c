@@ -98,7 +98,10 @@ static void count_cases(Judging *j, const Batch *batch, size_t from, size_t to)
     StageResult *result = j->result;
     j->total->cases += to - from;
     for (size_t i = from; i < to; i++) {
-        Case c = batch_case(batch, i, NULL);
+        Truth truth;
+        Case c = batch_case(batch, i, &truth);
+        if (is_telling_match(&j->triage.subject.claims, &c, &truth))
+            j->total->has_matched = true;
         result->longest_pattern = larger(result->longest_pattern, bytes_length(&c.pattern));
         result->longest_text = larger(result->longest_text, bytes_length(&c.text));
         result->cases++;

@@ -190,6 +190,10 @@ void verify_subject(const Subject *subject, const VerifySettings *settings, Veri
     judging_take_up_postponed(&run->judging);
     if (result->cases == 0 && result->finding_count == 0)
         die("no case was checked: none lies in this shard and within the lengths claimed");
+    if (!result->has_matched && result->finding_count == 0)
+        die("no case could match: the %zu in this shard and within the lengths claimed would also "
+            "pass a search that finds nothing",
+            result->cases);
     run_growth(&run->judging);
     judging_end(&run->judging);
     study_free(&run->study);

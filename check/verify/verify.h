@@ -48,6 +48,7 @@ GrowthResult measure_growth(Runner *runner);
 typedef struct {
     StageResult stages[MOST_STAGES];
     size_t stage_count, cases;
+    bool has_matched; /* in a case that was judged */
     StageFinding findings[MOST_FINDINGS];
     size_t finding_count;
     const char *ended_early; /* why, or NULL */

@@ -6,6 +6,7 @@ static const struct {
     Clause clause;
     const char *option, *words;
 } clauses[] = {
+    {IGNORE_NAME, "--plain", NULL},
     {LAST_MATCH, "--last", "the last match"},
     {IGNORE_CASE, "--ignore-case", "ignoring the case of ASCII letters"},
     {NO_OVERLAP, "--no-overlap", "without overlaps, from the left"},

@@ -18,6 +18,7 @@ typedef enum {
     LAST_MATCH = 1 << 7,
     ANY_START = 1 << 8,
     UNIT_8 = 1 << 9,
+    IGNORE_NAME = 1 << 10, /* its name declares none of the others */
 } Clause;
 
 enum {

@@ -56,7 +56,7 @@ export async function load(address, context, next) {
 async function load() {
     if (/\bdocument\.write/.test(source))
         globalThis.document = { write: console.log, writeln: console.log };
-    if (path.endsWith(".mjs") || (!path.endsWith(".cjs") && hasModuleSyntax(vm, source))) {
+    if (/[.]mjs$/i.test(path) || (!/[.]cjs$/i.test(path) && hasModuleSyntax(vm, source))) {
         if (Module.register) Module.register("data:text/javascript," + encodeURIComponent(HOOKS));
         const { kmpcheckPeek, ...exported } = await import(address);
         // A node without hooks shows only what is exported.
@@ -113,7 +113,7 @@ function functions({ exported, prefix, peek }) {
     const lines = [];
     function add(name, open, form, names) {
         const rank = open && !/(^|\.)_[^.]*$/.test(name) ? "public" : "private";
-        lines.push([name, rank, form, names.join(" ")].join("\t") + "\n");
+        lines.push([name, rank, "", form, names.join(" ")].join("\t") + "\n");
     }
     function visit(name, call, value, depth) {
         if (seen.has(value)) return;
@@ -173,6 +173,14 @@ function lineOf(error) {
     return 0;
 }
 
+// The engine's own errors are of these types, and are made where the code has no `new` for them.
+function isOnPurpose(error) {
+    if (![TypeError, RangeError, ReferenceError].includes(Object(error).constructor)) return true;
+    const line = source.split("\n")[lineOf(error) - 1] || "";
+    const [, column] = String(error.stack).match(/^ +at .*:(\d+)\)?$/m) || [];
+    return /^(new\s+)?\w*Error\b/.test(line.slice(column - 1));
+}
+
 function replyTo(answer) {
     if (answer === null || answer === undefined) return "null";
     if (typeof answer === "boolean" || isInteger(answer)) return String(answer);
@@ -194,7 +202,7 @@ function* requests() {
     }
 }
 
-function serve(search, options) {
+function serve(search, options, none) {
     const encoding = options.includes("--unit 2") ? "utf16le" : "latin1";
     const decode = (field) => {
         const bytes = Buffer.from(field === "-" ? "" : field, "hex");
@@ -212,6 +220,7 @@ function serve(search, options) {
                 reply = mode === "printed" ? printedBy(search, given) : replyTo(search(...given));
             } catch (error) {
                 reply = `raised ${lineOf(error)} ${messageOf(error)}`;
+                if (none && messageOf(error).startsWith(none) && isOnPurpose(error)) reply = "null";
             }
         }
         const bytes = Buffer.from(reply + "\n");
@@ -221,11 +230,12 @@ function serve(search, options) {
 
 async function main() {
     process.stdout.write = () => true;
+    delete process.env.FORCE_COLOR; // The codes of colours would be read as printed numbers.
     const subject = await load();
     const call = rest[mode === "list" ? 1 : 0];
     const search = call && searchOf(call, subject);
     if (mode === "list") fs.writeFileSync(rest[0], functions(subject));
-    else serve(search, rest[1]);
+    else serve(search, rest[1], rest[2]);
     exit(0);
 }
 

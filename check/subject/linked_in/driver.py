@@ -1,27 +1,35 @@
 """Runs a search in Python for kmpcheck. driver.js does the same for JavaScript.
 
 driver.py FILE list OUT [CALL]
-    Writes a line NAME, RANK, FORM, PARAMETERS to OUT for each function, with tabs between. FORM is
-    a call with @ for each parameter. RANK is "public" or "private". The last parameter ends in "?"
-    if it can be left out.
-driver.py FILE text|bytes|printed CALL OPTIONS
+    Writes a line NAME, RANK, TYPE, FORM, PARAMETERS to OUT for each function, with tabs between.
+    RANK is "public" or "private". TYPE is "text" or "bytes" if its annotations say so, or empty.
+    FORM is a call with @ for each parameter. The last parameter ends in "?" if it can be left out.
+driver.py FILE text|bytes|printed CALL OPTIONS [EXCEPTION]
     Reads requests from file 3, as a command does under the contract that OPTIONS declare. Answers
     on file 4: a number, "null", "true", "false", "list K" and K offsets, "printed K" and K lines of
-    hex, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0.
+    hex, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0. An exception whose message
+    begins with EXCEPTION is "null" if it was raised on purpose.
 """
 
 import ast
 import io
+import opcode
 import operator
 import os
 import re
 import sys
 import types
-from typing import Any, Callable, Dict, Iterator, List, Optional, Tuple
+from typing import Any, Callable, Dict, Iterator, List, NamedTuple, Tuple
 
 Scope = Dict[str, Any]
 Search = Callable[[Any, Any, int, int, int], Any]
 LONGEST_MESSAGE = 160
+SCRIPT_VARIABLE = "KMPCHECK_SCRIPT"
+
+
+class Parameter(NamedTuple):
+    name: str
+    type: str  # "text", "bytes" or ""
 
 
 def line_of(error: BaseException, path: str, deepest: bool = True) -> int:
@@ -41,6 +49,19 @@ def one_line(text: str) -> str:
 
 def message_of(error: BaseException) -> str:
     return one_line(f"{type(error).__name__}: {error}".rstrip(": "))
+
+
+def is_on_purpose(error: BaseException) -> bool:
+    """Whether it comes from a `raise`, or is how `index` and `next` say that there is nothing."""
+    trace = error.__traceback__
+    while trace and trace.tb_next:
+        trace = trace.tb_next
+    if not trace or not isinstance(error, Exception):
+        return False
+    if opcode.opname[trace.tb_frame.f_code.co_code[trace.tb_lasti]] == "RAISE_VARARGS":
+        return not isinstance(error, AssertionError)
+    is_from_index = isinstance(error, ValueError) and re.search("not (found|in )", str(error))
+    return bool(is_from_index) or isinstance(error, StopIteration)
 
 
 def enter_package(path: str) -> str:
@@ -82,36 +103,47 @@ def load(path: str) -> Scope:
     return vars(module)
 
 
-def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> Optional[List[str]]:
+def type_in(annotation: object) -> str:
+    words = set(re.findall(r"\w+", str(annotation)))
+    if words & {"str", "AnyStr"}:
+        return "text"
+    return "bytes" if words & {"bytes", "bytearray", "memoryview"} else ""
+
+
+def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Parameter]:
     """Those that are required. With `wanted`, optional ones up to that many, and the next."""
     import inspect  # Slow to import, and only the list needs it.
 
+    # Since Python 3.14 annotations are evaluated late, and need not be able to.
+    formats = getattr(sys.modules.get("annotationlib"), "Format", None)
+    options: Dict[str, Any] = {"annotation_format": formats.FORWARDREF} if formats else {}
     try:
-        every = list(inspect.signature(function).parameters.values())[skipped:]
+        every = list(inspect.signature(function, **options).parameters.values())[skipped:]
     except (TypeError, ValueError):
-        return None
+        return []
     plain = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    names = [p.name for i, p in enumerate(plain) if p.default is p.empty or i < wanted]
-    return names + [p.name + "?" for p in plain[len(names):][:wanted >= 0]]
+    given = [p for i, p in enumerate(plain) if p.default is p.empty or i < wanted]
+    optional = [Parameter(p.name + "?", "") for p in plain[len(given):][:wanted >= 0]]
+    return [Parameter(p.name, type_in(p.annotation)) for p in given] + optional
 
 
-def slots(names: List[str]) -> str:
-    return "(" + ", ".join("@" for _ in names) + ")"
+def slots(taken: List[Parameter]) -> str:
+    return "(" + ", ".join("@" for _ in taken) + ")"
 
 
-def methods(name: str, owner: type) -> Iterator[Tuple[str, str, List[str]]]:
-    first = parameters(owner) or []
+def methods(name: str, owner: type) -> Iterator[Tuple[str, str, List[Parameter]]]:
+    first = parameters(owner)
     for key, member in vars(owner).items():
         unbound = isinstance(member, (staticmethod, classmethod))
         if key.startswith("__") or not (unbound or isinstance(member, types.FunctionType)):
             continue
         before = [] if unbound else first
-        own = parameters(getattr(owner, key), 0 if unbound else 1, 2 - len(before)) or []
+        own = parameters(getattr(owner, key), 0 if unbound else 1, 2 - len(before))
         receiver = name if unbound else name + slots(before)
         yield f"{name}.{key}", f"{receiver}.{key}{slots(own)}", before + own
 
 
-def functions(scope: Scope) -> Iterator[Tuple[str, str, List[str]]]:
+def functions(scope: Scope) -> Iterator[Tuple[str, str, List[Parameter]]]:
     seen = set()
     for name, value in list(scope.items()):
         if id(value) in seen or getattr(value, "__module__", None) != scope["__name__"]:
@@ -120,8 +152,15 @@ def functions(scope: Scope) -> Iterator[Tuple[str, str, List[str]]]:
         if isinstance(value, type):
             yield from methods(name, value)
         elif callable(value):
-            own = parameters(value, wanted=2) or []
+            own = parameters(value, wanted=2)
             yield name, name + slots(own), own
+
+
+def line_about(function: str, form: str, taken: List[Parameter]) -> str:
+    rank = "private" if function.split(".")[-1].startswith("_") else "public"
+    annotated = {parameter.type for parameter in taken if parameter.type}
+    agreed = annotated.pop() if len(annotated) == 1 else ""
+    return "\t".join([function, rank, agreed, form, " ".join(p.name for p in taken)])
 
 
 def search_of(call: str, scope: Scope) -> Search:
@@ -156,7 +195,7 @@ def reply_to(answer: Any) -> str:
     return "other " + one_line(repr(answer))
 
 
-def serve(search: Search, path: str, mode: str, options: str) -> None:
+def serve(search: Search, path: str, mode: str, options: str, none: str = "") -> None:
     encoding = "utf-32-le" if "--unit 4" in options else "latin-1"
 
     def decode(field: str) -> Any:
@@ -179,12 +218,15 @@ def serve(search: Search, path: str, mode: str, options: str) -> None:
                         reply = reply_to(search(*arguments))
                 except BaseException as error:  # sys.exit too
                     reply = f"raised {line_of(error, path)} {message_of(error)}"
+                    if none and message_of(error).startswith(none) and is_on_purpose(error):
+                        reply = "null"
             replies.write(reply.encode() + b"\n")
             replies.flush()
 
 
 def main(name: str, mode: str, *rest: str) -> None:
     path = os.path.abspath(name)
+    os.environ[SCRIPT_VARIABLE] = path
     calls = rest[1:] if mode == "list" else rest[:1]
     # What it prints must not fail for its encoding, nor bury the cause of a load error.
     sys.stdout = open(os.devnull, "w", encoding="utf-8", errors="replace")
@@ -195,13 +237,16 @@ def main(name: str, mode: str, *rest: str) -> None:
         line = line_of(error, path)
         sys.exit(message_of(error) + (f" (line {line})" if line else ""))
     if mode != "list":
-        serve(searches[0], path, mode, rest[1])
+        serve(searches[0], path, mode, *rest[1:])
         return
     with open(rest[0], "w", encoding="utf-8") as out:
-        for function, form, names in functions(scope):
-            rank = "private" if function.split(".")[-1].startswith("_") else "public"
-            print(function, rank, form, " ".join(names), sep="\t", file=out)
+        for function in functions(scope):
+            print(line_about(*function), file=out)
 
+
+# A worker that multiprocessing starts afresh runs this file, and must find the script's functions.
+if __name__ == "__mp_main__":
+    load(os.environ[SCRIPT_VARIABLE])
 
 if __name__ == "__main__":
     main(*sys.argv[1:])

@@ -1,0 +1,99 @@
+#include "check/binding/advice.h"
+
+#include "base/words.h"
+#include "check/signature/tokens.h"
+
+#include <ctype.h>
+#include <string.h>
+
+const char *blank_for(const char *name)
+{
+    Buffer blank = {0};
+    buffer_print(&blank, "<%s", *name ? "" : "VALUE");
+    for (const char *at = name; *at && *at != '?'; at++)
+        buffer_fill(&blank, (uint8_t)toupper((uint8_t)*at), 1);
+    buffer_print(&blank, ">");
+    return buffer_keep(&blank);
+}
+
+void require_no_blanks(const char *call)
+{
+    Token previous = {"(", 1};
+    for (Token token = token_at(call); token.length; previous = token, token = token_after(token)) {
+        Token name = token_after(token);
+        if (token_is(previous, "( , .") && token_is(token, "<") && token_is(token_after(name), ">"))
+            die("--call has the blank <%.*s>; put what the search needs in its place",
+                (int)name.length, name.start);
+    }
+}
+
+void die_uncallable(const char *signature, const char *reason, const char *form)
+{
+    Buffer option = {0};
+    buffer_print(&option, "--call");
+    buffer_print_word(&option, form);
+    die("%s\n%s.\nSay how to call it; its answers are then judged, whatever they are. Fill in each "
+        "<BLANK>\nof this form, where n and m are the lengths of text and pattern:\n  %s",
+        signature, reason, buffer_text(&option));
+}
+
+void require_readable_printing(const Candidate *candidate, const char *signature)
+{
+    if (is_printing(candidate) && candidate->is_mute)
+        die("%s\nneither returns an answer nor prints one", signature);
+    if (candidate->prints_more)
+        die("%s\nprints numbers that cannot be told from its offsets:\n%s", signature,
+            candidate->answered);
+}
+
+/* What the name asks of its answers, as a line of a message; or "". */
+static const char *demand_of_name(const Candidate *candidate)
+{
+    static const struct {
+        unsigned meaning;
+        const char *answer;
+    } demands[] = {{DECLARES_ALL, "every match, or their number"},
+                   {DECLARES_LAST, "the last match"},
+                   {DECLARES_COUNT, "a count"},
+                   {DECLARES_LIBC, "one match, as libc's does"}};
+    for (size_t i = 0; i < COUNT_OF(demands) && !candidate->is_shape_given; i++)
+        if (candidate->naming.meanings & demands[i].meaning)
+            return kept(".\nIts name says that it gives %s; with --plain a name says nothing",
+                        demands[i].answer);
+    return "";
+}
+
+void die_unsettled(const Candidate *candidates, size_t count, const char *signature)
+{
+    for (const Candidate *each = candidates; each < candidates + count; each++)
+        if (each->refuted)
+            die_uncallable(signature, kept("As %s, %s", each->subject.call, each->refuted),
+                           each->form);
+    const Candidate *first = candidates;
+    if (first->prints_more)
+        require_readable_printing(first, signature);
+    if (!first->answered)
+        die_uncallable(signature, "cannot be given easy calls within the limits claimed",
+                       first->form);
+    die_uncallable(signature,
+                   kept("fits no call that was tried. As %s,\n%s%s", first->subject.call,
+                        first->answered, demand_of_name(first)),
+                   first->form);
+}
+
+void die_of_rivals(const Candidate *one, const Candidate *other, const char *signature)
+{
+    die_uncallable(signature,
+                   kept("answers alike when it is called in several ways, such as\n%s and %s",
+                        one->subject.call, other->subject.call),
+                   one->form);
+}
+
+void die_of_two_answers(const Candidate *returning, const char *signature)
+{
+    die("%s\nprints the right offsets, but also returns something that may be meant as an answer:\n"
+        "%s.\nIf only what it prints counts, give --shape printed. To have its result judged, "
+        "give\n"
+        "--shape index, count or bool.",
+        signature, returning->unreadable ? returning->unreadable : returning->answered);
+}

@@ -1,0 +1,121 @@
+#include "check/binding/easy_calls.h"
+
+#include <string.h>
+
+#define EASY_SECONDS 0.5
+
+/* The padding keeps a small overread from hiding how a search is called. */
+enum { EASY_PADDING = 128, MOST_FAULTS = 3 };
+
+static void add_letters(Buffer *out, const char *letters, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        buffer_add(out, &letters[i % strlen(letters)], 1);
+}
+
+/* A search that prints gets digits, so that one which echoes its input does not seem to fit. */
+static void add_call(Batch *batch, const Claims *claims, size_t m, const EasyCall *call)
+{
+    bool digits = claims->shape == SHAPE_PRINTED;
+    const char *filler = digits ? "123" : "abcde";
+    Buffer pattern = {0};
+    Buffer text = {0};
+    add_letters(&pattern, digits ? "4" : "g", 1);
+    add_letters(&pattern, digits ? "56789" : "hijklm", m - 1);
+    add_letters(&pattern, digits ? "0" : "z", call->surplus);
+    add_letters(&text, filler, call->before);
+    for (size_t i = 0; i < call->copies; i++) {
+        buffer_add(&text, pattern.data, m);
+        add_letters(&text, filler, call->after);
+    }
+    Spot spot = {AT_OFFSET, 1024};
+    Case c = {bytes_of(pattern.data, m), bytes_of(text.data, text.size), .placement = {spot, spot}};
+    claims_adopt(claims, &c);
+    if (call->from)
+        c.terms.from = call->from;
+    Truth truth = truth_of(&c, EVERY_QUESTION, &batch->scratch);
+    c.pattern.size = pattern.size;
+    batch_add(batch, &c, &truth);
+    buffer_free(&pattern);
+    buffer_free(&text);
+}
+
+static void observe(Runner *runner, EasyResults *results)
+{
+    BatchSettings settings = {.seconds = EASY_SECONDS, .observe = true};
+    size_t count = results->batch.count;
+    for (size_t from = 0, faults = 0; from < count && faults < MOST_FAULTS; from++, faults++) {
+        BatchResult result = runner_run(runner, &results->batch, from, settings);
+        memcpy(&results->replies[from], result.observed, result.passed * sizeof(Observed));
+        from += result.passed;
+        if (from < count)
+            results->faults[from] = result.finding;
+    }
+}
+
+EasyResults make_easy_calls(EasyCaller *caller, const Subject *subject, const EasyCall *calls,
+                            size_t count)
+{
+    Subject easy = *subject;
+    easy.claims.allowed.padding = larger(easy.claims.allowed.padding, EASY_PADDING);
+    EasyResults results = {0};
+    for (size_t i = 0; i < count; i++)
+        add_call(&results.batch, &easy.claims, caller->m, &calls[i]);
+    if (!caller->runner)
+        caller->runner = runner_open(&easy);
+    caller->runner->subject = &easy;
+    observe(caller->runner, &results);
+    /* A script's process makes one kind of call only. */
+    if (subject_is_piped(&easy))
+        easy_caller_close(caller);
+    else
+        caller->runner->subject = NULL;
+    return results;
+}
+
+void easy_caller_close(EasyCaller *caller)
+{
+    if (caller->runner)
+        caller->runner->close(caller->runner);
+    caller->runner = NULL;
+}
+
+static Reply reply_at(const EasyResults *results, size_t index)
+{
+    const Observed *seen = &results->replies[index];
+    return (Reply){seen->form, seen->number, seen->offsets};
+}
+
+bool is_answered_rightly(const EasyResults *results, size_t index, const Claims *claims)
+{
+    Reply reply = reply_at(results, index);
+    bool is_cut_off = reply.form == REPLY_LIST && reply.number > MOST_OBSERVED_OFFSETS;
+    if (reply.form == NO_REPLY || is_cut_off)
+        return false;
+    Truth truth;
+    Case c = batch_case(&results->batch, index, &truth);
+    return reply_is_right(claims, &c, &truth, &reply, &(Finding){0});
+}
+
+static const char *describe_outcome(const EasyResults *results, size_t index)
+{
+    const Finding *fault = &results->faults[index];
+    if (fault->kind == BAD_REPLY)
+        return kept("it gave %s", fault->actual);
+    if (fault->kind != NO_FINDING)
+        return kept("the result was %s: %s%s%s", kind_name(fault->kind), fault->actual,
+                    *fault->detail ? "; " : "", fault->detail);
+    char given[64];
+    Reply reply = reply_at(results, index);
+    describe_reply(&reply, given, sizeof given);
+    return kept("it gave %s", given);
+}
+
+const char *describe_easy_call(const EasyResults *results, size_t index)
+{
+    Case c = batch_case(&results->batch, index, NULL);
+    const char *start = c.terms.from ? kept(" from %ju", (uintmax_t)c.terms.from) : "";
+    return kept("for \"%.*s\" in \"%.*s\"%s, %s", (int)smaller(c.pattern.size, 40), c.pattern.data,
+                (int)smaller(c.text.size, 60), c.text.data, start,
+                describe_outcome(results, index));
+}

@@ -1,0 +1,38 @@
+/* A few calls that any search gets right, made to see how it takes arguments and gives answers. */
+#ifndef CHECK_BINDING_EASY_CALLS_H
+#define CHECK_BINDING_EASY_CALLS_H
+
+#include "check/supervise/runner.h"
+
+/* A text in which nothing but whole copies of the pattern looks like it. */
+typedef struct {
+    size_t before;        /* the letters before the first copy */
+    size_t copies, after; /* and after each */
+    size_t surplus;       /* letters at the pattern's end that the search is not meant to see */
+    size_t from;          /* a start, or 0 for one that leaves the text whole */
+} EasyCall;
+
+typedef struct {
+    Batch batch;
+    Observed replies[MOST_OBSERVED]; /* NO_REPLY after a fault */
+    Finding faults[MOST_OBSERVED];
+} EasyResults;
+
+/* Keeps a worker for all the calls of one build. All zeros but `m` is a new one. */
+typedef struct {
+    Runner *runner;
+    size_t m; /* the pattern's length */
+} EasyCaller;
+
+/* Gives up after a few faults. The caller frees the results' batch. */
+EasyResults make_easy_calls(EasyCaller *caller, const Subject *subject, const EasyCall *calls,
+                            size_t count);
+void easy_caller_close(EasyCaller *caller);
+
+/* If the reply to this call is read as the claims say. */
+bool is_answered_rightly(const EasyResults *results, size_t index, const Claims *claims);
+
+/* Such as: for "ghij" in "abghijab", it gave 9 */
+const char *describe_easy_call(const EasyResults *results, size_t index);
+
+#endif

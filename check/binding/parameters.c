@@ -1,0 +1,94 @@
+/* Every match here lies well clear of the length or start, so that a search which is merely off by
+ * one still gets its verdict. */
+#include "check/binding/parameters.h"
+
+enum { CLEARANCE = 8 };
+
+static Subject with_call(const Subject *subject, OtherCall call)
+{
+    Subject other = *subject;
+    other.symbol = call.symbol;
+    other.interpreter = call.interpreter;
+    other.claims.as_strstr = false;
+    return other;
+}
+
+static bool finds_match(EasyCaller *caller, const Subject *subject, EasyCall call)
+{
+    EasyResults results = make_easy_calls(caller, subject, &call, 1);
+    bool right = is_answered_rightly(&results, 0, &subject->claims);
+    batch_free(&results.batch);
+    return right;
+}
+
+static bool works_as_length(EasyCaller *caller, const Subject *shortened, size_t side)
+{
+    EasyCall early = {2, 1, SHORTFALL + CLEARANCE, .surplus = side == PATTERN ? SHORTFALL : 0};
+    if (!finds_match(caller, shortened, early))
+        return false;
+    EasyCall beyond = {SHORTFALL + CLEARANCE, 1, .after = 2};
+    return side == PATTERN || !finds_match(caller, shortened, beyond);
+}
+
+/* Beside a string that knows its own length, a search may use either of the two. It then needs the
+ * very length, or does not need it at all, while a modulus may be anything but 0. */
+static bool repeats_own_length(EasyCaller *caller, const Subject *shortened, const Subject *zeroed)
+{
+    EasyCall late = {SHORTFALL + CLEARANCE, 1, .after = 2};
+    caller->m += SHORTFALL;
+    bool repeats = !finds_match(caller, shortened, late) || finds_match(caller, zeroed, late);
+    caller->m -= SHORTFALL;
+    return repeats;
+}
+
+static bool length_works(EasyCaller *caller, Candidate *candidate, size_t side)
+{
+    const LengthInDoubt *doubt = &candidate->lengths[side];
+    const char *parameter = doubt->parameter;
+    Subject shortened = with_call(&candidate->subject, doubt->shortened);
+    Subject zeroed = with_call(&candidate->subject, doubt->zeroed);
+    if (!parameter || works_as_length(caller, &shortened, side))
+        return true;
+    if ((zeroed.symbol || zeroed.interpreter) && repeats_own_length(caller, &shortened, &zeroed))
+        return true;
+    candidate->refuted = kept("its parameter %s does not work as the %s's length", parameter,
+                              side == TEXT ? "text" : "pattern");
+    return false;
+}
+
+/* A text with two matches is searched from where a start leaves both, one and none. */
+static bool start_works(EasyCaller *caller, Candidate *candidate)
+{
+    enum { BOTH, ONE, NEITHER, CALLS };
+    const Claims *claims = &candidate->subject.claims;
+    size_t stride = caller->m + CLEARANCE;
+    bool backward = shape_question(claims->shape) == LAST;
+    EasyCall calls[CALLS];
+    for (size_t i = 0; i < CALLS; i++) {
+        size_t passed = backward ? NEITHER - i : i;
+        calls[i] = (EasyCall){CLEARANCE, 2, CLEARANCE, .from = passed * stride + 1};
+    }
+    EasyResults results = make_easy_calls(caller, &candidate->subject, calls, CALLS);
+    bool right[CALLS];
+    for (size_t i = 0; i < CALLS; i++)
+        right[i] = is_answered_rightly(&results, i, claims);
+    Kind last_fault = results.faults[NEITHER].kind;
+    bool skips = right[NEITHER] || (last_fault && last_fault == candidate->fault_on_a_miss);
+    bool works = right[BOTH] && right[ONE] && (skips || claims->shape != SHAPE_BOOL);
+    if (!works) {
+        size_t shown = !right[ONE] ? ONE : !right[BOTH] ? BOTH : NEITHER;
+        candidate->start_is_unsure = skips || results.faults[ONE].kind || last_fault;
+        candidate->refuted =
+            kept("its parameter %s does not work as a start:\n%s.\nIf it is one, give --start",
+                 candidate->start_in_doubt, describe_easy_call(&results, shown));
+    }
+    batch_free(&results.batch);
+    return works;
+}
+
+bool parameters_work(EasyCaller *caller, Candidate *candidate)
+{
+    candidate->refuted = NULL;
+    return length_works(caller, candidate, TEXT) && length_works(caller, candidate, PATTERN) &&
+           (!candidate->start_in_doubt || start_works(caller, candidate));
+}
