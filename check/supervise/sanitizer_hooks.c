@@ -2,6 +2,7 @@
  * allowed or set aside. */
 #include "check/supervise/allowed.h"
 #include "check/supervise/shared_state.h"
+#include "oracle/loading/load.h"
 
 #include <ctype.h>
 #include <dlfcn.h>
@@ -65,8 +66,11 @@ static void on_bad_access(const char *report)
 void hear_sanitizers(SharedState *shared, void *library)
 {
     state = shared;
-    void *reader = dlsym(RTLD_DEFAULT, "__ubsan_get_current_report_data");
-    reader = reader ? reader : dlsym(library, "__ubsan_get_current_report_data");
+    /* gcc's UBSan comes in with the library, and clang's is part of the ASan that was preloaded. */
+    replace_stub(library, "__ubsan_on_report");
+    void *reader = dlsym(library, "__ubsan_get_current_report_data");
+    if (!reader)
+        reader = dlsym(RTLD_DEFAULT, "__ubsan_get_current_report_data");
     memcpy(&read_report, &reader, sizeof reader);
     if (__asan_set_error_report_callback && __asan_get_report_description)
         __asan_set_error_report_callback(on_bad_access);

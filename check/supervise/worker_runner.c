@@ -143,14 +143,19 @@ static void restart_worker(WorkerRunner *r)
     }
 }
 
+static bool goes_on_from_reports(const Subject *subject)
+{
+    if (subject->claims.allowed.names & (uint64_t)ALLOW_ANY_CHECK)
+        return true;
+    return subject->aside && subject->aside->site_count;
+}
+
 static void start(Runner *self, const Batch *batch, size_t from, BatchSettings settings)
 {
     WorkerRunner *r = (WorkerRunner *)self;
     const Subject *subject = self->subject;
     SharedState *shared = r->shared;
-    bool turns_lenient = !r->lenient && subject->preload &&
-                         ((subject->claims.allowed.names & (uint64_t)ALLOW_ANY_CHECK) ||
-                          (subject->aside && subject->aside->site_count));
+    bool turns_lenient = !r->lenient && goes_on_from_reports(subject);
     r->lenient = r->lenient || turns_lenient;
     bool was_threaded = r->threaded;
     r->threaded = subject->threaded_library && from < batch->count &&

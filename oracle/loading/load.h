@@ -27,6 +27,10 @@ AnyFunction *library_function(void *library, const char *name);
 /* As dlopen, but the library's calls go to its own functions first. */
 void *open_self_bound(const char *path);
 
+/* Undoes that for a hook: where the library, or one that it needs, has a stub of this name, its calls
+ * go to the program's function instead. */
+void replace_stub(void *library, const char *name);
+
 /* A symbol of the library itself, not of one that it depends on; NULL if there is none. */
 void *own_symbol(void *library, const char *name);
 

@@ -6,6 +6,7 @@
 
 #include <dlfcn.h>
 #include <link.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -26,15 +27,19 @@ static Object *object_of(void *library)
     return object;
 }
 
+static const Object *holder_of(const void *address)
+{
+    void *holder = NULL;
+    Dl_info ignored;
+    if (!address || !dladdr1(address, &ignored, &holder, RTLD_DL_LINKMAP))
+        return NULL;
+    return holder;
+}
+
 void *own_symbol(void *library, const char *name)
 {
     void *address = dlsym(library, name);
-    void *holder = NULL;
-    Dl_info ignored;
-    return address && dladdr1(address, &ignored, &holder, RTLD_DL_LINKMAP) &&
-                   holder == object_of(library)
-               ? address
-               : NULL;
+    return holder_of(address) == object_of(library) ? address : NULL;
 }
 
 static uintptr_t dynamic_value(const Object *object, long tag)
@@ -60,9 +65,11 @@ static void overwrite(void **slot, void *address, const char *name)
     *slot = address;
 }
 
-void redirect_imports(void *library, Chooser *choose, void *context)
+/* A slot holds the address of a symbol, which may be the object's own or come from elsewhere. */
+typedef enum { IMPORTS, ALL_SLOTS } Slots;
+
+static void redirect(const Object *object, Slots slots, Chooser *choose, void *context)
 {
-    const Object *object = object_of(library);
     const struct {
         long start, size;
         bool addends;
@@ -78,9 +85,10 @@ void redirect_imports(void *library, Chooser *choose, void *context)
             const ElfW(Rel) *entry = (const void *)(dynamic_address(object, tables[t].start) + at);
             size_t index = SYMBOL_INDEX(entry->r_info);
             uintptr_t slot = object->l_addr + entry->r_offset;
-            /* Most slots already lead to the object's own symbol. */
-            if (!index || slot % sizeof(void *) ||
-                *(uintptr_t *)slot == object->l_addr + symbols[index].st_value)
+            if (!index || slot % sizeof(void *))
+                continue;
+            bool is_own = *(uintptr_t *)slot == object->l_addr + symbols[index].st_value;
+            if (is_own && slots == IMPORTS)
                 continue;
             const char *name = names + symbols[index].st_name;
             void *chosen = choose(name, *(void **)slot, context);
@@ -88,6 +96,25 @@ void redirect_imports(void *library, Chooser *choose, void *context)
                 overwrite((void **)slot, chosen, name);
         }
     }
+}
+
+void redirect_imports(void *library, Chooser *choose, void *context)
+{
+    redirect(object_of(library), IMPORTS, choose, context);
+}
+
+static void *choose_by_name(const char *name, void *address, void *context)
+{
+    (void)address;
+    const Import *wanted = context;
+    return strcmp(name, wanted->name) == 0 ? wanted->address : NULL;
+}
+
+void replace_stub(void *library, const char *name)
+{
+    const Object *holder = holder_of(dlsym(library, name));
+    if (holder)
+        redirect(holder, ALL_SLOTS, choose_by_name, &(Import){name, dlsym(RTLD_DEFAULT, name)});
 }
 
 /* `loaded` is a buffer of the handles of all that came in with the library. */

@@ -1,7 +1,9 @@
 """verify goes on after a fault, and options say what is meant."""
 
 import json
+import os
 import subprocess
+from unittest import mock
 from xml.etree import ElementTree
 
 from support import KMPCHECK, QUICK, SANITIZED, Subject, expand
@@ -40,6 +42,14 @@ BLOCKS = """for (const char *at = (char *)((uintptr_t)t & -16); n && at < t + n;
 
 
 class Faulty(Subject):
+    compiler = "clang"
+
+    def setUp(self):
+        super().setUp()
+        environment = mock.patch.dict(os.environ, CC=self.compiler)
+        environment.start()
+        self.addCleanup(environment.stop)
+
     def search(self, *parts, **more):
         named = dict(zip(["first", "second", "third", "fourth"], parts))
         self.write("s.c", SEARCH.format(**{**RIGHT, **named, **more}))
@@ -83,9 +93,16 @@ class GoingOn(Faulty):
 
     def test_a_check_is_set_aside_at_its_line_alone(self):
         source = self.search(UNALIGNED, UNALIGNED.replace("t + 1", "t + 2"))
-        for compiler in ("clang", "gcc"):
-            lines = [f["where"].split(":")[1] for f in self.findings(source, env={"CC": compiler})]
-            self.assertCountEqual(lines, ["6", "7"])
+        lines = [f["where"].split(":")[1] for f in self.findings(source)]
+        self.assertCountEqual(lines, ["6", "7"])
+
+    def test_a_report_in_every_call_hides_nothing(self):
+        always = "volatile int most = INT32_MAX; most = most + 1"
+        self.assert_found(
+            self.findings(self.search(always, bound=NOT_LAST)),
+            ("sanitizer-report", "--allow signed-integer-overflow"),
+            ("wrong-answer", ""),
+        )
 
     def test_one_check_at_many_lines_crowds_nothing_out(self):
         loads = "\n".join(UNALIGNED.replace("t + 1", f"t + {k % 4}") for k in range(1, 10))
@@ -100,12 +117,11 @@ class GoingOn(Faulty):
         self.assertEqual([len(expand(f["pattern"])) for f in findings], [101])
 
     def test_a_bad_write_in_every_call_hides_nothing(self):
-        for compiler in ("clang", "gcc"):
-            self.assert_found(
-                self.findings(self.search(OVERFLOW, bound=NOT_LAST), env={"CC": compiler}),
-                ("sanitizer-report", "--allow heap-buffer-overflow"),
-                ("wrong-answer", ""),
-            )
+        self.assert_found(
+            self.findings(self.search(OVERFLOW, bound=NOT_LAST)),
+            ("sanitizer-report", "--allow heap-buffer-overflow"),
+            ("wrong-answer", ""),
+        )
 
     def test_a_read_that_no_option_allows_hides_nothing(self):
         self.assert_found(
@@ -159,22 +175,6 @@ class GoingOn(Faulty):
         self.assertEqual(report["finding"]["option"], "--allow empty-pattern")
         self.assertIn("undefined symbol: absent", report["ended_early"])
 
-    def test_a_script_goes_on_from_an_exception(self):
-        self.program = SANITIZED
-        self.write(
-            "s.py",
-            "def find(text, pattern):\n"
-            "    pattern[0]\n"
-            "    assert len(text) != 7\n"
-            "    return text.find(pattern, 1 if len(pattern) == 9 else 0)\n",
-        )
-        self.assert_found(
-            self.findings("s.py"),
-            ("exception", "--allow empty-pattern"),
-            ("exception", ""),
-            ("wrong-answer", ""),
-        )
-
 
 class WhatIsMeant(Faulty):
     def test_a_pass_lists_what_was_allowed(self):
@@ -192,12 +192,13 @@ class WhatIsMeant(Faulty):
             ("sanitizer-report", "--allow alignment"),
         )
 
-    def test_the_fuzzer_takes_it_too(self):
-        source = self.search(NO_EMPTY, UNALIGNED, LEAK)
-        allow = ["--allow=empty-pattern,leak", "--allow=alignment"]
-        shown = self.kmpcheck("fuzz", source, "--seconds=1", "--max-text=999", *allow).stdout
-        self.assertIn("allowed   --allow empty-pattern,leak,alignment", shown)
-        self.assert_refused("cannot go on", "fuzz", source, "--allow=heap-buffer-overflow")
+    def test_a_library_that_has_sanitizers_takes_it_too(self):
+        source = self.search(UNALIGNED)
+        self.write_case("b", "aaaaaaaaaaab", 11)
+        for sanitizers in ("undefined", "address,undefined"):
+            library = self.library(source, f"-fsanitize={sanitizers}", cc=self.compiler)
+            self.assertEqual(self.kinds_in_file(library), ["sanitizer-report"])
+            self.assertEqual(self.kinds_in_file(library, "--allow=alignment"), [])
 
     def test_a_large_leak_that_is_allowed_does_not_fill_the_memory(self):
         source = self.search("char *volatile lost = malloc(1 << 20); lost[0] = 0")
@@ -218,6 +219,39 @@ class WhatIsMeant(Faulty):
     def test_the_answer_may_not_depend_on_them(self):
         source = self.search(bound="i + m <= n + (n && m && (uintptr_t)(t + n) % 16)")
         self.assertEqual(self.finding(source, "--aligned-reads=16")["kind"], "wrong-answer")
+
+
+class GoingOnUnderGcc(GoingOn):
+    compiler = "gcc"
+
+
+class WhatIsMeantUnderGcc(WhatIsMeant):
+    compiler = "gcc"
+
+
+class WhateverTheCompiler(Faulty):
+    def test_a_script_goes_on_from_an_exception(self):
+        self.program = SANITIZED
+        self.write(
+            "s.py",
+            "def find(text, pattern):\n"
+            "    pattern[0]\n"
+            "    assert len(text) != 7\n"
+            "    return text.find(pattern, 1 if len(pattern) == 9 else 0)\n",
+        )
+        self.assert_found(
+            self.findings("s.py"),
+            ("exception", "--allow empty-pattern"),
+            ("exception", ""),
+            ("wrong-answer", ""),
+        )
+
+    def test_the_fuzzer_takes_it_too(self):
+        source = self.search(NO_EMPTY, UNALIGNED, LEAK)
+        allow = ["--allow=empty-pattern,leak", "--allow=alignment"]
+        shown = self.kmpcheck("fuzz", source, "--seconds=1", "--max-text=999", *allow).stdout
+        self.assertIn("allowed   --allow empty-pattern,leak,alignment", shown)
+        self.assert_refused("cannot go on", "fuzz", source, "--allow=heap-buffer-overflow")
 
     def test_misuse(self):
         source = self.search()
