@@ -73,6 +73,15 @@ static _Noreturn void die_of_log(const FuzzSettings *s, const FuzzResult *result
         sanitizer_obstacle());
 }
 
+/* The user's own settings could hide a fault from an engine, and afl-fuzz refuses most of them. */
+static void forget_sanitizer_options(void)
+{
+    static const char *const variables[] = {"ASAN_OPTIONS", "LSAN_OPTIONS", "MSAN_OPTIONS",
+                                            "TSAN_OPTIONS", "UBSAN_OPTIONS"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++)
+        unsetenv(variables[i]);
+}
+
 static Words environment_of(const FuzzSettings *s)
 {
     Words environment = {0};
@@ -290,6 +299,7 @@ FuzzResult run_engine(const FuzzSettings *settings)
     remove_tree(settings->scratch);
     make_folder(settings->scratch);
     fix_memory_layout();
+    forget_sanitizer_options();
     FuzzResult result = {0};
     Words corpus = {0};
     words_add_folder(&corpus, settings->corpus, "");

@@ -143,6 +143,16 @@ class FuzzSubject(Subject):
         self.assertIn("wrong-answer", shown)
         self.assertRegex(self.kmpcheck("fuzz", "horspool", "--seconds", "1").stdout, r"\d{3,} runs")
 
+    def test_the_user_s_sanitizer_options_change_nothing(self):
+        options = "detect_leaks=0:allow_user_poisoning=0:poison_heap=0:suppressions=/no/such/file"
+        env = {f"{tool}SAN_OPTIONS": options for tool in ("A", "L", "M", "T", "UB")}
+        for engine in ENGINES:
+            arguments = [self.source(), "--engine", engine, "--seconds=1", "--max-text=99"]
+            self.kmpcheck("fuzz", *arguments, env=env)
+        overflow = self.source("char *volatile table = malloc(3); table[3] = 0; free(table)")
+        self.assertEqual(self.kinds(overflow, **env), ["sanitizer-report"])
+        self.assertEqual(self.finding(overflow, env=env)["kind"], "sanitizer-report")
+
     def test_only_a_source_can_be_fuzzed(self):
         self.assert_refused("verify", "fuzz", "libc.so.6", "--symbol", "memmem")
 
