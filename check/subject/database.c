@@ -2,90 +2,152 @@
 
 #include "base/system/output.h"
 #include "base/system/paths.h"
+#include "check/subject/flags.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static const char *const with_paths[] = {"-I",         "-isystem", "-iquote",
-                                         "-idirafter", "-include", "-imacros"};
-static const char *const meaningful[] = {
-    "-[DU]?*",   "-std=*",        "-ansi",          "-march=*",        "-mavx*",
-    "-msse*",    "-mssse3",       "-mbmi*",         "-mpopcnt",        "-mlzcnt",
-    "-mpclmul",  "-maes",         "-mcpu=*",        "-mfpu=*",         "-f*signed-char",
-    "-fwrapv",   "-fno-strict-*", "-fgnu89-inline", "-fms-extensions", "-fpermissive",
-    "-fno-rtti", "-pthread"};
 
 static const char *text_of(const cJSON *object, const char *key)
 {
     return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
 }
 
-static int nearest_first(const void *a, const void *b)
+/* With its file as it was recorded. False if a part is missing. */
+static bool read_entry(const cJSON *item, const char *database_path, Entry *entry)
 {
-    const Entry *x = a;
-    const Entry *y = b;
-    return x->closeness != y->closeness
-               ? (x->closeness < y->closeness) - (x->closeness > y->closeness)
-               : strcmp(x->file, y->file);
+    const char *directory = text_of(item, "directory");
+    const char *file = text_of(item, "file");
+    const cJSON *command = cJSON_GetObjectItemCaseSensitive(item, "arguments");
+    if (!command)
+        command = cJSON_GetObjectItemCaseSensitive(item, "command");
+    if (!directory || !file || !(cJSON_IsArray(command) || cJSON_IsString(command)))
+        return false;
+    const char *folder = path_from(parent_folder(database_path), directory);
+    *entry = (Entry){.file = path_from(folder, file),
+                     .origin = {.folder = folder, .read_file = read_regular_file},
+                     .command = command};
+    return true;
 }
 
-static bool read_entries(Database *database, const char *subject)
+static bool read_entries(Database *database)
 {
-    const char *name = strrchr(subject, '/');
-    const char *whole = path_from(real_folder(subject), name ? name + 1 : subject);
+    if (!cJSON_IsArray(database->json))
+        return false;
     database->entries = allocate((size_t)cJSON_GetArraySize(database->json), sizeof(Entry));
     const cJSON *item;
     cJSON_ArrayForEach(item, database->json)
     {
-        const cJSON *command = cJSON_GetObjectItemCaseSensitive(item, "arguments");
-        command = command ? command : cJSON_GetObjectItemCaseSensitive(item, "command");
-        if (!text_of(item, "directory") || !text_of(item, "file") ||
-            !(cJSON_IsArray(command) || cJSON_IsString(command)))
+        if (!read_entry(item, database->path, &database->entries[database->count]))
             return false;
-        const char *folder = path_from(parent_folder(database->path), text_of(item, "directory"));
-        char *file = realpath(path_from(folder, text_of(item, "file")), NULL);
-        if (!file || !is_source(keep(file)))
-            continue;
-        bool same = is_same_file(file, subject);
-        database->lists_subject = database->lists_subject || same;
-        database->entries[database->count++] =
-            (Entry){file, folder, command, same ? SIZE_MAX : closeness(file, whole)};
+        database->count++;
     }
-    qsort(database->entries, database->count, sizeof(Entry), nearest_first);
     return true;
 }
 
-static Database read_database(const char *path, const char *subject, Words *remarks)
+/* Gives each entry its file's present path, and drops those that have no source. */
+static void find_files(Database *database, const char *tree)
 {
-    Database database = {.path = path};
-    Buffer text = {0};
+    Words files = {0};
+    for (size_t i = 0; i < database->count; i++)
+        words_add(&files, "%s", database->entries[i].file);
+    database->move = find_move(&files, tree);
+    words_free(&files);
+    size_t found = 0;
+    for (size_t i = 0; i < database->count; i++) {
+        Entry entry = database->entries[i];
+        char *file = realpath(moved_path(database->move, entry.file), NULL);
+        if (!file || !is_source(keep(file)))
+            continue;
+        entry.file = file;
+        entry.origin.move = database->move;
+        entry.position = i;
+        database->entries[found++] = entry;
+    }
+    database->count = found;
+}
+
+static int nearest_first(const void *a, const void *b)
+{
+    const Entry *x = a;
+    const Entry *y = b;
+    if (x->closeness != y->closeness)
+        return x->closeness > y->closeness ? -1 : 1;
+    int by_name = strcmp(x->file, y->file);
+    if (by_name != 0)
+        return by_name;
+    return (x->position > y->position) - (x->position < y->position);
+}
+
+static void sort_entries(Database *database, const char *subject)
+{
+    const char *slash = strrchr(subject, '/');
+    const char *whole = path_from(real_folder(subject), slash ? slash + 1 : subject);
+    for (size_t i = 0; i < database->count; i++) {
+        Entry *entry = &database->entries[i];
+        entry->closeness = closeness(entry->file, whole);
+        if (is_same_file(entry->file, subject)) {
+            entry->closeness = SIZE_MAX;
+            database->lists_subject = true;
+        }
+    }
+    qsort(database->entries, database->count, sizeof(Entry), nearest_first);
+}
+
+bool database_parse(Database *database, const char *text, const char *path, const char *tree,
+                    const char *subject)
+{
+    *database = (Database){path, .json = cJSON_Parse(text)};
+    if (!read_entries(database))
+        return false;
+    find_files(database, tree);
+    sort_entries(database, subject);
+    return true;
+}
+
+/* Its path is NULL if it is not there or cannot be read. */
+static Database read_database(const char *tree, const char *name, const char *subject,
+                              Words *remarks)
+{
+    const char *path = path_from(tree, name);
+    Database database = {0};
     if (access(path, F_OK) != 0)
-        return (Database){0};
-    if (buffer_read_file(&text, path))
-        database.json = cJSON_Parse(buffer_text(&text));
-    buffer_free(&text);
-    bool valid = cJSON_IsArray(database.json) && read_entries(&database, subject);
-    if (!valid)
+        return database;
+    Buffer text = {0};
+    if (!read_regular_file(&text, path) ||
+        !database_parse(&database, buffer_text(&text), path, tree, subject)) {
         words_add(remarks, "%s is no list of compile commands, and was not used", short_path(path));
-    if (!valid || database.count == 0)
         database_free(&database);
+    }
+    buffer_free(&text);
     return database;
+}
+
+static bool is_better(const Database *further, const Database *nearer)
+{
+    if (further->lists_subject || !nearer->path)
+        return true;
+    return further->count && !nearer->count;
 }
 
 Database database_find(const char *subject, Words *remarks)
 {
+    static const char *const names[] = {"compile_commands.json", "build/compile_commands.json"};
     Database found = {0};
-    for (const char *folder = real_folder(subject); folder; folder = parent_folder(folder))
-        for (size_t i = 0; i < 2 && !found.lists_subject; i++) {
-            const char *path =
-                path_from(folder, i ? "build/compile_commands.json" : "compile_commands.json");
-            Database other = read_database(path, subject, remarks);
-            bool better = other.lists_subject || !found.path;
-            database_free(better ? &found : &other);
-            found = better ? other : found;
+    for (const char *tree = real_folder(subject); tree; tree = parent_folder(tree))
+        for (size_t i = 0; i < COUNT_OF(names) && !found.lists_subject; i++) {
+            Database other = read_database(tree, names[i], subject, remarks);
+            if (is_better(&other, &found)) {
+                database_free(&found);
+                found = other;
+            } else {
+                database_free(&other);
+            }
         }
+    if (found.path && !found.lists_subject)
+        words_add(remarks, "%s does not list %s", short_path(found.path), subject);
+    if (found.count == 0)
+        database_free(&found);
     return found;
 }
 
@@ -96,30 +158,13 @@ void database_free(Database *database)
     *database = (Database){0};
 }
 
-/* As a shell would, but expanding nothing. */
-static void split_command(const char *at, Words *words)
+static Words command_words(const cJSON *command)
 {
-    while (*(at += strspn(at, " \t\n"))) {
-        Buffer word = {0};
-        for (char quote = 0; *at && (quote || !strchr(" \t\n", *at)); at++) {
-            if (quote ? *at == quote : *at == '"' || *at == '\'') {
-                quote = (char)(quote ? 0 : *at);
-                continue;
-            }
-            at += *at == '\\' && at[1] && (!quote || (quote == '"' && strchr("\"\\$`", at[1])));
-            buffer_add(&word, at, 1);
-        }
-        words_take(words, buffer_text(&word));
-    }
-}
-
-static Words entry_words(const Entry *entry)
-{
+    if (cJSON_IsString(command))
+        return split_command_line(command->valuestring);
     Words words = {0};
     const cJSON *item;
-    if (cJSON_IsString(entry->command))
-        split_command(entry->command->valuestring, &words);
-    cJSON_ArrayForEach(item, entry->command)
+    cJSON_ArrayForEach(item, command)
     {
         if (cJSON_IsString(item))
             words_add(&words, "%s", item->valuestring);
@@ -127,48 +172,10 @@ static Words entry_words(const Entry *entry)
     return words;
 }
 
-/* Returns how many of the following words it used. */
-static size_t take_flag(const Entry *entry, const char *flag, const char *next, Words *flags)
+Recorded entry_read(const Entry *entry)
 {
-    if (next && (is_listed(flag, "-Xclang -include-pch -o")))
-        return 1;
-    if (next && is_listed(flag, "-D -U")) {
-        words_add(flags, "%s%s", flag, next);
-        return 1;
-    }
-    for (size_t i = 0; i < COUNT_OF(with_paths); i++) {
-        size_t length = strlen(with_paths[i]);
-        if (strncmp(flag, with_paths[i], length) != 0 || !(flag[length] || next))
-            continue;
-        const char *value = flag[length] ? flag + length : next;
-        const char *path = path_from(entry->folder, value);
-        words_add(flags, "%s", with_paths[i]);
-        /* A forced header that is not there is looked for among the other headers. */
-        words_add(flags, "%s",
-                  is_listed(with_paths[i], "-include -imacros") && access(path, F_OK) ? value
-                                                                                      : path);
-        return !flag[length];
-    }
-    for (size_t i = 0; i < COUNT_OF(meaningful); i++)
-        if (fnmatch(meaningful[i], flag, 0) == 0)
-            words_add(flags, "%s", flag);
-    return 0;
-}
-
-void entry_flags(const Entry *entry, Words *flags)
-{
-    Words words = entry_words(entry);
-    for (size_t i = 1; i < words_count(&words); i++)
-        i += take_flag(entry, words_list(&words)[i], words_list(&words)[i + 1], flags);
+    Words words = command_words(entry->command);
+    Recorded recorded = read_recorded(entry->file, &words, &entry->origin);
     words_free(&words);
-}
-
-bool entry_is_cpp(const Entry *entry)
-{
-    Words words = entry_words(entry);
-    bool cpp = is_cpp_source(entry->file) || words_contain(&words, "c++") ||
-               words_contain(&words, "-xc++") ||
-               (words_count(&words) && strstr(words_list(&words)[0], "++"));
-    words_free(&words);
-    return cpp;
+    return recorded;
 }

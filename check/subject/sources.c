@@ -2,10 +2,9 @@
  * Loaded on its own, a subject that defines memmem neither replaces libc's nor is replaced by it. */
 #include "check/subject/build.h"
 
-#include "base/system/output.h"
-#include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/bundle.h"
+#include "check/subject/forced_headers.h"
 #include "check/subject/library.h"
 #include "check/subject/trace.h"
 
@@ -27,32 +26,17 @@
     "-Wl,--wrap=memcmp,--wrap=bcmp,--wrap=strncmp,--wrap=strcmp,--wrap=memchr,--wrap=memrchr"      \
     ",--wrap=strchr,--wrap=strlen,--wrap=strnlen,--wrap=memcpy,--wrap=memmove,--wrap=memset"
 
-/* A header is in no database, and takes the flags of the nearest source. */
-static void use_database(Sources *sources, const char *name)
-{
-    const Database *database = &sources->database;
-    if (!database->lists_subject && !(database->path && is_header(name)))
-        return;
-    entry_flags(database->entries, flags_of_source(&sources->flags, 0));
-    sources->flags.subject_is_cpp = entry_is_cpp(database->entries);
-    words_add(&sources->remarks, "flags from %s", short_path(database->path));
-    for (size_t i = 1; i < words_count(&sources->flags.sources); i++)
-        for (const Entry *entry = database->entries; entry < database->entries + database->count;
-             entry++)
-            if (is_same_file(entry->file, words_list(&sources->flags.sources)[i])) {
-                entry_flags(entry, flags_of_source(&sources->flags, i));
-                break;
-            }
-}
-
 Sources *sources_open(const char *name, const Words *given)
 {
     Sources *sources = allocate(1, sizeof *sources);
     *sources = (Sources){.flags = flags_sort(name, given), .inlines = "", .adapter = ""};
     sources->database = database_find(name, &sources->remarks);
-    use_database(sources, name);
+    take_recorded_language(&sources->database, &sources->flags);
     sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);
     require_executable_temporaries();
+    take_recorded_flags(&sources->database, &sources->compiler, &sources->flags);
+    remark_on_database(&sources->database, &sources->flags, &sources->remarks);
+    avoid_precompiled_headers(&sources->flags.compiling);
     return sources;
 }
 
@@ -92,6 +76,8 @@ void build_sanitized(Subject *subject)
         free(subject->library);
         subject->library = compile_and_link(&b);
     }
+    /* More entries may have come into use by now. */
+    remark_on_database(&sources->database, &sources->flags, &sources->remarks);
     subject->preload = preload_of(sources->compiler.runtime, flags_use_cpp(&sources->flags));
     build_free(&b);
 }

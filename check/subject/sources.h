@@ -4,7 +4,7 @@
 
 #include "check/signature/outline.h"
 #include "check/subject/compiler.h"
-#include "check/subject/database.h"
+#include "check/subject/database_use.h"
 #include "check/subject/prune.h"
 #include "oracle/subject.h"
 
