@@ -5,10 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* clang allows no more. What lies deeper is passed over, so that the stack holds. */
+enum { DEEPEST_SCOPE = 256 };
+
 typedef struct {
     Token token;
     const char *file, *wanted;
     bool own, system;
+    size_t depth; /* of scopes */
     Buffer declarations;
 } Reader;
 
@@ -117,7 +121,7 @@ static void read_word(Reader *r, Head *head, Token previous)
         head->opens_scope = true;
     } else if (!head->name.length && !head->initialises &&
                !token_is(token, NO_FUNCTIONS " final")) {
-        if (!token_is(previous, ":: ~"))
+        if (!head->start.length || !token_is(previous, ":: ~"))
             head->start = token;
         head->scope = token;
         if (token_is(next, "(") && !token_is(previous, "~") && !bracketed_name(next).length)
@@ -131,12 +135,15 @@ static void read_scope(Reader *r, const char *prefix, bool in_template);
 static bool read_block(Reader *r, const Head *head, Token previous, const char *prefix,
                        bool in_template)
 {
-    if ((head->opens_scope && !head->is_data) || *previous.start == '"') {
+    bool is_scope = (head->opens_scope && !head->is_data) || *previous.start == '"';
+    if (is_scope && r->depth < DEEPEST_SCOPE) {
         int length = head->scope.length && head->opens_scope
                          ? (int)(head->scope.start + head->scope.length - head->start.start)
                          : 0;
+        r->depth++;
         read_scope(r, length ? kept("%s%.*s::", prefix, length, head->start.start) : prefix,
                    in_template || head->is_template);
+        r->depth--;
         return true;
     }
     advance_to(r, closing_token(r->token));

@@ -37,19 +37,29 @@ static const char *after_word(const char *at)
     return after(at, ending);
 }
 
+/* Marks are single, except where a part would be taken for a colon or an angle bracket. */
+static const char *after_mark(const char *at)
+{
+    static const char *const joined[] = {"::", "->", "<<", "<=>", "<="};
+    for (size_t i = 0; i < COUNT_OF(joined); i++)
+        if (*at == *joined[i] && strncmp(at, joined[i], strlen(joined[i])) == 0)
+            return at + strlen(joined[i]);
+    return at + 1;
+}
+
 Token token_at(const char *at)
 {
     while (isspace((uint8_t)*at) || (at[0] == '/' && (at[1] == '/' || at[1] == '*')))
         at = *at != '/' ? at + 1 : after(at + 2, at[1] == '/' ? "\n" : "*/");
-    const char *end = at + (*at != '\0');
+    const char *end = at;
     if (is_in_name(*at))
         end = after_word(at);
     else if (*at == '"' || *at == '\'')
         end = after_quoted(at);
     else if (*at == '#')
         end = at + strcspn(at, "\n");
-    else if (strncmp(at, "::", 2) == 0 || strncmp(at, "->", 2) == 0)
-        end = at + 2;
+    else if (*at)
+        end = after_mark(at);
     return (Token){at, (size_t)(end - at)};
 }
 
@@ -79,15 +89,42 @@ static bool is_one_of(Token token, const char *marks)
     return token.length == 1 && strchr(marks, *token.start);
 }
 
+static Token closing_bracket(Token opening)
+{
+    size_t depth = 1;
+    Token token = opening;
+    while (depth > 0 && token.length) {
+        token = token_after(token);
+        if (is_one_of(token, "([{"))
+            depth++;
+        else if (is_one_of(token, ")]}"))
+            depth--;
+    }
+    return token;
+}
+
 /* A < that is no bracket is shown up by the end of what it lies in. */
+static Token closing_angle(Token opening)
+{
+    size_t depth = 1;
+    Token token = opening;
+    while (depth > 0) {
+        token = token_after(token);
+        if (!token.length || is_one_of(token, ";)]}"))
+            return opening;
+        if (is_one_of(token, "([{"))
+            token = closing_bracket(token);
+        else if (is_one_of(token, "<"))
+            depth++;
+        else if (is_one_of(token, ">"))
+            depth--;
+    }
+    return token;
+}
+
 Token closing_token(Token opening)
 {
-    bool angles = *opening.start == '<';
-    Token token = token_after(opening);
-    for (; token.length && !is_one_of(token, angles ? ">;)]}" : ")]}"); token = token_after(token))
-        if (is_one_of(token, angles ? "([{<" : "([{"))
-            token = closing_token(token);
-    return angles && !is_one_of(token, ">") ? opening : token;
+    return is_one_of(opening, "<") ? closing_angle(opening) : closing_bracket(opening);
 }
 
 Token end_of_item(Token first, bool angles_nest)
@@ -130,7 +167,7 @@ bool read_marker(Token token, Marker *marker)
     Buffer name = {0};
     for (const char *at = open + 1; at < close; at++) {
         uint8_t byte = (uint8_t)*at;
-        if (byte == '\\' && at[1] >= '0' && at[1] <= '3') {
+        if (byte == '\\' && strspn(at + 1, "01234567") >= 3) {
             byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
             at += 3;
         } else if (byte == '\\') {

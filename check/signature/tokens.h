@@ -23,7 +23,8 @@ Token token_after(Token token);
 bool token_is(Token token, const char *spellings);
 bool token_is_name(Token token);
 
-/* The bracket that closes this one: ), ], } or >. */
+/* The bracket that closes this one: ), ], } or >. If there is none, the end of the text; but a < is
+ * then no bracket, and is itself returned. */
 Token closing_token(Token opening);
 
 /* The comma or bracket that ends the argument or parameter which begins at this token. */
