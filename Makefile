@@ -15,6 +15,7 @@ LIBDIR ?= $(PREFIX)/lib
 FUZZ_SECONDS ?= 60
 FUZZ_SEED ?= 0
 HARNESSES := search long tables stream invariants vectors
+# The harness `readers` tests no search, and is fuzzed only if it is named.
 FUZZ_TARGETS ?= $(HARNESSES)
 ENGINE ?= libfuzzer afl
 JOBS ?= $(shell cores=$$(nproc); echo $$((cores < 128 ? cores : 128)))
@@ -48,6 +49,10 @@ JUDGE := $(call parts,base oracle oracle/contract) \
 	$(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
 READER := $(call parts,oracle/vectors base/system)
 HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harnesses/harness fuzz/harnesses/pace
+OWN_READERS := $(call parts,base/system) check/signature/signature check/signature/tokens \
+	check/signature/outline check/signature/places check/supervise/diagnose check/supervise/locate \
+	$(addprefix check/subject/,database command_line moved_tree recorded flag_rules flags) \
+	check/supervise/batch oracle/printed base/buffer base/words
 # All that needs neither cJSON nor other processes, and so runs on any architecture.
 CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
@@ -160,6 +165,14 @@ $(foreach name,$(HARNESSES),\
 	$(foreach cover,cover cover-new cover-old,\
 		$(eval $(call harness,$(cover),$(name),build/release/fuzz/harnesses/replay.o))))
 
+# Here the code under test is kmpcheck's own. The harness stands in for `keep`.
+READERS_HARNESS := fuzz/harnesses/readers fuzz/harnesses/signpost $(OWN_READERS)
+BESIDE_READERS := $(filter-out $(OWN_READERS),$(HARNESS) $(LIBRARY))
+build/libfuzzer/readers: $(call objects,libfuzzer,$(READERS_HARNESS))
+build/afl/readers: $(call objects,afl,$(READERS_HARNESS))
+build/libfuzzer/readers build/afl/readers: build/%/readers: $(call objects,release,$(BESIDE_READERS))
+	$(call link,$*) -fsanitize=fuzzer -Wl,--wrap=keep $^ $(CJSON_LIBS) -o $@
+
 # Small, since nothing can be fuzzed before it is built.
 build/release/make_fuzz: $(call objects,release,cli/make_fuzz check/engines/drive check/engines/corpus \
 		$(call parts,base base/system))
@@ -178,9 +191,9 @@ deps: ## install what building, fuzzing and testing need
 	@$(DEPS) core
 
 harnesses = $(call quote_each,$(foreach name,$1,$(addprefix build/$(name)/,$2)))
-searching = $(filter-out vectors,$1)
+searching = $(filter-out vectors readers,$1)
 TESTED = all build/asan/kmpcheck build/asan/fuzz_report build/release/make_fuzz \
-	$(call harnesses,libfuzzer afl,$(HARNESSES)) $(call harnesses,cover,$(call searching,$(HARNESSES)))
+	$(call harnesses,libfuzzer afl,$(HARNESSES) readers) $(call harnesses,cover,$(call searching,$(HARNESSES)))
 
 ifdef SUBJECT
 # kmpcheck calls these two by name, so they are the ones to check.

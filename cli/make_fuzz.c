@@ -25,6 +25,12 @@ typedef struct {
     Words failed; /* harnesses */
 } Plan;
 
+/* The others read files: their input is no pattern and text, and they reach nothing in impl/. */
+static bool tests_searches(const char *harness)
+{
+    return !is_listed(harness, "vectors readers");
+}
+
 /* The time goes where there is most to find, and to the engine that runs more inputs in it. */
 static uint64_t share_of(Engine engine, const char *harness)
 {
@@ -80,8 +86,7 @@ static bool report_culprit(const Plan *plan, const FuzzSettings *settings, const
 static void report_result(const Plan *plan, const FuzzSettings *settings, const FuzzResult *result)
 {
     fprintf(stderr, "An input fails: %s\n", result->input);
-    /* The vector reader's input is a file, not a pattern and a text. */
-    if (strcmp(settings->label, "vectors") != 0 && report_culprit(plan, settings, result->input))
+    if (tests_searches(settings->label) && report_culprit(plan, settings, result->input))
         return;
     print_status(false);
     print_line(" the %s harness under %s", settings->label, engine_names[settings->engine]);
@@ -118,7 +123,7 @@ static void fuzz(Plan *plan, Engine engine, const char *harness)
     if (result.input) {
         words_add(&plan->failed, "%s", harness);
         report_result(plan, &settings, &result);
-    } else if (result.pairs == 0 && strcmp(harness, "vectors") != 0) {
+    } else if (result.pairs == 0 && tests_searches(harness)) {
         die("the %s harness judged no case under %s", harness, engine_names[engine]);
     }
     flush_output();
@@ -134,7 +139,7 @@ static const char *measure_coverage(const Plan *plan)
     Buffer targets = {0};
     for (size_t i = 0; i < words_count(&plan->harnesses); i++) {
         const char *harness = words_list(&plan->harnesses)[i];
-        if (!words_contain(&plan->failed, harness) && strcmp(harness, "vectors") != 0)
+        if (!words_contain(&plan->failed, harness) && tests_searches(harness))
             buffer_print(&targets, " %s", harness);
     }
     if (targets.size == 0)

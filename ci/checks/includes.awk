@@ -1,13 +1,13 @@
 # Fails on an include that points upward, or does not name its folder. The arguments are C files.
 BEGIN {
-    # From the bottom. A subfolder that is not listed stands with its folder.
+    # From the bottom. A subfolder that is not listed stands with its folder. One harness tests check/.
     count = split("base oracle oracle/loading oracle/vectors fuzz check check/signature" \
         " check/subject check/supervise check/binding check/vectors check/learn check/verify" \
-        " check/engines check/report cli", layers)
+        " check/engines check/report fuzz/harnesses/readers.c cli", layers)
 }
 function layer(path, i, found) {
     for (i = 1; i <= count; i++)
-        if (index(path, layers[i] "/") == 1) found = i
+        if (index(path "/", layers[i] "/") == 1) found = i
     return found
 }
 function complain(why) {

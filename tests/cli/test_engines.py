@@ -17,9 +17,9 @@ class MakeFuzz(Test):
 
     def test_the_seeds_are_small_and_replay(self):
         self.assertLess(sum(p.stat().st_size for p in ROOT.glob("corpus/seeds/*/*")), 10**6)
-        for target in HARNESSES:
+        for target in [*HARNESSES, "readers"]:
             seeds = sorted((ROOT / "corpus/seeds" / target).iterdir())
-            done = self.run_command(ROOT / "build/libfuzzer" / target, *seeds)
+            done = self.run_command(ROOT / "build/libfuzzer" / target, *seeds, cwd=ROOT)
             self.assertGreaterEqual(len(seeds), 4)
             self.assertEqual(done.stderr.count("Executed "), len(seeds))
 

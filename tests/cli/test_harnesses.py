@@ -17,6 +17,7 @@ PLANTS = {
         " in horspool: ",
     ),
     "vectors": ("oracle/vectors/write.c", "s->count > 1", "s->count > 2", "no call is lost"),
+    "readers": ("check/signature/tokens.c", "at + (*at == quote)", "at + 1", "lies in its text"),
 }
 
 
@@ -30,7 +31,7 @@ class Harnesses(Test):
                 shown = self.run_command(*make, cwd=tree, status=2).stdout
                 rows = re.findall(rf"^{target} +(\w+) +\d+ +1$", shown, re.M)
                 self.assertEqual(rows, ["libfuzzer", "afl"])
-                if target == "vectors":
+                if target in ("vectors", "readers"):
                     self.assertEqual(len(re.findall(f"^  cause .*{cause}", shown, re.M)), 2)
                 elif target == "long":
                     # Shrinking these takes seconds, so a busy machine may leave two cases.
