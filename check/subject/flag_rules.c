@@ -33,10 +33,10 @@ static const Row without_a_value[] = {
     {FLAG_LEFT_OUT, "-Ofast -Wa,--defsym* -Wa,-I* -gcc-* -gen-*"},
     {FLAG_OPTIMISATION, "-O -O[0-9gsz]"},
 
-    /* The language */
+    /* The language, as far as the system's libraries still fit the code */
     {FLAG_TAKEN, "-std=* -ansi -trigraphs -pthread -fsigned-char -funsigned-char "
-                 "-fsigned-bitfields -funsigned-bitfields -fshort-enums -fshort-wchar "
-                 "-fpack-struct* -mms-bitfields -fwrapv -fwrapv-pointer -ftrapv -fstrict-* "
+                 "-fsigned-bitfields -funsigned-bitfields -fshort-enums "
+                 "-mms-bitfields -fwrapv -fwrapv-pointer -ftrapv -fstrict-* "
                  "-fdelete-null-pointer-checks -fgnu89-inline -fgnu-keywords -fasm -fcommon "
                  "-fms-extensions -fplan9-extensions -fdollars-in-identifiers -ffreestanding "
                  "-fhosted -flax-vector-conversions* -fexec-charset=* -fwide-exec-charset=* "

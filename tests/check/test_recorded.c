@@ -57,9 +57,9 @@ TEST(flags_that_are_taken_as_they_are)
         "-DA -DB=1 -UA",
         "-std=c99 -ansi -pthread",
         "-march=haswell -mno-avx2 -mno-sse4.2 -mavx512bw -mno-bmi2 -mgeneral-regs-only",
-        "-funsigned-char -fno-signed-char -fwrapv -fno-wrapv -fshort-enums -fshort-wchar",
+        "-funsigned-char -fno-signed-char -fwrapv -fno-wrapv -fshort-enums",
         "-fno-strict-aliasing -fstrict-aliasing -fno-delete-null-pointer-checks -ffreestanding",
-        "-fno-exceptions -fno-rtti -fpermissive -fchar8_t -fpack-struct=2",
+        "-fno-exceptions -fno-rtti -fpermissive -fchar8_t",
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         expect_of_flags(rows[i], rows[i], "");
@@ -85,7 +85,7 @@ TEST(flags_that_are_named)
 {
     static const char *const rows[] = {
         "-fof-tomorrow -mof-tomorrow --of-tomorrow -fno-such-thing -z its_value",
-        "-m32 -mabi=ms -mregparm=3 -mcmodel=kernel -mno-80387",
+        "-m32 -mabi=ms -mregparm=3 -mcmodel=kernel -mno-80387 -fshort-wchar -fpack-struct=2",
         "-fopenmp -openmp -ffast-math -Ofast -stdlib=libc++ -undef -nostdinc -I-",
         "--sysroot=/r --sysroot /r -isysroot /r -isystem-after inc -iprefix p -target arm-eabi",
         "-fplugin=p.so -fplugin-arg-p-x=1 -fpass-plugin=p.so -specs=s -B bin -wrapper gdb",

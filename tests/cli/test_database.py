@@ -66,7 +66,8 @@ class Database(Subject):
         self.write(
             "p/src/s.c",
             "long helper(const char *, long, const char *, long);\n"
-            "long find(const char *t, long n, const char *p, long m) { return helper(t, n, p, m); }",
+            "long find(const char *t, long n, const char *p, long m)\n"
+            "{ return helper(t, n, p, m); }",
         )
         self.record("cc -DFAST -fopenmp", files=["helper.c"])
         for given in ([], ["--", "p/src/helper.c"]):
