@@ -49,10 +49,6 @@ JUDGE := $(call parts,base oracle oracle/contract) \
 	$(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
 READER := $(call parts,oracle/vectors base/system)
 HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harnesses/harness fuzz/harnesses/pace
-OWN_READERS := $(call parts,base/system) check/signature/signature check/signature/tokens \
-	check/signature/outline check/signature/places check/supervise/diagnose check/supervise/locate \
-	$(addprefix check/subject/,database command_line moved_tree recorded flag_rules flags) \
-	check/supervise/batch oracle/printed base/buffer base/words
 # All that needs neither cJSON nor other processes, and so runs on any architecture.
 CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
@@ -166,12 +162,14 @@ $(foreach name,$(HARNESSES),\
 		$(eval $(call harness,$(cover),$(name),build/release/fuzz/harnesses/replay.o))))
 
 # Here the code under test is kmpcheck's own. The harness stands in for `keep`.
-READERS_HARNESS := fuzz/harnesses/readers fuzz/harnesses/signpost $(OWN_READERS)
-BESIDE_READERS := $(filter-out $(OWN_READERS),$(HARNESS) $(LIBRARY))
-build/libfuzzer/readers: $(call objects,libfuzzer,$(READERS_HARNESS))
-build/afl/readers: $(call objects,afl,$(READERS_HARNESS))
+OWN_READERS := fuzz/harnesses/readers fuzz/harnesses/signpost oracle/printed check/supervise/diagnose \
+	$(addprefix check/signature/,tokens outline) \
+	$(addprefix check/subject/,database command_line moved_tree recorded flag_rules)
+BESIDE_READERS := $(filter-out $(OWN_READERS),$(SUITE) $(HARNESS))
+build/libfuzzer/readers: $(call objects,libfuzzer,$(OWN_READERS))
+build/afl/readers: $(call objects,afl,$(OWN_READERS))
 build/libfuzzer/readers build/afl/readers: build/%/readers: $(call objects,release,$(BESIDE_READERS))
-	$(call link,$*) -fsanitize=fuzzer -Wl,--wrap=keep $^ $(CJSON_LIBS) -o $@
+	$(call link,$*) -fsanitize=fuzzer -Wl,--wrap=keep $^ $(CJSON_LIBS) $(DWARF_LIBS) -o $@
 
 # Small, since nothing can be fuzzed before it is built.
 build/release/make_fuzz: $(call objects,release,cli/make_fuzz check/engines/drive check/engines/corpus \
