@@ -146,29 +146,6 @@ class GoingOn(Faulty):
         finding = self.finding(source, "--padding", "1")
         self.assertEqual((finding["kind"], finding["expected"]), ("wrong-answer", None))
 
-    def test_shrinking_keeps_to_its_fault(self):
-        source = self.search(NO_EMPTY, bound="i + m < n + (m < 3)")
-        for shard in range(1, 5):
-            findings = self.findings(source, "--shard", f"{shard}/9")
-            self.assertCountEqual([len(expand(f["pattern"])) for f in findings], [0, 3])
-
-    def test_a_search_that_always_dies_is_not_tried_for_long(self):
-        source = self.search("if (m != 4) *(volatile int *)8 = 0")
-        report = self.report("verify", source, status=1)
-        self.assertEqual([f["kind"] for f in report["findings"]], ["crash"])
-        self.assertLess(sum(s["skipped"]["set_aside"] for s in report["stages"]), 300)
-        self.assertIn("again and again", report["ended_early"])
-
-    def test_a_fault_is_printed_before_the_run_ends(self):
-        # Waiting out the second fault takes seconds, so the run cannot have ended.
-        source = self.search(NO_EMPTY, "int pause(void); if (m == 1234) pause()")
-        command = [KMPCHECK, "verify", source]
-        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as run:
-            first = run.stdout.readline()
-            running = run.poll() is None
-            run.terminate()
-        self.assertEqual((first.split()[:2], running), (["FAIL", "wrong-answer"], True))
-
     def test_a_later_obstacle_loses_no_finding(self):
         source = self.search(NO_EMPTY, "void absent(void); if (m == 23 && n == 77) absent()")
         report = self.report("verify", source, *SHORT, "--shard=1/1", status=1)
@@ -230,6 +207,31 @@ class WhatIsMeantUnderGcc(WhatIsMeant):
 
 
 class WhateverTheCompiler(Faulty):
+    """These do not depend on which compiler's sanitizers report, so one run is enough."""
+
+    def test_shrinking_keeps_to_its_fault(self):
+        source = self.search(NO_EMPTY, bound="i + m < n + (m < 3)")
+        for shard in range(1, 5):
+            findings = self.findings(source, "--shard", f"{shard}/9")
+            self.assertCountEqual([len(expand(f["pattern"])) for f in findings], [0, 3])
+
+    def test_a_search_that_always_dies_is_not_tried_for_long(self):
+        source = self.search("if (m != 4) *(volatile int *)8 = 0")
+        report = self.report("verify", source, status=1)
+        self.assertEqual([f["kind"] for f in report["findings"]], ["crash"])
+        self.assertLess(sum(s["skipped"]["set_aside"] for s in report["stages"]), 300)
+        self.assertIn("again and again", report["ended_early"])
+
+    def test_a_fault_is_printed_before_the_run_ends(self):
+        # Waiting out the second fault takes seconds, so the run cannot have ended.
+        source = self.search(NO_EMPTY, "int pause(void); if (m == 1234) pause()")
+        command = [KMPCHECK, "verify", source]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as run:
+            first = run.stdout.readline()
+            running = run.poll() is None
+            run.terminate()
+        self.assertEqual((first.split()[:2], running), (["FAIL", "wrong-answer"], True))
+
     def test_a_script_goes_on_from_an_exception(self):
         self.program = SANITIZED
         self.write(
