@@ -72,14 +72,14 @@ typedef void StreamFeed(void *stream, const void *chunk, size_t n, kmpcheck_foun
 typedef void StreamClose(void *stream);
 typedef void AnyFunction(void);
 
-typedef enum { FROM_DEFAULT, FROM_OPTION, FROM_NAME, FROM_GUESS, FROM_EASY_CALLS } Origin;
+typedef enum { FROM_DEFAULT, FROM_OPTION, FROM_NAME, FROM_GUESS, FROM_EASY_CALLS } Ground;
 
 /* Where its clauses and the reading of its answer came from. See also `named` in its claims. */
 typedef struct {
     unsigned told, shaped;    /* by their own options, and by --shape */
     unsigned guessed;         /* proposed by a name, and borne out by easy calls */
     const char *name, *start; /* of the function and the parameter that speak */
-    Origin reading;
+    Ground reading;
     const char *notes; /* or NULL */
 } Basis;
 

@@ -41,7 +41,7 @@ static const char *describe_reading(const Candidate *candidate)
     return none ? kept("%s, or %s for none", answer, none) : answer;
 }
 
-static Origin origin_of_reading(const Candidate *candidate)
+static Ground origin_of_reading(const Candidate *candidate)
 {
     Shape shape = candidate->subject.claims.shape;
     unsigned meanings = candidate->naming.meanings;
