@@ -1,8 +1,8 @@
 /* Lists the functions of an object file or library, with libdw. */
+#include "check/signature/debug_file.h"
 #include "check/signature/types.h"
 
 #include <dwarf.h>
-#include <elfutils/libdwfl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,81 +18,12 @@ struct Scopes {
 };
 
 typedef struct {
-    const char *name;
-    uint64_t place;
-    bool exported, weak;
-} Symbol;
-
-typedef struct {
-    Dwfl *session;
-    Dwfl_Module *module;
+    DebugFile debug;
     Scopes scopes;
-    Buffer symbols;     /* of functions, sorted by name */
     Buffer definitions; /* Dwarf_Die */
     Buffer functions;
     TypeReader reader;
-} DebugFile;
-
-static DebugFile open_file(const char *path)
-{
-    static const Dwfl_Callbacks callbacks = {.find_debuginfo = dwfl_standard_find_debuginfo,
-                                             .section_address = dwfl_offline_section_address};
-    /* Debug information beside a library is found, but no server is asked for it. */
-    unsetenv("DEBUGINFOD_URLS");
-    DebugFile file = {.session = checked(dwfl_begin(&callbacks))};
-    file.module = dwfl_report_offline(file.session, "", path, -1);
-    dwfl_report_end(file.session, NULL, NULL);
-    return file;
-}
-
-static int by_name(const void *a, const void *b)
-{
-    return strcmp(((const Symbol *)a)->name, ((const Symbol *)b)->name);
-}
-
-static void read_symbols(DebugFile *file, bool data_too)
-{
-    int count = file->module ? dwfl_module_getsymtab(file->module) : 0;
-    for (int i = 1; i < count; i++) {
-        GElf_Sym entry;
-        GElf_Addr place;
-        const char *name =
-            dwfl_module_getsym_info(file->module, i, &entry, &place, NULL, NULL, NULL);
-        if (!name || entry.st_shndx == SHN_UNDEF ||
-            (!data_too && GELF_ST_TYPE(entry.st_info) != STT_FUNC))
-            continue;
-        Symbol symbol = {kept("%.*s", (int)strcspn(name, "@"), name), place,
-                         GELF_ST_BIND(entry.st_info) != STB_LOCAL,
-                         GELF_ST_BIND(entry.st_info) == STB_WEAK};
-        if (symbol.exported)
-            buffer_add(&file->symbols, &symbol, sizeof symbol);
-    }
-    qsort(buffer_text(&file->symbols), file->symbols.size / sizeof(Symbol), sizeof(Symbol),
-          by_name);
-}
-
-static const Symbol *exported_symbol(const DebugFile *file, const char *name)
-{
-    return bsearch(&(Symbol){.name = name}, file->symbols.data, file->symbols.size / sizeof(Symbol),
-                   sizeof(Symbol), by_name);
-}
-
-static void close_file(DebugFile *file)
-{
-    buffer_free(&file->scopes.list);
-    buffer_free(&file->symbols);
-    buffer_free(&file->definitions);
-    dwfl_end(file->session);
-}
-
-bool defines_symbol(const char *path, const char *linked)
-{
-    DebugFile file = open_file(path);
-    read_symbols(&file, true);
-    bool defined = exported_symbol(&file, linked);
-    close_file(&file);
-    return defined;
-}
+} Reading;
 
 static int by_address(const void *a, const void *b)
 {
@@ -126,7 +57,7 @@ static bool is_class(int tag)
     return tag == DW_TAG_structure_type || tag == DW_TAG_class_type;
 }
 
-static void walk(DebugFile *file, Dwarf_Die *parent, const char *prefix, bool cpp)
+static void walk(Reading *file, Dwarf_Die *parent, const char *prefix, bool cpp)
 {
     EACH_CHILD (die, parent) {
         int tag = dwarf_tag(die);
@@ -167,28 +98,39 @@ static bool is_private(Dwarf_Die *die, int parent_tag)
     return access != DW_ACCESS_public;
 }
 
-static Function read_function(DebugFile *file, Dwarf_Die *die)
+/* Of a function or a function's type. Returns whether it also takes an object. */
+static bool read_types(const Reading *file, Dwarf_Die *die, Function *function)
+{
+    bool takes_object = false;
+    function->result = type_of(&file->reader, die);
+    EACH_CHILD (child, die) {
+        if (dwarf_tag(child) != DW_TAG_formal_parameter || function->count == MOST_PARAMETERS)
+            continue;
+        if (die_has_flag(child, DW_AT_artificial))
+            takes_object = true;
+        else
+            function->parameters[function->count++] =
+                (Parameter){kept("%s", dwarf_diename(child) ? dwarf_diename(child) : ""),
+                            type_of(&file->reader, child)};
+    }
+    return takes_object;
+}
+
+static Function read_function(const Reading *file, Dwarf_Die *die)
 {
     Scope scope = scope_of(&file->scopes, die);
     Function function = {scoped_name(&file->scopes, die), kept("%s", linked_name(die)),
                          .is_private = is_private(die, scope.parent_tag),
-                         .is_cpp = file->reader.cpp, .result = type_of(&file->reader, die)};
-    EACH_CHILD (child, die) {
-        if (dwarf_tag(child) != DW_TAG_formal_parameter || function.count == MOST_PARAMETERS)
-            continue;
-        if (!die_has_flag(child, DW_AT_artificial))
-            function.parameters[function.count++] =
-                (Parameter){kept("%s", dwarf_diename(child) ? dwarf_diename(child) : ""),
-                            type_of(&file->reader, child)};
-        else if (*scope.prefix)
-            function.owner = kept("%.*s", (int)strlen(scope.prefix) - 2, scope.prefix);
-    }
+                         .is_cpp = file->reader.cpp};
+    bool takes_object = read_types(file, die, &function);
+    if (takes_object && *scope.prefix)
+        function.owner = kept("%.*s", (int)strlen(scope.prefix) - 2, scope.prefix);
     function.is_constructor =
         function.owner && strcmp(base_name(function.owner), base_name(function.name)) == 0;
     return function;
 }
 
-static Type probed_type(const DebugFile *file, Dwarf_Die *scope)
+static Type probed_type(const Reading *file, Dwarf_Die *scope)
 {
     Type type = {0};
     EACH_CHILD (child, scope) {
@@ -204,26 +146,22 @@ static Type probed_type(const DebugFile *file, Dwarf_Die *scope)
 }
 
 /* libcs export a function under a second name, of which debug information says nothing. */
-static void add_aliases(DebugFile *file, Function function, const Symbol *own)
+static void add_aliases(Reading *file, Function function, const Symbol *own)
 {
-    const Symbol *symbols = (const void *)file->symbols.data;
-    for (size_t i = 0; i < file->symbols.size / sizeof *symbols; i++)
-        if (symbols[i].place == own->place && strcmp(symbols[i].name, own->name) != 0) {
-            function.name = function.linked = symbols[i].name;
-            function.is_alias = true;
-            buffer_add(&file->functions, &function, sizeof function);
-        }
+    for (size_t i = 0; i < file->debug.symbol_count; i++) {
+        const Symbol *other = &file->debug.symbols[i];
+        /* An ifunc shares its place with its resolver, which is another function. */
+        if (other->place != own->place || other->is_indirect != own->is_indirect)
+            continue;
+        if (strcmp(other->name, own->name) == 0)
+            continue;
+        function.name = function.linked = other->name;
+        function.is_alias = true;
+        buffer_add(&file->functions, &function, sizeof function);
+    }
 }
 
-static bool is_library(const DebugFile *file)
-{
-    GElf_Addr bias;
-    GElf_Ehdr header;
-    return gelf_getehdr(dwfl_module_getelf(file->module, &bias), &header) &&
-           header.e_type != ET_REL;
-}
-
-static bool is_listed_already(const DebugFile *file, const Function *function)
+static bool is_listed_already(const Reading *file, const Function *function)
 {
     const Function *list = (const void *)file->functions.data;
     for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
@@ -233,41 +171,114 @@ static bool is_listed_already(const DebugFile *file, const Function *function)
     return false;
 }
 
+static void add_function(Reading *file, const Function *function)
+{
+    if (!is_listed_already(file, function))
+        buffer_add(&file->functions, function, sizeof *function);
+}
+
+/* clang describes only the clones of a function, such as find.avx2.0, and they stand for the ifunc
+ * that picks among them. Before version 19 it calls that find.ifunc. */
+static const Symbol *symbol_of(const Reading *file, Dwarf_Die *die)
+{
+    if (!die_has_flag(die, DW_AT_external))
+        return NULL;
+    const char *linked = linked_name(die);
+    const char *dot = strchr(linked, '.');
+    static const char *const endings[] = {"", ".ifunc"};
+    for (size_t i = 0; dot && i < COUNT_OF(endings); i++) {
+        const char *name = kept("%.*s%s", (int)(dot - linked), linked, endings[i]);
+        const Symbol *symbol = exported_symbol(&file->debug, name);
+        if (symbol && symbol->is_indirect)
+            return symbol;
+    }
+    return exported_symbol(&file->debug, linked);
+}
+
+static bool has_function_linked(const Reading *file, const char *linked)
+{
+    const Function *list = (const void *)file->functions.data;
+    for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
+        if (strcmp(list[i].linked, linked) == 0)
+            return true;
+    return false;
+}
+
+/* The type of the function that this one returns a pointer to, if that has its parameters. */
+static bool find_resolved_type(Dwarf_Die *resolver, Dwarf_Die *type)
+{
+    *type = *resolver;
+    while (die_follow(type, DW_AT_type, type))
+        if (dwarf_tag(type) == DW_TAG_subroutine_type)
+            return dwarf_haschildren(type) > 0;
+    return false;
+}
+
+/* An ifunc has no entry of its own, but its resolver's result may have its type. */
+static void add_indirect_function(Reading *file, const Symbol *symbol)
+{
+    Dwarf_Die *definitions = (void *)file->definitions.data;
+    for (size_t i = 0; i < file->definitions.size / sizeof *definitions; i++) {
+        Dwarf_Die type;
+        if (!holds_symbol(&file->debug, &definitions[i], symbol))
+            continue;
+        if (!find_resolved_type(&definitions[i], &type))
+            return;
+        file->reader.cpp = is_cpp(&type);
+        Function function = {symbol->name, symbol->name, .is_exported = true,
+                             .is_cpp = file->reader.cpp};
+        read_types(file, &type, &function);
+        add_function(file, &function);
+        return;
+    }
+}
+
+static void find_definitions(Reading *file)
+{
+    Buffer list = typed_units(&file->debug);
+    Dwarf_Die *units = (void *)list.data;
+    for (size_t i = 0; i < list.size / sizeof *units; i++)
+        walk(file, &units[i], "", is_cpp(&units[i]));
+    buffer_free(&list);
+    qsort(buffer_text(&file->scopes.list), file->scopes.list.size / sizeof(Scope), sizeof(Scope),
+          by_address);
+}
+
 Functions read_functions(const char *path, bool (*wanted)(const char *name, const void *context),
                          const void *context)
 {
-    DebugFile file = open_file(path);
+    Reading file = {.debug = debug_file_open(path, FUNCTIONS_ONLY)};
+    file.reader = (TypeReader){&file.scopes, .headerless = file.debug.is_library};
+    find_definitions(&file);
     Functions functions = {0};
-    read_symbols(&file, false);
-    Dwarf_Addr bias;
-    for (Dwarf_Die *unit = NULL;
-         file.module && (unit = dwfl_module_nextcu(file.module, unit, &bias));)
-        walk(&file, unit, "", is_cpp(unit));
-    qsort(buffer_text(&file.scopes.list), file.scopes.list.size / sizeof(Scope), sizeof(Scope),
-          by_address);
-    file.reader = (TypeReader){&file.scopes, .headerless = file.module && is_library(&file)};
-
     Dwarf_Die *definitions = (void *)file.definitions.data;
     for (Dwarf_Die *die = definitions;
          die && die < definitions + file.definitions.size / sizeof *die; die++) {
         file.reader.cpp = is_cpp(die);
-        const Symbol *symbol =
-            die_has_flag(die, DW_AT_external) ? exported_symbol(&file, linked_name(die)) : NULL;
+        const Symbol *symbol = symbol_of(&file, die);
         /* Weak C++ symbols are inline functions and templates, which mostly came in with headers. */
-        bool exported = symbol && !(symbol->weak && file.reader.cpp);
+        bool exported = symbol && !(symbol->is_weak && file.reader.cpp && !symbol->is_indirect);
         if (strcmp(dwarf_diename(die), PROBE_FUNCTION) == 0) {
             functions.probed = probed_type(&file, die);
         } else if (exported || wanted(base_name(dwarf_diename(die)), context)) {
             Function function = read_function(&file, die);
             function.is_exported = exported;
-            if (!is_listed_already(&file, &function))
-                buffer_add(&file.functions, &function, sizeof function);
+            if (exported)
+                function.linked = symbol->name;
+            add_function(&file, &function);
             if (exported && !file.reader.cpp)
                 add_aliases(&file, function, symbol);
         }
     }
+    for (size_t i = 0; i < file.debug.symbol_count; i++) {
+        const Symbol *symbol = &file.debug.symbols[i];
+        if (symbol->is_indirect && !has_function_linked(&file, symbol->name))
+            add_indirect_function(&file, symbol);
+    }
     functions.count = file.functions.size / sizeof *functions.list;
     functions.list = buffer_keep(&file.functions);
-    close_file(&file);
+    buffer_free(&file.scopes.list);
+    buffer_free(&file.definitions);
+    debug_file_close(&file.debug);
     return functions;
 }

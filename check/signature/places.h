@@ -4,6 +4,9 @@
 
 #include "base/basics.h"
 
+/* One in which a compiler has its standard headers, with its links followed. */
+void add_standard_folder(const char *folder);
+
 /* Not in the system's headers, nor in what kmpcheck wrote around the subject. */
 bool is_subjects_own(const char *place);
 

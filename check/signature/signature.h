@@ -17,6 +17,18 @@ typedef enum {
     TYPE_DYNAMIC,  /* a script's result */
 } TypeKind;
 
+/* What a type of the C++ library was built on, which decides its layout. The last three are
+ * variants of libstdc++. */
+enum {
+    LIBCXX = 1,
+    LIBCXX_ABI_2 = 2,
+    LIBCXX_RENAMED = 4, /* in a namespace such as Android's or Chromium's */
+    LIBSTDCXX = 8,
+    NEW_STRINGS = 16,
+    OLD_STRINGS = 32,
+    DEBUG_MODE = 64,
+};
+
 /* In a `maker`, $p stands for a pointer to the units and $n for their number. */
 typedef struct {
     TypeKind kind;
@@ -31,6 +43,7 @@ typedef struct {
 
     /* To declare a library's function without its header. */
     const char *declared, *definition;
+    unsigned standard_library; /* LIBCXX and its kin; 0 for a type that is not the C++ library's */
 } Type;
 
 typedef struct {
@@ -68,6 +81,10 @@ typedef struct {
  * about each one that is not exported, by its name without scopes. */
 Functions read_functions(const char *path, bool (*wanted)(const char *name, const void *context),
                          const void *context);
+
+/* Why a library's function, or for NULL any of them, has no types although it was built with debug
+ * information, as a clause such as "it is written in assembly"; otherwise NULL. */
+const char *why_no_types(const char *path, const char *linked);
 
 /* Whether the object file defines this symbol for others. */
 bool defines_symbol(const char *path, const char *linked);

@@ -89,7 +89,7 @@ static Type iterator_of(const char *name, const char *byte, bool constant)
     return type;
 }
 
-Type standard_type(const char *name)
+static Type type_named(const char *name)
 {
     const char *template = base_name(name);
     const char *argument = first_argument(name);
@@ -98,7 +98,7 @@ Type standard_type(const char *name)
     if (strcmp(template, "pair") == 0) {
         /* As the searchers of <functional> answer: where the match begins and ends. */
         bool position =
-            byte ? strchr(argument, '*') != NULL : standard_type(argument).kind == TYPE_POSITION;
+            byte ? strchr(argument, '*') != NULL : type_named(argument).kind == TYPE_POSITION;
         return (Type){.kind = position ? TYPE_POSITION : TYPE_OTHER};
     }
     if (byte && is_listed(template, "__normal_iterator __wrap_iter"))
@@ -119,5 +119,31 @@ Type standard_type(const char *name)
     type.is_plain = false;
     type.declared = kept("std::%s<%s>", template, argument);
     type.definition = kept("#include <%s>\n", strcmp(template, "multiset") == 0 ? "set" : template);
+    return type;
+}
+
+/* Each layout has a namespace of its own, but for the oldest. */
+static unsigned standard_library_of(const char *name)
+{
+    if (strstr(name, "std::__1::"))
+        return LIBCXX;
+    if (strstr(name, "std::__2::"))
+        return LIBCXX_ABI_2;
+    unsigned marks = LIBSTDCXX;
+    if (strstr(name, "std::__cxx11::"))
+        marks |= NEW_STRINGS;
+    if (strstr(name, "std::basic_string<") || strstr(name, "std::list<"))
+        marks |= OLD_STRINGS;
+    if (strstr(name, "std::__debug::"))
+        marks |= DEBUG_MODE;
+    if (marks == LIBSTDCXX && strncmp(name, "std::__", 7) == 0)
+        return LIBCXX_RENAMED;
+    return marks;
+}
+
+Type standard_type(const char *name)
+{
+    Type type = type_named(name);
+    type.standard_library = type.declared ? standard_library_of(name) : 0;
     return type;
 }
