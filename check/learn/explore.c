@@ -2,6 +2,7 @@
 
 #include "base/system/terminal.h"
 #include "check/learn/mutate.h"
+#include "check/subject/library.h"
 #include "check/supervise/aside.h"
 #include "check/supervise/runner.h"
 
@@ -192,7 +193,7 @@ Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64
 {
     Subject traced = *subject;
     traced.library = (char *)study->code.image.path;
-    traced.preload = NULL;
+    traced.preload = measuring_preload(subject, traced.library);
     traced.kind = LIBRARY; /* so that only the judged build can end the run for a missing symbol */
     Explorer e = {
         {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},

@@ -3,6 +3,7 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/signature/places.h"
+#include "check/subject/flags.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -11,18 +12,13 @@
 
 enum { FURTHEST_COMPARED = 64 };
 
-static bool starts(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 static Flow flow_of(const char *name, const char *operands)
 {
-    if (starts(name, "call"))
+    if (starts_with(name, "call"))
         return strstr(operands, "<__sanitizer_cov_trace_pc") ? PROBE : ONWARD;
-    if (starts(name, "ret") || starts(name, "ud2") || starts(name, "hlt"))
+    if (starts_with(name, "ret") || starts_with(name, "ud2") || starts_with(name, "hlt"))
         return END;
-    if (starts(name, "jmp"))
+    if (starts_with(name, "jmp"))
         return *operands == '*' ? TABLE : JUMP;
     return *name == 'j' ? BRANCH : ONWARD;
 }
@@ -36,16 +32,16 @@ static bool is_in_frame(const char *operands)
 static void read_constant(const char *name, const char *operands, Instruction *in)
 {
     char *rest;
-    if (starts(name, "lea") && !is_in_frame(operands))
+    if (starts_with(name, "lea") && !is_in_frame(operands))
         in->constant = strtoll(operands, NULL, 16);
     if (*operands != '$' || has_ending(operands, ",%rsp"))
         return;
     uint64_t bits = strtoull(operands + 1, &rest, 16);
     in->constant = bits >> 31 == 1 ? (int32_t)bits : (int64_t)bits;
     rest += *rest == ',';
-    bool is_wide_register = starts(rest, "%r") && !strchr("bwd", rest[strlen(rest) - 1]);
-    in->compares = starts(name, "movabs") ||
-                   ((starts(name, "cmp") || starts(name, "xor")) && !is_in_frame(rest) &&
+    bool is_wide_register = starts_with(rest, "%r") && !strchr("bwd", rest[strlen(rest) - 1]);
+    in->compares = starts_with(name, "movabs") ||
+                   ((starts_with(name, "cmp") || starts_with(name, "xor")) && !is_in_frame(rest) &&
                     (!is_wide_register || llabs(in->constant) > UINT16_MAX));
     long offset = strchr(rest, '(') ? strtol(rest, NULL, 16) : -1;
     in->at = offset >= 0 && offset < FURTHEST_COMPARED ? (int)offset : -1;
@@ -62,10 +58,10 @@ static void read_operation(char *text, Instruction *in)
     const char *operands = text ? text : "";
     const char *comment = strstr(operands, "# ");
     in->flow = flow_of(name, operands);
-    in->keeps_condition = starts(name, "set") || starts(name, "cmov");
+    in->keeps_condition = starts_with(name, "set") || starts_with(name, "cmov");
     if (comment)
         in->target = strtoull(comment + 2, NULL, 16);
-    else if ((*name == 'j' || starts(name, "call")) && *operands != '*')
+    else if ((*name == 'j' || starts_with(name, "call")) && *operands != '*')
         in->target = strtoull(operands, NULL, 16);
     if (in->flow == PROBE)
         in->target = 0;
@@ -91,13 +87,13 @@ static void read_line(char *line, const char *own, Instruction *next, Buffer *ou
 {
     char *end;
     uint64_t address = strtoull(line, &end, 16);
-    if (end > line && starts(end, ":\t")) {
+    if (end > line && starts_with(end, ":\t")) {
         Instruction in = *next;
         in.address = address;
         read_operation(end + 2, &in);
         buffer_add(out, &in, sizeof in);
         next->starts_function = false;
-    } else if (end > line && starts(end, " <")) {
+    } else if (end > line && starts_with(end, " <")) {
         *next = (Instruction){.starts_function = true, .at = -1};
     } else if (own) {
         read_place(line, own, next);

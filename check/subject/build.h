@@ -4,6 +4,8 @@
 
 #include "check/subject/sources.h"
 
+#include <sys/types.h>
+
 #define CPP_FLAGS "-std=gnu++17 -x c++"
 
 typedef struct {
@@ -20,8 +22,23 @@ typedef struct {
 
 Words begin_command(const Build *b);
 
-/* Runs the command and frees it. */
+typedef struct {
+    pid_t child;
+    int log;
+} Step;
+
+/* Starts the command and frees it. `input` may be 0 for none. */
+Step begin_step(const Build *b, Words *command, int input, const char *output);
+
+/* Waits for it, and puts what it said in the build's errors. */
+bool end_step(Build *b, Step step);
+void abandon_step(Step step);
+
+/* Begins one and ends it. */
 bool run_step(Build *b, Words *command, const char *output);
+
+/* After a tool has failed with these errors: dies if that is because the temporary folder is full. */
+void require_room(const char *errors);
 
 /* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
 typedef const char *Editor(Build *b, const char *text);
@@ -35,6 +52,15 @@ bool compile_source(Build *b, size_t source);
 
 /* Repeats the attempt with what its errors suggest, and keeps in the flags what helped. */
 bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, size_t source));
+
+/* The same, but with only those guesses that bear on no other source. */
+bool compile_in_its_dialect(Build *b, size_t source);
+
+/* After a source has failed to compile: dies if it or a file in the errors is in UTF-16 or UTF-32. */
+void require_narrow_text(Build *b, size_t source);
+
+/* Has the places in the compiler's standard headers count as not the subject's. */
+void note_standard_headers(const Build *b);
 
 /* Compiles the sources that have no object yet. Returns the first that fails, or NONE. */
 size_t compile_remaining(Build *b);

@@ -13,8 +13,9 @@
 #define DEFAULT_FLAGS                                                                              \
     "-O1 -gdwarf-4 -fno-omit-frame-pointer -fno-optimize-sibling-calls -fno-finite-loops "         \
     "-U_FORTIFY_SOURCE"
-/* An undeclared function would have its pointer cut to an int, and be accused of it. */
-#define C_FLAGS "-Werror=implicit-function-declaration -x c"
+/* An undeclared function would have its pointer cut to an int, and be accused of it. So would
+ * a variable that C23 declares with `auto`. */
+#define C_FLAGS "-Werror=implicit-function-declaration -Werror=implicit-int -x c"
 
 /* These come after the user's. With built-ins, a compiler drops a leak, and puts its own idea of
  * memcmp or strlen in place of the subject's. The adapter's warnings are not the user's concern. */
@@ -24,8 +25,9 @@ Words begin_command(const Build *b)
 {
     Words command = {0};
     words_join(&command, &b->compiler->command);
-    /* One list of flags serves every step. Guesses are judged by the number of errors left. */
-    words_add_each(&command, b->compiler->is_clang ? "-Qunused-arguments -ferror-limit=0" : "");
+    /* One list of flags serves every step and every version. */
+    words_add_each(&command,
+                   b->compiler->is_clang ? "-Qunused-arguments -Wno-unknown-warning-option" : "");
     words_add_each(&command, DEFAULT_FLAGS);
     words_add_each(&command, b->mode);
     return command;
@@ -35,7 +37,7 @@ static void add_flags(Words *command, const Words *flags, bool cpp)
 {
     for (size_t i = 0; i < words_count(flags); i++) {
         const char *flag = words_list(flags)[i];
-        if (strncmp(flag, "-std=", 5) != 0 || (strstr(flag, "++") != NULL) == cpp)
+        if (!starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == cpp)
             words_add(command, "%s", flag);
     }
 }
@@ -61,34 +63,6 @@ static Words begin_compiling(const Build *b, size_t source)
     if (source == 0 && !can_be_included(subject_path(b->sources)))
         words_add(&command, "-iquote%s", real_folder(subject_path(b->sources)));
     return command;
-}
-
-/* Frees the command. */
-static pid_t begin_step(Words *command, int input, const char *output, const char *log)
-{
-    Words environment = {0};
-    words_add(&environment, "LC_ALL=C"); /* its errors are read */
-    words_add(command, "-o");
-    words_add(command, "%s", output);
-    pid_t child = spawn_logged(command, &environment, input, log);
-    words_free(command);
-    words_free(&environment);
-    return child;
-}
-
-static bool end_step(Build *b, pid_t child, const char *log)
-{
-    int status = -1;
-    wait_for(child, -1, &status);
-    buffer_cut(&b->errors, 0);
-    buffer_read_file(&b->errors, log);
-    return status == 0;
-}
-
-bool run_step(Build *b, Words *command, const char *output)
-{
-    const char *log = keep(temporary_path("step.log"));
-    return end_step(b, begin_step(command, 0, output, log), log);
 }
 
 const char *subject_path(const Sources *sources)
@@ -147,20 +121,19 @@ bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
     FILE *feed = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[1], "w") : NULL;
     if (!feed)
         die("cannot make a pipe: %s", last_error());
-    const char *log = keep(temporary_path("edited.log"));
     Words command = begin_compiling(b, 0);
     words_add_each(&command, flags);
     words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c -"
                                                                   : "-x cpp-output -c -");
-    pid_t compiler = begin_step(&command, ends[0], object_path(b, 0), log);
+    Step compiler = begin_step(b, &command, ends[0], object_path(b, 0));
     close(ends[0]);
     const char *text = preprocess_subject(b, tail, flags);
     if (text)
         fputs(edit ? edit(b, text) : text, feed);
     else
-        stop(compiler);
+        abandon_step(compiler);
     fclose(feed);
-    return text && end_step(b, compiler, log);
+    return text && end_step(b, compiler);
 }
 
 bool compile_source(Build *b, size_t source)
@@ -199,6 +172,28 @@ static const char *file_with_error(const char *errors)
 {
     const char *place = place_of_error(errors, strstr(errors, " error: "));
     return place ? short_path(kept("%.*s", (int)(strrchr(place, ':') - place), place)) : NULL;
+}
+
+static void require_narrow_file(const char *path)
+{
+    Buffer text = {0};
+    buffer_read_file(&text, as_operand(path));
+    const char *encoding = marked_encoding(text.data, text.size);
+    /* Without a mark, one half of the first character is a NUL. */
+    if (!encoding && text.size >= 2 && !text.data[0] != !text.data[1])
+        encoding = "UTF-16";
+    buffer_free(&text);
+    if (encoding)
+        die("%s is in %s, which compilers do not read; save it as UTF-8, or convert it with iconv",
+            path, encoding);
+}
+
+void require_narrow_text(Build *b, size_t source)
+{
+    require_narrow_file(words_list(&b->sources->flags.sources)[source]);
+    const char *culprit = file_with_error(buffer_text(&b->errors));
+    if (culprit)
+        require_narrow_file(culprit);
 }
 
 /* Warnings are left out, and so is what only this run's own files add. */

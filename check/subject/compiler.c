@@ -1,5 +1,6 @@
 #include "check/subject/compiler.h"
 
+#include "base/system/paths.h"
 #include "base/system/process.h"
 
 #include <stdlib.h>
@@ -68,6 +69,18 @@ Compiler compiler_named(const char *variable, const char *name)
         words_free(&compiler.command);
     buffer_free(&answer);
     return compiler;
+}
+
+const char *compiler_library_folder(const Compiler *compiler, const char *name)
+{
+    Buffer answer = {0};
+    char *real = NULL;
+    if (ask(compiler, kept("-print-file-name=%s", name), &answer)) {
+        buffer_cut(&answer, strcspn(buffer_text(&answer), "\n"));
+        real = *buffer_text(&answer) == '/' ? realpath(buffer_text(&answer), NULL) : NULL;
+    }
+    buffer_free(&answer);
+    return real ? parent_folder(keep(real)) : NULL;
 }
 
 Compiler compiler_choose(bool cpp, bool needs_runtime)

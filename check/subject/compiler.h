@@ -20,6 +20,9 @@ Compiler compiler_choose(bool cpp, bool needs_runtime);
 /* ThreadSanitizer as a shared library that this program starts with. Dies if there is none. */
 const char *thread_sanitizer_runtime(const Compiler *compiler);
 
+/* The folder in which it has a library such as libstdc++.so.6, with links followed; or NULL. */
+const char *compiler_library_folder(const Compiler *compiler, const char *name);
+
 void compiler_free(Compiler *compiler);
 
 #endif

@@ -1,9 +1,11 @@
 #include "check/subject/flags.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CPP_HEADERS ".hpp .hh .hxx .h++ .ipp .inl .tcc"
-#define CPP_ENDINGS ".cc .cpp .cxx .c++ .C " CPP_HEADERS
+#define CPP_ENDINGS ".cc .cpp .cxx .c++ " CPP_HEADERS
 
 /* The next word belongs to each of these, whatever it looks like. */
 #define WITH_A_VALUE                                                                               \
@@ -13,19 +15,34 @@
 /* From a pasted command line, these would write the user's files or leave the build undone. */
 #define DROPPED "-o -c -MD -MMD -MP -MF -MT -MQ"
 
+bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static bool has_ending_in_any_case(const char *path, const char *endings)
+{
+    char *lower = format("%s", path);
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((uint8_t)*at);
+    bool found = has_ending(lower, endings);
+    free(lower);
+    return found;
+}
+
 bool is_source(const char *path)
 {
-    return has_ending(path, ".c .h .inc " CPP_ENDINGS);
+    return has_ending_in_any_case(path, ".c .h .inc " CPP_ENDINGS);
 }
 
 bool is_header(const char *path)
 {
-    return has_ending(path, ".h .inc " CPP_HEADERS);
+    return has_ending_in_any_case(path, ".h .inc " CPP_HEADERS);
 }
 
 bool is_cpp_source(const char *path)
 {
-    return has_ending(path, CPP_ENDINGS);
+    return has_ending(path, ".C") || has_ending_in_any_case(path, CPP_ENDINGS);
 }
 
 void flags_add_source(Flags *flags, const char *path)
@@ -58,9 +75,9 @@ static void sort_flag(Flags *flags, const char *flag, const char *value)
 {
     if (is_listed(flag, DROPPED))
         return;
-    if (strncmp(flag, "-x", 2) == 0) {
+    if (starts_with(flag, "-x")) {
         flags->language = value ? value : flag + 2;
-    } else if (strncmp(flag, "-std=", 5) == 0) {
+    } else if (starts_with(flag, "-std=")) {
         add_flag(&flags->compiling, flag, NULL);
     } else if (flag[0] != '-' && is_source(flag)) {
         flags_add_source(flags, flag);

@@ -4,15 +4,26 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/signature/tokens.h"
+#include "check/subject/c23.h"
 
 #include <string.h>
 
-#define C_HEADERS                                                                                  \
-    "assert.h limits.h stdbool.h stddef.h stdint.h stdio.h stdlib.h string.h sys/types.h"
-#define CPP_HEADERS "algorithm cstring iostream map string string_view unordered_map vector"
+#define OLD_HEADERS "assert.h limits.h stddef.h stdint.h stdio.h stdlib.h string.h sys/types.h"
+#define C_HEADERS OLD_HEADERS " stdbool.h"
+#define USUAL_FIRST "the usual standard headers were included first"
+#define CPP_HEADERS "algorithm cstdint cstring iostream map string string_view unordered_map vector"
 
 #define BASIC_TYPES "void char short int long unsigned signed size_t"
 #define QUALIFIERS "const volatile static extern inline register typedef constexpr virtual friend"
+
+/* What gcc 14 and clang 16 made errors. A compiler passes over a -Wno- that it does not know. */
+#define OLDER_C                                                                                    \
+    "-Wno-implicit-int -Wno-int-conversion -Wno-incompatible-pointer-types -Wno-return-type "      \
+    "-Wno-incompatible-function-pointer-types -Wno-return-mismatch "                               \
+    "-Wno-declaration-missing-parameter-type"
+
+#define AS_C23                                                                                     \
+    .flags = "-std=gnu2x", .code = C23_KEYWORDS, .remark = "it was read as C23", .is_dialect = true
 
 enum { IN_C = 1, IN_CPP = 2 };
 
@@ -21,24 +32,38 @@ typedef struct {
     const char *sign; /* what the errors must mention */
     const char *flags, *headers, *code;
     const char *remark;
+    bool is_dialect; /* it holds for one source, and yields to the user's flags */
 } Guess;
 
 static const Guess guesses[] = {
     {IN_C | IN_CPP, "target ", .flags = "-march=native"},
+    /* C23 took names such as bool, and the meaning of f(). */
+    {IN_C, "", .flags = "-std=gnu17", .is_dialect = true},
     {IN_C, "", .flags = "-D_GNU_SOURCE"},
     {IN_C | IN_CPP, "__m", .headers = "immintrin.h", .remark = "<immintrin.h> was included first"},
-    {IN_C, "", .headers = C_HEADERS, .remark = "the usual standard headers were included first"},
+    /* Older C may have a bool of its own. */
+    {IN_C, "", .headers = OLD_HEADERS, .remark = USUAL_FIRST},
+    {IN_C, "", .headers = C_HEADERS, .remark = USUAL_FIRST},
     {IN_CPP, "", .flags = "-std=gnu++2a"},
-    {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS,
-     .remark = "the usual standard headers were included first"},
+    {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS, .remark = USUAL_FIRST},
     {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS, .code = "using namespace std;\n",
      .remark = "the usual standard headers and `using namespace std` came first"},
     {IN_CPP, "", .flags = "-std=gnu++14"},
-    /* The last resort, and safe only while no such function's result is taken for a pointer. */
+    {IN_CPP, "", .flags = "-std=gnu++2b"},
+    /* Older C would take such a variable for an int. */
+    {IN_C, "auto ", AS_C23},
+    {IN_C, "", .flags = OLDER_C, .is_dialect = true,
+     .remark =
+         "it was read as older C, in which a missing type is int and pointers convert freely"},
+    {IN_C, "", .flags = "-std=gnu17", .headers = C_HEADERS,
+     .remark = "-std=gnu17 was added, and " USUAL_FIRST},
+    /* This is safe only while no such function's result is taken for a pointer. */
     {IN_C, "implicit",
      .flags = "-Wno-error=implicit-function-declaration -Werror=int-conversion "
               "-Werror=int-to-pointer-cast",
      .remark = "functions that it does not declare were taken to return int"},
+    /* Last, since an old-style function's errors are fewer where it cannot be parsed at all. */
+    {IN_C, "", AS_C23},
 };
 
 typedef struct {
@@ -83,7 +108,7 @@ static void add_headers(Words *flags, const Guess *guess)
 {
     Words names = {0};
     Buffer text = {0};
-    words_add_each(&names, guess->headers);
+    words_add_each(&names, guess->headers ? guess->headers : "");
     for (size_t i = 0; i < words_count(&names); i++)
         buffer_print(&text, "#include <%s>\n", words_list(&names)[i]);
     buffer_print(&text, "%s", guess->code ? guess->code : "");
@@ -106,12 +131,12 @@ static bool try_guess(Trial *t, const Guess *guess)
     if (!(guess->languages & language) || !strstr(buffer_text(&t->build->errors), guess->sign))
         return false;
     /* Headers suit only this source's language. */
-    Words *flags =
-        guess->headers ? flags_of_source(&sources->flags, t->source) : &sources->flags.compiling;
+    bool is_own = guess->headers || guess->is_dialect;
+    Words *flags = is_own ? flags_of_source(&sources->flags, t->source) : &sources->flags.compiling;
     size_t count = words_count(flags);
-    if (guess->headers)
+    if (guess->headers || guess->code)
         add_headers(flags, guess);
-    else
+    if (guess->flags)
         words_add_each(flags, guess->flags);
     if (!helps(t)) {
         words_cut(flags, count);
@@ -132,7 +157,7 @@ static bool may_be_either_language(const Trial *t)
 {
     const Sources *sources = t->build->sources;
     return !t->source && !sources->flags.language && !*sources->adapter && !t->is_plainly_cpp &&
-           has_ending(subject_path(sources), ".h .inc");
+           is_header(subject_path(sources)) && !is_cpp_source(subject_path(sources));
 }
 
 /* The only headers that are not supplied are those of C++. */
@@ -247,11 +272,21 @@ static void conclude_pruning(Sources *sources, bool built)
         pruning_free(pruning);
 }
 
+bool compile_in_its_dialect(Build *b, size_t source)
+{
+    Trial t = {b, source, compile_source, .built = compile_source(b, source)};
+    for (size_t i = 0; !t.built && i < COUNT_OF(guesses); i++)
+        if (guesses[i].is_dialect)
+            try_guess(&t, &guesses[i]);
+    return t.built;
+}
+
 bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, size_t source))
 {
     enum { MOST_CHANGES = 80 };
     Trial t = {b, source, attempt, .built = attempt(b, source)};
     for (size_t changes = 0; !t.built && changes < MOST_CHANGES; changes++) {
+        require_narrow_text(b, source);
         if (changes == 0 && try_nearest_flags(&t))
             continue;
         if (supply_header(b, source) || turns_out_cpp(&t)) {

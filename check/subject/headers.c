@@ -110,7 +110,7 @@ bool supply_header(Build *b, size_t source)
     const char *name = missing_header(buffer_text(&b->errors));
     /* One such as <vector> means that this is C++, or a later C++. */
     if (!name || !strchr(name, '.') ||
-        (has_ending(name, ".hpp .hh") && !flags_say_cpp(&sources->flags, source)))
+        (has_ending(name, ".hpp .hh .HPP") && !flags_say_cpp(&sources->flags, source)))
         return false;
     const char *folder =
         folder_with(real_folder(words_list(&sources->flags.sources)[source]), name);

@@ -17,6 +17,15 @@ char *library_preload(const char *library);
 /* The same for code that is known to need this runtime. */
 char *preload_of(const char *runtime, bool cpp);
 
+/* The same for a build of a source that needs this runtime. */
+char *preload_for(const char *runtime, const char *library);
+
+/* Whether a build without ASan needs its runtime all the same, for an object that the user gave. */
+bool has_sanitized_parts(const char *library);
+
+/* For a build of a source that only measures: its preload, which is NULL unless it has such parts. */
+char *measuring_preload(const Subject *subject, const char *library);
+
 /* For code without types. `wanted` is either form of the name, or NULL for the only function. Sets the
  * subject's two names, for a stream to the part before "_open", or dies listing the choices. */
 void choose_symbol(Subject *subject, const char *path, const char *wanted);

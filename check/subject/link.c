@@ -14,17 +14,73 @@ static const char *const provided[] = {"__asan_",      "__ubsan_", "__tsan_", "_
                                        "__sanitizer_", "__sancov", "__afl_",  "__cmplog",
                                        "__wrap_",      "__start_", "__stop_"};
 
-static void add_missing(Build *b, const char *text, const char *label, const char *ends)
+/* What the loader, ld, gold, lld and mold put before a symbol that they lack. A linker objects to
+ * those that are declared hidden. */
+static const char *const labels[] = {"undefined symbol", "undefined reference to", "hidden symbol",
+                                     "protected symbol"};
+
+static bool is_provided(const char *name)
 {
-    while ((text = strstr(text, label))) {
-        text += strlen(label);
-        const char *name = kept("%.*s", (int)strcspn(text, ends), text);
-        bool known = words_contain(&b->missing, name);
-        for (size_t i = 0; i < COUNT_OF(provided); i++)
-            known = known || strncmp(name, provided[i], strlen(provided[i])) == 0;
-        if (!known)
-            words_add(&b->missing, "%s", name);
+    for (size_t i = 0; i < COUNT_OF(provided); i++)
+        if (starts_with(name, provided[i]))
+            return true;
+    return false;
+}
+
+/* Returns whether any was new. */
+static bool add_missing(Build *b, const char *complaints)
+{
+    size_t known = words_count(&b->missing);
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        for (const char *at = complaints; (at = strstr(at, labels[i]));) {
+            at += strlen(labels[i]);
+            at += strspn(at, ": `'");
+            const char *name = kept("%.*s", (int)strcspn(at, "', \t\n"), at);
+            if (*name && !is_provided(name) && !words_contain(&b->missing, name))
+                words_add(&b->missing, "%s", name);
+        }
+    return words_count(&b->missing) > known;
+}
+
+/* Returns whether it was new. */
+static bool add_once(Words *words, const char *word)
+{
+    if (words_contain(words, word))
+        return false;
+    words_add(words, "%s", word);
+    return true;
+}
+
+/* A compiler outside the system has its own libstdc++ and the like, which the loader does not find or
+ * takes an older one for. Its lines are "\tNAME => not found" and "FILE: PATH: version ... not found". */
+static bool add_own_libraries(const Build *b, const char *needs, Words *remedies)
+{
+    bool added = false;
+    for (char *rest = kept("%s", needs), *line; (line = strsep(&rest, "\n"));) {
+        char *end = strstr(line, " => not found");
+        if (!end)
+            end = strstr(line, ": version `");
+        if (!end)
+            continue;
+        *end = '\0';
+        const char *name = strrchr(line, '/') ? strrchr(line, '/') + 1 : line + strspn(line, "\t");
+        const char *folder = compiler_library_folder(b->compiler, name);
+        if (folder && add_once(remedies, kept("-Wl,-rpath,%s", folder)))
+            added = true;
     }
+    return added;
+}
+
+/* For objects among the user's flags that were built with sanitizers. */
+static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *remedies)
+{
+    if (strstr(complaints, "__asan_option_detect_stack_use_after_return") &&
+        strstr(complaints, "-fPIC"))
+        return add_once(remedies, keep(unbundle("asan_option.o")));
+    /* Unlike clang's, gcc's ASan runtime does not hold UBSan's. */
+    if (!b->compiler->is_clang && strstr(complaints, "undefined symbol: __ubsan_"))
+        return add_once(remedies, "-lubsan");
+    return false;
 }
 
 static void add_stand_ins(const Build *b, Words *command)
@@ -37,7 +93,7 @@ static void add_stand_ins(const Build *b, Words *command)
     buffer_free(&script);
 }
 
-static bool link_once(Build *b, const char *library)
+static bool link_once(Build *b, const char *library, const Words *remedies)
 {
     const Flags *flags = &b->sources->flags;
     Words command = begin_command(b);
@@ -48,6 +104,9 @@ static bool link_once(Build *b, const char *library)
     if (words_count(&b->missing))
         add_stand_ins(b, &command);
     words_join(&command, &flags->linking);
+    /* Against -z defs, since the sanitizers' symbols come only with the process. */
+    words_add(&command, "-Wl,--warn-unresolved-symbols");
+    words_join(&command, remedies);
     words_add_each(&command, b->overriding ? b->overriding : "");
     words_add_each(&command, flags_use_cpp(flags) ? "-lstdc++ -lm" : "-lm");
     /* gcc would link ASan first, and its memcmp would hide one in the user's archives. */
@@ -58,20 +117,20 @@ static bool link_once(Build *b, const char *library)
 char *link_shared(Build *b)
 {
     char *library = temporary_path(kept("%s.so", b->name));
-    for (;;) {
-        size_t known = words_count(&b->missing);
-        bool linked = link_once(b, library);
+    Words remedies = {0};
+    bool linked;
+    bool changed;
+    do {
+        linked = link_once(b, library, &remedies);
         Buffer needs = linked ? list_needs(library) : (Buffer){0};
-        add_missing(b, buffer_text(&needs), "undefined symbol: ", ",\t\n");
-        /* The linker itself objects to those that are declared hidden. */
-        add_missing(b, linked ? "" : buffer_text(&b->errors), "hidden symbol `", "'\n");
-        add_missing(b, linked ? "" : buffer_text(&b->errors), "undefined reference to `", "'\n");
+        const char *complaints = buffer_text(linked ? &needs : &b->errors);
+        changed = add_own_libraries(b, complaints, &remedies) ||
+                  add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints);
         buffer_free(&needs);
-        if (words_count(&b->missing) > known)
-            continue;
-        if (linked)
-            return library;
-        free(library);
-        return NULL;
-    }
+    } while (changed);
+    words_free(&remedies);
+    if (linked)
+        return library;
+    free(library);
+    return NULL;
 }

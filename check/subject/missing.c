@@ -78,7 +78,9 @@ static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)
     size_t source = words_count(&flags->sources);
     flags_add_source(flags, entry->file);
     entry_flags(entry, flags_of_source(flags, source));
-    if (!compile_source(b, source) || !defines_symbol(object_path(b, source), symbol)) {
+    size_t remarks = words_count(&b->sources->remarks);
+    if (!compile_in_its_dialect(b, source) || !defines_symbol(object_path(b, source), symbol)) {
+        words_cut(&b->sources->remarks, remarks);
         flags_drop_last_source(flags);
         return false;
     }

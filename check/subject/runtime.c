@@ -74,6 +74,20 @@ static char *clang_runtime(const char *library)
         library);
 }
 
+/* ASan can pass exceptions on only to a C++ runtime that was there when it started. A bare name would
+ * find the system's, which may be older than the library's; but LD_PRELOAD cannot hold every path. */
+static char *with_cpp_runtime(const char *runtime, const char *listing, const char *library)
+{
+    static const char *const names[] = {CPP_RUNTIME, "libc++abi.so.1"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!strstr(listing, kept("\t%s => /", names[i])))
+            continue;
+        const char *path = keep(needed_path(listing, kept("\t%s", names[i]), library));
+        return format("%s %s", runtime, strpbrk(path, " :") ? names[i] : path);
+    }
+    return format("%s", runtime);
+}
+
 char *library_preload(const char *library)
 {
     static const char *const unusable[] = {"\tlibtsan.", "\tlibhwasan.", "\tlibclang_rt.tsan",
@@ -91,14 +105,49 @@ char *library_preload(const char *library)
         runtime = needed_path(listing, usable[i], library);
     if (!runtime && (strstr(listing, ": __asan_") || strstr(listing, ": __ubsan_")))
         runtime = clang_runtime(library);
-    char *preload = runtime ? preload_of(runtime, strstr(listing, "\t" CPP_RUNTIME)) : NULL;
+    char *preload = runtime ? with_cpp_runtime(runtime, listing, library) : NULL;
     free(runtime);
     buffer_free(&needs);
     return preload;
 }
 
-/* ASan can pass exceptions on only to a C++ runtime that was there when it started. */
 char *preload_of(const char *runtime, bool cpp)
 {
     return format("%s%s", runtime, cpp ? " " CPP_RUNTIME : "");
+}
+
+/* Two of them cannot be in one process. */
+static void refuse_other_runtime(const char *runtime, const char *listing)
+{
+    bool is_clangs = strstr(runtime, "libclang_rt.asan");
+    if (!strstr(listing, is_clangs ? "\tlibasan." : "\tlibclang_rt.asan"))
+        return;
+    const char *maker = is_clangs ? "gcc" : "clang";
+    die("a library after -- needs the ASan runtime of %s; name %s in CC or CXX too", maker, maker);
+}
+
+char *preload_for(const char *runtime, const char *library)
+{
+    Buffer needs = list_needs(library);
+    refuse_other_runtime(runtime, buffer_text(&needs));
+    char *preload = with_cpp_runtime(runtime, buffer_text(&needs), library);
+    buffer_free(&needs);
+    return preload;
+}
+
+bool has_sanitized_parts(const char *library)
+{
+    static const char *const signs[] = {": __asan_", ": __ubsan_", ": __sanitizer_cov_",
+                                        "\tlibasan.", "\tlibclang_rt.asan"};
+    Buffer needs = list_needs(library);
+    bool found = false;
+    for (size_t i = 0; !found && i < COUNT_OF(signs); i++)
+        found = strstr(buffer_text(&needs), signs[i]);
+    buffer_free(&needs);
+    return found;
+}
+
+char *measuring_preload(const Subject *subject, const char *library)
+{
+    return library && has_sanitized_parts(library) ? subject->preload : NULL;
 }

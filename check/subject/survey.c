@@ -162,6 +162,7 @@ Survey survey_source(Sources *sources, const char *wanted, const char *call)
         if (!compile_survey(&s.build, 0))
             die_of_errors(&s.build, 0);
     }
+    note_standard_headers(&s.build);
     Survey survey = read_survey(&s);
     build_free(&s.build);
     return survey;
