@@ -218,7 +218,7 @@ static bool find_resolved_type(Dwarf_Die *resolver, Dwarf_Die *type)
 static void add_indirect_function(Reading *file, const Symbol *symbol)
 {
     Dwarf_Die *definitions = (void *)file->definitions.data;
-    for (size_t i = 0; i < file->definitions.size / sizeof *definitions; i++) {
+    for (size_t i = 0; definitions && i < file->definitions.size / sizeof *definitions; i++) {
         Dwarf_Die type;
         if (!holds_symbol(&file->debug, &definitions[i], symbol))
             continue;

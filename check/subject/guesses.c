@@ -29,41 +29,42 @@ enum { IN_C = 1, IN_CPP = 2 };
 
 typedef struct {
     unsigned languages;
-    const char *sign; /* what the errors must mention */
+    bool is_dialect;  /* it holds for one source, and yields to the user's flags */
+    const char *sign; /* what the errors must mention, or NULL */
     const char *flags, *headers, *code;
     const char *remark;
-    bool is_dialect; /* it holds for one source, and yields to the user's flags */
 } Guess;
 
 static const Guess guesses[] = {
-    {IN_C | IN_CPP, "target ", .flags = "-march=native"},
+    {IN_C | IN_CPP, .sign = "target ", .flags = "-march=native"},
     /* C23 took names such as bool, and the meaning of f(). */
-    {IN_C, "", .flags = "-std=gnu17", .is_dialect = true},
-    {IN_C, "", .flags = "-D_GNU_SOURCE"},
-    {IN_C | IN_CPP, "__m", .headers = "immintrin.h", .remark = "<immintrin.h> was included first"},
+    {IN_C, .flags = "-std=gnu17", .is_dialect = true},
+    {IN_C, .flags = "-D_GNU_SOURCE"},
+    {IN_C | IN_CPP, .sign = "__m", .headers = "immintrin.h",
+     .remark = "<immintrin.h> was included first"},
     /* Older C may have a bool of its own. */
-    {IN_C, "", .headers = OLD_HEADERS, .remark = USUAL_FIRST},
-    {IN_C, "", .headers = C_HEADERS, .remark = USUAL_FIRST},
-    {IN_CPP, "", .flags = "-std=gnu++2a"},
-    {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS, .remark = USUAL_FIRST},
-    {IN_CPP, "", .headers = C_HEADERS " " CPP_HEADERS, .code = "using namespace std;\n",
+    {IN_C, .headers = OLD_HEADERS, .remark = USUAL_FIRST},
+    {IN_C, .headers = C_HEADERS, .remark = USUAL_FIRST},
+    {IN_CPP, .flags = "-std=gnu++2a"},
+    {IN_CPP, .headers = C_HEADERS " " CPP_HEADERS, .remark = USUAL_FIRST},
+    {IN_CPP, .headers = C_HEADERS " " CPP_HEADERS, .code = "using namespace std;\n",
      .remark = "the usual standard headers and `using namespace std` came first"},
-    {IN_CPP, "", .flags = "-std=gnu++14"},
-    {IN_CPP, "", .flags = "-std=gnu++2b"},
+    {IN_CPP, .flags = "-std=gnu++14"},
+    {IN_CPP, .flags = "-std=gnu++2b"},
     /* Older C would take such a variable for an int. */
-    {IN_C, "auto ", AS_C23},
-    {IN_C, "", .flags = OLDER_C, .is_dialect = true,
+    {IN_C, .sign = "auto ", AS_C23},
+    {IN_C, .flags = OLDER_C, .is_dialect = true,
      .remark =
          "it was read as older C, in which a missing type is int and pointers convert freely"},
-    {IN_C, "", .flags = "-std=gnu17", .headers = C_HEADERS,
+    {IN_C, .flags = "-std=gnu17", .headers = C_HEADERS,
      .remark = "-std=gnu17 was added, and " USUAL_FIRST},
     /* This is safe only while no such function's result is taken for a pointer. */
-    {IN_C, "implicit",
+    {IN_C, .sign = "implicit",
      .flags = "-Wno-error=implicit-function-declaration -Werror=int-conversion "
               "-Werror=int-to-pointer-cast",
      .remark = "functions that it does not declare were taken to return int"},
     /* Last, since an old-style function's errors are fewer where it cannot be parsed at all. */
-    {IN_C, "", AS_C23},
+    {IN_C, AS_C23},
 };
 
 typedef struct {
@@ -128,7 +129,9 @@ static bool try_guess(Trial *t, const Guess *guess)
 {
     Sources *sources = t->build->sources;
     unsigned language = flags_say_cpp(&sources->flags, t->source) ? IN_CPP : IN_C;
-    if (!(guess->languages & language) || !strstr(buffer_text(&t->build->errors), guess->sign))
+    if (!(guess->languages & language))
+        return false;
+    if (guess->sign && !strstr(buffer_text(&t->build->errors), guess->sign))
         return false;
     /* Headers suit only this source's language. */
     bool is_own = guess->headers || guess->is_dialect;
@@ -229,7 +232,7 @@ static bool try_empty_macro(Trial *t)
         if (!name)
             continue;
         words_add(&t->macros, "%s", name);
-        Guess guess = {IN_C | IN_CPP, "", kept("-D%s= -Werror=implicit-int", name),
+        Guess guess = {IN_C | IN_CPP, .flags = kept("-D%s= -Werror=implicit-int", name),
                        .remark = kept("the macro %s was taken as empty", name)};
         if (try_guess(t, &guess))
             return true;

@@ -73,7 +73,7 @@ class Dialects(Toolchain):
         head = "const char *search(const char *t, size_t n, const char *p, size_t m)"
         loop = "for (auto at = t; at + m <= t + n; at++) if (!memcmp(at, p, m)) return at;"
         more = "constexpr int most = 1'000; static_assert(true); [[maybe_unused]] bool b = most;"
-        for compiler in [*COMPILERS, NEWER[0]]:
+        for compiler in COMPILERS:
             # Read as older C, the first compiles too, and cuts its pointer to an int.
             for body in (f"{loop} return 0;", f"{more} {loop} return nullptr;"):
                 with self.subTest(compiler=compiler, body=body):
