@@ -121,6 +121,8 @@ static const char *working_tsan(const Compiler *compiler)
     Buffer output = {0};
     words_add_each(&command, "/proc/self/exe --version");
     words_add(&environment, "LD_PRELOAD=%s", runtime);
+    /* A worker does not get the user's settings either. */
+    words_add_each(&environment, "TSAN_OPTIONS= UBSAN_OPTIONS=");
     bool starts = access(runtime, R_OK) == 0 && run_captured(&command, &environment, &output);
     words_free(&command);
     words_free(&environment);

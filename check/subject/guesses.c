@@ -199,7 +199,7 @@ static bool try_nearest_flags(Trial *t)
         words_cut(flags, 0);
         return false;
     }
-    words_add(&sources->remarks, "flags from %s", short_path(sources->database.path));
+    remark_on_database(&sources->database, &sources->flags, &sources->remarks);
     return true;
 }
 

@@ -149,6 +149,7 @@ class FuzzSubject(Subject):
         for engine in ENGINES:
             arguments = [self.source(), "--engine", engine, "--seconds=1", "--max-text=99"]
             self.kmpcheck("fuzz", *arguments, env=env)
+        self.kmpcheck("verify", self.source(), "--threads", "--shard=2/900", env=env)
         overflow = self.source("char *volatile table = malloc(3); table[3] = 0; free(table)")
         self.assertEqual(self.kinds(overflow, **env), ["sanitizer-report"])
         self.assertEqual(self.finding(overflow, env=env)["kind"], "sanitizer-report")
