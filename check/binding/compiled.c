@@ -280,12 +280,18 @@ static Plan plan_of_call(Subject *subject, const char *call, unsigned declared)
     if (subject->kind == LIBRARY) {
         const char *rewritten;
         const char *declarations = library_declarations(&plan.functions, call, &rewritten);
+        const char *cause = plan.name ? NULL : why_no_types(subject->library, NULL);
+        if (cause)
+            die("--call needs types, and %s lacks some: %s.\n"
+                "Check its source, or give --symbol and --shape.",
+                subject->name, cause);
         if (!plan.name || !declarations)
             die("--call needs types, and %s has no debug information that declares the call's "
                 "functions\nBuild it with -g, check its source, or give --symbol and --shape.",
                 subject->name);
         const char *probe = kept("%s%s", declarations, entry_probe(plan.cpp, rewritten));
-        plan.functions.probed = read_functions(build_adapter(probe, plan.cpp), never, NULL).probed;
+        const char *adapter = build_adapter(probe, plan.cpp, &plan.functions);
+        plan.functions.probed = read_functions(adapter, never, NULL).probed;
     }
     plan.bindings = only(binding_of_call(
         call, &plan.functions,

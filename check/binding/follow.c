@@ -7,6 +7,7 @@
 #include "check/binding/settle.h"
 #include "check/signature/tokens.h"
 #include "check/subject/entry.h"
+#include "check/subject/library.h"
 #include "check/subject/sources.h"
 
 #include <stdlib.h>
@@ -199,8 +200,9 @@ static void build(Field *f)
     const char *text = entries.size ? kept("%s%s", f->prelude, buffer_text(&entries)) : "";
     buffer_free(&entries);
     Subject *subject = f->subject;
-    const char *adapter =
-        subject->kind == LIBRARY && *text ? build_adapter(text, f->plan->cpp) : NULL;
+    const char *adapter = subject->kind == LIBRARY && *text
+                              ? build_adapter(text, f->plan->cpp, &f->plan->functions)
+                              : NULL;
     if (subject->kind == SOURCE) {
         subject->sources->adapter = text;
         subject->symbol = f->plan->linked ? kept("%s", f->plan->linked) : NULL;
@@ -234,9 +236,10 @@ static Candidate *settle_unsanitized(Field *f)
     char *library = stopped && f->subject->kind == SOURCE ? build_counting(f->subject) : NULL;
     if (!library)
         return NULL;
+    char *preload = measuring_preload(f->subject, library);
     for (size_t i = 0; i < f->count; i++) {
         f->candidates[i].subject.library = library;
-        f->candidates[i].subject.preload = NULL;
+        f->candidates[i].subject.preload = preload;
     }
     keep(library);
     return settle(f->candidates, f->count, f->plan->signature);
@@ -280,12 +283,14 @@ static Candidate *certain_candidate(Field *f)
 static _Noreturn void die_unfitting(const Field *f)
 {
     const Candidate *first = f->candidates;
-    if (!f->plan->has_types)
+    if (!f->plan->has_types) {
+        const char *cause = why_no_types(f->subject->library, f->plan->linked);
         die("%s has no types for %s, so it was called as %s, and\n%s.\n"
-            "Give --shape if that is its shape or another is, build it with -g, or check its "
-            "source.",
+            "Give --shape if that is its shape or another is, %sor check its source.%s",
             f->subject->name, f->plan->name, first->subject.call,
-            first->answered ? first->answered : "no easy call lies within its limits");
+            first->answered ? first->answered : "no easy call lies within its limits",
+            cause ? "" : "build it with -g, ", cause ? kept("\nNote: %s.", cause) : "");
+    }
     if (f->plan->bindings.list->gaps)
         die_uncallable(f->plan->signature, "takes more than a text and a pattern",
                        f->plan->bindings.list->form);

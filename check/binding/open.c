@@ -157,7 +157,6 @@ Subject subject_open(const SubjectSettings *settings)
     } else if (kind == SOURCE) {
         subject.sources = sources_open(subject.name, &settings->flags);
         bind_compiled(&subject, settings);
-        subject.remarks = joined_remarks(&subject.sources->remarks);
     } else {
         subject.library =
             format("%s", is_system_library(subject.name) ? subject.name : as_operand(subject.name));
@@ -165,6 +164,8 @@ Subject subject_open(const SubjectSettings *settings)
         bind_compiled(&subject, settings);
     }
     complete(&subject);
+    if (kind == SOURCE)
+        subject.remarks = joined_remarks(&subject.sources->remarks);
     return subject;
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/subject/sources.h"
+#include "check/subject/build.h"
 #include "check/supervise/allowed.h"
 
 #include <stdlib.h>
@@ -75,11 +75,17 @@ static char *link_harness(const Subject *subject, const Compiler *compiler)
     words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
     add_unbundled(&command, "harness.a");
     words_add_each(&command, "-ldl -lstdc++");
+    /* A compiler outside the system has a newer one of its own, which the subject may need. */
+    const char *folder = compiler_library_folder(compiler, "libstdc++.so.6");
+    if (folder)
+        words_add(&command, "-Wl,-rpath,%s", folder);
     Buffer errors = {0};
-    if (!run_captured(&command, NULL, &errors))
+    if (!run_captured(&command, NULL, &errors)) {
+        require_room(buffer_text(&errors));
         die("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"
             "libclang-rt-dev)?\n%s",
             compiler->name, buffer_text(&errors));
+    }
     buffer_free(&errors);
     words_free(&command);
     return harness;

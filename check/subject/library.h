@@ -14,9 +14,6 @@ char *library_file(const char *library);
 /* The value for LD_PRELOAD, or NULL if it needs none. Dies if it cannot be given one. */
 char *library_preload(const char *library);
 
-/* The same for code that is known to need this runtime. */
-char *preload_of(const char *runtime, bool cpp);
-
 /* The same for a build of a source that needs this runtime. */
 char *preload_for(const char *runtime, const char *library);
 

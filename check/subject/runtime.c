@@ -111,11 +111,6 @@ char *library_preload(const char *library)
     return preload;
 }
 
-char *preload_of(const char *runtime, bool cpp)
-{
-    return format("%s%s", runtime, cpp ? " " CPP_RUNTIME : "");
-}
-
 /* Two of them cannot be in one process. */
 static void refuse_other_runtime(const char *runtime, const char *listing)
 {

@@ -6,6 +6,7 @@
 #include "check/bundle.h"
 #include "check/subject/forced_headers.h"
 #include "check/subject/library.h"
+#include "check/subject/standard_library.h"
 #include "check/subject/trace.h"
 
 #include <fcntl.h>
@@ -78,7 +79,7 @@ void build_sanitized(Subject *subject)
     }
     /* More entries may have come into use by now. */
     remark_on_database(&sources->database, &sources->flags, &sources->remarks);
-    subject->preload = preload_of(sources->compiler.runtime, flags_use_cpp(&sources->flags));
+    subject->preload = preload_for(sources->compiler.runtime, subject->library);
     build_free(&b);
 }
 
@@ -88,8 +89,14 @@ void build_threaded(Subject *subject)
     const char *runtime = thread_sanitizer_runtime(&sources->compiler);
     Build b = {"threaded", "", &sources->compiler, sources,
                .overriding = UNSANITIZED " -fsanitize=thread"};
-    subject->threaded_library = keep(compile_and_link(&b));
-    subject->threaded_preload = keep(preload_of(runtime, flags_use_cpp(&sources->flags)));
+    const char *library = keep(compile_and_link(&b));
+    if (has_sanitized_parts(library)) {
+        words_add(&sources->remarks, "data races are not looked for, since a file after -- was "
+                                     "built with another sanitizer");
+    } else {
+        subject->threaded_library = library;
+        subject->threaded_preload = keep(preload_for(runtime, library));
+    }
     build_free(&b);
 }
 
@@ -153,10 +160,12 @@ uint32_t *map_trace(const char *library, size_t *slots)
     struct stat code;
     int file = open(kept("%s.trace", library), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     void *map = MAP_FAILED;
-    if (file >= 0 && stat(library, &code) == 0 && ftruncate(file, code.st_size) == 0)
+    /* Not sparse, since a write to it would then kill the subject on a full disk. */
+    if (file >= 0 && stat(library, &code) == 0 && posix_fallocate(file, 0, code.st_size) == 0)
         map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     if (map == MAP_FAILED)
-        die("cannot map the record of coverage: %s", last_error());
+        die("cannot keep the record of coverage beside %s; make room there, or set TMPDIR",
+            library);
     close(file);
     *slots = TRACE_SLOT(code.st_size);
     return map;
@@ -172,10 +181,10 @@ char *build_instrumented(const Subject *subject, const Compiler *compiler, const
     return library;
 }
 
-const char *build_adapter(const char *text, bool cpp)
+const char *build_adapter(const char *text, bool cpp, const Functions *functions)
 {
     require_executable_temporaries();
-    Compiler compiler = compiler_choose(cpp, false);
+    Compiler compiler = adapter_compiler(text, cpp, functions);
     const char *library = keep(temporary_path("adapter.so"));
     Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
     Words command = begin_command(&b);

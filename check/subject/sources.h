@@ -50,8 +50,8 @@ char *build_counting(const Subject *subject);
 char *build_traced(const Subject *subject);
 char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags);
 
-/* For a library: a shared object of this text alone. */
-const char *build_adapter(const char *text, bool cpp);
+/* For a library: a shared object of this text alone, which imports some of the functions. */
+const char *build_adapter(const char *text, bool cpp, const Functions *functions);
 
 /* The search ran into a symbol that nothing defines. Names all that it can reach. */
 _Noreturn void die_of_missing_code(const Subject *subject);
