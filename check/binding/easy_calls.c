@@ -29,7 +29,8 @@ static void add_call(Batch *batch, const Claims *claims, size_t m, const EasyCal
         add_letters(&text, filler, call->after);
     }
     Spot spot = {AT_OFFSET, 1024};
-    Case c = {bytes_of(pattern.data, m), bytes_of(text.data, text.size), .placement = {spot, spot}};
+    Case c = {bytes_of(pattern.data, m), bytes_of(text.data, text.size),
+              .placement = {spot, spot, .bait = 0}};
     claims_adopt(claims, &c);
     if (call->from)
         c.terms.from = call->from;
