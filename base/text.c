@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { LONGEST_UTF8 = 4 };
+
 static int hex_value(char digit)
 {
     return digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
@@ -67,18 +69,23 @@ const char *marked_encoding(const uint8_t *data, size_t size)
     return NULL;
 }
 
-void buffer_print_safely(Buffer *buffer, const char *text)
+size_t showable_length(const char *text)
 {
     const uint8_t *at = (const uint8_t *)text;
-    for (const uint8_t *end = at + strlen(text); at < end;) {
-        size_t length = utf8_length(at, (size_t)(end - at));
-        bool control = at[0] < 0x20 || at[0] == 0x7f || (at[0] == 0xc2 && at[1] < 0xa0);
-        bool barred_from_xml = length == 3 && at[0] == 0xef && at[1] == 0xbf && at[2] >= 0xbe;
-        if (length == 0 || control || barred_from_xml) {
-            buffer_print(buffer, "\\x%02x", *at++);
-        } else {
+    size_t length = utf8_length(at, strnlen(text, LONGEST_UTF8));
+    bool control = at[0] < 0x20 || at[0] == 0x7f || (at[0] == 0xc2 && at[1] < 0xa0);
+    bool barred_from_xml = length == 3 && at[0] == 0xef && at[1] == 0xbf && at[2] >= 0xbe;
+    return control || barred_from_xml ? 0 : length;
+}
+
+void buffer_print_safely(Buffer *buffer, const char *text)
+{
+    for (const char *at = text; *at;) {
+        size_t length = showable_length(at);
+        if (length)
             buffer_add(buffer, at, length);
-            at += length;
-        }
+        else
+            buffer_print(buffer, "\\x%02x", (uint8_t)*at);
+        at += larger(length, 1);
     }
 }

@@ -15,7 +15,11 @@ size_t utf8_length(const uint8_t *data, size_t size);
 /* Such as "UTF-16LE", if the bytes start with the mark of a wide encoding; otherwise NULL. */
 const char *marked_encoding(const uint8_t *data, size_t size);
 
-/* Appends text with control characters and invalid UTF-8 as \xNN, safe in a terminal or in XML. */
+/* The length of the text's first character if that is safe in a terminal and in XML. For a control
+ * character, invalid UTF-8 or the text's end it is 0. */
+size_t showable_length(const char *text);
+
+/* Appends text, with \xNN for each byte that is not showable. */
 void buffer_print_safely(Buffer *buffer, const char *text);
 
 #endif

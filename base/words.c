@@ -71,15 +71,72 @@ bool words_add_folder(Words *paths, const char *folder, const char *marker)
     return count >= 0;
 }
 
+static bool is_showable(const char *text)
+{
+    while (showable_length(text))
+        text += showable_length(text);
+    return *text == '\0';
+}
+
+static void print_quoted(Buffer *line, const char *text)
+{
+    buffer_print(line, "'");
+    for (const char *at = text; *at; at++) {
+        if (*at == '\'')
+            buffer_print(line, "'\\''");
+        else
+            buffer_add(line, at, 1);
+    }
+    buffer_print(line, "'");
+}
+
+/* As printf's %b reads it. */
+static void print_escaped(Buffer *out, const char *text, const char *end)
+{
+    for (const char *at = text; at < end;) {
+        size_t length = showable_length(at);
+        if (*at == '\\')
+            buffer_print(out, "\\\\");
+        else if (*at == '\n')
+            buffer_print(out, "\\n");
+        else if (length == 0)
+            buffer_print(out, "\\0%03o", (uint8_t)*at);
+        else
+            buffer_add(out, at, length);
+        at += larger(length, 1);
+    }
+}
+
+/* Quotes have no escapes in sh, and dash lacks $'...', so printf makes the bytes. $(...) drops newlines
+ * at the end; those come from IFS, which a shell starts with as a blank, a tab and a newline. */
+static void print_through_printf(Buffer *line, const char *word)
+{
+    const char *end = word + strlen(word);
+    while (end > word && end[-1] == '\n')
+        end--;
+    Buffer escaped = {0};
+    print_escaped(&escaped, word, end);
+    buffer_print(line, "\"$(printf %%b ");
+    print_quoted(line, buffer_text(&escaped));
+    buffer_print(line, ")");
+    for (; *end; end++)
+        buffer_print(line, "${IFS#??}");
+    buffer_print(line, "\"");
+    buffer_free(&escaped);
+}
+
 void buffer_print_word(Buffer *line, const char *word)
 {
     static const char plain[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-=.,/:@";
-    const char *quote = *word && word[strspn(word, plain)] == '\0' ? "" : "'";
-    buffer_print(line, "%s%s", line->size ? " " : "", quote);
-    for (const char *at = word; *at; at++)
-        buffer_add(line, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
-    buffer_print(line, "%s", quote);
+    if (line->size)
+        buffer_print(line, " ");
+    if (*word && word[strspn(word, plain)] == '\0')
+        buffer_print(line, "%s", word);
+    else if (is_showable(word))
+        print_quoted(line, word);
+    else
+        print_through_printf(line, word);
 }
 
 static bool ends_in_one_of(const char *name, const char *endings, bool whole)

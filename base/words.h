@@ -25,7 +25,7 @@ void words_free(Words *words);
  * failure errno says why. */
 bool words_add_folder(Words *paths, const char *folder, const char *marker);
 
-/* Appends a blank and the word, quoted if a shell would need that. */
+/* Appends a blank and the word as POSIX sh reads it, in showable characters only. */
 void buffer_print_word(Buffer *line, const char *word);
 
 /* Whether the word is one of the blank-separated ones. */
