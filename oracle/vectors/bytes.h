@@ -13,7 +13,7 @@ bool check_keys(const cJSON *object, const char *what, const char *const *keys, 
 bool check_whole(const cJSON *number, const char *what, double least, double most,
                  Problem *problem);
 
-/* How long BYTES would be, found without building them. Doubles cannot wrap, and are exact up to far
+/* How many units BYTES would have, found without building them. Doubles cannot wrap, and are exact up to far
  * past every limit. */
 typedef struct {
     double length;

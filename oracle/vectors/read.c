@@ -16,8 +16,8 @@ typedef struct {
     bool huge;
     unsigned contract;
     Speller speller;
-    double size;
-    double m; /* of the call read last */
+    double size; /* in units */
+    double m;    /* of the call read last */
     Calls *calls;
     Problem *problem;
 } Reader;
@@ -110,10 +110,13 @@ static bool measure_argument(Reader *r, const cJSON *call, const char *key, Exte
         return false;
     if (!r->huge || extent->run_length < (double)MIB)
         *extent = (Extent){.length = extent->length};
-    if (extent->run_length > (double)LONGEST_HUGE_RUN || extent->length > (double)PTRDIFF_MAX)
-        return REFUSE(r->problem, "%s expands past the limit of 16 GiB for a huge run", what);
+    double unit = (double)unit_size(r->contract);
+    if (extent->run_length > (double)LONGEST_HUGE_RUN)
+        return REFUSE(r->problem, "%s expands past the limit of 2^34 units for a huge run", what);
+    if (extent->length * unit > (double)PTRDIFF_MAX)
+        return REFUSE(r->problem, "%s expands past the limit of this machine's addresses", what);
     r->size += extent->length - extent->run_length;
-    return r->size <= (double)MOST_CASE_BYTES ||
+    return r->size * unit <= (double)MOST_CASE_BYTES ||
            REFUSE(r->problem, "%s expands past the limit of 256 MiB for a case", what);
 }
 

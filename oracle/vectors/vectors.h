@@ -8,14 +8,15 @@
 
 enum { NEWEST_VECTOR_FORMAT = 2, LONGEST_RECORDED_TABLE = 4096 };
 
-/* What one case may expand to. A case marked "huge" may also hold one run in each argument. */
+/* What one case may expand to. A case marked "huge" may also hold one run in each argument, which
+ * takes no memory and is counted in units: a saved run of over 2^32 wide ones is past 16 GiB. */
 #define MOST_CASE_BYTES (256 * MIB)
 #define LONGEST_HUGE_RUN ((uint64_t)16 << 30)
 
 typedef struct {
     const char *id;
     const cJSON *node;
-    size_t size; /* the bytes that it expands to, without huge runs */
+    size_t size; /* the units that it expands to, without huge runs */
     bool placed; /* it says where in memory its arguments lie */
 } Vector;
 

@@ -181,6 +181,27 @@ class Reading(Test):
                 env={"ASAN_OPTIONS": "max_allocation_size_mb=16"},
             )
 
+    def test_the_limit_counts_every_byte_of_a_wide_unit(self):
+        def run(times):
+            return {"repeat": "a", "times": times}
+
+        def refuse(cause, **keys):
+            # The second case is refused only if the first is not, and then neither is expanded.
+            cases = [{**CASE, "pattern": "", "text": "", **keys}, {"id": "two"}]
+            self.refuse({"format": 2, "cases": cases}, cause)
+
+        for unit in (1, 2, 4):
+            most = 2**28 // unit
+            half = {"pattern": "", "text": run(most // 2)}
+            refuse('case "two"', unit=unit, text=run(most))
+            refuse("256 MiB", unit=unit, text=run(most + 1))
+            refuse("256 MiB", unit=unit, pattern=run(most), text="a")
+            refuse("256 MiB", unit=unit, earlier=[half, half], text="a")
+            refuse("256 MiB", unit=unit, huge=True, text=[run(2**32), run(most + 1)])
+            # The stage `huge` saves runs of over 2^32 units, however wide they are.
+            refuse('case "two"', unit=unit, huge=True, text=run(2**34))
+            refuse("2^34 units", unit=unit, huge=True, text=run(2**34 + 1))
+
     def test_a_wrong_record_is_blamed_on_the_record(self):
         for keys in (
             {"first": 2},
