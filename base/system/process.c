@@ -1,5 +1,7 @@
 #include "base/system/process.h"
 
+#include "base/system/keeper.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -9,7 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/personality.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -17,7 +18,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { MOST_CHILDREN = 256, GRACE_MILLISECONDS = 1000 };
+enum { MOST_CHILDREN = 256 };
 
 static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
@@ -31,13 +32,10 @@ static void pause_briefly(void)
     nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
 }
 
-/* Kills what is left of the group and collects it; orphans come to this process as subreaper. */
-static void bury(pid_t child, int *status)
+static void collect(pid_t child, int *status)
 {
-    kill(-child, SIGKILL);
-    waitpid(child, status, 0);
-    while (waitpid(-child, NULL, 0) > 0) {
-    }
+    while (waitpid(child, status, 0) < 0 && errno == EINTR)
+        continue;
     for (size_t i = 0; i < MOST_CHILDREN; i++)
         if (children[i] == child)
             children[i] = 0;
@@ -50,13 +48,10 @@ static bool has_ended(pid_t child, bool block)
     return failed ? errno != EINTR : info.si_pid != 0;
 }
 
-/* It is asked first, because AFL++ must remove its shared memory and its own children. */
 void stop(pid_t child)
 {
-    kill(-child, SIGTERM);
-    for (int waited = 0; waited < GRACE_MILLISECONDS && !has_ended(child, false); waited++)
-        pause_briefly();
-    bury(child, NULL);
+    kill(child, SIGTERM);
+    collect(child, NULL);
 }
 
 /* Safe in a signal handler, which nftw is not. */
@@ -107,7 +102,6 @@ static void arrange_clean_up(void)
         return;
     owner = getpid();
     atexit(clean_up);
-    prctl(PR_SET_CHILD_SUBREAPER, 1);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGCHLD, SIG_DFL);
     for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
@@ -207,24 +201,26 @@ static void arrange_files(const int files[CHILD_FILES])
             dup2(moved[i], i);
 }
 
-static _Noreturn void become(const Words *command, const Words *environment,
-                             const int files[CHILD_FILES])
+static _Noreturn void fail_to_run(const Words *command)
 {
-    setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    char *message = format("cannot run %s: %s\n", words_list(command)[0], last_error());
+    _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
+}
+
+static _Noreturn void become(const Words *command, const Words *environment)
+{
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGPIPE, SIG_DFL);
     for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
         signal(fatal_signals[i], SIG_DFL);
-    block_fatal_signals(SIG_UNBLOCK);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
 
     for (size_t i = 0; environment && i < words_count(environment); i++)
         putenv(words_list(environment)[i]);
-    char **arguments = words_list(command);
-    arrange_files(files);
-    execvp(arguments[0], arguments);
-    char *message = format("cannot run %s: %s\n", arguments[0], last_error());
-    _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
+    execvp(words_list(command)[0], words_list(command));
+    fail_to_run(command);
 }
 
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES])
@@ -236,15 +232,22 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
     if (slot == MOST_CHILDREN)
         die("more than %d processes at once", MOST_CHILDREN);
     fflush(stdout);
-    block_fatal_signals(SIG_BLOCK);
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    pid_t parent = getpid();
     pid_t child = fork();
-    if (child == 0)
-        become(command, environment, files);
+    if (child == 0) {
+        arrange_files(files);
+        if (!fork_under_keeper(parent))
+            fail_to_run(command);
+        become(command, environment);
+    }
     if (child < 0)
         die("cannot start %s: %s", words_list(command)[0], last_error());
-    setpgid(child, child);
     children[slot] = child;
-    block_fatal_signals(SIG_UNBLOCK);
+    sigprocmask(SIG_SETMASK, &before, NULL);
     return child;
 }
 
@@ -271,7 +274,7 @@ bool wait_for(pid_t child, double seconds, int *status)
     for (double end = seconds_now() + seconds; !has_ended(child, seconds < 0); pause_briefly())
         if (seconds >= 0 && seconds_now() > end)
             return false;
-    bury(child, status);
+    collect(child, status);
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* Child processes and temporary files, none of which outlive the program, even on Ctrl-C. */
+/* Child processes, which never outlive the program, and temporary files, which do only on SIGKILL. */
 #ifndef BASE_SYSTEM_PROCESS_H
 #define BASE_SYSTEM_PROCESS_H
 
@@ -17,17 +17,18 @@ void fix_memory_layout(void);
 /* What on this machine may keep a sanitized program from starting, or "". The caller frees it. */
 char *sanitizer_obstacle(void);
 
-/* Starts a program, with no shell, in a process group of its own. The child's file i is files[i];
- * where that is 0, the first three are /dev/null. `environment` holds NAME=VALUE to add. */
+/* Starts a program, with no shell, in a process group of its own. The child that is returned is its
+ * keeper (keeper.h). The program's file i is files[i]; where that is 0, the first three are /dev/null.
+ * `environment` holds NAME=VALUE to add. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
 
 /* With both outputs going to a file. `input` may be 0 for none. */
 pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log);
 
-/* Whether it ended within `seconds`, or ever if that is negative. If so its group is gone too. */
+/* Whether it ended within `seconds`, or ever if that is negative. If so, all that it started is gone. */
 bool wait_for(pid_t child, double seconds, int *status);
 
-/* Ends the child and its group. */
+/* Ends the child and all that it started. */
 void stop(pid_t child);
 
 /* Runs a program to its end, appends all it prints, and says whether it succeeded. */

@@ -1,0 +1,14 @@
+/* A keeper is a process between kmpcheck and a program that it starts. When the program ends, when
+ * the keeper gets SIGTERM, or when kmpcheck dies in any way, it ends all that the program started,
+ * in whatever group or session. It then ends as the program did. */
+#ifndef BASE_SYSTEM_KEEPER_H
+#define BASE_SYSTEM_KEEPER_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* Makes this new child of `parent` a keeper. It must have all signals blocked. Returns only in the
+ * keeper's child, which is to become the program, or with false if that cannot be forked. */
+bool fork_under_keeper(pid_t parent);
+
+#endif
