@@ -3,6 +3,7 @@
  * A script's driver is one too, with the wider choice of replies that driver.py lists. */
 #include "check/supervise/runner.h"
 
+#include "base/system/descendants.h"
 #include "base/system/process.h"
 #include "check/supervise/aside.h"
 #include "oracle/printed.h"
@@ -17,7 +18,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* A command's CPU time cannot be read, so its limits are on the wall clock, and wider. */
+/* A command may have its work done out of sight, so its limits are on the wall clock, and wider. */
 #define WALL_FACTOR 5
 #define LEAST_WAIT 0.3
 #define GREETING_WAIT 5.0
@@ -426,6 +427,12 @@ static bool drain(CommandRunner *r, size_t pending)
     return pending == 0 && r->consumed == r->replies.size;
 }
 
+/* Reading it goes through every process of the machine, so that is done only for a meter. */
+static double metered_cpu_seconds(const CommandRunner *r)
+{
+    return r->settings.meter && r->child ? cpu_seconds_with_descendants(r->child) : 0;
+}
+
 static BatchResult finish(Runner *self)
 {
     CommandRunner *r = (CommandRunner *)self;
@@ -436,6 +443,7 @@ static BatchResult finish(Runner *self)
         launch(r);
     }
     BatchResult result = {.settings = r->settings};
+    double cpu_before = metered_cpu_seconds(r);
     double began = seconds_now();
     size_t end = r->batch->count;
     size_t sent = r->from;
@@ -450,6 +458,9 @@ static BatchResult finish(Runner *self)
             end = sent;
     }
     result.cost = result.seconds = seconds_now() - began;
+    /* The time of a process that nobody waits for is lost when it ends. */
+    double cpu_after = metered_cpu_seconds(r);
+    result.busy = cpu_after > cpu_before ? cpu_after - cpu_before : 0;
     Kind kind = result.finding.kind;
     if (kind == NO_FINDING && r->consumed < r->replies.size)
         die("the command wrote more lines than it was asked for; write one for each request");

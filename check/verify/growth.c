@@ -3,34 +3,58 @@
 
 #include "base/system/terminal.h"
 #include "check/subject/sources.h"
+#include "check/verify/steepness.h"
 #include "fuzz/hostile.h"
 #include "oracle/answer.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Doubling m and n doubles linear work and quadruples quadratic work. A change of strategy can give
- * one steep step, so it takes two in a row, at the largest sizes, with much work for each byte. */
-#define STEEP 2.9
 #define ABOVE_FIXED_COST 64.0
 
 /* A counted step takes less than this. Time beyond that is work out of sight: in another library, or
  * in assembly. */
 #define SLOWEST_STEP 5e-9
 
-enum { FIRST_SIZE = 256, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4, REPEATS = 5 };
+/* A command that waits longer than this for each second of its CPU time may not be waiting for a
+ * core, but asleep or served by a process that is not its own. */
+#define HEAVY_LOAD 10.0
+
+enum { FIRST_SIZE = 256, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4 };
+
+typedef struct {
+    double cost;
+    double unseen; /* the seconds that the cost does not explain */
+} Reading;
+
+static Reading read_steps(const BatchResult *result)
+{
+    return (Reading){result->cost, result->busy - SLOWEST_STEP * result->cost};
+}
+
+static Reading read_processes(const BatchResult *result)
+{
+    return (Reading){result->busy, result->cost - HEAVY_LOAD * result->busy};
+}
+
+static Reading read_clock(const BatchResult *result)
+{
+    return (Reading){result->cost, 0};
+}
 
 typedef struct {
     Meter meter;
+    Reading (*read)(const BatchResult *result);
     const char *name;
     double enough;     /* once a call costs this much, larger inputs add nothing */
     double heavy_byte; /* linear searches mostly stay below this cost for a byte of text */
     size_t longest;
 } Method;
 
-static const Method counting = {METER_WORK, "counted steps", 3e7, 16, 32 * KIB};
-static const Method timing = {METER_TIME, "CPU time", 0.03, 20e-9, 128 * KIB};
-static const Method waiting = {METER_TIME, "time to answer", 0.08, 100e-9, 64 * KIB};
+static const Method counting = {METER_WORK, read_steps, "counted steps", 3e7, 16, 32 * KIB};
+static const Method timing = {METER_TIME, read_clock, "CPU time", 0.03, 20e-9, 128 * KIB};
+static const Method piping = {METER_TIME, read_processes, "CPU time", 0.08, 100e-9, 64 * KIB};
+static const Method waiting = {METER_TIME, read_clock, "time to answer", 0.08, 100e-9, 64 * KIB};
 
 typedef struct {
     Runner *runner;
@@ -39,7 +63,7 @@ typedef struct {
     GrowthResult *growth;
     CaseBuilder builder;
     size_t family;
-    double unseen; /* the seconds of the last call that its steps do not explain */
+    double unseen; /* the seconds of the last call that its cost does not explain */
 } Probe;
 
 /* A match lies at the far end of the text, seen from where the search starts. A built-in starts from
@@ -89,14 +113,14 @@ static void add_case(Batch *batch, const Case *c)
     batch_add(batch, c, &tally.truth);
 }
 
-/* Negative if the call did not end well. */
-static double cost_at(Probe *probe, size_t size, int repeats)
+/* The mean over so many calls. Negative if one did not end well. */
+static double cost_at(Probe *probe, size_t size, size_t calls)
 {
     Case c = input_of_size(probe, size);
     Batch batch = {0};
     add_case(&batch, &c);
-    double least = -1;
-    for (int i = 0; i < repeats; i++) {
+    double total = 0;
+    for (size_t i = 0; i < calls; i++) {
         BatchSettings settings = {
             .seconds = 20 * CASE_SECONDS, .describe = true, .meter = probe->method->meter};
         BatchResult result = runner_run(probe->runner, &batch, 0, settings);
@@ -111,11 +135,12 @@ static double cost_at(Probe *probe, size_t size, int repeats)
             probe->growth->finding = reduce_finding(&recheck, &batch, &result);
             break;
         }
-        probe->unseen = settings.meter == METER_WORK ? result.busy - SLOWEST_STEP * result.cost : 0;
-        least = least < 0 || result.cost < least ? result.cost : least;
+        Reading reading = probe->method->read(&result);
+        probe->unseen = reading.unseen;
+        total += reading.cost;
     }
     batch_free(&batch);
-    return probe->growth->finding.calls.count ? -1 : least;
+    return probe->growth->finding.calls.count ? -1 : total / (double)calls;
 }
 
 static bool is_heavy(const Probe *probe, double cost, size_t size)
@@ -130,7 +155,11 @@ static size_t climb(Probe *probe, double *cost)
     size_t longest = claimed_size(&probe->runner->subject->claims, method->longest);
     double least = 0;
     for (size_t size = FIRST_SIZE;;) {
-        if ((*cost = cost_at(probe, size, 1)) < 0)
+        *cost = cost_at(probe, size, 1);
+        /* One stall of a busy machine must not pass for work out of sight. */
+        if (*cost >= 0 && method == &piping && probe->unseen > timing.enough)
+            *cost = cost_at(probe, size, 1);
+        if (*cost < 0)
             return 0;
         /* What every call costs, such as starting threads, must not drown what grows. */
         least = least > 0 ? least : *cost;
@@ -143,35 +172,92 @@ static size_t climb(Probe *probe, double *cost)
     }
 }
 
-/* False if a call did not end. Sets `hidden` if counting missed much of the work. */
+/* Whether the method missed much of the work of the last call. */
+static bool work_is_hidden(const Probe *probe, double cost, size_t size)
+{
+    double n = (double)(TEXT_FACTOR * size);
+    if (probe->method != &counting)
+        return probe->unseen > probe->method->heavy_byte * n;
+    /* With next to no steps counted, all of the work is somewhere else, however little it is. */
+    return probe->unseen > (cost < n / 128 ? 0 : timing.heavy_byte * n);
+}
+
+/* A short call may slip in between other processes where a long one cannot. So half the size gets twice
+ * the calls, and a linear search takes as long at each. The order turns, so that a load which is rising
+ * or falling favours no size. False if a call did not end. */
+static bool time_round(Probe *probe, size_t size, Steepness *steepness)
+{
+    double costs[SIZES_COMPARED];
+    for (size_t turn = 0; turn < SIZES_COMPARED; turn++) {
+        size_t halvings = steepness->rounds % 2 ? turn : SIZES_COMPARED - 1 - turn;
+        double cost = cost_at(probe, size >> halvings, (size_t)1 << halvings);
+        if (cost < 0)
+            return false;
+        costs[SIZES_COMPARED - 1 - halvings] = cost;
+    }
+    steepness_add_round(steepness, costs);
+    return true;
+}
+
+static void note_quadratic(Probe *probe, size_t size, double factor)
+{
+    Case c = input_of_size(probe, size);
+    calls_add(&probe->growth->witness, &c);
+    probe->growth->quadratic = true;
+    probe->growth->factor = factor;
+}
+
+/* These two are given the cost at `size`, and return false if a call did not end. */
+static bool judge_by_steps(Probe *probe, size_t size, double whole)
+{
+    double quarter = cost_at(probe, size / 4, 1);
+    if (quarter < 0)
+        return false;
+    double half = cost_at(probe, size / 2, 1);
+    if (half < 0)
+        return false;
+    if (is_steep(quarter, half) && is_steep(half, whole))
+        note_quadratic(probe, size, whole / half);
+    return true;
+}
+
+static bool judge_by_time(Probe *probe, size_t size, double whole)
+{
+    /* Most families are plainly linear, and need no rounds. One slow call must not make it seem so. */
+    bool suspect = false;
+    for (int look = 0; look < 2 && !suspect; look++) {
+        double quarter = cost_at(probe, size / 4, 1);
+        if (quarter < 0)
+            return false;
+        suspect = is_steep(2 * quarter, whole);
+    }
+    if (!suspect)
+        return true;
+    Steepness steepness = {0};
+    while (steepness_verdict(&steepness) == UNDECIDED)
+        if (!time_round(probe, size, &steepness))
+            return false;
+    if (steepness_verdict(&steepness) == CONFIRMED)
+        note_quadratic(probe, size, steepness.factor);
+    return true;
+}
+
+/* False if a call did not end. Sets `hidden` if the method missed much of the work. */
 static bool measure_family(Probe *probe, bool *hidden)
 {
-    GrowthResult *growth = probe->growth;
-    double costs[3];
-    size_t size = climb(probe, &costs[2]);
+    double cost;
+    size_t size = climb(probe, &cost);
     if (size == 0)
         return false;
-    /* With next to no steps counted, all of the work is somewhere else, however little it is. */
-    double n = (double)(TEXT_FACTOR * size);
-    *hidden = probe->unseen > (costs[2] < n / 128 ? 0 : timing.heavy_byte * n);
-    if (!is_heavy(probe, costs[2], size))
+    *hidden = work_is_hidden(probe, cost, size);
+    if (!is_heavy(probe, cost, size))
         return true;
-    /* Noise only ever adds time, so what looks steep is measured again, and the least is kept. */
-    bool timed = probe->method->meter == METER_TIME;
-    for (int repeats = 1; repeats <= (timed ? REPEATS : 1); repeats += REPEATS - 1) {
-        for (size_t i = 0; i < (repeats > 1 ? 3U : 2U); i++)
-            if ((costs[i] = cost_at(probe, size >> (2 - i), repeats)) < 0)
-                return false;
-        if (costs[2] < 2 * STEEP * costs[0])
-            return true;
-    }
-    if (costs[1] > STEEP * costs[0] && costs[2] > STEEP * costs[1]) {
-        Case c = input_of_size(probe, size);
-        calls_add(&growth->witness, &c);
-        growth->quadratic = true;
-        growth->factor = costs[2] / costs[1];
-    }
-    return true;
+    if (probe->method == &counting)
+        return judge_by_steps(probe, size, cost);
+    /* Load may have ended the climb early, at a size that says nothing yet. */
+    if (*hidden)
+        return true;
+    return judge_by_time(probe, size, cost);
 }
 
 /* Measures the next family. A probe is used only for what the one before it cannot see. */
@@ -181,6 +267,8 @@ static void measure(Probe *probe, const Probe *end, GrowthResult *growth)
          probe++) {
         probe->family = growth->families;
         growth->measured = measure_family(probe, &hidden);
+        if (probe->method == &waiting)
+            growth->method = "CPU time and time to answer";
         if (growth->quadratic)
             growth->method = probe->method->name;
     }
@@ -195,20 +283,25 @@ GrowthResult measure_growth(Runner *runner)
     Subject counted = *runner->subject;
     counted.preload = NULL;
     counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
-    Probe probes[] = {
-        {counted.library ? runner_open(&counted) : NULL, runner, &counting, &growth, .family = 0},
-        {runner, runner, subject_is_piped(&counted) ? &waiting : &timing, &growth, .family = 0}};
-    growth.method = counted.library ? "counted steps and CPU time" : probes[1].method->name;
+    Probe probes[3];
+    size_t count = 0;
+    if (counted.library)
+        probes[count++] = (Probe){runner_open(&counted), runner, &counting, &growth, .family = 0};
+    bool piped = subject_is_piped(&counted);
+    probes[count++] = (Probe){runner, runner, piped ? &piping : &timing, &growth, .family = 0};
+    if (piped)
+        probes[count++] = (Probe){runner, runner, &waiting, &growth, .family = 0};
+    growth.method = counted.library ? "counted steps and CPU time" : probes[0].method->name;
     while (growth.families < hostile_family_count() && growth.measured && !growth.quadratic) {
         progress("growth: family %zu of %zu", growth.families + 1, hostile_family_count());
-        measure(probes + !counted.library, probes + COUNT_OF(probes), &growth);
+        measure(probes, probes + count, &growth);
     }
     if (!growth.measured)
         growth.obstacle = "a call took too long";
     if (counted.library)
         probes[0].runner->close(probes[0].runner);
-    builder_free(&probes[0].builder);
-    builder_free(&probes[1].builder);
+    for (size_t i = 0; i < count; i++)
+        builder_free(&probes[i].builder);
     free(counted.library);
     return growth;
 }
