@@ -21,13 +21,15 @@ MAKE_SETTINGS = re.compile(
 )
 
 
+# Both count a skip as a failure, so that nothing goes unchecked in silence.
 def count_cmocka(output):
-    return (len(re.findall(r"^ok ", output, re.M)), len(re.findall(r"^not ok ", output, re.M)))
+    results = re.findall(r"^(?:not )?ok .*", output, re.M)
+    passed = sum(line.startswith("ok") and "# SKIP" not in line for line in results)
+    return passed, len(results) - passed
 
 
 def count_unittest(output):
     ran = re.search(r"^Ran (\d+) tests?", output, re.M)
-    # A skip is counted as a failure, so that nothing goes unchecked in silence.
     bad = sum(map(int, re.findall(r"(?:failures|errors|skipped)=(\d+)", output.splitlines()[-1])))
     return max(int(ran[1]) - bad, 0) if ran else 0, bad
 
@@ -68,7 +70,7 @@ def main(folder, *programs):
         for path in modules
     ]
     jobs += [(Path(program).name, [program], count_cmocka) for program in programs]
-    with ThreadPoolExecutor(min(os.cpu_count(), 4)) as pool:
+    with ThreadPoolExecutor(min(len(os.sched_getaffinity(0)), 4)) as pool:
         passed, failed = map(sum, zip(*pool.map(run, jobs)))
     print(f"{passed} passed, {failed} failed")
     return 1 if failed else 0
