@@ -2,7 +2,6 @@
 
 #include "base/system/descendants.h"
 
-#include <signal.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -17,7 +16,7 @@ enum { MOST_OPEN_FILES = 4096 };
 static void follow_parent(pid_t parent)
 {
     setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    prctl(PR_SET_PDEATHSIG, END_NOW);
     if (getppid() != parent)
         _exit(EXIT_CANNOT_CHECK);
 }
@@ -44,13 +43,14 @@ static bool has_ended(pid_t program)
     }
 }
 
-/* Returns SIGCHLD or SIGTERM, or -1 if neither came. With no limit it waits for ever. */
+/* Returns -1 if none came. With no limit it waits for ever. */
 static int next_signal(const struct timespec *limit)
 {
     sigset_t awaited;
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGCHLD);
-    sigaddset(&awaited, SIGTERM);
+    sigaddset(&awaited, END_NOW);
+    sigaddset(&awaited, END_WITH_PROGRAM);
     return sigtimedwait(&awaited, NULL, limit);
 }
 
@@ -93,8 +93,11 @@ static _Noreturn void watch_over(pid_t program)
 {
     setpgid(program, program);
     close_all_files();
-    while (!has_ended(program)) {
-        if (next_signal(NULL) == SIGTERM) {
+    for (bool awaited = false; !has_ended(program) || !awaited;) {
+        int number = next_signal(NULL);
+        if (number == END_WITH_PROGRAM)
+            awaited = true;
+        if (number == END_NOW) {
             ask_to_end(program);
             break;
         }

@@ -50,7 +50,7 @@ static bool has_ended(pid_t child, bool block)
 
 void stop(pid_t child)
 {
-    kill(child, SIGTERM);
+    kill(child, END_NOW);
     collect(child, NULL);
 }
 
@@ -271,6 +271,7 @@ pid_t spawn_logged(const Words *command, const Words *environment, int input, co
 
 bool wait_for(pid_t child, double seconds, int *status)
 {
+    kill(child, END_WITH_PROGRAM);
     for (double end = seconds_now() + seconds; !has_ended(child, seconds < 0); pause_briefly())
         if (seconds >= 0 && seconds_now() > end)
             return false;

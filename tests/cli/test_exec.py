@@ -57,6 +57,11 @@ class Exec(Test):
         self.assertEqual(len(finding["earlier"]), 1)
         self.run_command("sh", "-c", finding["replay"], status=1)
 
+    def test_a_launcher_may_end_before_the_search_that_it_started(self):
+        self.write("v.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"a","first":0}]}')
+        command = f"exec 7<&0; {self.command()[1]} <&7 &"
+        self.assertEqual(self.report("vectors", "--exec", command, "v.json")["passed"], 1)
+
     def test_a_stall_is_a_hang(self):
         self.write("v.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"bb","first":0}]}')
         report = self.report("vectors", *self.command("time.sleep(99)"), "v.json", status=1)
