@@ -494,19 +494,20 @@ class Threads(Contracts):
             self.assertTrue(finding["where"].endswith(f"threads-static-table.c:{line}"), finding)
         self.assert_replays(finding)
 
-    def need_two_cores(self):
-        if len(os.sched_getaffinity(0)) < 2:
-            self.skipTest("on one core, threads meet too seldom for a test")
-
     def test_a_library_is_held_to_its_answers(self):
-        self.need_two_cores()
+        source = self.TABLE
+        if len(os.sched_getaffinity(0)) == 1:
+            # There the threads meet too seldom for a test, unless one gives way within its call.
+            scan = "    for (size_t i = 0; i <= n - m;"
+            yielding = self.planted(source.read_text(), scan, "    sched_yield();\n" + scan)
+            source = self.write("s.c", "#include <sched.h>\n" + yielding)
+        library = self.library("-I", FAULTS, source)
         lengths = ["--min-pattern", "60", "--max-pattern", "200", "--max-text", "600"]
-        report = self.report("verify", self.library(self.TABLE), *self.OPTIONS, *lengths, status=1)
+        report = self.report("verify", library, *self.OPTIONS, *lengths, status=1)
         (finding,) = report["findings"]
         self.assert_shows(finding, kind="wrong-answer", threads=True)
 
     def test_the_second_thread_is_kept_off_the_core_of_the_first(self):
-        self.need_two_cores()
         source = self.write(
             "s.c",
             """#define _GNU_SOURCE
@@ -527,7 +528,8 @@ class Threads(Contracts):
             }""",
         )
         self.report("verify", self.library(source), *self.OPTIONS, "--max-text", "8")
-        self.assertTrue((self.folder / "apart").exists())
+        # On one core the run must pass all the same, with both threads there.
+        self.assertEqual((self.folder / "apart").exists(), len(os.sched_getaffinity(0)) > 1)
 
     def test_threads_are_not_blamed_for_a_plain_fault(self):
         # With so many shards, it is the stage of threads that meets the fault first.
