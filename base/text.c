@@ -69,6 +69,26 @@ const char *marked_encoding(const uint8_t *data, size_t size)
     return NULL;
 }
 
+const char *wide_encoding(const uint8_t *data, size_t size)
+{
+    const char *marked = marked_encoding(data, size);
+    if (marked || size < 2 || (data[0] && data[1]))
+        return marked;
+    if (data[0] == 0)
+        return size >= 4 && data[1] == 0 ? "UTF-32BE" : "UTF-16BE";
+    return size >= 4 && data[2] == 0 && data[3] == 0 ? "UTF-32LE" : "UTF-16LE";
+}
+
+void require_narrow_file(const char *path)
+{
+    Buffer text = {0};
+    buffer_read_file(&text, path);
+    const char *encoding = wide_encoding(text.data, text.size);
+    buffer_free(&text);
+    if (encoding)
+        die("%s is in %s; save it as UTF-8, or convert it with iconv", path, encoding);
+}
+
 size_t showable_length(const char *text)
 {
     const uint8_t *at = (const uint8_t *)text;

@@ -1,5 +1,6 @@
 #include "base/words.h"
 
+#include <ctype.h>
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
@@ -159,4 +160,19 @@ bool is_listed(const char *word, const char *list)
 bool has_ending(const char *name, const char *endings)
 {
     return ends_in_one_of(name, endings, false);
+}
+
+bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+bool has_ending_in_any_case(const char *name, const char *endings)
+{
+    char *lower = format("%s", name);
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((uint8_t)*at);
+    bool found = has_ending(lower, endings);
+    free(lower);
+    return found;
 }

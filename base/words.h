@@ -34,4 +34,9 @@ bool is_listed(const char *word, const char *list);
 /* Whether the name ends with one of the blank-separated endings. */
 bool has_ending(const char *name, const char *endings);
 
+/* The same for endings in small letters, which the name may have in capitals. */
+bool has_ending_in_any_case(const char *name, const char *endings);
+
+bool starts_with(const char *text, const char *start);
+
 #endif

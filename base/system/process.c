@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/personality.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -281,10 +282,15 @@ bool wait_for(pid_t child, double seconds, int *status)
 
 bool run_captured(const Words *command, const Words *environment, Buffer *output)
 {
-    char *log = temporary_path("output");
+    /* In memory, since on a full disk the output would be cut short unnoticed. */
+    int file = memfd_create("output", MFD_CLOEXEC);
+    if (file < 0)
+        die("cannot keep the output of %s: %s", words_list(command)[0], last_error());
+    char *log = format("/proc/self/fd/%d", file);
     int status = -1;
     wait_for(spawn_logged(command, environment, 0, log), -1, &status);
     buffer_read_file(output, log);
+    close(file);
     free(log);
     return status == 0;
 }

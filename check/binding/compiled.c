@@ -261,7 +261,7 @@ static bool is_likelier_search(const char *at, const char *other)
 static Plan plan_of_call(Subject *subject, const char *call, unsigned declared)
 {
     if (!has_name(call, "text") || !has_name(call, "pattern"))
-        die("--call must use text and pattern, as in --call 'find(text, n, pattern, m)'");
+        die("--call must use text and pattern, as in --call '<FIND>(text, n, pattern, m)'");
     Plan plan = {NULL, NULL, call, survey_subject(subject, NULL, call).functions,
                  .has_types = true};
     const char *likeliest = NULL;

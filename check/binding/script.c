@@ -7,6 +7,7 @@
 #include "check/binding/settle.h"
 #include "check/bundle.h"
 #include "check/signature/tokens.h"
+#include "check/subject/build.h"
 #include "check/subject/entry.h"
 #include "check/supervise/runner.h"
 
@@ -32,14 +33,9 @@ static const Language javascript = {
 /* NULL if it is no script. The ending may be in capitals. */
 static const Language *language_of(const char *name)
 {
-    const char *dot = strrchr(name, '.');
-    if (!dot)
-        return NULL;
-    if (!strcasecmp(dot, ".py"))
+    if (has_ending_in_any_case(name, ".py"))
         return &python;
-    if (!strcasecmp(dot, ".js") || !strcasecmp(dot, ".mjs") || !strcasecmp(dot, ".cjs"))
-        return &javascript;
-    return NULL;
+    return has_ending_in_any_case(name, ".js .mjs .cjs") ? &javascript : NULL;
 }
 
 bool is_script(const char *name)
@@ -82,6 +78,7 @@ static char *list_functions(const Script *script)
     Buffer text = {0};
     if (status == 0 && buffer_read_file(&text, list))
         return buffer_keep(&text);
+    require_room("");
     char ending[100];
     describe_status(status, ending, sizeof ending);
     const char *cause = kept("%s %s", script->language->program, ending);
@@ -330,25 +327,12 @@ static Subject settle_function(const Script *script, const Function *f)
     return subject;
 }
 
-/* Neither interpreter reads any other encoding of Unicode. */
-static void require_utf8(const char *path)
-{
-    Buffer file = {0};
-    buffer_read_file(&file, path);
-    const char *encoding = marked_encoding(file.data, file.size);
-    if (!encoding && file.size && memchr(file.data, 0, smaller(file.size, 2)))
-        encoding = "UTF-16";
-    if (encoding)
-        die("%s is in %s; save it as UTF-8", path, encoding);
-    buffer_free(&file);
-}
-
 void bind_script(Subject *subject, const SubjectSettings *settings)
 {
     const Language *language = language_of(subject->name);
     if (!program_exists(language->program))
         die("%s needs %s, which is not on the PATH", subject->name, language->program);
-    require_utf8(subject->name);
+    require_narrow_file(subject->name);
     Script script = {subject, settings, language,
                      write_temporary(language->driver_file, bundled_text(language->driver))};
     Function f = choose_script_function(&script, list_functions(&script));

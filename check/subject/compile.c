@@ -174,20 +174,6 @@ static const char *file_with_error(const char *errors)
     return place ? short_path(kept("%.*s", (int)(strrchr(place, ':') - place), place)) : NULL;
 }
 
-static void require_narrow_file(const char *path)
-{
-    Buffer text = {0};
-    buffer_read_file(&text, as_operand(path));
-    const char *encoding = marked_encoding(text.data, text.size);
-    /* Without a mark, one half of the first character is a NUL. */
-    if (!encoding && text.size >= 2 && !text.data[0] != !text.data[1])
-        encoding = "UTF-16";
-    buffer_free(&text);
-    if (encoding)
-        die("%s is in %s, which compilers do not read; save it as UTF-8, or convert it with iconv",
-            path, encoding);
-}
-
 void require_narrow_text(Build *b, size_t source)
 {
     require_narrow_file(words_list(&b->sources->flags.sources)[source]);

@@ -1,7 +1,5 @@
 #include "check/subject/flags.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define CPP_HEADERS ".hpp .hh .hxx .h++ .ipp .inl .tcc"
@@ -14,21 +12,6 @@
 
 /* From a pasted command line, these would write the user's files or leave the build undone. */
 #define DROPPED "-o -c -MD -MMD -MP -MF -MT -MQ"
-
-bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
-static bool has_ending_in_any_case(const char *path, const char *endings)
-{
-    char *lower = format("%s", path);
-    for (char *at = lower; *at; at++)
-        *at = (char)tolower((uint8_t)*at);
-    bool found = has_ending(lower, endings);
-    free(lower);
-    return found;
-}
 
 bool is_source(const char *path)
 {

@@ -19,8 +19,6 @@ void flags_drop_last_source(Flags *flags);
 Words *flags_of_source(const Flags *flags, size_t source);
 void flags_free(Flags *flags);
 
-bool starts_with(const char *text, const char *start);
-
 /* By its ending, in either case, but that .c is C and .C is C++. */
 bool is_source(const char *path);
 bool is_header(const char *path);

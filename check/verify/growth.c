@@ -2,6 +2,7 @@
 #include "check/verify/verify.h"
 
 #include "base/system/terminal.h"
+#include "check/subject/library.h"
 #include "check/subject/sources.h"
 #include "check/verify/steepness.h"
 #include "fuzz/hostile.h"
@@ -281,8 +282,8 @@ GrowthResult measure_growth(Runner *runner)
         return (GrowthResult){.obstacle = "it takes only short texts"};
     GrowthResult growth = {.measured = true};
     Subject counted = *runner->subject;
-    counted.preload = NULL;
     counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
+    counted.preload = measuring_preload(runner->subject, counted.library);
     Probe probes[3];
     size_t count = 0;
     if (counted.library)

@@ -15,17 +15,6 @@ static bool reject(Problem *problem, const Buffer *text, size_t at, const char *
     return REFUSE(problem, "line %zu: %s", line, cause);
 }
 
-/* JSON starts with an ASCII character, so the zeros give away an encoding that has no mark. */
-static const char *wide_encoding(const uint8_t *data, size_t size)
-{
-    const char *marked = marked_encoding(data, size);
-    if (marked || size < 2 || (data[0] && data[1]))
-        return marked;
-    if (data[0] == 0)
-        return size >= 4 && data[1] == 0 ? "UTF-32BE" : "UTF-16BE";
-    return size >= 4 && data[2] == 0 && data[3] == 0 ? "UTF-32LE" : "UTF-16LE";
-}
-
 static bool convert(const char *encoding, const uint8_t *data, size_t size, Buffer *utf8)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);

@@ -190,7 +190,8 @@ class InC(Twins):
     def test_nonsense_is_a_fault_only_when_the_call_is_certain(self):
         done = self.refusal("all.c", "--symbol", "nonsense", cause="long nonsense(")
         (line,) = re.findall(r"--call '.*'", done.stderr)[:1]
-        self.vectors("all.c", *shlex.split(line), status=1)
+        self.refusal("all.c", *shlex.split(line), cause="blank <T>")
+        self.vectors("all.c", "--call", f"nonsense({USUAL})", status=1)
         self.vectors("all.c", "--symbol", "nonsense", "--shape", "index", status=1)
         self.vectors("all.c", "--symbol", "like_memmem", status=1)
 
