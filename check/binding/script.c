@@ -7,8 +7,8 @@
 #include "check/binding/settle.h"
 #include "check/bundle.h"
 #include "check/signature/tokens.h"
-#include "check/subject/build.h"
 #include "check/subject/entry.h"
+#include "check/subject/room.h"
 #include "check/supervise/runner.h"
 
 #include <stdlib.h>

@@ -3,7 +3,8 @@
 
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/subject/build.h"
+#include "check/subject/room.h"
+#include "check/subject/sources.h"
 #include "check/supervise/allowed.h"
 
 #include <stdlib.h>

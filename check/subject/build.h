@@ -37,9 +37,6 @@ void abandon_step(Step step);
 /* Begins one and ends it. */
 bool run_step(Build *b, Words *command, const char *output);
 
-/* After a tool has failed with these errors: dies if that is because the temporary folder is full. */
-void require_room(const char *errors);
-
 /* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
 typedef const char *Editor(Build *b, const char *text);
 bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit);

@@ -2,10 +2,9 @@
  * environment ask for. */
 #include "check/subject/build.h"
 
-#include "base/system/paths.h"
 #include "base/system/process.h"
+#include "check/subject/room.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -65,34 +64,6 @@ static void read_plainly(Buffer *errors, int log)
         at = at[length] ? after_escape(at + length) : at + length + 1;
     }
     buffer_free(&raw);
-}
-
-/* Tools give the system's words at the end of a line. A quoted line of source has more after them. */
-static bool reports(const char *errors, int error)
-{
-    const char *words = strerror(error);
-    return strstr(errors, kept(": %s\n", words)) || strstr(errors, kept(": '%s'\n", words));
-}
-
-/* Some tools only crash on a full disk, or blame what they then read back. */
-static int error_of_writing(void)
-{
-    static const char page[4 * KIB];
-    char *path = temporary_path("room");
-    int error = write_file(path, page, sizeof page) ? 0 : errno;
-    unlink(path);
-    free(path);
-    return error;
-}
-
-void require_room(const char *errors)
-{
-    static const int shortages[] = {ENOSPC, EDQUOT};
-    int error = error_of_writing();
-    for (size_t i = 0; i < COUNT_OF(shortages); i++)
-        if (error == shortages[i] || reports(errors, shortages[i]))
-            die("cannot build in %s: %s; make room there, or set TMPDIR to another folder",
-                parent_folder(parent_folder(keep(temporary_path("file")))), strerror(shortages[i]));
 }
 
 bool end_step(Build *b, Step step)
