@@ -4,7 +4,7 @@ import json
 import re
 import shlex
 
-from support import SANITIZED, Subject, occurrences
+from support import KMPCHECK, SANITIZED, Subject, occurrences
 
 CASES = [("ab", "abcab"), ("b", "abbc"), ("x", "ab"), ("", "ab"), ("c", "ab\0c"), ("a", "Aa")]
 
@@ -84,7 +84,6 @@ def relative(text, pattern, start=0): return text[start:].find(pattern)
 def modulus(text, pattern, m): return text.find(pattern) + 1 % m * 0
 def sliced(text, pattern, n, m):
     return next((i for i in range(n - m + 1) if text[i:i + m] == pattern), -1)
-def unused(text, pattern, n): return text.find(pattern)
 def find_all(text, pattern): return text.find(pattern)
 def tally(text, pattern): return int(pattern in text)
 def two_answers(text, pattern):
@@ -161,12 +160,14 @@ class InC(Guesses):
         )
 
     def test_a_finding_that_a_name_caused_names_plain(self):
+        options = ["--max-text", "9", "--shard", "2/4", self.subject, "--symbol"]
         for name in ["rfind", "find_nocase", "my_strnstr"]:
-            self.assert_rows(
-                (name, 1, "if meant give --plain", f"from the name {name}, unless --plain"),
-                (f"{name} --plain", 0),
-            )
-        self.assert_rows(("rfind --plain --ignore-case", 1, "letters: from --ignore-case"))
+            (finding,) = self.report("verify", *options, name, status=1)["findings"]
+            self.assertEqual(finding["option"], "--plain")
+            self.assertNotIn("contract", self.report("verify", *options, name, "--plain"))
+        report = self.report("verify", *options, "rfind", "--plain", "--ignore-case", status=1)
+        self.assertIn("letters: from --ignore-case", report["basis"])
+        self.assert_rows(("rfind", 1, "from the name rfind, unless --plain"))
 
     def test_the_first_line_of_a_pass_names_another_contract(self):
         for words, ending in [
@@ -192,7 +193,7 @@ class InC(Guesses):
         )
 
     def test_lengths_and_starts_must_show_themselves(self):
-        self.subject = "all.c"
+        self.subject, self.program = "all.c", KMPCHECK
         self.assert_rows(
             ("hashed", 2, "does not work as", "hashed(text, pattern, <D>, <Q>)"),
             ("modulus", 2, "its parameter mm does not work as"),
@@ -313,10 +314,10 @@ def find(text, pattern):
         self.subject = self.write("ALL.JS", IN_JAVASCRIPT).name
         self.kmpcheck(*self.arguments("printing"), env=env)
         self.subject = self.write("ALL.PY", IN_PYTHON).name
-        self.kmpcheck(*self.arguments("unused"), env=env)
+        self.kmpcheck(*self.arguments("sliced"), env=env)
         for encoding in ["utf-16", "utf-16-be"]:
             self.write(self.subject, IN_PYTHON.encode(encoding))
-            self.assert_refused("is in UTF-16", *self.arguments("unused"))
+            self.assert_refused("is in UTF-16", *self.arguments("sliced"))
 
 
 class Evidence(Subject):
@@ -324,7 +325,8 @@ class Evidence(Subject):
         cause = "no case could match"
         self.write("s.c", "void *f(const void *t, long n, const void *p, long m) { return 0; }")
         self.assert_refused(cause, "verify", "s.c", "--min-pattern", "9", "--max-text", "8")
-        self.assert_refused(cause, "verify", "s.c", "--max-text", "1", "--shard", "9/99999")
+        few = ["--min-pattern", "2", "--max-text", "2"]
+        self.assert_refused(cause, "verify", "s.c", *few, "--shard", "9/99999")
         miss = {"id": "miss", "pattern": "ab", "text": "b", "first": None}
         hit = {"id": "hit", "pattern": "b", "text": "b", "first": 0}
         self.write("v.json", json.dumps({"format": 1, "cases": [miss, hit]}))
