@@ -32,8 +32,8 @@ void die_uncallable(const char *signature, const char *reason, const char *form)
     Buffer option = {0};
     buffer_print(&option, "--call");
     buffer_print_word(&option, form);
-    die("%s\n%s.\nSay how to call it; its answers are then judged, whatever they are. Fill in each "
-        "<BLANK>\nof this form, where n and m are the lengths of text and pattern:\n  %s",
+    die("%s\n%s.\nSay how to call it; its answers are then judged, whatever they are. Fill in the "
+        "capitals\nof this form, where n and m are the lengths of text and pattern:\n  %s",
         signature, reason, buffer_text(&option));
 }
 

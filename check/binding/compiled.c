@@ -135,6 +135,33 @@ static Plan plan_without_types(const Subject *subject, const SubjectSettings *se
                   .bindings = {list, strings && bounded ? 2 : 1}};
 }
 
+/* One that takes a single string most often takes the text, and what was made from the pattern. */
+static const char *form_of_prepared_search(const Function *function)
+{
+    Buffer arguments = {0};
+    bool has_text = false;
+    bool has_pattern = false;
+    for (size_t i = 0; i < function->count; i++) {
+        const Parameter *parameter = &function->parameters[i];
+        const char *argument = blank_for(parameter->name);
+        if (parameter->type.kind == TYPE_INTEGER) {
+            argument = read_parameter_name(parameter->name).is_length ? "n" : argument;
+        } else if (parameter->type.maker &&
+                   (parameter->type.unit <= 1 || parameter->type.is_character) && !has_text) {
+            argument = "text";
+            has_text = true;
+        } else if (!has_pattern) {
+            argument = "PREPARE(pattern, m)";
+            has_pattern = true;
+        }
+        buffer_print(&arguments, "%s%s", i ? ", " : "", argument);
+    }
+    const char *list = buffer_keep(&arguments);
+    if (!has_text || function->owner)
+        return form_of(function);
+    return kept(has_pattern ? "%s(%s)" : "(PREPARE(pattern, m), %s(%s))", function->name, list);
+}
+
 static _Noreturn void die_without_binding(const Function *function)
 {
     Function readable = *function;
@@ -144,11 +171,9 @@ static _Noreturn void die_without_binding(const Function *function)
         die_uncallable(function_signature(function),
                        "returns nothing that can be read as an answer, unless a member of it can",
                        kept("%s.<MEMBER>", bindings.list->call));
-    die_uncallable(
-        function_signature(function),
-        "has no parameters that are plainly a text and a pattern. If it must be prepared,\n"
-        "put that step first, as in (prepare(pattern, m), ...)",
-        form_of(function));
+    die_uncallable(function_signature(function),
+                   "has no parameters that are plainly a text and a pattern",
+                   form_of_prepared_search(function));
 }
 
 /* Those with (text, n, pattern, m), or with (text, pattern). */

@@ -81,7 +81,7 @@ static _Noreturn void die_listing(const Subject *subject, const char *wanted, si
             subject->name, buffer_text(&list));
     if (subject->kind == SOURCE)
         die("%s has no function that takes a text and a pattern. Say how to search, as in\n"
-            "--call '(<PREPARE>(pattern, m), <FIND>(text, n))', or choose one with --symbol:%s",
+            "--call '(PREPARE(pattern, m), FIND(text, n))', or choose one with --symbol:%s",
             subject->name, buffer_text(&list));
     die("%s exports several functions; choose one with --symbol:%s", subject->name,
         buffer_text(&list));

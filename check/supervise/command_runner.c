@@ -433,6 +433,15 @@ static double metered_cpu_seconds(const CommandRunner *r)
     return r->settings.meter && r->child ? cpu_seconds_with_descendants(r->child) : 0;
 }
 
+/* All that is sent must be waited for. So with no more under way than has been answered, a search that
+ * is slow in every call overruns its slice at most twofold. */
+static bool may_send_ahead(const CommandRunner *r, size_t under_way, size_t answered)
+{
+    if (r->requests.size - r->written >= AHEAD)
+        return false;
+    return r->settings.slice <= 0 || under_way <= answered;
+}
+
 static BatchResult finish(Runner *self)
 {
     CommandRunner *r = (CommandRunner *)self;
@@ -448,7 +457,7 @@ static BatchResult finish(Runner *self)
     size_t end = r->batch->count;
     size_t sent = r->from;
     for (size_t index = r->from; index < end; index++, result.passed++) {
-        while (sent < end && (sent == index || r->requests.size - r->written < AHEAD)) {
+        while (sent < end && (sent == index || may_send_ahead(r, sent - index, result.passed))) {
             Case c = batch_case(r->batch, sent++, NULL);
             request(r, &c);
         }

@@ -62,6 +62,21 @@ class Exec(Test):
         command = f"exec 7<&0; {self.command()[1]} <&7 &"
         self.assertEqual(self.report("vectors", "--exec", command, "v.json")["passed"], 1)
 
+    def test_a_command_is_not_sent_more_than_it_has_shown_that_it_can_answer(self):
+        source = """import os, sys
+answered, unfinished = 0, b""
+while block := os.read(0, 1 << 20):
+    *lines, unfinished = (unfinished + block).split(b"\\n")
+    assert len(lines) <= answered + 1
+    for line in lines:
+        pattern, text = (bytes.fromhex(field.strip("-")) for field in line.decode().split())
+        print(text.find(pattern), flush=True)
+        answered += 1
+"""
+        command = f"{shlex.quote(sys.executable)} {self.write('a.py', source).name}"
+        report = self.report("verify", "--exec", command, "--max-text", "20", "--shard", "2/4")
+        self.assertGreater(report["cases"], 1000)
+
     def test_a_stall_is_a_hang(self):
         self.write("v.json", '{"format":1,"cases":[{"id":"x","pattern":"","text":"bb","first":0}]}')
         report = self.report("vectors", *self.command("time.sleep(99)"), "v.json", status=1)

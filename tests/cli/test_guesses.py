@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import subprocess
 
 from support import KMPCHECK, SANITIZED, Subject, occurrences
 
@@ -39,7 +40,7 @@ long pattern_first(const char *p, size_t m, const char *t, size_t n) FIRST
 int unmeasured(const char *p, const char *t) { MEASURE; int c = 0; EACH c++; return c; }
 
 int hashed(STRINGS, int d, int q) { MEASURE; EACH return i + d % q * 0; return -1; }
-int modulus(STRINGS, int mm) { MEASURE; EACH return i + 1 % mm * 0; return -1; }
+int modulus(STRINGS, int size) { MEASURE; EACH return i + 1 % size * 0; return -1; }
 int grouped(STRINGS, int n, int m) FIRST
 int one_too_far(STRINGS, int n, int m) { n++; FIRST }
 long in_chunk(USUAL, long offset) { EACH return offset + i; return -1; }
@@ -196,7 +197,7 @@ class InC(Guesses):
         self.subject, self.program = "all.c", KMPCHECK
         self.assert_rows(
             ("hashed", 2, "does not work as", "hashed(text, pattern, <D>, <Q>)"),
-            ("modulus", 2, "its parameter mm does not work as"),
+            ("modulus", 2, "its parameter size does not work as"),
             ("grouped", 0, "grouped(text, pattern, n, m)"),
             ("one_too_far", 1, "out-of-bounds"),
             ("in_chunk", 2, "offset does not work as a start", "<OFFSET>"),
@@ -325,8 +326,11 @@ class Evidence(Subject):
         cause = "no case could match"
         self.write("s.c", "void *f(const void *t, long n, const void *p, long m) { return 0; }")
         self.assert_refused(cause, "verify", "s.c", "--min-pattern", "9", "--max-text", "8")
-        few = ["--min-pattern", "2", "--max-text", "2"]
-        self.assert_refused(cause, "verify", "s.c", *few, "--shard", "9/99999")
+        few = ["verify", self.library("s.c"), "--min-pattern", "1", "--max-text", "1", "--shard"]
+        runs = [subprocess.run([self.program, *few, f"{shard}/99999"], cwd=self.folder, text=True,
+                               capture_output=True) for shard in range(2, 9)]
+        self.assertNotIn(0, [run.returncode for run in runs])
+        self.assertIn(cause, "".join(run.stderr for run in runs))
         miss = {"id": "miss", "pattern": "ab", "text": "b", "first": None}
         hit = {"id": "hit", "pattern": "b", "text": "b", "first": 0}
         self.write("v.json", json.dumps({"format": 1, "cases": [miss, hit]}))

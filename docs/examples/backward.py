@@ -1,0 +1,2 @@
+def search_backward(text: str, pattern: str) -> int:
+    return text.rfind(pattern)
