@@ -22,7 +22,7 @@
     "      index, rindex    ptrdiff_t f(t, n, p, m): first, last; -1 for none\n"                   \
     "      count            size_t f(t, n, p, m): occurrences, overlaps included\n"                \
     "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"                        \
-    "      bool, list, printed   any signature: whether it occurs; every offset\n"                 \
+    "      bool, list, printed   only the answer: yes or no; every offset\n"                       \
     "  --plain          its name declares nothing, be it rfind or strcasestr\n"                    \
     "  --last           it gives the last match\n"                                                 \
     "  --ignore-case    it takes ASCII letters of either case for equal\n"                         \

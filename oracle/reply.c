@@ -56,6 +56,9 @@ static bool says_none(const Claims *claims, const Case *c, const Reply *reply)
 {
     if (claims->none == NONE_AS_USUAL)
         return is_usual_none(reply);
+    /* It must then say so in no other way. */
+    if (claims->none == NONE_BY_EXCEPTION)
+        return claims->shape <= SHAPE_STRSTR && reply->form == REPLY_NULL;
     if (reply->form != REPLY_NUMBER)
         return false;
     if (claims->none == NONE_AT_MAXIMUM)
@@ -99,6 +102,12 @@ bool reply_is_right(const Claims *claims, const Case *c, const Truth *truth, con
                     Finding *finding)
 {
     Question question = shape_question(claims->shape);
+    bool is_caught = claims->none == NONE_BY_EXCEPTION && reply->form == REPLY_NUMBER &&
+                     reply->number == CAUGHT_EXCEPTION;
+    if (is_caught && question == ALL)
+        return offsets_are_right(truth, &(Reply){.form = REPLY_NULL}, finding);
+    if (is_caught)
+        return answer_is_right(truth, question, question == COUNT ? 0 : NONE, finding);
     if (claims->shape == SHAPE_BOOL)
         return presence_is_right(truth, reply, finding);
     if (question == ALL)

@@ -25,7 +25,10 @@ typedef enum {
     NONE_AS_USUAL, /* NULL, or -1 */
     NONE_AT_END,   /* the text's end, or n */
     NONE_AT_MAXIMUM,
+    NONE_BY_EXCEPTION, /* which its adapter or driver turns into NULL or CAUGHT_EXCEPTION */
 } NoneSpelling;
+
+#define CAUGHT_EXCEPTION INT32_MIN
 
 /* What would be a fault, if it were not meant. */
 typedef struct {

@@ -19,8 +19,8 @@
 
 static const char *catching(const char *statement, Shape shape)
 {
-    const char *none = "-1";
-    if (shape <= SHAPE_STRSTR || shape == SHAPE_COUNT || shape == SHAPE_BOOL)
+    const char *none = kept("%d", CAUGHT_EXCEPTION);
+    if (shape <= SHAPE_STRSTR)
         none = "0";
     else if (shape_question(shape) == ALL)
         none = "";

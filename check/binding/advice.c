@@ -46,23 +46,6 @@ void require_readable_printing(const Candidate *candidate, const char *signature
             candidate->answered);
 }
 
-/* What the name asks of its answers, as a line of a message; or "". */
-static const char *demand_of_name(const Candidate *candidate)
-{
-    static const struct {
-        unsigned meaning;
-        const char *answer;
-    } demands[] = {{DECLARES_ALL, "every match, or their number"},
-                   {DECLARES_LAST, "the last match"},
-                   {DECLARES_COUNT, "a count"},
-                   {DECLARES_LIBC, "one match, as libc's does"}};
-    for (size_t i = 0; i < COUNT_OF(demands) && !candidate->is_shape_given; i++)
-        if (candidate->naming.meanings & demands[i].meaning)
-            return kept(".\nIts name says that it gives %s; with --plain a name says nothing",
-                        demands[i].answer);
-    return "";
-}
-
 void die_unsettled(const Candidate *candidates, size_t count, const char *signature)
 {
     for (const Candidate *each = candidates; each < candidates + count; each++)
@@ -75,10 +58,10 @@ void die_unsettled(const Candidate *candidates, size_t count, const char *signat
     if (!first->answered)
         die_uncallable(signature, "cannot be given easy calls within the limits claimed",
                        first->form);
-    die_uncallable(signature,
-                   kept("fits no call that was tried. As %s,\n%s%s", first->subject.call,
-                        first->answered, demand_of_name(first)),
-                   first->form);
+    die_uncallable(
+        signature,
+        kept("fits no call that was tried. As %s,\n%s", first->subject.call, first->answered),
+        first->form);
 }
 
 void die_of_rivals(const Candidate *one, const Candidate *other, const char *signature)
@@ -89,11 +72,41 @@ void die_of_rivals(const Candidate *one, const Candidate *other, const char *sig
                    one->form);
 }
 
+void die_of_name(const Candidate *candidate, const char *signature)
+{
+    unsigned meanings = candidate->naming.meanings;
+    const char *declared = "a count";
+    if (meanings & DECLARES_LAST)
+        declared = "the last match";
+    if (meanings & DECLARES_ALL)
+        declared = "every match, or their number";
+    die("%s\ngives another kind of answer than its name says, which is %s:\n%s.\n"
+        "If that is meant, give --plain.",
+        signature, declared, candidate->answered);
+}
+
+static const char *warning_on_order(const Candidate *candidate)
+{
+    if (!candidate->is_pattern_first)
+        return "";
+    return kept("\nSince index and count put the text first, also give its call, %s, with --call.",
+                candidate->subject.call);
+}
+
+void die_of_zero_or_one(const Candidate *candidate, const char *signature)
+{
+    die("%s\nanswers only 0 or 1, also where there are two matches.\n"
+        "Give --shape bool if that means no or yes, and otherwise --shape count or --shape "
+        "index.%s",
+        signature, warning_on_order(candidate));
+}
+
 void die_of_two_answers(const Candidate *returning, const char *signature)
 {
     die("%s\nprints the right offsets, but also returns something that may be meant as an answer:\n"
         "%s.\nIf only what it prints counts, give --shape printed. To have its result judged, "
         "give\n"
-        "--shape index, count or bool.",
-        signature, returning->unreadable ? returning->unreadable : returning->answered);
+        "--shape index, count or bool.%s",
+        signature, returning->unreadable ? returning->unreadable : returning->answered,
+        warning_on_order(returning));
 }

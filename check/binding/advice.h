@@ -21,6 +21,12 @@ _Noreturn void die_unsettled(const Candidate *candidates, size_t count, const ch
 
 _Noreturn void die_of_rivals(const Candidate *one, const Candidate *other, const char *signature);
 
+/* Its answers are right, but not of the kind that its name declares. */
+_Noreturn void die_of_name(const Candidate *candidate, const char *signature);
+
+/* Its answers are a right yes or no, or else wrong numbers. */
+_Noreturn void die_of_zero_or_one(const Candidate *candidate, const char *signature);
+
 /* It prints the right offsets, and `returning` says what it returns beside them. */
 _Noreturn void die_of_two_answers(const Candidate *returning, const char *signature);
 

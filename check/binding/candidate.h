@@ -38,6 +38,8 @@ typedef struct {
     bool is_shape_given, is_bool_by_type;
     const char *usual_none;         /* in its language's words, if those are not C's */
     const char *exception_for_none; /* in words, if the call catches one and says none for it */
+    unsigned unnamed_shapes;        /* those that it could have too, but for its name */
+    bool is_pattern_first;          /* which --shape alone would turn round */
     unsigned tier; /* those of a higher tier are tried only if none of a lower fits */
 
     LengthInDoubt lengths[SIDES];
@@ -45,12 +47,13 @@ typedef struct {
     const char *kept_default;   /* the same, if this call leaves it out instead */
 
     /* What `settle` adds. It also sets the subject's shape and none. */
-    bool is_mute;         /* it gave only nulls or empty lists */
-    bool prints_more;     /* it printed too many or too large numbers for offsets */
-    bool gives_numbers;   /* and no bools */
-    bool gives_status;    /* always nothing, or always 0, or always 1 */
-    bool also_prints;     /* it prints the offsets too */
-    bool start_is_unsure; /* that parameter does something, but not just what a start does */
+    bool is_mute;                        /* it gave only nulls or empty lists */
+    bool prints_more;                    /* it printed too many or too large numbers for offsets */
+    bool gives_numbers;                  /* and no bools */
+    bool gives_status;                   /* always nothing, or always 0, or always 1 */
+    bool prints_numbers, prints_offsets; /* beside the answer that it returns */
+    bool defies_name;     /* it is right only if read in one of the ways that its name rules out */
+    bool start_is_unsure; /* that parameter may well be a start with a fault */
     Kind fault;           /* what ended the first easy call, if anything */
     Kind fault_on_a_miss; /* what ended each call without a match, and no other */
     const char *symptom_on_a_miss;
@@ -64,6 +67,12 @@ typedef struct {
 static inline unsigned tier_of(unsigned form, bool keeps_default)
 {
     return 2 * form + keeps_default;
+}
+
+/* A bool that is true or else raises can never say false, which is more likely a slip than meant. */
+static inline bool may_raise_for_none(const Candidate *candidate, Kind fault)
+{
+    return candidate->fault_on_a_miss == fault && candidate->subject.claims.shape != SHAPE_BOOL;
 }
 
 static inline bool is_printing(const Candidate *candidate)

@@ -74,8 +74,11 @@ static void add_notes(Candidate *candidate, unsigned declared)
         shape_question(subject->claims.shape) == FIRST && subject->claims.shape != SHAPE_BOOL)
         note_on_basis(subject, "its name may mean the last match, but easy calls did not show that "
                                "(--last says that it does)");
-    if (candidate->also_prints)
-        note_on_basis(subject, "the offsets that it prints are not judged (see --shape printed)");
+    if (candidate->exception_for_none)
+        note_on_basis(subject,
+                      "that the exception is meant: a guess, since every easy miss had it");
+    if (candidate->prints_numbers)
+        note_on_basis(subject, "the numbers that it prints are not judged (see --shape printed)");
 }
 
 void record_choice(Candidate *candidate, unsigned declared)

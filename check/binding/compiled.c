@@ -131,7 +131,8 @@ static Plan plan_without_types(const Subject *subject, const SubjectSettings *se
     list[0] = list[1] = binding;
     list[1].call = kept("%s(text, n, pattern)", name);
     list[1].as_strstr = false;
-    return (Plan){name, kept("%s", subject->symbol), name, .is_ordered = settings->shape_given,
+    return (Plan){name, kept("%s", subject->symbol), name,
+                  .is_ordered = settings->shape_given && shape <= SHAPE_COUNT,
                   .bindings = {list, strings && bounded ? 2 : 1}};
 }
 

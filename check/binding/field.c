@@ -115,6 +115,10 @@ void add_candidate(Field *f, const Binding *binding, unsigned shapes)
                    f->settings->shape_given,
                    .is_bool_by_type = binding->result.kind == TYPE_BOOL,
                    .kept_default = binding->kept_default};
+    c.is_pattern_first = binding->has_lengths && !binding->is_text_first && !f->settings->call;
+    if (!c.is_shape_given && binding->result.kind == TYPE_INTEGER && !is_printing(&c))
+        c.unnamed_shapes =
+            shapes_for_name(0, f->settings->claims.contract, NUMBER_SHAPES) & ~shapes;
     c.tier = tier_of(is_printing(&c), binding->kept_default);
     Claims *claims = &c.subject.claims;
     *claims = claims_of(f, binding, (Shape)__builtin_ctz(shapes));

@@ -59,7 +59,7 @@ static Candidate *certain_candidate(Field *f)
     const Binding *binding = f->bindings[index];
     if (is_in_doubt(first) || (index && !first->kept_default))
         return NULL;
-    if (settings->call || settings->shape_given || f->plan->is_ordered)
+    if (settings->call || f->plan->is_ordered || (settings->shape_given && f->plan->has_types))
         return first;
     bool gives_pointer = binding->result.kind == TYPE_POSITION;
     if ((settings->claims.contract & BOUNDED) && gives_pointer && binding->pattern_terminated)
@@ -127,18 +127,16 @@ static Candidate *insist(Field *f)
 /* An exception that nothing catches ends the process, so it looks like a crash until it is caught. */
 static Candidate *with_exception_as_none(Field *f, Candidate *chosen)
 {
-    if (!f->plan->cpp || chosen->fault_on_a_miss != CRASH)
+    if (!f->plan->cpp || !may_raise_for_none(chosen, CRASH))
         return chosen;
     Binding *catching = keep(allocate(1, sizeof *catching));
     *catching = *f->bindings[chosen - f->candidates];
     catching->catches = true;
     add_candidate(f, catching, READ_AS(chosen->subject.claims.shape));
     build_candidates(f);
-    Candidate *again = settle(&f->candidates[f->count - 1], 1, f->plan->signature);
-    if (!again || again->fault_on_a_miss)
-        return chosen;
+    Candidate *again = &f->candidates[f->count - 1];
     again->exception_for_none = "an exception";
-    return again;
+    return settle(again, 1, f->plan->signature) && !again->fault_on_a_miss ? again : chosen;
 }
 
 static Candidate *choose_candidate(Field *f)
@@ -159,10 +157,10 @@ static void note_order(const Field *f, const Binding *binding, Subject *subject)
     if (f->plan->is_ordered && !told)
         note_on_basis(subject, "the order of the arguments: libc's, from its name, unless --plain "
                                "is given");
-    else if (f->plan->is_ordered && binding->is_against_names)
-        note_on_basis(subject, "the order of the arguments: from --shape, against their names");
-    else if (!f->plan->has_types && !told)
-        note_on_basis(subject, "it has no types, so the call is a guess (see --shape)");
+    else if (f->plan->is_ordered)
+        note_on_basis(subject, "the order of the arguments: from --shape");
+    else if (!f->plan->has_types)
+        note_on_basis(subject, "it has no types, so the call is a guess");
     if (binding->text_terminated && binding->pattern_terminated && binding->has_lengths)
         note_on_basis(subject, "its text holds no NUL: from its name, unless --plain is given");
 }

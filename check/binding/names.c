@@ -91,12 +91,15 @@ static const struct {
     {WORD_SETTING | WORD_START, ANYWHERE, "start starting from begin beg off"},
     {WORD_SETTING | WORD_START | SUGGESTS_NUMBER, ANYWHERE, "pos position offset"},
     {WORD_SETTING | WORD_START, ALONE, "index idx"},
+    {WORD_ONLY_START, ALONE,
+     "start from pos position start_at start_from start_pos start_position start_index start_idx "
+     "start_offset from_index from_pos"},
     {WORD_SETTING, ANYWHERE,
      "index idx flag flags mode opt opts option options case ignore icase prime mod modulo modulus "
      "radix base seed alpha alphabet dir direction overlap overlapping encoding"},
 
     {WORD_FILLER, ANYWHERE,
-     "my mem wmem wcs wcsn strn strl strc strcase strncase stp stpn bm bmh rk naive brute "
+     "my x mem wmem wcs wcsn strn strl strc strcase strncase stp stpn bm bmh rk naive brute "
      "bruteforce fast quick simple"},
 };
 
@@ -180,7 +183,7 @@ static unsigned meanings_at(const Word *words, size_t count, size_t at)
 
 /* C's names often run two words together, as kmpsearch and buflen do. Both must be known, or the
  * first a single letter. They speak of the answer only beside a search's word, unlike the back of
- * backend; and never declare after a single letter, since krfind is Karp and Rabin's find. */
+ * backend; and never declare after an unknown letter, since krfind is Karp and Rabin's find. */
 static unsigned meanings_of_compound(Word word)
 {
     for (size_t cut = 1; cut + 1 < word.length; cut++) {
@@ -192,7 +195,7 @@ static unsigned meanings_of_compound(Word word)
         unsigned meanings = first | second;
         if (!(meanings & (WORD_SEARCH | WORD_NEAR_SEARCH)))
             meanings &= ~(unsigned)(DECLARING | SUGGESTING);
-        if (cut == 1)
+        if (cut == 1 && !(first & WORD_FILLER))
             meanings &= ~(unsigned)DECLARING;
         return meanings;
     }

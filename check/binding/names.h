@@ -12,7 +12,7 @@ typedef enum {
     DECLARES_BOUND = 1 << 2,
     DECLARES_COUNT = 1 << 3,
     DECLARES_ALL = 1 << 4,
-    DECLARES_LIBC = 1 << 5, /* it gives one match, and says none as libc does */
+    DECLARES_LIBC = 1 << 5, /* it says none as libc does */
 
     /* Other words about the answer. Easy calls must bear them out. */
     SUGGESTS_LAST = 1 << 6,
@@ -36,9 +36,10 @@ typedef enum {
     WORD_LIKE_LENGTH = 1 << 20, /* a length if it is an integer, as `bytes` is */
     WORD_END = 1 << 21,
     WORD_START = 1 << 22,
-    WORD_SETTING = 1 << 23,
+    WORD_ONLY_START = 1 << 23, /* it has no other use, unlike an offset */
+    WORD_SETTING = 1 << 24,
 
-    WORD_FILLER = 1 << 24, /* known only so that a word such as mystrstr can be split */
+    WORD_FILLER = 1 << 25, /* known only so that a word such as mystrstr can be split */
 } Meaning;
 
 enum {

@@ -49,10 +49,14 @@ static bool length_works(EasyCaller *caller, Candidate *candidate, size_t side)
     Subject zeroed = with_call(&candidate->subject, doubt->zeroed);
     if (!parameter || works_as_length(caller, &shortened, side))
         return true;
-    if ((zeroed.symbol || zeroed.interpreter) && repeats_own_length(caller, &shortened, &zeroed))
+    bool knows_own_length = zeroed.symbol || zeroed.interpreter;
+    if (knows_own_length && repeats_own_length(caller, &shortened, &zeroed))
         return true;
-    candidate->refuted = kept("its parameter %s does not work as the %s's length", parameter,
-                              side == TEXT ? "text" : "pattern");
+    const char *argument = side == TEXT ? "text" : "pattern";
+    const char *hint =
+        kept(".\nIf it is one, but the %s must end in a NUL, pass strlen(%s)", argument, argument);
+    candidate->refuted = kept("its parameter %s does not work as the %s's length%s", parameter,
+                              argument, knows_own_length ? "" : hint);
     return false;
 }
 
@@ -77,7 +81,11 @@ static bool start_works(EasyCaller *caller, Candidate *candidate)
     bool works = right[BOTH] && right[ONE] && (skips || claims->shape != SHAPE_BOOL);
     if (!works) {
         size_t shown = !right[ONE] ? ONE : !right[BOTH] ? BOTH : NEITHER;
-        candidate->start_is_unsure = skips || results.faults[ONE].kind || last_fault;
+        bool is_ignored =
+            right[BOTH] && results.replies[NEITHER].number == results.replies[BOTH].number;
+        bool is_needed = meanings_of(candidate->start_in_doubt) & WORD_ONLY_START;
+        candidate->start_is_unsure =
+            skips || results.faults[ONE].kind || last_fault || (is_ignored && is_needed);
         candidate->refuted =
             kept("its parameter %s does not work as a start:\n%s.\nIf it is one, give --start",
                  candidate->start_in_doubt, describe_easy_call(&results, shown));

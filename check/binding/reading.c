@@ -6,7 +6,6 @@
 
 #include <limits.h>
 
-#define FIRST_SHAPES (READ_AS(SHAPE_MEMMEM) | READ_AS(SHAPE_STRSTR) | READ_AS(SHAPE_INDEX))
 #define LAST_SHAPES (READ_AS(SHAPE_MEMRMEM) | READ_AS(SHAPE_RINDEX))
 #define EVERY_MATCH_SHAPES                                                                         \
     (READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_LIST) | READ_AS(SHAPE_PRINTED) | READ_AS(SHAPE_STREAM))
@@ -114,8 +113,6 @@ unsigned shapes_for_name(unsigned meanings, unsigned contract, unsigned shapes)
         return narrowed(shapes, LAST_SHAPES);
     if (meanings & DECLARES_COUNT)
         return narrowed(shapes, READ_AS(SHAPE_COUNT));
-    if (meanings & (DECLARES_LIBC | SUGGESTS_FIRST))
-        return narrowed(shapes, FIRST_SHAPES | LAST_SHAPES | READ_AS(SHAPE_BOOL));
     return shapes;
 }
 
@@ -124,7 +121,7 @@ bool may_mean_yes_or_no(unsigned meanings, uint64_t maximum)
 {
     if (meanings & SUGGESTS_BOOL)
         return true;
-    return !(meanings & (SUGGESTS_NUMBER | SUGGESTS_FIRST)) && maximum <= INT_MAX;
+    return !(meanings & SUGGESTS_NUMBER) && maximum <= INT_MAX;
 }
 
 unsigned count_mismatches(unsigned own, unsigned declared)

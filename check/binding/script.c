@@ -11,6 +11,7 @@
 #include "check/subject/room.h"
 #include "check/supervise/runner.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -146,6 +147,8 @@ static Candidate candidate_of(const Trials *t, size_t rank, const ScriptCall *ca
                    .tier = tier_of((unsigned)rank, call->kept_default),
                    .start_in_doubt = settings->claims.contract & FROM_START ? NULL : call->start,
                    .kept_default = call->kept_default};
+    if (!c.is_shape_given && mode != AS_PRINTED)
+        c.unnamed_shapes = shapes_for_name(0, contract, SCRIPT_SHAPES) & ~c.shapes;
     for (size_t side = 0; side < SIDES && !(contract & BOUNDED); side++) {
         const LengthCalls *length = &call->lengths[side];
         c.lengths[side] =
@@ -286,12 +289,15 @@ static Candidate *unfitting_candidate(Trials *t)
 /* The driver says none only for an exception that is raised on purpose, so a slip stays a fault. */
 static void take_exception_as_none(const Trials *t, Candidate *chosen)
 {
-    if (chosen->fault_on_a_miss != EXCEPTION)
+    if (!may_raise_for_none(chosen, EXCEPTION))
         return;
     Candidate again = *chosen;
-    again.exception_for_none = kept("the exception %s", chosen->symptom_on_a_miss);
+    const char *type = chosen->symptom_on_a_miss;
+    again.exception_for_none =
+        isalpha((uint8_t)*type) ? kept("the exception %s", type) : "an exception";
+    again.shapes = READ_AS(chosen->subject.claims.shape);
     again.subject.interpreter =
-        served(t, mode_of(t, chosen), chosen->subject.call, chosen->symptom_on_a_miss).interpreter;
+        served(t, mode_of(t, chosen), chosen->subject.call, type).interpreter;
     if (settle(&again, 1, t->function->signature) && !again.fault_on_a_miss)
         *chosen = again;
 }

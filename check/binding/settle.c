@@ -35,6 +35,8 @@ static size_t score(const EasyResults *results, const Claims *claims)
 
 static bool may_say_none(const Candidate *candidate, NoneSpelling none)
 {
+    if (candidate->exception_for_none || none == NONE_BY_EXCEPTION)
+        return candidate->exception_for_none && none == NONE_BY_EXCEPTION;
     if (none == NONE_AT_END)
         return candidate->subject.kind == SCRIPT ||
                !(candidate->is_shape_given || (candidate->naming.meanings & DECLARES_LIBC));
@@ -47,7 +49,7 @@ static size_t choose_reading(const EasyResults *results, Candidate *candidate, u
     size_t best = 0;
     Claims claims = candidate->subject.claims;
     for (unsigned shape = 0; shape < SHAPE_BUILT_IN; shape++)
-        for (unsigned none = 0; (shapes & READ_AS(shape)) && none <= NONE_AT_MAXIMUM; none++) {
+        for (unsigned none = 0; (shapes & READ_AS(shape)) && none <= NONE_BY_EXCEPTION; none++) {
             claims.shape = (Shape)shape;
             claims.none = (NoneSpelling)none;
             size_t own = may_say_none(candidate, claims.none) ? score(results, &claims) : 0;
@@ -150,6 +152,9 @@ static size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
     if (caller->m == 0 || caller->m > MIB)
         return 0;
     size_t own = try_readings(caller, candidate);
+    Candidate unnamed = *candidate;
+    if (!own && candidate->unnamed_shapes)
+        candidate->defies_name = try_shapes(caller, &unnamed, unnamed.unnamed_shapes) == EASY_CALLS;
     return own && parameters_work(caller, candidate) ? own : 0;
 }
 
@@ -209,7 +214,9 @@ static void compare_with_printing(Contest *contest, const char *signature)
             die_of_two_answers(twin, signature);
         if (is_printing(chosen))
             continue;
-        chosen->also_prints = try_candidate(&contest->caller, twin, *pattern_lengths) == EASY_CALLS;
+        chosen->prints_offsets =
+            try_candidate(&contest->caller, twin, *pattern_lengths) == EASY_CALLS;
+        chosen->prints_numbers = !twin->is_mute && !twin->fault;
     }
 }
 
@@ -222,12 +229,10 @@ static void require_every_match(const Contest *contest, const char *signature)
         (claims->contract & LAST_MATCH))
         return;
     bool gives_one = shape_question(claims->shape) <= LAST;
-    if (chosen->also_prints && (gives_one || contest->best < EASY_CALLS))
+    if (chosen->prints_offsets && (gives_one || contest->best < EASY_CALLS))
         die_of_two_answers(chosen, signature);
     if (gives_one)
-        die("%s\nspeaks of one match, but its name says that it gives every match.\n"
-            "If one is meant, give --plain.",
-            signature);
+        die_of_name(chosen, signature);
 }
 
 static void require_sure_reading(const Candidate *chosen, const char *signature)
@@ -238,10 +243,7 @@ static void require_sure_reading(const Candidate *chosen, const char *signature)
         return;
     if (claims->shape == SHAPE_BOOL && chosen->gives_numbers && !chosen->is_bool_by_type &&
         !may_mean_yes_or_no(meanings, claims->maximum))
-        die("%s\nanswers only 0 or 1, also where there are two matches.\n"
-            "Give --shape bool if that means no or yes, and otherwise --shape count or --shape "
-            "index.",
-            signature);
+        die_of_zero_or_one(chosen, signature);
     if (shape_question(claims->shape) == LAST && (meanings & SUGGESTS_FIRST) &&
         !((claims->contract | clauses_of_name(meanings)) & LAST_MATCH))
         die("%s\ngives the last match, and its name speaks of both the first and the last.\n"
@@ -255,6 +257,9 @@ Candidate *settle(Candidate *candidates, size_t count, const char *signature)
     try_tiers(&contest);
     if (contest.rival)
         die_of_rivals(contest.chosen, contest.rival, signature);
+    for (size_t i = 0; !contest.chosen && i < count; i++)
+        if (candidates[i].defies_name)
+            die_of_name(&candidates[i], signature);
     if (contest.chosen) {
         compare_with_printing(&contest, signature);
         require_every_match(&contest, signature);

@@ -61,7 +61,8 @@ static const Row functions[] = {
      "reversefind "
      "find_rightmost rev_kmp str_back"},
     {DECLARES_FOLDING,
-     "strcasestr __strcasestr c_strcasestr xmlStrcasestr PL_strcasestr mystrcasestr strCaseStr "
+     "strcasestr __strcasestr c_strcasestr xmlStrcasestr PL_strcasestr mystrcasestr xstrcasestr "
+     "strCaseStr "
      "memcasemem wcscasestr stristr StrStrI ngx_strcasestrn ngx_strlcasestrn stripos "
      "StrInStrNoCase StrContainsIgnoreCase find_insensitive contains_insensitive find_nocase "
      "find_no_case indexOfIgnoreCase ignore_case_search caseless_find find_icase findICase "

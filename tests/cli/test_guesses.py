@@ -50,6 +50,7 @@ int one_based(STRINGS) { MEASURE; EACH return i + 1; return 0; }
 int search(USUAL) ANY
 size_t contains(USUAL) ANY
 size_t wide(USUAL) ANY
+size_t wide_turned(const char *p, size_t m, const char *t, size_t n) ANY
 int num_occurrences(USUAL) ANY
 int count(USUAL) ANY
 long find_all(USUAL) FIRST
@@ -99,6 +100,12 @@ def overrun(text, pattern):
     at = 0
     while not text.startswith(pattern, at): at += len(text[at])
     return at
+def sometimes(text, pattern):
+    return text.index(pattern) if len(text) > 2 else text.find(pattern)
+def contains(text, pattern): return text.index(pattern) >= 0
+def ignoring(text, pattern, start=0): return text.find(pattern)
+def first_char_search(text, pattern):
+    return [i for i in range(len(text) + 1) if text.startswith(pattern, i)]
 def unset(text, pattern):
     if pattern in text: at = text.find(pattern)
     return at
@@ -211,6 +218,7 @@ class InC(Guesses):
             ("search", 0, "the reading: a guess"),
             ("contains", 0, "whether there is a match"),
             ("wide", 2, "--shape bool"),
+            ("wide_turned", 2, "also give its call, wide_turned(pattern, m, text, n)"),
             ("wide --shape bool", 0, "the reading: from --shape"),
             ("num_occurrences", 2, "--shape count"),
             ("num_occurrences --shape count", 1, "count = 1"),
@@ -222,7 +230,7 @@ class InC(Guesses):
             ("two_answers", 2, "--shape printed"),
             ("two_answers --shape printed", 0, "printed"),
             ("two_answers --shape index", 1),
-            ("both", 0, "the offsets that it prints are not judged"),
+            ("both", 0, "the numbers that it prints are not judged"),
             ("search --shape list", 2, "contradicts --shape list"),
         )
 
@@ -231,6 +239,7 @@ class InC(Guesses):
         self.assert_rows(
             ("search --shape bool", 0),
             ("status --shape printed", 0),
+            ("one_based --shape bool", 2, "has no types"),
             ("status --shape list", 2, "needs the type"),
         )
 
@@ -271,6 +280,8 @@ class InScripts(Guesses):
             ("shifted", 0, "offset is left out"),
             ("relative", 2, "does not work as a start"),
             ("relative --plain", 0, "relative(text, pattern)"),
+            ("ignoring", 2, "give --start"),
+            ("first_char_search", 0, "every match"),
             ("modulus", 2),
             ("sliced", 0, "sliced(text, pattern, n, m)"),
             ("find_all", 2, "every match"),
@@ -281,12 +292,20 @@ class InScripts(Guesses):
             ("two_answers --shape printed", 0),
         )
 
+    def test_a_call_is_not_accused_of_another_kind_of_answer_than_its_name_says(self):
+        self.write("s.py", "def search_with_count(text, pattern): return text.find(pattern)")
+        call = ["vectors", "v.json", "--subject", "s.py", "--call", "search_with_count(text, pattern)"]
+        self.assert_refused("give --plain", *call)
+        self.kmpcheck(*call, "--plain")
+
     def test_an_exception_says_none_only_if_it_is_raised_on_purpose(self):
         self.subject = self.write("all.py", IN_PYTHON).name
         self.assert_rows(
             ("indexing", 0, "the exception ValueError for none", "from a start offset"),
             ("raising", 0, "the exception IndexError for none"),
             ("overrun", 1, "IndexError"),
+            ("sometimes", 1, "first = -1"),
+            ("contains", 1, "ValueError"),
             ("unset", 1, "UnboundLocalError"),
         )
         self.subject = self.write("all.js", IN_JAVASCRIPT).name

@@ -8,6 +8,7 @@ const util = require("util");
 const vm = require("vm");
 
 const LONGEST_MESSAGE = 160;
+const CAUGHT_EXCEPTION = String(-(2 ** 31));
 const NAME = /[A-Za-z_$][\w$]*/g;
 // Added to the file's end, so that its lines keep their numbers and its scope can be reached.
 const PEEK = "function () { return eval(arguments[0]); }";
@@ -220,7 +221,8 @@ function serve(search, options, none) {
                 reply = mode === "printed" ? printedBy(search, given) : replyTo(search(...given));
             } catch (error) {
                 reply = `raised ${lineOf(error)} ${messageOf(error)}`;
-                if (none && messageOf(error).startsWith(none) && isOnPurpose(error)) reply = "null";
+                if (none && messageOf(error).startsWith(none) && isOnPurpose(error))
+                    reply = CAUGHT_EXCEPTION;
             }
         }
         const bytes = Buffer.from(reply + "\n");

@@ -8,7 +8,7 @@ driver.py FILE text|bytes|printed CALL OPTIONS [EXCEPTION]
     Reads requests from file 3, as a command does under the contract that OPTIONS declare. Answers
     on file 4: a number, "null", "true", "false", "list K" and K offsets, "printed K" and K lines of
     hex, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0. An exception whose message
-    begins with EXCEPTION is "null" if it was raised on purpose.
+    begins with EXCEPTION is answered with CAUGHT_EXCEPTION if it was raised on purpose.
 """
 
 import ast
@@ -24,6 +24,7 @@ from typing import Any, Callable, Dict, Iterator, List, NamedTuple, Tuple
 Scope = Dict[str, Any]
 Search = Callable[[Any, Any, int, int, int], Any]
 LONGEST_MESSAGE = 160
+CAUGHT_EXCEPTION = str(-(2**31))
 SCRIPT_VARIABLE = "KMPCHECK_SCRIPT"
 
 
@@ -59,7 +60,7 @@ def is_on_purpose(error: BaseException) -> bool:
     if not trace or not isinstance(error, Exception):
         return False
     if opcode.opname[trace.tb_frame.f_code.co_code[trace.tb_lasti]] == "RAISE_VARARGS":
-        return not isinstance(error, AssertionError)
+        return not isinstance(error, (AssertionError, NotImplementedError))
     is_from_index = isinstance(error, ValueError) and re.search("not (found|in )", str(error))
     return bool(is_from_index) or isinstance(error, StopIteration)
 
@@ -219,7 +220,7 @@ def serve(search: Search, path: str, mode: str, options: str, none: str = "") ->
                 except BaseException as error:  # sys.exit too
                     reply = f"raised {line_of(error, path)} {message_of(error)}"
                     if none and message_of(error).startswith(none) and is_on_purpose(error):
-                        reply = "null"
+                        reply = CAUGHT_EXCEPTION
             replies.write(reply.encode() + b"\n")
             replies.flush()
 
