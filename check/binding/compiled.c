@@ -208,6 +208,10 @@ static void plan_bindings(Plan *plan, const Function *function, const SubjectSet
 static Plan plan_of_function(Subject *subject, const SubjectSettings *settings,
                              const Function *chosen)
 {
+    if (chosen->owner && subject->kind == LIBRARY)
+        die("%s\nneeds an object, which only its class's header can declare; check its source "
+            "instead",
+            function_signature(chosen));
     Function *function = keep(allocate(1, sizeof *function));
     *function = *chosen;
     if (chosen->is_template &&

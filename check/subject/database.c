@@ -130,20 +130,30 @@ static bool is_better(const Database *further, const Database *nearer)
     return further->count && !nearer->count;
 }
 
-Database database_find(const char *subject, Words *remarks)
+static void find_above(Database *found, const char *folder, const char *subject, Words *remarks)
 {
     static const char *const names[] = {"compile_commands.json", "build/compile_commands.json"};
-    Database found = {0};
-    for (const char *tree = real_folder(subject); tree; tree = parent_folder(tree))
-        for (size_t i = 0; i < COUNT_OF(names) && !found.lists_subject; i++) {
+    for (const char *tree = folder; tree; tree = parent_folder(tree))
+        for (size_t i = 0; i < COUNT_OF(names) && !found->lists_subject; i++) {
             Database other = read_database(tree, names[i], subject, remarks);
-            if (is_better(&other, &found)) {
-                database_free(&found);
-                found = other;
+            if (is_better(&other, found)) {
+                database_free(found);
+                *found = other;
             } else {
                 database_free(&other);
             }
         }
+}
+
+Database database_find(const char *subject, Words *remarks)
+{
+    Database found = {0};
+    /* A link stands for the file that it leads to, unless a database near it lists it. */
+    char *target = realpath(subject, NULL);
+    const char *folders[] = {real_folder(subject), real_folder(target ? keep(target) : subject)};
+    size_t starts = strcmp(folders[0], folders[1]) == 0 ? 1 : 2;
+    for (size_t i = 0; i < starts; i++)
+        find_above(&found, folders[i], subject, remarks);
     if (found.path && !found.lists_subject)
         words_add(remarks, "%s does not list %s", short_path(found.path), subject);
     if (found.count == 0)

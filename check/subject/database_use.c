@@ -71,6 +71,7 @@ void entry_flags(const Entry *entry, Words *flags)
     for (size_t i = 0; i < count; i++)
         if (accepts_all || accepts(entry->compiler, recorded.is_cpp, &taken[i], 1))
             words_add(flags, "%s", taken[i]);
+    move_forced_headers(flags, entry->origin.move);
     avoid_precompiled_headers(flags);
     recorded_free(&recorded);
 }

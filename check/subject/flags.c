@@ -10,8 +10,9 @@
     "-D -U -I -L -l -include -imacros -isystem -iquote -idirafter -x -o -MF -MT -MQ -Xlinker "     \
     "-Xclang -Xassembler -Xpreprocessor -mllvm"
 
-/* From a pasted command line, these would write the user's files or leave the build undone. */
-#define DROPPED "-o -c -MD -MMD -MP -MF -MT -MQ"
+/* From a pasted command line, these would write the user's files, leave the build undone, or give the
+ * subject a sanitizers' runtime of its own. */
+#define DROPPED "-o -c -MD -MMD -MP -MF -MT -MQ -static-libasan -static-libubsan -static-libsan"
 
 bool is_source(const char *path)
 {

@@ -23,14 +23,17 @@
     "-Wno-declaration-missing-parameter-type"
 
 #define AS_C23                                                                                     \
-    .flags = "-std=gnu2x", .code = C23_KEYWORDS, .remark = "it was read as C23", .is_dialect = true
+    .flags = "-std=gnu2x", .code = C23_KEYWORDS, .remark = "it was read as C23",                   \
+    .is_dialect = true, .is_c23 = true
 
 enum { IN_C = 1, IN_CPP = 2 };
 
 typedef struct {
     unsigned languages;
-    bool is_dialect;  /* it holds for one source, and yields to the user's flags */
-    const char *sign; /* what the errors must mention, or NULL */
+    bool is_dialect; /* it holds for one source, and yields to the user's flags */
+    bool is_c23;
+    const char *sign;      /* what the errors must mention, or NULL */
+    const char *must_cure; /* what they may no longer mention afterwards, or NULL */
     const char *flags, *headers, *code;
     const char *remark;
 } Guess;
@@ -51,8 +54,8 @@ static const Guess guesses[] = {
      .remark = "the usual standard headers and `using namespace std` came first"},
     {IN_CPP, .flags = "-std=gnu++14"},
     {IN_CPP, .flags = "-std=gnu++2b"},
-    /* Older C would take such a variable for an int. */
-    {IN_C, .sign = "auto ", AS_C23},
+    /* Older C would take such a variable for an int. But it is older C if other types are missing. */
+    {IN_C, .sign = "auto ", .must_cure = "implicit-int", AS_C23},
     {IN_C, .flags = OLDER_C, .is_dialect = true,
      .remark =
          "it was read as older C, in which a missing type is int and pointers convert freely"},
@@ -93,13 +96,16 @@ static bool is_progress(const char *before, const char *after)
     return count_errors(after) < count_errors(before) || reached_code;
 }
 
-/* Tries again after a change. If that did not help, the errors are left as they were. */
-static bool helps(Trial *t)
+/* Tries again after a change. If that did not help, the errors are left as they were. Unless it is NULL,
+ * none of them may then mention `must_cure`. */
+static bool helps(Trial *t, const char *must_cure)
 {
     Buffer before = t->build->errors;
     t->build->errors = (Buffer){0};
     t->built = t->attempt(t->build, t->source);
     bool helped = t->built || is_progress(buffer_text(&before), buffer_text(&t->build->errors));
+    if (!t->built && must_cure && strstr(buffer_text(&t->build->errors), must_cure))
+        helped = false;
     buffer_free(helped ? &before : &t->build->errors);
     t->build->errors = helped ? t->build->errors : before;
     return helped;
@@ -125,6 +131,26 @@ static void remark(Sources *sources, const char *text)
         words_add(&sources->remarks, "%s", text);
 }
 
+static bool names_older_standard(const Words *flags)
+{
+    for (size_t i = 0; i < words_count(flags); i++) {
+        const char *flag = words_list(flags)[i];
+        bool is_standard = starts_with(flag, "-std=") && !strstr(flag, "++");
+        if ((is_standard && !has_ending(flag, "2x 23 2y 2024")) || strcmp(flag, "-ansi") == 0)
+            return true;
+    }
+    return false;
+}
+
+/* `auto i = 0` compiles both as C23 and as older C, with other types, so a standard that is named
+ * decides. */
+static bool may_be_c23(const Trial *t)
+{
+    const Flags *flags = &t->build->sources->flags;
+    return !names_older_standard(&flags->compiling) &&
+           !names_older_standard(flags_of_source(flags, t->source));
+}
+
 static bool try_guess(Trial *t, const Guess *guess)
 {
     Sources *sources = t->build->sources;
@@ -132,6 +158,8 @@ static bool try_guess(Trial *t, const Guess *guess)
     if (!(guess->languages & language))
         return false;
     if (guess->sign && !strstr(buffer_text(&t->build->errors), guess->sign))
+        return false;
+    if (guess->is_c23 && !may_be_c23(t))
         return false;
     /* Headers suit only this source's language. */
     bool is_own = guess->headers || guess->is_dialect;
@@ -141,7 +169,7 @@ static bool try_guess(Trial *t, const Guess *guess)
         add_headers(flags, guess);
     if (guess->flags)
         words_add_each(flags, guess->flags);
-    if (!helps(t)) {
+    if (!helps(t, guess->must_cure)) {
         words_cut(flags, count);
         return false;
     }
@@ -182,7 +210,7 @@ static bool try_other_language(Trial *t)
     if (!may_be_either_language(t))
         return false;
     set_language(sources, !cpp);
-    bool helped = helps(t);
+    bool helped = helps(t, NULL);
     if (!helped)
         set_language(sources, cpp);
     return helped;
@@ -195,7 +223,7 @@ static bool try_nearest_flags(Trial *t)
     if (!sources->database.path || words_count(flags))
         return false;
     entry_flags(sources->database.entries, flags);
-    if (!words_count(flags) || !helps(t)) {
+    if (!words_count(flags) || !helps(t, NULL)) {
         words_cut(flags, 0);
         return false;
     }

@@ -5,6 +5,7 @@
 
 #include <fnmatch.h>
 #include <string.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 /* A compiler's driver passes some flags on to its later stages, where they come after its own. */
@@ -53,6 +54,10 @@ static void read_programs(Reader *r, const Words *command, size_t compiler)
             words_add(&r->recorded.left_out, "%s", word);
     }
     const char *name = file_name(words_list(command)[compiler]);
+    struct utsname host;
+    bool has_target = fnmatch("*-*-*g[c+][c+]*", name, 0) == 0;
+    if (has_target && uname(&host) == 0 && !starts_with(name, host.machine))
+        words_add(&r->recorded.left_out, "%s", name);
     if (strstr(name, "++") || is_listed(name, "CC icpc icpx"))
         r->recorded.is_cpp = true;
 }
@@ -170,7 +175,7 @@ static void name_precompiled_headers(Reader *r)
     }
 }
 
-Recorded read_recorded(const char *file, const Words *command, const Origin *origin)
+static Recorded read_command(const char *file, const Words *command, const Origin *origin)
 {
     Reader r = {origin, .recorded.is_cpp = is_cpp_source(file)};
     if (words_count(command) == 0)
@@ -191,6 +196,43 @@ Recorded read_recorded(const char *file, const Words *command, const Origin *ori
         words_free(&r.flags[stage]);
     words_free(&r.precompiled);
     return r.recorded;
+}
+
+static bool names_file(const Words *command, const char *file)
+{
+    for (size_t i = 0; i < words_count(command); i++)
+        if (strcmp(file_name(words_list(command)[i]), file_name(file)) == 0)
+            return true;
+    return false;
+}
+
+/* Of a line such as `mkdir -p out && cc -c s.c; touch done`, the first command that compiles the file,
+ * or else the last. */
+static Words command_for(const char *file, const Words *line)
+{
+    Words command = {0};
+    for (size_t i = 0; i < words_count(line); i++) {
+        const char *word = words_list(line)[i];
+        bool is_operator = is_listed(word, "&& || ; |");
+        bool ends_command = is_operator || (has_ending(word, ";") && *word != '-');
+        if (!is_operator)
+            words_add(&command, "%.*s", (int)strlen(word) - ends_command, word);
+        if (!ends_command)
+            continue;
+        if (names_file(&command, file) &&
+            names_a_compiler(words_list(&command)[find_compiler(&command)]))
+            break;
+        words_cut(&command, 0);
+    }
+    return command;
+}
+
+Recorded read_recorded(const char *file, const Words *line, const Origin *origin)
+{
+    Words command = command_for(file, line);
+    Recorded recorded = read_command(file, &command, origin);
+    words_free(&command);
+    return recorded;
 }
 
 void recorded_free(Recorded *recorded)

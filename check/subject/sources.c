@@ -67,9 +67,9 @@ static char *compile_and_link(Build *b)
 void build_sanitized(Subject *subject)
 {
     Sources *sources = subject->sources;
-    /* Whether to go on from a report is decided as it runs. */
-    Build b = {"subject", SANITIZERS " -fsanitize-recover=all" CHECKED_CONTAINERS,
-               &sources->compiler, .sources = sources};
+    /* Whether to go on from a report is decided as it runs, whatever the user's flags say. */
+    Build b = {"subject", SANITIZERS CHECKED_CONTAINERS, &sources->compiler, sources,
+               .overriding = "-fsanitize-recover=all"};
     subject->library = compile_and_link(&b);
     if (words_count(&b.missing) && sources->database.path) {
         add_defining_sources(subject);

@@ -65,6 +65,13 @@ TEST(flags_that_are_taken_as_they_are)
         expect_of_flags(rows[i], rows[i], "");
 }
 
+TEST(only_the_command_that_compiles_the_file_counts)
+{
+    expect("cc -DA -c s.c && cc -DB -c t.c", (Move){0}, "-DA", "");
+    expect("cc -DB -c t.c; touch s.c; cc -DA -c s.c | tee log", (Move){0}, "-DA", "");
+    expect("m68k-linux-gnu-gcc-12 -DA -c s.c", (Move){0}, "-DA", "m68k-linux-gnu-gcc-12");
+}
+
 TEST(flags_that_need_no_mention)
 {
     static const char *const rows[] = {
@@ -181,6 +188,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flags_that_are_taken_as_they_are),
+        cmocka_unit_test(only_the_command_that_compiles_the_file_counts),
         cmocka_unit_test(flags_that_need_no_mention),
         cmocka_unit_test(flags_that_are_named),
         cmocka_unit_test(flags_that_are_spelt_anew),

@@ -87,6 +87,18 @@ class Database(Subject):
         shutil.rmtree(self.folder / "p")
         self.assertIn(said, self.assumed(subject="copy/src/s.c"))
 
+    def test_a_generated_header_follows_its_tree(self):
+        self.write("p/build/pch.h", f'#include "{self.folder}/p/include/fast.h"\n')
+        self.record("cc -include pch.h")
+        shutil.copytree(self.folder / "p", self.folder / "copy")
+        self.write("p/include/fast.h", "")
+        self.assertIn("from another place", self.assumed(subject="copy/src/s.c"))
+
+    def test_a_link_to_a_listed_file(self):
+        self.record("cc -DFAST")
+        (self.folder / "link.c").symlink_to("p/src/s.c")
+        self.assertIn("flags from", self.assumed(subject="link.c"))
+
     def test_a_database_that_is_of_no_use(self):
         self.record("cc -DFAST", files=["gone.c"])
         said = "p/build/compile_commands.json does not list p/src/s.c"

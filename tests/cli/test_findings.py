@@ -162,6 +162,8 @@ class WhatIsMeant(Faulty):
         self.write_case("b", "aaaaaaaaaaab", 11)
         report = self.report("vectors", "v.json", "--subject", source, "--allow", names)
         self.assertEqual((report["passed"], report["allowed"]), (1, f"--allow {names}"))
+        halting = ["--", "-fno-sanitize-recover=all", "-static-libubsan"]
+        self.report("vectors", "v.json", "--subject", source, "--allow", names, *halting)
         failure = self.report("vectors", "v.json", "--subject", source, status=1)["failures"][0]
         self.assertEqual(failure["option"], "--allow alignment")
         self.assert_found(

@@ -71,7 +71,9 @@ size_t overrun(STRINGS)
 { size_t at = 0; while (t.compare(at, p.size(), p)) at++; return at; }
 long twice(const char *a, size_t b, const char *c, size_t d) { return std::string(c, d).find(a, 0, b); }
 long twice(STRINGS) { return t.find(p); }
-class Hidden { static long find(const char *t, size_t n, const char *p, size_t m); };
+class Hidden { static long find(const char *t, size_t n, const char *p, size_t m);
+long in(STRINGS); };
+long Hidden::in(STRINGS) { return t.find(p); }
 long Hidden::find(const char *t, size_t n, const char *p, size_t m)
 { return std::string(t, n).find(p, 0, m); }
 """
@@ -258,6 +260,7 @@ class InCpp(Guesses):
             ("throwing", 0, "or an exception for none"),
             ("overrun", 1, "crash"),
             ("Hidden::find", 0),
+            ("Hidden::in", 2, "check its source"),
         )
 
     def test_an_overload_is_chosen_by_the_line_that_is_advised(self):

@@ -81,6 +81,14 @@ class Dialects(Toolchain):
                     self.passes("s.c", CC=compiler)
         self.assertIn("C23", self.assumed("s.c"))
 
+    def test_auto_is_int_in_older_c(self):
+        body = BODY.replace("{", "{ auto zero = 0UL; if (zero - 1 > 0) return 9;", 1)
+        for compiler in COMPILERS:
+            self.write("s.c", HEAD + body)
+            self.passes("s.c", "--", "-std=c99", CC=compiler)
+            self.write("s.c", "search(t, n, p, m) char *t, *p; long n, m;" + body)
+            self.passes("s.c", CC=compiler)
+
 
 class Installations(Toolchain):
     def test_standard_headers_outside_usr_are_not_the_subject_s(self):
