@@ -95,7 +95,7 @@ static bool is_extent_in_doubt(const Roles *r, size_t index)
 /* With this in place of one side's length. */
 static const char *call_of(const Roles *r, size_t side, const char *length)
 {
-    const char *arguments[MOST_PARAMETERS];
+    const char *arguments[MOST_PARAMETERS] = {0};
     for (size_t i = 0; i < r->count; i++)
         arguments[i] = argument(r, i, r->sides[i] == side ? length : length_names[r->sides[i]]);
     return call_with(r->function, arguments, r->count);
@@ -103,7 +103,7 @@ static const char *call_of(const Roles *r, size_t side, const char *length)
 
 static const char *form_with_doubts(const Roles *r)
 {
-    const char *arguments[MOST_PARAMETERS];
+    const char *arguments[MOST_PARAMETERS] = {0};
     bool has_blank = false;
     for (size_t i = 0; i < r->count; i++) {
         bool is_blank = r->parts[i] == GAP || r->parts[i] == FROM || is_extent_in_doubt(r, i);

@@ -69,7 +69,8 @@ size_t throwing(STRINGS)
 { size_t at = t.find(p); if (at == t.npos) throw std::out_of_range("no"); return at; }
 size_t overrun(STRINGS)
 { size_t at = 0; while (t.compare(at, p.size(), p)) at++; return at; }
-long twice(const char *a, size_t b, const char *c, size_t d) { return std::string(c, d).find(a, 0, b); }
+long twice(const char *a, size_t b, const char *c, size_t d)
+{ return std::string(c, d).find(a, 0, b); }
 long twice(STRINGS) { return t.find(p); }
 class Hidden { static long find(const char *t, size_t n, const char *p, size_t m);
 long in(STRINGS); };
@@ -118,7 +119,8 @@ function throwing(text, pattern) {
     if (!text.includes(pattern)) throw new RangeError("absent");
     return text.indexOf(pattern);
 }
-function slipping(text, pattern) { return (text.includes(pattern) ? [text] : [])[0].indexOf(pattern); }
+function slipping(text, pattern)
+{ return (text.includes(pattern) ? [text] : [])[0].indexOf(pattern); }
 function printing(text, pattern) {
     for (let i = 0; i <= text.length; i++) if (text.startsWith(pattern, i)) console.log("at", i);
 }
@@ -146,7 +148,8 @@ class Guesses(Subject):
                 for part in parts:
                     self.assertIn(part, shown)
                 for advice in re.findall(r"--call '.*'", done.stderr):
-                    self.assert_refused("has the blank", "verify", self.subject, *shlex.split(advice))
+                    pasted = ["verify", self.subject, *shlex.split(advice)]
+                    self.assert_refused("has the blank", *pasted)
 
 
 class InC(Guesses):
@@ -297,7 +300,7 @@ class InScripts(Guesses):
 
     def test_a_call_is_not_accused_of_another_kind_of_answer_than_its_name_says(self):
         self.write("s.py", "def search_with_count(text, pattern): return text.find(pattern)")
-        call = ["vectors", "v.json", "--subject", "s.py", "--call", "search_with_count(text, pattern)"]
+        call = ["vectors", "v.json", "--subject=s.py", "--call=search_with_count(text, pattern)"]
         self.assert_refused("give --plain", *call)
         self.kmpcheck(*call, "--plain")
 
@@ -315,7 +318,7 @@ class InScripts(Guesses):
         self.assert_rows(("throwing", 0, "RangeError for none"), ("slipping", 1, "TypeError"))
 
     def test_an_annotation_decides_the_type_of_the_arguments(self):
-        source = "def find(text: {0}, pattern: {0}):\n    'x'.encode()\n    return text.find(pattern)"
+        source = "def find(text: {0}, pattern: {0}): return 'x'.encode() and text.find(pattern)"
         for annotation, given in [("str", "str"), ("'str | bytes'", "str"), ("bytes", "bytes")]:
             self.write("s.py", source.format(annotation))
             for more in [[], ["--call", "find(text, pattern)"]]:
