@@ -52,6 +52,7 @@ typedef struct {
     bool gives_numbers;                  /* and no bools */
     bool gives_status;                   /* always nothing, or always 0, or always 1 */
     bool prints_numbers, prints_offsets; /* beside the answer that it returns */
+    bool returns_status;                 /* beside the answer that it prints */
     bool defies_name;     /* it is right only if read in one of the ways that its name rules out */
     bool start_is_unsure; /* that parameter may well be a start with a fault */
     Kind fault;           /* what ended the first easy call, if anything */

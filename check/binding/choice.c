@@ -77,6 +77,9 @@ static void add_notes(Candidate *candidate, unsigned declared)
     if (candidate->exception_for_none)
         note_on_basis(subject,
                       "that the exception is meant: a guess, since every easy miss had it");
+    if (candidate->returns_status)
+        note_on_basis(subject, "what it returns is taken for a status: a guess, since easy calls "
+                               "did not change it");
     if (candidate->prints_numbers)
         note_on_basis(subject, "the numbers that it prints are not judged (see --shape printed)");
 }

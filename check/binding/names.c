@@ -91,7 +91,7 @@ static const struct {
     {WORD_SETTING | WORD_START, ANYWHERE, "start starting from begin beg off"},
     {WORD_SETTING | WORD_START | SUGGESTS_NUMBER, ANYWHERE, "pos position offset"},
     {WORD_SETTING | WORD_START, ALONE, "index idx"},
-    {WORD_ONLY_START, ALONE,
+    {WORD_SETTING | WORD_START | WORD_ONLY_START, ALONE,
      "start from pos position start_at start_from start_pos start_position start_index start_idx "
      "start_offset from_index from_pos"},
     {WORD_SETTING, ANYWHERE,

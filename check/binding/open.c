@@ -79,9 +79,9 @@ static void refuse_options(const SubjectSettings *settings, SubjectKind kind)
         READ_AS(SHAPE_INDEX) | READ_AS(SHAPE_RINDEX) | READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_BOOL);
     unsigned given = settings->shape_given ? READ_AS(shape) : 0;
     if (kind == COMMAND && (given & ~piped))
-        die("with --exec, --shape is index, rindex, count or bool");
+        die("with --exec, --shape is bool, index, rindex or count");
     if (kind == SCRIPT && (given & ~(piped | READ_AS(SHAPE_LIST) | READ_AS(SHAPE_PRINTED))))
-        die("for a script, --shape is index, rindex, count, bool, list or printed");
+        die("for a script, --shape is bool, list, printed, index, rindex or count");
     if (settings->call && (kind == BUILT_IN || kind == COMMAND || shape == SHAPE_STREAM))
         die("--call is for a function in a source, a script or a library, and not for a stream");
     if (settings->call && settings->symbol)

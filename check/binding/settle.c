@@ -202,6 +202,14 @@ static void try_tiers(Contest *contest)
             try_tier(contest, tier, pattern_lengths[i]);
 }
 
+/* Where its name promises a count, a result of always 0 is no status. */
+static void require_status(const Candidate *returning, const char *signature)
+{
+    bool owes_count = returning->gives_numbers && (returning->naming.meanings & DECLARES_COUNT);
+    if (returning->answered && (!returning->gives_status || owes_count))
+        die_of_two_answers(returning, signature);
+}
+
 /* A search may both return and print an answer, and only one of the two is judged. */
 static void compare_with_printing(Contest *contest, const char *signature)
 {
@@ -210,10 +218,11 @@ static void compare_with_printing(Contest *contest, const char *signature)
         if (is_printing(twin) == is_printing(chosen) ||
             strcmp(twin->subject.call, chosen->subject.call) != 0)
             continue;
-        if (is_printing(chosen) && twin->answered && !twin->gives_status)
-            die_of_two_answers(twin, signature);
-        if (is_printing(chosen))
+        if (is_printing(chosen)) {
+            require_status(twin, signature);
+            chosen->returns_status = chosen->returns_status || twin->gives_numbers;
             continue;
+        }
         chosen->prints_offsets =
             try_candidate(&contest->caller, twin, *pattern_lengths) == EASY_CALLS;
         chosen->prints_numbers = !twin->is_mute && !twin->fault;

@@ -20,6 +20,14 @@ static const Row functions[] = {
         "__sanitizer_weak_hook_strstr u_strFindFirst_72 HasSubstr doEqualsSubstring "
         "partSubstringMatches indexOf index_of sz_find sz_find_serial ngx_strstrn php_memnstr "
         "twoway_memmem two_way_long_needle KMPSearch kmp_search boyer_moore_horspool"},
+    {0, "_Py_bytes_find _PyBytes_Find findtext StringSearch evbuffer_search __bam_search "
+        "TkBTreeStartSearch gtk_text_iter_forward_search history_search_pos _XawTextSearch "
+        "XawTextSourceSearch XawTextSinkFindPosition SLsearch_match_len __pattern_search "
+        "__pattern_search_n __brick_search_n __search_n_aux _S_search _M_search_from_first "
+        "linear_search_impl c_linear_search c_binary_search bsearch __interceptor_tsearch "
+        "__db_hsearch gl_list_search gl_list_search_from_to g_tree_search g_sequence_search_iter "
+        "as_pool_search Tcl_LsearchObjCmd XrmQGetSearchResource ares_search_dnsrec XFindContext "
+        "dm_config_find_str btf__find_str findBitcodeInMemBuffer EVP_PKEY_asn1_find_str"},
     /* Letters of rfind, rindex, rsearch, rmemmem and strrstr. */
     {0, "xmlSecKeysMngrFindKey hasStackProtectorIndex parseArchString getHeaderIndex getErrorIndex "
         "XkbGeomColorIndex xmlParserFindNodeInfo getTypeServerIndex getLaneMaskForIndex "
@@ -109,7 +117,7 @@ TEST(only_whole_words_speak_of_the_contract)
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(functions); i++)
         count += each_name(functions[i].names, check_function, &functions[i]);
-    assert_in_range(count, 250, 1000);
+    assert_in_range(count, 300, 1000);
 }
 
 typedef enum { A_SEARCH, ANOTHER_JOB, NEITHER } Job;

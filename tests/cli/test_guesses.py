@@ -56,6 +56,7 @@ int count(USUAL) ANY
 long find_all(USUAL) FIRST
 const char *find_all_pointer(USUAL) POINTER(t, n, p, m)
 int status(USUAL) { EACH printf("at %zu\\n", i); return 0; }
+int count_and_show(USUAL) { return status(t, n, p, m); }
 int two_answers(USUAL) { int at = -1; EACH { printf("at %zu\\n", i); at = i + 1; } return at; }
 int both(USUAL) { int any = 0; EACH { printf("at %zu\\n", i); any = 1; } return any; }
 """
@@ -231,7 +232,8 @@ class InC(Guesses):
             ("find_all", 2, "every match"),
             ("find_all_pointer", 2, "every match"),
             ("find_all --plain", 0),
-            ("status", 0, "printed"),
+            ("status", 0, "printed", "taken for a status"),
+            ("count_and_show", 2, "--shape printed"),
             ("two_answers", 2, "--shape printed"),
             ("two_answers --shape printed", 0, "printed"),
             ("two_answers --shape index", 1),

@@ -139,8 +139,8 @@ class HonestPass(Subject):
             self.assertEqual(coverage["one_way"], [f"search.c:{SLIP_LINE}"])
             self.assertEqual(coverage["branches"] - coverage["taken"], 1)
         lines = self.kmpcheck(*arguments).stdout.splitlines()
-        labels = ["PASS", "call", "answer", "coverage", "never", "one", "unchecked"]
-        self.assertEqual([line.split()[0] for line in lines[:7]], labels)
+        labels = ["PASS", "call", "answer", "basis", "coverage", "never", "one", "unchecked"]
+        self.assertEqual([line.split()[0] for line in lines[:8]], labels)
         self.assertNotIn("exhaustive", "".join(lines))
 
     def test_code_that_needs_the_optimiser(self):
