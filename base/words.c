@@ -18,6 +18,14 @@ void words_add_each(Words *words, const char *blank_separated)
         words_add(words, "%.*s", (int)strcspn(at, " "), at);
 }
 
+bool words_add_once(Words *words, const char *word)
+{
+    if (words_contain(words, word))
+        return false;
+    words_add(words, "%s", word);
+    return true;
+}
+
 void words_join(Words *words, const Words *more)
 {
     for (size_t i = 0; i < words_count(more); i++)

@@ -14,6 +14,9 @@ void words_take(Words *words, char *word);
 
 /* Adds each of the blank-separated words of a string literal. */
 void words_add_each(Words *words, const char *blank_separated);
+
+/* Adds the word unless it is there already. Returns whether it was new. */
+bool words_add_once(Words *words, const char *word);
 void words_join(Words *words, const Words *more);
 size_t words_count(const Words *words);
 char **words_list(const Words *words);

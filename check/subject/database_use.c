@@ -87,12 +87,6 @@ void take_recorded_flags(Database *database, const Compiler *compiler, Flags *fl
     }
 }
 
-static void add_once(Words *words, const char *word)
-{
-    if (!words_contain(words, word))
-        words_add(words, "%s", word);
-}
-
 /* Those from `first` on, with a blank before each. */
 static const char *joined(const Words *words, size_t first)
 {
@@ -106,7 +100,7 @@ static void add_difference(Words *difference, const Words *words, const Words *o
 {
     for (size_t i = 0; i < words_count(words); i++)
         if (!words_contain(others, words_list(words)[i]))
-            add_once(difference, words_list(words)[i]);
+            words_add_once(difference, words_list(words)[i]);
 }
 
 static void remark_on_later_entries(const Database *database, const Entry *first,
@@ -123,10 +117,10 @@ static void remark_on_later_entries(const Database *database, const Entry *first
         recorded_free(&other);
     }
     if (later - first > 1)
-        add_once(remarks, kept("the first of %td entries for %s was used%s%s", later - first,
-                               short_path(first->file),
-                               words_count(&difference) ? ", and they differ in" : "",
-                               joined(&difference, 0)));
+        words_add_once(remarks, kept("the first of %td entries for %s was used%s%s", later - first,
+                                     short_path(first->file),
+                                     words_count(&difference) ? ", and they differ in" : "",
+                                     joined(&difference, 0)));
     words_free(&difference);
 }
 
@@ -136,24 +130,25 @@ static void remark_on_left_out(const Recorded *recorded, const Words *given, Wor
 {
     size_t first_new = words_count(named);
     for (size_t i = 0; i < words_count(&recorded->left_out); i++)
-        add_once(named, words_list(&recorded->left_out)[i]);
+        words_add_once(named, words_list(&recorded->left_out)[i]);
     for (size_t i = 0; i < words_count(&recorded->taken); i++) {
         const char *flag = words_list(&recorded->taken)[i];
         if (may_be_refused(flag) && !words_contain(given, flag))
-            add_once(named, flag);
+            words_add_once(named, flag);
     }
     if (words_count(named) > first_new)
-        add_once(remarks, kept("recorded flags that were left out:%s", joined(named, first_new)));
+        words_add_once(remarks,
+                       kept("recorded flags that were left out:%s", joined(named, first_new)));
 }
 
 static void remark_on_origin(const Database *database, Words *remarks)
 {
     const char *name = short_path(database->path);
     Move move = database->move;
-    add_once(remarks, kept("flags from %s", name));
+    words_add_once(remarks, kept("flags from %s", name));
     if (move.from && strcmp(move.from, move.to) != 0)
-        add_once(remarks,
-                 kept("%s is from another place, so %s was read as %s", name, move.from, move.to));
+        words_add_once(remarks, kept("%s is from another place, so %s was read as %s", name,
+                                     move.from, move.to));
 }
 
 void remark_on_database(const Database *database, const Flags *flags, Words *remarks)
@@ -173,8 +168,8 @@ void remark_on_database(const Database *database, const Flags *flags, Words *rem
         remark_on_later_entries(database, entry, &recorded, remarks);
         remark_on_left_out(&recorded, given, &named, remarks);
         if (is_same_file(entry->file, file) && recorded.is_cpp != flags_say_cpp(flags, source))
-            add_once(remarks, kept("%s is recorded as %s, but was not built so", short_path(file),
-                                   recorded.is_cpp ? "C++" : "C"));
+            words_add_once(remarks, kept("%s is recorded as %s, but was not built so",
+                                         short_path(file), recorded.is_cpp ? "C++" : "C"));
         recorded_free(&recorded);
     }
     words_free(&named);

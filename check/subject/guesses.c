@@ -125,12 +125,6 @@ static void add_headers(Words *flags, const Guess *guess)
     buffer_free(&text);
 }
 
-static void remark(Sources *sources, const char *text)
-{
-    if (!words_contain(&sources->remarks, text))
-        words_add(&sources->remarks, "%s", text);
-}
-
 static bool names_older_standard(const Words *flags)
 {
     for (size_t i = 0; i < words_count(flags); i++) {
@@ -173,7 +167,8 @@ static bool try_guess(Trial *t, const Guess *guess)
         words_cut(flags, count);
         return false;
     }
-    remark(sources, guess->remark ? guess->remark : kept("%s was added", guess->flags));
+    words_add_once(&sources->remarks,
+                   guess->remark ? guess->remark : kept("%s was added", guess->flags));
     return true;
 }
 
@@ -293,12 +288,13 @@ static void conclude_pruning(Sources *sources, bool built)
 {
     Pruning *pruning = &sources->pruning;
     for (size_t i = 0; built && i < words_count(&pruning->macros); i++)
-        remark(sources,
-               kept("%s(...) is not defined, and was left out", words_list(&pruning->macros)[i]));
+        words_add_once(&sources->remarks, kept("%s(...) is not defined, and was left out",
+                                               words_list(&pruning->macros)[i]));
     if (built && pruning->declarations)
-        remark(sources,
-               kept("declarations that do not compile were left out (%zu), for errors such as %s",
-                    pruning->declarations, pruning->first_error));
+        words_add_once(
+            &sources->remarks,
+            kept("declarations that do not compile were left out (%zu), for errors such as %s",
+                 pruning->declarations, pruning->first_error));
     if (!built)
         pruning_free(pruning);
 }

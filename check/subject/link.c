@@ -36,19 +36,10 @@ static bool add_missing(Build *b, const char *complaints)
             at += strlen(labels[i]);
             at += strspn(at, ": `'");
             const char *name = kept("%.*s", (int)strcspn(at, "', \t\n"), at);
-            if (*name && !is_provided(name) && !words_contain(&b->missing, name))
-                words_add(&b->missing, "%s", name);
+            if (*name && !is_provided(name))
+                words_add_once(&b->missing, name);
         }
     return words_count(&b->missing) > known;
-}
-
-/* Returns whether it was new. */
-static bool add_once(Words *words, const char *word)
-{
-    if (words_contain(words, word))
-        return false;
-    words_add(words, "%s", word);
-    return true;
 }
 
 /* A compiler outside the system has its own libstdc++ and the like, which the loader does not find or
@@ -65,7 +56,7 @@ static bool add_own_libraries(const Build *b, const char *needs, Words *remedies
         *end = '\0';
         const char *name = strrchr(line, '/') ? strrchr(line, '/') + 1 : line + strspn(line, "\t");
         const char *folder = compiler_library_folder(b->compiler, name);
-        if (folder && add_once(remedies, kept("-Wl,-rpath,%s", folder)))
+        if (folder && words_add_once(remedies, kept("-Wl,-rpath,%s", folder)))
             added = true;
     }
     return added;
@@ -76,10 +67,10 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
 {
     if (strstr(complaints, "__asan_option_detect_stack_use_after_return") &&
         strstr(complaints, "-fPIC"))
-        return add_once(remedies, keep(unbundle("asan_option.o")));
+        return words_add_once(remedies, keep(unbundle("asan_option.o")));
     /* Unlike clang's, gcc's ASan runtime does not hold UBSan's. */
     if (!b->compiler->is_clang && strstr(complaints, "undefined symbol: __ubsan_"))
-        return add_once(remedies, "-lubsan");
+        return words_add_once(remedies, "-lubsan");
     return false;
 }
 

@@ -20,15 +20,10 @@ static const char *without_detours(const char *path)
     return buffer_keep(&plain);
 }
 
-static bool lies_in(const char *path, const char *folder)
-{
-    return strncmp(path, folder, strlen(folder)) == 0;
-}
-
 static bool is_still_in(const char *file, const char *folder)
 {
     char *real = realpath(file, NULL);
-    bool inside = real && lies_in(real, folder);
+    bool inside = real && starts_with(real, folder);
     free(real);
     return inside;
 }
@@ -72,7 +67,7 @@ const char *moved_path(Move move, const char *path)
         return path;
     /* With a slash, the tree's own folder lies in the tree too. */
     const char *plain = kept("%s/", without_detours(path));
-    if (!lies_in(plain, move.from))
+    if (!starts_with(plain, move.from))
         return path;
     return without_detours(kept("%s%s", move.to, plain + strlen(move.from)));
 }

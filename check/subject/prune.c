@@ -36,8 +36,8 @@ void pruning_add_errors(Pruning *pruning, const char *errors)
         const char *place = place_of_error(errors, end);
         if (place && !pruning->first_error)
             pruning->first_error = kept("%s:%.*s", short_path(place), (int)strcspn(end, "\n"), end);
-        if (place && !words_contain(&pruning->places, place))
-            words_add(&pruning->places, "%s", place);
+        if (place)
+            words_add_once(&pruning->places, place);
     }
 }
 
@@ -155,8 +155,8 @@ void prune(Pruning *pruning, char *text, const char *subject)
         Item item = read_item(&w);
         const char *macro =
             is_bare_call(&item) ? kept("%.*s", (int)item.name.length, item.name.start) : NULL;
-        if (macro && !words_contain(&pruning->macros, macro))
-            words_add(&pruning->macros, "%s", macro);
+        if (macro)
+            words_add_once(&pruning->macros, macro);
         bool broken = !macro && item.has_error && can_be_spared(pruning, &item);
         pruning->declarations += broken;
         if (macro || broken)
