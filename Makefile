@@ -51,7 +51,8 @@ READER := $(call parts,oracle/vectors base/system)
 HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harnesses/harness fuzz/harnesses/pace
 # All that needs neither cJSON nor other processes, and so runs on any architecture.
 CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
-SUITE := $(CORE) $(READER) $(call parts,oracle/loading check check/*) bundle \
+CHECK_FOLDERS := $(filter-out %/linked_in,$(shell find check -type d | sort))
+SUITE := $(CORE) $(READER) $(call parts,oracle/loading $(CHECK_FOLDERS)) bundle \
 	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
 UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
 CHECK_TESTS := $(patsubst %.c,build/asan/%,$(wildcard tests/check/test_*.c))
@@ -144,8 +145,8 @@ build/harness.a: $(call objects,release,fuzz/harnesses/subject $(call parts,orac
 BUNDLED_SEEDS := corpus/seeds/search corpus/seeds/long
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
 	fuzz/harnesses/signpost.c \
-	$(call objects,release,$(call parts,check/subject/linked_in)) \
-	$(addprefix check/subject/linked_in/,adapter.hpp driver.py driver.js)
+	$(call objects,release,$(call parts,check/languages/*/linked_in)) \
+	$(wildcard check/languages/*/linked_in/*.hpp check/languages/*/driver.*)
 build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors $(BUNDLED_SEEDS)
 	sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) >$@
 
@@ -161,22 +162,22 @@ $(foreach name,$(HARNESSES),\
 	$(foreach cover,cover cover-new cover-old,\
 		$(eval $(call harness,$(cover),$(name),build/release/fuzz/harnesses/replay.o))))
 
-# Here the code under test is kmpcheck's own. The harness stands in for `keep`.
+# Here the code under test is kmpcheck's own.
 OWN_READERS := fuzz/harnesses/readers fuzz/harnesses/signpost oracle/printed check/supervise/diagnose \
-	$(addprefix check/signature/,tokens outline) \
-	$(addprefix check/subject/,database command_line moved_tree recorded flag_rules)
+	check/spec/tokens check/languages/c/types/outline \
+	$(addprefix check/languages/c/database/,database command_line moved_tree recorded flag_rules)
 BESIDE_READERS := $(filter-out $(OWN_READERS),$(SUITE) $(HARNESS))
 build/libfuzzer/readers: $(call objects,libfuzzer,$(OWN_READERS))
 build/afl/readers: $(call objects,afl,$(OWN_READERS))
 build/libfuzzer/readers build/afl/readers: build/%/readers: $(call objects,release,$(BESIDE_READERS))
-	$(call link,$*) -fsanitize=fuzzer -Wl,--wrap=keep $^ $(CJSON_LIBS) $(DWARF_LIBS) -o $@
+	$(call link,$*) -fsanitize=fuzzer $^ $(CJSON_LIBS) $(DWARF_LIBS) -o $@
 
 # Small, since nothing can be fuzzed before it is built.
 build/release/make_fuzz: $(call objects,release,cli/make_fuzz check/engines/drive check/engines/corpus \
 		$(call parts,base base/system))
 	$(call link,release) $(LDFLAGS) $^ -o $@
 
--include $(wildcard $(foreach depth,* */* */*/*,build/*/$(depth)/*.d))
+-include $(wildcard $(foreach depth,* */* */*/* */*/*/*,build/*/$(depth)/*.d))
 
 build/clusterfuzz/vectors_fuzzer: $(call objects,clusterfuzz,$(READER))
 build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/harnesses/% fuzz/harnesses/signpost \

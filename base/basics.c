@@ -1,7 +1,5 @@
 #include "base/basics.h"
 
-#include "base/text.h"
-
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -9,7 +7,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <time.h>
-#include <unistd.h>
 
 static const char *limit_on(unsigned resource, char option, rlim_t unit)
 {
@@ -51,39 +48,9 @@ void *checked(void *memory)
     return memory;
 }
 
-static void (*last_word)(const char *message);
-
-void before_dying(void (*handler)(const char *message))
-{
-    last_word = handler;
-}
-
-void die_with(char *text)
-{
-    if (last_word)
-        last_word(text);
-    Buffer safe = {0};
-    for (char *rest = text, *line; (line = strsep(&rest, "\n"));) {
-        buffer_print_safely(&safe, line);
-        buffer_add(&safe, "\n", 1);
-    }
-    /* A progress line may be waiting to be overwritten. */
-    fprintf(stderr, "%skmpcheck: %s", isatty(STDERR_FILENO) ? "\r\033[K" : "", buffer_text(&safe));
-    free(text);
-    buffer_free(&safe);
-    exit(EXIT_CANNOT_CHECK);
-}
-
 void *allocate(size_t count, size_t size)
 {
     return checked(calloc(larger(count, 1), size));
-}
-
-void *keep(void *memory)
-{
-    static Buffer all;
-    buffer_add(&all, &memory, sizeof memory);
-    return checked(memory);
 }
 
 char *format(const char *message, ...)

@@ -1,4 +1,4 @@
-/* Allocation, messages and errors for the whole suite. The library in impl/ uses none of them. */
+/* Allocation and messages for the whole suite. The library in impl/ uses none of them. */
 #ifndef BASE_BASICS_H
 #define BASE_BASICS_H
 
@@ -13,13 +13,6 @@
 
 enum { EXIT_CANNOT_CHECK = 2 };
 
-/* Prints the message and exits with EXIT_CANNOT_CHECK. */
-#define die(...) die_with(format(__VA_ARGS__))
-_Noreturn void die_with(char *text);
-
-/* From now on `die` first calls this with the message. It may end the program in its own way. */
-void before_dying(void (*handler)(const char *message));
-
 /* Such as "ulimit -v 4000000", or NULL if this process's memory has no limit. */
 const char *memory_limit(void);
 
@@ -31,10 +24,6 @@ const char *last_error(void);
 __attribute__((returns_nonnull)) void *checked(void *memory);
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) char *format(const char *message, ...) PRINTF_LIKE(1);
-
-/* Takes over memory that is needed until the program ends. */
-__attribute__((returns_nonnull)) void *keep(void *memory);
-#define kept(...) ((char *)keep(format(__VA_ARGS__)))
 
 /* snprintf for messages that may be cut short. Returns false, so that it can end a failed check. */
 bool describe(char *out, size_t size, const char *message, ...) PRINTF_LIKE(3);

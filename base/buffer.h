@@ -2,7 +2,7 @@
 #ifndef BASE_BUFFER_H
 #define BASE_BUFFER_H
 
-#include "base/basics.h"
+#include "base/task.h"
 
 /* All zeros is an empty one. Once touched, it has a NUL after its end. */
 typedef struct {
@@ -20,7 +20,7 @@ void buffer_cut(Buffer *buffer, size_t size);
 char *buffer_text(Buffer *buffer);
 void buffer_free(Buffer *buffer);
 
-/* Empties the buffer, and gives its content, which lasts until the program ends. */
+/* Empties the buffer, and gives its content, which lasts as long as the task. */
 void *buffer_keep(Buffer *buffer);
 
 /* Appends a whole file, or standard input for "-". On failure errno says why. */

@@ -1,6 +1,7 @@
 #include "base/parse.h"
 
 #include "base/buffer.h"
+#include "base/fatal.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -79,14 +79,15 @@ const char *wide_encoding(const uint8_t *data, size_t size)
     return size >= 4 && data[2] == 0 && data[3] == 0 ? "UTF-32LE" : "UTF-16LE";
 }
 
-void require_narrow_file(const char *path)
+bool require_narrow_file(const char *path)
 {
     Buffer text = {0};
     buffer_read_file(&text, path);
     const char *encoding = wide_encoding(text.data, text.size);
     buffer_free(&text);
     if (encoding)
-        die("%s is in %s; save it as UTF-8, or convert it with iconv", path, encoding);
+        return refuse("%s is in %s; save it as UTF-8, or convert it with iconv", path, encoding);
+    return true;
 }
 
 size_t showable_length(const char *text)

@@ -18,8 +18,8 @@ const char *marked_encoding(const uint8_t *data, size_t size);
 /* The same for code or JSON. That starts with ASCII, so zeros give away an encoding without a mark. */
 const char *wide_encoding(const uint8_t *data, size_t size);
 
-/* Dies if the file is in such an encoding, which no compiler or interpreter reads. */
-void require_narrow_file(const char *path);
+/* Refuses a file in such an encoding, which no compiler or interpreter reads. */
+bool require_narrow_file(const char *path);
 
 /* The length of the text's first character if that is safe in a terminal and in XML. For a control
  * character, invalid UTF-8 or the text's end it is 0. */

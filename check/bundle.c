@@ -1,5 +1,6 @@
 #include "check/bundle.h"
 
+#include "base/fatal.h"
 #include "base/system/process.h"
 
 #include <string.h>

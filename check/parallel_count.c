@@ -13,11 +13,11 @@ typedef struct {
     size_t count;
     pthread_t thread;
     bool started;
-} Part;
+} Share;
 
 static void *count_part(void *argument)
 {
-    Part *part = argument;
+    Share *part = argument;
     part->count = ask(part->prepared, COUNT, part->text);
     return NULL;
 }
@@ -32,11 +32,11 @@ size_t parallel_count(const Prepared *prepared, Bytes text)
     parts = smaller(smaller(parts, MOST_THREADS), usable_cpus());
 
     /* Each part has its share of the starts, and the m - 1 bytes that its last window needs. */
-    Part part[MOST_THREADS];
+    Share part[MOST_THREADS];
     for (size_t i = 0; i < parts; i++) {
         size_t from = starts / parts * i;
         size_t to = i + 1 < parts ? from + starts / parts : starts;
-        part[i] = (Part){prepared, .text = bytes_of(text.data + from, to - from + m - 1)};
+        part[i] = (Share){prepared, .text = bytes_of(text.data + from, to - from + m - 1)};
         part[i].started = i > 0 && pthread_create(&part[i].thread, NULL, count_part, &part[i]) == 0;
     }
     size_t count = 0;

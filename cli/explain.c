@@ -1,4 +1,5 @@
 /* kmpcheck explain: draws a pattern's tables, and the steps of each search. */
+#include "base/fatal.h"
 #include "base/system/terminal.h"
 #include "check/report/report.h"
 #include "cli/commands.h"

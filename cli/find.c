@@ -1,4 +1,5 @@
 /* kmpcheck find: searches a file of any size, one window at a time. */
+#include "base/fatal.h"
 #include "base/system/input.h"
 #include "base/system/terminal.h"
 #include "check/parallel_count.h"
@@ -26,9 +27,9 @@ typedef struct {
     uint64_t count, offset;
     uint8_t head[4]; /* the input's first bytes */
     uint64_t length; /* of what has been read */
-} Search;
+} Query;
 
-static void prepare_searchers(Search *s)
+static void prepare_searchers(Query *s)
 {
     Subject *subjects = builtins_named(s->options->implementation, &s->searcher_count);
     s->searchers = allocate(s->searcher_count, sizeof *s->searchers);
@@ -54,7 +55,7 @@ static void print_excerpt(void *context, uint64_t offset)
     excerpt->seen++;
 }
 
-static void print_disagreement(const Search *s, Bytes window, const Finding *finding)
+static void print_disagreement(const Query *s, Bytes window, const Finding *finding)
 {
     Question question = s->options->question;
     progress_clear();
@@ -80,7 +81,7 @@ static void print_disagreement(const Search *s, Bytes window, const Finding *fin
     }
 }
 
-static bool all_agree(Search *s, Bytes window)
+static bool all_agree(Query *s, Bytes window)
 {
     if (s->searcher_count == 1)
         return true;
@@ -97,14 +98,14 @@ static bool all_agree(Search *s, Bytes window)
 }
 
 /* The empty pattern occurs both at the end of one window and at the start of the next. */
-static bool repeats_a_match(const Search *s)
+static bool repeats_a_match(const Query *s)
 {
     return s->pattern.size == 0 && s->continued;
 }
 
 static void print_match(void *search, uint64_t offset)
 {
-    Search *s = search;
+    Query *s = search;
     if (offset == 0 && repeats_a_match(s))
         return;
     progress_clear();
@@ -115,7 +116,7 @@ static void print_match(void *search, uint64_t offset)
     s->count++;
 }
 
-static bool search_window(Search *s, Bytes window)
+static bool search_window(Query *s, Bytes window)
 {
     if (!all_agree(s, window))
         return false;
@@ -137,7 +138,7 @@ static bool search_window(Search *s, Bytes window)
     return true;
 }
 
-static bool search_file(Search *s, const char *path)
+static bool search_file(Query *s, const char *path)
 {
     Question question = s->options->question;
     Windows wish = question == LAST                              ? WINDOWS_FROM_THE_END
@@ -161,7 +162,7 @@ static bool search_file(Search *s, const char *path)
     return agreed;
 }
 
-static void print_answer(const Search *s, bool agreed)
+static void print_answer(const Query *s, bool agreed)
 {
     Question question = s->options->question;
     uint64_t answer = question == COUNT ? s->count : s->offset;
@@ -181,7 +182,7 @@ static void print_answer(const Search *s, bool agreed)
     puts(agreed ? "}" : ", \"error\": \"the implementations disagree\"}");
 }
 
-static void warn_of_wide_text(const Search *s)
+static void warn_of_wide_text(const Query *s)
 {
     const char *encoding =
         marked_encoding(s->head, s->length < sizeof s->head ? (size_t)s->length : sizeof s->head);
@@ -218,7 +219,7 @@ int command_find(Options *options)
     Buffer pattern = read_pattern(options, !options->text && strcmp(path, "-") == 0);
     Buffer text = parse_bytes(options, "text", options->text ? options->text : "");
 
-    Search s = {.options = options, .pattern = bytes_of(pattern.data, pattern.size)};
+    Query s = {.options = options, .pattern = bytes_of(pattern.data, pattern.size)};
     prepare_searchers(&s);
     bool agreed =
         options->text ? search_window(&s, bytes_of(text.data, text.size)) : search_file(&s, path);

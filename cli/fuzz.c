@@ -1,5 +1,6 @@
 /* kmpcheck fuzz: runs an engine on a harness around the subject, and reports. */
-#include "check/subject/sources.h"
+#include "base/fatal.h"
+#include "check/languages/c/build/sources.h"
 #include "cli/commands.h"
 
 #include <inttypes.h>

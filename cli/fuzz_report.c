@@ -2,6 +2,7 @@
  * is built with the sanitizers, so that it sees what the harness saw. Exits with 0 if it has reported.
  *
  * Usage: fuzz_report ENGINE HARNESS INPUT */
+#include "base/fatal.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"
 #include "check/supervise/shared_state.h"
@@ -51,7 +52,7 @@ static void print_finding(const Finding *finding, const char *engine, const char
         return;
     }
     ReportSettings settings = {"build/asan/kmpcheck", FUZZ_FOLDER "/findings.json"};
-    Report report = report_finding(&settings, &(SubjectSettings){.claims = {NO_LIMITS}}, finding,
+    Report report = report_finding(&settings, &(Spec){.claims = {NO_LIMITS}}, finding,
                                    kept("%s on the %s harness", engine, harness));
     print_report(finding, &report);
     print_roll_call(finding);

@@ -1,4 +1,5 @@
 /* kmpcheck: picks the command, and holds the help. */
+#include "base/fatal.h"
 #include "base/system/terminal.h"
 #include "check/supervise/shared_state.h"
 #include "cli/commands.h"

@@ -4,6 +4,7 @@
  * Usage: make_fuzz MAKE_COMMAND ENGINES HARNESSES SECONDS JOBS SEED */
 #include "cli/make_fuzz.h"
 
+#include "base/fatal.h"
 #include "base/parse.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"
@@ -23,7 +24,7 @@ typedef struct {
     Buffer table;
     uint64_t pairs;
     Words failed; /* harnesses */
-} Plan;
+} Campaign;
 
 /* The others read files: their input is no pattern and text, and they reach nothing in impl/. */
 static bool tests_searches(const char *harness)
@@ -40,7 +41,7 @@ static uint64_t share_of(Engine engine, const char *harness)
     return share * (engine == LIBFUZZER ? 2 : 1);
 }
 
-static Words make_command(const Plan *plan)
+static Words make_command(const Campaign *plan)
 {
     Words command = {0};
     words_add_each(&command, "sh -c");
@@ -59,7 +60,7 @@ static bool run_in_view(Words *command)
     return status == 0;
 }
 
-static bool build(const Plan *plan, const char *folder, const Words *names)
+static bool build(const Campaign *plan, const char *folder, const Words *names)
 {
     Words command = make_command(plan);
     for (size_t i = 0; i < words_count(names); i++)
@@ -67,7 +68,7 @@ static bool build(const Plan *plan, const char *folder, const Words *names)
     return run_in_view(&command);
 }
 
-static bool report_culprit(const Plan *plan, const FuzzSettings *settings, const char *input)
+static bool report_culprit(const Campaign *plan, const FuzzSettings *settings, const char *input)
 {
     Words programs = {0};
     words_add_each(&programs, "fuzz_report kmpcheck");
@@ -83,7 +84,8 @@ static bool report_culprit(const Plan *plan, const FuzzSettings *settings, const
     return run_in_view(&command);
 }
 
-static void report_result(const Plan *plan, const FuzzSettings *settings, const FuzzResult *result)
+static void report_result(const Campaign *plan, const FuzzSettings *settings,
+                          const FuzzResult *result)
 {
     fprintf(stderr, "An input fails: %s\n", result->input);
     if (tests_searches(settings->label) && report_culprit(plan, settings, result->input))
@@ -98,7 +100,7 @@ static void report_result(const Plan *plan, const FuzzSettings *settings, const 
     buffer_free(&replay);
 }
 
-static unsigned take_seconds(Plan *plan, uint64_t share)
+static unsigned take_seconds(Campaign *plan, uint64_t share)
 {
     uint64_t seconds = (plan->seconds_left * share + plan->shares_left / 2) / plan->shares_left;
     plan->shares_left -= share;
@@ -106,7 +108,7 @@ static unsigned take_seconds(Plan *plan, uint64_t share)
     return seconds ? (unsigned)seconds : 1;
 }
 
-static void fuzz(Plan *plan, Engine engine, const char *harness)
+static void fuzz(Campaign *plan, Engine engine, const char *harness)
 {
     FuzzSettings settings = plan->fuzz;
     settings.engine = engine;
@@ -134,7 +136,7 @@ static void fuzz(Plan *plan, Engine engine, const char *harness)
 }
 
 /* The corpus of a harness that failed may hold an input that ends the measuring. */
-static const char *measure_coverage(const Plan *plan)
+static const char *measure_coverage(const Campaign *plan)
 {
     Buffer targets = {0};
     for (size_t i = 0; i < words_count(&plan->harnesses); i++) {
@@ -159,7 +161,7 @@ static const char *measure_coverage(const Plan *plan)
                 words_count(&plan->failed) ? measured : "");
 }
 
-static void conclude(Plan *plan)
+static void conclude(Campaign *plan)
 {
     fprintf(stderr, "Measuring coverage, and building kmpcheck\n");
     const char *coverage = measure_coverage(plan);
@@ -179,7 +181,7 @@ int main(int argc, char **argv)
 {
     if (argc != 7)
         die("this program is for `make fuzz` to run");
-    static Plan plan;
+    static Campaign plan;
     Words names = {0};
     plan.make = argv[1];
     words_add_each(&names, argv[2]);

@@ -1,7 +1,8 @@
 #include "cli/options.h"
 
+#include "base/fatal.h"
 #include "base/parse.h"
-#include "check/supervise/allowed.h"
+#include "check/spec/allowed.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -84,7 +85,7 @@ static void parse_unit(Claims *claims, const char *text)
 }
 
 /* strnstr is a contract, and leaves open how the answer is read. */
-static void parse_shape(SubjectSettings *subject, const char *text)
+static void parse_shape(Spec *subject, const char *text)
 {
     enum { STRNSTR = SHAPE_BUILT_IN };
     const char *names[STRNSTR + 1] = {[STRNSTR] = "strnstr"};

@@ -12,7 +12,7 @@ typedef struct {
     const char *junit;
     Question question;
     const char *implementation, *pattern_file, *text;
-    SubjectSettings subject;
+    Spec subject;
     VerifySettings verify;
     FuzzSettings fuzz;
     ReportSettings report;

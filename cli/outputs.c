@@ -1,6 +1,7 @@
 /* What --save and --junit may write to. */
 #include "cli/options.h"
 
+#include "base/fatal.h"
 #include "base/system/output.h"
 #include "check/report/junit.h"
 #include "oracle/vectors/vectors.h"

@@ -1,8 +1,9 @@
 /* kmpcheck vectors: runs recorded cases, and prints each failure and the totals. */
 #include "check/vectors/vectors.h"
+#include "base/fatal.h"
 #include "base/system/terminal.h"
 #include "check/report/junit.h"
-#include "check/supervise/allowed.h"
+#include "check/spec/allowed.h"
 #include "cli/commands.h"
 
 #include <stdio.h>
@@ -45,7 +46,7 @@ static void print_result(VectorListener *self, VectorResult *result)
               buffer_text(&result->text));
 }
 
-static void check_usage(const SubjectSettings *given)
+static void check_usage(const Spec *given)
 {
     if (given->name && given->exec)
         die("give --subject or --exec, not both");

@@ -18,7 +18,6 @@ static struct {
 static int conclude(void)
 {
     Verdict *v = &run.verdict;
-    before_dying(NULL);
     v->seconds = seconds_now() - run.began;
     if (run.options->json)
         print_json(verdict_json(v));
@@ -36,22 +35,10 @@ static int conclude(void)
     return verdict_passes(v) ? 0 : EXIT_FAULT;
 }
 
-/* What cannot be checked after a fault does not undo that fault. */
-static void conclude_early(const char *obstacle)
-{
-    VerifyResult *result = &run.verdict.result;
-    if (getpid() != run.process)
-        return;
-    result->ended_early = obstacle;
-    result->stages[result->stage_count - 1].cut_short = true;
-    exit(conclude());
-}
-
 static void report(const StageFinding *found)
 {
     size_t index = run.verdict.result.finding_count - 1;
     Report *made = &run.verdict.reports[index];
-    before_dying(NULL);
     *made = report_finding(&run.options->report, &run.options->subject, &found->finding,
                            kept("stage %s", found->stage->name));
     if (!run.options->json) {
@@ -60,7 +47,6 @@ static void report(const StageFinding *found)
         print_report(&found->finding, made);
         fflush(stdout);
     }
-    before_dying(conclude_early);
 }
 
 int command_verify(Options *options)

@@ -1,5 +1,6 @@
 #include "oracle/answer.h"
 
+#include "base/fatal.h"
 #include "oracle/naive.h"
 #include "oracle/tables.h"
 

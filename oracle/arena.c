@@ -1,5 +1,7 @@
 #include "oracle/arena.h"
 
+#include "base/fatal.h"
+
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>

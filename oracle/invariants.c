@@ -1,5 +1,6 @@
 #include "oracle/invariants.h"
 
+#include "base/fatal.h"
 #include "oracle/naive.h"
 #include "oracle/steps.h"
 #include "oracle/tables.h"

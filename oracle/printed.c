@@ -1,5 +1,6 @@
 #include "oracle/printed.h"
 
+#include "base/fatal.h"
 #include "base/words.h"
 
 #include <ctype.h>

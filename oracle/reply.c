@@ -1,7 +1,7 @@
 #include "oracle/reply.h"
 
 #include "oracle/answer.h"
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,8 @@
 #include "oracle/subject.h"
 
-#include "oracle/contract/terms.h"
+#include "base/fatal.h"
 #include "oracle/steps.h"
+#include "oracle/terms.h"
 
 #include <string.h>
 

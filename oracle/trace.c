@@ -1,5 +1,6 @@
 #include "oracle/trace.h"
 
+#include "base/fatal.h"
 #include "oracle/steps.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "oracle/truth.h"
 
 #include "oracle/arena.h"
-#include "oracle/contract/terms.h"
 #include "oracle/naive.h"
+#include "oracle/terms.h"
 
 const char *const question_names[4] = {"first", "last", "all", "count"};
 

@@ -2,6 +2,7 @@
  * whole CLI cannot run: other architectures, MemorySanitizer, coverage and mutants.
  *
  * Usage: sweep [IMPLEMENTATION]...   (default: all) */
+#include "base/fatal.h"
 #include "fuzz/hostile.h"
 #include "fuzz/stages/generator.h"
 #include "oracle/judge.h"

@@ -1,5 +1,6 @@
 /* For test_invariants.py: runs one algorithm's invariants on every small pair, and prints each
  * violation. No answer is judged, so whatever is printed was seen in the steps alone. */
+#include "base/fatal.h"
 #include "oracle/invariants.h"
 #include "oracle/steps.h"
 

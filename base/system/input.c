@@ -1,5 +1,7 @@
 #include "base/system/input.h"
 
+#include "base/fatal.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>

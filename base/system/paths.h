@@ -1,8 +1,8 @@
-/* Paths as text. The results are kept until the program ends. */
+/* Paths as text. The results last as long as the task. */
 #ifndef BASE_SYSTEM_PATHS_H
 #define BASE_SYSTEM_PATHS_H
 
-#include "base/basics.h"
+#include "base/task.h"
 
 /* A path that no program takes for an option, or looks for elsewhere. */
 const char *as_operand(const char *path);

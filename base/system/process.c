@@ -1,5 +1,6 @@
 #include "base/system/process.h"
 
+#include "base/fatal.h"
 #include "base/system/keeper.h"
 
 #include <errno.h>

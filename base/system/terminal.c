@@ -1,5 +1,7 @@
 #include "base/system/terminal.h"
 
+#include "base/fatal.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

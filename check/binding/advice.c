@@ -1,7 +1,8 @@
 #include "check/binding/advice.h"
 
+#include "base/fatal.h"
 #include "base/words.h"
-#include "check/signature/tokens.h"
+#include "check/spec/tokens.h"
 
 #include <ctype.h>
 #include <string.h>

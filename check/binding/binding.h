@@ -3,7 +3,7 @@
 #define CHECK_BINDING_BINDING_H
 
 #include "check/binding/candidate.h"
-#include "check/signature/signature.h"
+#include "check/spec/signature.h"
 
 typedef struct {
     const char *call; /* in the form of --call */

@@ -1,6 +1,7 @@
 #include "check/binding/choose.h"
 
-#include "check/binding/templates.h"
+#include "base/fatal.h"
+#include "check/languages/c/templates.h"
 
 #include <string.h>
 

@@ -1,8 +1,9 @@
 #include "check/binding/field.h"
 
-#include "check/binding/adapter.h"
-#include "check/subject/entry.h"
-#include "check/subject/sources.h"
+#include "base/fatal.h"
+#include "check/languages/c/adapter.h"
+#include "check/languages/c/build/sources.h"
+#include "check/languages/c/entry.h"
 
 #include <stdlib.h>
 
@@ -137,7 +138,7 @@ void add_candidate(Field *f, const Binding *binding, unsigned shapes)
 
 static unsigned shapes_for(const Field *f, const Binding *binding)
 {
-    const SubjectSettings *settings = f->settings;
+    const Spec *settings = f->settings;
     if (binding->gaps || !suits_options(f, binding))
         return 0;
     unsigned contract = whole_contract(f, binding);

@@ -2,13 +2,13 @@
 #ifndef CHECK_BINDING_FIELD_H
 #define CHECK_BINDING_FIELD_H
 
-#include "check/binding/compiled.h"
+#include "check/languages/c/compiled.h"
 
 enum { MOST_CANDIDATES = 32 };
 
 typedef struct {
     Subject *subject;
-    const SubjectSettings *settings;
+    const Spec *settings;
     const Plan *plan;
     Naming naming;
     Candidate candidates[MOST_CANDIDATES + 1]; /* with room to try the chosen one again */

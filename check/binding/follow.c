@@ -1,12 +1,13 @@
 /* Takes the candidate that fits a search in C or C++, or else the one that is beyond doubt. */
 #include "check/binding/field.h"
 
+#include "base/fatal.h"
 #include "check/binding/advice.h"
 #include "check/binding/choice.h"
 #include "check/binding/settle.h"
-#include "check/signature/tokens.h"
-#include "check/subject/library.h"
-#include "check/subject/sources.h"
+#include "check/languages/c/build/library.h"
+#include "check/languages/c/build/sources.h"
+#include "check/spec/tokens.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,7 +49,7 @@ static bool is_in_doubt(const Candidate *candidate)
 /* The call that is beyond doubt, so that failing the easy calls is the search's own fault. */
 static Candidate *certain_candidate(Field *f)
 {
-    const SubjectSettings *settings = f->settings;
+    const Spec *settings = f->settings;
     for (size_t i = 0; i < f->count; i++)
         if (f->candidates[i].refuted)
             return NULL;
@@ -93,7 +94,7 @@ static _Noreturn void die_unfitting(const Field *f)
 
 static _Noreturn void die_of_contradiction(const Field *f)
 {
-    const SubjectSettings *settings = f->settings;
+    const Spec *settings = f->settings;
     const Plan *plan = f->plan;
     unsigned declared =
         settings->claims.contract & ~(unsigned)(IGNORE_CASE | THREADS | IGNORE_NAME);
@@ -165,7 +166,7 @@ static void note_order(const Field *f, const Binding *binding, Subject *subject)
         note_on_basis(subject, "its text holds no NUL: from its name, unless --plain is given");
 }
 
-void follow_plan(Subject *subject, const SubjectSettings *settings, const Plan *plan)
+void follow_plan(Subject *subject, const Spec *settings, const Plan *plan)
 {
     unsigned declared = settings->claims.contract;
     Field *f = allocate(1, sizeof *f);

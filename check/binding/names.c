@@ -1,7 +1,7 @@
 /* Splits a name into words, and looks those up. Letters within a word, or across two, mean nothing. */
 #include "check/binding/names.h"
 
-#include "check/signature/signature.h"
+#include "check/spec/signature.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "check/binding/reading.h"
 
 #include "base/words.h"
-#include "check/signature/signature.h"
-#include "check/signature/tokens.h"
+#include "check/spec/signature.h"
+#include "check/spec/tokens.h"
 
 #include <limits.h>
 

@@ -1,5 +1,6 @@
 #include "check/binding/settle.h"
 
+#include "base/fatal.h"
 #include "check/binding/advice.h"
 #include "check/binding/parameters.h"
 

@@ -1,4 +1,5 @@
 /* A corpus is a folder of inputs, each named after its content. */
+#include "base/fatal.h"
 #include "check/engines/engines.h"
 
 #include <inttypes.h>

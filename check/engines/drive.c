@@ -1,6 +1,7 @@
 /* Starts an engine's processes, watches them, and reads what they leave behind. */
 #include "check/engines/engines.h"
 
+#include "base/fatal.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"
 #include "fuzz/harnesses/pace.h"

@@ -1,11 +1,12 @@
 /* Builds a fuzz harness around a subject. */
 #include "check/engines/engines.h"
 
+#include "base/fatal.h"
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/subject/room.h"
-#include "check/subject/sources.h"
-#include "check/supervise/allowed.h"
+#include "check/languages/c/build/sources.h"
+#include "check/room.h"
+#include "check/spec/allowed.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,5 @@
 /* From the inputs that an engine saved to a finding that can be reported. */
+#include "base/fatal.h"
 #include "check/engines/engines.h"
 
 #define BATCH_BYTES (16 * MIB)

@@ -1,6 +1,6 @@
 #include "check/learn/coverage.h"
 
-#include "check/subject/trace.h"
+#include "check/supervise/trace.h"
 
 #include <stdlib.h>
 #include <string.h>

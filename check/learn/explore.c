@@ -1,8 +1,8 @@
 #include "check/learn/explore.h"
 
 #include "base/system/terminal.h"
+#include "check/languages/c/build/library.h"
 #include "check/learn/mutate.h"
-#include "check/subject/library.h"
 #include "check/supervise/aside.h"
 #include "check/supervise/runner.h"
 

@@ -8,26 +8,27 @@
 
 typedef struct {
     uint64_t address, value;
-} Pair;
+} Addressed;
 
 static int by_address(const void *a, const void *b)
 {
-    uint64_t x = ((const Pair *)a)->address;
-    uint64_t y = ((const Pair *)b)->address;
+    uint64_t x = ((const Addressed *)a)->address;
+    uint64_t y = ((const Addressed *)b)->address;
     return (x > y) - (x < y);
 }
 
 static uint64_t value_at(const Buffer *pairs, uint64_t address)
 {
-    const Pair *found = pairs->size ? bsearch(&(Pair){address, 0}, pairs->data,
-                                              pairs->size / sizeof(Pair), sizeof(Pair), by_address)
-                                    : NULL;
+    const Addressed *found =
+        pairs->size ? bsearch(&(Addressed){address, 0}, pairs->data,
+                              pairs->size / sizeof(Addressed), sizeof(Addressed), by_address)
+                    : NULL;
     return found ? found->value : 0;
 }
 
 static void sort(Buffer *pairs)
 {
-    qsort(buffer_text(pairs), pairs->size / sizeof(Pair), sizeof(Pair), by_address);
+    qsort(buffer_text(pairs), pairs->size / sizeof(Addressed), sizeof(Addressed), by_address);
 }
 
 static void read_pointers(Image *image, Elf_Data *relocations, Elf_Data *symbols)
@@ -38,8 +39,8 @@ static void read_pointers(Image *image, Elf_Data *relocations, Elf_Data *symbols
         int index = (int)GELF_R_SYM(entry.r_info);
         if (index == 0 || (gelf_getsym(symbols, index, &symbol) && symbol.st_shndx != SHN_UNDEF))
             buffer_add(&image->pointers,
-                       &(Pair){entry.r_offset, symbol.st_value + (uint64_t)entry.r_addend},
-                       sizeof(Pair));
+                       &(Addressed){entry.r_offset, symbol.st_value + (uint64_t)entry.r_addend},
+                       sizeof(Addressed));
     }
 }
 
@@ -48,7 +49,8 @@ static void read_objects(Image *image, Elf_Data *symbols)
     GElf_Sym symbol;
     for (int i = 0; gelf_getsym(symbols, i, &symbol); i++)
         if (GELF_ST_TYPE(symbol.st_info) == STT_OBJECT && symbol.st_size)
-            buffer_add(&image->objects, &(Pair){symbol.st_value, symbol.st_size}, sizeof(Pair));
+            buffer_add(&image->objects, &(Addressed){symbol.st_value, symbol.st_size},
+                       sizeof(Addressed));
 }
 
 static Elf_Scn *next_section(const Image *image, Elf_Scn *section, GElf_Shdr *header)

@@ -2,8 +2,8 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/signature/places.h"
-#include "check/subject/flags.h"
+#include "check/languages/c/build/flags.h"
+#include "check/places.h"
 
 #include <ctype.h>
 #include <inttypes.h>

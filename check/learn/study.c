@@ -1,9 +1,9 @@
 #include "check/learn/study.h"
 
 #include "base/system/process.h"
+#include "check/languages/c/build/build.h"
+#include "check/languages/c/build/library.h"
 #include "check/learn/constants.h"
-#include "check/subject/build.h"
-#include "check/subject/library.h"
 #include "oracle/loading/load.h"
 
 #include <stdlib.h>

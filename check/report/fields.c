@@ -2,7 +2,7 @@
 #include "check/report/report.h"
 
 #include "base/system/terminal.h"
-#include "check/supervise/allowed.h"
+#include "check/spec/allowed.h"
 #include "oracle/vectors/vectors.h"
 
 #include <inttypes.h>

@@ -2,8 +2,8 @@
 #include "check/report/report.h"
 
 #include "base/system/terminal.h"
-#include "check/subject/sources.h"
-#include "check/supervise/allowed.h"
+#include "check/languages/c/build/sources.h"
+#include "check/spec/allowed.h"
 #include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
@@ -19,7 +19,7 @@ static void print_number_option(Buffer *line, const char *name, size_t value, si
 }
 
 /* The `vectors` command that runs this file against the same subject. */
-static void print_replay(Buffer *line, const ReportSettings *settings, const SubjectSettings *given,
+static void print_replay(Buffer *line, const ReportSettings *settings, const Spec *given,
                          const Finding *finding, const char *file)
 {
     const Subject *subject = finding->subject;
@@ -63,7 +63,7 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sub
 }
 
 /* With no file to point to, the case goes in through a pipe. NULL if it is too long for that. */
-static char *replay_command(const ReportSettings *settings, const SubjectSettings *given,
+static char *replay_command(const ReportSettings *settings, const Spec *given,
                             const Finding *finding, const cJSON *vector, bool saved)
 {
     Buffer line = {0};
@@ -111,8 +111,8 @@ static void note_origin(Report *report, const Finding *finding, const char *orig
     buffer_free(&note);
 }
 
-Report report_finding(const ReportSettings *settings, const SubjectSettings *given,
-                      const Finding *finding, const char *origin)
+Report report_finding(const ReportSettings *settings, const Spec *given, const Finding *finding,
+                      const char *origin)
 {
     const Subject *subject = finding->subject;
     Kind kind = finding->kind;

@@ -1,5 +1,6 @@
 #include "check/report/junit.h"
 
+#include "base/fatal.h"
 #include "base/system/output.h"
 #include "check/report/report.h"
 

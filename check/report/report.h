@@ -2,7 +2,7 @@
 #ifndef CHECK_REPORT_REPORT_H
 #define CHECK_REPORT_REPORT_H
 
-#include "check/binding/open.h"
+#include "check/languages/open.h"
 #include "oracle/finding.h"
 
 #include <cjson/cJSON.h>
@@ -54,8 +54,8 @@ typedef struct {
 } Report;
 
 /* `origin` says what found it. Saves it too if the settings ask for that. */
-Report report_finding(const ReportSettings *settings, const SubjectSettings *given,
-                      const Finding *finding, const char *origin);
+Report report_finding(const ReportSettings *settings, const Spec *given, const Finding *finding,
+                      const char *origin);
 void print_report(const Finding *finding, Report *report);
 void report_free(Report *report);
 

@@ -1,8 +1,8 @@
 #include "check/report/verdict.h"
 
 #include "base/system/terminal.h"
-#include "check/subject/sources.h"
-#include "check/supervise/allowed.h"
+#include "check/languages/c/build/sources.h"
+#include "check/spec/allowed.h"
 #include "oracle/vectors/vectors.h"
 
 #include <inttypes.h>
@@ -97,12 +97,13 @@ static const char *unchecked_text(const Verdict *v)
     buffer_print(&out, "%s", skips_text(v, skipped));
     const StageResult *end = v->result.stages + v->result.stage_count;
     for (const StageResult *stage = v->result.stages; stage < end; stage++) {
-        if (!stage->not_run || stage->is_moot || words_contain(&told, stage->not_run))
+        if (!stage->not_run || stage->loses_nothing || words_contain(&told, stage->not_run))
             continue;
         words_add(&told, "%s", stage->not_run);
         buffer_print(&out, "%sstage %s", out.size ? "; " : "", stage->name);
         for (const StageResult *other = stage + 1; other < end; other++)
-            if (other->not_run && !other->is_moot && strcmp(other->not_run, stage->not_run) == 0)
+            if (other->not_run && !other->loses_nothing &&
+                strcmp(other->not_run, stage->not_run) == 0)
                 buffer_print(&out, ", %s", other->name);
         buffer_print(&out, " (%s)", stage->not_run);
     }

@@ -7,7 +7,7 @@
 #include "check/verify/verify.h"
 
 typedef struct {
-    const SubjectSettings *given;
+    const Spec *given;
     const VerifySettings *settings;
     Subject subject;
     VerifyResult result;

@@ -1,6 +1,6 @@
 #include "check/supervise/aside.h"
 
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -3,6 +3,7 @@
  * A script's driver is one too, with the wider choice of replies that driver.py lists. */
 #include "check/supervise/runner.h"
 
+#include "base/fatal.h"
 #include "base/system/descendants.h"
 #include "base/system/process.h"
 #include "check/supervise/aside.h"

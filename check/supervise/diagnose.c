@@ -1,4 +1,5 @@
 /* Turns the way a child ended, and what the sanitizers printed, into a finding. */
+#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/supervise/shared_state.h"

@@ -1,7 +1,8 @@
 /* The process in which the subject runs: judges a batch, and looks for leaks. */
-#include "check/subject/trace.h"
-#include "check/supervise/allowed.h"
+#include "base/fatal.h"
+#include "check/spec/allowed.h"
 #include "check/supervise/shared_state.h"
+#include "check/supervise/trace.h"
 #include "oracle/loading/load.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* From the stack that a sanitizer printed to a line of the subject's. */
 #include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/signature/places.h"
+#include "check/places.h"
 #include "check/supervise/shared_state.h"
 
 #include <stdlib.h>

@@ -5,7 +5,7 @@
 #include "base/system/terminal.h"
 #include "check/supervise/aside.h"
 #include "fuzz/shrink/shrink.h"
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Finds the option that would set a finding aside, by trying it. */
-#include "check/supervise/allowed.h"
+#include "check/spec/allowed.h"
 #include "check/supervise/aside.h"
 #include "check/supervise/recheck.h"
 #include "fuzz/stages/generator.h"

@@ -1,6 +1,6 @@
 /* Hears each report of the sanitizers in the child, and lets the subject go on from those that are
  * allowed or set aside. */
-#include "check/supervise/allowed.h"
+#include "check/spec/allowed.h"
 #include "check/supervise/shared_state.h"
 #include "oracle/loading/load.h"
 

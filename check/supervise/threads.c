@@ -1,5 +1,6 @@
 /* Judges a call while another thread searches too. The two agree through plain atomics, which a subject
  * under ThreadSanitizer does not see: to it, nothing orders their calls. */
+#include "base/fatal.h"
 #include "check/supervise/shared_state.h"
 
 #include <pthread.h>

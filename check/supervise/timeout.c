@@ -2,7 +2,7 @@
 #include "check/supervise/recheck.h"
 
 #include "oracle/arena.h"
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <string.h>
 

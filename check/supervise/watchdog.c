@@ -1,6 +1,7 @@
 /* The worker's loop: fork a child for each batch, collect what it prints, and watch its limits. */
 #include "check/supervise/shared_state.h"
 
+#include "base/fatal.h"
 #include "base/system/process.h"
 
 #include <fcntl.h>

@@ -1,7 +1,8 @@
 /* The supervisor's side of a worker. */
+#include "base/fatal.h"
 #include "base/system/process.h"
-#include "check/subject/sources.h"
-#include "check/supervise/allowed.h"
+#include "check/languages/c/build/sources.h"
+#include "check/spec/allowed.h"
 #include "check/supervise/shared_state.h"
 #include "oracle/loading/load.h"
 

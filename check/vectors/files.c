@@ -1,6 +1,7 @@
 /* Finds and reads vector files. Every one is checked whole before any case runs. */
 #include "check/vectors/vectors.h"
 
+#include "base/fatal.h"
 #include "check/bundle.h"
 
 #include <stdlib.h>

@@ -16,7 +16,7 @@ typedef struct {
     size_t start, end; /* its cases in the batch */
     size_t calls;      /* of those, how many belong together */
     bool has_match;
-} Entry;
+} QueuedVector;
 
 typedef struct {
     const Subject *subjects;
@@ -25,12 +25,12 @@ typedef struct {
     Runner *runner;
     const char *file;
     Batch batch; /* a group of vectors, which every subject gets in turn */
-    Entry *entries;
+    QueuedVector *entries;
     size_t entry_count;
     size_t remedies; /* looked for; each takes some runs */
-} Run;
+} VectorRun;
 
-static void note_finding(Run *s, VectorResult *result, const Finding *finding)
+static void note_finding(VectorRun *s, VectorResult *result, const Finding *finding)
 {
     if (result->status != FAILED) {
         result->status = is_fault(finding->kind) ? FAILED : UNCHECKED;
@@ -39,7 +39,8 @@ static void note_finding(Run *s, VectorResult *result, const Finding *finding)
     s->listener->found(s->listener, result, finding);
 }
 
-static void note_failed_call(Run *s, Entry *entry, size_t index, const BatchResult *result)
+static void note_failed_call(VectorRun *s, QueuedVector *entry, size_t index,
+                             const BatchResult *result)
 {
     Recheck recheck = {s->runner, true, .patience = PATIENCE};
     Finding finding = result->finding;
@@ -58,10 +59,10 @@ static void note_failed_call(Run *s, Entry *entry, size_t index, const BatchResu
     calls_free(&finding.calls);
 }
 
-static void run_subject(Run *s, const Subject *subject)
+static void run_subject(VectorRun *s, const Subject *subject)
 {
     s->runner->subject = subject;
-    Entry *entry = s->entries;
+    QueuedVector *entry = s->entries;
     for (size_t from = 0; from < s->batch.count;) {
         BatchSettings settings = {.seconds = CASE_SECONDS,
                                   .whole_runs = true,
@@ -78,11 +79,11 @@ static void run_subject(Run *s, const Subject *subject)
     }
 }
 
-static void run_group(Run *s)
+static void run_group(VectorRun *s)
 {
     for (size_t i = 0; i < s->subject_count; i++)
         run_subject(s, &s->subjects[i]);
-    for (Entry *entry = s->entries; entry < s->entries + s->entry_count; entry++) {
+    for (QueuedVector *entry = s->entries; entry < s->entries + s->entry_count; entry++) {
         s->listener->counts[entry->result.status]++;
         s->listener->matches[entry->result.status] += entry->has_match;
         s->listener->finished(s->listener, &entry->result);
@@ -117,7 +118,7 @@ static bool adopt(const Claims *claims, Calls *calls, const Truth *recorded)
     return agree;
 }
 
-static const char *reason_to_skip(const Run *s, Calls *calls, const Truth *recorded)
+static const char *reason_to_skip(const VectorRun *s, Calls *calls, const Truth *recorded)
 {
     if (s->subject_count == 1 && !adopt(&s->subjects->claims, calls, recorded))
         return "it is a case of another contract";
@@ -132,7 +133,7 @@ static const char *reason_to_skip(const Run *s, Calls *calls, const Truth *recor
     return NULL;
 }
 
-static void add_calls(Run *s, const Calls *calls, const Truth *truth, bool other_edge)
+static void add_calls(VectorRun *s, const Calls *calls, const Truth *truth, bool other_edge)
 {
     for (size_t i = 0; i < calls->count; i++) {
         Case c = calls->cases[i];
@@ -145,7 +146,7 @@ static void add_calls(Run *s, const Calls *calls, const Truth *truth, bool other
     }
 }
 
-static void add_vector(Run *s, const Vector *vector)
+static void add_vector(VectorRun *s, const Vector *vector)
 {
     Finding finding = {.calls = vector_calls(vector)};
     const Case *c = calls_last(&finding.calls);
@@ -153,10 +154,10 @@ static void add_vector(Run *s, const Vector *vector)
     bool alone = finding.calls.count > 1 || (c->terms.contract & THREADS);
     if (alone)
         run_group(s);
-    Entry *entry = &s->entries[s->entry_count++];
-    *entry = (Entry){{s->file, vector->id, .status = PASSED},
-                     .start = s->batch.count,
-                     .calls = finding.calls.count};
+    QueuedVector *entry = &s->entries[s->entry_count++];
+    *entry = (QueuedVector){{s->file, vector->id, .status = PASSED},
+                            .start = s->batch.count,
+                            .calls = finding.calls.count};
     Buffer offsets = {0};
     Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
     entry->has_match = is_telling_match(&s->subjects->claims, c, &truth);
@@ -180,8 +181,8 @@ static void add_vector(Run *s, const Vector *vector)
 void run_vectors(const VectorFiles *files, const Subject *subjects, size_t count,
                  VectorListener *listener)
 {
-    Run s = {subjects, count, listener, runner_open(subjects),
-             .entries = allocate(GROUP_VECTORS, sizeof(Entry))};
+    VectorRun s = {subjects, count, listener, runner_open(subjects),
+                   .entries = allocate(GROUP_VECTORS, sizeof(QueuedVector))};
     for (size_t f = 0; f < words_count(&files->names); f++) {
         s.file = words_list(&files->names)[f];
         for (size_t i = 0; i < files->files[f].count; i++) {

@@ -1,9 +1,10 @@
 /* Whether a search's work grows with n + m, or with n times m. */
 #include "check/verify/verify.h"
 
+#include "base/fatal.h"
 #include "base/system/terminal.h"
-#include "check/subject/library.h"
-#include "check/subject/sources.h"
+#include "check/languages/c/build/library.h"
+#include "check/languages/c/build/sources.h"
 #include "check/verify/steepness.h"
 #include "fuzz/hostile.h"
 #include "oracle/answer.h"
@@ -26,26 +27,26 @@ enum { FIRST_SIZE = 256, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4 };
 typedef struct {
     double cost;
     double unseen; /* the seconds that the cost does not explain */
-} Reading;
+} Measurement;
 
-static Reading read_steps(const BatchResult *result)
+static Measurement read_steps(const BatchResult *result)
 {
-    return (Reading){result->cost, result->busy - SLOWEST_STEP * result->cost};
+    return (Measurement){result->cost, result->busy - SLOWEST_STEP * result->cost};
 }
 
-static Reading read_processes(const BatchResult *result)
+static Measurement read_processes(const BatchResult *result)
 {
-    return (Reading){result->busy, result->cost - HEAVY_LOAD * result->busy};
+    return (Measurement){result->busy, result->cost - HEAVY_LOAD * result->busy};
 }
 
-static Reading read_clock(const BatchResult *result)
+static Measurement read_clock(const BatchResult *result)
 {
-    return (Reading){result->cost, 0};
+    return (Measurement){result->cost, 0};
 }
 
 typedef struct {
     Meter meter;
-    Reading (*read)(const BatchResult *result);
+    Measurement (*read)(const BatchResult *result);
     const char *name;
     double enough;     /* once a call costs this much, larger inputs add nothing */
     double heavy_byte; /* linear searches mostly stay below this cost for a byte of text */
@@ -136,7 +137,7 @@ static double cost_at(Probe *probe, size_t size, size_t calls)
             probe->growth->finding = reduce_finding(&recheck, &batch, &result);
             break;
         }
-        Reading reading = probe->method->read(&result);
+        Measurement reading = probe->method->read(&result);
         probe->unseen = reading.unseen;
         total += reading.cost;
     }

@@ -1,5 +1,6 @@
 #include "check/verify/judging.h"
 
+#include "base/fatal.h"
 #include "base/system/terminal.h"
 
 enum { BATCH_CASES = 8192 };

@@ -1,6 +1,6 @@
 #include "check/verify/scope.h"
 
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <string.h>
 

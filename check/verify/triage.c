@@ -1,8 +1,8 @@
 #include "check/verify/triage.h"
 
-#include "check/supervise/allowed.h"
+#include "check/spec/allowed.h"
 #include "check/verify/scope.h"
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <ctype.h>
 #include <string.h>

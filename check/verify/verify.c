@@ -1,5 +1,6 @@
 #include "check/verify/verify.h"
 
+#include "base/fatal.h"
 #include "check/learn/explore.h"
 #include "check/vectors/vectors.h"
 #include "check/verify/judging.h"
@@ -15,7 +16,7 @@ typedef struct {
     Study study;
     bool studied;
     size_t offered; /* in the stage at hand */
-} Run;
+} Verification;
 
 /* Cases that depend on one another cannot be dealt out. */
 static bool is_for_one_shard(const Stage *stage)
@@ -26,7 +27,7 @@ static bool is_for_one_shard(const Stage *stage)
 
 static void take(Generator *self, const Case *c)
 {
-    Run *run = (Run *)self;
+    Verification *run = (Verification *)self;
     Judging *j = &run->judging;
     size_t number = is_for_one_shard(j->stage) ? 0 : run->offered++;
     if (self->stopped || number % j->settings->shards != j->settings->shard)
@@ -61,13 +62,13 @@ static void generate_vectors(Generator *g)
 
 static void generate_guided(Generator *g)
 {
-    Run *run = (Run *)g;
+    Verification *run = (Verification *)g;
     Judging *j = &run->judging;
     j->total->coverage = explore(&run->study, &j->triage.subject, g, j->settings->seed);
 }
 
 /* An empty batch would not tell, since allocations are watched only once a case asks for it. */
-static bool allocates(const Run *run)
+static bool allocates(const Verification *run)
 {
     Buffer letters = {0};
     Case c = command_greeting(&run->judging.triage.subject.claims, &letters);
@@ -80,7 +81,7 @@ static bool allocates(const Run *run)
 }
 
 /* Reading the code takes a build, so it waits until the quick stages have had their turn. */
-static void find_obstacle(Run *run, const Stage *stage, StageResult *result)
+static void find_obstacle(Verification *run, const Stage *stage, StageResult *result)
 {
     const Judging *j = &run->judging;
     const Learned *learned = &run->generator.learned;
@@ -88,12 +89,12 @@ static void find_obstacle(Run *run, const Stage *stage, StageResult *result)
     result->not_run = j->total->ended_early
                           ? "a fault was found before it"
                           : stage_obstacle(stage, j->triage.original, j->settings->deep);
-    result->is_moot = needs == NEEDS_A_STREAM || needs == NEEDS_A_CONTRACT ||
-                      needs == NEEDS_THREADS ||
-                      (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
+    result->loses_nothing = needs == NEEDS_A_STREAM || needs == NEEDS_A_CONTRACT ||
+                            needs == NEEDS_THREADS ||
+                            (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
     if (!result->not_run && is_for_one_shard(stage) && j->settings->shard) {
         result->not_run = ONLY_SHARD_1;
-        result->is_moot = result->is_moot && needs != NEEDS_THREADS;
+        result->loses_nothing = result->loses_nothing && needs != NEEDS_THREADS;
     }
     if (result->not_run)
         return;
@@ -112,7 +113,7 @@ static void find_obstacle(Run *run, const Stage *stage, StageResult *result)
         result->not_run = "its code has no literals";
     else if (needs == NEEDS_ALLOCATIONS && !allocates(run))
         result->not_run = "it calls no allocator";
-    result->is_moot = true;
+    result->loses_nothing = true;
 }
 
 static StageResult *add_result(VerifyResult *total, const Stage *stage)
@@ -123,7 +124,7 @@ static StageResult *add_result(VerifyResult *total, const Stage *stage)
     return &total->stages[total->stage_count++];
 }
 
-static const StageResult *run_stage(Run *run, const Stage *stage)
+static const StageResult *run_stage(Verification *run, const Stage *stage)
 {
     Judging *j = &run->judging;
     double began = seconds_now();
@@ -142,7 +143,7 @@ static const StageResult *run_stage(Run *run, const Stage *stage)
     return result;
 }
 
-static void run_stages(Run *run)
+static void run_stages(Verification *run)
 {
     const char *covers = run->generator.effort == DEEP ? "the bundled vectors"
                                                        : "the bundled vectors of up to 64 KiB";
@@ -180,7 +181,7 @@ static void run_growth(Judging *j)
 
 void verify_subject(const Subject *subject, const VerifySettings *settings, VerifyResult *result)
 {
-    Run *run = allocate(1, sizeof *run);
+    Verification *run = allocate(1, sizeof *run);
     Effort effort = (Effort)((subject_is_piped(subject) ? BRIEF : NORMAL) + settings->deep);
     run->generator = (Generator){.effort = effort, .claims = subject->claims, .take = take};
     run->subject = subject;

@@ -12,7 +12,7 @@ typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, SKIP_REASONS } SkipReason;
 typedef struct {
     const char *name, *covers;
     const char *not_run; /* why the whole stage was left out, or NULL */
-    bool is_moot;        /* and that leaves nothing unchecked */
+    bool loses_nothing;  /* and that leaves nothing unchecked */
     size_t cases, skipped[SKIP_REASONS];
     size_t longest_pattern, longest_text;
     double seconds;

@@ -1,5 +1,7 @@
 #include "fuzz/harnesses/pace.h"
 
+#include "base/fatal.h"
+
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/mman.h>

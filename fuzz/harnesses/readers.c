@@ -1,8 +1,8 @@
 /* kmpcheck's own readers of what other programs wrote. An input's first byte chooses the reader, and
  * the rest is its text. Any text must be read without a crash, and must keep a few rules. */
-#include "check/signature/outline.h"
-#include "check/signature/tokens.h"
-#include "check/subject/database.h"
+#include "check/languages/c/database/database.h"
+#include "check/languages/c/types/outline.h"
+#include "check/spec/tokens.h"
 #include "check/supervise/shared_state.h"
 #include "fuzz/harnesses/harness.h"
 #include "oracle/printed.h"
@@ -11,23 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
-
-static Buffer kept_memory;
-
-/* The harness is linked to call this instead of keep, so that an input's memory ends with it. */
-void *__wrap_keep(void *memory)
-{
-    buffer_add(&kept_memory, &memory, sizeof memory);
-    return checked(memory);
-}
-
-static void free_kept_memory(void)
-{
-    void **list = (void **)(void *)kept_memory.data;
-    for (size_t i = 0; i < kept_memory.size / sizeof *list; i++)
-        free(list[i]);
-    buffer_cut(&kept_memory, 0);
-}
 
 static void read_tokens(const char *text)
 {
@@ -134,6 +117,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size == 0)
         return 0;
+    task_begin();
     /* With no room to spare, so that ASan sees a read past its end. */
     const char *text = keep(strndup((const char *)data + 1, size - 1));
     if (data[0] == 'c')
@@ -146,6 +130,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_report(text);
     else if (data[0] == 'p')
         read_offsets(data + 1, size - 1);
-    free_kept_memory();
+    task_end();
     return 0;
 }

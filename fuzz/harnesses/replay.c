@@ -1,4 +1,5 @@
 /* A harness without an engine, for measuring coverage: runs every input in the given folders. */
+#include "base/fatal.h"
 #include "base/words.h"
 #include "fuzz/harnesses/harness.h"
 

@@ -1,4 +1,5 @@
 /* Someone else's search, which `kmpcheck fuzz` has compiled and names in the environment. */
+#include "base/fatal.h"
 #include "fuzz/harnesses/harness.h"
 #include "oracle/loading/load.h"
 

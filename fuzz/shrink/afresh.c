@@ -3,7 +3,7 @@
 #include "fuzz/shrink/passes.h"
 
 #include "fuzz/builder.h"
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 enum { LONGEST_TINY_PAIR = 11, LONGEST_TINY_PATTERN = 15, LONGEST_DRAWN = 64, DRAWS = 200 };
 

@@ -1,7 +1,7 @@
 /* Passes that leave fewer calls and fewer bytes. */
 #include "fuzz/shrink/passes.h"
 
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <stdlib.h>
 #include <string.h>

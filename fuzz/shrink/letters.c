@@ -1,7 +1,7 @@
 /* Passes that leave fewer and earlier letters. */
 #include "fuzz/shrink/passes.h"
 
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <string.h>
 

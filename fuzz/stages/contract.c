@@ -1,7 +1,7 @@
 /* The stage that goes through what another contract adds, where the others only draw it. */
 #include "fuzz/stages/generator.h"
 
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 enum { FAR_STARTS = 4, ALPHABETS = 6 };
 

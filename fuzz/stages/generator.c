@@ -1,7 +1,7 @@
 #include "fuzz/stages/generator.h"
 
 #include "oracle/arena.h"
-#include "oracle/contract/terms.h"
+#include "oracle/terms.h"
 
 #include <string.h>
 

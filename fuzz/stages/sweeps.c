@@ -62,10 +62,10 @@ typedef enum {
     NEAR_MISSES,   /* whole false candidates, end to end */
     SHORT_PERIODS, /* the pattern's first bytes, over and over */
     FILLERS
-} Filler;
+} SweepFiller;
 
 /* Sets a pattern, and a text of `offset` bytes that probably does not hold it. */
-static bool begin_with_filler(Generator *g, Filler filler, size_t m, size_t offset)
+static bool begin_with_filler(Generator *g, SweepFiller filler, size_t m, size_t offset)
 {
     CaseBuilder *b = &g->builder;
     Family family = filler == EVERY_BYTE ? WORD_RUN : one_in(b, 2) ? WORD_WIDE : WORD_DNA;
@@ -96,7 +96,7 @@ static bool begin_with_filler(Generator *g, Filler filler, size_t m, size_t offs
 void offer_lone_match(Generator *g, size_t turn, size_t m, size_t offset)
 {
     CaseBuilder *b = &g->builder;
-    if (!begin_with_filler(g, (Filler)(turn % FILLERS), m, offset))
+    if (!begin_with_filler(g, (SweepFiller)(turn % FILLERS), m, offset))
         return;
     add_slice(b, 0, m);
     add_foreign(b, one_in(b, 4) ? 0 : one_in(b, 2) ? 70 + m : draw_length(b, 300));

@@ -1,7 +1,7 @@
 #include "fuzz/terms/dress.h"
 
-#include "oracle/contract/terms.h"
 #include "oracle/naive.h"
+#include "oracle/terms.h"
 
 /* A longer case is mostly there for its lengths, which a start or a bound would take from it. */
 enum { SHORT_CASE = 400, LETTER_COUNT = 26 };

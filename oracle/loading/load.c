@@ -1,5 +1,7 @@
 #include "oracle/loading/load.h"
 
+#include "base/fatal.h"
+
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>

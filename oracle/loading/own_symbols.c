@@ -2,6 +2,7 @@
  * call, even where libc or a sanitizer has one of the same name. */
 #include "oracle/loading/load.h"
 
+#include "base/fatal.h"
 #include "base/text.h"
 
 #include <dlfcn.h>

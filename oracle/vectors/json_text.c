@@ -1,5 +1,7 @@
 #include "oracle/vectors/json_text.h"
 
+#include "base/fatal.h"
+
 #include <ctype.h>
 #include <iconv.h>
 #include <stdlib.h>

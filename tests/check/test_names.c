@@ -1,7 +1,7 @@
 /* What names mean. Most come from libcs, GLib, NSPR, ICU, LLVM, CPython, Tcl, readline and other
  * libraries; the rest are made to hold the letters of a word by chance. All are model-labelled. */
 #include "check/binding/reading.h"
-#include "check/signature/signature.h"
+#include "check/spec/signature.h"
 #include "tests/unit.h"
 
 enum { LAST_OR_CASE = DECLARES_LAST | DECLARES_FOLDING };

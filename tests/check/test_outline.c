@@ -1,7 +1,7 @@
 /* Tokens and the outline on text that is odd, long or deep. The long ones would never end, or run out
  * of stack, if brackets were tried twice or followed by recursion. */
-#include "check/signature/outline.h"
-#include "check/signature/tokens.h"
+#include "check/languages/c/types/outline.h"
+#include "check/spec/tokens.h"
 #include "tests/unit.h"
 
 #define FIND " long find(const char *text, const char *pattern) { return 0; }"

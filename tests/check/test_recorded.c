@@ -1,5 +1,5 @@
 /* What becomes of each word of a recorded compile command. */
-#include "check/subject/recorded.h"
+#include "check/languages/c/database/recorded.h"
 #include "tests/unit.h"
 
 static bool read_example(Buffer *text, const char *path)

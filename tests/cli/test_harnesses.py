@@ -17,7 +17,7 @@ PLANTS = {
         " in horspool: ",
     ),
     "vectors": ("oracle/vectors/write.c", "s->count > 1", "s->count > 2", "no call is lost"),
-    "readers": ("check/subject/flag_rules.c", "-fwrapv ", "-fplugin=* ", "runs a program"),
+    "readers": ("check/languages/c/database/flag_rules.c", "-fwrapv ", "-fplugin=* ", "runs a program"),
 }
 
 

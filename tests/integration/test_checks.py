@@ -38,7 +38,7 @@ def only_if(macro, code):
 # A file, a fault that one tool alone objects to, and what that tool says.
 LINT_PLANTS = [
     ("oracle/a.h", '#include "fuzz/builder.h"\n', "points upward"),
-    ("check/subject/a.h", '#include "check/report/report.h"\n', "points upward"),
+    ("check/spec/a.h", '#include "check/report/report.h"\n', "points upward"),
     ("impl/a.h", '#include "base/text.h"\n', "points upward"),
     ("oracle/a.h", "#include <cjson/cJSON.h>\n", "points upward"),
     ("cli/a.h", '#include "options.h"\n', "named from the top"),

@@ -1,0 +1,81 @@
+/* The steps of one build of a subject's sources. */
+#ifndef CHECK_LANGUAGES_C_BUILD_BUILD_H
+#define CHECK_LANGUAGES_C_BUILD_BUILD_H
+
+#include "check/languages/c/build/sources.h"
+
+#include <sys/types.h>
+
+#define CPP_FLAGS "-std=gnu++17 -x c++"
+
+typedef struct {
+    const char *name; /* of this kind of build, for its files */
+    const char *mode; /* its flags */
+    const Compiler *compiler;
+    Sources *sources;
+    const char *overriding; /* flags that come after the user's, or NULL */
+    Words objects;
+    Words extras;  /* further words for the linker */
+    Words missing; /* the symbols that nothing defines */
+    Buffer errors; /* of the last step */
+} Build;
+
+Words begin_command(const Build *b);
+
+typedef struct {
+    pid_t child;
+    int log;
+} BuildStep;
+
+/* Starts the command and frees it. `input` may be 0 for none. */
+BuildStep begin_step(const Build *b, Words *command, int input, const char *output);
+
+/* Waits for it, and puts what it said in the build's errors. */
+bool end_step(Build *b, BuildStep step);
+void abandon_step(BuildStep step);
+
+/* Begins one and ends it. */
+bool run_step(Build *b, Words *command, const char *output);
+
+/* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
+typedef const char *Editor(Build *b, const char *text);
+bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit);
+
+/* The subject's whole path, as the compiler knows it. */
+const char *subject_path(const Sources *sources);
+
+const char *object_path(const Build *b, size_t source);
+bool compile_source(Build *b, size_t source);
+
+/* Repeats the attempt with what its errors suggest, and keeps in the flags what helped. */
+bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, size_t source));
+
+/* The same, but with only those guesses that bear on no other source. */
+bool compile_in_its_dialect(Build *b, size_t source);
+
+/* After a source has failed to compile: dies if it or a file in the errors is in UTF-16 or UTF-32. */
+void require_narrow_text(Build *b, size_t source);
+
+/* Has the places in the compiler's standard headers count as not the subject's. */
+void note_standard_headers(const Build *b);
+
+/* Compiles the sources that have no object yet. Returns the first that fails, or NONE. */
+size_t compile_remaining(Build *b);
+
+/* If the errors are about a header that is missing, finds it or makes an empty one. */
+bool supply_header(Build *b, size_t source);
+
+/* Gives each missing symbol a stand-in that cannot be used. Returns the library's path, or NULL. */
+char *link_shared(Build *b);
+
+/* Adds those of the database's sources that define what the search can reach. */
+void add_defining_sources(Subject *subject);
+
+/* For an error message: a line on each thing that was assumed. */
+const char *notes_on(const Sources *sources);
+
+/* `source` is NONE if it was the link that failed. */
+_Noreturn void die_of_errors(Build *b, size_t source);
+void build_free(Build *b);
+
+#endif

@@ -1,0 +1,230 @@
+/* Compiles one of a subject's sources. */
+#include "check/languages/c/build/build.h"
+
+#include "base/fatal.h"
+#include "base/system/paths.h"
+#include "base/system/process.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The -fno flags keep the optimiser from removing an endless loop or a deep recursion. */
+#define DEFAULT_FLAGS                                                                              \
+    "-O1 -gdwarf-4 -fno-omit-frame-pointer -fno-optimize-sibling-calls -fno-finite-loops "         \
+    "-U_FORTIFY_SOURCE"
+/* An undeclared function would have its pointer cut to an int, and be accused of it. So would
+ * a variable that C23 declares with `auto`. */
+#define C_FLAGS "-Werror=implicit-function-declaration -Werror=implicit-int -x c"
+
+/* These come after the user's. With built-ins, a compiler drops a leak, and puts its own idea of
+ * memcmp or strlen in place of the subject's. The adapter's warnings are not the user's concern. */
+#define FIXED_FLAGS "-fno-builtin -fno-lto -fPIC -fvisibility=default -Wno-error"
+
+Words begin_command(const Build *b)
+{
+    Words command = {0};
+    words_join(&command, &b->compiler->command);
+    /* One list of flags serves every step and every version. */
+    words_add_each(&command,
+                   b->compiler->is_clang ? "-Qunused-arguments -Wno-unknown-warning-option" : "");
+    words_add_each(&command, DEFAULT_FLAGS);
+    words_add_each(&command, b->mode);
+    return command;
+}
+
+static void add_flags(Words *command, const Words *flags, bool cpp)
+{
+    for (size_t i = 0; i < words_count(flags); i++) {
+        const char *flag = words_list(flags)[i];
+        if (!starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == cpp)
+            words_add(command, "%s", flag);
+    }
+}
+
+static bool can_be_included(const char *path)
+{
+    return !strpbrk(path, "\"\n\r") && !strstr(path, "??");
+}
+
+/* With all the flags of one source, but not its name. */
+static Words begin_compiling(const Build *b, size_t source)
+{
+    const Flags *flags = &b->sources->flags;
+    bool cpp = flags_say_cpp(flags, source);
+    Words command = begin_command(b);
+    words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
+    /* Those count as the system's, in which an undeclared function would go unreported. */
+    words_add_each(&command, !cpp && b->sources->found_headers ? "-Wsystem-headers" : "");
+    add_flags(&command, flags_of_source(flags, source), cpp);
+    add_flags(&command, &flags->compiling, cpp);
+    words_add_each(&command, FIXED_FLAGS);
+    words_add_each(&command, b->overriding ? b->overriding : "");
+    if (source == 0 && !can_be_included(subject_path(b->sources)))
+        words_add(&command, "-iquote%s", real_folder(subject_path(b->sources)));
+    return command;
+}
+
+const char *subject_path(const Sources *sources)
+{
+    return path_from(NULL, words_list(&sources->flags.sources)[0]);
+}
+
+/* No #include can spell some names, so such a file is copied in, under its own name. */
+static void include_subject(Buffer *unit, const char *path)
+{
+    if (can_be_included(path)) {
+        buffer_print(unit, "#include \"%s\"\n", path);
+        return;
+    }
+    buffer_print(unit, "#line 1 \"");
+    for (const char *at = path; *at; at++)
+        buffer_print(unit, "\\%03o", (uint8_t)*at);
+    buffer_print(unit, "\"\n");
+    buffer_read_file(unit, path);
+    buffer_print(unit, "\n\n");
+}
+
+static const char *write_unit(const Sources *sources, const char *tail)
+{
+    Buffer unit = {0};
+    include_subject(&unit, subject_path(sources));
+    buffer_print(&unit, "%s", tail);
+    const char *path = write_temporary("unit", buffer_text(&unit));
+    buffer_free(&unit);
+    return path;
+}
+
+const char *object_path(const Build *b, size_t source)
+{
+    return keep(temporary_path(kept("%s-%zu.o", b->name, source)));
+}
+
+static char *preprocess_subject(Build *b, const char *tail, const char *flags)
+{
+    const char *path = keep(temporary_path("preprocessed"));
+    Words command = begin_compiling(b, 0);
+    words_add_each(&command, flags);
+    words_add(&command, "-E");
+    words_add(&command, "%s", write_unit(b->sources, tail));
+    Buffer text = {0};
+    if (!run_step(b, &command, path) || !buffer_read_file(&text, path))
+        return NULL;
+    prune(&b->sources->pruning, buffer_text(&text), subject_path(b->sources));
+    return buffer_keep(&text);
+}
+
+bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
+{
+    /* Starting takes clang longer than a small file does, so it starts beside the preprocessor. */
+    int ends[2];
+    FILE *feed = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[1], "w") : NULL;
+    if (!feed)
+        die("cannot make a pipe: %s", last_error());
+    Words command = begin_compiling(b, 0);
+    words_add_each(&command, flags);
+    words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c -"
+                                                                  : "-x cpp-output -c -");
+    BuildStep compiler = begin_step(b, &command, ends[0], object_path(b, 0));
+    close(ends[0]);
+    const char *text = preprocess_subject(b, tail, flags);
+    if (text)
+        fputs(edit ? edit(b, text) : text, feed);
+    else
+        abandon_step(compiler);
+    fclose(feed);
+    return text && end_step(b, compiler);
+}
+
+bool compile_source(Build *b, size_t source)
+{
+    const Sources *sources = b->sources;
+    const char *tail = kept("%s%s", sources->inlines, sources->adapter);
+    if (source == 0 && sources->pruning.active)
+        return compile_edited(b, tail, "", NULL);
+    Words command = begin_compiling(b, source);
+    words_add(&command, "-c");
+    words_add(&command, "%s",
+              source ? as_operand(words_list(&sources->flags.sources)[source])
+                     : write_unit(sources, tail));
+    return run_step(b, &command, object_path(b, source));
+}
+
+size_t compile_remaining(Build *b)
+{
+    for (size_t i = words_count(&b->objects); i < words_count(&b->sources->flags.sources); i++) {
+        if (!compile_source(b, i))
+            return i;
+        words_add(&b->objects, "%s", object_path(b, i));
+    }
+    return NONE;
+}
+
+void build_free(Build *b)
+{
+    words_free(&b->objects);
+    words_free(&b->extras);
+    words_free(&b->missing);
+    buffer_free(&b->errors);
+}
+
+static const char *file_with_error(const char *errors)
+{
+    const char *place = place_of_error(errors, strstr(errors, " error: "));
+    return place ? short_path(kept("%.*s", (int)(strrchr(place, ':') - place), place)) : NULL;
+}
+
+void require_narrow_text(Build *b, size_t source)
+{
+    require_narrow_file(words_list(&b->sources->flags.sources)[source]);
+    const char *culprit = file_with_error(buffer_text(&b->errors));
+    if (culprit)
+        require_narrow_file(culprit);
+}
+
+/* Warnings are left out, and so is what only this run's own files add. */
+static const char *errors_to_show(Build *b)
+{
+    enum { MOST_SHOWN = 4000 };
+    const char *temporary = keep(temporary_path(""));
+    Buffer shown = {0};
+    bool has_errors = strstr(buffer_text(&b->errors), " error: ");
+    bool in_warning = false;
+    for (char *rest = buffer_text(&b->errors), *line; (line = strsep(&rest, "\n"));) {
+        in_warning = has_errors && (in_warning || strstr(line, " warning: ")) &&
+                     !strstr(line, " error: ") && !strstr(line, "ld: ");
+        if (*line && !in_warning && (!strstr(line, temporary) || !strstr(line, " from ")))
+            buffer_print(&shown, "%s\n", short_path(line));
+    }
+    buffer_cut(&shown, MOST_SHOWN);
+    return buffer_keep(&shown);
+}
+
+const char *notes_on(const Sources *sources)
+{
+    Buffer notes = {0};
+    for (size_t i = 0; i < words_count(&sources->remarks); i++)
+        buffer_print(&notes, "Note: %s.\n", words_list(&sources->remarks)[i]);
+    return buffer_keep(&notes);
+}
+
+void die_of_errors(Build *b, size_t source)
+{
+    const Sources *sources = b->sources;
+    const char *name = words_list(&sources->flags.sources)[source == NONE ? 0 : source];
+    const char *culprit = source == NONE ? NULL : file_with_error(buffer_text(&b->errors));
+    if (culprit && strcmp(culprit, "--call") == 0)
+        die("the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "
+            "char * in C++, and n, m and from are size_t.\nIn C++, cast wide text, as in (const "
+            "wchar_t *)text.",
+            errors_to_show(b));
+    bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
+    bool may_prune =
+        source == 0 && !sources->pruning.needed && (sources->pruning.lacks_header || !included);
+    die("%s does not %s:\n%s\n%s%sMend it, or give the flags and other files that it needs after"
+        " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
+        included ? kept("%s, included by %s,", culprit, name) : name,
+        source == NONE ? "link" : "compile", errors_to_show(b), notes_on(sources),
+        may_prune ? "If the errors lie in other functions, name the search with --symbol.\n" : "");
+}

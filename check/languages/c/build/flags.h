@@ -1,0 +1,31 @@
+/* What follows -- on the command line, sorted by the step of a build that it belongs to. */
+#ifndef CHECK_LANGUAGES_C_BUILD_FLAGS_H
+#define CHECK_LANGUAGES_C_BUILD_FLAGS_H
+
+#include "base/words.h"
+
+typedef struct {
+    Words sources;   /* the subject's first */
+    Words compiling; /* for every source */
+    Buffer own;      /* a Words for each source, from a compilation database */
+    Words linking;
+    const char *language; /* what -x says, or NULL */
+    bool subject_is_cpp;  /* whatever its ending */
+} Flags;
+
+Flags flags_sort(const char *subject, const Words *given);
+void flags_add_source(Flags *flags, const char *path);
+void flags_drop_last_source(Flags *flags);
+Words *flags_of_source(const Flags *flags, size_t source);
+void flags_free(Flags *flags);
+
+/* By its ending, in either case, but that .c is C and .C is C++. */
+bool is_source(const char *path);
+bool is_header(const char *path);
+bool is_cpp_source(const char *path);
+
+/* Whether one of the sources is C++. A header is in the subject's language. */
+bool flags_say_cpp(const Flags *flags, size_t source);
+bool flags_use_cpp(const Flags *flags);
+
+#endif

@@ -1,0 +1,334 @@
+/* Sources count on their own build for flags and headers. Without it, their errors suggest which. */
+#include "check/languages/c/build/build.h"
+
+#include "base/system/paths.h"
+#include "base/system/process.h"
+#include "check/languages/c/build/c23.h"
+#include "check/spec/tokens.h"
+
+#include <string.h>
+
+#define OLD_HEADERS "assert.h limits.h stddef.h stdint.h stdio.h stdlib.h string.h sys/types.h"
+#define C_HEADERS OLD_HEADERS " stdbool.h"
+#define USUAL_FIRST "the usual standard headers were included first"
+#define CPP_HEADERS "algorithm cstdint cstring iostream map string string_view unordered_map vector"
+
+#define BASIC_TYPES "void char short int long unsigned signed size_t"
+#define QUALIFIERS "const volatile static extern inline register typedef constexpr virtual friend"
+
+/* What gcc 14 and clang 16 made errors. A compiler passes over a -Wno- that it does not know. */
+#define OLDER_C                                                                                    \
+    "-Wno-implicit-int -Wno-int-conversion -Wno-incompatible-pointer-types -Wno-return-type "      \
+    "-Wno-incompatible-function-pointer-types -Wno-return-mismatch "                               \
+    "-Wno-declaration-missing-parameter-type"
+
+#define AS_C23                                                                                     \
+    .flags = "-std=gnu2x", .code = C23_KEYWORDS, .remark = "it was read as C23",                   \
+    .is_dialect = true, .is_c23 = true
+
+enum { IN_C = 1, IN_CPP = 2 };
+
+typedef struct {
+    unsigned languages;
+    bool is_dialect; /* it holds for one source, and yields to the user's flags */
+    bool is_c23;
+    const char *sign;      /* what the errors must mention, or NULL */
+    const char *must_cure; /* what they may no longer mention afterwards, or NULL */
+    const char *flags, *headers, *code;
+    const char *remark;
+} Guess;
+
+static const Guess guesses[] = {
+    {IN_C | IN_CPP, .sign = "target ", .flags = "-march=native"},
+    /* C23 took names such as bool, and the meaning of f(). */
+    {IN_C, .flags = "-std=gnu17", .is_dialect = true},
+    {IN_C, .flags = "-D_GNU_SOURCE"},
+    {IN_C | IN_CPP, .sign = "__m", .headers = "immintrin.h",
+     .remark = "<immintrin.h> was included first"},
+    /* Older C may have a bool of its own. */
+    {IN_C, .headers = OLD_HEADERS, .remark = USUAL_FIRST},
+    {IN_C, .headers = C_HEADERS, .remark = USUAL_FIRST},
+    {IN_CPP, .flags = "-std=gnu++2a"},
+    {IN_CPP, .headers = C_HEADERS " " CPP_HEADERS, .remark = USUAL_FIRST},
+    {IN_CPP, .headers = C_HEADERS " " CPP_HEADERS, .code = "using namespace std;\n",
+     .remark = "the usual standard headers and `using namespace std` came first"},
+    {IN_CPP, .flags = "-std=gnu++14"},
+    {IN_CPP, .flags = "-std=gnu++2b"},
+    /* Older C would take such a variable for an int. But it is older C if other types are missing. */
+    {IN_C, .sign = "auto ", .must_cure = "implicit-int", AS_C23},
+    {IN_C, .flags = OLDER_C, .is_dialect = true,
+     .remark =
+         "it was read as older C, in which a missing type is int and pointers convert freely"},
+    {IN_C, .flags = "-std=gnu17", .headers = C_HEADERS,
+     .remark = "-std=gnu17 was added, and " USUAL_FIRST},
+    /* This is safe only while no such function's result is taken for a pointer. */
+    {IN_C, .sign = "implicit",
+     .flags = "-Wno-error=implicit-function-declaration -Werror=int-conversion "
+              "-Werror=int-to-pointer-cast",
+     .remark = "functions that it does not declare were taken to return int"},
+    /* Last, since an old-style function's errors are fewer where it cannot be parsed at all. */
+    {IN_C, AS_C23},
+};
+
+typedef struct {
+    Build *build;
+    size_t source;
+    bool (*attempt)(Build *b, size_t source);
+    bool built, is_plainly_cpp;
+    Words macros; /* that have been tried as empty */
+} Trial;
+
+static size_t count_errors(const char *errors)
+{
+    size_t count = 0;
+    while ((errors = strstr(errors, " error: ")))
+        count++, errors++;
+    return count;
+}
+
+/* Errors may also grow in number because the compiler got further. */
+static bool is_progress(const char *before, const char *after)
+{
+    bool reached_code = strstr(after, "target ") && !strstr(before, "target ");
+    bool stopped = strstr(before, " fatal error: ");
+    if (stopped != (strstr(after, " fatal error: ") != NULL))
+        return stopped;
+    return count_errors(after) < count_errors(before) || reached_code;
+}
+
+/* Tries again after a change. If that did not help, the errors are left as they were. Unless it is NULL,
+ * none of them may then mention `must_cure`. */
+static bool helps(Trial *t, const char *must_cure)
+{
+    Buffer before = t->build->errors;
+    t->build->errors = (Buffer){0};
+    t->built = t->attempt(t->build, t->source);
+    bool helped = t->built || is_progress(buffer_text(&before), buffer_text(&t->build->errors));
+    if (!t->built && must_cure && strstr(buffer_text(&t->build->errors), must_cure))
+        helped = false;
+    buffer_free(helped ? &before : &t->build->errors);
+    t->build->errors = helped ? t->build->errors : before;
+    return helped;
+}
+
+static void add_headers(Words *flags, const Guess *guess)
+{
+    Words names = {0};
+    Buffer text = {0};
+    words_add_each(&names, guess->headers ? guess->headers : "");
+    for (size_t i = 0; i < words_count(&names); i++)
+        buffer_print(&text, "#include <%s>\n", words_list(&names)[i]);
+    buffer_print(&text, "%s", guess->code ? guess->code : "");
+    words_add(flags, "-include");
+    words_add(flags, "%s", write_temporary(kept("first-%zu.h", text.size), buffer_text(&text)));
+    words_free(&names);
+    buffer_free(&text);
+}
+
+static bool names_older_standard(const Words *flags)
+{
+    for (size_t i = 0; i < words_count(flags); i++) {
+        const char *flag = words_list(flags)[i];
+        bool is_standard = starts_with(flag, "-std=") && !strstr(flag, "++");
+        if ((is_standard && !has_ending(flag, "2x 23 2y 2024")) || strcmp(flag, "-ansi") == 0)
+            return true;
+    }
+    return false;
+}
+
+/* `auto i = 0` compiles both as C23 and as older C, with other types, so a standard that is named
+ * decides. */
+static bool may_be_c23(const Trial *t)
+{
+    const Flags *flags = &t->build->sources->flags;
+    return !names_older_standard(&flags->compiling) &&
+           !names_older_standard(flags_of_source(flags, t->source));
+}
+
+static bool try_guess(Trial *t, const Guess *guess)
+{
+    Sources *sources = t->build->sources;
+    unsigned language = flags_say_cpp(&sources->flags, t->source) ? IN_CPP : IN_C;
+    if (!(guess->languages & language))
+        return false;
+    if (guess->sign && !strstr(buffer_text(&t->build->errors), guess->sign))
+        return false;
+    if (guess->is_c23 && !may_be_c23(t))
+        return false;
+    /* Headers suit only this source's language. */
+    bool is_own = guess->headers || guess->is_dialect;
+    Words *flags = is_own ? flags_of_source(&sources->flags, t->source) : &sources->flags.compiling;
+    size_t count = words_count(flags);
+    if (guess->headers || guess->code)
+        add_headers(flags, guess);
+    if (guess->flags)
+        words_add_each(flags, guess->flags);
+    if (!helps(t, guess->must_cure)) {
+        words_cut(flags, count);
+        return false;
+    }
+    words_add_once(&sources->remarks,
+                   guess->remark ? guess->remark : kept("%s was added", guess->flags));
+    return true;
+}
+
+static void set_language(Sources *sources, bool cpp)
+{
+    sources->flags.subject_is_cpp = cpp;
+    compiler_free(&sources->compiler);
+    sources->compiler = compiler_choose(cpp, true);
+}
+
+static bool may_be_either_language(const Trial *t)
+{
+    const Sources *sources = t->build->sources;
+    return !t->source && !sources->flags.language && !*sources->adapter && !t->is_plainly_cpp &&
+           is_header(subject_path(sources)) && !is_cpp_source(subject_path(sources));
+}
+
+/* The only headers that are not supplied are those of C++. */
+static bool turns_out_cpp(Trial *t)
+{
+    const char *errors = buffer_text(&t->build->errors);
+    if (!may_be_either_language(t) || t->build->sources->flags.subject_is_cpp ||
+        !(strstr(errors, " fatal error: ") || strstr(errors, "name 'namespace'") ||
+          strstr(errors, "name 'class'")))
+        return false;
+    set_language(t->build->sources, true);
+    return t->is_plainly_cpp = true;
+}
+
+static bool try_other_language(Trial *t)
+{
+    Sources *sources = t->build->sources;
+    bool cpp = sources->flags.subject_is_cpp;
+    if (!may_be_either_language(t))
+        return false;
+    set_language(sources, !cpp);
+    bool helped = helps(t, NULL);
+    if (!helped)
+        set_language(sources, cpp);
+    return helped;
+}
+
+static bool try_nearest_flags(Trial *t)
+{
+    Sources *sources = t->build->sources;
+    Words *flags = flags_of_source(&sources->flags, t->source);
+    if (!sources->database.path || words_count(flags))
+        return false;
+    entry_flags(sources->database.entries, flags);
+    if (!words_count(flags) || !helps(t, NULL)) {
+        words_cut(flags, 0);
+        return false;
+    }
+    remark_on_database(&sources->database, &sources->flags, &sources->remarks);
+    return true;
+}
+
+/* In the line that an error quotes, a word such as EXPORT in `EXPORT int find(`; or NULL. */
+static const char *macro_in_quote(const char *error, const Words *tried)
+{
+    const char *line = error + strcspn(error, "\n");
+    line = kept("%.*s", *line ? (int)strcspn(line + 1, "(=\n") : 0, line + (*line != '\0'));
+    for (Token token = token_at(line); token.length; token = token_after(token)) {
+        const char *name = kept("%.*s", (int)token.length, token.start);
+        Token next = token_after(token);
+        bool like_macro =
+            !strpbrk(name, "abcdefghijklmnopqrstuvwxyz") || strstr(name, "attribute") ||
+            strstr(name, "_inline") ||
+            (token_is(next, BASIC_TYPES " struct") && !token_is(token, BASIC_TYPES " " QUALIFIERS));
+        if (like_macro && token_is_name(token) && token_is_name(next) &&
+            !words_contain(tried, name))
+            return name;
+    }
+    return NULL;
+}
+
+/* If the word is really a type, int must not take its place unnoticed. */
+static bool try_empty_macro(Trial *t)
+{
+    enum { MOST_TRIED = 8 };
+    for (const char *at = kept("%s", buffer_text(&t->build->errors));
+         words_count(&t->macros) < MOST_TRIED && (at = strstr(at, " error: ")); at++) {
+        const char *name = macro_in_quote(at, &t->macros);
+        if (!name)
+            continue;
+        words_add(&t->macros, "%s", name);
+        Guess guess = {IN_C | IN_CPP, .flags = kept("-D%s= -Werror=implicit-int", name),
+                       .remark = kept("the macro %s was taken as empty", name)};
+        if (try_guess(t, &guess))
+            return true;
+    }
+    return false;
+}
+
+/* Stray macros go first, since they put errors into what follows them. */
+static bool try_pruning(Trial *t)
+{
+    Pruning *pruning = &t->build->sources->pruning;
+    if (t->source)
+        return false;
+    size_t before = words_count(&pruning->macros) + pruning->declarations;
+    if (!pruning->active) {
+        pruning->active = true;
+        t->built = t->attempt(t->build, t->source);
+    }
+    for (size_t known = NONE; !t->built && known != pruning->declarations;) {
+        known = pruning->declarations;
+        pruning_add_errors(pruning, buffer_text(&t->build->errors));
+        t->built = t->attempt(t->build, t->source);
+    }
+    /* With fewer errors around it, an empty macro may now show that it helps. */
+    words_free(&t->macros);
+    return words_count(&pruning->macros) + pruning->declarations > before;
+}
+
+static void conclude_pruning(Sources *sources, bool built)
+{
+    Pruning *pruning = &sources->pruning;
+    for (size_t i = 0; built && i < words_count(&pruning->macros); i++)
+        words_add_once(&sources->remarks, kept("%s(...) is not defined, and was left out",
+                                               words_list(&pruning->macros)[i]));
+    if (built && pruning->declarations)
+        words_add_once(
+            &sources->remarks,
+            kept("declarations that do not compile were left out (%zu), for errors such as %s",
+                 pruning->declarations, pruning->first_error));
+    if (!built)
+        pruning_free(pruning);
+}
+
+bool compile_in_its_dialect(Build *b, size_t source)
+{
+    Trial t = {b, source, compile_source, .built = compile_source(b, source)};
+    for (size_t i = 0; !t.built && i < COUNT_OF(guesses); i++)
+        if (guesses[i].is_dialect)
+            try_guess(&t, &guesses[i]);
+    return t.built;
+}
+
+bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, size_t source))
+{
+    enum { MOST_CHANGES = 80 };
+    Trial t = {b, source, attempt, .built = attempt(b, source)};
+    for (size_t changes = 0; !t.built && changes < MOST_CHANGES; changes++) {
+        require_narrow_text(b, source);
+        if (changes == 0 && try_nearest_flags(&t))
+            continue;
+        if (supply_header(b, source) || turns_out_cpp(&t)) {
+            t.built = attempt(b, source);
+            continue;
+        }
+        /* Many C headers would do as C++, so C gets the guesses that cost it nothing first. */
+        bool changed = false;
+        for (size_t i = 0; !changed && i < COUNT_OF(guesses); i++)
+            changed = try_guess(&t, &guesses[i]);
+        if (!changed && !try_other_language(&t) && !try_empty_macro(&t) && !try_pruning(&t))
+            break;
+    }
+    words_free(&t.macros);
+    if (source == 0)
+        conclude_pruning(b->sources, t.built);
+    return t.built;
+}

@@ -1,0 +1,133 @@
+/* A header that the compiler cannot find is looked for in the project, or else tried as empty. */
+#include "check/languages/c/build/build.h"
+
+#include "base/system/output.h"
+#include "base/system/paths.h"
+#include "base/system/process.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_FOLDERS = 4000 };
+
+/* Deep enough that a name such as ../../config.h stays inside. */
+#define EMPTY_HEADERS "empty/1/2/3/4"
+
+static const char *missing_header(const char *errors)
+{
+    const char *end = strstr(errors, "' file not found");
+    const char *start = end ? memrchr(errors, '\'', (size_t)(end - errors)) : NULL;
+    if (start)
+        return kept("%.*s", (int)(end - start - 1), start + 1);
+    start = strstr(errors, " fatal error: ");
+    end = start ? strstr(start, ": No such file") : NULL;
+    start = end ? start + strlen(" fatal error: ") : NULL;
+    return start ? kept("%.*s", (int)(end - start), start) : NULL;
+}
+
+static bool holds(const char *folder, const char *name)
+{
+    return access(path_from(folder, name), F_OK) == 0;
+}
+
+static const char *project_root(const char *folder)
+{
+    static const char *const marks[] = {".git",       "LICENSE", "LICENSE.txt",
+                                        "LICENSE.md", "COPYING", "configure.ac"};
+    for (; folder && parent_folder(folder); folder = parent_folder(folder))
+        for (size_t i = 0; i < COUNT_OF(marks); i++)
+            if (holds(folder, marks[i]))
+                return folder;
+    return NULL;
+}
+
+/* Of the folders that hold it, the nearest to `home`, and of those the least deep. */
+static const char *search_project(const char *root, const char *home, const char *name)
+{
+    const char *best = NULL;
+    Words folders = {0};
+    words_add(&folders, "%s", root);
+    for (size_t i = 0; i < smaller(words_count(&folders), MOST_FOLDERS); i++) {
+        const char *folder = words_list(&folders)[i];
+        if (holds(folder, name) && (!best || closeness(folder, home) > closeness(best, home)))
+            best = kept("%s", folder);
+        Words entries = {0};
+        words_add_folder(&entries, folder, "");
+        for (size_t k = 0; k < words_count(&entries); k++) {
+            struct stat status;
+            if (lstat(words_list(&entries)[k], &status) == 0 && S_ISDIR(status.st_mode))
+                words_add(&folders, "%s", words_list(&entries)[k]);
+        }
+        words_free(&entries);
+    }
+    words_free(&folders);
+    return best;
+}
+
+/* Outside a project, a folder above may be anyone's, as /tmp is. */
+static bool is_owners_alone(const char *folder, const char *home)
+{
+    struct stat above;
+    struct stat own;
+    return parent_folder(folder) && stat(folder, &above) == 0 && stat(home, &own) == 0 &&
+           above.st_uid == own.st_uid && !(above.st_mode & S_IWOTH);
+}
+
+static const char *folder_with(const char *home, const char *name)
+{
+    const char *root = project_root(home);
+    for (const char *folder = home; folder == home || root || is_owners_alone(folder, home);
+         folder = parent_folder(folder)) {
+        /* A bare name such as util.h may well be another project's. */
+        if ((root || folder == home || strchr(name, '/')) && holds(folder, name))
+            return folder;
+        if (holds(path_from(folder, "include"), name))
+            return path_from(folder, "include");
+        if (!parent_folder(folder) || (root && strcmp(folder, root) == 0))
+            break;
+    }
+    /* A config.h further away is mostly another platform's. */
+    return root && strcmp(name, "config.h") != 0 ? search_project(root, home, name) : NULL;
+}
+
+static bool make_empty(const char *name)
+{
+    size_t ups = 0;
+    for (const char *at = name; (at = strstr(at, "..")); at++)
+        ups++;
+    char *path = keep(temporary_path(kept(EMPTY_HEADERS "/%s", name)));
+    if (name[0] == '/' || ups > 4 || access(path, F_OK) == 0)
+        return false;
+    for (char *slash = path + strlen(keep(temporary_path(""))); (slash = strchr(slash + 1, '/'));)
+        make_folder(kept("%.*s", (int)(slash - path), path));
+    return write_file(path, "", 0);
+}
+
+bool supply_header(Build *b, size_t source)
+{
+    Sources *sources = b->sources;
+    const char *name = missing_header(buffer_text(&b->errors));
+    /* One such as <vector> means that this is C++, or a later C++. */
+    if (!name || !strchr(name, '.') ||
+        (has_ending(name, ".hpp .hh .HPP") && !flags_say_cpp(&sources->flags, source)))
+        return false;
+    const char *folder =
+        folder_with(real_folder(words_list(&sources->flags.sources)[source]), name);
+    /* After the system's folders, so that a libc's own <string.h> does not take their place. */
+    const char *flag =
+        kept("-idirafter%s", folder ? folder : (char *)keep(temporary_path(EMPTY_HEADERS)));
+    bool known = words_contain(&sources->flags.compiling, flag);
+    if (folder ? known : !make_empty(name))
+        return false;
+    if (!known)
+        words_add(&sources->flags.compiling, "%s", flag);
+    sources->found_headers = sources->found_headers || folder;
+    sources->pruning.lacks_header = sources->pruning.lacks_header || !folder;
+    if (folder)
+        words_add(&sources->remarks, "%s was found in %s", name,
+                  is_same_file(folder, ".") ? "." : short_path(folder));
+    else
+        words_add(&sources->remarks, "%s is missing, and was taken as empty", name);
+    return true;
+}

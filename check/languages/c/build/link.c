@@ -1,0 +1,127 @@
+/* Links a subject although some of its file needs symbols that nothing defines. Each of those is given
+ * a place that can be neither read nor run, so it matters only if the search gets there. */
+#include "check/languages/c/build/build.h"
+
+#include "base/system/process.h"
+#include "check/bundle.h"
+#include "check/languages/c/build/library.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The process that loads a subject has these. */
+static const char *const provided[] = {"__asan_",      "__ubsan_", "__tsan_", "__lsan_",
+                                       "__sanitizer_", "__sancov", "__afl_",  "__cmplog",
+                                       "__wrap_",      "__start_", "__stop_"};
+
+/* What the loader, ld, gold, lld and mold put before a symbol that they lack. A linker objects to
+ * those that are declared hidden. */
+static const char *const labels[] = {"undefined symbol", "undefined reference to", "hidden symbol",
+                                     "protected symbol"};
+
+static bool is_provided(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(provided); i++)
+        if (starts_with(name, provided[i]))
+            return true;
+    return false;
+}
+
+/* Returns whether any was new. */
+static bool add_missing(Build *b, const char *complaints)
+{
+    size_t known = words_count(&b->missing);
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        for (const char *at = complaints; (at = strstr(at, labels[i]));) {
+            at += strlen(labels[i]);
+            at += strspn(at, ": `'");
+            const char *name = kept("%.*s", (int)strcspn(at, "', \t\n"), at);
+            if (*name && !is_provided(name))
+                words_add_once(&b->missing, name);
+        }
+    return words_count(&b->missing) > known;
+}
+
+/* A compiler outside the system has its own libstdc++ and the like, which the loader does not find or
+ * takes an older one for. Its lines are "\tNAME => not found" and "FILE: PATH: version ... not found". */
+static bool add_own_libraries(const Build *b, const char *needs, Words *remedies)
+{
+    bool added = false;
+    for (char *rest = kept("%s", needs), *line; (line = strsep(&rest, "\n"));) {
+        char *end = strstr(line, " => not found");
+        if (!end)
+            end = strstr(line, ": version `");
+        if (!end)
+            continue;
+        *end = '\0';
+        const char *name = strrchr(line, '/') ? strrchr(line, '/') + 1 : line + strspn(line, "\t");
+        const char *folder = compiler_library_folder(b->compiler, name);
+        if (folder && words_add_once(remedies, kept("-Wl,-rpath,%s", folder)))
+            added = true;
+    }
+    return added;
+}
+
+/* For objects among the user's flags that were built with sanitizers. */
+static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *remedies)
+{
+    if (strstr(complaints, "__asan_option_detect_stack_use_after_return") &&
+        strstr(complaints, "-fPIC"))
+        return words_add_once(remedies, keep(unbundle("asan_option.o")));
+    /* Unlike clang's, gcc's ASan runtime does not hold UBSan's. */
+    if (!b->compiler->is_clang && strstr(complaints, "undefined symbol: __ubsan_"))
+        return words_add_once(remedies, "-lubsan");
+    return false;
+}
+
+static void add_stand_ins(const Build *b, Words *command)
+{
+    Buffer script = {0};
+    for (size_t i = 0; i < words_count(&b->missing); i++)
+        buffer_print(&script, "\"%s\" = kmpcheck_missing;\n", words_list(&b->missing)[i]);
+    words_take(command, unbundle("stand_in.o"));
+    words_add(command, "%s", write_temporary("stand_ins.ld", buffer_text(&script)));
+    buffer_free(&script);
+}
+
+static bool link_once(Build *b, const char *library, const Words *remedies)
+{
+    const Flags *flags = &b->sources->flags;
+    Words command = begin_command(b);
+    words_add_each(&command, "-fPIC -shared -Wl,-Bsymbolic,--no-demangle");
+    words_add_each(&command, b->sources->may_repeat ? "-Wl,-z,muldefs" : "");
+    words_join(&command, &b->objects);
+    words_join(&command, &b->extras);
+    if (words_count(&b->missing))
+        add_stand_ins(b, &command);
+    words_join(&command, &flags->linking);
+    /* Against -z defs, since the sanitizers' symbols come only with the process. */
+    words_add(&command, "-Wl,--warn-unresolved-symbols");
+    words_join(&command, remedies);
+    words_add_each(&command, b->overriding ? b->overriding : "");
+    words_add_each(&command, flags_use_cpp(flags) ? "-lstdc++ -lm" : "-lm");
+    /* gcc would link ASan first, and its memcmp would hide one in the user's archives. */
+    words_add_each(&command, b->compiler->is_clang ? "" : "-fno-sanitize=address");
+    return run_step(b, &command, library);
+}
+
+char *link_shared(Build *b)
+{
+    char *library = temporary_path(kept("%s.so", b->name));
+    Words remedies = {0};
+    bool linked;
+    bool changed;
+    do {
+        linked = link_once(b, library, &remedies);
+        Buffer needs = linked ? list_needs(library) : (Buffer){0};
+        const char *complaints = buffer_text(linked ? &needs : &b->errors);
+        changed = add_own_libraries(b, complaints, &remedies) ||
+                  add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints);
+        buffer_free(&needs);
+    } while (changed);
+    words_free(&remedies);
+    if (linked)
+        return library;
+    free(library);
+    return NULL;
+}

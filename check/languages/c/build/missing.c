@@ -1,0 +1,130 @@
+/* Which of the symbols that a subject lacks its search can reach, and which sources define them. */
+#include "check/languages/c/build/build.h"
+
+#include "base/fatal.h"
+#include "base/system/paths.h"
+#include "base/system/process.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* An error handler can lead to all of a project. What is left out still matters only if it is reached. */
+enum { MOST_ADDED_SOURCES = 24, MOST_TRIED_FOR_A_SYMBOL = 4 };
+
+/* Without sanitizers, which keep every global alive, the linker drops what the search cannot reach. */
+static Build begin_reaching(const Subject *subject)
+{
+    Build b = {"reached", "-ffunction-sections -fdata-sections", &subject->sources->compiler,
+               .sources = subject->sources};
+    const char *script = kept("{ global: kmpcheck_*; %s*; local: *; };\n",
+                              subject->symbol ? subject->symbol : "kmpcheck");
+    words_add_each(&b.extras, "-Wl,--gc-sections -Xlinker");
+    words_add(&b.extras, "--version-script=%s", write_temporary("reached.map", script));
+    return b;
+}
+
+static void find_reachable(Build *b)
+{
+    words_free(&b->missing);
+    if (compile_remaining(b) == NONE)
+        free(link_shared(b));
+}
+
+static const char *demangled(const char *symbol)
+{
+    Words command = {0};
+    Buffer name = {0};
+    words_add(&command, "c++filt");
+    words_add(&command, "%s", symbol);
+    bool known = strncmp(symbol, "_Z", 2) == 0 && run_captured(&command, NULL, &name);
+    words_free(&command);
+    const char *line = buffer_keep(&name);
+    return known ? kept("%.*s", (int)strcspn(line, "\n"), line) : symbol;
+}
+
+void die_of_missing_code(const Subject *subject)
+{
+    Build b = begin_reaching(subject);
+    find_reachable(&b);
+    Buffer names = {0};
+    for (size_t i = 0; i < words_count(&b.missing); i++)
+        buffer_print(&names, "  undefined symbol: %s\n", demangled(words_list(&b.missing)[i]));
+    die("the search in %s needs more code:\n%s%sGive the source files or libraries that have it "
+        "after --.",
+        subject->name, buffer_text(&names), notes_on(subject->sources));
+}
+
+/* 2 if a line that is not indented has the word, as a definition's would; 1 if another line has. */
+static int likelihood_of_defining(const char *path, const char *word)
+{
+    Buffer file = {0};
+    buffer_read_file(&file, path);
+    const char *text = buffer_text(&file);
+    int best = 0;
+    for (const char *at = text; best < 2 && (at = strstr(at, word)); at++) {
+        const char *line = memrchr(text, '\n', (size_t)(at - text));
+        line = line ? line + 1 : text;
+        char after = at[strlen(word)];
+        if (!isalnum((uint8_t)after) && after != '_')
+            best = isspace((uint8_t)*line) || strncmp(line, "extern ", 7) == 0 ? 1 : 2;
+    }
+    buffer_free(&file);
+    return best;
+}
+
+static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)
+{
+    Flags *flags = &b->sources->flags;
+    size_t source = words_count(&flags->sources);
+    flags_add_source(flags, entry->file);
+    entry_flags(entry, flags_of_source(flags, source));
+    size_t remarks = words_count(&b->sources->remarks);
+    if (!compile_in_its_dialect(b, source) || !defines_symbol(object_path(b, source), symbol)) {
+        words_cut(&b->sources->remarks, remarks);
+        flags_drop_last_source(flags);
+        return false;
+    }
+    words_add(&b->objects, "%s", object_path(b, source));
+    words_add(&b->sources->remarks, "%s was linked in", short_path(entry->file));
+    return b->sources->may_repeat = true;
+}
+
+static void add_source_of(Build *b, const char *symbol)
+{
+    for (size_t i = 0; i < words_count(&b->objects); i++)
+        if (defines_symbol(words_list(&b->objects)[i], symbol))
+            return;
+    const char *name = demangled(symbol);
+    const char *word = base_name(kept("%.*s", (int)strcspn(name, "(["), name));
+    const Database *database = &b->sources->database;
+    int *likelihoods = allocate(database->count, sizeof *likelihoods);
+    for (size_t i = database->lists_subject; *word && i < database->count; i++)
+        likelihoods[i] = likelihood_of_defining(database->entries[i].file, word);
+    size_t tries = MOST_TRIED_FOR_A_SYMBOL;
+    for (int level = 2; level > 0; level--)
+        for (size_t i = 0; tries && i < database->count; i++)
+            if (likelihoods[i] == level)
+                tries = add_if_defining(b, &database->entries[i], symbol) ? 0 : tries - 1;
+    free(likelihoods);
+}
+
+void add_defining_sources(Subject *subject)
+{
+    Build b = begin_reaching(subject);
+    const Words *sources = &subject->sources->flags.sources;
+    size_t most = words_count(sources) + MOST_ADDED_SOURCES;
+    Words sought = {0};
+    for (size_t before = 0; before < words_count(sources);) {
+        before = words_count(sources);
+        find_reachable(&b);
+        for (size_t i = 0; i < words_count(&b.missing) && words_count(sources) < most; i++) {
+            const char *symbol = words_list(&b.missing)[i];
+            if (!words_contain(&sought, symbol))
+                add_source_of(&b, symbol);
+            words_add(&sought, "%s", symbol);
+        }
+    }
+    words_free(&sought);
+    build_free(&b);
+}

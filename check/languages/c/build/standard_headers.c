@@ -1,0 +1,59 @@
+/* Asks a compiler where its standard headers lie, since their code is not the subject's. */
+#include "check/languages/c/build/build.h"
+
+#include "base/system/process.h"
+#include "check/places.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool picks_a_toolchain(const char *flag)
+{
+    return starts_with(flag, "-stdlib=") || starts_with(flag, "--sysroot=") ||
+           starts_with(flag, "--gcc-");
+}
+
+/* The compiler lists the user's folders among its own, so it is not told of those. */
+static Words question_for(const Build *b)
+{
+    Words command = {0};
+    for (char **word = words_list(&b->compiler->command); *word; word++) {
+        if (!starts_with(*word, "-I"))
+            words_add(&command, "%s", *word);
+        else if (strcmp(*word, "-I") == 0 && word[1])
+            word++;
+    }
+    const Flags *flags = &b->sources->flags;
+    for (size_t i = 0; i < words_count(&flags->compiling); i++)
+        if (picks_a_toolchain(words_list(&flags->compiling)[i]))
+            words_add(&command, "%s", words_list(&flags->compiling)[i]);
+    words_add_each(&command, flags_use_cpp(flags) ? "-x c++" : "-x c");
+    words_add_each(&command, "-E -v /dev/null");
+    return command;
+}
+
+/* One folder to a line, each after a blank. */
+static void add_folders(char *answer, const char *subject)
+{
+    char *rest = strstr(answer, "<...> search starts here:\n");
+    strsep(&rest, "\n");
+    for (char *line; (line = strsep(&rest, "\n")) && *line == ' ';) {
+        char *folder = realpath(line + 1, NULL);
+        if (folder && !starts_with(subject, kept("%s/", folder)))
+            add_standard_folder(folder);
+        free(folder);
+    }
+}
+
+void note_standard_headers(const Build *b)
+{
+    Words command = question_for(b);
+    Words environment = {0};
+    Buffer answer = {0};
+    words_add_each(&environment, "LC_ALL=C CPATH= C_INCLUDE_PATH= CPLUS_INCLUDE_PATH=");
+    if (run_captured(&command, &environment, &answer))
+        add_folders(buffer_text(&answer), subject_path(b->sources));
+    words_free(&command);
+    words_free(&environment);
+    buffer_free(&answer);
+}

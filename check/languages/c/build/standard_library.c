@@ -1,0 +1,87 @@
+#include "check/languages/c/build/standard_library.h"
+
+#include "base/fatal.h"
+#include "base/system/process.h"
+#include "check/languages/c/build/build.h"
+
+#include <string.h>
+
+typedef struct {
+    unsigned mark;
+    const char *name;
+    const char *flags;
+    const char *condition; /* for the preprocessor; true where the flags had their effect */
+} Variant;
+
+static const Variant variants[] = {
+    {LIBCXX, "libc++", "", "_LIBCPP_ABI_VERSION == 1"},
+    {LIBCXX_ABI_2, "libc++ with its second ABI", "", "_LIBCPP_ABI_VERSION == 2"},
+    {LIBCXX_RENAMED, "a libc++ of its own", "", "0"},
+    {LIBSTDCXX, "libstdc++", "", "__GLIBCXX__"},
+    {NEW_STRINGS, "its C++11 ABI", "-D_GLIBCXX_USE_CXX11_ABI=1", "_GLIBCXX_USE_CXX11_ABI"},
+    {OLD_STRINGS, "its old ABI", "-D_GLIBCXX_USE_CXX11_ABI=0", "!_GLIBCXX_USE_CXX11_ABI"},
+    {DEBUG_MODE, "its debug mode", "-D_GLIBCXX_DEBUG", "defined _GLIBCXX_DEBUG"},
+};
+
+static unsigned marks_of_imports(const char *text, const Functions *functions)
+{
+    unsigned marks = 0;
+    for (size_t i = 0; i < functions->count; i++) {
+        const Function *function = &functions->list[i];
+        if (!strstr(text, kept("\"%s\"", function->linked)))
+            continue;
+        marks |= function->result.standard_library;
+        for (size_t k = 0; k < function->count; k++)
+            marks |= function->parameters[k].type.standard_library;
+    }
+    return marks;
+}
+
+/* Adds the flags to the compiler's command, and says whether its headers are then the right ones. */
+static bool adopt(Compiler *compiler, unsigned marks)
+{
+    if (words_count(&compiler->command) == 0)
+        return false;
+    if (compiler->is_clang)
+        words_add(&compiler->command, "-stdlib=%s", marks & LIBSTDCXX ? "libstdc++" : "libc++");
+    Buffer test = {0};
+    buffer_print(&test, "#include <cstddef>\n");
+    for (const Variant *each = variants; each < variants + COUNT_OF(variants); each++) {
+        if (!(marks & each->mark))
+            continue;
+        words_add_each(&compiler->command, each->flags);
+        buffer_print(&test, "#if !(%s)\n#error\n#endif\n", each->condition);
+    }
+    Build b = {"standard", "-E -x c++", .compiler = compiler};
+    Words command = begin_command(&b);
+    words_add(&command, "%s", write_temporary("standard", buffer_text(&test)));
+    bool fits = run_step(&b, &command, keep(temporary_path("standard.ii")));
+    buffer_free(&test);
+    build_free(&b);
+    return fits;
+}
+
+static _Noreturn void die_without(unsigned marks)
+{
+    Buffer names = {0};
+    for (const Variant *each = variants; each < variants + COUNT_OF(variants); each++)
+        if (marks & each->mark)
+            buffer_print(&names, "%s%s", names.size ? " and " : "", each->name);
+    die("the library is built on %s, so the search's arguments must be too, and no compiler here\n"
+        "can do that. Name one in CXX, or check the source.\n"
+        "On Debian, libc++ takes the packages clang, libc++-dev and libc++abi-dev.",
+        buffer_text(&names));
+}
+
+Compiler adapter_compiler(const char *text, bool cpp, const Functions *functions)
+{
+    Compiler compiler = compiler_choose(cpp, false);
+    unsigned marks = marks_of_imports(text, functions);
+    if (!marks || adopt(&compiler, marks))
+        return compiler;
+    compiler_free(&compiler);
+    compiler = compiler_named("CXX", "clang");
+    if (!adopt(&compiler, marks))
+        die_without(marks);
+    return compiler;
+}

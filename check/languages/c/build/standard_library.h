@@ -1,0 +1,13 @@
+/* A std::string is laid out in one way by libc++ and in two by libstdc++, so an adapter must make its
+ * arguments with the very one that a library was built on. */
+#ifndef CHECK_LANGUAGES_C_BUILD_STANDARD_LIBRARY_H
+#define CHECK_LANGUAGES_C_BUILD_STANDARD_LIBRARY_H
+
+#include "check/languages/c/build/compiler.h"
+#include "check/spec/signature.h"
+
+/* A compiler, with its flags, for an adapter of this text, which imports some of the functions. Dies
+ * with the cause if none here has the standard library that their types are from. */
+Compiler adapter_compiler(const char *text, bool cpp, const Functions *functions);
+
+#endif

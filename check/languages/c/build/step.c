@@ -1,0 +1,90 @@
+/* Runs a compiler or linker, and reads what it says in one plain form, whatever the user's flags and
+ * environment ask for. */
+#include "check/languages/c/build/build.h"
+
+#include "base/fatal.h"
+#include "base/system/process.h"
+#include "check/room.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Guesses are judged by the number of errors, and read the lines that those quote. */
+#define PLAIN_ERRORS "-fmessage-length=0 -Wno-fatal-errors "
+#define PLAIN_FROM_CLANG PLAIN_ERRORS "-ferror-limit=0 -fcaret-diagnostics -fshow-source-location"
+#define PLAIN_FROM_GCC PLAIN_ERRORS "-fmax-errors=0 -fdiagnostics-show-caret"
+
+BuildStep begin_step(const Build *b, Words *command, int input, const char *output)
+{
+    Words plain = {0};
+    /* No later flag takes gcc back from another format. */
+    for (char **word = words_list(command); *word; word++)
+        if (!starts_with(*word, "-fdiagnostics-format="))
+            words_add(&plain, "%s", *word);
+    words_add_each(&plain, b->compiler->is_clang ? PLAIN_FROM_CLANG : PLAIN_FROM_GCC);
+    words_add(&plain, "-o");
+    words_add(&plain, "%s", output);
+    Words environment = {0};
+    words_add(&environment, "LC_ALL=C");
+    words_add(&environment, "TMPDIR=%s", (char *)keep(temporary_path("")));
+    /* In memory, so that there is room to say that the disk is full. */
+    BuildStep step = {.log = memfd_create("errors", MFD_CLOEXEC)};
+    if (step.log < 0)
+        die("cannot keep the compiler's errors: %s", last_error());
+    step.child = spawn(&plain, &environment, (int[CHILD_FILES]){input, step.log, step.log});
+    words_free(command);
+    words_free(&plain);
+    words_free(&environment);
+    return step;
+}
+
+/* After a colour such as ESC [ 1 ; 31 m, or a link, which ends with BEL or with ESC \. */
+static const char *after_escape(const char *at)
+{
+    if (at[1] == '[')
+        at += 2 + strspn(at + 2, "0123456789;:");
+    else if (at[1] == ']')
+        at += 2 + strcspn(at + 2, "\a\033\n");
+    if (*at == '\033')
+        at++;
+    return *at ? at + 1 : at;
+}
+
+/* A source with NULs has them quoted, and what follows one must not be lost. */
+static void read_plainly(Buffer *errors, int log)
+{
+    Buffer raw = {0};
+    buffer_read_file(&raw, kept("/proc/self/fd/%d", log));
+    buffer_cut(errors, 0);
+    const char *at = buffer_text(&raw);
+    for (const char *end = at + raw.size; at < end;) {
+        size_t length = strcspn(at, "\033");
+        buffer_add(errors, at, length);
+        at = at[length] ? after_escape(at + length) : at + length + 1;
+    }
+    buffer_free(&raw);
+}
+
+bool end_step(Build *b, BuildStep step)
+{
+    int status = -1;
+    wait_for(step.child, -1, &status);
+    read_plainly(&b->errors, step.log);
+    close(step.log);
+    if (status != 0)
+        require_room(buffer_text(&b->errors));
+    return status == 0;
+}
+
+void abandon_step(BuildStep step)
+{
+    stop(step.child);
+    close(step.log);
+}
+
+bool run_step(Build *b, Words *command, const char *output)
+{
+    return end_step(b, begin_step(b, command, 0, output));
+}

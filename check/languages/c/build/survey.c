@@ -1,0 +1,179 @@
+/* Compiles a subject once, only to learn its functions and their types. */
+#include "check/languages/c/build/build.h"
+
+#include "base/system/process.h"
+#include "check/languages/c/entry.h"
+
+#include <string.h>
+
+/* After the user's flags, which may ask for less debug information, or have it put elsewhere. */
+#define SURVEY_FLAGS "-g2 -gdwarf-4 -gno-split-dwarf -fno-debug-types-section"
+
+typedef struct {
+    Build build;
+    const char *wanted, *call;
+    bool marks; /* have the compiler keep functions that nothing uses */
+    Outline outline;
+} Surveyor;
+
+/* Whether the file itself defines something in this class. */
+static bool has_own_member(const Outline *outline, const char *class_name)
+{
+    for (const Declaration *each = outline->list; each < outline->list + outline->count; each++)
+        if (!each->function.is_foreign &&
+            is_called(each->function.name,
+                      kept("%s::%s", class_name, base_name(each->function.name))))
+            return true;
+    return false;
+}
+
+static bool is_wanted(const Surveyor *s, const Declaration *declaration)
+{
+    const Function *function = &declaration->function;
+    if (s->call || !declaration->has_body || declaration->in_template)
+        return false;
+    /* A method's class needs its constructors, also those in its header. */
+    const char *name = base_name(function->name);
+    bool constructs = is_called(function->name, kept("%s::%s", name, name));
+    if (!s->wanted)
+        return !function->is_foreign || (constructs && has_own_member(&s->outline, name));
+    return constructs || is_called(function->name, s->wanted);
+}
+
+/* C's plain `inline` gives a function no body of its own. */
+static bool lacks_own_body(const Declaration *declaration, bool cpp)
+{
+    return !cpp && declaration->inline_at && declaration->has_body && !declaration->is_static;
+}
+
+static const char *marked_text(const Surveyor *s, const char *text, bool cpp)
+{
+    Buffer marked = {0};
+    for (size_t i = 0; s->marks && i < s->outline.count; i++) {
+        const Declaration *each = &s->outline.list[i];
+        if (lacks_own_body(each, cpp) && each->inline_at >= text &&
+            each->inline_at < each->name_at) {
+            buffer_add(&marked, text, (size_t)(each->inline_at - text));
+            text = each->inline_at + strspn(each->inline_at, "_inle");
+        }
+        if (is_wanted(s, each) && !each->function.is_template && each->name_at >= text) {
+            buffer_print(&marked, "%.*s __attribute__((used)) ", (int)(each->name_at - text), text);
+            text = each->name_at;
+        }
+    }
+    buffer_print(&marked, "%s", text);
+    return buffer_keep(&marked);
+}
+
+static const char *outline_and_mark(Build *b, const char *text)
+{
+    Surveyor *s = (Surveyor *)b;
+    s->outline = read_outline(text, subject_path(b->sources), s->wanted);
+    return marked_text(s, text, flags_say_cpp(&b->sources->flags, 0));
+}
+
+static bool compile_survey(Build *b, size_t source)
+{
+    const Surveyor *s = (Surveyor *)b;
+    bool cpp = flags_say_cpp(&b->sources->flags, source);
+    const char *flags = kept("%s " SURVEY_FLAGS "%s", s->marks ? "-O0" : "",
+                             b->compiler->is_clang ? " -fstandalone-debug" : "");
+    return compile_edited(b, s->call ? entry_probe(cpp, s->call) : "", flags, outline_and_mark);
+}
+
+static bool is_of_interest(const char *name, const void *context)
+{
+    const Surveyor *s = context;
+    if (s->call)
+        return strstr(s->call, name);
+    for (size_t i = 0; i < s->outline.count; i++)
+        if (is_called(s->outline.list[i].function.name, name))
+            return true;
+    return false;
+}
+
+/* The outline has no types, but this tells most overloads apart. */
+static bool have_same_pointers(const Function *a, const Function *b)
+{
+    bool same = a->count == b->count;
+    for (size_t i = 0; same && i < a->count; i++)
+        same = !strchr(a->parameters[i].type.written, '*') ==
+               !strchr(b->parameters[i].type.written, '*');
+    return same;
+}
+
+static void add_what_outline_knows(Function *function, const Outline *outline)
+{
+    function->is_foreign = true;
+    for (const Declaration *each = outline->list; each < outline->list + outline->count; each++) {
+        if (!is_called(function->name, each->function.name))
+            continue;
+        function->is_foreign =
+            function->is_foreign && (each->function.is_foreign || !each->has_body);
+        if (function->is_cpp && have_same_pointers(&each->function, function))
+            function->optional = larger(function->optional, each->function.optional);
+        function->is_overloaded =
+            function->is_overloaded || (function->is_cpp && each->function.is_template);
+    }
+}
+
+static Survey read_survey(const Surveyor *s)
+{
+    Sources *sources = s->build.sources;
+    bool cpp = flags_say_cpp(&sources->flags, 0);
+    const char *object = object_path(&s->build, 0);
+    Survey survey = {read_functions(object, is_of_interest, s), object};
+    Buffer all = {0};
+    for (size_t i = 0; i < survey.functions.count; i++) {
+        Function *function = &survey.functions.list[i];
+        add_what_outline_knows(function, &s->outline);
+        /* Some other use of a template says nothing of how a search would use it. */
+        if (s->call || !strchr(function->name, '<'))
+            buffer_add(&all, function, sizeof *function);
+    }
+    Buffer inlines = {0};
+    for (const Declaration *each = s->outline.list; each < s->outline.list + s->outline.count;
+         each++) {
+        if (each->function.is_template && is_wanted(s, each))
+            buffer_add(&all, &each->function, sizeof each->function);
+        if (lacks_own_body(each, cpp))
+            buffer_print(&inlines, "extern __typeof__(%s) %s;\n", each->function.name,
+                         each->function.name);
+    }
+    sources->may_repeat = inlines.size;
+    sources->inlines = buffer_keep(&inlines);
+    survey.functions.count = all.size / sizeof(Function);
+    survey.functions.list = buffer_keep(&all);
+    return survey;
+}
+
+Survey survey_source(Sources *sources, const char *wanted, const char *call)
+{
+    Surveyor s = {
+        {"survey", "", &sources->compiler, .sources = sources}, wanted, call, .marks = true};
+    sources->pruning.needed = call ? call : wanted;
+    if (!compile_with_guesses(&s.build, 0, compile_survey)) {
+        /* Errors read better from the source itself. It may also be only the marks that do harm. */
+        Build plain = {"survey", "", &sources->compiler, .sources = sources};
+        if (!compile_source(&plain, 0))
+            die_of_errors(&plain, 0);
+        build_free(&plain);
+        s.marks = false;
+        if (!compile_survey(&s.build, 0))
+            die_of_errors(&s.build, 0);
+    }
+    note_standard_headers(&s.build);
+    Survey survey = read_survey(&s);
+    build_free(&s.build);
+    return survey;
+}
+
+bool survey_another_call(Sources *sources, const char *call, Survey *survey)
+{
+    Surveyor s = {{"trial", "", &sources->compiler, .sources = sources}, NULL, call, .marks = true};
+    bool compiled = compile_survey(&s.build, 0);
+    if (compiled)
+        *survey = read_survey(&s);
+    build_free(&s.build);
+    return compiled;
+}

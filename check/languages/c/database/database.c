@@ -1,0 +1,191 @@
+#include "check/languages/c/database/database.h"
+
+#include "base/system/output.h"
+#include "base/system/paths.h"
+#include "check/languages/c/build/flags.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *text_of(const cJSON *object, const char *key)
+{
+    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
+/* With its file as it was recorded. False if a part is missing. */
+static bool read_entry(const cJSON *item, const char *database_path, Entry *entry)
+{
+    const char *directory = text_of(item, "directory");
+    const char *file = text_of(item, "file");
+    const cJSON *command = cJSON_GetObjectItemCaseSensitive(item, "arguments");
+    if (!command)
+        command = cJSON_GetObjectItemCaseSensitive(item, "command");
+    if (!directory || !file || !(cJSON_IsArray(command) || cJSON_IsString(command)))
+        return false;
+    const char *folder = path_from(parent_folder(database_path), directory);
+    *entry = (Entry){.file = path_from(folder, file),
+                     .origin = {.folder = folder, .read_file = read_regular_file},
+                     .command = command};
+    return true;
+}
+
+static bool read_entries(Database *database)
+{
+    if (!cJSON_IsArray(database->json))
+        return false;
+    database->entries = allocate((size_t)cJSON_GetArraySize(database->json), sizeof(Entry));
+    const cJSON *item;
+    cJSON_ArrayForEach(item, database->json)
+    {
+        if (!read_entry(item, database->path, &database->entries[database->count]))
+            return false;
+        database->count++;
+    }
+    return true;
+}
+
+/* Gives each entry its file's present path, and drops those that have no source. */
+static void find_files(Database *database, const char *tree)
+{
+    Words files = {0};
+    for (size_t i = 0; i < database->count; i++)
+        words_add(&files, "%s", database->entries[i].file);
+    database->move = find_move(&files, tree);
+    words_free(&files);
+    size_t found = 0;
+    for (size_t i = 0; i < database->count; i++) {
+        Entry entry = database->entries[i];
+        char *file = realpath(moved_path(database->move, entry.file), NULL);
+        if (!file || !is_source(keep(file)))
+            continue;
+        entry.file = file;
+        entry.origin.move = database->move;
+        entry.position = i;
+        database->entries[found++] = entry;
+    }
+    database->count = found;
+}
+
+static int nearest_first(const void *a, const void *b)
+{
+    const Entry *x = a;
+    const Entry *y = b;
+    if (x->closeness != y->closeness)
+        return x->closeness > y->closeness ? -1 : 1;
+    int by_name = strcmp(x->file, y->file);
+    if (by_name != 0)
+        return by_name;
+    return (x->position > y->position) - (x->position < y->position);
+}
+
+static void sort_entries(Database *database, const char *subject)
+{
+    const char *slash = strrchr(subject, '/');
+    const char *whole = path_from(real_folder(subject), slash ? slash + 1 : subject);
+    for (size_t i = 0; i < database->count; i++) {
+        Entry *entry = &database->entries[i];
+        entry->closeness = closeness(entry->file, whole);
+        if (is_same_file(entry->file, subject)) {
+            entry->closeness = SIZE_MAX;
+            database->lists_subject = true;
+        }
+    }
+    qsort(database->entries, database->count, sizeof(Entry), nearest_first);
+}
+
+bool database_parse(Database *database, const char *text, const char *path, const char *tree,
+                    const char *subject)
+{
+    *database = (Database){path, .json = cJSON_Parse(text)};
+    if (!read_entries(database))
+        return false;
+    find_files(database, tree);
+    sort_entries(database, subject);
+    return true;
+}
+
+/* Its path is NULL if it is not there or cannot be read. */
+static Database read_database(const char *tree, const char *name, const char *subject,
+                              Words *remarks)
+{
+    const char *path = path_from(tree, name);
+    Database database = {0};
+    if (access(path, F_OK) != 0)
+        return database;
+    Buffer text = {0};
+    if (!read_regular_file(&text, path) ||
+        !database_parse(&database, buffer_text(&text), path, tree, subject)) {
+        words_add(remarks, "%s is no list of compile commands, and was not used", short_path(path));
+        database_free(&database);
+    }
+    buffer_free(&text);
+    return database;
+}
+
+static bool is_better(const Database *further, const Database *nearer)
+{
+    if (further->lists_subject || !nearer->path)
+        return true;
+    return further->count && !nearer->count;
+}
+
+static void find_above(Database *found, const char *folder, const char *subject, Words *remarks)
+{
+    static const char *const names[] = {"compile_commands.json", "build/compile_commands.json"};
+    for (const char *tree = folder; tree; tree = parent_folder(tree))
+        for (size_t i = 0; i < COUNT_OF(names) && !found->lists_subject; i++) {
+            Database other = read_database(tree, names[i], subject, remarks);
+            if (is_better(&other, found)) {
+                database_free(found);
+                *found = other;
+            } else {
+                database_free(&other);
+            }
+        }
+}
+
+Database database_find(const char *subject, Words *remarks)
+{
+    Database found = {0};
+    /* A link stands for the file that it leads to, unless a database near it lists it. */
+    char *target = realpath(subject, NULL);
+    const char *folders[] = {real_folder(subject), real_folder(target ? keep(target) : subject)};
+    size_t starts = strcmp(folders[0], folders[1]) == 0 ? 1 : 2;
+    for (size_t i = 0; i < starts; i++)
+        find_above(&found, folders[i], subject, remarks);
+    if (found.path && !found.lists_subject)
+        words_add(remarks, "%s does not list %s", short_path(found.path), subject);
+    if (found.count == 0)
+        database_free(&found);
+    return found;
+}
+
+void database_free(Database *database)
+{
+    cJSON_Delete(database->json);
+    free(database->entries);
+    *database = (Database){0};
+}
+
+static Words command_words(const cJSON *command)
+{
+    if (cJSON_IsString(command))
+        return split_command_line(command->valuestring);
+    Words words = {0};
+    const cJSON *item;
+    cJSON_ArrayForEach(item, command)
+    {
+        if (cJSON_IsString(item))
+            words_add(&words, "%s", item->valuestring);
+    }
+    return words;
+}
+
+Recorded entry_read(const Entry *entry)
+{
+    Words words = command_words(entry->command);
+    Recorded recorded = read_recorded(entry->file, &words, &entry->origin);
+    words_free(&words);
+    return recorded;
+}

@@ -1,0 +1,176 @@
+#include "check/languages/c/database/database_use.h"
+
+#include "base/system/output.h"
+#include "base/system/paths.h"
+#include "base/system/process.h"
+#include "check/languages/c/database/forced_headers.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+/* The first, if the file has several; NULL if it has none. */
+static const Entry *own_entry(const Database *database, const char *file)
+{
+    for (size_t i = 0; i < database->count; i++)
+        if (is_same_file(database->entries[i].file, file))
+            return &database->entries[i];
+    return NULL;
+}
+
+/* A header is in no database, and takes the flags of the nearest source. */
+static const Entry *entry_for(const Database *database, const Flags *flags, size_t source)
+{
+    const char *file = words_list(&flags->sources)[source];
+    const Entry *own = own_entry(database, file);
+    if (!own && source == 0 && is_header(file))
+        return database->entries;
+    return own;
+}
+
+void take_recorded_language(const Database *database, Flags *flags)
+{
+    const Entry *entry = entry_for(database, flags, 0);
+    if (!entry)
+        return;
+    Recorded recorded = entry_read(entry);
+    flags->subject_is_cpp = recorded.is_cpp;
+    recorded_free(&recorded);
+}
+
+/* The project may have been built by another compiler, a later one, or for another processor. */
+static bool may_be_refused(const char *flag)
+{
+    return fnmatch("-[fm]*", flag, 0) == 0 || fnmatch("-std=*", flag, 0) == 0;
+}
+
+static bool accepts(const Compiler *compiler, bool cpp, char *const *flags, size_t count)
+{
+    Words command = {0};
+    words_join(&command, &compiler->command);
+    for (size_t i = 0; i < count; i++)
+        if (may_be_refused(flags[i]))
+            words_add(&command, "%s", flags[i]);
+    bool accepted = words_count(&command) == words_count(&compiler->command);
+    if (!accepted) {
+        Buffer errors = {0};
+        words_add_each(&command, cpp ? "-x c++" : "-x c");
+        words_add_each(&command, "-fsyntax-only /dev/null");
+        accepted = run_captured(&command, NULL, &errors);
+        buffer_free(&errors);
+    }
+    words_free(&command);
+    return accepted;
+}
+
+void entry_flags(const Entry *entry, Words *flags)
+{
+    Recorded recorded = entry_read(entry);
+    char **taken = words_list(&recorded.taken);
+    size_t count = words_count(&recorded.taken);
+    bool accepts_all = accepts(entry->compiler, recorded.is_cpp, taken, count);
+    for (size_t i = 0; i < count; i++)
+        if (accepts_all || accepts(entry->compiler, recorded.is_cpp, &taken[i], 1))
+            words_add(flags, "%s", taken[i]);
+    move_forced_headers(flags, entry->origin.move);
+    avoid_precompiled_headers(flags);
+    recorded_free(&recorded);
+}
+
+void take_recorded_flags(Database *database, const Compiler *compiler, Flags *flags)
+{
+    for (size_t i = 0; i < database->count; i++)
+        database->entries[i].compiler = compiler;
+    for (size_t source = 0; source < words_count(&flags->sources); source++) {
+        const Entry *entry = entry_for(database, flags, source);
+        if (entry)
+            entry_flags(entry, flags_of_source(flags, source));
+    }
+}
+
+/* Those from `first` on, with a blank before each. */
+static const char *joined(const Words *words, size_t first)
+{
+    Buffer line = {0};
+    for (size_t i = first; i < words_count(words); i++)
+        buffer_print(&line, " %s", words_list(words)[i]);
+    return buffer_keep(&line);
+}
+
+static void add_difference(Words *difference, const Words *words, const Words *others)
+{
+    for (size_t i = 0; i < words_count(words); i++)
+        if (!words_contain(others, words_list(words)[i]))
+            words_add_once(difference, words_list(words)[i]);
+}
+
+static void remark_on_later_entries(const Database *database, const Entry *first,
+                                    const Recorded *used, Words *remarks)
+{
+    const Entry *end = database->entries + database->count;
+    const Entry *later = first + 1;
+    Words difference = {0};
+    for (; later < end && strcmp(later->file, first->file) == 0; later++) {
+        Recorded other = entry_read(later);
+        add_difference(&difference, &other.taken, &used->taken);
+        add_difference(&difference, &used->taken, &other.taken);
+        add_difference(&difference, &other.left_out, &used->left_out);
+        recorded_free(&other);
+    }
+    if (later - first > 1)
+        words_add_once(remarks, kept("the first of %td entries for %s was used%s%s", later - first,
+                                     short_path(first->file),
+                                     words_count(&difference) ? ", and they differ in" : "",
+                                     joined(&difference, 0)));
+    words_free(&difference);
+}
+
+/* A project's sources mostly share their flags, so none that is in `named` is named again. */
+static void remark_on_left_out(const Recorded *recorded, const Words *given, Words *named,
+                               Words *remarks)
+{
+    size_t first_new = words_count(named);
+    for (size_t i = 0; i < words_count(&recorded->left_out); i++)
+        words_add_once(named, words_list(&recorded->left_out)[i]);
+    for (size_t i = 0; i < words_count(&recorded->taken); i++) {
+        const char *flag = words_list(&recorded->taken)[i];
+        if (may_be_refused(flag) && !words_contain(given, flag))
+            words_add_once(named, flag);
+    }
+    if (words_count(named) > first_new)
+        words_add_once(remarks,
+                       kept("recorded flags that were left out:%s", joined(named, first_new)));
+}
+
+static void remark_on_origin(const Database *database, Words *remarks)
+{
+    const char *name = short_path(database->path);
+    Move move = database->move;
+    words_add_once(remarks, kept("flags from %s", name));
+    if (move.from && strcmp(move.from, move.to) != 0)
+        words_add_once(remarks, kept("%s is from another place, so %s was read as %s", name,
+                                     move.from, move.to));
+}
+
+void remark_on_database(const Database *database, const Flags *flags, Words *remarks)
+{
+    Words named = {0};
+    for (size_t source = 0; source < words_count(&flags->sources); source++) {
+        const char *file = words_list(&flags->sources)[source];
+        const Words *given = flags_of_source(flags, source);
+        const Entry *entry = entry_for(database, flags, source);
+        /* It did not compile without the flags of the nearest source. */
+        if (!entry && words_count(given))
+            entry = database->entries;
+        if (!entry)
+            continue;
+        Recorded recorded = entry_read(entry);
+        remark_on_origin(database, remarks);
+        remark_on_later_entries(database, entry, &recorded, remarks);
+        remark_on_left_out(&recorded, given, &named, remarks);
+        if (is_same_file(entry->file, file) && recorded.is_cpp != flags_say_cpp(flags, source))
+            words_add_once(remarks, kept("%s is recorded as %s, but was not built so",
+                                         short_path(file), recorded.is_cpp ? "C++" : "C"));
+        recorded_free(&recorded);
+    }
+    words_free(&named);
+}

@@ -1,0 +1,243 @@
+#include "check/languages/c/database/recorded.h"
+
+#include "check/languages/c/build/flags.h"
+#include "check/languages/c/database/flag_rules.h"
+
+#include <fnmatch.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+/* A compiler's driver passes some flags on to its later stages, where they come after its own. */
+typedef enum { DRIVER, PREPROCESSOR, FRONT_END, RECIPIENTS } Recipient;
+
+typedef struct {
+    const Origin *origin;
+    Recorded recorded;
+    Words flags[RECIPIENTS];
+    Words precompiled;    /* as the command names them */
+    const char *language; /* what -x says, or NULL */
+    bool for_size;
+} FlagReader;
+
+static const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool names_a_compiler(const char *word)
+{
+    static const char *const patterns[] = {"*cc", "*cc-*", "*clang*", "*++*", "CC", "icp[cx]"};
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        if (fnmatch(patterns[i], file_name(word), 0) == 0)
+            return !is_source(word) && !strchr(word, '=');
+    return false;
+}
+
+/* Launchers come before it, as in `ccache distcc g++`. */
+static size_t find_compiler(const Words *command)
+{
+    size_t compiler = 0;
+    for (size_t i = 0; i < words_count(command) && !strchr("-@", *words_list(command)[i]); i++)
+        if (names_a_compiler(words_list(command)[i]))
+            compiler = i;
+    return compiler;
+}
+
+static void read_programs(FlagReader *r, const Words *command, size_t compiler)
+{
+    for (size_t i = 0; i <= compiler; i++) {
+        const char *word = words_list(command)[i];
+        bool sets_a_variable = strchr(word, '=');
+        if (sets_a_variable && fnmatch("*CCACHE_*", word, 0) != 0)
+            words_add(&r->recorded.left_out, "%s", word);
+    }
+    const char *name = file_name(words_list(command)[compiler]);
+    struct utsname host;
+    bool has_target = fnmatch("*-*-*g[c+][c+]*", name, 0) == 0;
+    if (has_target && uname(&host) == 0 && !starts_with(name, host.machine))
+        words_add(&r->recorded.left_out, "%s", name);
+    if (strstr(name, "++") || is_listed(name, "CC icpc icpx"))
+        r->recorded.is_cpp = true;
+}
+
+static void take_path(FlagReader *r, FlagUse use, const char *name, const char *value)
+{
+    const char *path = origin_path(r->origin, value);
+    /* A forced header that is not there is looked for among the other headers. */
+    if (use == FLAG_HEADER && access(path, F_OK) != 0)
+        path = value;
+    words_add(&r->recorded.taken, "%s", name);
+    words_add(&r->recorded.taken, "%s", path);
+}
+
+/* False if it is left out. */
+static bool use_flag(FlagReader *r, Recipient stage, FlagUse use, const char *name,
+                     const char *value)
+{
+    switch (use) {
+    case FLAG_LEFT_OUT:
+        return false;
+    case FLAG_IGNORED:
+        break;
+    case FLAG_TAKEN:
+    case FLAG_MACRO:
+        words_add(&r->recorded.taken, "%s%s", name, value);
+        break;
+    case FLAG_FOLDER:
+    case FLAG_HEADER:
+        take_path(r, use, name, value);
+        break;
+    case FLAG_PRECOMPILED:
+        words_add(&r->precompiled, "%s", value);
+        break;
+    case FLAG_LANGUAGE:
+        if (!is_listed(value, "none c c++ c-header c++-header"))
+            return false;
+        r->language = strcmp(value, "none") == 0 ? NULL : value;
+        break;
+    case FLAG_OPTIMISATION:
+        r->for_size = is_listed(name, "-Os -Oz");
+        break;
+    case FLAG_FOR_PREPROCESSOR:
+    case FLAG_FOR_FRONT_END:
+        if (stage != DRIVER)
+            return false;
+        words_add(&r->flags[use == FLAG_FOR_FRONT_END ? FRONT_END : PREPROCESSOR], "%s", value);
+        break;
+    }
+    return true;
+}
+
+static FlagRule rule_at(Recipient stage, const char *flag)
+{
+    /* To the preprocessor itself, these name the file to write. */
+    if (stage == PREPROCESSOR && is_listed(flag, "-MD -MMD"))
+        return (FlagRule){FLAG_IGNORED, strlen(flag)};
+    return flag_rule(flag);
+}
+
+/* `next` is NULL at the end. Returns how many words it used. */
+static size_t read_flag(FlagReader *r, Recipient stage, const char *flag, const char *next)
+{
+    FlagRule rule = rule_at(stage, flag);
+    size_t name_length = rule.name_length ? rule.name_length : strlen(flag);
+    const char *name = kept("%.*s", (int)name_length, flag);
+    const char *value = flag + name_length;
+    bool takes_next = rule.name_length && *value == '\0';
+    if (takes_next && (!next || *next == '\0')) {
+        words_add(&r->recorded.left_out, "%s", flag);
+        return 1;
+    }
+    if (!use_flag(r, stage, rule.use, name, takes_next ? next : value))
+        words_take(&r->recorded.left_out,
+                   takes_next ? format("%s %s", flag, next) : format("%s", flag));
+    return takes_next ? 2 : 1;
+}
+
+/* Returns how many words it used. */
+static size_t read_word(FlagReader *r, Recipient stage, const char *word, const char *next)
+{
+    if (stage == DRIVER && strncmp(word, "-Wp,", 4) == 0) {
+        for (char *rest = kept("%s", word + 4), *flag; (flag = strsep(&rest, ","));)
+            words_add(&r->flags[PREPROCESSOR], "%s", flag);
+    } else if (strcmp(word, "--driver-mode=g++") == 0) {
+        r->recorded.is_cpp = true;
+    } else if (word[0] == '-') {
+        return read_flag(r, stage, word, next);
+    } else if (word[0] == '@' || (*word && !is_source(word))) {
+        /* The value of an unknown flag, a response file that is gone, or a shell's business. */
+        words_add(&r->recorded.left_out, "%s", word);
+    }
+    return 1;
+}
+
+static void read_stage(FlagReader *r, Recipient stage)
+{
+    Words *flags = &r->flags[stage];
+    Words expanded = with_response_files(flags, r->origin);
+    words_free(flags);
+    *flags = expanded;
+    char **words = words_list(flags);
+    for (size_t i = 0; i < words_count(flags);)
+        i += read_word(r, stage, words[i], words[i + 1]);
+}
+
+/* CMake forces the header in beside its precompiled form, and then nothing is lost. */
+static void name_precompiled_headers(FlagReader *r)
+{
+    for (size_t i = 0; i < words_count(&r->precompiled); i++) {
+        const char *path = words_list(&r->precompiled)[i];
+        size_t ending = has_ending(path, ".pch .gch") ? strlen(".pch") : 0;
+        const char *header = kept("%.*s", (int)(strlen(path) - ending), path);
+        if (!words_contain(&r->recorded.taken, origin_path(r->origin, header)))
+            words_add(&r->recorded.left_out, "-include-pch %s", path);
+    }
+}
+
+static Recorded read_command(const char *file, const Words *command, const Origin *origin)
+{
+    FlagReader r = {origin, .recorded.is_cpp = is_cpp_source(file)};
+    if (words_count(command) == 0)
+        return r.recorded;
+    size_t compiler = find_compiler(command);
+    read_programs(&r, command, compiler);
+    for (size_t i = compiler + 1; i < words_count(command); i++)
+        words_add(&r.flags[DRIVER], "%s", words_list(command)[i]);
+    for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)
+        read_stage(&r, stage);
+    name_precompiled_headers(&r);
+    if (r.language)
+        r.recorded.is_cpp = strstr(r.language, "++");
+    /* Each build sets its own level, but a libc chooses between two searches by this macro. */
+    if (r.for_size)
+        words_add(&r.recorded.taken, "-D__OPTIMIZE_SIZE__");
+    for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)
+        words_free(&r.flags[stage]);
+    words_free(&r.precompiled);
+    return r.recorded;
+}
+
+static bool names_file(const Words *command, const char *file)
+{
+    for (size_t i = 0; i < words_count(command); i++)
+        if (strcmp(file_name(words_list(command)[i]), file_name(file)) == 0)
+            return true;
+    return false;
+}
+
+/* Of a line such as `mkdir -p out && cc -c s.c; touch done`, the first command that compiles the file,
+ * or else the last. */
+static Words command_for(const char *file, const Words *line)
+{
+    Words command = {0};
+    for (size_t i = 0; i < words_count(line); i++) {
+        const char *word = words_list(line)[i];
+        bool is_operator = is_listed(word, "&& || ; |");
+        bool ends_command = is_operator || (has_ending(word, ";") && *word != '-');
+        if (!is_operator)
+            words_add(&command, "%.*s", (int)strlen(word) - ends_command, word);
+        if (!ends_command)
+            continue;
+        if (names_file(&command, file) &&
+            names_a_compiler(words_list(&command)[find_compiler(&command)]))
+            break;
+        words_cut(&command, 0);
+    }
+    return command;
+}
+
+Recorded read_recorded(const char *file, const Words *line, const Origin *origin)
+{
+    Words command = command_for(file, line);
+    Recorded recorded = read_command(file, &command, origin);
+    words_free(&command);
+    return recorded;
+}
+
+void recorded_free(Recorded *recorded)
+{
+    words_free(&recorded->taken);
+    words_free(&recorded->left_out);
+}

@@ -1,0 +1,285 @@
+/* Lists the functions of an object file or library, with libdw. */
+#include "check/languages/c/types/debug_file.h"
+#include "check/languages/c/types/types.h"
+
+#include <dwarf.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Debug information has no way from an entry up to the namespace or class that it lies in. */
+typedef struct {
+    const void *address;
+    const char *prefix;
+    int parent_tag;
+} NameScope;
+
+struct Scopes {
+    Buffer list;
+};
+
+typedef struct {
+    DebugFile debug;
+    Scopes scopes;
+    Buffer definitions; /* Dwarf_Die */
+    Buffer functions;
+    TypeReader reader;
+} DebugReader;
+
+static int by_address(const void *a, const void *b)
+{
+    uintptr_t x = (uintptr_t)((const NameScope *)a)->address;
+    uintptr_t y = (uintptr_t)((const NameScope *)b)->address;
+    return (x > y) - (x < y);
+}
+
+/* Where it was first declared. */
+static Dwarf_Die declaration_of(Dwarf_Die *die)
+{
+    Dwarf_Die declaration = *die;
+    die_follow(die, DW_AT_specification, &declaration);
+    return declaration;
+}
+
+static NameScope scope_of(const Scopes *scopes, Dwarf_Die *die)
+{
+    const NameScope *scope =
+        bsearch(&(NameScope){.address = declaration_of(die).addr}, scopes->list.data,
+                scopes->list.size / sizeof(NameScope), sizeof(NameScope), by_address);
+    return scope ? *scope : (NameScope){.prefix = ""};
+}
+
+const char *scoped_name(const Scopes *scopes, Dwarf_Die *die)
+{
+    return kept("%s%s", scope_of(scopes, die).prefix, dwarf_diename(die) ? dwarf_diename(die) : "");
+}
+
+static bool is_class(int tag)
+{
+    return tag == DW_TAG_structure_type || tag == DW_TAG_class_type;
+}
+
+static void walk(DebugReader *file, Dwarf_Die *parent, const char *prefix, bool cpp)
+{
+    EACH_CHILD (die, parent) {
+        int tag = dwarf_tag(die);
+        const char *name = tag == DW_TAG_namespace || is_class(tag) ? dwarf_diename(die) : NULL;
+        if (*prefix)
+            buffer_add(&file->scopes.list, &(NameScope){die->addr, prefix, dwarf_tag(parent)},
+                       sizeof(NameScope));
+        if (tag == DW_TAG_namespace || (cpp && is_class(tag)))
+            walk(file, die, name && cpp ? kept("%s%s::", prefix, name) : prefix, cpp);
+        else if (tag == DW_TAG_subprogram && !dwarf_hasattr(die, DW_AT_declaration) &&
+                 !dwarf_hasattr(die, DW_AT_abstract_origin) && dwarf_diename(die))
+            buffer_add(&file->definitions, die, sizeof *die);
+    }
+}
+
+static bool is_cpp(Dwarf_Die *die)
+{
+    Dwarf_Die unit;
+    int language = dwarf_diecu(die, &unit, NULL, NULL) ? dwarf_srclang(&unit) : 0;
+    /* The last two are C++17 and C++20, which older headers lack. */
+    return language == DW_LANG_C_plus_plus || language == DW_LANG_C_plus_plus_03 ||
+           language == DW_LANG_C_plus_plus_11 || language == DW_LANG_C_plus_plus_14 ||
+           language == 0x2a || language == 0x2b;
+}
+
+static const char *linked_name(Dwarf_Die *die)
+{
+    Dwarf_Attribute value;
+    const char *name = dwarf_formstring(dwarf_attr_integrate(die, DW_AT_linkage_name, &value));
+    return name ? name : dwarf_diename(die);
+}
+
+static bool is_private(Dwarf_Die *die, int parent_tag)
+{
+    Dwarf_Attribute value;
+    Dwarf_Word access = parent_tag == DW_TAG_class_type ? DW_ACCESS_private : DW_ACCESS_public;
+    dwarf_formudata(dwarf_attr_integrate(die, DW_AT_accessibility, &value), &access);
+    return access != DW_ACCESS_public;
+}
+
+/* Of a function or a function's type. Returns whether it also takes an object. */
+static bool read_types(const DebugReader *file, Dwarf_Die *die, Function *function)
+{
+    bool takes_object = false;
+    function->result = type_of(&file->reader, die);
+    EACH_CHILD (child, die) {
+        if (dwarf_tag(child) != DW_TAG_formal_parameter || function->count == MOST_PARAMETERS)
+            continue;
+        if (die_has_flag(child, DW_AT_artificial))
+            takes_object = true;
+        else
+            function->parameters[function->count++] =
+                (Parameter){kept("%s", dwarf_diename(child) ? dwarf_diename(child) : ""),
+                            type_of(&file->reader, child)};
+    }
+    return takes_object;
+}
+
+static Function read_function(const DebugReader *file, Dwarf_Die *die)
+{
+    NameScope scope = scope_of(&file->scopes, die);
+    Function function = {scoped_name(&file->scopes, die), kept("%s", linked_name(die)),
+                         .is_private = is_private(die, scope.parent_tag),
+                         .is_cpp = file->reader.cpp};
+    bool takes_object = read_types(file, die, &function);
+    if (takes_object && *scope.prefix)
+        function.owner = kept("%.*s", (int)strlen(scope.prefix) - 2, scope.prefix);
+    function.is_constructor =
+        function.owner && strcmp(base_name(function.owner), base_name(function.name)) == 0;
+    return function;
+}
+
+static Type probed_type(const DebugReader *file, Dwarf_Die *scope)
+{
+    Type type = {0};
+    EACH_CHILD (child, scope) {
+        Dwarf_Die pointer;
+        const char *name = dwarf_diename(child);
+        if (dwarf_tag(child) == DW_TAG_lexical_block && !type.written)
+            type = probed_type(file, child);
+        else if (name && strcmp(name, PROBE_VARIABLE) == 0 &&
+                 die_follow(child, DW_AT_type, &pointer))
+            type = type_of(&file->reader, &pointer);
+    }
+    return type;
+}
+
+/* libcs export a function under a second name, of which debug information says nothing. */
+static void add_aliases(DebugReader *file, Function function, const Symbol *own)
+{
+    for (size_t i = 0; i < file->debug.symbol_count; i++) {
+        const Symbol *other = &file->debug.symbols[i];
+        /* An ifunc shares its place with its resolver, which is another function. */
+        if (other->place != own->place || other->is_indirect != own->is_indirect)
+            continue;
+        if (strcmp(other->name, own->name) == 0)
+            continue;
+        function.name = function.linked = other->name;
+        function.is_alias = true;
+        buffer_add(&file->functions, &function, sizeof function);
+    }
+}
+
+static bool is_listed_already(const DebugReader *file, const Function *function)
+{
+    const Function *list = (const void *)file->functions.data;
+    for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
+        if (strcmp(list[i].name, function->name) == 0 &&
+            strcmp(function_signature(&list[i]), function_signature(function)) == 0)
+            return true;
+    return false;
+}
+
+static void add_function(DebugReader *file, const Function *function)
+{
+    if (!is_listed_already(file, function))
+        buffer_add(&file->functions, function, sizeof *function);
+}
+
+/* clang describes only the clones of a function, such as find.avx2.0, and they stand for the ifunc
+ * that picks among them. Before version 19 it calls that find.ifunc. */
+static const Symbol *symbol_of(const DebugReader *file, Dwarf_Die *die)
+{
+    if (!die_has_flag(die, DW_AT_external))
+        return NULL;
+    const char *linked = linked_name(die);
+    const char *dot = strchr(linked, '.');
+    static const char *const endings[] = {"", ".ifunc"};
+    for (size_t i = 0; dot && i < COUNT_OF(endings); i++) {
+        const char *name = kept("%.*s%s", (int)(dot - linked), linked, endings[i]);
+        const Symbol *symbol = exported_symbol(&file->debug, name);
+        if (symbol && symbol->is_indirect)
+            return symbol;
+    }
+    return exported_symbol(&file->debug, linked);
+}
+
+static bool has_function_linked(const DebugReader *file, const char *linked)
+{
+    const Function *list = (const void *)file->functions.data;
+    for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
+        if (strcmp(list[i].linked, linked) == 0)
+            return true;
+    return false;
+}
+
+/* The type of the function that this one returns a pointer to, if that has its parameters. */
+static bool find_resolved_type(Dwarf_Die *resolver, Dwarf_Die *type)
+{
+    *type = *resolver;
+    while (die_follow(type, DW_AT_type, type))
+        if (dwarf_tag(type) == DW_TAG_subroutine_type)
+            return dwarf_haschildren(type) > 0;
+    return false;
+}
+
+/* An ifunc has no entry of its own, but its resolver's result may have its type. */
+static void add_indirect_function(DebugReader *file, const Symbol *symbol)
+{
+    Dwarf_Die *definitions = (void *)file->definitions.data;
+    for (size_t i = 0; definitions && i < file->definitions.size / sizeof *definitions; i++) {
+        Dwarf_Die type;
+        if (!holds_symbol(&file->debug, &definitions[i], symbol))
+            continue;
+        if (!find_resolved_type(&definitions[i], &type))
+            return;
+        file->reader.cpp = is_cpp(&type);
+        Function function = {symbol->name, symbol->name, .is_exported = true,
+                             .is_cpp = file->reader.cpp};
+        read_types(file, &type, &function);
+        add_function(file, &function);
+        return;
+    }
+}
+
+static void find_definitions(DebugReader *file)
+{
+    Buffer list = typed_units(&file->debug);
+    Dwarf_Die *units = (void *)list.data;
+    for (size_t i = 0; i < list.size / sizeof *units; i++)
+        walk(file, &units[i], "", is_cpp(&units[i]));
+    buffer_free(&list);
+    qsort(buffer_text(&file->scopes.list), file->scopes.list.size / sizeof(NameScope),
+          sizeof(NameScope), by_address);
+}
+
+Functions read_functions(const char *path, bool (*wanted)(const char *name, const void *context),
+                         const void *context)
+{
+    DebugReader file = {.debug = debug_file_open(path, FUNCTIONS_ONLY)};
+    file.reader = (TypeReader){&file.scopes, .headerless = file.debug.is_library};
+    find_definitions(&file);
+    Functions functions = {0};
+    Dwarf_Die *definitions = (void *)file.definitions.data;
+    for (Dwarf_Die *die = definitions;
+         die && die < definitions + file.definitions.size / sizeof *die; die++) {
+        file.reader.cpp = is_cpp(die);
+        const Symbol *symbol = symbol_of(&file, die);
+        /* Weak C++ symbols are inline functions and templates, which mostly came in with headers. */
+        bool exported = symbol && !(symbol->is_weak && file.reader.cpp && !symbol->is_indirect);
+        if (strcmp(dwarf_diename(die), PROBE_FUNCTION) == 0) {
+            functions.probed = probed_type(&file, die);
+        } else if (exported || wanted(base_name(dwarf_diename(die)), context)) {
+            Function function = read_function(&file, die);
+            function.is_exported = exported;
+            if (exported)
+                function.linked = symbol->name;
+            add_function(&file, &function);
+            if (exported && !file.reader.cpp)
+                add_aliases(&file, function, symbol);
+        }
+    }
+    for (size_t i = 0; i < file.debug.symbol_count; i++) {
+        const Symbol *symbol = &file.debug.symbols[i];
+        if (symbol->is_indirect && !has_function_linked(&file, symbol->name))
+            add_indirect_function(&file, symbol);
+    }
+    functions.count = file.functions.size / sizeof *functions.list;
+    functions.list = buffer_keep(&file.functions);
+    buffer_free(&file.scopes.list);
+    buffer_free(&file.definitions);
+    debug_file_close(&file.debug);
+    return functions;
+}

@@ -1,0 +1,200 @@
+#include "check/languages/c/types/outline.h"
+
+#include "check/spec/tokens.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* clang allows no more. What lies deeper is passed over, so that the stack holds. */
+enum { DEEPEST_SCOPE = 256 };
+
+typedef struct {
+    Token token;
+    const char *file, *wanted;
+    bool own, system;
+    size_t depth; /* of scopes */
+    Buffer declarations;
+} Outliner;
+
+/* What has been seen since the last declaration ended. */
+typedef struct {
+    Token name, parameters; /* the first name with a ( after it, and that ( */
+    Token start;            /* of the qualified name that is being read */
+    Token scope;            /* the name after `namespace`, `struct` or `class` */
+    const char *inline_at;
+    bool opens_scope, is_template, is_static, is_data, initialises, own, system;
+} Head;
+
+static void note_marker(Outliner *r)
+{
+    Marker marker;
+    if (read_marker(r->token, &marker)) {
+        r->own = strcmp(marker.file, r->file) == 0;
+        r->system = !r->own && marker.system;
+    }
+}
+
+/* Goes to a later token, minding the line markers on the way. */
+static void advance_to(Outliner *r, Token target)
+{
+    for (const char *at = r->token.start;
+         (at = memmem(at, (size_t)(target.start - at), "\n#", 2));) {
+        r->token = token_at(++at);
+        note_marker(r);
+    }
+    r->token = target;
+}
+
+static void advance(Outliner *r)
+{
+    for (r->token = token_after(r->token); *r->token.start == '#'; r->token = token_after(r->token))
+        note_marker(r);
+}
+
+static void read_parameters(Function *function, Token opening)
+{
+    for (Token end = opening; token_is(end, "( ,") && function->count < MOST_PARAMETERS;) {
+        Token first = token_after(end);
+        end = end_of_item(first, true);
+        Token name = first;
+        Token token = first;
+        for (; token.start < end.start && !token_is(token, "="); token = token_after(token))
+            name = token_is_name(token) ? token : name;
+        /* As in `char text[]`, or where the last word is a type's and there is no name. */
+        const char *star = token_is(token_after(name), "* [") ? " *" : "";
+        if (first.start == end.start || (token_is(first, "void") && name.start == first.start))
+            continue;
+        function->optional += token.start < end.start;
+        int length = (int)(name.start - first.start);
+        while (length && first.start[length - 1] == ' ')
+            length--;
+        function->parameters[function->count++] =
+            (Parameter){kept("%.*s", (int)name.length, name.start),
+                        {.written = kept("%.*s%s", length, first.start, star)}};
+    }
+}
+
+static void record(Outliner *r, const Head *head, const char *prefix, bool in_template,
+                   bool has_body)
+{
+    if (!head->name.length || head->is_data || (head->system && !token_is(head->name, r->wanted)))
+        return;
+    int length = (int)(head->name.start + head->name.length - head->start.start);
+    Declaration declaration = {{kept("%s%.*s", prefix, length, head->start.start), "",
+                                .is_template = head->is_template, .is_foreign = !head->own,
+                                .result.written = "template"},
+                               head->start.start,
+                               head->inline_at,
+                               has_body,
+                               head->is_static,
+                               in_template};
+    read_parameters(&declaration.function, head->parameters);
+    buffer_add(&r->declarations, &declaration, sizeof declaration);
+}
+
+static void name_head(const Outliner *r, Head *head, Token name, Token parameters)
+{
+    *head = (Head){name,
+                   parameters,
+                   head->start,
+                   .inline_at = head->inline_at,
+                   .is_template = head->is_template,
+                   .is_static = head->is_static,
+                   .is_data = head->is_data,
+                   .own = r->own,
+                   .system = r->system};
+}
+
+static void read_word(Outliner *r, Head *head, Token previous)
+{
+    Token token = r->token;
+    Token next = token_after(token);
+    if (token_is(token, "template") && token_is(next, "<")) {
+        head->is_template = true;
+        advance_to(r, closing_token(next));
+    } else if (token_is(token, "inline __inline __inline__")) {
+        head->inline_at = token.start;
+    } else if (token_is(token, "static")) {
+        head->is_static = true;
+    } else if (token_is(token, "typedef using operator enum friend")) {
+        head->is_data = true;
+    } else if (token_is(token, "namespace struct class union") && !head->name.length) {
+        head->opens_scope = true;
+    } else if (!head->name.length && !head->initialises &&
+               !token_is(token, NO_FUNCTIONS " final")) {
+        if (!head->start.length || !token_is(previous, ":: ~"))
+            head->start = token;
+        head->scope = token;
+        if (token_is(next, "(") && !token_is(previous, "~") && !bracketed_name(next).length)
+            name_head(r, head, token, next);
+    }
+}
+
+static void read_scope(Outliner *r, const char *prefix, bool in_template);
+
+/* At a {. False if the declaration goes on after its }. */
+static bool read_block(Outliner *r, const Head *head, Token previous, const char *prefix,
+                       bool in_template)
+{
+    bool is_scope = (head->opens_scope && !head->is_data) || *previous.start == '"';
+    if (is_scope && r->depth < DEEPEST_SCOPE) {
+        int length = head->scope.length && head->opens_scope
+                         ? (int)(head->scope.start + head->scope.length - head->start.start)
+                         : 0;
+        r->depth++;
+        read_scope(r, length ? kept("%s%.*s::", prefix, length, head->start.start) : prefix,
+                   in_template || head->is_template);
+        r->depth--;
+        return true;
+    }
+    advance_to(r, closing_token(r->token));
+    /* As in: Finder(int m) : length{m} {} */
+    if (head->initialises && (token_is_name(previous) || token_is(previous, ">")))
+        return false;
+    record(r, head, prefix, in_template, true);
+    return true;
+}
+
+static void read_scope(Outliner *r, const char *prefix, bool in_template)
+{
+    Head head = {0};
+    Head last = {0};
+    Token previous = r->token;
+    for (advance(r); r->token.length && !token_is(r->token, "}"); previous = r->token, advance(r)) {
+        if (token_is_name(r->token)) {
+            read_word(r, &head, previous);
+        } else if (token_is(r->token, "( [") || (token_is(r->token, "<") && !head.is_data)) {
+            Token name = bracketed_name(r->token);
+            advance_to(r, closing_token(r->token));
+            if (name.length && !head.name.length) {
+                head.start = name;
+                name_head(r, &head, name, token_after(r->token));
+            }
+        } else if (token_is(r->token, "=")) {
+            head.is_data = head.is_data || !head.name.length;
+        } else if (token_is(r->token, ":")) {
+            head.initialises = true;
+            head = token_is(previous, "public protected private") ? (Head){0} : head;
+        } else if (token_is(r->token, ";")) {
+            record(r, &head, prefix, in_template, false);
+            last = head.name.length ? head : last;
+            head = (Head){0};
+        } else if (token_is(r->token, "{")) {
+            /* An old-style definition declares its parameters between their names and its body. */
+            if (read_block(r, token_is(previous, ";") ? &last : &head, previous, prefix,
+                           in_template))
+                head = (Head){0};
+        }
+    }
+}
+
+Outline read_outline(const char *text, const char *file, const char *wanted)
+{
+    Outliner r = {{text, 0}, file, wanted ? base_name(wanted) : "", .own = false};
+    do
+        read_scope(&r, "", false);
+    while (r.token.length);
+    Outline outline = {.count = r.declarations.size / sizeof *outline.list};
+    outline.list = buffer_keep(&r.declarations);
+    return outline;
+}

@@ -1,0 +1,54 @@
+#include "check/places.h"
+
+#include "base/system/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static Words standard_folders;
+
+void add_standard_folder(const char *folder)
+{
+    words_add(&standard_folders, "%s/", folder);
+}
+
+/* A library does not tell which compiler built it, so for its places only these are known. */
+static bool is_in_usual_folder(const char *place)
+{
+    return strncmp(place, "/usr/include/", 13) == 0 || strncmp(place, "/usr/lib/", 9) == 0 ||
+           strncmp(place, "/usr/bin/", 9) == 0 || strstr(place, "/include/c++/");
+}
+
+/* Compilers name their folders in roundabout ways, such as bin/../lib/gcc. */
+static bool is_in_standard_folder(const char *place)
+{
+    const char *slash = strrchr(place, '/');
+    if (!slash)
+        return false;
+    char *written = format("%.*s", (int)(slash - place), place);
+    char *real = realpath(written, NULL);
+    char *folder = format("%s/", real ? real : written);
+    bool found = false;
+    for (size_t i = 0; !found && i < words_count(&standard_folders); i++) {
+        const char *standard = words_list(&standard_folders)[i];
+        found = strncmp(folder, standard, strlen(standard)) == 0;
+    }
+    free(written);
+    free(real);
+    free(folder);
+    return found;
+}
+
+static bool is_written_by_kmpcheck(const char *place)
+{
+    char *temporaries = temporary_path("");
+    bool is_temporary = strncmp(place, temporaries, strlen(temporaries)) == 0;
+    free(temporaries);
+    return is_temporary || strstr(place, "--call:") || has_ending(place, "--call");
+}
+
+bool is_subjects_own(const char *place)
+{
+    return !is_written_by_kmpcheck(place) && !is_in_usual_folder(place) &&
+           !is_in_standard_folder(place);
+}

@@ -1,0 +1,29 @@
+/* The names that --allow takes, and what is allowed as options. */
+#ifndef CHECK_SPEC_ALLOWED_H
+#define CHECK_SPEC_ALLOWED_H
+
+#include "base/words.h"
+#include "oracle/subject.h"
+
+enum { ALLOW_EMPTY_PATTERN = 1, ALLOW_LEAK = 2, ALLOW_ANY_CHECK = ~3 };
+
+/* The bits of a list such as "leak,alignment". Dies on a name that is not known. */
+uint64_t parse_allowed_names(const char *list);
+
+/* The bits of every name that covers this verdict of a sanitizer's. The lowest is the narrowest. */
+uint64_t names_covering(const char *verdict);
+
+/* Whether to go on from it changes no value on the machines that kmpcheck runs on; and whether that may
+ * overwrite anything. */
+bool is_harmless(const char *verdict);
+bool may_corrupt(const char *verdict);
+
+/* Adds -fno-sanitize for each of UBSan's names. Returns one of ASan's if there is any, or NULL. */
+const char *print_disabling_flags(Buffer *flags, uint64_t names);
+
+Allowed allowed_union(Allowed a, Allowed b);
+
+/* Such as "--allow leak,alignment --padding 1", or "". It lasts until the program ends. */
+const char *allowed_options(Allowed allowed);
+
+#endif

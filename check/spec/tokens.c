@@ -1,0 +1,182 @@
+#include "check/spec/tokens.h"
+
+#include "base/buffer.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_in_name(char c)
+{
+    return isalnum((uint8_t)c) || c == '_' || c == '$' || (uint8_t)c > 127;
+}
+
+static const char *after(const char *at, const char *ending)
+{
+    const char *found = strstr(at, ending);
+    return found ? found + strlen(ending) : at + strlen(at);
+}
+
+static const char *after_quoted(const char *at)
+{
+    char quote = *at++;
+    while (*at && *at != quote && *at != '\n')
+        at += 1 + (*at == '\\' && at[1]);
+    return at + (*at == quote);
+}
+
+static const char *after_word(const char *at)
+{
+    bool number = isdigit((uint8_t)*at);
+    while (is_in_name(*at) || (number && *at == '\''))
+        at++;
+    if (*at != '"' || at[-1] != 'R')
+        return at;
+    char ending[24];
+    DESCRIBE(ending, ")%.*s\"", (int)strcspn(at + 1, "("), at + 1);
+    return after(at, ending);
+}
+
+/* Marks are single, except where a part would be taken for a colon or an angle bracket. */
+static const char *after_mark(const char *at)
+{
+    static const char *const joined[] = {"::", "->", "<<", "<=>", "<="};
+    for (size_t i = 0; i < COUNT_OF(joined); i++)
+        if (*at == *joined[i] && strncmp(at, joined[i], strlen(joined[i])) == 0)
+            return at + strlen(joined[i]);
+    return at + 1;
+}
+
+Token token_at(const char *at)
+{
+    while (isspace((uint8_t)*at) || (at[0] == '/' && (at[1] == '/' || at[1] == '*')))
+        at = *at != '/' ? at + 1 : after(at + 2, at[1] == '/' ? "\n" : "*/");
+    const char *end = at;
+    if (is_in_name(*at))
+        end = after_word(at);
+    else if (*at == '"' || *at == '\'')
+        end = after_quoted(at);
+    else if (*at == '#')
+        end = at + strcspn(at, "\n");
+    else if (*at)
+        end = after_mark(at);
+    return (Token){at, (size_t)(end - at)};
+}
+
+Token token_after(Token token)
+{
+    return token_at(token.start + token.length);
+}
+
+bool token_is(Token token, const char *spellings)
+{
+    for (const char *at = spellings; *at;) {
+        size_t length = strcspn(at, " ");
+        if (length == token.length && memcmp(at, token.start, length) == 0)
+            return true;
+        at += length + (at[length] == ' ');
+    }
+    return false;
+}
+
+bool token_is_name(Token token)
+{
+    return token.length && is_in_name(*token.start) && !isdigit((uint8_t)*token.start);
+}
+
+static bool is_one_of(Token token, const char *marks)
+{
+    return token.length == 1 && strchr(marks, *token.start);
+}
+
+static Token closing_bracket(Token opening)
+{
+    size_t depth = 1;
+    Token token = opening;
+    while (depth > 0 && token.length) {
+        token = token_after(token);
+        if (is_one_of(token, "([{"))
+            depth++;
+        else if (is_one_of(token, ")]}"))
+            depth--;
+    }
+    return token;
+}
+
+/* A < that is no bracket is shown up by the end of what it lies in. */
+static Token closing_angle(Token opening)
+{
+    size_t depth = 1;
+    Token token = opening;
+    while (depth > 0) {
+        token = token_after(token);
+        if (!token.length || is_one_of(token, ";)]}"))
+            return opening;
+        if (is_one_of(token, "([{"))
+            token = closing_bracket(token);
+        else if (is_one_of(token, "<"))
+            depth++;
+        else if (is_one_of(token, ">"))
+            depth--;
+    }
+    return token;
+}
+
+Token closing_token(Token opening)
+{
+    return is_one_of(opening, "<") ? closing_angle(opening) : closing_bracket(opening);
+}
+
+Token end_of_item(Token first, bool angles_nest)
+{
+    Token token = first;
+    for (; token.length && !is_one_of(token, ",)]}"); token = token_after(token))
+        if (is_one_of(token, angles_nest ? "([{<" : "([{"))
+            token = closing_token(token);
+    return token;
+}
+
+Token bracketed_name(Token opening)
+{
+    Token name = token_after(opening);
+    Token closing = token_after(name);
+    bool is_so = token_is(opening, "(") && token_is_name(name) && token_is(closing, ")") &&
+                 token_is(token_after(closing), "(");
+    return is_so ? name : (Token){"", 0};
+}
+
+bool has_name(const char *code, const char *name)
+{
+    Token previous = {"", 0};
+    for (Token token = token_at(code); token.length; previous = token, token = token_after(token)) {
+        const char *end = previous.start + previous.length;
+        bool member =
+            previous.length && (end[-1] == '.' || (end - code > 1 && !strncmp(end - 2, "->", 2)));
+        if (token_is(token, name) && !member)
+            return true;
+    }
+    return false;
+}
+
+bool read_marker(Token token, Marker *marker)
+{
+    const char *open = memchr(token.start, '"', token.length);
+    const char *close = memrchr(token.start, '"', token.length);
+    if (strncmp(token.start, "# ", 2) != 0 || open == close)
+        return false;
+    Buffer name = {0};
+    for (const char *at = open + 1; at < close; at++) {
+        uint8_t byte = (uint8_t)*at;
+        if (byte == '\\' && strspn(at + 1, "01234567") >= 3) {
+            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
+            at += 3;
+        } else if (byte == '\\') {
+            at++;
+            byte = (uint8_t)(*at == 'n' ? '\n' : *at == 't' ? '\t' : *at);
+        }
+        buffer_add(&name, &byte, 1);
+    }
+    *marker = (Marker){buffer_keep(&name), strtoul(token.start + 1, NULL, 10),
+                       memchr(close, '3', (size_t)(token.start + token.length - close))};
+    return true;
+}

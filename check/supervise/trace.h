@@ -1,0 +1,17 @@
+/* The map of a traced build: for each block, the stamp of the first case that ran it, or 0. It lies in
+ * a file beside the library, so that it outlasts every process. */
+#ifndef CHECK_SUPERVISE_TRACE_H
+#define CHECK_SUPERVISE_TRACE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A block is known by where its call of the tracer returns to. No call is shorter than four bytes. */
+#define TRACE_SLOT(address) ((size_t)(address) / 4)
+
+typedef void TraceFunction(uint32_t *map, size_t slots, uint32_t stamp);
+
+/* Makes the file if there is none. */
+uint32_t *map_trace(const char *library, size_t *slots);
+
+#endif
