@@ -106,6 +106,7 @@ def hostile(rng: random.Random, n: int) -> Iterator[tuple[str, bytes, bytes]]:
         older, word = word, word + older
     yield "flawed Fibonacci", word[:255] + bytes([word[255] ^ 3]), word[:n]
     # Aimed at fast: whichever bytes it probes, most near misses have them.
+    # A search that skips need not read the broken runs in full, so there are uneven ones too.
     for m in 32, 1000:
         yield "anti-filter: broken runs", a * m, repeat(a * (m - 1) + b, n)
     for m in 32, 1000:

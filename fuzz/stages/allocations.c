@@ -39,6 +39,7 @@ void generate_allocations(Generator *outer)
 {
     if (outer->claims.shape == SHAPE_BUILT_IN)
         return;
+    /* The first, second and third allocation fail in turn, and then one that is drawn. */
     Starver s = {*outer, outer, 4};
     Generator *g = &s.generator;
     g->take = take;

@@ -75,6 +75,7 @@ void generate_contract(Generator *g)
     unsigned contract = g->claims.contract;
     if (!(contract & DEFINING))
         return;
+    /* Every start with every bound makes many more cases, so those texts are one unit shorter. */
     size_t longest = by_effort(g, 4, 6, 7) - ((contract & BOUNDED) && (contract & FROM_START));
     for (size_t n = 0; n <= longest; n++)
         for (size_t m = 0; m <= smaller(n + 1, 3); m++)

@@ -13,6 +13,7 @@ typedef struct {
     Calls kept[SIZES][SIZES];
 } Sampler;
 
+/* A class for each power of four, so lengths of 256 KiB and more are in none. */
 static size_t size_class(size_t length)
 {
     size_t index = 0;
@@ -31,6 +32,7 @@ static void take(Generator *self, const Case *c)
     if (row == SIZES || column == SIZES || !claims_cover(&self->claims, c) ||
         (double)(n - smaller(m, n)) * (double)m > MOST_COMPARISONS)
         return;
+    /* This keeps about 800 cases in all, and at least one of each pair of classes that occurs. */
     size_t seen = ++s->seen[row][column];
     if (seen == 1 || seen == 9 || seen % 300 == 50)
         calls_add(&s->kept[row][column], c);
