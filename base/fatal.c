@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-void print_error(const char *message)
+void print_complaint(const char *message)
 {
     Buffer safe = {0};
     for (char *rest = kept("%s", message), *line; (line = strsep(&rest, "\n"));) {
@@ -21,7 +21,7 @@ void print_error(const char *message)
 
 void die_with(char *message)
 {
-    print_error(keep(message));
+    print_complaint(keep(message));
     exit(EXIT_CANNOT_CHECK);
 }
 

@@ -6,7 +6,7 @@
 #include "base/basics.h"
 
 /* On standard error, after the program's name. It may hold anyone's bytes. */
-void print_error(const char *message);
+void print_complaint(const char *message);
 
 /* Prints the message and exits with EXIT_CANNOT_CHECK. */
 #define die(...) die_with(format(__VA_ARGS__))

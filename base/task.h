@@ -20,8 +20,15 @@ void keep_with(void (*release)(void *thing), void *thing);
 
 /* Notes why the task cannot be done, and gives false for the caller to return. As with a stream's error
  * flag, the first reason stands, so a refusal cannot be lost on its way up. */
-#define refuse(...) (note_refusal(format(__VA_ARGS__)), false)
+#define refuse(...) refuse_with(format(__VA_ARGS__))
 void note_refusal(char *reason);
+
+/* Inline, so that the analysers see what it gives. */
+static inline bool refuse_with(char *reason)
+{
+    note_refusal(reason);
+    return false;
+}
 
 /* That reason, or NULL. */
 const char *refusal(void);

@@ -1,6 +1,5 @@
 #include "check/bundle.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 
 #include <string.h>
@@ -11,7 +10,7 @@ static const Bundled *bundled(const char *name)
     while (file->name && strcmp(file->name, name) != 0)
         file++;
     if (!file->name)
-        die("this program was built without %s", name);
+        refuse("this program was built without %s", name);
     return file;
 }
 
@@ -26,6 +25,6 @@ char *unbundle(const char *name)
     const Bundled *file = bundled(name);
     char *path = temporary_path(name);
     if (!write_file(path, file->start, (size_t)(file->end - file->start)))
-        die("cannot write %s: %s", path, last_error());
+        refuse("cannot write %s: %s", path, last_error());
     return path;
 }

@@ -1,6 +1,5 @@
 #include "check/room.h"
 
-#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -27,12 +26,14 @@ static int error_of_writing(void)
     return error;
 }
 
-void require_room(const char *errors)
+bool require_room(const char *errors)
 {
     static const int shortages[] = {ENOSPC, EDQUOT};
     int error = error_of_writing();
     for (size_t i = 0; i < COUNT_OF(shortages); i++)
         if (error == shortages[i] || reports(errors, shortages[i]))
-            die("cannot build in %s: %s; make room there, or set TMPDIR to another folder",
+            return refuse(
+                "cannot build in %s: %s; make room there, or set TMPDIR to another folder",
                 parent_folder(parent_folder(keep(temporary_path("file")))), strerror(shortages[i]));
+    return true;
 }

@@ -2,7 +2,9 @@
 #ifndef CHECK_ROOM_H
 #define CHECK_ROOM_H
 
-/* After a tool has failed with these errors: dies if that is because the temporary folder is full. */
-void require_room(const char *errors);
+#include "base/basics.h"
+
+/* After a tool has failed with these errors: refuses if that is because the temporary folder is full. */
+bool require_room(const char *errors);
 
 #endif

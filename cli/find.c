@@ -63,11 +63,10 @@ static void print_disagreement(const Query *s, Bytes window, const Finding *find
             "kmpcheck: the implementations disagree on \"%s\" in bytes %" PRIu64 " to %" PRIu64
             ":\n",
             question_names[question], s->base, s->base + window.size);
-    const char *index = strchr(finding->question, '[');
     for (const Searcher *each = s->searchers; each < s->searchers + s->searcher_count; each++) {
         fprintf(stderr, "  %-15s", each->name);
         if (question == ALL) {
-            Excerpt excerpt = {s->base, 0, index ? strtoul(index + 1, NULL, 10) : 0};
+            Excerpt excerpt = {s->base, 0, finding->index};
             fputs(excerpt.from ? " ..." : "", stderr);
             ask_all(&each->prepared, window, print_excerpt, &excerpt);
             fprintf(stderr, " (%zu in all)\n", excerpt.seen);

@@ -5,9 +5,11 @@
 #include "base/fatal.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"
+#include "check/languages/open.h"
 #include "check/supervise/shared_state.h"
 #include "cli/commands.h"
 #include "cli/make_fuzz.h"
+#include "cli/spec_forms.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -17,26 +19,31 @@
 /* Says how every implementation fares on the shrunk case. */
 static void print_roll_call(const Finding *finding)
 {
-    Buffer lists[2] = {{0}};
-    Subject subject = *finding->subject;
-    Runner *runner = runner_open(&subject);
-    for (size_t index = 0; builtin_at(index, &subject); index++) {
-        Buffer *list =
-            &lists[rerun(&(Recheck){.runner = runner}, &finding->calls).kind != NO_FINDING];
-        buffer_print(list, "%s%s", list->size ? ", " : "", subject.name);
+    Buffer right = {0};
+    Buffer wrong = {0};
+    size_t count;
+    const Search *builtins = open_builtins(&count);
+    Runner *runner = runner_open(&builtins->program);
+    for (const Search *each = builtins; each < builtins + count; each++) {
+        Setup setup = setup_of(each);
+        bool is_right =
+            rerun(&(Recheck){runner, .setup = &setup}, &finding->calls).kind == NO_FINDING;
+        Buffer *list = is_right ? &right : &wrong;
+        buffer_print(list, "%s%s", list->size ? ", " : "", each->program.name);
     }
     runner->close(runner);
-    print_field("right", buffer_text(&lists[0]));
-    print_field("disagree", buffer_text(&lists[1]));
-    buffer_free(&lists[0]);
-    buffer_free(&lists[1]);
+    die_if_refused();
+    print_field("right", buffer_text(&right));
+    print_field("disagree", buffer_text(&wrong));
+    buffer_free(&right);
+    buffer_free(&wrong);
 }
 
 /* Several harnesses mostly meet the same fault. */
-static bool is_new(const Finding *finding)
+static bool is_new(const Search *search, const Finding *finding)
 {
     const Case *c = calls_last(&finding->calls);
-    char *mark = format(REPORTED_FOLDER "/%s-%d-%" PRIx64 "-%" PRIx64, finding->subject->name,
+    char *mark = format(REPORTED_FOLDER "/%s-%d-%" PRIx64 "-%" PRIx64, search->program.name,
                         finding->kind, fingerprint(c->pattern.data, c->pattern.size),
                         fingerprint(c->text.data, c->text.size));
     bool unseen = access(mark, F_OK) != 0;
@@ -45,16 +52,18 @@ static bool is_new(const Finding *finding)
     return unseen;
 }
 
-static void print_finding(const Finding *finding, const char *engine, const char *harness)
+static void print_finding(const Search *search, const Finding *finding, const char *engine,
+                          const char *harness)
 {
-    if (!is_new(finding)) {
-        print_line("The same %s in %s as above.", kind_name(finding->kind), finding->subject->name);
+    if (!is_new(search, finding)) {
+        print_line("The same %s in %s as above.", kind_name(finding->kind), search->program.name);
         return;
     }
-    ReportSettings settings = {"build/asan/kmpcheck", FUZZ_FOLDER "/findings.json"};
-    Report report = report_finding(&settings, &(Spec){.claims = {NO_LIMITS}}, finding,
-                                   kept("%s on the %s harness", engine, harness));
-    print_report(finding, &report);
+    ReportSettings settings = {"build/asan/kmpcheck", FUZZ_FOLDER "/findings.json",
+                               print_replay_arguments};
+    Report report =
+        report_finding(&settings, search, finding, kept("%s on the %s harness", engine, harness));
+    print_report(search, finding, &report);
     print_roll_call(finding);
     report_free(&report);
 }
@@ -67,15 +76,21 @@ int main(int argc, char **argv)
     const char *harness = argv[2];
     FuzzSettings settings = {.format = strcmp(harness, "long") == 0 ? RECIPE_FORMAT : FIRST_FORMAT,
                              .corpus = kept(CORPUS_FOLDER, harness)};
-    Finding finding = {0};
-    Subject subject;
-    for (int turn = 0; turn < 2; turn++)
-        for (size_t index = 0; !finding.calls.count && builtin_at(index, &subject); index++)
-            finding = (turn ? replay_after_others : replay_input)(&subject, &settings, argv[3]);
-    if (!finding.calls.count)
-        return 1;
-    print_finding(&finding, argv[1], harness);
-    calls_free(&finding.calls);
-    flush_output();
-    return 0;
+    size_t count;
+    const Search *builtins = open_builtins(&count);
+    /* First the input alone on each, and then after others. */
+    for (size_t turn = 0; turn < 2 * count; turn++) {
+        const Search *search = &builtins[turn % count];
+        Setup setup = setup_of(search);
+        Finding finding =
+            (turn < count ? replay_input : replay_after_others)(&setup, &settings, argv[3]);
+        die_if_refused();
+        if (!finding.calls.count)
+            continue;
+        print_finding(search, &finding, argv[1], harness);
+        calls_free(&finding.calls);
+        flush_output();
+        return 0;
+    }
+    return 1;
 }

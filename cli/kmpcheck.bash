@@ -10,7 +10,7 @@ _kmpcheck() {
         words="--help $("$program" "$command" --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+')"
     else
         case $previous in
-        --shape) words='memmem memrmem strstr strnstr index rindex count stream bool list printed' ;;
+        --shape) words='memmem memrmem strstr index rindex count stream bool list printed strnstr' ;;
         --allow) words='empty-pattern leak alignment pointer-overflow signed-integer-overflow' ;;
         --unit) words='1 2 4' ;;
         --engine) words='libfuzzer afl' ;;

@@ -3,6 +3,8 @@
 #include "base/system/terminal.h"
 #include "check/supervise/shared_state.h"
 #include "cli/commands.h"
+#include "cli/option_table.h"
+#include "cli/spec_forms.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -10,36 +12,12 @@
 #include <unistd.h>
 
 #define SUBJECT_HELP                                                                               \
-    "\n"                                                                                           \
-    "SUBJECT is a C, C++, Python or JavaScript file, a shared library, a built-in\n"               \
-    "name, or --exec COMMAND, which answers lines of PATTERN_HEX TEXT_HEX.\n"                      \
-    "  --symbol NAME    the function; default: the only one that can be a search\n"                \
-    "  --call EXPR      how to call it, such as 'find(text, n, pattern, m, NULL)';\n"              \
-    "                   default: by its signature and a few easy calls\n"                          \
-    "  --shape SHAPE    what it answers; t and n are the text, p and m the pattern\n"              \
-    "      memmem, memrmem  void *f(t, n, p, m): first, last; NULL for none\n"                     \
-    "      strstr           char *f(t, p): first; NULL for none\n"                                 \
-    "      strnstr          char *f(t, p, n): within n, and before any NUL\n"                      \
-    "      index, rindex    ptrdiff_t f(t, n, p, m): first, last; -1 for none\n"                   \
-    "      count            size_t f(t, n, p, m): occurrences, overlaps included\n"                \
-    "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"                        \
-    "      bool, list, printed   only the answer: yes or no; every offset\n"                       \
-    "  --plain          its name declares nothing, be it rfind or strcasestr\n"                    \
-    "  --last           it gives the last match\n"                                                 \
-    "  --ignore-case    it takes ASCII letters of either case for equal\n"                         \
-    "  --no-overlap     its count or list has no overlapping matches\n"                            \
-    "  --unit 1|2|4     the size of its characters, if its types do not say\n"                     \
-    "  --start          it takes a start offset, if its names do not say\n"                        \
-    "  --any-start      and that may lie past the text's end\n"                                    \
-    "  --threads        it may run in several threads at once\n"                                   \
-    "  --min-pattern N, --max-pattern N   skip lengths that it does not claim\n"                   \
-    "  --max-text N     skip longer texts\n"                                                       \
-    "  --padding N      it may read N bytes past either argument\n"                                \
-    "  --aligned-reads N  it may read whole aligned blocks of N bytes\n"                           \
-    "  --allow NAME,...   empty-pattern, leak, or a sanitizer's check: alignment...\n"             \
-    "  -- FLAGS...      further compiler flags and source files\n"                                 \
-    "\n"                                                                                           \
-    "Exit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                  \
+    "SUBJECT is a C, C++, Python or JavaScript file, a shared library or a built-in\n"             \
+    "name. How to call it is worked out from its signature and a few easy calls.\n"                \
+    "FLAGS are further compiler flags and source files.\n"
+
+#define VERDICT_HELP                                                                               \
+    "\nExit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                \
     "The subject runs with your rights: this is no sandbox.\n"
 
 static int command_list(Options *options)
@@ -53,61 +31,46 @@ static int command_list(Options *options)
 }
 
 static const struct {
-    const char *name, *summary, *options;
+    const char *name, *summary;
     int (*run)(Options *options);
-    const char *help;
+    const char *usage, *closing; /* of its help, around the options */
 } commands[] = {
-    {"verify", "find the smallest inputs that break a search",
-     SUBJECT_OPTIONS "deep linear fail-fast verbose jobs seed shard save json junit",
-     command_verify,
-     "SUBJECT [OPTIONS] [-- FLAGS...]\n"
-     "  --deep           more cases, and scans through gigabytes\n"
-     "  --linear         fail if the search is quadratic\n"
-     "  --fail-fast      stop at the first fault\n"
-     "  --verbose        also list the stages\n"
-     "  --jobs N         how many processes; default one for each core\n"
-     "  --seed N         other random cases; default 1\n"
-     "  --shard I/N      only the Ith of N parts of the cases, I from 1\n"
-     "  --save FILE      add the findings to this vector file\n"
-     "  --json           report as JSON\n"
-     "  --junit FILE     also write a JUnit report\n" SUBJECT_HELP},
-    {"fuzz", "put a search under libFuzzer or AFL++",
-     SUBJECT_OPTIONS "engine seconds jobs seed save", command_fuzz,
-     "SUBJECT [OPTIONS] [-- FLAGS...]\n"
-     "  --engine ENGINE  libfuzzer (default) or afl\n"
-     "  --seconds N      how long; default 60\n"
-     "  --jobs N         how many processes; default one for each core\n"
-     "  --seed N         the engine's seed; default 1\n"
-     "  --save FILE      add a finding to this vector file\n"
-     "Only a C or C++ file or a built-in can be fuzzed.\n" SUBJECT_HELP},
-    {"vectors", "run recorded cases", SUBJECT_OPTIONS "subject json junit", command_vectors,
+    {"verify", "find the smallest inputs that break a search", command_verify,
+     "SUBJECT [OPTIONS] [-- FLAGS...]\n" SUBJECT_HELP, VERDICT_HELP},
+    {"fuzz", "put a search under libFuzzer or AFL++", command_fuzz,
+     "SUBJECT [OPTIONS] [-- FLAGS...]\n" SUBJECT_HELP
+     "Only a C or C++ file or a built-in can be fuzzed.\n",
+     VERDICT_HELP},
+    {"vectors", "run recorded cases", command_vectors,
      "[OPTIONS] [FILE | DIR | -]... [-- FLAGS...]\n"
-     "  --subject SUBJECT  check this search; default: every built-in\n"
-     "  --json             report as JSON\n"
-     "  --junit FILE       also write a JUnit report\n"
-     "With no file it runs the bundled vectors.\n" SUBJECT_HELP},
-    {"find", "search a file, with every implementation checked",
-     "all last count impl hex json pattern-file text", command_find,
+     "With no file it runs the bundled vectors.\n" SUBJECT_HELP,
+     VERDICT_HELP},
+    {"find", "search a file, with every implementation checked", command_find,
      "[OPTIONS] (PATTERN | -f PATTERN_FILE) [FILE | - | -t TEXT]\n"
-     "  --all, --last, --count  instead of the first offset; matches may overlap\n"
-     "  --impl NAME      use only this implementation; `fast` is the quickest\n"
-     "  --hex            PATTERN and TEXT are hex digits\n"
-     "  --json           answer as JSON\n"
-     "  -f PATTERN_FILE  the pattern is this whole file, final newline included\n"
-     "  -t TEXT          search this, not a file or standard input\n"
-     "Put -- before a pattern that begins with a dash.\n"
-     "\n"
-     "Exit status: 0 found, 1 not found, 2 bad usage or input,\n"
+     "Put -- before a pattern that begins with a dash. The quickest is --impl fast.\n",
+     "\nExit status: 0 found, 1 not found, 2 bad usage or input,\n"
      "3 the implementations disagree.\n"},
-    {"explain", "show a pattern's tables, and each step of a search", "impl hex json text",
-     command_explain,
-     "[OPTIONS] PATTERN [-t TEXT]\n"
-     "  --impl NAME      only this implementation\n"
-     "  --hex            PATTERN and TEXT are hex digits\n"
-     "  --json           answer as JSON\n"
-     "  -t TEXT          draw the search for every match in this text\n"},
-    {"list", "name the built-in implementations", "", command_list, "\n"},
+    {"explain", "show a pattern's tables, and each step of a search", command_explain,
+     "[OPTIONS] PATTERN [-t TEXT]\nWith a text, it draws the search for every match.\n", ""},
+    {"list", "name the built-in implementations", command_list, "\n", ""},
 };
+
+static void print_options(const char *command)
+{
+    const char *heading = NULL;
+    for (const Option *option = option_table(&(Options){0}); option->name; option++) {
+        if (option->heading)
+            heading = option->heading;
+        if (!option->help || !is_listed(command, option->commands))
+            continue;
+        if (heading)
+            printf("\n%s:\n", heading);
+        heading = NULL;
+        const char *letter = option->letter ? kept("-%c, ", option->letter) : "";
+        const char *value = option->value ? option->value : "";
+        printf("  %-18s %s\n", kept("%s--%s %s ", letter, option->name, value), option->help);
+    }
+}
 
 static void print_overview(FILE *out)
 {
@@ -138,11 +101,17 @@ static int run(int argc, char **argv)
     while (strcmp(name, commands[i].name) != 0)
         if (++i == COUNT_OF(commands))
             die("no command '%s'; see `kmpcheck --help`", name);
-    Options options = parse_options(argc - 1, argv + 1, commands[i].options);
+    Options options = parse_options(argc - 1, argv + 1);
     options.report.program = argv[0];
-    if (options.help)
-        printf("Usage: kmpcheck %s %s", name, commands[i].help);
-    int status = options.help ? 0 : commands[i].run(&options);
+    options.report.print_replay_arguments = print_replay_arguments;
+    int status = 0;
+    if (options.help) {
+        printf("Usage: kmpcheck %s %s", name, commands[i].usage);
+        print_options(name);
+        fputs(commands[i].closing, stdout);
+    } else {
+        status = commands[i].run(&options);
+    }
     words_free(&options.operands);
     words_free(&options.subject.flags);
     return status;
@@ -165,7 +134,13 @@ int main(int argc, char **argv)
         print_overview(stderr);
         return EXIT_CANNOT_CHECK;
     }
+    task_begin();
     int status = run(argc, argv);
     flush_output();
+    if (refusal()) {
+        print_complaint(refusal());
+        status = EXIT_CANNOT_CHECK;
+    }
+    task_end();
     return status;
 }

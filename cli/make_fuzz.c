@@ -57,6 +57,7 @@ static bool run_in_view(Words *command)
     wait_for(spawn(command, NULL, (int[CHILD_FILES]){0, STDOUT_FILENO, STDERR_FILENO}), -1,
              &status);
     words_free(command);
+    die_if_refused();
     return status == 0;
 }
 
@@ -121,7 +122,9 @@ static void fuzz(Campaign *plan, Engine engine, const char *harness)
     corpus_add_folder(settings.corpus, kept("corpus/seeds/%s", harness), "");
     fprintf(stderr, "Fuzzing %s under %s for %u s\n", harness, engine_names[engine],
             settings.seconds);
-    FuzzResult result = run_engine(&settings);
+    FuzzResult result;
+    run_engine(&settings, &result);
+    die_if_refused();
     if (result.input) {
         words_add(&plan->failed, "%s", harness);
         report_result(plan, &settings, &result);

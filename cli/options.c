@@ -3,52 +3,13 @@
 #include "base/fatal.h"
 #include "base/parse.h"
 #include "check/spec/allowed.h"
+#include "cli/option_table.h"
 
 #include <getopt.h>
-#include <stdlib.h>
 #include <string.h>
 
-static const struct option known[] = {
-    {"help", no_argument, NULL, 'h'},
-    {"json", no_argument, NULL, 'j'},
-    {"hex", no_argument, NULL, 'x'},
-    {"junit", required_argument, NULL, 'u'},
-    {"save", required_argument, NULL, 'w'},
-    {"all", no_argument, NULL, 'a'},
-    {"last", no_argument, NULL, 'l'},
-    {"count", no_argument, NULL, 'c'},
-    {"impl", required_argument, NULL, 'i'},
-    {"pattern-file", required_argument, NULL, 'f'},
-    {"text", required_argument, NULL, 't'},
-    {"subject", required_argument, NULL, 's'},
-    {"exec", required_argument, NULL, 'e'},
-    {"symbol", required_argument, NULL, 'y'},
-    {"call", required_argument, NULL, 'C'},
-    {"shape", required_argument, NULL, 'p'},
-    {"min-pattern", required_argument, NULL, 'm'},
-    {"max-pattern", required_argument, NULL, 'M'},
-    {"max-text", required_argument, NULL, 'N'},
-    {"padding", required_argument, NULL, 'P'},
-    {"allow", required_argument, NULL, 'A'},
-    {"aligned-reads", required_argument, NULL, 'R'},
-    {"plain", no_argument, NULL, 'n'},
-    {"ignore-case", no_argument, NULL, 'I'},
-    {"no-overlap", no_argument, NULL, 'O'},
-    {"unit", required_argument, NULL, 'U'},
-    {"start", no_argument, NULL, 'b'},
-    {"any-start", no_argument, NULL, 'B'},
-    {"threads", no_argument, NULL, 'H'},
-    {"fail-fast", no_argument, NULL, 'F'},
-    {"verbose", no_argument, NULL, 'v'},
-    {"deep", no_argument, NULL, 'd'},
-    {"linear", no_argument, NULL, 'L'},
-    {"seed", required_argument, NULL, 'r'},
-    {"shard", required_argument, NULL, 'S'},
-    {"engine", required_argument, NULL, 'E'},
-    {"seconds", required_argument, NULL, 'T'},
-    {"jobs", required_argument, NULL, 'J'},
-    {NULL, 0, NULL, 0},
-};
+/* What getopt returns for an operand. For a long option it returns FIRST_ROW plus its row. */
+enum { OPERAND = 1, FIRST_ROW = 256 };
 
 Buffer parse_bytes(const Options *options, const char *what, const char *text)
 {
@@ -60,140 +21,114 @@ Buffer parse_bytes(const Options *options, const char *what, const char *text)
     return bytes;
 }
 
-static void parse_shard(Options *options, char *text)
+/* The first row with this name, among those of the command if there is one; or NULL. */
+static const Option *option_named(const Option *table, const char *name, const char *command)
 {
-    char *slash = strchr(text, '/');
-    if (!slash)
-        die("--shard takes I/N, such as 1/4, not '%s'", text);
-    *slash = '\0';
-    options->verify.shards = parse_number("N in --shard I/N", slash + 1, 1, 1000000);
-    options->verify.shard = parse_number("I in --shard I/N", text, 1, options->verify.shards) - 1;
+    for (const Option *option = table; option->name; option++)
+        if (strcmp(option->name, name) == 0 && (!command || is_listed(command, option->commands)))
+            return option;
+    return NULL;
 }
 
-static size_t parse_block_size(const char *text)
+/* getopt gets every command's options, so that an abbreviation means the same in all. */
+static const struct option *long_options(const Option *table)
 {
-    size_t size = parse_number("--aligned-reads", text, 1, SPOT_PAGE);
-    if (size & (size - 1))
-        die("--aligned-reads takes a power of two, such as 16, not %zu", size);
-    return size;
-}
-
-static void parse_unit(Claims *claims, const char *text)
-{
-    size_t size = (size_t)1 << parse_choice("--unit", text, (const char *[]){"1", "2", "4"}, 3);
-    claims->contract = (claims->contract & ~(unsigned)ANY_UNIT) | unit_clause(size);
-}
-
-/* strnstr is a contract, and leaves open how the answer is read. */
-static void parse_shape(Spec *subject, const char *text)
-{
-    enum { STRNSTR = SHAPE_BUILT_IN };
-    const char *names[STRNSTR + 1] = {[STRNSTR] = "strnstr"};
-    memcpy(names, shape_names, STRNSTR * sizeof *names);
-    size_t choice = parse_choice("--shape", text, names, COUNT_OF(names));
-    if (choice == STRNSTR) {
-        subject->claims.contract |= BOUNDED;
-    } else {
-        subject->claims.shape = (Shape)choice;
-        subject->shape_given = true;
+    Buffer list = {0};
+    for (int row = 0; table[row].name; row++) {
+        int argument = table[row].value ? required_argument : no_argument;
+        struct option entry = {table[row].name, argument, NULL, FIRST_ROW + row};
+        if (option_named(table, entry.name, NULL) == &table[row])
+            buffer_add(&list, &entry, sizeof entry);
     }
+    buffer_fill(&list, 0, sizeof(struct option));
+    return buffer_keep(&list);
 }
 
-static void set_question(Options *options, Question question)
+/* The leading - keeps operands in their place, and the : tells a missing value from a wrong name. */
+static const char *short_options(const Option *table)
 {
-    if (options->question != FIRST && options->question != question)
-        die("choose one of --all, --last and --count");
-    options->question = question;
+    const char *letters = "-:";
+    for (const Option *option = table; option->name; option++)
+        if (option->letter)
+            letters = kept("%s%c%s", letters, option->letter, option->value ? ":" : "");
+    return letters;
 }
 
-static void apply(Options *options, int letter, char *value)
+static const Option *option_for_code(const Option *table, int code, const char *command)
+{
+    for (int row = 0; table[row].name; row++)
+        if (code == FIRST_ROW + row || code == table[row].letter)
+            return option_named(table, table[row].name, command);
+    return NULL;
+}
+
+static void apply(Options *options, const Option *option, const char *value)
+{
+    if (option->parse)
+        option->parse(options, value);
+    else if (option->flag)
+        *option->flag = true;
+    else if (option->text)
+        *option->text = value;
+    else if (option->size)
+        *option->size =
+            parse_number(kept("--%s", option->name), value, option->least, option->most);
+    else if (option->clause)
+        options->subject.claims.contract |= option->clause;
+    else if (options->question == FIRST || options->question == option->question)
+        options->question = option->question;
+    else
+        die("choose one of --all, --last and --count");
+}
+
+/* What follows from the options together. */
+static void complete(Options *options)
 {
     Claims *claims = &options->subject.claims;
-    FuzzSettings *fuzz = &options->fuzz;
-    // clang-format off
-    switch (letter) {
-    case 'h': options->help = true; break;
-    case 'j': options->json = true; break;
-    case 'x': options->hex = true; break;
-    case 'u': options->junit = value; break;
-    case 'w': options->report.save = value; break;
-    case 'a': set_question(options, ALL); break;
-    case 'l': set_question(options, LAST); break;
-    case 'c': set_question(options, COUNT); break;
-    case 'i': options->implementation = value; break;
-    case 'f': options->pattern_file = value; break;
-    case 't': options->text = value; break;
-    case 's': options->subject.name = value; break;
-    case 'e': options->subject.exec = value; break;
-    case 'y': options->subject.symbol = value; break;
-    case 'C': options->subject.call = value; break;
-    case 'm': claims->min_pattern = parse_number("--min-pattern", value, 0, SIZE_MAX); break;
-    case 'M': claims->max_pattern = parse_number("--max-pattern", value, 0, SIZE_MAX); break;
-    case 'N': claims->max_text = parse_number("--max-text", value, 0, SIZE_MAX); break;
-    case 'P': claims->allowed.padding = parse_number("--padding", value, 0, 64 * KIB); break;
-    case 'A': claims->allowed.names |= parse_allowed_names(value); break;
-    case 'R': claims->allowed.aligned_reads = parse_block_size(value); break;
-    case 'F': options->verify.fail_fast = true; break;
-    case 'v': options->verbose = true; break;
-    case 'd': options->verify.deep = true; break;
-    case 'L': options->verify.linear = true; break;
-    case 'r': options->verify.seed = parse_number("--seed", value, 0, UINT64_MAX); break;
-    case 'S': parse_shard(options, value); break;
-    case 'E': fuzz->engine = (Engine)parse_choice("--engine", value, engine_names, 2); break;
-    case 'T': fuzz->seconds = (unsigned)parse_number("--seconds", value, 1, INT32_MAX); break;
-    case 'J': fuzz->jobs = (unsigned)parse_number("--jobs", value, 1, MOST_JOBS); break;
-    case 'p': parse_shape(&options->subject, value); break;
-    case 'n': claims->contract |= IGNORE_NAME; break;
-    case 'I': claims->contract |= IGNORE_CASE; break;
-    case 'O': claims->contract |= NO_OVERLAP; break;
-    case 'U': parse_unit(claims, value); break;
-    case 'b': claims->contract |= FROM_START; break;
-    case 'B': claims->contract |= FROM_START | ANY_START; break;
-    case 'H': claims->contract |= THREADS; break;
-    default: words_add(&options->operands, "%s", value);
-    }
-    // clang-format on
-}
-
-static bool accepts(const char *accepted, const char *name)
-{
-    return strcmp(name, "help") == 0 || is_listed(name, accepted);
-}
-
-Options parse_options(int argc, char **argv, const char *accepted)
-{
-    Options options = {.subject.claims = {NO_LIMITS},
-                       .verify = {.seed = 1, .shards = 1},
-                       .fuzz = {.seconds = 60, .jobs = usual_jobs()}};
-    opterr = 0;
-    for (int word = 1, letter; (letter = getopt_long(argc, argv, "-:hf:t:", known, NULL)) != -1;
-         word = optind) {
-        const struct option *option = known;
-        while (option->name && option->val != letter)
-            option++;
-        if (letter == ':')
-            die("%s needs a value; see `kmpcheck %s --help`", argv[word], argv[0]);
-        if (letter != 1 && !(option->name && accepts(accepted, option->name)))
-            die("%s has no option %s; see `kmpcheck %s --help`", argv[0], argv[word], argv[0]);
-        if (letter == 's' && strcmp(optarg, "--exec") == 0 && optind < argc)
-            apply(&options, 'e', argv[optind++]);
-        else
-            apply(&options, letter, optarg);
-    }
-    /* What follows -- is for the compiler where there is a subject, and otherwise plain operands. */
-    for (; optind < argc; optind++)
-        words_add(accepts(accepted, "symbol") ? &options.subject.flags : &options.operands, "%s",
-                  argv[optind]);
-    Claims *claims = &options.subject.claims;
-    claims->contract |= options.question == LAST ? LAST_MATCH : 0U;
+    if (claims->contract & ANY_START)
+        claims->contract |= FROM_START;
     if (claims->allowed.names & ALLOW_EMPTY_PATTERN)
         claims->min_pattern = larger(claims->min_pattern, 1);
     if (claims->min_pattern > claims->max_pattern)
         die("--min-pattern is above --max-pattern, so nothing would be checked");
-    if (options.subject.call && !options.subject.call[strspn(options.subject.call, " \t\n")])
+    if (options->subject.call && !options->subject.call[strspn(options->subject.call, " \t\n")])
         die("--call needs an expression, such as 'find(text, n, pattern, m)'");
-    options.verify.jobs = options.fuzz.jobs;
-    options.fuzz.seed = options.verify.seed;
+    options->fuzz.jobs = (unsigned)options->verify.jobs;
+    options->fuzz.seed = options->verify.seed;
+}
+
+Options parse_options(int argc, char **argv)
+{
+    const char *command = argv[0];
+    Options options = {.subject.claims = {NO_LIMITS},
+                       .verify = {.seed = 1, .shards = 1, .jobs = usual_jobs()},
+                       .fuzz.seconds = 60};
+    const Option *table = option_table(&options);
+    const char *letters = short_options(table);
+    const struct option *names = long_options(table);
+    opterr = 0;
+    optind = 0; /* makes getopt start afresh */
+    for (int word = 1, code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;
+         word = optind) {
+        const Option *option = option_for_code(table, code, command);
+        if (code == OPERAND)
+            words_add(&options.operands, "%s", optarg);
+        else if (code == ':')
+            die("%s needs a value; see `kmpcheck %s --help`", argv[word], command);
+        else if (!option)
+            die("%s has no option %s; see `kmpcheck %s --help`", command, argv[word], command);
+        else if (option->text == &options.subject.name && optind < argc &&
+                 strcmp(optarg, "--exec") == 0)
+            options.subject.exec = argv[optind++]; /* --exec COMMAND is a SUBJECT too */
+        else
+            apply(&options, option, optarg);
+    }
+    /* What follows -- is for the compiler where there is a subject, and otherwise plain operands. */
+    Words *rest =
+        option_named(table, "symbol", command) ? &options.subject.flags : &options.operands;
+    for (; optind < argc; optind++)
+        words_add(rest, "%s", argv[optind]);
+    complete(&options);
     return options;
 }
 

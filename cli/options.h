@@ -18,12 +18,8 @@ typedef struct {
     ReportSettings report;
 } Options;
 
-#define SUBJECT_OPTIONS                                                                            \
-    "exec symbol call shape min-pattern max-pattern max-text padding allow aligned-reads "         \
-    "plain last ignore-case no-overlap unit start any-start threads "
-
-/* argv[0] is the command. `accepted` lists its options, each with a blank after it. Dies on misuse. */
-Options parse_options(int argc, char **argv, const char *accepted);
+/* argv[0] is the command. Dies on misuse. */
+Options parse_options(int argc, char **argv);
 
 /* Makes the one operand the subject, unless there is --exec. */
 void take_subject_operand(Options *options, const char *command);

@@ -2,9 +2,11 @@
 #include "check/vectors/vectors.h"
 #include "base/fatal.h"
 #include "base/system/terminal.h"
+#include "check/languages/open.h"
 #include "check/report/junit.h"
 #include "check/spec/allowed.h"
 #include "cli/commands.h"
+#include "cli/spec_forms.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,12 +18,13 @@ typedef struct {
     cJSON *failures;
 } Printer;
 
-static void note_finding(VectorListener *self, VectorResult *result, const Finding *finding)
+static void note_finding(VectorListener *self, VectorResult *result, const Program *program,
+                         const Finding *finding)
 {
     Printer *p = (Printer *)self;
-    const char *culprit = finding->subject ? finding->subject->name : "the record";
-    char *headline = finding->subject ? format("%s in %s", kind_name(finding->kind), culprit)
-                                      : format("wrong record: the oracle disagrees with the file");
+    const char *culprit = program ? program->name : "the record";
+    char *headline = program ? format("%s in %s", kind_name(finding->kind), culprit)
+                             : format("wrong record: the oracle disagrees with the file");
     buffer_print_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
     free(headline);
     buffer_print_finding(&result->text, finding);
@@ -50,11 +53,7 @@ static void check_usage(const Spec *given)
 {
     if (given->name && given->exec)
         die("give --subject or --exec, not both");
-    if (!given->name && !given->exec &&
-        (given->symbol || given->call || given->shape_given || words_count(&given->flags) ||
-         given->claims.min_pattern || given->claims.max_pattern != SIZE_MAX ||
-         given->claims.max_text != SIZE_MAX || given->claims.contract ||
-         *allowed_options(given->claims.allowed)))
+    if (!given->name && !given->exec && !spec_is_empty(given))
         die("subject options need --subject or --exec");
 }
 
@@ -70,16 +69,18 @@ static const char *obstacle_to_passing(const VectorListener *listener)
     return NULL;
 }
 
-static int conclude(Printer *p, const Subject *own)
+static int conclude(Printer *p, const Search *own)
 {
     const size_t *counts = p->listener.counts;
     size_t skipped = counts[SKIPPED] + counts[UNCHECKED];
     const char *obstacle = obstacle_to_passing(&p->listener);
-    int status = counts[FAILED] ? EXIT_FAULT : obstacle ? EXIT_CANNOT_CHECK : 0;
+    int status = obstacle ? EXIT_CANNOT_CHECK : 0;
+    if (counts[FAILED])
+        status = EXIT_FAULT;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", (const char *[]){"pass", "fail", "unchecked"}[status]);
     json_add_binding(json, own);
-    cJSON_AddStringToObject(json, "allowed", allowed_options(own->claims.allowed));
+    cJSON_AddStringToObject(json, "allowed", allowed_options(own->spec.claims.allowed));
     cJSON_AddNumberToObject(json, "passed", (double)counts[PASSED]);
     cJSON_AddNumberToObject(json, "failed", (double)counts[FAILED]);
     cJSON_AddNumberToObject(json, "skipped", (double)skipped);
@@ -101,6 +102,37 @@ static int conclude(Printer *p, const Subject *own)
     return status;
 }
 
+/* The user's search, or else every built-in but the oracle, which is held to each record directly. */
+static const Search *open_searches(const Spec *told, size_t *count)
+{
+    if (!told->name && !told->exec) {
+        const Search *builtins = open_builtins(count);
+        --*count;
+        return builtins + 1;
+    }
+    Search *own = keep(allocate(1, sizeof *own));
+    *count = 1;
+    return open_search(told, own) ? own : NULL;
+}
+
+static int run_files(Printer *printer, const VectorFiles *files, const Spec *told)
+{
+    size_t count;
+    const Search *searches = open_searches(told, &count);
+    if (!searches)
+        return EXIT_CANNOT_CHECK;
+    Setup *setups = keep(allocate(count, sizeof *setups));
+    for (size_t i = 0; i < count; i++)
+        setups[i] = setup_of(&searches[i]);
+    junit_describe(&printer->junit, searches);
+    printer->failures = cJSON_CreateArray();
+    if (run_vectors(files, setups, count, &printer->listener))
+        return conclude(printer, searches);
+    cJSON_Delete(printer->failures);
+    junit_free(&printer->junit);
+    return EXIT_CANNOT_CHECK;
+}
+
 int command_vectors(Options *options)
 {
     check_usage(&options->subject);
@@ -109,18 +141,9 @@ int command_vectors(Options *options)
                        options->json,
                        junit_begin(options->junit, 0, 1),
                        NULL};
-    VectorFiles files = vector_files_read(&options->operands);
-    bool named = options->subject.name || options->subject.exec;
-    Subject own = named ? subject_open(&options->subject) : (Subject){0};
-    junit_describe(&printer.junit, &own);
-    size_t count;
-    Subject *builtins = builtins_named(NULL, &count);
-    printer.failures = cJSON_CreateArray();
-    /* The naive search is the oracle, and is held to each record directly. */
-    run_vectors(&files, named ? &own : builtins + 1, named ? 1 : count - 1, &printer.listener);
-    int status = conclude(&printer, &own);
-    subject_free(&own);
-    free(builtins);
+    VectorFiles files;
+    bool are_read = vector_files_read(&options->operands, &files);
+    int status = are_read ? run_files(&printer, &files, &options->subject) : EXIT_CANNOT_CHECK;
     vector_files_free(&files);
     return status;
 }

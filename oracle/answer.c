@@ -4,8 +4,6 @@
 #include "oracle/naive.h"
 #include "oracle/tables.h"
 
-#include <inttypes.h>
-
 bool prepare(Prepared *prepared, const Subject *builtin, Bytes pattern)
 {
     *prepared = (Prepared){pattern, NULL};
@@ -44,7 +42,16 @@ void ask_all(const Prepared *prepared, Bytes text, kmpcheck_found *found, void *
 void name_question(const Truth *truth, Question question, Finding *finding)
 {
     DESCRIBE(finding->question, "%s", question_names[question]);
-    expect_number(finding, truth_answer(truth, question));
+    finding->asked = question;
+    finding->index = 0;
+    expect_answer(finding, answer_of_offset(truth_answer(truth, question)));
+}
+
+void name_presence(const Truth *truth, Finding *finding)
+{
+    DESCRIBE(finding->question, "found");
+    finding->asked = FIRST;
+    expect_answer(finding, (Answer){ANSWER_BOOLEAN, truth->first != NONE});
 }
 
 bool answer_is_right(const Truth *truth, Question question, size_t answer, Finding *finding)
@@ -52,9 +59,8 @@ bool answer_is_right(const Truth *truth, Question question, size_t answer, Findi
     if (answer == truth_answer(truth, question))
         return true;
     name_question(truth, question, finding);
-    if (answer == NONE && question != COUNT)
-        return SET_FINDING(finding, WRONG_ANSWER, "none");
-    return SET_FINDING(finding, WRONG_ANSWER, "%zu", answer);
+    Answer given = question == COUNT ? (Answer){ANSWER_NUMBER, answer} : answer_of_offset(answer);
+    return set_wrong_answer(finding, WRONG_ANSWER, given);
 }
 
 /* Whether the truth says what the match with this index is: an offset, or NONE past the last. */
@@ -67,7 +73,9 @@ static bool known_offset(const Truth *truth, size_t index, size_t *offset)
 static void name_offset(const ListCheck *check, size_t expected)
 {
     DESCRIBE(check->finding->question, "all[%zu]", check->seen);
-    expect_number(check->finding, expected);
+    check->finding->asked = ALL;
+    check->finding->index = check->seen;
+    expect_answer(check->finding, answer_of_offset(expected));
 }
 
 void check_offset(void *list_check, uint64_t offset)
@@ -77,7 +85,7 @@ void check_offset(void *list_check, uint64_t offset)
     if (!check->wrong && known_offset(check->truth, check->seen, &expected) &&
         (offset != expected || expected == NONE)) {
         name_offset(check, expected);
-        SET_FINDING(check->finding, WRONG_ANSWER, "%" PRIu64, offset);
+        set_wrong_answer(check->finding, WRONG_ANSWER, (Answer){ANSWER_NUMBER, offset});
         check->wrong = true;
     }
     check->seen++;
@@ -91,7 +99,7 @@ bool list_is_right(const ListCheck *check)
         return false;
     if (check->seen < truth->listed) {
         name_offset(check, truth->all[check->seen]);
-        return SET_FINDING(check->finding, WRONG_ANSWER, "none");
+        return set_wrong_answer(check->finding, WRONG_ANSWER, answer_of_offset(NONE));
     }
     return answer_is_right(truth, COUNT, check->seen, check->finding) &&
            answer_is_right(&(Truth){.last = truth->list_end}, LAST,
@@ -117,16 +125,16 @@ bool table_is_right(const char *name, Bytes pattern, const ptrdiff_t *entries, s
     size_t length = table_length(table, pattern.size) - (whole ? 0 : table->unbuilt);
     if (count != length) {
         DESCRIBE(finding->question, "length of %s", name);
-        expect_number(finding, length);
-        return SET_FINDING(finding, WRONG_TABLE, "%zu", count);
+        expect_answer(finding, answer_of_offset(length));
+        return set_wrong_answer(finding, WRONG_TABLE, answer_of_offset(count));
     }
     for (size_t entry = 0; entry < count; entry++) {
         size_t index = table->first_index + entry;
         ptrdiff_t expected = table->value(pattern.data, pattern.size, index);
         if (entries[entry] != expected) {
             DESCRIBE(finding->question, "%s[%zu]", name, index);
-            DESCRIBE(finding->expected, "%td", expected);
-            return SET_FINDING(finding, WRONG_TABLE, "%td", entries[entry]);
+            expect_answer(finding, answer_of_integer(expected));
+            return set_wrong_answer(finding, WRONG_TABLE, answer_of_integer(entries[entry]));
         }
     }
     return true;

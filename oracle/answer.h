@@ -21,6 +21,9 @@ void ask_all(const Prepared *prepared, Bytes text, kmpcheck_found *found, void *
 /* Puts the question and its right answer in the finding. */
 void name_question(const Truth *truth, Question question, Finding *finding);
 
+/* The same for whether there is a match. */
+void name_presence(const Truth *truth, Finding *finding);
+
 /* Each of these returns false after filling in the finding. */
 bool answer_is_right(const Truth *truth, Question question, size_t answer, Finding *finding);
 bool prepared_is_right(const Prepared *prepared, Question question, Bytes text, const Truth *truth,

@@ -25,19 +25,49 @@ const char *kind_name(Kind kind)
         [TOO_SLOW] = "too-slow",
         [TOO_BIG] = "too-big",
         [GAVE_UP] = "gave-up",
+        [NOT_RUN] = "not-run",
     };
     return (size_t)kind < COUNT_OF(names) ? names[kind] : "crash";
 }
 
 void finding_update(Finding *finding, const Finding *seen)
 {
-    memcpy(finding, seen, offsetof(Finding, subject));
+    memcpy(finding, seen, offsetof(Finding, claims));
 }
 
-void expect_number(Finding *finding, size_t number)
+Answer answer_of_offset(size_t offset)
 {
-    if (number == SIZE_MAX)
-        DESCRIBE(finding->expected, "none");
+    return offset == SIZE_MAX ? (Answer){ANSWER_NONE, 0} : (Answer){ANSWER_NUMBER, offset};
+}
+
+Answer answer_of_integer(intmax_t integer)
+{
+    if (integer < 0)
+        return (Answer){ANSWER_NEGATIVE, 0 - (uint64_t)integer};
+    return (Answer){ANSWER_NUMBER, (uint64_t)integer};
+}
+
+static void describe_answer(char *out, size_t size, Answer answer)
+{
+    if (answer.form == ANSWER_NONE)
+        describe(out, size, "none");
+    else if (answer.form == ANSWER_BOOLEAN)
+        describe(out, size, "%s", answer.value ? "true" : "false");
     else
-        DESCRIBE(finding->expected, "%zu", number);
+        describe(out, size, "%s%ju", answer.form == ANSWER_NEGATIVE ? "-" : "",
+                 (uintmax_t)answer.value);
+}
+
+void expect_answer(Finding *finding, Answer right)
+{
+    finding->right = right;
+    describe_answer(finding->expected, sizeof finding->expected, right);
+}
+
+bool set_wrong_answer(Finding *finding, Kind kind, Answer given)
+{
+    finding->kind = kind;
+    finding->given = given;
+    describe_answer(finding->actual, sizeof finding->actual, given);
+    return false;
 }

@@ -22,28 +22,44 @@ typedef enum {
     BAD_REPLY,
     EXCEPTION,
     DATA_RACE,
-    /* These two are no verdict on the subject. */
+    /* These are no verdict on the subject. */
     TOO_SLOW,
     TOO_BIG,
     GAVE_UP, /* it stopped when an allocation was made to fail, as it may */
+    NOT_RUN, /* the task has been refused */
 } Kind;
 
 typedef enum { PASSED, FAILED, SKIPPED, UNCHECKED } Status;
 
+typedef enum { NO_ANSWER, ANSWER_NONE, ANSWER_NUMBER, ANSWER_NEGATIVE, ANSWER_BOOLEAN } AnswerForm;
+
+typedef struct {
+    AnswerForm form;
+    uint64_t value; /* without its sign */
+} Answer;
+
+/* SIZE_MAX is none. */
+Answer answer_of_offset(size_t offset);
+Answer answer_of_integer(intmax_t integer);
+
 typedef struct {
     /* What was seen: plain data, so that it can cross between processes. */
     Kind kind;
+    Question asked;
+    size_t index;        /* of the offset in question, if all were asked for */
+    Answer right, given; /* NO_ANSWER if it is not known, or fits no form */
+    /* The same in words, which are only for people. */
     char question[40]; /* such as "first", "all[2]" or "next[5]" */
     char expected[40];
     char actual[240];
     char detail[240]; /* the sanitizer's verdict, or the invariant that broke */
     char where[400];  /* file:line */
-    char symptom
-        [40];      /* tells faults of one kind apart: the sanitizer's check, or such as "missed" */
+    /* Tells faults of one kind apart: the sanitizer's check, or such as "missed". */
+    char symptom[40];
     uint64_t site; /* if the subject could go on from here, what stands for this place */
 
     /* What the supervisor adds. */
-    const struct Subject *subject; /* NULL for a wrong record */
+    Claims claims; /* under which it is a fault */
     Calls calls;
     size_t found_m, found_n; /* before shrinking */
     bool erratic;            /* it did not happen again */
@@ -62,12 +78,15 @@ const char *kind_name(Kind kind);
 
 /* Sets the kind and what happened. Gives false, as every check that fails does. */
 #define SET_FINDING(finding, what, ...)                                                            \
-    ((finding)->kind = (what), DESCRIBE((finding)->actual, __VA_ARGS__))
+    ((finding)->kind = (what), (finding)->given.form = NO_ANSWER,                                  \
+     DESCRIBE((finding)->actual, __VA_ARGS__))
 
 /* Replaces what was seen, and keeps what the supervisor added. */
 void finding_update(Finding *finding, const Finding *seen);
 
-/* Sets `expected` to an offset or count, or to "none". */
-void expect_number(Finding *finding, size_t number);
+void expect_answer(Finding *finding, Answer right);
+
+/* SET_FINDING, for an answer. */
+bool set_wrong_answer(Finding *finding, Kind kind, Answer given);
 
 #endif

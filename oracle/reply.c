@@ -40,9 +40,14 @@ void describe_reply(const Reply *reply, char *out, size_t size)
 
 static bool is_meaningless(const Reply *reply, Finding *finding)
 {
-    finding->kind = WRONG_ANSWER;
-    describe_reply(reply, finding->actual, sizeof finding->actual);
-    return false;
+    if (reply->form == REPLY_NUMBER)
+        return set_wrong_answer(finding, WRONG_ANSWER, answer_of_integer(reply->number));
+    if (reply->form == REPLY_BOOLEAN)
+        return set_wrong_answer(finding, WRONG_ANSWER,
+                                (Answer){ANSWER_BOOLEAN, reply->number != 0});
+    char words[64];
+    describe_reply(reply, words, sizeof words);
+    return SET_FINDING(finding, WRONG_ANSWER, "%s", words);
 }
 
 /* Scripts have several words for one thing, and mix them. */
@@ -58,7 +63,7 @@ static bool says_none(const Claims *claims, const Case *c, const Reply *reply)
         return is_usual_none(reply);
     /* It must then say so in no other way. */
     if (claims->none == NONE_BY_EXCEPTION)
-        return claims->shape <= SHAPE_STRSTR && reply->form == REPLY_NULL;
+        return shape_is_pointer(claims->shape) && reply->form == REPLY_NULL;
     if (reply->form != REPLY_NUMBER)
         return false;
     if (claims->none == NONE_AT_MAXIMUM)
@@ -73,10 +78,9 @@ static bool presence_is_right(const Truth *truth, const Reply *reply, Finding *f
     bool valued = reply->form == REPLY_NUMBER || reply->form == REPLY_BOOLEAN;
     if (valued ? reply->number == occurs : reply->form == REPLY_NULL && !occurs)
         return true;
-    DESCRIBE(finding->question, "found");
-    DESCRIBE(finding->expected, "%s", occurs ? "true" : "false");
+    name_presence(truth, finding);
     if (valued && reply->number == !occurs)
-        return SET_FINDING(finding, WRONG_ANSWER, "%s", occurs ? "false" : "true");
+        return set_wrong_answer(finding, WRONG_ANSWER, (Answer){ANSWER_BOOLEAN, !occurs});
     return is_meaningless(reply, finding);
 }
 
@@ -93,7 +97,7 @@ static bool offsets_are_right(const Truth *truth, const Reply *reply, Finding *f
     for (intmax_t i = 0; !empty && i < reply->number && !check.wrong; i++) {
         check_offset(&check, (uint64_t)reply->offsets[i]);
         if (check.wrong)
-            DESCRIBE(finding->actual, "%jd", reply->offsets[i]);
+            set_wrong_answer(finding, WRONG_ANSWER, answer_of_integer(reply->offsets[i]));
     }
     return list_is_right(&check);
 }

@@ -50,7 +50,8 @@ typedef struct {
     unsigned contract;
     unsigned named; /* the clauses that only its name gave it, which IGNORE_NAME takes back */
     uint64_t max_start;
-    uint32_t max_unit; /* if it is wide */
+    uint32_t max_unit;        /* if it is wide */
+    bool is_wide_by_language; /* its strings are, whatever they hold */
     Allowed allowed;
 } Claims;
 
@@ -75,63 +76,30 @@ typedef void StreamFeed(void *stream, const void *chunk, size_t n, kmpcheck_foun
 typedef void StreamClose(void *stream);
 typedef void AnyFunction(void);
 
-typedef enum { FROM_DEFAULT, FROM_OPTION, FROM_NAME, FROM_GUESS, FROM_EASY_CALLS } Ground;
-
-/* Where its clauses and the reading of its answer came from. See also `named` in its claims. */
+/* In a process that has loaded it. */
 typedef struct {
-    unsigned told, shaped;    /* by their own options, and by --shape */
-    unsigned guessed;         /* proposed by a name, and borne out by easy calls */
-    const char *name, *start; /* of the function and the parameter that speak */
-    Ground reading;
-    const char *notes; /* or NULL */
-} Basis;
-
-typedef enum { BUILT_IN, SOURCE, LIBRARY, COMMAND, SCRIPT } SubjectKind;
-
-typedef struct Subject {
-    SubjectKind kind;
-    const char *name; /* as the user gave it */
-    const char *summary;
+    const char *name;
+    const char *summary; /* of a built-in */
     Claims claims;
-
-    const struct Aside *aside; /* faults that have been reported already, or NULL */
-
-    /* Where an outside function is found. */
-    char *library;
-    char *symbol, *written_symbol; /* as the linker knows it, and as in the source */
-    char *preload;                 /* the sanitizers' runtime, if its code needs that */
-    const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
-    struct Sources *sources;                         /* how a source is built */
-    const char *adapter;            /* a library that calls this one, and has the symbol */
-    const char *adapted;            /* the symbol of this one's that it calls, if that is known */
-    const char *const *interpreter; /* for a script, the command that answers requests */
-
-    /* For reports: the call in the form of --call, how its answer is read, and what was assumed. */
-    const char *call, *reading, *remarks;
-    Basis basis;
-
-    /* How it is called, in a process that has loaded it. */
     AnyFunction *function; /* of the type that the shape says */
     AnyFunction *memrmem;  /* beside the memmem of a built-in */
     StreamOpen *open;
     StreamFeed *feed;
     StreamClose *close;
-    const void *missing;                 /* where the symbols lie that it lacks, if any */
     const kmpcheck_algorithm *algorithm; /* NULL for the built-in naive search */
     const kmpcheck_algorithm *watched;   /* NULL if it marks no steps */
 } Subject;
 
 extern const char *const shape_names[SHAPE_BUILT_IN + 1];
 
+static inline bool shape_is_pointer(Shape shape)
+{
+    return shape <= SHAPE_STRSTR;
+}
+
 /* The question whose answer a shape returns. */
 Question shape_question(Shape shape);
 unsigned shape_questions(Shape shape);
-
-/* Whether it is sent lines of hex, and so keeps its arguments in memory of its own. */
-static inline bool subject_is_piped(const Subject *subject)
-{
-    return subject->kind == COMMAND || subject->kind == SCRIPT;
-}
 
 bool claims_cover(const Claims *claims, const Case *c);
 

@@ -52,6 +52,8 @@ static bool has_ended(pid_t child, bool block)
 
 void stop(pid_t child)
 {
+    if (child == NO_CHILD)
+        return;
     kill(child, END_NOW);
     collect(child, NULL);
 }
@@ -115,47 +117,59 @@ static void arrange_clean_up(void)
     }
 }
 
+static void remove_temporary_folder(void *folder)
+{
+    remove_tree(folder);
+    temporary_folder = NULL;
+}
+
+static char *make_temporary_folder(void)
+{
+    const char *given = getenv("TMPDIR");
+    const char *parent = given && *given ? given : "/tmp";
+    /* A whole path is taken for no option, and outlasts a subject's chdir. */
+    char whole[PATH_MAX];
+    char *folder = kept("%s/kmpcheck-XXXXXX", realpath(parent, whole) ? whole : parent);
+    arrange_clean_up();
+    block_fatal_signals(SIG_BLOCK);
+    if (mkdtemp(folder)) {
+        temporary_folder = folder;
+        keep_with(remove_temporary_folder, folder);
+    } else {
+        refuse("cannot make a folder in %s: %s; set TMPDIR", parent, last_error());
+    }
+    block_fatal_signals(SIG_UNBLOCK);
+    return folder;
+}
+
 char *temporary_path(const char *name)
 {
-    arrange_clean_up();
-    if (!temporary_folder) {
-        const char *given = getenv("TMPDIR");
-        const char *parent = given && *given ? given : "/tmp";
-        /* A whole path is taken for no option, and outlasts a subject's chdir. */
-        char whole[PATH_MAX];
-        char *folder = format("%s/kmpcheck-XXXXXX", realpath(parent, whole) ? whole : parent);
-        block_fatal_signals(SIG_BLOCK);
-        if (!mkdtemp(folder))
-            die("cannot make a folder in %s: %s; set TMPDIR", parent, last_error());
-        temporary_folder = folder;
-        block_fatal_signals(SIG_UNBLOCK);
-    }
-    return format("%s/%s", temporary_folder, name);
+    return format("%s/%s", temporary_folder ? temporary_folder : make_temporary_folder(), name);
 }
 
 const char *write_temporary(const char *name, const char *text)
 {
     char *path = keep(temporary_path(name));
     if (!write_file(path, text, strlen(text)))
-        die("cannot write %s: %s", path, last_error());
+        refuse("cannot write %s: %s", path, last_error());
     return path;
 }
 
 void make_folder(const char *path)
 {
     if (mkdir(path, 0777) != 0 && errno != EEXIST)
-        die("cannot make %s: %s", path, last_error());
+        refuse("cannot make %s: %s", path, last_error());
 }
 
-void require_executable_temporaries(void)
+bool require_executable_temporaries(void)
 {
-    char *folder = temporary_path("");
+    const char *folder = keep(temporary_path(""));
     struct statvfs status;
     if (statvfs(folder, &status) == 0 && (status.f_flag & ST_NOEXEC))
-        die("%.*s is mounted noexec, so what is compiled there cannot run; set TMPDIR to another "
-            "folder",
-            (int)(strrchr(temporary_folder, '/') - temporary_folder), temporary_folder);
-    free(folder);
+        return refuse("%.*s is mounted noexec, so what is compiled there cannot run; set TMPDIR to "
+                      "another folder",
+                      (int)(strrchr(temporary_folder, '/') - temporary_folder), temporary_folder);
+    return !refusal();
 }
 
 static bool layout_is_fixed(void)
@@ -232,7 +246,9 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
     while (slot < MOST_CHILDREN && children[slot])
         slot++;
     if (slot == MOST_CHILDREN)
-        die("more than %d processes at once", MOST_CHILDREN);
+        refuse("more than %d processes at once", MOST_CHILDREN);
+    if (refusal())
+        return NO_CHILD;
     fflush(stdout);
     sigset_t all;
     sigset_t before;
@@ -247,17 +263,20 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
         become(command, environment);
     }
     if (child < 0)
-        die("cannot start %s: %s", words_list(command)[0], last_error());
-    children[slot] = child;
+        refuse("cannot start %s: %s", words_list(command)[0], last_error());
+    else
+        children[slot] = child;
     sigprocmask(SIG_SETMASK, &before, NULL);
-    return child;
+    return child < 0 ? NO_CHILD : child;
 }
 
 pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log)
 {
     int file = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    if (file < 0)
-        die("cannot write %s: %s", log, last_error());
+    if (file < 0) {
+        refuse("cannot write %s: %s", log, last_error());
+        return NO_CHILD;
+    }
     /* What a killed compiler or engine leaves behind goes with the temporary folder. */
     Words settings = {0};
     char *folder = temporary_path("");
@@ -273,6 +292,8 @@ pid_t spawn_logged(const Words *command, const Words *environment, int input, co
 
 bool wait_for(pid_t child, double seconds, int *status)
 {
+    if (child == NO_CHILD)
+        return true;
     kill(child, END_WITH_PROGRAM);
     for (double end = seconds_now() + seconds; !has_ended(child, seconds < 0); pause_briefly())
         if (seconds >= 0 && seconds_now() > end)
@@ -286,7 +307,7 @@ bool run_captured(const Words *command, const Words *environment, Buffer *output
     /* In memory, since on a full disk the output would be cut short unnoticed. */
     int file = memfd_create("output", MFD_CLOEXEC);
     if (file < 0)
-        die("cannot keep the output of %s: %s", words_list(command)[0], last_error());
+        return refuse("cannot keep the output of %s: %s", words_list(command)[0], last_error());
     char *log = format("/proc/self/fd/%d", file);
     int status = -1;
     wait_for(spawn_logged(command, environment, 0, log), -1, &status);

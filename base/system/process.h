@@ -1,4 +1,5 @@
-/* Child processes, which never outlive the program, and temporary files, which do only on SIGKILL. */
+/* Child processes, which never outlive the program, and temporary files, which do only on SIGKILL.
+ * What the system does not allow refuses the task. */
 #ifndef BASE_SYSTEM_PROCESS_H
 #define BASE_SYSTEM_PROCESS_H
 
@@ -6,7 +7,7 @@
 
 #include <sys/types.h>
 
-enum { CHILD_FILES = 6 };
+enum { CHILD_FILES = 6, NO_CHILD = 0 };
 
 #define CHILD_STACK (8 * MIB)
 
@@ -19,13 +20,14 @@ char *sanitizer_obstacle(void);
 
 /* Starts a program, with no shell, in a process group of its own. The child that is returned is its
  * keeper (keeper.h). The program's file i is files[i]; where that is 0, the first three are /dev/null.
- * `environment` holds NAME=VALUE to add. */
+ * `environment` holds NAME=VALUE to add. A task that is refused gets NO_CHILD. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
 
 /* With both outputs going to a file. `input` may be 0 for none. */
 pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log);
 
-/* Whether it ended within `seconds`, or ever if that is negative. If so, all that it started is gone. */
+/* Whether it ended within `seconds`, or ever if that is negative. If so, all that it started is gone.
+ * NO_CHILD has ended, and leaves the status as it is. */
 bool wait_for(pid_t child, double seconds, int *status);
 
 /* Ends the child and all that it started. */
@@ -36,12 +38,12 @@ bool run_captured(const Words *command, const Words *environment, Buffer *output
 
 bool program_exists(const char *name);
 
-/* A path in this run's temporary folder. The caller frees it. */
+/* A path in the temporary folder, which goes with the task that first asks for one. The caller frees it. */
 char *temporary_path(const char *name);
 
-/* Returns its path there, which is kept until the program ends. */
+/* Returns its path there, which lasts as long as the task. */
 const char *write_temporary(const char *name, const char *text);
-void require_executable_temporaries(void);
+bool require_executable_temporaries(void);
 void make_folder(const char *path);
 void remove_tree(const char *path);
 

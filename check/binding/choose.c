@@ -1,40 +1,24 @@
 #include "check/binding/choose.h"
 
-#include "base/fatal.h"
-#include "check/languages/c/templates.h"
-
 #include <string.h>
 
-enum { MOST_SHOWN = 20 };
-
-typedef enum {
-    NO_SEARCH,
-    UNLIKELY, /* by its name */
-    INCOMPLETE,
-    LOCAL,
-    EXPORTED_INCOMPLETE,
-    EXPORTED,
-} Standing;
-
-static Bindings likely_bindings(const Function *function)
-{
-    Function guessed = function->is_template ? with_guessed_types(function, 0, 1) : *function;
-    return bindings_of(&guessed, 0);
-}
+/* From the least to the most likely to be the one that is meant. */
+typedef enum { NO_SEARCH, UNLIKELY, INCOMPLETE, LOCAL, EXPORTED_INCOMPLETE, EXPORTED } Standing;
 
 static int merit(const Function *function)
 {
     Bindings bindings = bindings_of(function, 0);
     const Binding *complete = first_complete(&bindings);
-    return complete ? 2000 + complete->rank : bindings.count ? 1000 + bindings.list->rank : 0;
+    if (complete)
+        return 2000 + complete->rank;
+    return bindings.count ? 1000 + bindings.list->rank : 0;
 }
 
-static Function with_best_constructor(const Function *method, const Functions *functions)
+static Function with_best_constructor(const Function *method, const Functions *all)
 {
     Function best = *method;
     int best_merit = -1;
-    for (const Function *each = functions->list; each < functions->list + functions->count;
-         each++) {
+    for (const Function *each = all->list; each < all->list + all->count; each++) {
         size_t taken = each->count - each->optional;
         if (!each->is_constructor || each->is_private || strcmp(each->owner, method->owner) != 0 ||
             taken + method->count > MOST_PARAMETERS)
@@ -45,12 +29,50 @@ static Function with_best_constructor(const Function *method, const Functions *f
         joined.is_overloaded = joined.is_overloaded || each->is_overloaded;
         memcpy(joined.parameters, each->parameters, taken * sizeof(Parameter));
         memcpy(joined.parameters + taken, method->parameters, method->count * sizeof(Parameter));
-        if (merit(&joined) > best_merit) {
+        int own = merit(&joined);
+        if (own > best_merit) {
             best = joined;
-            best_merit = merit(&joined);
+            best_merit = own;
         }
     }
     return best;
+}
+
+static size_t count_named(const Functions *functions, const char *name)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < functions->count; i++)
+        count += strcmp(functions->list[i].name, name) == 0;
+    return count;
+}
+
+size_t count_namesakes(const Functions *functions, const Function *function)
+{
+    return count_named(functions, function->name) - 1;
+}
+
+/* A name without its scopes does only where no function has that very name. */
+static bool answers_to(const Function *function, const char *wanted, bool exactly)
+{
+    if (*function->linked && strcmp(function->linked, wanted) == 0)
+        return true;
+    return exactly ? strcmp(function->name, wanted) == 0 : is_called(function->name, wanted);
+}
+
+Functions functions_named(const Functions *all, const char *wanted)
+{
+    Buffer named = {0};
+    bool exactly = wanted && count_named(all, wanted);
+    for (const Function *each = all->list; each < all->list + all->count; each++) {
+        if (wanted && !answers_to(each, wanted, exactly))
+            continue;
+        Function function = *each;
+        function.is_overloaded = each->is_overloaded || count_namesakes(all, each);
+        if (function.owner && !function.is_constructor)
+            function = with_best_constructor(&function, all);
+        buffer_add(&named, &function, sizeof function);
+    }
+    return functions_keep(&named);
 }
 
 static bool takes_two_objects(const Function *function)
@@ -61,114 +83,136 @@ static bool takes_two_objects(const Function *function)
     return objects >= 2;
 }
 
-static Standing standing(const Function *function, bool wanted, unsigned declared)
+static bool is_out_of_reach(const Function *function)
 {
-    Bindings bindings = likely_bindings(function);
-    bool complete = first_complete(&bindings) && !bindings.list->gaps;
-    if (wanted)
-        return complete ? EXPORTED : bindings.count ? INCOMPLETE : UNLIKELY;
-    if (function->is_private || function->is_constructor || function->is_alias ||
-        (function->is_foreign && !function->is_exported) || strcmp(function->name, "main") == 0)
+    if (function->is_private || function->is_constructor || function->is_alias)
+        return true;
+    return (function->is_foreign && !function->is_exported) || strcmp(function->name, "main") == 0;
+}
+
+static bool is_complete(const Bindings *bindings)
+{
+    return bindings->count && !bindings->list->gaps;
+}
+
+/* It cannot be called, or its name may mean something else; but its static helper must not be checked in
+ * its place. */
+static bool hides_its_helpers(const Function *function, const Bindings *bindings)
+{
+    if (!names_a_search(function->name) || !function->is_exported || function->is_foreign)
+        return false;
+    if (names_another_job(function->name))
+        return is_complete(bindings) && function->result.kind != TYPE_VOID;
+    return !bindings->count && takes_two_objects(function);
+}
+
+/* Many a helper takes two arrays, or an offset besides two strings. */
+static bool seems_a_helper(const Function *function, const Bindings *bindings, unsigned declared)
+{
+    if (names_another_job(function->name))
+        return true;
+    if (names_a_search(function->name))
+        return false;
+    bool is_usual = !(contract_of(bindings->list, 0) & ~declared);
+    return function->result.kind == TYPE_VOID || !is_complete(bindings) || !is_usual;
+}
+
+static Standing standing_by_types(const Function *function, const Bindings *bindings,
+                                  unsigned declared)
+{
+    bool is_telling = names_a_search(function->name);
+    if (is_out_of_reach(function))
         return NO_SEARCH;
-    bool telling = names_a_search(function->name);
-    /* Though it cannot be called, its static helper must not be checked in its place. */
-    if (!bindings.count)
-        return telling && function->is_exported && !function->is_foreign &&
-                       !names_another_job(function->name) && takes_two_objects(function)
-                   ? LOCAL
-                   : NO_SEARCH;
-    /* Its name may mean either, and that is no reason to check a static helper instead. */
-    if (names_another_job(function->name) && telling && complete && function->is_exported &&
-        !function->is_foreign && function->result.kind != TYPE_VOID)
+    if (hides_its_helpers(function, bindings))
         return LOCAL;
-    /* Many a helper takes two arrays, or an offset besides two strings. */
-    bool is_usual = !(contract_of(bindings.list, 0) & ~declared);
-    if (names_another_job(function->name) ||
-        (!telling && (function->result.kind == TYPE_VOID || !complete || !is_usual)))
-        return first_complete(&bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;
+    if (!bindings->count)
+        return NO_SEARCH;
+    if (seems_a_helper(function, bindings, declared))
+        return first_complete(bindings) && !function->is_template ? UNLIKELY : NO_SEARCH;
     /* Any template of two parameters might take two strings. */
-    if (function->is_template && !telling && function->count < 4)
+    if (function->is_template && !is_telling && function->count < 4)
         return NO_SEARCH;
     if (function->is_foreign)
-        return telling && complete ? LOCAL : UNLIKELY;
+        return is_telling && is_complete(bindings) ? LOCAL : UNLIKELY;
     if (function->is_exported)
-        return complete ? EXPORTED : EXPORTED_INCOMPLETE;
-    return complete ? LOCAL : INCOMPLETE;
+        return is_complete(bindings) ? EXPORTED : EXPORTED_INCOMPLETE;
+    return is_complete(bindings) ? LOCAL : INCOMPLETE;
+}
+
+static bool names_both_sides(const Call *call)
+{
+    bool named[PATTERN_SIDE + 1] = {false};
+    for (size_t i = 0; i < call->count; i++)
+        if (call->arguments[i].part == UNITS)
+            named[read_parameter_name(call->function->parameters[i].name).side] = true;
+    return named[TEXT_SIDE] && named[PATTERN_SIDE];
+}
+
+/* Without types, any function of two parameters might take two strings, so names count most. */
+static Standing standing_by_names(const Function *function, const Bindings *bindings)
+{
+    const Binding *complete = first_complete(bindings);
+    if (!complete || names_another_job(function->name))
+        return NO_SEARCH;
+    if (names_a_search(function->name) || names_both_sides(&complete->call))
+        return function->is_exported ? EXPORTED : LOCAL;
+    return function->is_exported ? INCOMPLETE : UNLIKELY;
+}
+
+/* Among overloads, that which can be called. */
+static Standing standing_if_wanted(const Bindings *bindings)
+{
+    if (is_complete(bindings))
+        return EXPORTED;
+    return bindings->count ? INCOMPLETE : UNLIKELY;
+}
+
+/* Types say what a function can take, whatever the options are. Without them, the options must. */
+static Bindings likely_bindings(const Function *function, const Spec *told)
+{
+    if (!is_dynamic(function))
+        return bindings_of(function, 0);
+    Spec by_names = *told;
+    by_names.claims.contract &= FROM_START;
+    return bindings_as_told(function, &by_names);
 }
 
 /* 0 if it is no search. */
-static unsigned rank_of(const Function *function, bool wanted, unsigned declared)
+static unsigned rank_of(const Function *function, bool is_wanted, const Spec *told)
 {
-    Standing own = standing(function, wanted, declared);
-    if (own == NO_SEARCH)
+    unsigned declared = told->claims.contract;
+    if (is_wanted && is_dynamic(function))
+        return 1;
+    Bindings bindings = likely_bindings(function, told);
+    Standing standing;
+    if (is_wanted)
+        standing = standing_if_wanted(&bindings);
+    else if (is_dynamic(function))
+        standing = standing_by_names(function, &bindings);
+    else
+        standing = standing_by_types(function, &bindings, declared);
+    if (standing == NO_SEARCH)
         return 0;
-    Bindings bindings = likely_bindings(function);
     unsigned meanings = meanings_of(function->name);
     unsigned clauses = clauses_of_name(meanings);
     if (bindings.count)
         clauses |= contract_of(bindings.list, meanings);
-    return (own + 1) * MOST_MISMATCHES - count_mismatches(clauses, declared);
+    return (standing + 1) * MOST_MISMATCHES - count_mismatches(clauses, declared);
 }
 
-static size_t namesakes(const Function *list, size_t count, const Function *function)
-{
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++)
-        found += strcmp(list[i].name, function->name) == 0;
-    return found;
-}
-
-static _Noreturn void die_of_several(const char *file, const Function *list, size_t count)
-{
-    Buffer lines = {0};
-    for (size_t i = 0; i < smaller(count, MOST_SHOWN); i++) {
-        const char *signature = function_signature(&list[i]);
-        /* Only its whole signature tells it from another of its name. */
-        if (namesakes(list, count, &list[i]) > 1) {
-            buffer_print(&lines, "\n  --symbol");
-            buffer_print_word(&lines, signature);
-        } else {
-            buffer_print(&lines, "\n  %s", signature);
-        }
-    }
-    if (count > MOST_SHOWN)
-        buffer_print(&lines, "\n  and %zu more", count - MOST_SHOWN);
-    die("%s has several functions that can be a search; choose one with --symbol or --call:%s",
-        file, buffer_text(&lines));
-}
-
-const Function *choose_function(const char *file, const Functions *functions, const char *wanted,
-                                unsigned declared)
+Functions likeliest_searches(const Functions *functions, bool are_wanted, const Spec *told)
 {
     Buffer best = {0};
     unsigned highest = 1;
-    bool exact = false;
-    for (size_t i = 0; wanted && i < functions->count; i++)
-        exact = exact || strcmp(functions->list[i].name, wanted) == 0;
     for (const Function *each = functions->list; each < functions->list + functions->count;
          each++) {
-        bool is_wanted = !wanted || strcmp(each->linked, wanted) == 0 ||
-                         (exact ? strcmp(each->name, wanted) == 0 : is_called(each->name, wanted));
-        if (!is_wanted && !strchr(wanted, '('))
-            continue;
-        Function function = *each;
-        function.is_overloaded =
-            each->is_overloaded || namesakes(functions->list, functions->count, each) > 1;
-        if (function.owner && !function.is_constructor)
-            function = with_best_constructor(&function, functions);
-        if (!is_wanted && strcmp(function_signature(&function), wanted) != 0)
-            continue;
-        unsigned own = rank_of(&function, wanted, declared);
+        unsigned own = rank_of(each, are_wanted, told);
         if (own > highest)
             buffer_cut(&best, 0);
         if (own >= highest) {
             highest = own;
-            buffer_add(&best, &function, sizeof function);
+            buffer_add(&best, each, sizeof *each);
         }
     }
-    size_t count = best.size / sizeof(Function);
-    const Function *list = buffer_keep(&best);
-    if (count > 1)
-        die_of_several(file, list, count);
-    return count ? list : NULL;
+    return functions_keep(&best);
 }

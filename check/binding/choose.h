@@ -5,9 +5,13 @@
 
 #include "check/binding/binding.h"
 
-/* A method comes joined with a constructor. NULL if no function has the name or signature that is
- * wanted, or, without one, if none can be a search. Dies if several can. */
-const Function *choose_function(const char *file, const Functions *functions, const char *wanted,
-                                unsigned declared);
+/* Those of this name, or all for NULL. A method comes joined with a constructor. */
+Functions functions_named(const Functions *all, const char *wanted);
+
+/* Those that are likeliest to be the search; none if no function can be one. With `are_wanted`, the user
+ * has named them, so any can. */
+Functions likeliest_searches(const Functions *functions, bool are_wanted, const Spec *told);
+
+size_t count_namesakes(const Functions *functions, const Function *function);
 
 #endif

@@ -41,12 +41,12 @@ static void add_call(Batch *batch, const Claims *claims, size_t m, const EasyCal
     buffer_free(&text);
 }
 
-static void observe(Runner *runner, EasyResults *results)
+static void observe(Runner *runner, const Setup *setup, EasyResults *results)
 {
     BatchSettings settings = {.seconds = EASY_SECONDS, .observe = true};
     size_t count = results->batch.count;
     for (size_t from = 0, faults = 0; from < count && faults < MOST_FAULTS; from++, faults++) {
-        BatchResult result = runner_run(runner, &results->batch, from, settings);
+        BatchResult result = runner_run(runner, setup, &results->batch, from, settings);
         memcpy(&results->replies[from], result.observed, result.passed * sizeof(Observed));
         from += result.passed;
         if (from < count)
@@ -54,23 +54,20 @@ static void observe(Runner *runner, EasyResults *results)
     }
 }
 
-EasyResults make_easy_calls(EasyCaller *caller, const Subject *subject, const EasyCall *calls,
+EasyResults make_easy_calls(EasyCaller *caller, const Setup *setup, const EasyCall *calls,
                             size_t count)
 {
-    Subject easy = *subject;
+    Setup easy = *setup;
     easy.claims.allowed.padding = larger(easy.claims.allowed.padding, EASY_PADDING);
     EasyResults results = {0};
     for (size_t i = 0; i < count; i++)
         add_call(&results.batch, &easy.claims, caller->m, &calls[i]);
     if (!caller->runner)
-        caller->runner = runner_open(&easy);
-    caller->runner->subject = &easy;
-    observe(caller->runner, &results);
-    /* A script's process makes one kind of call only. */
-    if (subject_is_piped(&easy))
+        caller->runner = runner_open(easy.program);
+    observe(caller->runner, &easy, &results);
+    /* A command makes one kind of call only. */
+    if (!offers(easy.program, DIRECT_CALLS))
         easy_caller_close(caller);
-    else
-        caller->runner->subject = NULL;
     return results;
 }
 

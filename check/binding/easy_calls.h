@@ -25,7 +25,7 @@ typedef struct {
 } EasyCaller;
 
 /* Gives up after a few faults. The caller frees the results' batch. */
-EasyResults make_easy_calls(EasyCaller *caller, const Subject *subject, const EasyCall *calls,
+EasyResults make_easy_calls(EasyCaller *caller, const Setup *setup, const EasyCall *calls,
                             size_t count);
 void easy_caller_close(EasyCaller *caller);
 

@@ -4,24 +4,22 @@
 
 enum { CLEARANCE = 8 };
 
-static Subject with_call(const Subject *subject, OtherCall call)
+static Setup with_program(const Candidate *candidate, const Program *program)
 {
-    Subject other = *subject;
-    other.symbol = call.symbol;
-    other.interpreter = call.interpreter;
+    Setup other = {program, .claims = candidate->claims};
     other.claims.as_strstr = false;
     return other;
 }
 
-static bool finds_match(EasyCaller *caller, const Subject *subject, EasyCall call)
+static bool finds_match(EasyCaller *caller, const Setup *setup, EasyCall call)
 {
-    EasyResults results = make_easy_calls(caller, subject, &call, 1);
-    bool right = is_answered_rightly(&results, 0, &subject->claims);
+    EasyResults results = make_easy_calls(caller, setup, &call, 1);
+    bool right = is_answered_rightly(&results, 0, &setup->claims);
     batch_free(&results.batch);
     return right;
 }
 
-static bool works_as_length(EasyCaller *caller, const Subject *shortened, size_t side)
+static bool works_as_length(EasyCaller *caller, const Setup *shortened, size_t side)
 {
     EasyCall early = {2, 1, SHORTFALL + CLEARANCE, .surplus = side == PATTERN ? SHORTFALL : 0};
     if (!finds_match(caller, shortened, early))
@@ -32,7 +30,7 @@ static bool works_as_length(EasyCaller *caller, const Subject *shortened, size_t
 
 /* Beside a string that knows its own length, a search may use either of the two. It then needs the
  * very length, or does not need it at all, while a modulus may be anything but 0. */
-static bool repeats_own_length(EasyCaller *caller, const Subject *shortened, const Subject *zeroed)
+static bool repeats_own_length(EasyCaller *caller, const Setup *shortened, const Setup *zeroed)
 {
     EasyCall late = {SHORTFALL + CLEARANCE, 1, .after = 2};
     caller->m += SHORTFALL;
@@ -45,14 +43,14 @@ static bool length_works(EasyCaller *caller, Candidate *candidate, size_t side)
 {
     const LengthInDoubt *doubt = &candidate->lengths[side];
     const char *parameter = doubt->parameter;
-    Subject shortened = with_call(&candidate->subject, doubt->shortened);
-    Subject zeroed = with_call(&candidate->subject, doubt->zeroed);
+    Setup shortened = with_program(candidate, doubt->shortened);
+    Setup zeroed = with_program(candidate, doubt->zeroed);
     if (!parameter || works_as_length(caller, &shortened, side))
         return true;
-    bool knows_own_length = zeroed.symbol || zeroed.interpreter;
+    bool knows_own_length = doubt->zeroed;
     if (knows_own_length && repeats_own_length(caller, &shortened, &zeroed))
         return true;
-    const char *argument = side == TEXT ? "text" : "pattern";
+    const char *argument = side_in_call(side);
     const char *hint =
         kept(".\nIf it is one, but the %s must end in a NUL, pass strlen(%s)", argument, argument);
     candidate->refuted = kept("its parameter %s does not work as the %s's length%s", parameter,
@@ -64,7 +62,7 @@ static bool length_works(EasyCaller *caller, Candidate *candidate, size_t side)
 static bool start_works(EasyCaller *caller, Candidate *candidate)
 {
     enum { BOTH, ONE, NEITHER, CALLS };
-    const Claims *claims = &candidate->subject.claims;
+    const Claims *claims = &candidate->claims;
     size_t stride = caller->m + CLEARANCE;
     bool backward = shape_question(claims->shape) == LAST;
     EasyCall calls[CALLS];
@@ -72,7 +70,8 @@ static bool start_works(EasyCaller *caller, Candidate *candidate)
         size_t passed = backward ? NEITHER - i : i;
         calls[i] = (EasyCall){CLEARANCE, 2, CLEARANCE, .from = passed * stride + 1};
     }
-    EasyResults results = make_easy_calls(caller, &candidate->subject, calls, CALLS);
+    Setup setup = {candidate->program, .claims = *claims};
+    EasyResults results = make_easy_calls(caller, &setup, calls, CALLS);
     bool right[CALLS];
     for (size_t i = 0; i < CALLS; i++)
         right[i] = is_answered_rightly(&results, i, claims);
@@ -80,7 +79,9 @@ static bool start_works(EasyCaller *caller, Candidate *candidate)
     bool skips = right[NEITHER] || (last_fault && last_fault == candidate->fault_on_a_miss);
     bool works = right[BOTH] && right[ONE] && (skips || claims->shape != SHAPE_BOOL);
     if (!works) {
-        size_t shown = !right[ONE] ? ONE : !right[BOTH] ? BOTH : NEITHER;
+        size_t shown = right[BOTH] ? NEITHER : BOTH;
+        if (!right[ONE])
+            shown = ONE;
         bool is_ignored =
             right[BOTH] && results.replies[NEITHER].number == results.replies[BOTH].number;
         bool is_needed = meanings_of(candidate->start_in_doubt) & WORD_ONLY_START;

@@ -7,6 +7,8 @@
 
 /* A set of shapes has a bit for each. */
 #define READ_AS(shape) (1U << (shape))
+#define OFFSET_SHAPES (READ_AS(SHAPE_INDEX) | READ_AS(SHAPE_RINDEX))
+#define NUMBER_SHAPES (OFFSET_SHAPES | READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_BOOL))
 
 typedef struct {
     const char *name;  /* the function's that they come from */

@@ -1,36 +1,34 @@
-/* A function's parameters, each with a role in a search. */
+/* Within the binder: a function's parameters, each with a role in a search. */
 #ifndef CHECK_BINDING_ROLES_H
 #define CHECK_BINDING_ROLES_H
 
 #include "check/binding/binding.h"
 
-typedef enum { START, LENGTH, END, FROM, GAP } Part;
-
 typedef struct {
-    const Function *function;
-    size_t count; /* of the parameters that get an argument */
+    Call call;
     unsigned declared;
-    bool overrides_names; /* for calls with the text first */
+    bool overrides_names; /* for calls in the usual order */
     bool is_bounded;      /* by the function's name */
     ParameterName names[MOST_PARAMETERS];
-    Part parts[MOST_PARAMETERS];
-    size_t sides[MOST_PARAMETERS];
     size_t starts[SIDES], extents[SIDES]; /* which parameter that is, or NONE */
     size_t from;                          /* the same for the offset to start from */
-    Buffer found;
 } Roles;
 
 static inline const Type *type_at(const Roles *r, size_t index)
 {
-    return &r->function->parameters[index].type;
+    return &r->call.function->parameters[index].type;
 }
 
-static inline bool is_named_as_extent(const Roles *r, size_t index)
-{
-    return r->parts[index] == LENGTH ? r->names[index].is_length : r->names[index].is_end;
-}
+/* Whether the parameter's name surely says that it is something else. */
+bool is_against_name(const ParameterName *name, Part part, size_t side);
 
-/* Sets the binding's call and form, and the calls that try the lengths in doubt. */
-void write_calls(const Roles *r, Binding *binding);
+/* A Binding for each way that makes a search of it. The caller frees the buffer. */
+Buffer assign_roles(const Function *function, unsigned declared, bool overrides_names);
+
+/* False if the roles, which are all given out, do not make a search. */
+bool binding_of_roles(const Roles *r, Binding *binding);
+
+/* For a dynamic function: strings, lengths and a start, as its names say. */
+const Function *with_types_from_names(const Function *function, unsigned declared);
 
 #endif

@@ -1,5 +1,4 @@
 /* A corpus is a folder of inputs, each named after its content. */
-#include "base/fatal.h"
 #include "check/engines/engines.h"
 
 #include <inttypes.h>
@@ -9,7 +8,7 @@ void corpus_add(const char *corpus, const uint8_t *data, size_t size)
 {
     char *path = format("%s/%016" PRIx64, corpus, fingerprint(data, size));
     if (!write_file(path, data, size))
-        die("cannot write %s: %s", path, last_error());
+        refuse("cannot write %s: %s", path, last_error());
     free(path);
 }
 

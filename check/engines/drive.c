@@ -1,7 +1,6 @@
 /* Starts an engine's processes, watches them, and reads what they leave behind. */
 #include "check/engines/engines.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"
 #include "fuzz/harnesses/pace.h"
@@ -68,10 +67,10 @@ static void read_log(const char *log, FuzzResult *result)
     buffer_free(&text);
 }
 
-static _Noreturn void die_of_log(const FuzzSettings *s, const FuzzResult *result)
+static bool refuse_with_log(const FuzzSettings *s, const FuzzResult *result)
 {
-    die("%s could not run %s:\n%s%s", engine_names[s->engine], s->label, result->log_tail,
-        sanitizer_obstacle());
+    return refuse("%s could not run %s:\n%s%s", engine_names[s->engine], s->label, result->log_tail,
+                  (char *)keep(sanitizer_obstacle()));
 }
 
 /* The user's own settings could hide a fault from an engine, and afl-fuzz refuses most of them. */
@@ -124,17 +123,17 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
 }
 
 /* afl-fuzz drops a seed that crashes and carries on, so the harness first runs them by itself. */
-static void replay_for_afl(const FuzzSettings *s, const Words *inputs, FuzzResult *result)
+static bool replay_for_afl(const FuzzSettings *s, const Words *inputs, FuzzResult *result)
 {
     enum { AT_ONCE = 200 };
     struct rlimit files;
     if (!program_exists("afl-fuzz"))
-        die("afl-fuzz is not installed; on Debian it is in the package afl++");
+        return refuse("afl-fuzz is not installed; on Debian it is in the package afl++");
     if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_max < AFL_FILES)
-        die("AFL++ needs %d open files, which ulimit -n %d does not allow", AFL_FILES,
-            (int)files.rlim_max);
+        return refuse("AFL++ needs %d open files, which ulimit -n %d does not allow", AFL_FILES,
+                      (int)files.rlim_max);
     if (!passes_alone(s, (char *[]){"/dev/null"}, 1, result))
-        die_of_log(s, result);
+        return refuse_with_log(s, result);
     char **paths = words_list(inputs);
     for (size_t from = 0; from < words_count(inputs) && !result->input; from += AT_ONCE) {
         size_t to = smaller(from + AT_ONCE, words_count(inputs));
@@ -144,6 +143,7 @@ static void replay_for_afl(const FuzzSettings *s, const Words *inputs, FuzzResul
                 result->input = format("%s", paths[i]);
         result->runs += to - from;
     }
+    return true;
 }
 
 /* Jobs are separate processes on one corpus. libFuzzer's own -fork would put paths into a shell. */
@@ -224,7 +224,8 @@ static void watch_jobs(const FuzzSettings *s, EngineJob *jobs, FuzzResult *resul
 {
     double began = seconds_now();
     for (unsigned running = s->jobs, turn = 0;
-         running && !result->input && seconds_now() - began < s->seconds + OVERTIME_SECONDS;
+         running && !result->input && !refusal() &&
+         seconds_now() - began < s->seconds + OVERTIME_SECONDS;
          turn++) {
         EngineJob *job = &jobs[turn % s->jobs];
         if (!job->child)
@@ -276,7 +277,7 @@ static void run_jobs(const FuzzSettings *s, FuzzResult *result)
     }
     free(jobs);
     if (failed)
-        die_of_log(s, result);
+        refuse_with_log(s, result);
 }
 
 /* Says how many inputs each harness takes whole from now on, and returns the pairs judged so far. */
@@ -289,32 +290,32 @@ static uint64_t set_pace(const FuzzSettings *s, uint64_t unpaced)
         memcpy(&pace, old.data, sizeof pace);
     pace.unpaced = unpaced;
     if (!write_file(path, &pace, sizeof pace))
-        die("cannot write %s: %s", path, last_error());
+        refuse("cannot write %s: %s", path, last_error());
     buffer_free(&old);
     free(path);
     return pace.pairs;
 }
 
-FuzzResult run_engine(const FuzzSettings *settings)
+bool run_engine(const FuzzSettings *settings, FuzzResult *result)
 {
     remove_tree(settings->scratch);
     make_folder(settings->scratch);
     fix_memory_layout();
     forget_sanitizer_options();
-    FuzzResult result = {0};
+    *result = (FuzzResult){0};
     Words corpus = {0};
     words_add_folder(&corpus, settings->corpus, "");
     set_pace(settings, UINT64_MAX);
     if (settings->engine == AFL)
-        replay_for_afl(settings, &corpus, &result);
+        replay_for_afl(settings, &corpus, result);
     /* libFuzzer runs an input again when it suspects a leak, and begins with an empty one. */
     set_pace(settings, settings->engine == AFL ? 0 : 2 * (words_count(&corpus) + 1));
-    if (!result.input)
-        run_jobs(settings, &result);
-    result.pairs = set_pace(settings, UINT64_MAX);
+    if (!result->input && !refusal())
+        run_jobs(settings, result);
+    result->pairs = set_pace(settings, UINT64_MAX);
     words_free(&corpus);
     progress_clear();
-    return result;
+    return !refusal();
 }
 
 void print_engine_log(const FuzzResult *result)

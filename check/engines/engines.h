@@ -39,11 +39,11 @@ typedef struct {
 } FuzzResult;
 
 /* Builds a harness and a first corpus around the subject, and completes the settings with them. */
-void build_harness(const Subject *subject, FuzzSettings *settings);
+bool build_harness(const Setup *setup, FuzzSettings *settings);
 void fuzz_settings_free(FuzzSettings *settings);
 
-/* Dies if the engine is missing, fails, or runs nothing. */
-FuzzResult run_engine(const FuzzSettings *settings);
+/* Refuses the task if the engine is missing, fails, or runs nothing. Either way, the result is to be freed. */
+bool run_engine(const FuzzSettings *settings, FuzzResult *result);
 void fuzz_result_free(FuzzResult *result);
 
 /* For a finding that did not replay: its cause, and the end of the engine's log. */
@@ -59,12 +59,12 @@ bool holds_a_recipe(const FuzzSettings *settings, const char *path);
 
 /* These replay inputs under supervision, and shrink what fails. The finding has no calls if the
  * subject does right; its kind then says whether it ran out of time or memory. */
-Finding replay_input(const Subject *subject, const FuzzSettings *settings, const char *path);
+Finding replay_input(const Setup *setup, const FuzzSettings *settings, const char *path);
 
 /* For a fault that needs earlier calls. */
-Finding replay_after_others(const Subject *subject, const FuzzSettings *settings, const char *path);
+Finding replay_after_others(const Setup *setup, const FuzzSettings *settings, const char *path);
 
 /* An engine misses some ways to die, AFL++ misses leaks, and neither runs threads. */
-Finding replay_corpus(const Subject *subject, const FuzzSettings *settings);
+Finding replay_corpus(const Setup *setup, const FuzzSettings *settings);
 
 #endif

@@ -1,10 +1,9 @@
 /* Builds a fuzz harness around a subject. */
 #include "check/engines/engines.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/languages/c/build/sources.h"
+#include "check/languages/c/build/compiler.h"
 #include "check/room.h"
 #include "check/spec/allowed.h"
 
@@ -35,21 +34,24 @@ static void add_seeds(const char *corpus)
 }
 
 /* Whatever the seeds hold, the engine gets one input that the subject claims. */
-static void add_claimed_input(const char *corpus, const Claims *claims)
+static bool add_claimed_input(const char *corpus, const Claims *claims)
 {
     uint8_t input[RECIPE_HEADER + 2 * RECIPE_STEP] = {0, 0, 0, 0, 2, 'a', 'b', 'a', 'a', 'b'};
     size_t size = 10;
     CaseBuilder builder = {0};
     CaseBuilder source = {0};
-    for (int tries = 0; !is_claimed(claims, bytes_of(input, size), &builder); tries++) {
-        if (tries == 20000)
-            die("no fuzz input has the lengths claimed; use `kmpcheck verify`");
+    bool found = is_claimed(claims, bytes_of(input, size), &builder);
+    for (int tries = 0; !found && tries < 20000; tries++) {
         size = 5 + draw(&source, sizeof input - 4);
         for (size_t i = 0; i < size; i++)
             input[i] = (uint8_t)draw(&source, 256);
+        found = is_claimed(claims, bytes_of(input, size), &builder);
     }
     builder_free(&builder);
+    if (!found)
+        return refuse("no fuzz input has the lengths claimed; use `kmpcheck verify`");
     corpus_add(corpus, input, size);
+    return true;
 }
 
 static void add_unbundled(Words *command, const char *name)
@@ -61,7 +63,7 @@ static void add_unbundled(Words *command, const char *name)
 }
 
 /* The judge comes ready built and uninstrumented, so that only the subject's coverage guides. */
-static char *link_harness(const Subject *subject, const Compiler *compiler)
+static char *link_harness(const Program *program, const Compiler *compiler)
 {
     char *harness = temporary_path("harness");
     Words command = {0};
@@ -71,7 +73,7 @@ static char *link_harness(const Subject *subject, const Compiler *compiler)
                              " -fsanitize-link-c++-runtime -rdynamic -o");
     words_add(&command, "%s", harness);
     for (const Bundled *each = bundle; each->name; each++)
-        if (has_ending(each->name, subject->kind == BUILT_IN ? ".c .h" : "signpost.c"))
+        if (has_ending(each->name, program->library ? "signpost.c" : ".c .h"))
             add_unbundled(&command, each->name);
     /* Named, since the engine's own weak version would otherwise do. */
     words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
@@ -82,69 +84,59 @@ static char *link_harness(const Subject *subject, const Compiler *compiler)
     if (folder)
         words_add(&command, "-Wl,-rpath,%s", folder);
     Buffer errors = {0};
-    if (!run_captured(&command, NULL, &errors)) {
-        require_room(buffer_text(&errors));
-        die("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"
-            "libclang-rt-dev)?\n%s",
-            compiler->name, buffer_text(&errors));
-    }
+    if (!run_captured(&command, NULL, &errors) && require_room(buffer_text(&errors)))
+        refuse("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"
+               "libclang-rt-dev)?\n%s",
+               compiler->name, buffer_text(&errors));
     buffer_free(&errors);
     words_free(&command);
     return harness;
 }
 
-static Words describe_subject(const Subject *subject, Engine engine, const Compiler *compiler)
+static Words describe_subject(const Setup *setup, Engine engine)
 {
     Words environment = {0};
     Buffer claims = {0};
-    buffer_print_hex(&claims, (const uint8_t *)&subject->claims, sizeof subject->claims);
+    buffer_print_hex(&claims, (const uint8_t *)&setup->claims, sizeof setup->claims);
     words_add(&environment, "KMPCHECK_CLAIMS=%s", buffer_text(&claims));
     buffer_free(&claims);
-    words_add(&environment, "KMPCHECK_SYMBOL=%s",
-              subject->symbol ? subject->symbol : subject->name);
-    if (engine == LIBFUZZER && (subject->claims.allowed.names & ALLOW_LEAK))
+    words_add(&environment, "KMPCHECK_SYMBOL=%s", setup->program->symbol);
+    if (engine == LIBFUZZER && (setup->claims.allowed.names & ALLOW_LEAK))
         words_add(&environment, "LSAN_OPTIONS=detect_leaks=0");
-    if (subject->kind == SOURCE) {
-        Buffer flags = {0};
-        buffer_print(&flags, HALTING_SANITIZERS "%s",
-                     engine == AFL ? "" : " -fsanitize=fuzzer-no-link");
-        const char *fatal = print_disabling_flags(&flags, subject->claims.allowed.names);
-        if (fatal)
-            die("a fuzzer cannot go on from %s; use `kmpcheck verify`", fatal);
-        char *library = build_instrumented(subject, compiler, buffer_keep(&flags));
-        words_add(&environment, "KMPCHECK_LIBRARY=%s", library);
-        free(library);
-    }
+    Program fuzzed;
+    if (build_other(setup->program, engine == AFL ? FOR_AFL : FOR_LIBFUZZER, &setup->claims,
+                    &fuzzed))
+        words_add(&environment, "KMPCHECK_LIBRARY=%s", fuzzed.library);
     return environment;
 }
 
-void build_harness(const Subject *subject, FuzzSettings *settings)
+/* A subject that cannot be loaded is no finding, so that is ruled out first. */
+static bool loads(const Setup *setup)
 {
-    bool afl = settings->engine == AFL;
-    if (subject->kind == LIBRARY || subject_is_piped(subject))
-        die("a fuzzer needs the source to compile, in C or C++; check this subject with `kmpcheck "
-            "verify`");
-    require_executable_temporaries();
-    Compiler compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
-    if (words_count(&compiler.command) == 0)
-        die("%s is not installed; on Debian it is in the package %s", compiler.name,
-            afl ? "afl++" : "clang");
-    /* A subject that cannot be loaded is no finding, so that is ruled out first. */
-    Runner *runner = runner_open(subject);
-    runner_run(runner, &(Batch){0}, 0, (BatchSettings){0});
+    Runner *runner = runner_open(setup->program);
+    runner_run(runner, setup, &(Batch){0}, 0, (BatchSettings){0});
     runner->close(runner);
+    return !refusal();
+}
 
+bool build_harness(const Setup *setup, FuzzSettings *settings)
+{
+    if (!offers(setup->program, FUZZING))
+        return refuse("%s; check this subject with `kmpcheck verify`",
+                      setup->program->lacks[FUZZING]);
+    const Compiler *compiler = engine_compiler(settings->engine == AFL);
+    if (!compiler || !require_executable_temporaries() || !loads(setup))
+        return false;
     settings->label = "the subject";
     settings->noisy = true;
-    settings->environment = describe_subject(subject, settings->engine, &compiler);
-    settings->harness = link_harness(subject, &compiler);
+    settings->environment = describe_subject(setup, settings->engine);
+    settings->harness = link_harness(setup->program, compiler);
     settings->corpus = temporary_path("corpus");
     settings->scratch = temporary_path("engine");
     settings->format = EITHER_FORMAT;
     make_folder(settings->corpus);
     add_seeds(settings->corpus);
-    add_claimed_input(settings->corpus, &subject->claims);
-    compiler_free(&compiler);
+    return !refusal() && add_claimed_input(settings->corpus, &setup->claims);
 }
 
 void fuzz_settings_free(FuzzSettings *settings)

@@ -1,5 +1,4 @@
 /* From the inputs that an engine saved to a finding that can be reported. */
-#include "base/fatal.h"
 #include "check/engines/engines.h"
 
 #define BATCH_BYTES (16 * MIB)
@@ -7,6 +6,7 @@
 typedef struct {
     const FuzzSettings *settings;
     Runner *runner;
+    const Setup *setup;
     CaseBuilder builder;
     Batch batch;
     bool together; /* in two threads at once */
@@ -23,10 +23,10 @@ bool holds_a_recipe(const FuzzSettings *settings, const char *path)
 
 static void add_input(Replay *r, const char *path)
 {
-    const Claims *claims = &r->runner->subject->claims;
+    const Claims *claims = &r->setup->claims;
     Buffer file = {0};
     if (!buffer_read_file(&file, path))
-        die("cannot read %s: %s", path, last_error());
+        refuse("cannot read %s: %s", path, last_error());
     FuzzInput input =
         input_begin(r->settings->format, bytes_of(file.data, file.size), &r->builder, SIZE_MAX);
     input.claims = claims;
@@ -44,10 +44,12 @@ static Finding run_batch(Replay *r)
     BatchSettings settings = {
         .seconds = CASE_SECONDS, .overlap = OVERLAP_SECONDS, .describe = true};
     for (size_t from = 0; from < r->batch.count;) {
-        BatchResult result = runner_run(r->runner, &r->batch, from, settings);
-        from = result.passed += from;
+        BatchResult result = runner_run(r->runner, r->setup, &r->batch, from, settings);
+        result.passed += from;
+        from = result.passed;
         if (result.finding.kind != NO_FINDING) {
-            finding = reduce_finding(&(Recheck){r->runner, .patience = 10}, &r->batch, &result);
+            finding =
+                reduce_finding(&(Recheck){r->runner, r->setup, .patience = 10}, &r->batch, &result);
             break;
         }
     }
@@ -56,10 +58,9 @@ static Finding run_batch(Replay *r)
 }
 
 /* Up to the first that fails, or that takes too much time or memory. Frees the paths. */
-static Finding replay(const Subject *subject, const FuzzSettings *settings, Words *paths,
-                      bool together)
+static Finding replay(const Setup *setup, const FuzzSettings *settings, Words *paths, bool together)
 {
-    Replay r = {settings, runner_open(subject), .together = together};
+    Replay r = {settings, runner_open(setup->program), setup, .together = together};
     Finding finding = {0};
     for (size_t i = 0; i < words_count(paths) && finding.kind == NO_FINDING; i++) {
         add_input(&r, words_list(paths)[i]);
@@ -90,30 +91,30 @@ static Words from_corpus(const FuzzSettings *settings, bool recipes, const char 
     return paths;
 }
 
-Finding replay_input(const Subject *subject, const FuzzSettings *settings, const char *path)
+Finding replay_input(const Setup *setup, const FuzzSettings *settings, const char *path)
 {
     Words paths = {0};
     words_add(&paths, "%s", path);
-    return replay(subject, settings, &paths, false);
+    return replay(setup, settings, &paths, false);
 }
 
 /* What ran before the input was most likely a close relative of one in the corpus. */
-Finding replay_after_others(const Subject *subject, const FuzzSettings *settings, const char *path)
+Finding replay_after_others(const Setup *setup, const FuzzSettings *settings, const char *path)
 {
     Words paths = from_corpus(settings, holds_a_recipe(settings, path), path);
-    return replay(subject, settings, &paths, false);
+    return replay(setup, settings, &paths, false);
 }
 
 /* Recipes go last, so that one which is too long for the subject keeps no other input from it. */
-Finding replay_corpus(const Subject *subject, const FuzzSettings *settings)
+Finding replay_corpus(const Setup *setup, const FuzzSettings *settings)
 {
     Words paths = from_corpus(settings, false, NULL);
     Words recipes = settings->without_recipes ? (Words){0} : from_corpus(settings, true, NULL);
     words_join(&paths, &recipes);
     words_free(&recipes);
-    Finding finding = replay(subject, settings, &paths, false);
-    if (finding.calls.count || !(subject->claims.contract & THREADS))
+    Finding finding = replay(setup, settings, &paths, false);
+    if (finding.calls.count || !(setup->claims.contract & THREADS))
         return finding;
     paths = from_corpus(settings, false, NULL);
-    return replay(subject, settings, &paths, true);
+    return replay(setup, settings, &paths, true);
 }

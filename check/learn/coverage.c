@@ -95,7 +95,8 @@ Blocks blocks_open(Code *code)
 
 void blocks_close(Blocks *b)
 {
-    munmap(b->map, b->slots * sizeof *b->map);
+    if (b->map)
+        munmap(b->map, b->slots * sizeof *b->map);
     free(b->blocks);
 }
 

@@ -1,7 +1,6 @@
 #include "check/learn/explore.h"
 
 #include "base/system/terminal.h"
-#include "check/languages/c/build/library.h"
 #include "check/learn/mutate.h"
 #include "check/supervise/aside.h"
 #include "check/supervise/runner.h"
@@ -25,6 +24,7 @@ typedef struct {
     Generator *judged;
     bool guiding; /* and then judged too */
     Runner *runner;
+    Setup setup;
     Blocks blocks;
     Batch batch;
     BatchSettings settings;
@@ -39,7 +39,8 @@ typedef struct {
 
 static bool is_spent(const Explorer *e)
 {
-    return e->steps > MOST_STEPS || e->seconds > MOST_SECONDS || e->mishaps > MOST_MISHAPS;
+    return e->steps > MOST_STEPS || e->seconds > MOST_SECONDS || e->mishaps > MOST_MISHAPS ||
+           refusal();
 }
 
 /* Keeps the cases that were the first to run a block. */
@@ -72,7 +73,7 @@ static void trace_batch(Explorer *e)
     uint32_t first_stamp = e->settings.first_stamp;
     for (size_t from = 0; from < e->batch.count && !is_spent(e);) {
         e->settings.first_stamp = first_stamp + (uint32_t)from;
-        BatchResult result = runner_run(e->runner, &e->batch, from, e->settings);
+        BatchResult result = runner_run(e->runner, &e->setup, &e->batch, from, e->settings);
         Kind kind = result.finding.kind;
         from += result.passed + (kind != NO_FINDING);
         e->steps += result.cost;
@@ -109,13 +110,13 @@ static bool is_sampled(Explorer *e, const Case *c)
 static void take(Generator *self, const Case *c)
 {
     Explorer *e = (Explorer *)self;
-    const Subject *subject = e->runner->subject;
-    if (!claims_cover(&subject->claims, c) || !(e->guiding || is_sampled(e, c)))
+    const Setup *setup = &e->setup;
+    if (!claims_cover(&setup->claims, c) || !(e->guiding || is_sampled(e, c)))
         return;
     if (e->guiding && !e->judged->stopped)
         e->judged->take(e->judged, c);
-    Truth truth = truth_of(c, shape_questions(subject->claims.shape), &e->batch.scratch);
-    if (!case_is_aside(subject->aside, c, &truth))
+    Truth truth = truth_of(c, shape_questions(setup->claims.shape), &e->batch.scratch);
+    if (!case_is_aside(setup->aside, c, &truth))
         batch_add(&e->batch, c, &truth);
     if (e->batch.count == BATCH_CASES || e->batch.records.size > BATCH_BYTES)
         trace_batch(e);
@@ -131,7 +132,7 @@ static void sweep(Explorer *e, uint64_t seed)
             bool learned = stage->needs == NEEDS_CODE || stage->needs == NEEDS_ALLOCATIONS;
             int own_pass = stage->generate == generate_guards ? 0 : learned ? 1 : 2;
             if (own_pass != pass || stage->needs == NEEDS_THREADS ||
-                stage_obstacle(stage, e->runner->subject, false))
+                obstacle_to_stage(&e->setup, stage, false))
                 continue;
             memset(e->seen[0], 0, sizeof e->seen[0]);
             e->in_learned_stage = learned;
@@ -189,16 +190,15 @@ static void guide(Explorer *e)
     free(aimed_at);
 }
 
-Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64_t seed)
+Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t seed)
 {
-    Subject traced = *subject;
-    traced.library = (char *)study->code.image.path;
-    traced.preload = measuring_preload(subject, traced.library);
-    traced.kind = LIBRARY; /* so that only the judged build can end the run for a missing symbol */
+    study->traced.builder =
+        NULL; /* so that only the judged build can end the run for a missing symbol */
     Explorer e = {
         {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
         judged,
-        .runner = runner_open(&traced),
+        .runner = runner_open(&study->traced),
+        .setup = {&study->traced, setup->claims, setup->aside},
         .blocks = blocks_open(&study->code),
         .settings = {
             .seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK, .first_stamp = 1}};

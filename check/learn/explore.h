@@ -6,6 +6,6 @@
 #include "check/learn/study.h"
 
 /* Every case that counts towards the coverage is also offered to `judged`, with its neighbours. */
-Coverage explore(Study *study, const Subject *subject, Generator *judged, uint64_t seed);
+Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t seed);
 
 #endif

@@ -1,17 +1,13 @@
 #include "check/learn/study.h"
 
 #include "base/system/process.h"
-#include "check/languages/c/build/build.h"
-#include "check/languages/c/build/library.h"
 #include "check/learn/constants.h"
 #include "oracle/loading/load.h"
 
-#include <stdlib.h>
-
-static void reach_search(Code *code, const Subject *subject)
+static void reach_search(Code *code, const Setup *setup)
 {
-    const char *symbol = subject->adapter ? subject->adapted : subject->symbol;
-    bool streams = subject->claims.shape == SHAPE_STREAM;
+    const char *symbol = setup->program->entry;
+    bool streams = setup->claims.shape == SHAPE_STREAM;
     for (size_t i = 0; symbol && i < (streams ? COUNT_OF(stream_suffixes) : 1); i++) {
         uint64_t address =
             image_symbol(&code->image, kept("%s%s", symbol, streams ? stream_suffixes[i] : ""));
@@ -21,31 +17,35 @@ static void reach_search(Code *code, const Subject *subject)
 }
 
 /* Returns what is in the way, or NULL. */
-static const char *read_code(Code *code, const Subject *subject)
+static const char *read_code(Study *study, const Setup *setup)
 {
-    bool source = subject->kind == SOURCE;
+    const Program *program = setup->program;
     if (!program_exists("objdump"))
         return "reading its code needs objdump, from binutils";
-    char *path = source ? build_traced(subject) : library_file(subject->library);
+    const char *path = program->machine_code;
+    if (offers(program, COVERAGE)) {
+        if (!build_other(program, TRACED, &setup->claims, &study->traced))
+            return "it does not build for tracing";
+        path = study->traced.library;
+    }
     if (!path)
-        return source ? "it does not build for tracing" : "its file was not found";
-    if (code_open(code, path, source ? subject_path(subject->sources) : NULL))
-        reach_search(code, subject);
-    free(path);
-    return code->order.size ? NULL : "its machine code could not be read; only x86-64 can";
+        return "its file was not found";
+    if (code_open(&study->code, path, program->source))
+        reach_search(&study->code, setup);
+    return study->code.order.size ? NULL : "its machine code could not be read; only x86-64 can";
 }
 
-Study study_subject(const Subject *subject)
+Study study_program(const Setup *setup)
 {
-    Study study = {0};
+    const Program *program = setup->program;
+    Study study = {.obstacle = program->lacks[READABLE_CODE]};
+    if (study.obstacle)
+        return study;
     Constants constants = {0};
     Buffer script = {0};
-    if (subject->kind == BUILT_IN || subject->kind == COMMAND)
-        study.obstacle =
-            subject->kind == COMMAND ? "a command shows no code" : "it is for outside searches";
-    else if (subject->kind != SCRIPT)
-        study.obstacle = read_code(&study.code, subject);
-    else if (!buffer_read_file(&script, subject->name))
+    if (program->library)
+        study.obstacle = read_code(&study, setup);
+    else if (!buffer_read_file(&script, program->source))
         study.obstacle = "its file cannot be read again";
     constants_of_script(&constants, buffer_text(&script));
     constants_of_code(&constants, &study.code);

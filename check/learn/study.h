@@ -3,15 +3,16 @@
 #define CHECK_LEARN_STUDY_H
 
 #include "check/learn/code.h"
-#include "fuzz/stages/generator.h"
+#include "check/supervise/program.h"
 
 typedef struct {
     const char *obstacle; /* why nothing could be learned, or NULL */
     Learned learned;
-    Code code; /* for a source, that of its traced build */
+    Program traced; /* if it offers coverage */
+    Code code;      /* of that, or else its own */
 } Study;
 
-Study study_subject(const Subject *subject);
+Study study_program(const Setup *setup);
 void study_free(Study *study);
 
 #endif

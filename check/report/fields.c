@@ -3,6 +3,7 @@
 
 #include "base/system/terminal.h"
 #include "check/spec/allowed.h"
+#include "oracle/answer.h"
 #include "oracle/vectors/vectors.h"
 
 #include <inttypes.h>
@@ -154,7 +155,7 @@ static void print_call(Buffer *out, const Case *c)
 Calls calls_as_shown(const Finding *finding)
 {
     Calls calls = finding->calls;
-    bool narrow = finding->subject && finding->subject->kind == SCRIPT;
+    bool narrow = finding->claims.is_wide_by_language;
     for (size_t i = 0; i < calls.count; i++)
         narrow = narrow && !calls.cases[i].terms.alphabet;
     if (!narrow)
@@ -172,19 +173,17 @@ static Finding with_expectation(const Finding *found)
 {
     Finding finding = *found;
     finding.calls = calls_as_shown(found);
-    Shape shape = found->subject ? found->subject->claims.shape : SHAPE_BUILT_IN;
+    Shape shape = found->claims.shape;
     if (finding.question[0])
         return finding;
     Question question = shape_question(shape) == ALL ? COUNT : shape_question(shape);
     Buffer unused = {0};
     Truth truth = truth_of(calls_last(&found->calls), ASKING(question), &unused);
     buffer_free(&unused);
-    DESCRIBE(finding.question, "%s", question_names[question]);
-    expect_number(&finding, truth_answer(&truth, question));
-    if (shape == SHAPE_BOOL) {
-        DESCRIBE(finding.question, "found");
-        DESCRIBE(finding.expected, "%s", truth.first == NONE ? "false" : "true");
-    }
+    if (shape == SHAPE_BOOL)
+        name_presence(&truth, &finding);
+    else
+        name_question(&truth, question, &finding);
     return finding;
 }
 
@@ -241,15 +240,14 @@ void json_add_text(cJSON *object, const char *key, const char *text)
     cJSON_AddItemToObject(object, key, json_text(text));
 }
 
-static void add_answer(cJSON *object, const char *key, const char *answer)
+static void add_answer(cJSON *object, const char *key, Answer answer, const char *words)
 {
-    if (strcmp(answer, "none") == 0)
+    if (answer.form == NO_ANSWER)
+        json_add_text(object, key, words);
+    else if (answer.form == ANSWER_NONE)
         cJSON_AddNullToObject(object, key);
-    else if (strcmp(answer, "true") == 0 || strcmp(answer, "false") == 0 ||
-             (*answer && answer[strspn(answer, "-0123456789")] == '\0'))
-        cJSON_AddRawToObject(object, key, answer);
-    else
-        json_add_text(object, key, answer);
+    else /* cJSON's own numbers are doubles */
+        cJSON_AddRawToObject(object, key, words);
 }
 
 cJSON *finding_json(const Finding *found)
@@ -259,8 +257,8 @@ cJSON *finding_json(const Finding *found)
     cJSON_AddStringToObject(json, "kind", kind_name(finding.kind));
     calls_add_to_json(json, &finding.calls);
     json_add_text(json, "question", finding.question);
-    add_answer(json, "expected", finding.expected);
-    add_answer(json, "actual", finding.actual);
+    add_answer(json, "expected", finding.right, finding.expected);
+    add_answer(json, "actual", finding.given, finding.actual);
     if (finding.detail[0])
         json_add_text(json, "cause", finding.detail);
     if (finding.where[0])

@@ -2,7 +2,6 @@
 #include "check/report/report.h"
 
 #include "base/system/terminal.h"
-#include "check/languages/c/build/sources.h"
 #include "check/spec/allowed.h"
 #include "oracle/vectors/vectors.h"
 
@@ -12,58 +11,27 @@
 
 enum { LONGEST_INLINE_CASE = 4000 };
 
-static void print_number_option(Buffer *line, const char *name, size_t value, size_t usual)
-{
-    if (value != usual)
-        buffer_print(line, " --%s %zu", name, value);
-}
-
 /* The `vectors` command that runs this file against the same subject. */
-static void print_replay(Buffer *line, const ReportSettings *settings, const Spec *given,
+static void print_replay(Buffer *line, const ReportSettings *settings, const Search *search,
                          const Finding *finding, const char *file)
 {
-    const Subject *subject = finding->subject;
-    if (subject->kind == SOURCE) {
+    const Program *program = &search->program;
+    if (program->variable) {
         /* With env the line is one command also where no shell reads it, unless env would take the
          * program for a setting. */
         Buffer name = {0};
-        buffer_print_word(&name, subject->sources->compiler.name);
+        buffer_print_word(&name, program->tool);
         buffer_print(line, "%s%s%s=%s", line->size ? " " : "",
-                     strchr(settings->program, '=') ? "" : "env ",
-                     subject->sources->compiler.variable, buffer_text(&name));
+                     strchr(settings->program, '=') ? "" : "env ", program->variable,
+                     buffer_text(&name));
         buffer_free(&name);
     }
     buffer_print_word(line, settings->program);
-    buffer_print(line, " vectors --%s", subject->kind == COMMAND ? "exec" : "subject");
-    buffer_print_word(line, subject->name);
-    if (given->symbol) {
-        buffer_print(line, " --symbol");
-        buffer_print_word(line, given->symbol);
-    }
-    if (given->call) {
-        buffer_print(line, " --call");
-        buffer_print_word(line, given->call);
-    }
-    if (given->shape_given)
-        buffer_print(line, " --shape %s", shape_names[given->claims.shape]);
-    print_number_option(line, "min-pattern", given->claims.min_pattern,
-                        given->claims.allowed.names & ALLOW_EMPTY_PATTERN);
-    print_number_option(line, "max-pattern", given->claims.max_pattern, SIZE_MAX);
-    print_number_option(line, "max-text", given->claims.max_text, SIZE_MAX);
-    Allowed told = allowed_union(given->claims.allowed, finding->behind);
-    told.contract |= given->claims.contract;
-    const char *allowed = allowed_options(told);
-    buffer_print(line, "%s%s", *allowed ? " " : "", allowed);
-    char *operand = format("%s%s", file[0] == '-' && file[1] ? "./" : "", file);
-    buffer_print_word(line, operand);
-    free(operand);
-    buffer_print(line, "%s", words_count(&given->flags) ? " --" : "");
-    for (size_t i = 0; i < words_count(&given->flags); i++)
-        buffer_print_word(line, words_list(&given->flags)[i]);
+    settings->print_replay_arguments(line, search->told, finding->behind, file);
 }
 
 /* With no file to point to, the case goes in through a pipe. NULL if it is too long for that. */
-static char *replay_command(const ReportSettings *settings, const Spec *given,
+static char *replay_command(const ReportSettings *settings, const Search *search,
                             const Finding *finding, const cJSON *vector, bool saved)
 {
     Buffer line = {0};
@@ -86,7 +54,7 @@ static char *replay_command(const ReportSettings *settings, const Spec *given,
     if (line.size > LONGEST_INLINE_CASE)
         buffer_free(&line);
     else
-        print_replay(&line, settings, given, finding, saved ? settings->save : "-");
+        print_replay(&line, settings, search, finding, saved ? settings->save : "-");
     return (char *)line.data;
 }
 
@@ -111,17 +79,25 @@ static void note_origin(Report *report, const Finding *finding, const char *orig
     buffer_free(&note);
 }
 
-Report report_finding(const ReportSettings *settings, const Spec *given, const Finding *finding,
+/* A later finding may be one under another contract. */
+static Search as_judged(const Search *search, const Finding *finding)
+{
+    Search judged = *search;
+    judged.spec.claims = finding->claims;
+    return judged;
+}
+
+Report report_finding(const ReportSettings *settings, const Search *search, const Finding *finding,
                       const char *origin)
 {
-    const Subject *subject = finding->subject;
+    Search judged = as_judged(search, finding);
     Kind kind = finding->kind;
     Report report = {.json = finding_json(finding)};
     buffer_print_finding(&report.text, finding);
-    buffer_print_binding(&report.text, subject);
+    buffer_print_binding(&report.text, &judged);
     note_origin(&report, finding, origin);
 
-    char *comment = format("Found in %s.", subject->name);
+    char *comment = format("Found in %s.", search->program.name);
     Buffer safe = {0};
     buffer_print_safely(&safe, comment);
     Calls calls = calls_as_shown(finding);
@@ -135,7 +111,7 @@ Report report_finding(const ReportSettings *settings, const Spec *given, const F
     cJSON_AddItemToObject(report.json, "vector", vector);
 
     char *replay =
-        replay_command(settings, given, finding, vector, settings->save && !report.unsaved);
+        replay_command(settings, search, finding, vector, settings->save && !report.unsaved);
     if (replay) {
         buffer_print_whole_field(&report.text, "replay", replay);
         json_add_text(report.json, "replay", replay);
@@ -148,65 +124,83 @@ Report report_finding(const ReportSettings *settings, const Spec *given, const F
     return report;
 }
 
-void buffer_print_binding(Buffer *out, const Subject *subject)
+enum { BINDING_FIELDS = 5 };
+
+typedef struct {
+    const char *label, *value;
+} BindingField;
+
+/* Returns how many have a value. */
+static size_t binding_fields(const Search *search, BindingField fields[BINDING_FIELDS])
 {
-    if (subject->call)
-        buffer_print_whole_field(out, "call", subject->call);
-    if (subject->reading)
-        buffer_print_field(out, "answer", subject->reading);
-    if (*contract_in_words(subject->claims.contract))
-        buffer_print_field(out, "contract", contract_in_words(subject->claims.contract));
-    if (*basis_in_words(subject))
-        buffer_print_field(out, "basis", basis_in_words(subject));
-    if (subject->remarks)
-        buffer_print_field(out, "assumed", subject->remarks);
+    const Spec *spec = &search->spec;
+    BindingField all[BINDING_FIELDS] = {{"call", spec->bound.written},
+                                        {"answer", reading_in_words(spec)},
+                                        {"contract", contract_in_words(spec->claims.contract)},
+                                        {"basis", basis_in_words(spec)},
+                                        {"assumed", search->program.assumed}};
+    size_t count = 0;
+    for (size_t i = 0; i < BINDING_FIELDS; i++)
+        if (all[i].value && *all[i].value)
+            fields[count++] = all[i];
+    return count;
 }
 
-void print_binding(const Subject *subject)
+void buffer_print_binding(Buffer *out, const Search *search)
+{
+    BindingField fields[BINDING_FIELDS];
+    for (size_t i = 0, count = binding_fields(search, fields); i < count; i++) {
+        if (fields[i].value == search->spec.bound.written)
+            buffer_print_whole_field(out, fields[i].label, fields[i].value);
+        else
+            buffer_print_field(out, fields[i].label, fields[i].value);
+    }
+}
+
+void print_binding(const Search *search)
 {
     Buffer fields = {0};
-    buffer_print_binding(&fields, subject);
+    buffer_print_binding(&fields, search);
     progress_clear();
     fputs(buffer_text(&fields), stdout);
     buffer_free(&fields);
 }
 
-void print_allowed(const Subject *subject)
+void print_allowed(const Search *search)
 {
-    const char *options = allowed_options(subject->claims.allowed);
+    const char *options = allowed_options(search->spec.claims.allowed);
     if (*options)
         print_field("allowed", options);
 }
 
-void json_add_binding(cJSON *object, const Subject *subject)
+void json_add_binding(cJSON *object, const Search *search)
 {
-    if (subject->call)
-        json_add_text(object, "call", subject->call);
-    if (subject->reading)
-        json_add_text(object, "answer", subject->reading);
-    if (*contract_in_words(subject->claims.contract))
-        json_add_text(object, "contract", contract_in_words(subject->claims.contract));
-    if (*basis_in_words(subject))
-        json_add_text(object, "basis", basis_in_words(subject));
-    if (subject->remarks)
-        json_add_text(object, "assumed", subject->remarks);
+    BindingField fields[BINDING_FIELDS];
+    for (size_t i = 0, count = binding_fields(search, fields); i < count; i++)
+        json_add_text(object, fields[i].label, fields[i].value);
 }
 
-void print_headline(bool passed, const char *what, const Subject *subject, const char *caveat)
+static const char *function_and_shape(const Spec *spec)
 {
-    const char *function = subject->written_symbol;
-    const char *shape = subject->kind == BUILT_IN
-                            ? ""
-                            : kept(" (%s%sshape %s)", function ? function : "",
-                                   function ? ", " : "", shape_name(&subject->claims));
+    if (spec->claims.shape == SHAPE_BUILT_IN)
+        return "";
+    if (spec->function)
+        return kept(" (%s, shape %s)", spec->function, shape_name(&spec->claims));
+    return kept(" (shape %s)", shape_name(&spec->claims));
+}
+
+void print_headline(bool passed, const char *what, const Search *search, const char *caveat)
+{
     print_status(passed);
-    print_line(" %s%s%s%s%s%s", what, *what ? " in " : "", subject->name, shape, caveat,
-               passed ? contract_caveat(subject) : "");
+    print_line(" %s%s%s%s%s%s", what, *what ? " in " : "", search->program.name,
+               function_and_shape(&search->spec), caveat,
+               passed ? contract_caveat(&search->spec) : "");
 }
 
-void print_report(const Finding *finding, Report *report)
+void print_report(const Search *search, const Finding *finding, Report *report)
 {
-    print_headline(false, kind_name(finding->kind), finding->subject, "");
+    Search judged = as_judged(search, finding);
+    print_headline(false, kind_name(finding->kind), &judged, "");
     fputs(buffer_text(&report->text), stdout);
 }
 

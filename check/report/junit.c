@@ -1,6 +1,5 @@
 #include "check/report/junit.h"
 
-#include "base/fatal.h"
 #include "base/system/output.h"
 #include "check/report/report.h"
 
@@ -83,17 +82,22 @@ void junit_write(JUnit *junit)
     Output output;
     const char *cause = output_open(&output, junit->path, OUTPUT_REPLACE);
     if (cause || (cause = output_write(&output, &xml)))
-        die("cannot write %s: %s", junit->path, cause);
+        refuse("cannot write %s: %s", junit->path, cause);
     output_close(&output);
     buffer_free(&xml);
+    junit_free(junit);
+}
+
+void junit_free(JUnit *junit)
+{
     buffer_free(&junit->cases);
     buffer_free(&junit->binding);
 }
 
-void junit_describe(JUnit *junit, const Subject *subject)
+void junit_describe(JUnit *junit, const Search *search)
 {
     if (junit->path)
-        buffer_print_binding(&junit->binding, subject);
+        buffer_print_binding(&junit->binding, search);
 }
 
 JUnit junit_begin(const char *path, size_t shard, size_t shards)
@@ -120,9 +124,9 @@ bool junit_may_replace(Buffer *content)
     /* A declaration and comments may come before the first element. */
     for (;;) {
         at += strspn(at, " \t\r\n");
-        const char *closer = strncmp(at, "<?", 2) == 0     ? "?>"
-                             : strncmp(at, "<!--", 4) == 0 ? "-->"
-                                                           : NULL;
+        const char *closer = starts_with(at, "<?") ? "?>" : NULL;
+        if (starts_with(at, "<!--"))
+            closer = "-->";
         const char *end = closer ? strstr(at, closer) : NULL;
         if (!end)
             break;

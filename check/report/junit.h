@@ -2,8 +2,7 @@
 #ifndef CHECK_REPORT_JUNIT_H
 #define CHECK_REPORT_JUNIT_H
 
-#include "oracle/finding.h"
-#include "oracle/subject.h"
+#include "check/binding/front.h"
 
 typedef struct {
     const char *path; /* NULL if no report is wanted */
@@ -19,7 +18,7 @@ typedef struct {
 JUnit junit_begin(const char *path, size_t shard, size_t shards);
 
 /* Has the report, and each failure added from now on, say how the subject was called. */
-void junit_describe(JUnit *junit, const Subject *subject);
+void junit_describe(JUnit *junit, const Search *search);
 
 /* Whether a file that holds this is empty, or a JUnit report. */
 bool junit_may_replace(Buffer *content);
@@ -27,7 +26,8 @@ bool junit_may_replace(Buffer *content);
 void junit_add(JUnit *junit, const char *group, const char *name, double seconds, Status status,
                const char *message, const char *body);
 
-/* Writes and frees it. */
+/* Writes and frees it. If it cannot be written, here or at the beginning, the task is refused. */
 void junit_write(JUnit *junit);
+void junit_free(JUnit *junit);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef CHECK_REPORT_REPORT_H
 #define CHECK_REPORT_REPORT_H
 
-#include "check/languages/open.h"
+#include "check/binding/front.h"
 #include "oracle/finding.h"
 
 #include <cjson/cJSON.h>
@@ -25,25 +25,28 @@ void buffer_print_finding(Buffer *out, const Finding *finding);
 cJSON *finding_json(const Finding *finding);
 
 /* PASS or FAIL, then `what`, then the subject with its function and shape, then the caveat. */
-void print_headline(bool passed, const char *what, const Subject *subject, const char *caveat);
+void print_headline(bool passed, const char *what, const Search *search, const char *caveat);
 
 /* How the subject is called, how its answer is read, and what was assumed, as far as it says. */
-void buffer_print_binding(Buffer *out, const Subject *subject);
-void print_binding(const Subject *subject);
-void json_add_binding(cJSON *object, const Subject *subject);
+void buffer_print_binding(Buffer *out, const Search *search);
+void print_binding(const Search *search);
+void json_add_binding(cJSON *object, const Search *search);
 
-/* Where the clauses and the reading came from; "" for a built-in. */
-const char *basis_in_words(const Subject *subject);
+/* How its answer is read; and where that and the clauses came from. Each is "" if there is nothing to say. */
+const char *reading_in_words(const Spec *spec);
+const char *basis_in_words(const Spec *spec);
 
 /* For the first line of a pass, such as ", under another contract: the last match"; or "". */
-const char *contract_caveat(const Subject *subject);
+const char *contract_caveat(const Spec *spec);
 
 /* The options that let a fault through, if any were given. */
-void print_allowed(const Subject *subject);
+void print_allowed(const Search *search);
 
 typedef struct {
     const char *program; /* as it was invoked */
     const char *save;
+    /* The rest of a replay line, since only the command line knows its options. */
+    void (*print_replay_arguments)(Buffer *line, const Spec *spec, Allowed also, const char *file);
 } ReportSettings;
 
 /* A shrunk finding, with all that a user needs to act on it. */
@@ -54,9 +57,9 @@ typedef struct {
 } Report;
 
 /* `origin` says what found it. Saves it too if the settings ask for that. */
-Report report_finding(const ReportSettings *settings, const Spec *given, const Finding *finding,
+Report report_finding(const ReportSettings *settings, const Search *search, const Finding *finding,
                       const char *origin);
-void print_report(const Finding *finding, Report *report);
+void print_report(const Search *search, const Finding *finding, Report *report);
 void report_free(Report *report);
 
 /* A string that may hold anyone's bytes. */

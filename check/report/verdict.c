@@ -1,7 +1,6 @@
 #include "check/report/verdict.h"
 
 #include "base/system/terminal.h"
-#include "check/languages/c/build/sources.h"
 #include "check/spec/allowed.h"
 #include "oracle/vectors/vectors.h"
 
@@ -25,7 +24,9 @@ bool verdict_passes(const Verdict *v)
 
 static const char *growth_word(const GrowthResult *growth)
 {
-    return growth->quadratic ? "quadratic" : growth->measured ? "linear" : "not measured";
+    if (growth->quadratic)
+        return "quadratic";
+    return growth->measured ? "linear" : "not measured";
 }
 
 static const char *growth_text(const GrowthResult *growth)
@@ -50,9 +51,9 @@ static const char *growth_text(const GrowthResult *growth)
 
 static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASONS])
 {
-    const Claims *claims = &v->subject.claims;
-    const Claims *given = &v->given->claims;
-    bool typed = v->subject.kind != BUILT_IN &&
+    const Claims *claims = &v->search.spec.claims;
+    const Claims *given = &v->search.told->claims;
+    bool typed = claims->shape != SHAPE_BUILT_IN &&
                  (claims->max_pattern < given->max_pattern || claims->max_text < given->max_text);
     const char *reasons[SKIP_REASONS] = {
         kept("%soutside the %slengths claimed%s",
@@ -128,7 +129,10 @@ static const char *places_text(const Words *places, size_t most)
         const char *place = words_list(places)[i];
         size_t file = (size_t)(strrchr(place, ':') - place) + 1;
         bool same = i && strncmp(place, words_list(places)[i - 1], file) == 0;
-        buffer_print(&out, "%s%s", !i ? "" : same ? ", " : "; ", place + (same ? file : 0));
+        if (same)
+            buffer_print(&out, ", %s", place + file);
+        else
+            buffer_print(&out, "%s%s", i ? "; " : "", place);
     }
     if (count > most)
         buffer_print(&out, "; and %zu more (see --verbose)", count - most);
@@ -146,10 +150,11 @@ static const char *limits_text(const Verdict *v, size_t most_places)
 {
     const Coverage *coverage = &v->result.coverage;
     Buffer out = {0};
-    add_field(&out, "coverage", v->subject.kind == BUILT_IN ? "" : coverage_text(coverage));
+    add_field(&out, "coverage",
+              v->search.spec.claims.shape == SHAPE_BUILT_IN ? "" : coverage_text(coverage));
     add_field(&out, "never ran", places_text(&coverage->never_ran, most_places));
     add_field(&out, "one way", places_text(&coverage->partly_ran, most_places));
-    add_field(&out, "allowed", allowed_options(v->given->claims.allowed));
+    add_field(&out, "allowed", allowed_options(v->search.told->claims.allowed));
     add_field(&out, "unchecked", unchecked_text(v));
     return buffer_keep(&out);
 }
@@ -177,13 +182,8 @@ static void print_total(const Verdict *v)
                  v->settings->seed);
     if (v->settings->shards > 1)
         buffer_print(&total, ", shard %zu of %zu", v->settings->shard + 1, v->settings->shards);
-    if (v->subject.kind == SOURCE)
-        buffer_print(&total, ", under %s by %s",
-                     v->subject.threaded_library ? "ASan, UBSan and TSan" : "ASan and UBSan",
-                     v->subject.sources->compiler.name);
-    else if (v->subject.kind == LIBRARY)
-        buffer_print(&total,
-                     v->subject.preload ? ", under its own sanitizers" : ", without sanitizers");
+    if (v->search.program.checks)
+        buffer_print(&total, ", %s", v->search.program.checks);
     print_field("total", buffer_text(&total));
     buffer_free(&total);
 }
@@ -197,9 +197,9 @@ void verdict_print(const Verdict *v, bool verbose)
     if (!findings || quadratic) {
         size_t unchecked = unchecked_cases(v);
         fputs(findings ? "\n" : "", stdout);
-        print_headline(!quadratic, quadratic ? "quadratic time" : "", &v->subject,
+        print_headline(!quadratic, quadratic ? "quadratic time" : "", &v->search,
                        unchecked ? kept(", with %zu cases unchecked", unchecked) : "");
-        print_binding(&v->subject);
+        print_binding(&v->search);
         fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
         print_field("growth", growth_text(&result->growth));
     }
@@ -219,10 +219,8 @@ static cJSON *stage_json(const StageResult *stage)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "name", stage->name);
     cJSON_AddStringToObject(json, "covers", stage->covers);
-    cJSON_AddStringToObject(json, "result",
-                            stage->failed  ? "fail"
-                            : stage->cases ? "pass"
-                                           : "skipped");
+    const char *unless_failed = stage->cases ? "pass" : "skipped";
+    cJSON_AddStringToObject(json, "result", stage->failed ? "fail" : unless_failed);
     if (stage->not_run)
         cJSON_AddStringToObject(json, "reason", stage->not_run);
     if (stage->cut_short)
@@ -263,14 +261,14 @@ cJSON *verdict_json(const Verdict *v)
     const VerifyResult *result = &v->result;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", verdict_passes(v) ? "pass" : "fail");
-    json_add_text(json, "subject", v->subject.name);
-    cJSON_AddStringToObject(json, "shape", shape_name(&v->subject.claims));
-    json_add_binding(json, &v->subject);
+    json_add_text(json, "subject", v->search.program.name);
+    cJSON_AddStringToObject(json, "shape", shape_name(&v->search.spec.claims));
+    json_add_binding(json, &v->search);
     cJSON_AddRawToObject(json, "seed", kept("%" PRIu64, v->settings->seed));
     cJSON_AddNumberToObject(json, "cases", (double)result->cases);
     cJSON_AddNumberToObject(json, "unchecked", (double)unchecked_cases(v));
     cJSON_AddNumberToObject(json, "seconds", (double)(int64_t)(v->seconds * 1000) / 1000);
-    cJSON_AddStringToObject(json, "allowed", allowed_options(v->given->claims.allowed));
+    cJSON_AddStringToObject(json, "allowed", allowed_options(v->search.told->claims.allowed));
     if (result->finding_count)
         cJSON_AddItemToObject(json, "finding", cJSON_Duplicate(v->reports[0].json, true));
     cJSON *findings = cJSON_AddArrayToObject(json, "findings");
@@ -293,7 +291,7 @@ cJSON *verdict_json(const Verdict *v)
 /* A test case holds one failure, so a stage's further findings get cases of their own. */
 static void add_stage(Verdict *v, JUnit *junit, const StageResult *stage)
 {
-    const char *group = v->subject.name;
+    const char *group = v->search.program.name;
     for (size_t i = 0, own = 0; i < v->result.finding_count; i++)
         if (v->result.findings[i].stage == stage) {
             own++;
@@ -313,11 +311,13 @@ static void add_stage(Verdict *v, JUnit *junit, const StageResult *stage)
 void verdict_write_junit(Verdict *v, JUnit *junit)
 {
     const GrowthResult *growth = &v->result.growth;
-    junit_describe(junit, &v->subject);
+    junit_describe(junit, &v->search);
     for (size_t i = 0; i < v->result.stage_count; i++)
         add_stage(v, junit, &v->result.stages[i]);
-    Status status = verdict_fails_as_quadratic(v) ? FAILED : growth->measured ? PASSED : SKIPPED;
-    junit_add(junit, v->subject.name, "growth", 0, status, growth_word(growth),
+    Status status = growth->measured ? PASSED : SKIPPED;
+    if (verdict_fails_as_quadratic(v))
+        status = FAILED;
+    junit_add(junit, v->search.program.name, "growth", 0, status, growth_word(growth),
               growth_text(growth));
     if (junit->path && verdict_passes(v))
         buffer_print(&junit->binding, "%s", limits_text(v, SIZE_MAX));

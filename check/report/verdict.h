@@ -7,9 +7,8 @@
 #include "check/verify/verify.h"
 
 typedef struct {
-    const Spec *given;
     const VerifySettings *settings;
-    Subject subject;
+    Search search;
     VerifyResult result;
     Report reports[MOST_FINDINGS];
     double seconds;

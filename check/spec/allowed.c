@@ -1,8 +1,5 @@
 #include "check/spec/allowed.h"
 
-#include "base/fatal.h"
-
-#include <stdlib.h>
 #include <string.h>
 
 enum { FIRST_CHECK = 2 };
@@ -47,26 +44,34 @@ static const struct {
     {"stack-use-after-scope", NULL},
 };
 
-static _Noreturn void die_of_name(const char *name)
+static bool refuse_name(const char *name)
 {
     Buffer names = {0};
     for (size_t i = 0; i < COUNT_OF(known); i++)
         buffer_print(&names, "%s%s", i % 4 ? " " : "\n  ", known[i].name);
-    die("--allow does not know '%s'. It takes these, with commas between:%s", name,
-        buffer_text(&names));
+    return refuse("--" ALLOW_OPTION " does not know '%s'. It takes these, with commas between:%s",
+                  name, (char *)buffer_keep(&names));
 }
 
-uint64_t parse_allowed_names(const char *list)
+bool add_allowed_names(uint64_t *names, const char *list)
 {
-    uint64_t names = 0;
     for (char *rest = kept("%s", list), *name; (name = strsep(&rest, ","));) {
         size_t i = 0;
         while (strcmp(name, known[i].name) != 0)
             if (++i == COUNT_OF(known))
-                die_of_name(name);
-        names |= (uint64_t)1 << i;
+                return refuse_name(name);
+        *names |= (uint64_t)1 << i;
     }
-    return names;
+    return true;
+}
+
+const char *allowed_names(uint64_t names)
+{
+    Buffer list = {0};
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (names >> i & 1)
+            buffer_print(&list, "%s%s", list.size ? "," : "", known[i].name);
+    return buffer_keep(&list);
 }
 
 uint64_t names_covering(const char *verdict)
@@ -116,13 +121,12 @@ Allowed allowed_union(Allowed a, Allowed b)
 const char *allowed_options(Allowed allowed)
 {
     Buffer line = {0};
-    for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (allowed.names >> i & 1)
-            buffer_print(&line, "%s%s", line.size ? "," : " --allow ", known[i].name);
+    if (allowed.names)
+        buffer_print(&line, " --" ALLOW_OPTION " %s", allowed_names(allowed.names));
     if (allowed.padding)
-        buffer_print(&line, " --padding %zu", allowed.padding);
+        buffer_print(&line, " --" PADDING_OPTION " %zu", allowed.padding);
     if (allowed.aligned_reads)
-        buffer_print(&line, " --aligned-reads %zu", allowed.aligned_reads);
+        buffer_print(&line, " --" ALIGNED_READS_OPTION " %zu", allowed.aligned_reads);
     buffer_print(&line, "%s", contract_options(allowed.contract));
     const char *text = buffer_keep(&line);
     return text + (*text == ' ');

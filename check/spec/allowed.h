@@ -7,8 +7,14 @@
 
 enum { ALLOW_EMPTY_PATTERN = 1, ALLOW_LEAK = 2, ALLOW_ANY_CHECK = ~3 };
 
-/* The bits of a list such as "leak,alignment". Dies on a name that is not known. */
-uint64_t parse_allowed_names(const char *list);
+/* A finding names these as its remedy, so the table of options takes their names from here. */
+#define ALLOW_OPTION "allow"
+#define PADDING_OPTION "padding"
+#define ALIGNED_READS_OPTION "aligned-reads"
+
+/* From a list such as "leak,alignment" to its bits, and back. A name that is not known is refused. */
+bool add_allowed_names(uint64_t *names, const char *list);
+const char *allowed_names(uint64_t names);
 
 /* The bits of every name that covers this verdict of a sanitizer's. The lowest is the narrowest. */
 uint64_t names_covering(const char *verdict);
@@ -23,7 +29,7 @@ const char *print_disabling_flags(Buffer *flags, uint64_t names);
 
 Allowed allowed_union(Allowed a, Allowed b);
 
-/* Such as "--allow leak,alignment --padding 1", or "". It lasts until the program ends. */
+/* Such as "--allow leak,alignment --padding 1", or "". It lasts as long as the task. */
 const char *allowed_options(Allowed allowed);
 
 #endif

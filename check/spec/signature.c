@@ -2,33 +2,10 @@
 
 #include <string.h>
 
-static void print_declared(Buffer *out, const char *type, const char *name)
+Functions functions_keep(Buffer *functions)
 {
-    bool joined = !*type || !*name || has_ending(type, "* &");
-    buffer_print(out, "%s%s%s", type, joined ? "" : " ", name);
-}
-
-static void print_parameters(Buffer *out, const Function *function, size_t from, size_t to)
-{
-    buffer_print(out, "(");
-    for (size_t i = from; i < to; i++) {
-        buffer_print(out, "%s", i > from ? ", " : "");
-        print_declared(out, function->parameters[i].type.written, function->parameters[i].name);
-    }
-    buffer_print(out, ")");
-}
-
-const char *function_signature(const Function *function)
-{
-    Buffer out = {0};
-    if (function->constructed) {
-        buffer_print(&out, "%s", function->owner);
-        print_parameters(&out, function, 0, function->constructed);
-        buffer_print(&out, " and ");
-    }
-    print_declared(&out, function->is_constructor ? "" : function->result.written, function->name);
-    print_parameters(&out, function, function->constructed, function->count);
-    return buffer_keep(&out);
+    size_t count = functions->size / sizeof(Function);
+    return (Functions){buffer_keep(functions), count};
 }
 
 const char *base_name(const char *name)
@@ -36,9 +13,12 @@ const char *base_name(const char *name)
     const char *start = name;
     size_t depth = 0;
     for (const char *at = name; *at; at++) {
-        depth += *at == '<';
-        depth -= *at == '>' && depth;
-        start = !depth && (*at == ':' || *at == '.') ? at + 1 : start;
+        if (*at == '<')
+            depth++;
+        else if (*at == '>' && depth)
+            depth--;
+        else if ((*at == ':' || *at == '.') && !depth)
+            start = at + 1;
     }
     return strchr(start, '<') ? kept("%.*s", (int)strcspn(start, "<"), start) : start;
 }

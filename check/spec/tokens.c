@@ -145,6 +145,14 @@ Token bracketed_name(Token opening)
     return is_so ? name : (Token){"", 0};
 }
 
+bool has_word(const char *code, const char *word)
+{
+    Token token = token_at(code);
+    while (token.length && !token_is(token, word))
+        token = token_after(token);
+    return token.length;
+}
+
 bool has_name(const char *code, const char *name)
 {
     Token previous = {"", 0};

@@ -33,7 +33,8 @@ Token end_of_item(Token first, bool angles_nest);
 /* At the first bracket of `(memmem)(`, which keeps a macro away, that name; else an empty token. */
 Token bracketed_name(Token opening);
 
-/* Whether the code has this name, other than as a member. */
+/* Whether the code has this word at all; and this name, other than as a member. */
+bool has_word(const char *code, const char *word);
 bool has_name(const char *code, const char *name);
 
 typedef struct {

@@ -2,8 +2,6 @@
 
 #include "oracle/terms.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Up to these, a shrunk length may be chance. */
@@ -14,12 +12,16 @@ static unsigned traits_of_bytes(const Bytes *bytes, const Terms *terms)
     unsigned traits = 0;
     for (size_t i = 0; i < bytes->size; i++) {
         uint32_t unit = unit_of(terms->alphabet, bytes->data[i]);
-        bool capital = (terms->contract & IGNORE_CASE) && unit >= 'A' && unit <= 'Z';
-        traits |= (unit == 0 ? NUL_BYTE : 0U) | (unit > 127 ? HIGH_BYTE : 0U) |
-                  (unit > UINT8_MAX ? WIDE_UNIT : 0U) |
-                  (capital                    ? OTHER_CASE
-                   : unit < 'a' || unit > 'z' ? ODD_BYTE
-                                              : 0U);
+        if (unit == 0)
+            traits |= NUL_BYTE;
+        if (unit > 127)
+            traits |= HIGH_BYTE;
+        if (unit > UINT8_MAX)
+            traits |= WIDE_UNIT;
+        if ((terms->contract & IGNORE_CASE) && unit >= 'A' && unit <= 'Z')
+            traits |= OTHER_CASE;
+        else if (unit < 'a' || unit > 'z')
+            traits |= ODD_BYTE;
     }
     return traits;
 }
@@ -29,8 +31,8 @@ static unsigned traits_of_terms(const Case *c, bool seeks_last)
     const Terms *terms = &c->terms;
     size_t n = bytes_length(&c->text);
     unsigned traits = 0;
-    if (terms->contract & BOUNDED)
-        traits |= terms->bound < n ? INNER_BOUND : terms->bound > n ? FAR_BOUND : 0U;
+    if ((terms->contract & BOUNDED) && terms->bound != n)
+        traits |= terms->bound < n ? INNER_BOUND : FAR_BOUND;
     if ((terms->contract & FROM_START) && terms->from != (seeks_last ? searched_length(c) : 0))
         traits |= INNER_START;
     return traits;
@@ -55,14 +57,15 @@ unsigned traits_of(const Case *c, const Truth *truth)
     size_t last = seeks_last ? truth->last : truth->list_end;
     Buffer room = {0};
     Case plain = case_as_searched(c, &room);
-    bool false_start = has_false_start(&plain, truth->first);
+    unsigned traits = has_false_start(&plain, truth->first) ? FALSE_START : 0U;
     buffer_free(&room);
-    return (last != NONE && last + m == n ? MATCH_AT_END : 0U) |
-           (truth->first == 0 ? MATCH_AT_START : 0U) | (m > n ? NO_ROOM : 0U) |
-           (false_start ? FALSE_START : 0U) | (m == 1 ? ONE_BYTE : 0U) |
-           (c->placement.failed_allocation ? FAILED_ALLOCATION : 0U) |
-           traits_of_terms(c, seeks_last) | traits_of_bytes(&c->pattern, &c->terms) |
-           traits_of_bytes(&c->text, &c->terms);
+    traits |= last != NONE && last + m == n ? MATCH_AT_END : 0U;
+    traits |= truth->first == 0 ? MATCH_AT_START : 0U;
+    traits |= m > n ? NO_ROOM : 0U;
+    traits |= m == 1 ? ONE_BYTE : 0U;
+    traits |= c->placement.failed_allocation ? FAILED_ALLOCATION : 0U;
+    traits |= traits_of_bytes(&c->pattern, &c->terms) | traits_of_bytes(&c->text, &c->terms);
+    return traits | traits_of_terms(c, seeks_last);
 }
 
 static size_t least_m(const Scope *scope)
@@ -101,7 +104,7 @@ static bool scope_holds(const Scope *scope, const Case *c, const Truth *truth)
            (!scope->traits || !(scope->traits & ~traits_of(c, truth)));
 }
 
-bool site_is_aside(const Aside *aside, uint64_t site)
+bool site_is_aside(const KnownFaults *aside, uint64_t site)
 {
     for (size_t i = 0; aside && i < aside->site_count; i++)
         if (aside->sites[i] == site)
@@ -114,7 +117,7 @@ bool is_wrong_reply(Kind kind)
     return kind >= WRONG_ANSWER && kind <= STRAY_POINTER;
 }
 
-bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth)
+bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth)
 {
     for (size_t i = 0; aside && i < aside->scope_count; i++)
         if (!is_wrong_reply(aside->scopes[i].kind) && scope_holds(&aside->scopes[i], c, truth))
@@ -124,22 +127,23 @@ bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth)
 
 static const char *symptom_of(const Case *c, const Finding *finding)
 {
-    const char *actual = finding->actual;
-    if (!isdigit((uint8_t)*actual))
-        return strcmp(actual, "true") == 0 ? "false" : "missed";
-    size_t number = (size_t)strtoull(actual, NULL, 10);
-    if (strcmp(finding->question, question_names[COUNT]) == 0)
-        return number > strtoull(finding->expected, NULL, 10) ? "false" : "missed";
+    Answer given = finding->given;
+    if (given.form != ANSWER_NUMBER)
+        return given.form == ANSWER_BOOLEAN && given.value ? "false" : "missed";
+    size_t number = (size_t)given.value;
+    if (finding->asked == COUNT)
+        return number > finding->right.value ? "false" : "missed";
     size_t m = bytes_length(&c->pattern);
     size_t n = bytes_length(&c->text);
     if (m > n || number > n - m)
         return OVERHANG;
-    return case_is_huge(c) || (m && memcmp(c->text.data + number, c->pattern.data, m) != 0)
-               ? "false"
-               : "missed";
+    if (case_is_huge(c))
+        return "false";
+    bool is_a_match = !m || memcmp(c->text.data + number, c->pattern.data, m) == 0;
+    return is_a_match ? "missed" : "false";
 }
 
-bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *finding)
+bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, Finding *finding)
 {
     if (finding->kind == WRONG_ANSWER) {
         Buffer room = {0};

@@ -44,24 +44,25 @@ bool scope_needs_more(const Scope *scope, const Scope *other);
 
 enum { MOST_SCOPES = 16, MOST_SITES = 64 };
 
-/* Plain data, so that it can cross between processes. */
-typedef struct Aside {
+/* What is let through or not run, since it would only show a reported fault again. Plain data, so that it
+ * can cross between processes. */
+typedef struct {
     Scope scopes[MOST_SCOPES];
     uint64_t sites[MOST_SITES]; /* from which the subject is to go on */
     size_t scope_count, site_count;
     size_t lead; /* bytes that may be read before an argument */
     bool inert;  /* it reads outside an argument, and its answers are not to depend on that */
-} Aside;
+} KnownFaults;
 
 /* For these, `aside` may be NULL. */
 
-bool site_is_aside(const Aside *aside, uint64_t site);
+bool site_is_aside(const KnownFaults *aside, uint64_t site);
 
 /* Whether the case is known to stop the subject, and is better not run. */
-bool case_is_aside(const Aside *aside, const Case *c, const Truth *truth);
+bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth);
 
 /* For a finding that the subject lived through. Gives it its symptom, and clears it if it is known. */
-bool excuse(const Aside *aside, const Case *c, const Truth *truth, Finding *finding);
+bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, Finding *finding);
 
 /* A wrong reply has no line, so it is known by its scope. */
 bool is_wrong_reply(Kind kind);

@@ -1,12 +1,11 @@
 /* A subject in any language: a command that reads "PATTERN_HEX TEXT_HEX" lines and answers each. A
  * bound and a start follow, if its contract has them.
- * A script's driver is one too, with the wider choice of replies that driver.py lists. */
+ * A driver is one too, with the wider choice of replies that driver.h lists. */
 #include "check/supervise/runner.h"
 
-#include "base/fatal.h"
 #include "base/system/descendants.h"
 #include "base/system/process.h"
-#include "check/supervise/aside.h"
+#include "check/supervise/driver.h"
 #include "oracle/printed.h"
 #include "oracle/reply.h"
 
@@ -38,6 +37,7 @@ typedef struct {
     Buffer requests, replies, complaints;
     Buffer offsets; /* of the last list */
     size_t written, consumed;
+    Setup setup;
     const Batch *batch;
     size_t from;
     BatchSettings settings;
@@ -62,40 +62,25 @@ static void shut_down(CommandRunner *r)
     r->child = 0;
 }
 
-static bool runs_script(const CommandRunner *r)
+static bool runs_driver(const CommandRunner *r)
 {
-    return r->runner.subject->kind == SCRIPT;
+    return r->setup.program->is_driver;
 }
 
-/* A script talks on files 3 and 4, so that what it prints and reads does no harm. */
-static pid_t spawn_subject(const CommandRunner *r, int input, int output, int errors)
-{
-    Words command = {0};
-    Words environment = {0};
-    pid_t child;
-    if (runs_script(r)) {
-        for (const char *const *word = r->runner.subject->interpreter; *word; word++)
-            words_add(&command, "%s", *word);
-        words_add(&environment, "PYTHONHASHSEED=0"); /* so that findings repeat */
-        child = spawn(&command, &environment, (int[CHILD_FILES]){0, 0, errors, input, output});
-    } else {
-        words_add_each(&command, "/bin/sh -c");
-        words_add(&command, "%s", r->runner.subject->name);
-        child = spawn(&command, NULL, (int[CHILD_FILES]){input, output, errors});
-    }
-    words_free(&command);
-    words_free(&environment);
-    return child;
-}
-
-static void launch(CommandRunner *r)
+static bool launch(CommandRunner *r)
 {
     int input[2];
     int output[2];
     int errors[2];
     if (pipe2(input, O_CLOEXEC) || pipe2(output, O_CLOEXEC) || pipe2(errors, O_CLOEXEC))
-        die("cannot make a pipe: %s", last_error());
-    r->child = spawn_subject(r, input[0], output[1], errors[1]);
+        return refuse("cannot make a pipe: %s", last_error());
+    const Program *program = r->setup.program;
+    int usual_files[CHILD_FILES] = {input[0], output[1], errors[1]};
+    int drivers_files[CHILD_FILES] = {0, 0, errors[1], input[0], output[1]};
+    Words environment = {0};
+    words_add_each(&environment, program->environment);
+    r->child = spawn(&program->command, &environment, runs_driver(r) ? drivers_files : usual_files);
+    words_free(&environment);
     close(input[0]);
     close(output[1]);
     close(errors[1]);
@@ -106,6 +91,7 @@ static void launch(CommandRunner *r)
     buffer_cut(&r->requests, r->written = 0);
     buffer_cut(&r->replies, r->consumed = 0);
     buffer_cut(&r->complaints, 0);
+    return r->child;
 }
 
 /* Drops what has been used from the front of a buffer. */
@@ -217,7 +203,7 @@ static void describe_end(CommandRunner *r, Finding *finding)
     /* The shell turns death by a signal into a status above 128. */
     bool crashed = WIFSIGNALED(status) || WEXITSTATUS(status) > 128;
     SET_FINDING(finding, crashed ? CRASH : CALLED_EXIT, "the %s %s without answering",
-                runs_script(r) ? "script" : "command", ending);
+                runs_driver(r) ? "script" : "command", ending);
     const char *last = "";
     for (char *rest = buffer_text(&r->complaints), *line; (line = strsep(&rest, "\n"));)
         if (*line > ' ' && (strcasestr(line, "error") || !strcasestr(last, "error")))
@@ -225,34 +211,34 @@ static void describe_end(CommandRunner *r, Finding *finding)
     DESCRIBE(finding->detail, "%s", last);
 }
 
-static _Noreturn void die_of_nonsense(const char *reply)
-{
-    die("the command answered \"%s\", which is not a decimal number\n"
-        "It must write one line for each line that it reads: the answer, or -1 for none.\n"
-        "Anything else belongs on standard error.",
-        reply);
-}
-
-/* The command was silent. Ending its input shows whether the answer was waiting in a buffer. */
-static void explain_silence(CommandRunner *r)
+/* The command was silent. Ending its input shows whether the answer was waiting in a buffer. Returns
+ * true if it is only slow to start. */
+static bool excuse_silence(CommandRunner *r)
 {
     char reply[LONGEST_REPLY + 1];
     if (r->replies.size)
-        die("the command wrote \"%s\" but no newline; end each answer with one",
-            buffer_text(&r->replies));
+        return refuse("the command wrote \"%s\" but no newline; end each answer with one",
+                      buffer_text(&r->replies));
     close_file(&r->input);
     ReplyState state = next_reply(r, FLUSH_AT_EXIT, reply);
     if (state == REPLIED)
-        die("the command answers only when its input ends: it forgot to flush\n"
-            "Flush standard output after each answer, as print(answer, flush=True) does in "
-            "Python,\n"
-            "and answer each line as soon as it is read.");
+        return refuse("the command answers only when its input ends: it forgot to flush\n"
+                      "Flush standard output after each answer, as print(answer, flush=True) does "
+                      "in Python,\n"
+                      "and answer each line as soon as it is read.");
     if (state == ENDED || r->greeting_wait > GREETING_WAIT ||
         next_reply(r, SLOW_START_WAIT, reply) != REPLIED)
-        die("the command stalls: it gave no answer to its first request\n"
+        return refuse(
+            "the command stalls: it gave no answer to its first request\n"
             "It must read lines PATTERN_HEX TEXT_HEX, and write and flush one line for each.");
     r->greeting_wait = 2 * SLOW_START_WAIT;
     shut_down(r);
+    return true;
+}
+
+bool greets_with_a_call(const Program *program)
+{
+    return words_count(&program->command) && !program->is_driver;
 }
 
 Case command_greeting(const Claims *claims, Buffer *letters)
@@ -264,47 +250,71 @@ Case command_greeting(const Claims *claims, Buffer *letters)
     return c;
 }
 
-/* Waits for the script to load, and makes no call of its search. */
-static void greet_script(CommandRunner *r)
+/* Waits for the script to load. */
+static bool await_driver(CommandRunner *r)
 {
+    const char *name = r->setup.program->name;
     char reply[LONGEST_REPLY + 1];
-    double began = seconds_now();
-    launch(r);
-    buffer_print(&r->requests, "hello\n");
+    if (!launch(r))
+        return false;
     ReplyState state = next_reply(r, 2 * SLOW_START_WAIT, reply);
-    r->start_up = seconds_now() - began;
     if (state == SILENT)
-        die("cannot load %s: its top level does not end", r->runner.subject->name);
+        return refuse("cannot load %s: its top level does not end", name);
     if (state == ENDED) {
         Finding end;
         describe_end(r, &end);
-        die("cannot load %s: %s", r->runner.subject->name, *end.detail ? end.detail : end.actual);
+        return refuse("cannot load %s: %s", name, *end.detail ? end.detail : end.actual);
     }
+    if (strcmp(reply, DRIVER_READY) != 0)
+        return refuse("cannot load %s: it writes to file 4, which is its driver's", name);
+    return true;
 }
 
-static void greet_command(CommandRunner *r)
+static bool greet_command(CommandRunner *r, const Case *greeting)
 {
-    Buffer letters = {0};
-    Case greeting = command_greeting(&r->runner.subject->claims, &letters);
     char reply[LONGEST_REPLY + 1];
-    ReplyState state = SILENT;
-    while (state == SILENT) {
-        double began = seconds_now();
-        launch(r);
-        request(r, &greeting);
-        state = next_reply(r, r->greeting_wait, reply);
-        r->start_up = seconds_now() - began;
-        if (state == SILENT)
-            explain_silence(r);
-    }
-    buffer_free(&letters);
-    Finding end;
+    if (!launch(r))
+        return false;
+    request(r, greeting);
+    ReplyState state = next_reply(r, r->greeting_wait, reply);
+    if (state == SILENT)
+        return excuse_silence(r);
     if (state == ENDED) {
+        Finding end;
         describe_end(r, &end);
-        die("%s its first request%s%s", end.actual, *end.detail ? ":\n" : "", end.detail);
+        return refuse("%s its first request%s%s", end.actual, *end.detail ? ":\n" : "", end.detail);
     }
     if (!parse_reply(reply, &(intmax_t){0}))
-        die_of_nonsense(reply);
+        return refuse(
+            "the command answered \"%s\", which is not a decimal number\n"
+            "It must write one line for each line that it reads: the answer, or -1 for none.\n"
+            "Anything else belongs on standard error.",
+            reply);
+    return true;
+}
+
+/* Starts it, and sees that it answers at all. */
+static void greet(CommandRunner *r)
+{
+    Buffer letters = {0};
+    Case greeting = command_greeting(&r->setup.claims, &letters);
+    for (bool may_start = true; may_start && !r->child;) {
+        double began = seconds_now();
+        may_start = runs_driver(r) ? await_driver(r) : greet_command(r, &greeting);
+        r->start_up = seconds_now() - began;
+    }
+    buffer_free(&letters);
+}
+
+static bool ready_process(CommandRunner *r)
+{
+    bool was_greeted = r->start_up > 0;
+    if (!r->child && !(r->settings.fresh && was_greeted))
+        greet(r);
+    if (refusal() || !r->settings.fresh)
+        return !refusal();
+    shut_down(r);
+    return runs_driver(r) ? await_driver(r) : launch(r);
 }
 
 static bool read_line(CommandRunner *r, double seconds, char line[LONGEST_REPLY + 1],
@@ -349,7 +359,7 @@ static bool read_output(CommandRunner *r, double seconds, intmax_t lines, Reply 
     for (; lines > 0 && read_line(r, seconds, line, finding); lines--)
         buffer_add_hex(&output, line);
     buffer_cut(&r->offsets, 0);
-    read_printed(output.data, output.size, r->runner.subject->claims.labelled, &r->offsets);
+    read_printed(output.data, output.size, r->setup.claims.labelled, &r->offsets);
     buffer_free(&output);
     *reply = reply_of_offsets(&r->offsets);
     return lines <= 0;
@@ -360,7 +370,7 @@ static bool note_exception(const CommandRunner *r, const char *line_and_message,
     char *message;
     intmax_t line = strtoimax(line_and_message, &message, 10);
     if (line > 0)
-        DESCRIBE(finding->where, "%s:%jd", r->runner.subject->name, line);
+        DESCRIBE(finding->where, "%s:%jd", r->setup.program->name, line);
     message += *message == ' ';
     DESCRIBE(finding->symptom, "%.*s", (int)strcspn(message, ": "), message);
     finding->site = fingerprint(finding->symptom, strlen(finding->symptom)) ^ (uint64_t)line;
@@ -376,7 +386,7 @@ static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *
         return false;
     if (parse_reply(line, &reply->number))
         return true;
-    if (!runs_script(r))
+    if (!runs_driver(r))
         return SET_FINDING(finding, BAD_REPLY, "the line \"%s\", which is not a number", line);
     if (is_listed(line, "null true false")) {
         *reply = (Reply){.form = *line == 'n' ? REPLY_NULL : REPLY_BOOLEAN, .number = *line == 't'};
@@ -404,13 +414,13 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
     if (r->settings.fresh && index == r->from)
         seconds += WALL_FACTOR * r->start_up;
     Reply reply;
-    const Subject *subject = r->runner.subject;
+    const Setup *setup = &r->setup;
     Finding *finding = &result->finding;
     if (!read_reply(r, seconds, &reply, finding))
-        return finding->kind == EXCEPTION && excuse(subject->aside, &c, &truth, finding);
+        return finding->kind == EXCEPTION && excuse(setup->aside, &c, &truth, finding);
     if (!r->settings.observe)
-        return reply_is_right(&subject->claims, &c, &truth, &reply, finding) ||
-               excuse(subject->aside, &c, &truth, finding);
+        return reply_is_right(&setup->claims, &c, &truth, &reply, finding) ||
+               excuse(setup->aside, &c, &truth, finding);
     if (result->passed < MOST_OBSERVED)
         result->observed[result->passed] = observed_of(&reply);
     return true;
@@ -421,7 +431,7 @@ static bool drain(CommandRunner *r, size_t pending)
 {
     char line[LONGEST_REPLY + 1];
     while (pending && next_reply(r, LEAST_WAIT, line) == REPLIED) {
-        if (runs_script(r) && (after(line, "list ") || after(line, "printed ")))
+        if (runs_driver(r) && (after(line, "list ") || after(line, "printed ")))
             pending += (size_t)strtoumax(strchr(line, ' '), NULL, 10);
         pending--;
     }
@@ -443,15 +453,21 @@ static bool may_send_ahead(const CommandRunner *r, size_t under_way, size_t answ
     return r->settings.slice <= 0 || under_way <= answered;
 }
 
+/* Whether the process can take another batch after this one. */
+static bool is_reusable(CommandRunner *r, Kind kind, size_t pending)
+{
+    if (r->settings.fresh)
+        return false;
+    if (kind == WRONG_ANSWER || kind == EXCEPTION)
+        return drain(r, pending);
+    return kind == NO_FINDING;
+}
+
 static BatchResult finish(Runner *self)
 {
     CommandRunner *r = (CommandRunner *)self;
-    if (!r->child && (!r->settings.fresh || r->start_up == 0))
-        (runs_script(r) ? greet_script : greet_command)(r);
-    if (r->settings.fresh) {
-        shut_down(r);
-        launch(r);
-    }
+    if (refusal() || !ready_process(r))
+        return (BatchResult){.finding.kind = NOT_RUN};
     BatchResult result = {.settings = r->settings};
     double cpu_before = metered_cpu_seconds(r);
     double began = seconds_now();
@@ -472,18 +488,20 @@ static BatchResult finish(Runner *self)
     double cpu_after = metered_cpu_seconds(r);
     result.busy = cpu_after > cpu_before ? cpu_after - cpu_before : 0;
     Kind kind = result.finding.kind;
-    if (kind == NO_FINDING && r->consumed < r->replies.size)
-        die("the command wrote more lines than it was asked for; write one for each request");
-    if (r->settings.fresh ||
-        (kind != NO_FINDING && ((kind != WRONG_ANSWER && kind != EXCEPTION) ||
-                                !drain(r, sent - r->from - result.passed - 1))))
+    if (kind == NO_FINDING && r->consumed < r->replies.size) {
+        refuse("the command wrote more lines than it was asked for; write one for each request");
+        return (BatchResult){.finding.kind = NOT_RUN};
+    }
+    if (!is_reusable(r, kind, sent - r->from - result.passed - 1))
         shut_down(r);
     return result;
 }
 
-static void start(Runner *self, const Batch *batch, size_t from, BatchSettings settings)
+static void start(Runner *self, const Setup *setup, const Batch *batch, size_t from,
+                  BatchSettings settings)
 {
     CommandRunner *r = (CommandRunner *)self;
+    r->setup = *setup;
     r->batch = batch;
     r->from = from;
     r->settings = settings;
@@ -493,7 +511,7 @@ static void close_runner(Runner *self)
 {
     CommandRunner *r = (CommandRunner *)self;
     close_file(&r->input);
-    if (r->child && wait_for(r->child, FLUSH_AT_EXIT, NULL))
+    if (!refusal() && wait_for(r->child, FLUSH_AT_EXIT, NULL))
         r->child = 0;
     shut_down(r);
     buffer_free(&r->requests);
@@ -503,10 +521,10 @@ static void close_runner(Runner *self)
     free(r);
 }
 
-Runner *command_runner_open(const Subject *subject)
+Runner *command_runner_open(void)
 {
     CommandRunner *r = allocate(1, sizeof *r);
-    *r = (CommandRunner){.runner = {start, NULL, finish, close_runner, subject},
+    *r = (CommandRunner){.runner = {start, NULL, finish, close_runner},
                          .input = -1,
                          .output = -1,
                          .errors = -1,

@@ -1,5 +1,4 @@
 /* Turns the way a child ended, and what the sanitizers printed, into a finding. */
-#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/supervise/shared_state.h"
@@ -54,9 +53,8 @@ static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t a
         distance(&shared->judge.text, address) <= distance(&shared->judge.pattern, address);
     const Arena *arena = is_text ? &shared->judge.text : &shared->judge.pattern;
     const Bytes *bytes = is_text ? &c->text : &c->pattern;
-    const char *name = !is_text                               ? "pattern"
-                       : shared->claims.shape == SHAPE_STREAM ? "chunk"
-                                                              : "text";
+    const char *text_name = shared->claims.shape == SHAPE_STREAM ? "chunk" : "text";
+    const char *name = is_text ? text_name : "pattern";
     size_t gap = distance(arena, address);
     size_t unit = unit_size(c->terms.contract);
     size_t offset = address - (uintptr_t)arena->argument;
@@ -111,8 +109,8 @@ static void diagnose_signal(const SharedState *shared, const Case *c, int number
         return;
     bool overflowed = address && depth > stack_size() / 2 && depth < 64 * CHILD_STACK;
     if (overflowed && stack_size() < CHILD_STACK)
-        die("the subject ran out of stack under ulimit -s %zu; allow it %zu", stack_size() / KIB,
-            CHILD_STACK / KIB);
+        refuse("the subject ran out of stack under ulimit -s %zu; allow it %zu", stack_size() / KIB,
+               CHILD_STACK / KIB);
     if (overflowed)
         SET_FINDING(finding, STACK_OVERFLOW, "more than %zu MiB of stack", CHILD_STACK / MIB);
     else
@@ -226,7 +224,7 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
         SET_FINDING(finding, HANG, "no answer after %.1f s", shared->child.seconds);
         report = NULL;
     } else if (number == SIGKILL) {
-        die("the subject was killed from outside, perhaps for lack of memory");
+        refuse("the subject was killed from outside, perhaps for lack of memory");
     } else if (number) {
         diagnose_signal(shared, c, number, finding);
     } else if (by_sanitizer && race) {
@@ -237,11 +235,16 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
     } else if (by_sanitizer && undefined) {
         diagnose_undefined(shared, undefined, finding);
     } else if (own && !shared->judge.inside_subject) {
-        die("%.*s", (int)strcspn(own, "\n") - 10, own + 10);
+        own += strlen("kmpcheck: ");
+        refuse("%.*s", (int)strcspn(own, "\n"), own);
     } else {
         SET_FINDING(finding, CALLED_EXIT, "it ended the process with status %d",
                     WEXITSTATUS(shared->status));
         report = NULL;
+    }
+    if (refusal()) {
+        *finding = (Finding){.kind = NOT_RUN};
+        return;
     }
     if (shared->judge.refused && has_given_up(shared, finding)) {
         *finding = (Finding){GAVE_UP, .site = shared->allocations.site};

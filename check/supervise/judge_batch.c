@@ -5,6 +5,7 @@
 #include "check/supervise/trace.h"
 #include "oracle/loading/load.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <malloc.h>
 #include <signal.h>
@@ -96,7 +97,7 @@ static void load(SharedState *shared, Subject *subject)
     }
     const char *adapter = shared->adapter[0] ? shared->adapter : NULL;
     library = subject_load(subject, shared->library, adapter, shared->symbol, shared->claims);
-    shared->child.missing = (uintptr_t)subject->missing;
+    shared->child.missing = (uintptr_t)dlsym(library, "kmpcheck_missing");
     if (shared->settings.meter == METER_WORK)
         shared->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
     hear_sanitizers(shared, library);
@@ -110,6 +111,7 @@ static void stamp_next_case(const SharedState *shared)
     if (!map) {
         trace = (TraceFunction *)library_function(library, "kmpcheck_trace");
         map = map_trace(shared->library, &slots);
+        die_if_refused();
     }
     if (!trace)
         die("the traced build does not export its tracer");

@@ -12,10 +12,19 @@
 
 typedef struct {
     Runner *runner;
+    const Setup *setup;
     bool thorough;   /* let it scan gigabytes, and wait for a slow case */
     double patience; /* the most seconds worth spending to tell a slow search from a hung one */
     bool hasty;      /* spend less on shrinking */
 } Recheck;
+
+/* The same, by other rules. */
+static inline Recheck recheck_under(const Recheck *recheck, const Setup *setup)
+{
+    Recheck other = *recheck;
+    other.setup = setup;
+    return other;
+}
 
 BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings);
 

@@ -7,7 +7,6 @@
 #include "fuzz/shrink/shrink.h"
 #include "oracle/terms.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,7 +21,7 @@ enum { MOST_STOPS = 16 };
 
 static const Claims *claims_of(const Recheck *recheck)
 {
-    return &recheck->runner->subject->claims;
+    return &recheck->setup->claims;
 }
 
 BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings)
@@ -32,7 +31,7 @@ BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings 
         batch_add_judged(&batch, &calls->cases[i], shape_questions(claims_of(recheck)->shape));
     settings.whole_runs = recheck->thorough;
     settings.fresh = settings.fresh || calls->count > 1;
-    BatchResult result = runner_run(recheck->runner, &batch, 0, settings);
+    BatchResult result = runner_run(recheck->runner, recheck->setup, &batch, 0, settings);
     batch_free(&batch);
     return result;
 }
@@ -51,7 +50,7 @@ static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault
                            .overlap = OVERLAP_SECONDS * (fault->kind == DATA_RACE ? 1 : 8),
                            .whole_runs = recheck->thorough,
                            .describe = *fault->where && fault->kind != LEAK,
-                           .observe = dies && !subject_is_piped(recheck->runner->subject)};
+                           .observe = dies && offers(recheck->setup->program, DIRECT_CALLS)};
 }
 
 Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
@@ -117,11 +116,11 @@ static bool is_worth_trying(const Reduction *r, const Calls *calls)
 
 static bool counts_as_failing(Reduction *r, const Finding *finding)
 {
-    r->tester.exhausted = seconds_now() > r->deadline;
+    r->tester.exhausted = seconds_now() > r->deadline || refusal();
     if (!is_same_fault(finding, r->fault))
         return false;
-    bool offset = finding->kind == WRONG_ANSWER && isdigit((uint8_t)finding->actual[0]);
-    r->tester.suspect = offset ? (size_t)strtoull(finding->actual, NULL, 10) : NONE;
+    bool offset = finding->kind == WRONG_ANSWER && finding->given.form == ANSWER_NUMBER;
+    r->tester.suspect = offset ? (size_t)finding->given.value : NONE;
     return true;
 }
 
@@ -146,8 +145,8 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
     size_t failing = count;
     for (size_t from = 0, stops = 0;
          from < batch.count && failing == count && stops < MOST_STOPS && !r->tester.exhausted;) {
-        BatchResult result =
-            runner_run(r->recheck->runner, &batch, from, quick_settings(r->recheck, r->fault));
+        BatchResult result = runner_run(r->recheck->runner, r->recheck->setup, &batch, from,
+                                        quick_settings(r->recheck, r->fault));
         from += result.passed;
         if (counts_as_failing(r, &result.finding) &&
             (result.passed == 0 || r->fault->kind == HANG ||
@@ -201,14 +200,14 @@ static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls
         return true;
     Placement *placement = &calls_last(calls)->placement;
     Placement original = *placement;
-    for (size_t i = 0; i < sizeof dirt && !subject_is_piped(r->recheck->runner->subject); i++) {
+    const Program *program = r->recheck->setup->program;
+    for (size_t i = 0; i < sizeof dirt && offers(program, GUARDED_MEMORY); i++) {
         placement->stack = dirt[i];
         if (recurs(r, calls, seconds))
             return true;
     }
     *placement = original;
-    /* A script's greeting makes no call. */
-    size_t greetings = r->recheck->runner->subject->kind == COMMAND;
+    size_t greetings = greets_with_a_call(program) ? 1 : 0;
     for (size_t earlier = 1; earlier < 4 * (index + greetings); earlier *= 4) {
         Calls longer = {0};
         if (greetings && earlier > index) {
@@ -251,7 +250,7 @@ static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
 static void shrink_finding(Reduction *r, Finding *finding)
 {
     /* A line tells one fault from another. Without one, the empty pattern is a fault of its own. */
-    r->needs_pattern = finding->found_m && finding->subject->kind != BUILT_IN &&
+    r->needs_pattern = finding->found_m && claims_of(r->recheck)->shape != SHAPE_BUILT_IN &&
                        (!*finding->where || finding->kind == LEAK) &&
                        rejects_empty_pattern(r->recheck, finding);
     Calls small = calls_copy(&finding->calls);
@@ -279,7 +278,7 @@ static void try_without_threads(const Recheck *recheck, Finding *finding)
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result)
 {
     Case c = batch_case(batch, result->passed, NULL);
-    Finding finding = {.subject = recheck->runner->subject,
+    Finding finding = {.claims = *claims_of(recheck),
                        .found_m = bytes_length(&c.pattern),
                        .found_n = bytes_length(&c.text)};
     finding_update(&finding, &result->finding);
@@ -300,9 +299,13 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
         if (finding.erratic && finding.kind == HANG && !case_is_small(&c))
             SET_FINDING(&finding, TOO_SLOW, "it is too slow on an input of this size");
     }
+    bool stands_alone = !finding.erratic && !(calls_last(&finding.calls)->terms.contract & THREADS);
+    if (is_fault(finding.kind) && stands_alone)
+        finding.remedy = find_remedy(recheck, &finding);
+    /* What could not be run again has not been confirmed. */
+    if (refusal())
+        finding.kind = NOT_RUN;
     if (!is_fault(finding.kind))
         calls_free(&finding.calls);
-    else if (!finding.erratic && !(calls_last(&finding.calls)->terms.contract & THREADS))
-        finding.remedy = find_remedy(recheck, &finding);
     return finding;
 }

@@ -27,14 +27,15 @@ static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *findi
 static Allowed name_of_check(const Recheck *recheck, const Finding *finding)
 {
     uint64_t names = names_covering(finding->symptom);
-    const Subject *own = recheck->runner->subject;
-    Subject lenient = *own;
-    lenient.claims.allowed.names |= names &= ~names + 1;
-    recheck->runner->subject = &lenient;
-    Finding seen = names ? run_quickly(recheck, calls_last(&finding->calls), finding) : *finding;
-    recheck->runner->subject = own;
+    if (!names)
+        return (Allowed){0};
+    uint64_t narrowest = (uint64_t)1 << __builtin_ctzll(names);
+    Setup lenient = *recheck->setup;
+    lenient.claims.allowed.names |= narrowest;
+    Recheck again = recheck_under(recheck, &lenient);
+    Finding seen = run_quickly(&again, calls_last(&finding->calls), finding);
     bool helps = !is_same_fault(&seen, finding) && seen.kind != CRASH;
-    return (Allowed){.names = helps ? names : 0};
+    return (Allowed){.names = helps ? narrowest : 0};
 }
 
 /* One case says little of how far a search reads, so an option must hold for a sample of others. */
@@ -98,18 +99,15 @@ static ReadSample sample_around(const Finding *finding, const Claims *claims)
 static bool stays_within_filling(const Recheck *recheck, ReadSample *sample, const char *side,
                                  Allowed allowed, bool inert)
 {
-    const Subject *own = recheck->runner->subject;
-    Subject lenient = *own;
+    Setup lenient = *recheck->setup;
     bool before = strcmp(side, "before") == 0;
-    Aside aside = {.lead = before ? 0 : SPOT_PAGE, .inert = inert};
+    KnownFaults aside = {.lead = before ? 0 : SPOT_PAGE, .inert = inert};
     allowed.padding = before ? SPOT_PAGE : allowed.padding;
     allowed.names = (uint64_t)ALLOW_ANY_CHECK;
-    lenient.claims.allowed = allowed_union(own->claims.allowed, allowed);
+    lenient.claims.allowed = allowed_union(lenient.claims.allowed, allowed);
     lenient.aside = &aside;
-    recheck->runner->subject = &lenient;
     BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.2, .observe = true};
-    BatchResult result = runner_run(recheck->runner, &sample->batch, 0, settings);
-    recheck->runner->subject = own;
+    BatchResult result = runner_run(recheck->runner, &lenient, &sample->batch, 0, settings);
     bool is_stopped_early = result.finding.kind && result.passed < sample->essential;
     if (result.finding.kind == READ_OUTSIDE || is_stopped_early)
         return false;
@@ -128,7 +126,7 @@ static bool stays_within(const Recheck *recheck, ReadSample *sample, const char 
 static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
 {
     const char *side = finding->symptom;
-    ReadSample sample = sample_around(finding, &recheck->runner->subject->claims);
+    ReadSample sample = sample_around(finding, &recheck->setup->claims);
     Allowed room = {0};
     for (size_t block = WIDEST_BLOCK;
          block >= 4 && stays_within(recheck, &sample, side, (Allowed){.aligned_reads = block});
@@ -147,18 +145,15 @@ static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
 
 static bool answers_rightly(const Recheck *recheck, const Claims *claims, const Batch *batch)
 {
-    const Subject *own = recheck->runner->subject;
-    Subject other = *own;
+    Setup other = *recheck->setup;
     other.claims = *claims;
     other.claims.allowed.names |= ALLOW_LEAK;
     /* It goes on from known reports, but no wrong answer is excused. */
-    Aside aside = own->aside ? *own->aside : (Aside){0};
+    KnownFaults aside = other.aside ? *other.aside : (KnownFaults){0};
     aside.scope_count = 0;
     other.aside = &aside;
-    recheck->runner->subject = &other;
     BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.5};
-    BatchResult result = runner_run(recheck->runner, batch, 0, settings);
-    recheck->runner->subject = own;
+    BatchResult result = runner_run(recheck->runner, &other, batch, 0, settings);
     /* A fault of another kind cuts the sample short, but says nothing against the contract. */
     return !is_wrong_reply(result.finding.kind) &&
            result.passed >= smaller(batch->count, LEAST_EVIDENCE);
@@ -177,9 +172,9 @@ static size_t right_answer(const Case *c, Shape shape)
 /* Whether it answers this case, and then a sample of others, as if its contract had these clauses. */
 static bool fits(const Recheck *recheck, Case c, unsigned clauses)
 {
-    Claims claims = claims_with(recheck->runner->subject->claims, clauses);
+    Claims claims = claims_with(recheck->setup->claims, clauses);
     Sample sample = {{.effort = BRIEF, .claims = claims, .take = add_to_sample}, .offered = 0};
-    size_t expected = right_answer(&c, recheck->runner->subject->claims.shape);
+    size_t expected = right_answer(&c, recheck->setup->claims.shape);
     c.terms.contract &= claims.contract;
     bool fitting = claims_adopt(&claims, &c) && claims_cover(&claims, &c) &&
                    right_answer(&c, claims.shape) != expected;
@@ -199,14 +194,15 @@ static bool fits(const Recheck *recheck, Case c, unsigned clauses)
 /* Only clauses that leave the call as it is can be tried. */
 static unsigned other_contract(const Recheck *recheck, const Case *c)
 {
-    const Claims *claims = &recheck->runner->subject->claims;
+    const Claims *claims = &recheck->setup->claims;
     Question question = shape_question(claims->shape);
-    unsigned open = IGNORE_CASE | (question > LAST ? NO_OVERLAP : 0U) |
-                    (question == FIRST && claims->shape != SHAPE_BOOL ? LAST_MATCH : 0U) |
-                    (claims->pattern_terminated && !claims->text_terminated &&
-                             !subject_is_piped(recheck->runner->subject)
-                         ? BOUNDED
-                         : 0U);
+    unsigned open = IGNORE_CASE;
+    if (question > LAST)
+        open |= NO_OVERLAP;
+    if (question == FIRST && claims->shape != SHAPE_BOOL)
+        open |= LAST_MATCH;
+    if (claims->pattern_terminated && !claims->text_terminated)
+        open |= BOUNDED;
     open &= ~claims->contract;
     if (claims->named && fits(recheck, *c, IGNORE_NAME))
         return IGNORE_NAME;
@@ -216,31 +212,31 @@ static unsigned other_contract(const Recheck *recheck, const Case *c)
     return 0;
 }
 
-/* A script's strings are wide by its language, and not by its author's choice. */
+/* Such strings are wide whether or not its author meant them to be. */
 static bool is_due_to_wide_characters(const Recheck *recheck, const Finding *finding)
 {
     Case c = *calls_last(&finding->calls);
     bool wide = c.terms.alphabet;
     c.terms.alphabet = NULL;
-    return wide && recheck->runner->subject->kind == SCRIPT && !shows_fault(recheck, &c, finding);
+    return wide && recheck->setup->claims.is_wide_by_language && !shows_fault(recheck, &c, finding);
 }
 
 Allowed find_remedy(const Recheck *recheck, const Finding *finding)
 {
-    const Subject *subject = recheck->runner->subject;
-    if (subject->kind == BUILT_IN)
+    const Setup *setup = recheck->setup;
+    if (setup->claims.shape == SHAPE_BUILT_IN)
         return (Allowed){0};
     bool answers = finding->kind == WRONG_ANSWER && finding->calls.count == 1;
     unsigned clauses = answers ? other_contract(recheck, calls_last(&finding->calls)) : 0;
     if (clauses)
         return (Allowed){.contract = clauses};
-    if (is_due_to_empty_pattern(recheck, finding) && subject->claims.max_pattern)
+    if (is_due_to_empty_pattern(recheck, finding) && setup->claims.max_pattern)
         return (Allowed){.names = ALLOW_EMPTY_PATTERN};
     if (is_due_to_wide_characters(recheck, finding))
         return (Allowed){.contract = UNIT_8};
     if (finding->kind == LEAK)
         return (Allowed){.names = ALLOW_LEAK};
-    if (finding->kind == SANITIZER_REPORT && subject->preload)
+    if (finding->kind == SANITIZER_REPORT && setup->program->preload)
         return name_of_check(recheck, finding);
     if (finding->kind == READ_OUTSIDE && finding->calls.count == 1)
         return room_to_read(recheck, finding);

@@ -24,7 +24,7 @@ typedef struct {
     size_t builtin; /* or NONE for a library */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     Claims claims;
-    Aside aside;
+    KnownFaults aside;
     bool sanitized;
     BatchSettings settings;
     size_t memory; /* that the child may use */

@@ -42,7 +42,9 @@ static size_t run_length(const Bytes *bytes, size_t at)
 static Buffer halve(const Bytes *bytes, Lightening how, size_t size, size_t cut)
 {
     Buffer half = {0};
-    size_t front = how == FRONT ? size : how == BOTH_ENDS ? size / 2 : 0;
+    size_t front = how == FRONT ? size : 0;
+    if (how == BOTH_ENDS)
+        front = size / 2;
     size_t back = how == SHORTER_RUNS ? 0 : size - front;
     buffer_add(&half, bytes->data, front);
     buffer_add(&half, bytes->data + bytes->size - back, back);
@@ -90,7 +92,8 @@ static Calls with_fewer_windows(const Case *c, Question question, Lightening how
         Truth truth = truth_of(c, ASKING(question), &unused);
         buffer_free(&unused);
         size_t match = truth_answer(&truth, question);
-        windows = match == NONE ? last : question == LAST ? last - match : match;
+        if (match != NONE)
+            windows = question == LAST ? last - match : match;
     }
     if (windows < FEW_WINDOWS)
         return calls;
@@ -111,7 +114,7 @@ static bool time_lighter_cases(const Recheck *recheck, Calls *calls, bool final,
                                Finding *finding)
 {
     const Case *c = calls_last(calls);
-    const Claims *claims = &recheck->runner->subject->claims;
+    const Claims *claims = &recheck->setup->claims;
     if (c->pattern.size + c->text.size <= larger(SMALL_CASE, claims->min_pattern + 1))
         return true;
     /* One that takes longer than this makes the wait too long in any case. */
@@ -177,15 +180,17 @@ static double quadratic_steps(const Case *c, bool whole_runs)
 
 static double seconds_needed(const Recheck *recheck, const Case *c, double lighter, bool final)
 {
-    const Subject *subject = recheck->runner->subject;
-    Question question = subject->kind == BUILT_IN ? ALL : shape_question(subject->claims.shape);
-    bool piped = subject_is_piped(subject);
-    double step = SLOWEST_COMPARISON * (piped ? 5 : 1);
+    Shape shape = recheck->setup->claims.shape;
+    Question question = shape == SHAPE_BUILT_IN ? ALL : shape_question(shape);
+    bool is_direct = offers(recheck->setup->program, DIRECT_CALLS);
+    double step = SLOWEST_COMPARISON * (is_direct ? 1 : 5);
     double quadratic = step * quadratic_steps(c, recheck->thorough);
     double naive =
         case_is_huge(c) ? quadratic : step * naive_steps(c, question, recheck->patience / step);
     /* A command's runner makes every wait five times as long. */
-    double least = !final || piped ? 0 : recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
+    double least = 0;
+    if (final && is_direct)
+        least = recheck->thorough ? LEAST_THOROUGH_WAIT : LEAST_WAIT;
     double reasons[] = {naive, DOUBLING_FACTOR * lighter, least < quadratic ? least : quadratic};
     double needed = final || case_is_small(c) ? CASE_SECONDS : 0;
     for (size_t i = 0; i < COUNT_OF(reasons); i++)

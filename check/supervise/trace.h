@@ -11,7 +11,7 @@
 
 typedef void TraceFunction(uint32_t *map, size_t slots, uint32_t stamp);
 
-/* Makes the file if there is none. */
+/* Makes the file if there is none. NULL if that is refused. */
 uint32_t *map_trace(const char *library, size_t *slots);
 
 #endif

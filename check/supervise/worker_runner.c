@@ -1,7 +1,5 @@
 /* The supervisor's side of a worker. */
-#include "base/fatal.h"
 #include "base/system/process.h"
-#include "check/languages/c/build/sources.h"
 #include "check/spec/allowed.h"
 #include "check/supervise/shared_state.h"
 #include "oracle/loading/load.h"
@@ -32,12 +30,10 @@ typedef struct {
     bool lenient;  /* its sanitizers leave it to the child's hooks whether to go on */
     bool threaded; /* it has the runtime for calls in threads */
     SharedState *shared;
+    Setup setup;
     const Batch *batch;
     size_t from;
 } WorkerRunner;
-
-/* Shared by all workers, so that what one learns of the subject holds for the others. */
-static size_t memory_needed = USUAL_MEMORY;
 
 typedef enum { READY, DIED, STALLED } WorkerState;
 
@@ -62,16 +58,16 @@ static WorkerState await_worker(const WorkerRunner *r, unsigned seconds, Buffer 
     return STALLED;
 }
 
-static _Noreturn void die_of_worker(const char *what, Buffer *complaint, const char *advice)
+static bool refuse_for_worker(const char *what, Buffer *complaint, const char *advice)
 {
     const char *text = buffer_text(complaint) + strspn(buffer_text(complaint), "\n");
-    die("the process that runs the subject %s%s%.*s%s%s", what, *text ? ": " : "",
-        (int)strcspn(text, "\n"), text, *advice ? "\n" : "", advice);
+    return refuse("the process that runs the subject %s%s%.*s%s%s", what, *text ? ": " : "",
+                  (int)strcspn(text, "\n"), text, *advice ? "\n" : "", advice);
 }
 
 static Words worker_environment(const WorkerRunner *r)
 {
-    const Subject *subject = r->runner.subject;
+    const Program *program = r->setup.program;
     size_t memory = r->memory;
     Words environment = {0};
     /* Stacks are left as addresses, since few of them are needed as lines. */
@@ -90,9 +86,9 @@ static Words worker_environment(const WorkerRunner *r)
      * would touch all of a large table. */
     words_add(&environment, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
     words_add(&environment, "MALLOC_PERTURB_=%d", memory == USUAL_MEMORY ? 90 : 0);
-    if (subject->preload)
+    if (program->preload)
         words_add(&environment, "LD_PRELOAD=%s",
-                  r->threaded ? subject->threaded_preload : subject->preload);
+                  r->threaded ? program->threaded_preload : program->preload);
     return environment;
 }
 
@@ -105,11 +101,11 @@ static void stop_worker(WorkerRunner *r)
     r->worker = 0;
 }
 
-static void spawn_worker(WorkerRunner *r)
+static bool spawn_worker(WorkerRunner *r)
 {
     int sockets[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
-        die("cannot set up a process for the subject: %s", last_error());
+        return refuse("cannot set up a process for the subject: %s", last_error());
     Words command = {0};
     Words environment = worker_environment(r);
     words_add_each(&command, "/proc/self/exe " WORKER_ARGUMENT);
@@ -122,127 +118,155 @@ static void spawn_worker(WorkerRunner *r)
     close(sockets[1]);
     words_free(&command);
     words_free(&environment);
+    if (!r->worker)
+        close(r->socket);
+    return r->worker;
 }
 
 /* Where addresses cannot be fixed, an old ASan crashes or spins on some of them, so it gets others. */
-static void restart_worker(WorkerRunner *r)
+static bool restart_worker(WorkerRunner *r)
 {
-    r->memory = memory_needed;
+    r->memory = *r->setup.program->memory;
     fix_memory_layout();
-    for (unsigned starts = 1, stalls = 0;; starts++) {
-        Buffer complaint = {0};
+    for (unsigned starts = 1, stalls = 0; !refusal(); starts++) {
         stop_worker(r);
-        spawn_worker(r);
+        if (!spawn_worker(r))
+            return false;
+        Buffer complaint = {0};
         WorkerState state = await_worker(r, START_SECONDS, &complaint);
         stalls += state == STALLED;
         if (state != READY && (starts == MOST_STARTS || stalls == MOST_STALLED_STARTS))
-            die_of_worker("does not start", &complaint,
-                          r->runner.subject->preload ? sanitizer_obstacle() : "");
+            refuse_for_worker("does not start", &complaint,
+                              r->setup.program->preload ? keep(sanitizer_obstacle()) : "");
         buffer_free(&complaint);
         if (state == READY)
-            return;
+            return true;
     }
+    return false;
 }
 
-static bool goes_on_from_reports(const Subject *subject)
+static bool goes_on_from_reports(const Setup *setup)
 {
-    if (subject->claims.allowed.names & (uint64_t)ALLOW_ANY_CHECK)
+    if (setup->claims.allowed.names & (uint64_t)ALLOW_ANY_CHECK)
         return true;
-    return subject->aside && subject->aside->site_count;
+    return setup->aside && setup->aside->site_count;
 }
 
-static void start(Runner *self, const Batch *batch, size_t from, BatchSettings settings)
+/* A worker is started again if the batch needs another environment. */
+static bool ready_worker(WorkerRunner *r)
 {
-    WorkerRunner *r = (WorkerRunner *)self;
-    const Subject *subject = self->subject;
-    SharedState *shared = r->shared;
-    bool turns_lenient = !r->lenient && goes_on_from_reports(subject);
+    const Program *program = r->setup.program;
+    bool turns_lenient = !r->lenient && goes_on_from_reports(&r->setup);
     r->lenient = r->lenient || turns_lenient;
     bool was_threaded = r->threaded;
-    r->threaded = subject->threaded_library && from < batch->count &&
-                  (batch_case(batch, from, NULL).terms.contract & THREADS);
-    if (r->memory != memory_needed || turns_lenient || r->threaded != was_threaded)
-        restart_worker(r);
-    r->batch = batch;
-    r->from = from;
+    r->threaded = program->threaded_library && r->from < r->batch->count &&
+                  (batch_case(r->batch, r->from, NULL).terms.contract & THREADS);
+    if (r->memory < *program->memory || turns_lenient || r->threaded != was_threaded)
+        return restart_worker(r);
+    return true;
+}
+
+static void describe_batch(const WorkerRunner *r, BatchSettings settings)
+{
+    const Program *program = r->setup.program;
+    SharedState *shared = r->shared;
     memset(shared, 0, offsetof(SharedState, errors) + 1);
-    shared->builtin = subject->kind == BUILT_IN ? builtin_index(subject->name) : NONE;
-    DESCRIBE(shared->library, "%s",
-             r->threaded        ? subject->threaded_library
-             : subject->library ? subject->library
-                                : "");
-    DESCRIBE(shared->adapter, "%s", subject->adapter ? subject->adapter : "");
-    DESCRIBE(shared->symbol, "%s", subject->symbol ? subject->symbol : "");
-    shared->claims = subject->claims;
-    if (subject->aside)
-        shared->aside = *subject->aside;
-    shared->sanitized = subject->preload;
+    shared->builtin = program->library ? NONE : builtin_index(program->symbol);
+    if (program->library)
+        DESCRIBE(shared->library, "%s", r->threaded ? program->threaded_library : program->library);
+    if (program->adapter)
+        DESCRIBE(shared->adapter, "%s", program->adapter);
+    DESCRIBE(shared->symbol, "%s", program->symbol);
+    shared->claims = r->setup.claims;
+    if (r->setup.aside)
+        shared->aside = *r->setup.aside;
+    shared->sanitized = program->preload;
     shared->settings = settings;
-    shared->memory = subject->kind == BUILT_IN ? MOST_MEMORY : r->memory;
+    shared->memory = program->library ? r->memory : MOST_MEMORY;
     shared->child.seconds = LOAD_SECONDS;
-    size_t offset = batch_start(batch, from);
-    shared->size = batch->records.size - offset;
-    for (size_t done = 0; done < shared->size;) {
-        ssize_t wrote = pwrite(r->batch_file, batch->records.data + offset + done,
-                               shared->size - done, (off_t)done);
+    shared->size = r->batch->records.size - batch_start(r->batch, r->from);
+}
+
+static bool send_batch(const WorkerRunner *r)
+{
+    size_t offset = batch_start(r->batch, r->from);
+    for (size_t done = 0; done < r->shared->size;) {
+        ssize_t wrote = pwrite(r->batch_file, r->batch->records.data + offset + done,
+                               r->shared->size - done, (off_t)done);
         if (wrote < 0)
-            die("cannot pass cases to the subject: %s", last_error());
+            return refuse("cannot pass cases to the subject: %s", last_error());
         done += (size_t)wrote;
     }
     if (write(r->socket, "", 1) != 1)
-        die("the process that runs the subject has died");
+        return refuse("the process that runs the subject has died");
+    return true;
 }
 
-static bool has_stand_ins(const Subject *subject)
+static void start(Runner *self, const Setup *setup, const Batch *batch, size_t from,
+                  BatchSettings settings)
 {
-    static const char name[] = "kmpcheck_missing";
-    Buffer file = {0};
-    bool found = subject->kind == SOURCE && buffer_read_file(&file, subject->library) &&
-                 memmem(buffer_text(&file), file.size, name, sizeof name);
-    buffer_free(&file);
-    return found;
+    WorkerRunner *r = (WorkerRunner *)self;
+    r->setup = *setup;
+    r->batch = batch;
+    r->from = from;
+    if (refusal() || !ready_worker(r))
+        return;
+    describe_batch(r, settings);
+    send_batch(r);
 }
 
-static _Noreturn void die_unloaded(const Subject *subject, const SharedState *shared)
+static bool has_crashed(const SharedState *shared)
 {
-    const char *message = strstr(shared->errors, "kmpcheck: ");
+    if (WIFSIGNALED(shared->status))
+        return WTERMSIG(shared->status) == SIGSEGV;
+    return strstr(shared->errors, "Sanitizer: SEGV");
+}
+
+static bool refuse_unloaded(const Program *program, const SharedState *shared)
+{
     const char *undefined = strstr(shared->errors, "undefined symbol: ");
-    if (undefined && subject->kind == SOURCE)
-        die("%s needs more code: %sGive the source file or library that has it after --.",
-            subject->name, undefined);
-    /* A constructor ran into a symbol that nothing defines. */
-    if ((WIFSIGNALED(shared->status) ? WTERMSIG(shared->status) == SIGSEGV
-                                     : strstr(shared->errors, "Sanitizer: SEGV") != NULL) &&
-        has_stand_ins(subject))
-        die_of_missing_code(subject);
-    message = message ? message + strlen("kmpcheck: ") : shared->errors;
-    char ending[100] = "it took too long";
+    /* A constructor may run into a stand-in. */
+    if (program->builder && (undefined || (program->has_stand_ins && has_crashed(shared)))) {
+        program->builder->refuse_incomplete(program->builder, undefined);
+        return false;
+    }
     struct statvfs mount;
-    if (statvfs(subject->library ? subject->library : "", &mount) == 0 &&
-        (mount.f_flag & ST_NOEXEC))
-        die("cannot load %s: it lies in a folder that is mounted noexec", subject->name);
+    if (program->library && statvfs(program->library, &mount) == 0 && (mount.f_flag & ST_NOEXEC))
+        return refuse("cannot load %s: it lies in a folder that is mounted noexec", program->name);
+    const char *message = strstr(shared->errors, "kmpcheck: ");
+    message = message ? message + strlen("kmpcheck: ") : shared->errors;
+    if (*message)
+        return refuse("cannot load %s: %.*s", program->name, (int)strcspn(message, "\n"), message);
+    char ending[100] = "it took too long";
     if (shared->over_memory)
         DESCRIBE(ending, "it uses over %zu MiB of memory", shared->memory / MIB);
     else if (!shared->timed_out)
         describe_status(shared->status, ending, sizeof ending);
-    die("cannot load %s: %.*s", subject->name, *message ? (int)strcspn(message, "\n") : 100,
-        *message ? message : ending);
+    return refuse("cannot load %s: %s", program->name, ending);
+}
+
+/* False if its end says nothing of the search. */
+static bool await_batch(const WorkerRunner *r)
+{
+    const SharedState *shared = r->shared;
+    Builder *builder = r->setup.program->builder;
+    Buffer complaint = {0};
+    WorkerState state = await_worker(r, STALL_SECONDS, &complaint);
+    if (state != READY)
+        refuse_for_worker(state == DIED ? "has died" : "has stalled", &complaint, "");
+    else if (builder && shared->child.missing &&
+             shared->child.address - shared->child.missing < MISSING_SIZE)
+        builder->refuse_incomplete(builder, NULL);
+    else if (r->lenient && !*shared->verdict && strstr(shared->errors, ": runtime error: "))
+        refuse("this sanitizer runtime does not say which check failed, so none can be allowed;\n"
+               "use -- -fno-sanitize=NAME");
+    buffer_free(&complaint);
+    return !refusal();
 }
 
 static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
 {
     const SharedState *shared = r->shared;
-    Buffer complaint = {0};
-    WorkerState state = await_worker(r, STALL_SECONDS, &complaint);
-    if (state != READY)
-        die_of_worker(state == DIED ? "has died" : "has stalled", &complaint, "");
-    buffer_free(&complaint);
-    if (shared->child.missing && shared->child.address - shared->child.missing < MISSING_SIZE &&
-        r->runner.subject->kind == SOURCE)
-        die_of_missing_code(r->runner.subject);
-    if (r->lenient && !*shared->verdict && strstr(shared->errors, ": runtime error: "))
-        die("this sanitizer runtime does not say which check failed, so none can be allowed;\n"
-            "use -- -fno-sanitize=NAME");
     double unit = shared->settings.meter == METER_TIME ? 1e9 : 1;
     BatchResult result = {shared->child.passed,
                           .settings = shared->settings,
@@ -267,22 +291,27 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
 static BatchResult finish(Runner *self)
 {
     WorkerRunner *r = (WorkerRunner *)self;
-    bool needs_memory;
-    BatchResult result = collect(r, &needs_memory);
-    while (needs_memory && r->memory < MOST_MEMORY) {
-        memory_needed = larger(memory_needed, 4 * r->memory);
-        start(self, r->batch, r->from, r->shared->settings);
-        result = collect(r, &needs_memory);
+    while (!refusal() && await_batch(r)) {
+        bool needs_memory;
+        BatchResult result = collect(r, &needs_memory);
+        if (needs_memory && r->memory < MOST_MEMORY) {
+            *r->setup.program->memory = larger(*r->setup.program->memory, 4 * r->memory);
+            start(self, &r->setup, r->batch, r->from, r->shared->settings);
+        } else if (r->shared->child.loaded) {
+            return result;
+        } else {
+            refuse_unloaded(r->setup.program, r->shared);
+        }
     }
-    if (!r->shared->child.loaded)
-        die_unloaded(self->subject, r->shared);
-    return result;
+    return (BatchResult){.finding.kind = NOT_RUN};
 }
 
 static Progress watch(Runner *self, int milliseconds)
 {
     const WorkerRunner *r = (WorkerRunner *)self;
     const SharedState *shared = r->shared;
+    if (refusal())
+        return STOPPED;
     if (poll(&(struct pollfd){r->socket, POLLIN, 0}, 1, milliseconds) <= 0)
         return RUNNING;
     bool is_well = shared->child.finished && shared->judge.finding.kind == NO_FINDING;
@@ -295,20 +324,23 @@ static void close_runner(Runner *self)
     stop_worker(r);
     close(r->state_file);
     close(r->batch_file);
-    munmap(r->shared, sizeof *r->shared);
+    if (r->shared != MAP_FAILED)
+        munmap(r->shared, sizeof *r->shared);
     free(r);
 }
 
-Runner *worker_runner_open(const Subject *subject)
+Runner *worker_runner_open(void)
 {
     WorkerRunner *r = allocate(1, sizeof *r);
-    r->runner = (Runner){start, watch, finish, close_runner, subject};
+    r->runner = (Runner){start, watch, finish, close_runner};
     r->state_file = memfd_create("state", MFD_CLOEXEC);
     r->batch_file = memfd_create("batch", MFD_CLOEXEC);
-    if (r->state_file < 0 || r->batch_file < 0 ||
-        ftruncate(r->state_file, sizeof *r->shared) != 0 ||
-        (r->shared = mmap(NULL, sizeof *r->shared, PROT_READ | PROT_WRITE, MAP_SHARED,
-                          r->state_file, 0)) == MAP_FAILED)
-        die("cannot set up a process for the subject: %s", last_error());
+    r->shared = MAP_FAILED;
+    if (r->state_file >= 0 && r->batch_file >= 0 &&
+        ftruncate(r->state_file, sizeof *r->shared) == 0)
+        r->shared =
+            mmap(NULL, sizeof *r->shared, PROT_READ | PROT_WRITE, MAP_SHARED, r->state_file, 0);
+    if (r->shared == MAP_FAILED)
+        refuse("cannot set up a process for the subject: %s", last_error());
     return &r->runner;
 }

@@ -1,24 +1,24 @@
 /* Finds and reads vector files. Every one is checked whole before any case runs. */
 #include "check/vectors/vectors.h"
 
-#include "base/fatal.h"
 #include "check/bundle.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static void add_file(Words *names, Buffer *files, const char *name, const uint8_t *data,
+static bool add_file(Words *names, Buffer *files, const char *name, const uint8_t *data,
                      size_t size)
 {
     VectorFile file;
     Problem problem;
     if (!vector_file_parse(&file, data, size, &problem))
-        die("%s: %s", name, problem.message);
-    if (file.count == 0)
-        die("%s: no cases", name);
+        return refuse("%s: %s", name, problem.message);
     words_add(names, "%s", name);
     buffer_add(files, &file, sizeof file);
+    if (file.count == 0)
+        return refuse("%s: no cases", name);
+    return true;
 }
 
 static bool is_folder(const char *path, bool through_links)
@@ -33,11 +33,11 @@ static void add_path(Words *names, Buffer *files, const char *path)
     Buffer content = {0};
     bool folder = strcmp(path, "-") != 0 && is_folder(path, true);
     if (!(folder ? words_add_folder(&entries, path, "") : buffer_read_file(&content, path)))
-        die("cannot read %s: %s", path, last_error());
-    if (!folder)
+        refuse("cannot read %s: %s", path, last_error());
+    else if (!folder)
         add_file(names, files, strcmp(path, "-") == 0 ? "standard input" : path, content.data,
                  content.size);
-    for (size_t i = 0; i < words_count(&entries); i++) {
+    for (size_t i = 0; i < words_count(&entries) && !refusal(); i++) {
         const char *entry = words_list(&entries)[i];
         if (is_folder(entry, false) ||
             (has_ending(entry, ".json .JSON .Json") && !has_ending(entry, ".schema.json")))
@@ -47,20 +47,21 @@ static void add_path(Words *names, Buffer *files, const char *path)
     buffer_free(&content);
 }
 
-VectorFiles vector_files_read(const Words *paths)
+bool vector_files_read(const Words *paths, VectorFiles *read)
 {
     Words names = {0};
     Buffer files = {0};
-    for (size_t i = 0; i < words_count(paths); i++) {
+    for (size_t i = 0; i < words_count(paths) && !refusal(); i++) {
         size_t before = files.size;
         add_path(&names, &files, words_list(paths)[i]);
         if (files.size == before)
-            die("%s: no cases: the folder holds no .json file", words_list(paths)[i]);
+            refuse("%s: no cases: the folder holds no .json file", words_list(paths)[i]);
     }
     for (const Bundled *each = bundle; words_count(paths) == 0 && each->name; each++)
         if (has_ending(each->name, ".json"))
             add_file(&names, &files, each->name, each->start, (size_t)(each->end - each->start));
-    return (VectorFiles){names, (VectorFile *)(void *)files.data};
+    *read = (VectorFiles){names, (VectorFile *)(void *)files.data};
+    return !refusal();
 }
 
 void vector_files_free(VectorFiles *files)

@@ -19,8 +19,8 @@ typedef struct {
 } QueuedVector;
 
 typedef struct {
-    const Subject *subjects;
-    size_t subject_count;
+    const Setup *setups;
+    size_t setup_count;
     VectorListener *listener;
     Runner *runner;
     const char *file;
@@ -30,21 +30,22 @@ typedef struct {
     size_t remedies; /* looked for; each takes some runs */
 } VectorRun;
 
-static void note_finding(VectorRun *s, VectorResult *result, const Finding *finding)
+static void note_finding(VectorRun *s, VectorResult *result, const Program *program,
+                         const Finding *finding)
 {
     if (result->status != FAILED) {
         result->status = is_fault(finding->kind) ? FAILED : UNCHECKED;
         result->message = kind_name(finding->kind);
     }
-    s->listener->found(s->listener, result, finding);
+    s->listener->found(s->listener, result, program, finding);
 }
 
-static void note_failed_call(VectorRun *s, QueuedVector *entry, size_t index,
+static void note_failed_call(VectorRun *s, const Setup *setup, QueuedVector *entry, size_t index,
                              const BatchResult *result)
 {
-    Recheck recheck = {s->runner, true, .patience = PATIENCE};
+    Recheck recheck = {s->runner, setup, true, .patience = PATIENCE};
     Finding finding = result->finding;
-    finding.subject = s->runner->subject;
+    finding.claims = setup->claims;
     for (size_t i = index - (index - entry->start) % entry->calls; i <= index; i++) {
         Case c = batch_case(&s->batch, i, NULL);
         calls_add(&finding.calls, &c);
@@ -54,39 +55,40 @@ static void note_failed_call(VectorRun *s, QueuedVector *entry, size_t index,
     bool together = calls_last(&finding.calls)->terms.contract & THREADS;
     if (is_fault(finding.kind) && !together && s->remedies++ < MOST_REMEDIES)
         finding.remedy = find_remedy(&recheck, &finding);
-    if (finding.kind != NO_FINDING && finding.kind != GAVE_UP)
-        note_finding(s, &entry->result, &finding);
+    if (finding.kind != NO_FINDING && finding.kind != GAVE_UP && !refusal())
+        note_finding(s, &entry->result, setup->program, &finding);
     calls_free(&finding.calls);
 }
 
-static void run_subject(VectorRun *s, const Subject *subject)
+static void run_setup(VectorRun *s, const Setup *setup)
 {
-    s->runner->subject = subject;
     QueuedVector *entry = s->entries;
-    for (size_t from = 0; from < s->batch.count;) {
+    for (size_t from = 0; from < s->batch.count && !refusal();) {
         BatchSettings settings = {.seconds = CASE_SECONDS,
                                   .whole_runs = true,
                                   .fresh = entry->calls > 1,
                                   .describe = s->listener->counts[FAILED] < MOST_LOCATED};
-        BatchResult result = runner_run(s->runner, &s->batch, from, settings);
-        size_t index = from += result.passed;
+        BatchResult result = runner_run(s->runner, setup, &s->batch, from, settings);
+        from += result.passed;
+        size_t index = from;
         if (result.finding.kind == NO_FINDING)
             continue;
         while (entry->end <= index)
             entry++;
-        note_failed_call(s, entry, index, &result);
+        note_failed_call(s, setup, entry, index, &result);
         from = entry->result.status == PASSED ? index + 1 : entry->end;
     }
 }
 
 static void run_group(VectorRun *s)
 {
-    for (size_t i = 0; i < s->subject_count; i++)
-        run_subject(s, &s->subjects[i]);
+    for (size_t i = 0; i < s->setup_count; i++)
+        run_setup(s, &s->setups[i]);
     for (QueuedVector *entry = s->entries; entry < s->entries + s->entry_count; entry++) {
         s->listener->counts[entry->result.status]++;
         s->listener->matches[entry->result.status] += entry->has_match;
-        s->listener->finished(s->listener, &entry->result);
+        if (!refusal())
+            s->listener->finished(s->listener, &entry->result);
         buffer_free(&entry->result.text);
     }
     s->entry_count = 0;
@@ -120,14 +122,15 @@ static bool adopt(const Claims *claims, Calls *calls, const Truth *recorded)
 
 static const char *reason_to_skip(const VectorRun *s, Calls *calls, const Truth *recorded)
 {
-    if (s->subject_count == 1 && !adopt(&s->subjects->claims, calls, recorded))
+    if (s->setup_count == 1 && !adopt(&s->setups->claims, calls, recorded))
         return "it is a case of another contract";
-    for (size_t i = 0; s->subject_count == 1 && i < calls->count; i++) {
-        if (!claims_cover(&s->subjects[0].claims, &calls->cases[i]))
+    bool is_guarded = offers(s->setups->program, GUARDED_MEMORY);
+    for (size_t i = 0; s->setup_count == 1 && i < calls->count; i++) {
+        if (!claims_cover(&s->setups[0].claims, &calls->cases[i]))
             return "outside what the subject claims to handle";
-        if (subject_is_piped(s->subjects) && case_is_huge(&calls->cases[i]))
+        if (!is_guarded && case_is_huge(&calls->cases[i]))
             return "too long for a line of hex";
-        if (subject_is_piped(s->subjects) && calls->cases[i].placement.failed_allocation)
+        if (!is_guarded && calls->cases[i].placement.failed_allocation)
             return "its allocations cannot be made to fail";
     }
     return NULL;
@@ -148,7 +151,7 @@ static void add_calls(VectorRun *s, const Calls *calls, const Truth *truth, bool
 
 static void add_vector(VectorRun *s, const Vector *vector)
 {
-    Finding finding = {.calls = vector_calls(vector)};
+    Finding finding = {.claims.shape = SHAPE_BUILT_IN, .calls = vector_calls(vector)};
     const Case *c = calls_last(&finding.calls);
     /* A vector of several calls, or threads, gets a process to itself. */
     bool alone = finding.calls.count > 1 || (c->terms.contract & THREADS);
@@ -160,15 +163,15 @@ static void add_vector(VectorRun *s, const Vector *vector)
                             .calls = finding.calls.count};
     Buffer offsets = {0};
     Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
-    entry->has_match = is_telling_match(&s->subjects->claims, c, &truth);
+    entry->has_match = is_telling_match(&s->setups->claims, c, &truth);
     if (!vector_record_is_right(vector, c, &truth, &finding)) {
-        note_finding(s, &entry->result, &finding);
+        note_finding(s, &entry->result, NULL, &finding);
     } else if ((entry->result.message = reason_to_skip(s, &finding.calls, &truth))) {
         entry->result.status = SKIPPED;
     } else {
         add_calls(s, &finding.calls, &truth, false);
         if (!vector->placed && !alone && !case_is_huge(c) && vector->size <= BOTH_EDGES_BYTES &&
-            !subject_is_piped(s->subjects))
+            offers(s->setups->program, GUARDED_MEMORY))
             add_calls(s, &finding.calls, &truth, true);
     }
     entry->end = s->batch.count;
@@ -178,14 +181,14 @@ static void add_vector(VectorRun *s, const Vector *vector)
         run_group(s);
 }
 
-void run_vectors(const VectorFiles *files, const Subject *subjects, size_t count,
+bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
                  VectorListener *listener)
 {
-    VectorRun s = {subjects, count, listener, runner_open(subjects),
+    VectorRun s = {setups, count, listener, runner_open(setups->program),
                    .entries = allocate(GROUP_VECTORS, sizeof(QueuedVector))};
     for (size_t f = 0; f < words_count(&files->names); f++) {
         s.file = words_list(&files->names)[f];
-        for (size_t i = 0; i < files->files[f].count; i++) {
+        for (size_t i = 0; i < files->files[f].count && !refusal(); i++) {
             progress("file %zu of %zu, case %zu of %zu", f + 1, words_count(&files->names), i + 1,
                      files->files[f].count);
             add_vector(&s, &files->files[f].vectors[i]);
@@ -195,4 +198,5 @@ void run_vectors(const VectorFiles *files, const Subject *subjects, size_t count
     s.runner->close(s.runner);
     batch_free(&s.batch);
     free(s.entries);
+    return !refusal();
 }

@@ -2,8 +2,7 @@
 #ifndef CHECK_VECTORS_VECTORS_H
 #define CHECK_VECTORS_VECTORS_H
 
-#include "base/words.h"
-#include "oracle/subject.h"
+#include "check/supervise/program.h"
 #include "oracle/vectors/vectors.h"
 
 typedef struct {
@@ -12,8 +11,8 @@ typedef struct {
 } VectorFiles;
 
 /* Each path is a file, a folder to search for *.json, or "-". With none, the bundled vectors.
- * Dies on a file that is not right. */
-VectorFiles vector_files_read(const Words *paths);
+ * Refuses a file that is not right. Either way, the files are to be freed. */
+bool vector_files_read(const Words *paths, VectorFiles *read);
 void vector_files_free(VectorFiles *files);
 
 typedef struct {
@@ -26,14 +25,16 @@ typedef struct {
 /* Results are handed over as they come, since a run may have very many. */
 typedef struct VectorListener VectorListener;
 struct VectorListener {
-    void (*found)(VectorListener *self, VectorResult *result, const Finding *finding);
+    /* The program is NULL for a wrong record. */
+    void (*found)(VectorListener *self, VectorResult *result, const Program *program,
+                  const Finding *finding);
     void (*finished)(VectorListener *self, VectorResult *result);
     size_t counts[UNCHECKED + 1];
     size_t matches[UNCHECKED + 1]; /* of those, the cases that hold a match */
 };
 
-/* There is one subject, or several built-ins. */
-void run_vectors(const VectorFiles *files, const Subject *subjects, size_t count,
+/* There is one search, or several built-ins. False if the task is refused. */
+bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
                  VectorListener *listener);
 
 #endif

@@ -8,18 +8,18 @@ enum { FILES_A_WORKER = 3, OTHER_FILES = 24 };
 static void open_job(Crew *crew)
 {
     Job *job = crew->jobs[crew->opened++] = allocate(1, sizeof *job);
-    job->runner = runner_open(crew->subject);
+    job->runner = runner_open(crew->program);
 }
 
-Crew crew_open(const Subject *subject, size_t workers)
+Crew crew_open(const Program *program, size_t workers)
 {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0 &&
         files.rlim_cur < OTHER_FILES + FILES_A_WORKER * workers)
         workers = (larger((size_t)files.rlim_cur, OTHER_FILES) - OTHER_FILES) / FILES_A_WORKER;
     /* A command is promised to be started once. */
-    workers = subject_is_piped(subject) ? 1 : larger(workers, 1);
-    Crew crew = {subject, allocate(workers, sizeof(Job *)), .most = workers};
+    workers = offers(program, DIRECT_CALLS) ? larger(workers, 1) : 1;
+    Crew crew = {program, allocate(workers, sizeof(Job *)), .most = workers};
     open_job(&crew);
     return crew;
 }

@@ -16,13 +16,13 @@ typedef struct {
 Progress job_progress(const Job *job, int milliseconds);
 
 typedef struct {
-    const Subject *subject;
+    const Program *program;
     Job **jobs; /* the busy ones from the oldest, and then the idle ones */
     size_t busy, opened, most;
 } Crew;
 
-/* It may get fewer workers, if the subject or the limit on open files asks for that. */
-Crew crew_open(const Subject *subject, size_t workers);
+/* It may get fewer workers, if the program or the limit on open files asks for that. */
+Crew crew_open(const Program *program, size_t workers);
 void crew_close(Crew *crew);
 
 /* Whether the oldest job is to be collected before another is begun. */

@@ -1,10 +1,7 @@
 /* Whether a search's work grows with n + m, or with n times m. */
 #include "check/verify/verify.h"
 
-#include "base/fatal.h"
 #include "base/system/terminal.h"
-#include "check/languages/c/build/library.h"
-#include "check/languages/c/build/sources.h"
 #include "check/verify/steepness.h"
 #include "fuzz/hostile.h"
 #include "oracle/answer.h"
@@ -13,6 +10,7 @@
 #include <string.h>
 
 #define ABOVE_FIXED_COST 64.0
+#define LONGEST_CALL (20 * CASE_SECONDS)
 
 /* A counted step takes less than this. Time beyond that is work out of sight: in another library, or
  * in assembly. */
@@ -60,7 +58,8 @@ static const Method waiting = {METER_TIME, read_clock, "time to answer", 0.08, 1
 
 typedef struct {
     Runner *runner;
-    Runner *supervised; /* the same subject under the sanitizers, if `runner` counts steps */
+    const Setup *setup;
+    const Recheck *supervised; /* the same search under the sanitizers, if this one counts steps */
     const Method *method;
     GrowthResult *growth;
     CaseBuilder builder;
@@ -72,7 +71,7 @@ typedef struct {
  * both ends, so its match lies in the middle. */
 static Case input_of_size(Probe *probe, size_t size)
 {
-    const Claims *claims = &probe->runner->subject->claims;
+    const Claims *claims = &probe->setup->claims;
     size_t m = larger(smaller(size, claims->max_pattern), larger(claims->min_pattern, 1));
     size_t rest = TEXT_FACTOR * size - smaller(m, size);
     size_t after = claims->shape == SHAPE_BUILT_IN ? rest / 2 : 0;
@@ -107,8 +106,8 @@ static void add_case(Batch *batch, const Case *c)
 {
     Subject proved = builtin_named("kmp-morris");
     Prepared prepared;
-    if (!prepare(&prepared, &proved, c->pattern))
-        die("out of memory");
+    prepare(&prepared, &proved, c->pattern);
+    checked(prepared.tables);
     Tally tally = tally_begin(c, EVERY_QUESTION, &batch->scratch);
     ask_all(&prepared, c->text, add_match, &tally);
     kmpcheck_free(prepared.tables);
@@ -124,17 +123,17 @@ static double cost_at(Probe *probe, size_t size, size_t calls)
     double total = 0;
     for (size_t i = 0; i < calls; i++) {
         BatchSettings settings = {
-            .seconds = 20 * CASE_SECONDS, .describe = true, .meter = probe->method->meter};
-        BatchResult result = runner_run(probe->runner, &batch, 0, settings);
+            .seconds = LONGEST_CALL, .describe = true, .meter = probe->method->meter};
+        BatchResult result = runner_run(probe->runner, probe->setup, &batch, 0, settings);
         if (result.finding.kind != NO_FINDING) {
-            Recheck recheck = {probe->supervised, .patience = settings.seconds};
+            const Recheck *recheck = probe->supervised;
             /* The counting build has no sanitizers, so it may fail in another way. */
-            if (probe->runner != probe->supervised && result.finding.kind != HANG) {
-                BatchResult own = runner_run(probe->supervised, &batch, 0,
+            if (probe->runner != recheck->runner && result.finding.kind != HANG) {
+                BatchResult own = runner_run(recheck->runner, recheck->setup, &batch, 0,
                                              (BatchSettings){settings.seconds, .describe = true});
                 result = is_fault(own.finding.kind) ? own : result;
             }
-            probe->growth->finding = reduce_finding(&recheck, &batch, &result);
+            probe->growth->finding = reduce_finding(recheck, &batch, &result);
             break;
         }
         Measurement reading = probe->method->read(&result);
@@ -142,7 +141,7 @@ static double cost_at(Probe *probe, size_t size, size_t calls)
         total += reading.cost;
     }
     batch_free(&batch);
-    return probe->growth->finding.calls.count ? -1 : total / (double)calls;
+    return probe->growth->finding.calls.count || refusal() ? -1 : total / (double)calls;
 }
 
 static bool is_heavy(const Probe *probe, double cost, size_t size)
@@ -154,7 +153,7 @@ static bool is_heavy(const Probe *probe, double cost, size_t size)
 static size_t climb(Probe *probe, double *cost)
 {
     const Method *method = probe->method;
-    size_t longest = claimed_size(&probe->runner->subject->claims, method->longest);
+    size_t longest = claimed_size(&probe->setup->claims, method->longest);
     double least = 0;
     for (size_t size = FIRST_SIZE;;) {
         *cost = cost_at(probe, size, 1);
@@ -277,33 +276,35 @@ static void measure(Probe *probe, const Probe *end, GrowthResult *growth)
     growth->families++;
 }
 
-GrowthResult measure_growth(Runner *runner)
+GrowthResult measure_growth(Runner *runner, const Setup *setup)
 {
-    if (claimed_size(&runner->subject->claims, FIRST_SIZE) < FIRST_SIZE)
+    if (claimed_size(&setup->claims, FIRST_SIZE) < FIRST_SIZE)
         return (GrowthResult){.obstacle = "it takes only short texts"};
     GrowthResult growth = {.measured = true};
-    Subject counted = *runner->subject;
-    counted.library = counted.kind == SOURCE ? build_counting(&counted) : NULL;
-    counted.preload = measuring_preload(runner->subject, counted.library);
+    Recheck supervised = {runner, setup, .patience = LONGEST_CALL};
+    Program program;
+    Setup counted = {&program, setup->claims, setup->aside};
+    bool counts = build_other(setup->program, COUNTING, &setup->claims, &program);
+    bool is_direct = offers(setup->program, DIRECT_CALLS);
     Probe probes[3];
     size_t count = 0;
-    if (counted.library)
-        probes[count++] = (Probe){runner_open(&counted), runner, &counting, &growth, .family = 0};
-    bool piped = subject_is_piped(&counted);
-    probes[count++] = (Probe){runner, runner, piped ? &piping : &timing, &growth, .family = 0};
-    if (piped)
-        probes[count++] = (Probe){runner, runner, &waiting, &growth, .family = 0};
-    growth.method = counted.library ? "counted steps and CPU time" : probes[0].method->name;
+    if (counts)
+        probes[count++] =
+            (Probe){runner_open(&program), &counted, &supervised, &counting, .growth = &growth};
+    probes[count++] =
+        (Probe){runner, setup, &supervised, is_direct ? &timing : &piping, .growth = &growth};
+    if (!is_direct)
+        probes[count++] = (Probe){runner, setup, &supervised, &waiting, .growth = &growth};
+    growth.method = counts ? "counted steps and CPU time" : probes[0].method->name;
     while (growth.families < hostile_family_count() && growth.measured && !growth.quadratic) {
         progress("growth: family %zu of %zu", growth.families + 1, hostile_family_count());
         measure(probes, probes + count, &growth);
     }
-    if (!growth.measured)
+    if (!growth.measured && !refusal())
         growth.obstacle = "a call took too long";
-    if (counted.library)
+    if (counts)
         probes[0].runner->close(probes[0].runner);
     for (size_t i = 0; i < count; i++)
         builder_free(&probes[i].builder);
-    free(counted.library);
     return growth;
 }

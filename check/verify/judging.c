@@ -1,6 +1,5 @@
 #include "check/verify/judging.h"
 
-#include "base/fatal.h"
 #include "base/system/terminal.h"
 
 enum { BATCH_CASES = 8192 };
@@ -23,12 +22,12 @@ enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT =
 /* After these, the wait is left to the runner, which can tell if its worker has stalled. */
 enum { WAIT_MILLISECONDS = 10, MOST_WAITS = 1000 };
 
-void judging_begin(Judging *j, const Subject *subject, const VerifySettings *settings,
-                   VerifyResult *total)
+void judging_begin(Judging *j, const Setup *setup, const VerifySettings *settings,
+                   VerifyListener *listener, VerifyResult *total)
 {
-    *j = (Judging){settings, total, .pace = pace_start(settings->deep)};
-    triage_begin(&j->triage, subject);
-    j->crew = crew_open(&j->triage.subject, settings->jobs);
+    *j = (Judging){settings, listener, total, .pace = pace_start(settings->deep)};
+    triage_begin(&j->triage, setup);
+    j->crew = crew_open(setup->program, settings->jobs);
 }
 
 void judging_end(Judging *j)
@@ -39,7 +38,7 @@ void judging_end(Judging *j)
 
 static bool is_over(const Judging *j)
 {
-    return j->abandoned || j->total->ended_early;
+    return j->abandoned || j->total->ended_early || refusal();
 }
 
 /* For another finding. */
@@ -80,8 +79,11 @@ static void start(Judging *j, Job *job)
 {
     bool deep = j->settings->deep;
     double slice = j->stage->needs == NEEDS_ONE_PROCESS ? j->pace.allowance : PACE_SLICE;
+    if (deep)
+        slice = 0;
     /* What a search sets up on its first call races only then, so threads get many new processes. */
-    slice = j->stage->needs == NEEDS_THREADS ? PACE_SLICE / 10 : deep ? 0 : slice;
+    if (j->stage->needs == NEEDS_THREADS)
+        slice = PACE_SLICE / 10;
     job->settings = (BatchSettings){.seconds = triage_knows(&j->triage, HANG) ? KNOWN_HANG_SECONDS
                                                                               : CASE_SECONDS,
                                     .hasty = !deep,
@@ -91,7 +93,7 @@ static void start(Judging *j, Job *job)
                                     .describe = true,
                                     .spared = job->settings.spared};
     job->version = j->triage.version;
-    job->runner->start(job->runner, &job->batch, 0, job->settings);
+    job->runner->start(job->runner, &j->triage.setup, &job->batch, 0, job->settings);
 }
 
 static void count_cases(Judging *j, const Batch *batch, size_t from, size_t to)
@@ -101,7 +103,7 @@ static void count_cases(Judging *j, const Batch *batch, size_t from, size_t to)
     for (size_t i = from; i < to; i++) {
         Truth truth;
         Case c = batch_case(batch, i, &truth);
-        if (is_telling_match(&j->triage.subject.claims, &c, &truth))
+        if (is_telling_match(&j->triage.setup.claims, &c, &truth))
             j->total->has_matched = true;
         result->longest_pattern = larger(result->longest_pattern, bytes_length(&c.pattern));
         result->longest_text = larger(result->longest_text, bytes_length(&c.text));
@@ -115,11 +117,12 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
     bool fail_fast = j->settings->fail_fast;
     /* The first is surely new, so it need not wait to be set aside. */
     bool is_first = total->finding_count == 0;
-    finding->subject = j->triage.original;
-    if (is_first || triage_add(&j->triage, recheck, finding)) {
+    finding->claims = j->triage.claimed;
+    bool is_new = is_first || triage_add(&j->triage, recheck, finding);
+    if (is_new && !refusal()) {
         j->result->failed = true;
         total->findings[total->finding_count++] = (StageFinding){*finding, j->result};
-        j->settings->found(&total->findings[total->finding_count - 1]);
+        j->listener->found(j->listener, &total->findings[total->finding_count - 1]);
         pace_hurry(&j->pace);
     } else {
         calls_free(&finding->calls);
@@ -137,7 +140,7 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
 static void note_repeat(Judging *j, Kind kind)
 {
     j->repeats += (size_t)(kind == HANG ? HANG_WEIGHT : 1) *
-                  (subject_is_piped(j->triage.original) ? PIPED_WEIGHT : 1);
+                  (offers(j->triage.setup.program, DIRECT_CALLS) ? 1 : PIPED_WEIGHT);
     j->abandoned = j->repeats - j->repeats_before >= REPEATS_A_STAGE;
     if (j->repeats >= MOST_REPEATS)
         j->total->ended_early = "a fault that was reported stops it again and again";
@@ -147,8 +150,10 @@ static void note_no_verdict(Judging *j, const Case *c, const Finding *finding)
 {
     /* To skip this one would be to skip nearly all. */
     if (finding->kind == TOO_BIG && case_is_small(c) && !j->total->finding_count)
-        die("cannot check %s: with m = %zu and n = %zu, %s", j->triage.subject.name,
-            c->pattern.size, c->text.size, finding->actual);
+        refuse("cannot check %s: with m = %zu and n = %zu, %s", j->triage.setup.program->name,
+               c->pattern.size, c->text.size, finding->actual);
+    if (refusal())
+        return;
     pace_lower_ceiling(&j->pace, c);
     if (finding->kind != NO_FINDING)
         j->result->skipped[finding->kind == TOO_BIG ? GIGABYTES : SLOW]++;
@@ -175,8 +180,8 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
         return false;
     } else {
         bool thorough = case_is_huge(&c) ? job->settings.whole_runs : j->settings->deep;
-        Recheck recheck = {job->runner, thorough, thorough ? THOROUGH_PATIENCE : PATIENCE,
-                           j->total->finding_count > 0};
+        Recheck recheck = {job->runner, &j->triage.setup, thorough,
+                           thorough ? THOROUGH_PATIENCE : PATIENCE, j->total->finding_count > 0};
         finding = reduce_finding(&recheck, &job->batch, result);
         if (is_fault(finding.kind))
             judging_note(j, &recheck, &finding);
@@ -185,7 +190,7 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
     }
     /* Shrinking may have slipped to another fault, and this one would then be lost. */
     bool again = is_fault(finding.kind) && !finding.erratic && !is_over(j);
-    if (!again && finding.kind != TOO_SLOW && finding.kind != TOO_BIG)
+    if (!again && finding.kind != TOO_SLOW && finding.kind != TOO_BIG && finding.kind != NOT_RUN)
         count_cases(j, &job->batch, result->passed, result->passed + 1);
     return !again;
 }
@@ -196,9 +201,10 @@ static bool is_sluggish(const Judging *j, const Job *job, const BatchResult *res
 {
     double usual = USUAL_BATCH + USUAL_CASE * (double)result->passed +
                    USUAL_BYTE * (double)batch_start(&job->batch, result->passed);
-    SubjectKind kind = j->triage.original->kind;
-    return (kind == SOURCE || kind == LIBRARY) && j->stage->needs != NEEDS_THREADS &&
-           result->seconds > usual;
+    const Setup *setup = &j->triage.setup;
+    if (!offers(setup->program, DIRECT_CALLS) || setup->claims.shape == SHAPE_BUILT_IN)
+        return false;
+    return j->stage->needs != NEEDS_THREADS && result->seconds > usual;
 }
 
 /* Takes in the job's result, and starts it again on whatever is left. */
@@ -209,7 +215,8 @@ static void resume(Judging *j, Job *job)
     size_t thinning = 1;
     /* What it saw under older rules would depend on how far ahead it was. */
     if (job->version == j->triage.version && !is_over(j)) {
-        count_cases(j, &job->batch, 0, next = result.passed);
+        next = result.passed;
+        count_cases(j, &job->batch, 0, next);
         progress("%s: %zu cases", j->stage->name, j->result->cases);
         bool sluggish = is_sluggish(j, job, &result);
         thinning = pace_spend(&j->pace, result.seconds * (sluggish ? SLUGGISH_WEIGHT : 1));
@@ -284,7 +291,7 @@ bool judging_add(Judging *j, const Case *c)
 {
     j->added++;
     if (is_affordable(j, c, j->pace.stride)) {
-        batch_add_judged(&j->filling, c, shape_questions(j->triage.subject.claims.shape));
+        batch_add_judged(&j->filling, c, shape_questions(j->triage.setup.claims.shape));
         if (is_full(j))
             dispatch(j);
     }
@@ -301,13 +308,14 @@ void judging_end_stage(Judging *j)
 
 void judging_take_up_postponed(Judging *j)
 {
-    Recheck recheck = {j->crew.jobs[0]->runner, .patience = PATIENCE, .hasty = true};
+    Recheck recheck = {j->crew.jobs[0]->runner, &j->triage.setup, .patience = PATIENCE,
+                       .hasty = true};
     for (Postponed *each = j->postponed; each < j->postponed + j->postponed_count; each++) {
-        if (!has_no_room(j)) {
+        if (!has_no_room(j) && !refusal()) {
             Batch batch = {0};
-            claims_adopt(&j->triage.subject.claims, calls_last(&each->finding.calls));
+            claims_adopt(&j->triage.setup.claims, calls_last(&each->finding.calls));
             batch_add_judged(&batch, calls_last(&each->finding.calls),
-                             shape_questions(j->triage.subject.claims.shape));
+                             shape_questions(j->triage.setup.claims.shape));
             triage_resume(&j->triage, &each->finding);
             Finding finding =
                 reduce_finding(&recheck, &batch, &(BatchResult){.finding = each->finding});

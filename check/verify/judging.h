@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     const VerifySettings *settings;
+    VerifyListener *listener;
     VerifyResult *total;
     Triage triage;
     Crew crew;
@@ -32,8 +33,8 @@ typedef struct {
 } Judging;
 
 /* It points into itself, so it cannot be moved. */
-void judging_begin(Judging *j, const Subject *subject, const VerifySettings *settings,
-                   VerifyResult *total);
+void judging_begin(Judging *j, const Setup *setup, const VerifySettings *settings,
+                   VerifyListener *listener, VerifyResult *total);
 void judging_end(Judging *j);
 
 void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result);

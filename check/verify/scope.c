@@ -7,7 +7,7 @@
 static unsigned traits_of_case(const Recheck *recheck, const Case *c)
 {
     Buffer unused = {0};
-    Truth truth = truth_of(c, shape_questions(recheck->runner->subject->claims.shape), &unused);
+    Truth truth = truth_of(c, shape_questions(recheck->setup->claims.shape), &unused);
     buffer_free(&unused);
     return traits_of(c, &truth);
 }

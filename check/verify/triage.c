@@ -9,15 +9,15 @@
 
 enum { TINY = 8 };
 
-void triage_begin(Triage *triage, const Subject *subject)
+void triage_begin(Triage *triage, const Setup *setup)
 {
-    *triage = (Triage){subject, .subject = *subject};
-    triage->subject.aside = &triage->aside;
+    *triage = (Triage){setup->claims, .setup = *setup};
+    triage->setup.aside = &triage->aside;
 }
 
 bool triage_admits(const Triage *triage, const Case *c, const Truth *truth)
 {
-    return claims_cover(&triage->subject.claims, c) && !case_is_aside(&triage->aside, c, truth);
+    return claims_cover(&triage->setup.claims, c) && !case_is_aside(&triage->aside, c, truth);
 }
 
 bool triage_knows(const Triage *triage, Kind kind)
@@ -30,7 +30,7 @@ bool triage_knows(const Triage *triage, Kind kind)
 
 static bool add_site(Triage *triage, uint64_t site)
 {
-    Aside *aside = &triage->aside;
+    KnownFaults *aside = &triage->aside;
     if (!site || site_is_aside(aside, site) || aside->site_count == MOST_SITES)
         return false;
     aside->sites[aside->site_count++] = site;
@@ -41,10 +41,11 @@ static bool add_site(Triage *triage, uint64_t site)
 static bool give_room(Triage *triage, const Finding *seen)
 {
     size_t *room = strcmp(seen->symptom, "before") == 0 ? &triage->aside.lead
-                                                        : &triage->subject.claims.allowed.padding;
-    bool grows = seen->kind == READ_OUTSIDE && *room < SPOT_PAGE;
-    *room = grows ? SPOT_PAGE : *room;
-    return grows;
+                                                        : &triage->setup.claims.allowed.padding;
+    if (seen->kind != READ_OUTSIDE || *room >= SPOT_PAGE)
+        return false;
+    *room = SPOT_PAGE;
+    return true;
 }
 
 /* Of "file:line", without the column that may follow. */
@@ -89,7 +90,8 @@ bool triage_recognises(Triage *triage, const Finding *seen)
         if (is_known_by_line(seen, known)) {
             bool goes_on =
                 site_is_aside(&triage->aside, known->site) && names_covering(seen->symptom);
-            triage->version += (goes_on && add_site(triage, seen->site)) || give_room(triage, seen);
+            if ((goes_on && add_site(triage, seen->site)) || give_room(triage, seen))
+                triage->version++;
             return true;
         }
     }
@@ -109,7 +111,7 @@ bool triage_postpones(Triage *triage, const Finding *seen)
     return false;
 }
 
-static void remove_site(Aside *aside, uint64_t site)
+static void remove_site(KnownFaults *aside, uint64_t site)
 {
     for (size_t i = 0; i < aside->site_count; i++)
         if (aside->sites[i] == site)
@@ -127,14 +129,12 @@ static bool follows_from(Triage *triage, const Recheck *recheck, const Finding *
 {
     if (cause->kind != SANITIZER_REPORT || is_harmless(cause->symptom))
         return false;
-    Subject strict = triage->subject;
-    Aside others = triage->aside;
+    Setup strict = triage->setup;
+    KnownFaults others = triage->aside;
     remove_site(&others, cause->site);
     strict.aside = &others;
-    recheck->runner->subject = &strict;
-    bool taken = shows_fault(recheck, calls_last(&finding->calls), cause);
-    recheck->runner->subject = &triage->subject;
-    return taken;
+    Recheck again = recheck_under(recheck, &strict);
+    return shows_fault(&again, calls_last(&finding->calls), cause);
 }
 
 static bool is_near(size_t a, size_t b)
@@ -155,7 +155,7 @@ static bool is_another_face(Triage *triage, const Recheck *recheck, const Scope 
                             const Finding *finding)
 {
     for (size_t i = 0; is_wrong_reply(finding->kind) && i < triage->known_count; i++) {
-        const KnownFault *known = &triage->known[i];
+        const SeenFault *known = &triage->known[i];
         const Scope *old = &known->scope;
         bool alike = !scope_needs_more(fresh, old) &&
                      !scope_needs_more(&(Scope){.m = old->m, .n = old->n}, fresh);
@@ -188,8 +188,8 @@ static bool is_wreckage(Triage *triage, const Recheck *recheck, const Scope *fre
 
 static void set_aside(Triage *triage, const Finding *finding, Scope scope)
 {
-    Aside *aside = &triage->aside;
-    Claims *claims = &triage->subject.claims;
+    KnownFaults *aside = &triage->aside;
+    Claims *claims = &triage->setup.claims;
     if (finding->kind == READ_OUTSIDE || finding->kind == LEAK) {
         claims->allowed = allowed_union(claims->allowed, finding->remedy);
         claims->allowed.names |= finding->kind == LEAK ? ALLOW_LEAK : 0;
@@ -207,11 +207,8 @@ static void set_aside(Triage *triage, const Finding *finding, Scope scope)
 /* Other faults can show only under the contract that its answers fit. */
 static void change_contract(Triage *triage, unsigned clauses)
 {
-    Subject *original = keep(allocate(1, sizeof *original));
-    *original = *triage->original;
-    original->claims = claims_with(original->claims, clauses);
-    triage->original = original;
-    triage->subject.claims = claims_with(triage->subject.claims, clauses);
+    triage->claimed = claims_with(triage->claimed, clauses);
+    triage->setup.claims = claims_with(triage->setup.claims, clauses);
     triage->remedies.contract |= clauses;
 }
 
@@ -221,32 +218,32 @@ bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
     finding->behind.names &= ~finding->remedy.names;
     triage->version++;
     if (finding->remedy.names == ALLOW_EMPTY_PATTERN) {
-        triage->subject.claims.min_pattern = 1;
+        triage->setup.claims.min_pattern = 1;
         return true;
     }
     if (finding->remedy.contract == UNIT_8) {
-        triage->subject.claims.max_unit = UINT8_MAX;
+        triage->setup.claims.max_unit = UINT8_MAX;
         return true;
     }
     /* Whatever two threads do to each other after that is most likely the same fault. */
     if (calls_last(&finding->calls)->terms.contract & THREADS) {
-        triage->subject.claims.contract &= ~(unsigned)THREADS;
+        triage->setup.claims.contract &= ~(unsigned)THREADS;
         return true;
     }
     const Case *c = calls_last(&finding->calls);
     /* A start that is too large for it can go wrong in any way, and so can every larger one. */
     if (c->terms.from > searched_length(c) && finding->calls.count == 1) {
-        bool wraps = c->terms.from > UINT16_MAX;
-        triage->subject.claims.max_start =
-            wraps ? c->terms.from / 2 : triage->subject.claims.max_start;
-        triage->subject.claims.contract &= wraps ? ~0U : ~(unsigned)ANY_START;
+        if (c->terms.from > UINT16_MAX)
+            triage->setup.claims.max_start = c->terms.from / 2;
+        else
+            triage->setup.claims.contract &= ~(unsigned)ANY_START;
         return true;
     }
     if (finding->remedy.contract) {
         change_contract(triage, finding->remedy.contract);
         return true;
     }
-    KnownFault fresh = {.scope = scope_of(recheck, finding)};
+    SeenFault fresh = {.scope = scope_of(recheck, finding)};
     fresh.finding = *finding;
     fresh.finding.calls = (Calls){0};
     bool is_new = !is_another_face(triage, recheck, &fresh.scope, finding) &&

@@ -8,20 +8,20 @@
 typedef struct {
     Finding finding; /* without its calls */
     Scope scope;
-} KnownFault;
+} SeenFault;
 
 typedef struct {
-    const Subject *original;
-    Subject subject; /* as it is now run, with more and more let through */
-    Aside aside;
+    Claims claimed; /* under the contract that its answers fit */
+    Setup setup;    /* as it is now run, with more and more let through */
+    KnownFaults aside;
     Allowed remedies;
-    KnownFault known[MOST_SCOPES];
+    SeenFault known[MOST_SCOPES];
     size_t known_count;
     unsigned version; /* goes up whenever the subject would be judged otherwise */
 } Triage;
 
 /* It points into itself, so it cannot be moved. */
-void triage_begin(Triage *triage, const Subject *subject);
+void triage_begin(Triage *triage, const Setup *setup);
 
 /* Whether a case can still show something new. */
 bool triage_admits(const Triage *triage, const Case *c, const Truth *truth);

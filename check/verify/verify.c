@@ -1,17 +1,17 @@
 #include "check/verify/verify.h"
 
-#include "base/fatal.h"
 #include "check/learn/explore.h"
 #include "check/vectors/vectors.h"
 #include "check/verify/judging.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #define ONLY_SHARD_1 "shard 1 does that"
 
 typedef struct {
     Generator generator;
-    const Subject *subject;
+    const Setup *setup;
     Judging judging;
     Study study;
     bool studied;
@@ -40,7 +40,8 @@ static void take(Generator *self, const Case *c)
 
 static void generate_vectors(Generator *g)
 {
-    VectorFiles bundled = vector_files_read(&(Words){0});
+    VectorFiles bundled;
+    vector_files_read(&(Words){0}, &bundled);
     for (size_t f = 0; f < words_count(&bundled.names); f++) {
         const VectorFile *file = &bundled.files[f];
         for (const Vector *vector = file->vectors; vector < file->vectors + file->count; vector++) {
@@ -64,16 +65,16 @@ static void generate_guided(Generator *g)
 {
     Verification *run = (Verification *)g;
     Judging *j = &run->judging;
-    j->total->coverage = explore(&run->study, &j->triage.subject, g, j->settings->seed);
+    j->total->coverage = explore(&run->study, &j->triage.setup, g, j->settings->seed);
 }
 
 /* An empty batch would not tell, since allocations are watched only once a case asks for it. */
 static bool allocates(const Verification *run)
 {
     Buffer letters = {0};
-    Case c = command_greeting(&run->judging.triage.subject.claims, &letters);
+    Case c = command_greeting(&run->judging.triage.setup.claims, &letters);
     c.placement.failed_allocation = INT32_MAX;
-    Recheck recheck = {.runner = run->judging.crew.jobs[0]->runner};
+    Recheck recheck = {run->judging.crew.jobs[0]->runner, .setup = &run->judging.triage.setup};
     BatchResult result =
         run_calls(&recheck, &(Calls){&c, 1}, (BatchSettings){.seconds = 0.05, .observe = true});
     buffer_free(&letters);
@@ -86,12 +87,12 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
     const Judging *j = &run->judging;
     const Learned *learned = &run->generator.learned;
     Needs needs = stage->needs;
-    result->not_run = j->total->ended_early
-                          ? "a fault was found before it"
-                          : stage_obstacle(stage, j->triage.original, j->settings->deep);
+    Setup claimed = {run->setup->program, .claims = j->triage.claimed};
+    result->not_run = j->total->ended_early ? "a fault was found before it"
+                                            : obstacle_to_stage(&claimed, stage, j->settings->deep);
     result->loses_nothing = needs == NEEDS_A_STREAM || needs == NEEDS_A_CONTRACT ||
                             needs == NEEDS_THREADS ||
-                            (run->subject->kind == BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
+                            (claimed.claims.shape == SHAPE_BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
     if (!result->not_run && is_for_one_shard(stage) && j->settings->shard) {
         result->not_run = ONLY_SHARD_1;
         result->loses_nothing = result->loses_nothing && needs != NEEDS_THREADS;
@@ -99,7 +100,7 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
     if (result->not_run)
         return;
     if ((needs == NEEDS_CODE || needs == NEEDS_SOURCE) && !run->studied) {
-        run->study = study_subject(run->subject);
+        run->study = study_program(run->setup);
         run->generator.learned = run->study.learned;
         run->studied = true;
     }
@@ -118,8 +119,7 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
 
 static StageResult *add_result(VerifyResult *total, const Stage *stage)
 {
-    if (total->stage_count == MOST_STAGES)
-        die("more stages than MOST_STAGES allows");
+    assert(total->stage_count < MOST_STAGES);
     total->stages[total->stage_count] = (StageResult){stage->name, .covers = stage->covers};
     return &total->stages[total->stage_count++];
 }
@@ -130,12 +130,12 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
     double began = seconds_now();
     StageResult *result = add_result(j->total, stage);
     find_obstacle(run, stage, result);
-    if (result->not_run)
+    if (result->not_run || refusal())
         return result;
     run->offered = 0;
     run->generator.stopped = false;
-    run->generator.claims = j->triage.original->claims;
-    run->generator.claims.max_unit = j->triage.subject.claims.max_unit;
+    run->generator.claims = j->triage.claimed;
+    run->generator.claims.max_unit = j->triage.setup.claims.max_unit;
     judging_begin_stage(j, stage, result);
     stage_run(stage, &run->generator, j->settings->seed);
     judging_end_stage(j);
@@ -148,8 +148,10 @@ static void run_stages(Verification *run)
     const char *covers = run->generator.effort == DEEP ? "the bundled vectors"
                                                        : "the bundled vectors of up to 64 KiB";
     run_stage(run, &(Stage){"vectors", covers, generate_vectors, NEEDS_NOTHING});
-    for (size_t index = 0; stage_at(index); index++)
+    for (size_t index = 0; stage_at(index) && !refusal(); index++)
         run_stage(run, stage_at(index));
+    if (refusal())
+        return;
     Stage guided = {"guided", "towards branches that have not run", generate_guided, NEEDS_SOURCE};
     const char *obstacle = run_stage(run, &guided)->not_run;
     if (obstacle)
@@ -166,39 +168,58 @@ static void run_growth(Judging *j)
         growth->obstacle = ONLY_SHARD_1;
     if (j->settings->shard || total->ended_early || (total->finding_count && !j->settings->linear))
         return;
-    *growth = measure_growth(runner);
+    *growth = measure_growth(runner, &j->triage.setup);
     if (growth->finding.calls.count && !triage_recognises(&j->triage, &growth->finding)) {
         j->result =
             add_result(total, &(Stage){"hostile", .covers = "the inputs that measure growth"});
         j->result->cases = 1;
-        judging_note(j, &(Recheck){runner, .patience = 3}, &growth->finding);
+        judging_note(j, &(Recheck){runner, &j->triage.setup, .patience = 3}, &growth->finding);
         return;
     }
     calls_free(&growth->finding.calls);
     if (j->settings->linear && growth->obstacle && !total->finding_count)
-        die("cannot tell whether %s is linear: %s", runner->subject->name, growth->obstacle);
+        refuse("cannot tell whether %s is linear: %s", j->triage.setup.program->name,
+               growth->obstacle);
 }
 
-void verify_subject(const Subject *subject, const VerifySettings *settings, VerifyResult *result)
+static bool has_shown_something(const VerifyResult *result)
 {
-    Verification *run = allocate(1, sizeof *run);
-    Effort effort = (Effort)((subject_is_piped(subject) ? BRIEF : NORMAL) + settings->deep);
-    run->generator = (Generator){.effort = effort, .claims = subject->claims, .take = take};
-    run->subject = subject;
-    result->coverage.obstacle = "the run ended before that";
-    judging_begin(&run->judging, subject, settings, result);
-    run_stages(run);
-    judging_take_up_postponed(&run->judging);
-    if (result->cases == 0 && result->finding_count == 0)
-        die("no case was checked: none lies in this shard and within the lengths claimed");
-    if (!result->has_matched && result->finding_count == 0)
-        die("no case could match: the %zu in this shard and within the lengths claimed would also "
+    if (result->finding_count)
+        return true;
+    if (result->cases == 0)
+        return refuse(
+            "no case was checked: none lies in this shard and within the lengths claimed");
+    if (!result->has_matched)
+        return refuse(
+            "no case could match: the %zu in this shard and within the lengths claimed would also "
             "pass a search that finds nothing",
             result->cases);
-    run_growth(&run->judging);
+    return true;
+}
+
+bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
+            VerifyResult *result)
+{
+    Verification *run = allocate(1, sizeof *run);
+    Effort usual = offers(setup->program, DIRECT_CALLS) ? NORMAL : BRIEF;
+    Effort effort = settings->deep ? (Effort)(usual + 1) : usual;
+    run->generator = (Generator){.effort = effort, .claims = setup->claims, .take = take};
+    run->setup = setup;
+    result->coverage.obstacle = "the run ended before that";
+    judging_begin(&run->judging, setup, settings, listener, result);
+    run_stages(run);
+    judging_take_up_postponed(&run->judging);
+    if (!refusal() && has_shown_something(result))
+        run_growth(&run->judging);
     judging_end(&run->judging);
     study_free(&run->study);
     free(run);
+    /* What cannot be checked after a fault does not undo that fault. */
+    if (refusal() && result->finding_count) {
+        result->ended_early = take_refusal();
+        result->stages[result->stage_count - 1].cut_short = true;
+    }
+    return !refusal();
 }
 
 void verify_result_free(VerifyResult *result)

@@ -12,7 +12,7 @@ typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, SKIP_REASONS } SkipReason;
 typedef struct {
     const char *name, *covers;
     const char *not_run; /* why the whole stage was left out, or NULL */
-    bool loses_nothing;  /* and that leaves nothing unchecked */
+    bool loses_nothing;  /* by that, since the stage does not apply to it */
     size_t cases, skipped[SKIP_REASONS];
     size_t longest_pattern, longest_text;
     double seconds;
@@ -29,8 +29,12 @@ typedef struct {
     uint64_t seed;
     size_t shard, shards; /* shard counts from 0 */
     size_t jobs;
-    void (*found)(const StageFinding *finding); /* as soon as it is shrunk */
 } VerifySettings;
+
+typedef struct VerifyListener VerifyListener;
+struct VerifyListener {
+    void (*found)(VerifyListener *self, const StageFinding *finding); /* as soon as it is shrunk */
+};
 
 typedef struct {
     bool measured, quadratic;
@@ -42,8 +46,8 @@ typedef struct {
     Finding finding; /* if the search broke on the way */
 } GrowthResult;
 
-/* `runner` is open on the subject. */
-GrowthResult measure_growth(Runner *runner);
+/* `runner` is open on its program. */
+GrowthResult measure_growth(Runner *runner, const Setup *setup);
 
 typedef struct {
     StageResult stages[MOST_STAGES];
@@ -56,8 +60,9 @@ typedef struct {
     GrowthResult growth;
 } VerifyResult;
 
-/* Dies if it cannot check. */
-void verify_subject(const Subject *subject, const VerifySettings *settings, VerifyResult *result);
+/* False if the task is refused before a fault is found. After one, that only ends the run early. */
+bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
+            VerifyResult *result);
 void verify_result_free(VerifyResult *result);
 
 #endif

@@ -33,25 +33,17 @@ const Stage *stage_at(size_t index)
     return index < COUNT_OF(stages) ? &stages[index] : NULL;
 }
 
-const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep)
+const char *stage_obstacle(const Stage *stage, const Claims *claims, bool streams, bool deep)
 {
     Needs needs = stage->needs;
     bool huge = needs == NEEDS_WHOLE_RUNS || needs == NEEDS_ADDRESS_SPACE;
-    if (needs == NEEDS_A_STREAM && subject->claims.shape != SHAPE_STREAM && !subject->open)
+    if (needs == NEEDS_A_STREAM && !streams)
         return "not a stream";
-    if (needs == NEEDS_A_CONTRACT && !(subject->claims.contract & DEFINING))
+    if (needs == NEEDS_A_CONTRACT && !(claims->contract & DEFINING))
         return "it has the plain contract";
-    if (needs == NEEDS_THREADS && !(subject->claims.contract & THREADS))
+    if (needs == NEEDS_THREADS && !(claims->contract & THREADS))
         return "it waits for --threads";
-    if ((huge || needs == NEEDS_OUR_MEMORY || needs == NEEDS_ALLOCATIONS) &&
-        subject_is_piped(subject))
-        return subject->kind == SCRIPT ? "a script has its own memory"
-                                       : "a command has its own memory";
-    if (needs == NEEDS_ALLOCATIONS && subject->kind == BUILT_IN)
-        return "it is for outside searches";
-    if (needs == NEEDS_SOURCE && subject->kind != SOURCE)
-        return "it needs a source in C or C++";
-    if (huge && !arena_has_room_for_gigabytes(unit_size(subject->claims.contract)))
+    if (huge && !arena_has_room_for_gigabytes(unit_size(claims->contract)))
         return "ulimit -v leaves no room for gigabytes";
     if (needs == NEEDS_WHOLE_RUNS && !deep)
         return "scans past 2^31 and 2^32 wait for --deep";

@@ -43,8 +43,8 @@ typedef struct {
 /* Cheapest first; NULL past the last. */
 const Stage *stage_at(size_t index);
 
-/* Why the stage cannot be run on this subject, or NULL. It does not look at the subject's code. */
-const char *stage_obstacle(const Stage *stage, const Subject *subject, bool deep);
+/* Why the stage cannot be run under these claims, or NULL. `streams` is whether it takes chunks. */
+const char *stage_obstacle(const Stage *stage, const Claims *claims, bool streams, bool deep);
 
 /* The same seed, effort and claims give the same cases. */
 void stage_run(const Stage *stage, Generator *g, uint64_t seed);

@@ -30,16 +30,23 @@ enum {
 
 static inline size_t unit_size(unsigned contract)
 {
-    return contract & UNIT_32 ? 4 : contract & UNIT_16 ? 2 : 1;
+    if (contract & UNIT_32)
+        return 4;
+    return contract & UNIT_16 ? 2 : 1;
 }
 
 static inline unsigned unit_clause(size_t size)
 {
-    return size == 4 ? UNIT_32 : size == 2 ? UNIT_16 : UNIT_8;
+    if (size == 4)
+        return UNIT_32;
+    return size == 2 ? UNIT_16 : UNIT_8;
 }
 
+/* The name of the option that gives it, such as "unit". */
+const char *clause_option(Clause clause);
+
 /* Such as " --last --unit 2", with a blank before each; and the same in words. Both are "" for none,
- * and last until the program ends. */
+ * and last as long as the task. */
 const char *contract_options(unsigned contract);
 const char *contract_in_words(unsigned contract);
 

@@ -44,8 +44,7 @@ void *subject_load(Subject *subject, const char *path, const char *adapter, cons
     if (!library)
         die("%s", dlerror());
     void *holder = adapter ? load_adapter(adapter, library) : library;
-    *subject =
-        (Subject){.name = symbol, .claims = claims, .missing = dlsym(library, "kmpcheck_missing")};
+    *subject = (Subject){.name = symbol, .claims = claims};
     if (claims.shape == SHAPE_STREAM) {
         subject->open = (StreamOpen *)required(holder, symbol, stream_suffixes[0]);
         subject->feed = (StreamFeed *)required(holder, symbol, stream_suffixes[1]);

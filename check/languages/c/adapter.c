@@ -20,7 +20,7 @@
 static const char *catching(const char *statement, Shape shape)
 {
     const char *none = kept("%d", CAUGHT_EXCEPTION);
-    if (shape <= SHAPE_STRSTR)
+    if (shape_is_pointer(shape))
         none = "0";
     else if (shape_question(shape) == ALL)
         none = "";
@@ -29,9 +29,8 @@ static const char *catching(const char *statement, Shape shape)
                 statement, none);
 }
 
-static const char *statement_for(bool cpp, Shape shape, const Binding *binding)
+static const char *statement_for(bool cpp, Shape shape, const Binding *binding, const char *call)
 {
-    const char *call = binding->call;
     if (shape == SHAPE_PRINTED)
         return kept("(void)(%s);%s", call, cpp ? " kmpcheck::flush();" : "");
     if (shape == SHAPE_LIST)
@@ -43,13 +42,15 @@ static const char *statement_for(bool cpp, Shape shape, const Binding *binding)
     return kept("return (kmpcheck_index)((%s));", call);
 }
 
-const char *adapter_entry(bool cpp, const char *name, const Claims *claims, const Binding *binding)
+const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate, const char *call)
 {
+    const Claims *claims = &candidate->claims;
+    const Binding *binding = candidate->binding;
     Shape shape = claims->shape;
     size_t unit = unit_size(claims->contract);
     const char *start = claims->contract & FROM_START ? START_PARAMETER : "";
-    const char *body = statement_for(cpp, shape, binding);
-    if (binding->catches)
+    const char *body = statement_for(cpp, shape, binding, call);
+    if (candidate->call.catches)
         body = catching(body, shape);
     if (cpp)
         body = kept("kmpcheck::Call kmpcheck_call(text); %s", body);
@@ -64,27 +65,44 @@ const char *adapter_entry(bool cpp, const char *name, const Claims *claims, cons
                 bytes, body);
 }
 
-static bool declare(Buffer *declarations, const Type *type)
+const char *imported(const Function *function, size_t slot)
 {
-    if (type->definition && !strstr(buffer_text(declarations), type->definition))
-        buffer_print(declarations, "%s", type->definition);
-    return type->declared;
+    const char *types[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < function->count; i++) {
+        types[i] = function->parameters[i].type.declared;
+        if (!types[i])
+            return NULL;
+    }
+    if (function->owner || !function->result.declared)
+        return NULL;
+    return kept("((%s (*)(%s))kmpcheck_imports[%zu].address)", function->result.declared,
+                joined_arguments(types, 0, function->count), slot);
 }
 
-/* The function as an expression, or NULL. */
-static const char *imported(Buffer *declarations, const Function *function, size_t slot)
+static void define(Words *definitions, const Type *type)
 {
-    Buffer out = {0};
-    bool declared = !function->owner && declare(declarations, &function->result);
-    buffer_print(&out, "((%s (*)(", declared ? function->result.declared : "");
-    for (size_t i = 0; declared && i < function->count; i++) {
-        const Type *type = &function->parameters[i].type;
-        declared = declare(declarations, type);
-        buffer_print(&out, "%s%s", i ? ", " : "", declared ? type->declared : "");
+    if (type->definition)
+        words_add_once(definitions, type->definition);
+}
+
+const char *import_declarations(const Functions *imports)
+{
+    Words definitions = {0};
+    for (const Function *each = imports->list; each < imports->list + imports->count; each++) {
+        define(&definitions, &each->result);
+        for (size_t i = 0; i < each->count; i++)
+            define(&definitions, &each->parameters[i].type);
     }
-    buffer_print(&out, "))kmpcheck_imports[%zu].address)", slot);
-    const char *expression = buffer_keep(&out);
-    return declared ? expression : NULL;
+    Buffer out = {0};
+    for (size_t i = 0; i < words_count(&definitions); i++)
+        buffer_print(&out, "%s", words_list(&definitions)[i]);
+    words_free(&definitions);
+    buffer_print(
+        &out, "struct kmpcheck_import { const char *name; void *address; } kmpcheck_imports[] = {");
+    for (size_t i = 0; i < imports->count; i++)
+        buffer_print(&out, "{\"%s\", 0}, ", imports->list[i].linked);
+    buffer_print(&out, "{0, 0}};\n");
+    return buffer_keep(&out);
 }
 
 static const Function *function_at(const Functions *functions, const char *at)
@@ -98,33 +116,25 @@ static const Function *function_at(const Functions *functions, const char *at)
     return NULL;
 }
 
-const char *library_declarations(const Functions *functions, const char *call,
-                                 const char **rewritten)
+const char *with_imports(const char *expression, const Functions *library, Functions *imports)
 {
-    Buffer declarations = {0};
-    Buffer table = {0};
+    Buffer used = {0};
     Buffer out = {0};
-    size_t slots = 0;
-    bool declared = true;
-    for (Token token = token_at(call); token.length; token = token_after(token)) {
-        const Function *function = token.start >= call && token_is_name(token)
-                                       ? function_at(functions, token.start)
-                                       : NULL;
+    bool are_declared = true;
+    const char *rest = expression;
+    for (Token token = token_at(expression); token.length; token = token_after(token)) {
+        bool may_be_name = token.start >= rest && token_is_name(token);
+        const Function *function = may_be_name ? function_at(library, token.start) : NULL;
         if (!function)
             continue;
-        const char *expression = imported(&declarations, function, slots++);
-        declared = declared && expression;
-        buffer_print(&out, "%.*s%s", (int)(token.start - call), call, expression ? expression : "");
-        buffer_print(&table, "{\"%s\", 0}, ", function->linked);
-        call = token.start + strlen(function->name);
+        const char *callee = imported(function, used.size / sizeof *function);
+        are_declared = are_declared && callee;
+        buffer_add(&used, function, sizeof *function);
+        buffer_print(&out, "%.*s%s", (int)(token.start - rest), rest, callee ? callee : "");
+        rest = token.start + strlen(function->name);
     }
-    buffer_print(&out, "%s", call);
-    *rewritten = buffer_keep(&out);
-    buffer_print(&declarations,
-                 "struct kmpcheck_import { const char *name; void *address; } "
-                 "kmpcheck_imports[] = {%s{0, 0}};\n",
-                 buffer_text(&table));
-    buffer_free(&table);
-    const char *text = buffer_keep(&declarations);
-    return declared ? text : NULL;
+    buffer_print(&out, "%s", rest);
+    *imports = functions_keep(&used);
+    const char *rewritten = buffer_keep(&out);
+    return are_declared ? rewritten : NULL;
 }

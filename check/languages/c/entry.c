@@ -1,10 +1,10 @@
 #include "check/languages/c/entry.h"
 
 #include "check/bundle.h"
-#include "check/spec/signature.h"
+#include "check/languages/c/types/debug_info.h"
+#include "check/languages/c/types/types.h"
+#include "check/languages/c/writing.h"
 #include "check/spec/tokens.h"
-
-#include <string.h>
 
 #define ENTRY_TYPES                                                                                \
     "typedef __SIZE_TYPE__ kmpcheck_size;\n"                                                       \
@@ -28,54 +28,22 @@ static const char *without_macros(const char *code)
     return kept("%s%s%s", (char *)buffer_keep(&before), code, (char *)buffer_keep(&after));
 }
 
-/* A template may take a container whose header it has no need of. */
-static const char *includes_for(const char *call)
-{
-    static const char *const headers[] = {"string", "string_view", "vector", "span"};
-    Buffer lines = {0};
-    for (size_t i = 0; i < COUNT_OF(headers); i++) {
-        const char *use = strstr(call, kept("std::%s", headers[i]));
-        if ((use && use[strlen("std::") + strlen(headers[i])] != '_') ||
-            strstr(call, kept("std::basic_%s<", headers[i])))
-            buffer_print(&lines, "#include <%s>\n", headers[i]);
-    }
-    return buffer_keep(&lines);
-}
-
-const char *entry_prelude(bool cpp, const char *call)
+const char *entry_prelude(bool cpp, unsigned headers)
 {
     return kept("#undef text\n#undef pattern\n#undef n\n#undef m\n"
                 "#ifndef NULL\n#define NULL %s\n#endif\n%s%s%s",
-                cpp ? "__null" : "((void *)0)", includes_for(cpp ? call : ""),
+                cpp ? "__null" : "((void *)0)", include_lines(cpp ? headers : 0),
                 without_macros(ENTRY_TYPES),
                 cpp ? without_macros(bundled_text("adapter.hpp"))
                     : "#pragma GCC diagnostic error \"-Wint-conversion\"\n"
                       "#pragma GCC diagnostic error \"-Wimplicit-function-declaration\"\n");
 }
 
-bool takes_start(const char *call)
-{
-    bool used = false;
-    for (Token token = token_at(call); token.length; token = token_after(token)) {
-        Token next = token_after(token);
-        bool is_scoped = token.start - call >= 2 && strncmp(token.start - 2, "::", 2) == 0;
-        bool is_member = token.start > call && token.start[-1] == '.';
-        if (!token_is(token, "from") || token_is(next, "(") || is_scoped || is_member)
-            continue;
-        /* A call that sets it has a variable of its own by that name. */
-        if (next.start[0] == '=' && next.start[1] != '=')
-            return false;
-        used = true;
-    }
-    return used && has_name(call, "from");
-}
-
 const char *argument_type(bool cpp, size_t unit)
 {
-    return cpp         ? "const char *"
-           : unit == 4 ? "__UINT32_TYPE__ *"
-           : unit == 2 ? "__UINT16_TYPE__ *"
-                       : "void *";
+    if (cpp)
+        return "const char *";
+    return unit == 1 ? "void *" : kept("__UINT%zu_TYPE__ *", 8 * unit);
 }
 
 const char *entry_point(bool cpp, size_t unit, const char *result, const char *name,
@@ -88,14 +56,14 @@ const char *entry_point(bool cpp, size_t unit, const char *result, const char *n
         cpp ? "extern \"C\" " : "", result, name, bytes, bytes, more_parameters, body);
 }
 
-const char *entry_probe(bool cpp, const char *call)
+const char *entry_probe(bool cpp, const Call *call, const char *written)
 {
     const char *body =
         cpp ? kept("auto call = [&] { return %s; };\ncall();\ndecltype(call()) *" PROBE_VARIABLE
                    ";",
-                   call)
-            : kept("__typeof__(%s) *" PROBE_VARIABLE ";\n(void)(%s);", call, call);
-    return kept("%s%s", entry_prelude(cpp, call),
-                entry_point(cpp, 1, "void", PROBE_FUNCTION,
-                            takes_start(call) ? START_PARAMETER : "", body));
+                   written)
+            : kept("__typeof__(%s) *" PROBE_VARIABLE ";\n(void)(%s);", written, written);
+    const char *start = call_has_start(call) ? START_PARAMETER : "";
+    return kept("%s%s", entry_prelude(cpp, headers_of_call(call)),
+                entry_point(cpp, 1, "void", PROBE_FUNCTION, start, body));
 }

@@ -3,6 +3,7 @@
 #include "check/binding/binding.h"
 #include "check/binding/names.h"
 #include "check/languages/c/types/types.h"
+#include "check/languages/c/writing.h"
 #include "check/spec/tokens.h"
 
 #include <string.h>
@@ -16,8 +17,9 @@ static const char *character_in(const char *written, size_t unit)
         return "wchar_t";
     if (unit == 2 || strstr(written, "u16string") || strstr(written, "char16_t"))
         return "char16_t";
-    return unit == 4 || strstr(written, "u32string") || strstr(written, "char32_t") ? "char32_t"
-                                                                                    : "char";
+    if (unit == 4 || strstr(written, "u32string") || strstr(written, "char32_t"))
+        return "char32_t";
+    return "char";
 }
 
 static Type guessed_type(const Parameter *parameter, size_t guess, bool many, size_t unit)
@@ -61,8 +63,9 @@ Function with_guessed_types(const Function *template, size_t guess, size_t unit)
     return function;
 }
 
-static bool find_instance(const Functions *functions, const Function *template, Function *instance)
+static bool find_instance(const Survey *survey, const Function *template, Function *instance)
 {
+    const Functions *functions = &survey->functions;
     size_t length = strlen(template->name);
     for (const Function *each = functions->list; each < functions->list + functions->count; each++)
         if (strncmp(each->name, template->name, length) == 0 && each->name[length] == '<' &&
@@ -72,7 +75,7 @@ static bool find_instance(const Functions *functions, const Function *template, 
             instance->optional = template->optional;
             instance->is_template = instance->is_overloaded = true;
             instance->is_exported = false;
-            instance->result = functions->probed;
+            instance->result = survey->probed;
             return true;
         }
     return false;
@@ -80,17 +83,18 @@ static bool find_instance(const Functions *functions, const Function *template, 
 
 bool instantiate(Sources *sources, const Function *template, unsigned declared, Function *instance)
 {
+    /* The guess is only about containers, and may change nothing. */
     const char *tried = "";
-    for (size_t guess = 0; guess < COUNT_OF(guesses); guess++) {
+    for (size_t guess = 0; guess < COUNT_OF(guesses) && !refusal(); guess++) {
         Function guessed = with_guessed_types(template, guess, unit_size(declared));
         Bindings bindings = bindings_of(&guessed, declared);
         const Binding *binding = first_complete(&bindings);
         Survey survey;
-        if (!binding || strcmp(binding->call, tried) == 0)
+        if (!binding || strcmp(write_call(&binding->call), tried) == 0)
             continue;
-        tried = binding->call;
-        if (survey_another_call(sources, tried, &survey) &&
-            find_instance(&survey.functions, template, instance))
+        tried = write_call(&binding->call);
+        if (survey_another_call(sources, &binding->call, &survey) &&
+            find_instance(&survey, template, instance))
             return true;
     }
     return false;

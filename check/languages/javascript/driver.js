@@ -1,4 +1,4 @@
-// Runs a search in JavaScript for kmpcheck. driver.py describes the arguments.
+// Runs a search in JavaScript for kmpcheck. check/supervise/driver.h has the protocol.
 "use strict";
 const fs = require("fs");
 const Module = require("module");
@@ -7,13 +7,14 @@ const url = require("url");
 const util = require("util");
 const vm = require("vm");
 
+const PROTOCOL = 1;
 const LONGEST_MESSAGE = 160;
-const CAUGHT_EXCEPTION = String(-(2 ** 31));
 const NAME = /[A-Za-z_$][\w$]*/g;
 // Added to the file's end, so that its lines keep their numbers and its scope can be reached.
 const PEEK = "function () { return eval(arguments[0]); }";
 
-const [file, mode, ...rest] = process.argv.splice(2);
+const [file, orderText] = process.argv.splice(2);
+const order = JSON.parse(orderText);
 const path = fs.realpathSync(file);
 const address = url.pathToFileURL(path).href;
 const source = fs.readFileSync(path, "utf8").replace(/^\uFEFF/, "");
@@ -73,7 +74,6 @@ async function load() {
 
 const codeOf = (value) => Function.prototype.toString.call(value);
 const isClass = (value) => /^class\b/.test(codeOf(value));
-const slots = (names) => `(${names.map(() => "@").join(", ")})`;
 
 // Those without a default. With `wanted`, others up to that many, and the next.
 function parameters(value, wanted = -1) {
@@ -82,8 +82,9 @@ function parameters(value, wanted = -1) {
     const list = code.match(/^([\w$]+)\s*=>/) || code.match(/\(([^)]*)\)/) || ["", ""];
     const parts = list[1].split(",").filter((part) => part.trim() && !part.includes("..."));
     const count = Math.max(value.length, Math.min(wanted, parts.length));
-    const nameAt = (i) => ((parts[i] || "").match(NAME) || ["_"])[0] + (i < count ? "" : "?");
-    return Array.from({ length: count + (wanted >= 0 && parts.length > count) }, (_, i) => nameAt(i));
+    const length = wanted >= 0 && parts.length > count ? count + 1 : count;
+    const nameAt = (i) => ((parts[i] || "").match(NAME) || ["_"])[0];
+    return Array.from({ length }, (_, i) => ({ name: nameAt(i), optional: i === count }));
 }
 
 function members(owner) {
@@ -111,10 +112,10 @@ function functions({ exported, prefix, peek }) {
     const inside = (owner) => members(owner).map(([, value]) => value);
     const offered = new Set([exported, ...inside(exported), ...inside(exported).flatMap(inside)]);
     const seen = new Set();
-    const lines = [];
-    function add(name, open, form, names) {
-        const rank = open && !/(^|\.)_[^.]*$/.test(name) ? "public" : "private";
-        lines.push([name, rank, "", form, names.join(" ")].join("\t") + "\n");
+    const listed = [];
+    function add(name, open, reached_as, parameters, constructed) {
+        const isPublic = open && !/(^|\.)_[^.]*$/.test(name);
+        listed.push({ name, public: isPublic, reached_as, parameters, constructed });
     }
     function visit(name, call, value, depth) {
         if (seen.has(value)) return;
@@ -123,11 +124,10 @@ function functions({ exported, prefix, peek }) {
         if (isOwn(value) || (isFunction(value) && open)) {
             const methods = members(value.prototype).filter(([, method]) => isFunction(method));
             const first = parameters(value, methods.length ? -1 : 2);
-            if (!methods.length && !isClass(value)) add(name, open, call + slots(first), first);
+            if (!methods.length && !isClass(value)) add(name, open, call, first);
             for (const [key, method] of methods) {
                 const own = parameters(method, 2 - first.length);
-                const form = `new ${call}${slots(first)}.${key}${slots(own)}`;
-                add(`${name}.${key}`, open, form, [...first, ...own]);
+                add(`${name}.${key}`, open, `new ${call}`, [...first, ...own], first.length);
             }
         }
         for (const [key, member] of depth ? members(value) : [])
@@ -140,11 +140,9 @@ function functions({ exported, prefix, peek }) {
     visit(named(exported), prefix, exported, 0);
     for (const [key, value] of members(exported))
         visit(key === "default" ? named(value) : key, `${prefix}.${key}`, value, 1);
-    for (const [key, method] of members(String.prototype).filter(([, value]) => isOwn(value))) {
-        const own = parameters(method, 1);
-        add(key, true, `@.${key}${slots(own)}`, ["text", ...own]);
-    }
-    return lines.join("");
+    for (const [key, method] of members(String.prototype).filter(([, value]) => isOwn(value)))
+        add(key, true, "", [{ name: "text" }, ...parameters(method, 1)], 1);
+    return listed;
 }
 
 function searchOf(call, { exported, peek }) {
@@ -203,41 +201,42 @@ function* requests() {
     }
 }
 
-function serve(search, options, none) {
-    const encoding = options.includes("--unit 2") ? "utf16le" : "latin1";
+function answer(search, request) {
     const decode = (field) => {
         const bytes = Buffer.from(field === "-" ? "" : field, "hex");
-        return mode === "bytes" ? bytes : bytes.toString(encoding);
+        return order.bytes ? bytes : bytes.toString(order.unit === 2 ? "utf16le" : "latin1");
     };
-    for (const line of requests()) {
-        let reply = "0";
-        if (line !== "hello") {
-            const fields = line.split(" ");
-            const [pattern, text] = fields.slice(0, 2).map(decode);
-            const n = options.includes("strnstr") ? Number(fields[2]) : text.length;
-            const from = options.includes("--start") ? Number(fields.pop()) : 0;
-            const given = [text, pattern, n, pattern.length, from];
-            try {
-                reply = mode === "printed" ? printedBy(search, given) : replyTo(search(...given));
-            } catch (error) {
-                reply = `raised ${lineOf(error)} ${messageOf(error)}`;
-                if (none && messageOf(error).startsWith(none) && isOnPurpose(error))
-                    reply = CAUGHT_EXCEPTION;
-            }
-        }
-        const bytes = Buffer.from(reply + "\n");
-        for (let sent = 0; sent < bytes.length; ) sent += fs.writeSync(4, bytes, sent);
+    const [pattern, text] = request.slice(0, 2).map(decode);
+    const n = order.bound ? Number(request[2]) : text.length;
+    const from = order.start ? Number(request.pop()) : 0;
+    const given = [text, pattern, n, pattern.length, from];
+    try {
+        return order.printed ? printedBy(search, given) : replyTo(search(...given));
+    } catch (error) {
+        const message = messageOf(error);
+        if ("catches" in order && message.startsWith(order.catches) && isOnPurpose(error))
+            return order.caught;
+        return `raised ${lineOf(error)} ${message}`;
     }
 }
 
+function say(reply) {
+    const bytes = Buffer.from(reply + "\n");
+    for (let sent = 0; sent < bytes.length; ) sent += fs.writeSync(4, bytes, sent);
+}
+
 async function main() {
+    if (order.protocol !== PROTOCOL) throw new Error(`this driver speaks protocol ${PROTOCOL}`);
     process.stdout.write = () => true;
     delete process.env.FORCE_COLOR; // The codes of colours would be read as printed numbers.
     const subject = await load();
-    const call = rest[mode === "list" ? 1 : 0];
-    const search = call && searchOf(call, subject);
-    if (mode === "list") fs.writeFileSync(rest[0], functions(subject));
-    else serve(search, rest[1], rest[2]);
+    const search = order.call && searchOf(order.call, subject);
+    if (order.list) {
+        fs.writeFileSync(order.list, JSON.stringify(functions(subject)));
+    } else {
+        say("ready");
+        for (const line of requests()) say(answer(search, line.split(" ")));
+    }
     exit(0);
 }
 

@@ -1,36 +1,22 @@
-"""Runs a search in Python for kmpcheck. driver.js does the same for JavaScript.
-
-driver.py FILE list OUT [CALL]
-    Writes a line NAME, RANK, TYPE, FORM, PARAMETERS to OUT for each function, with tabs between.
-    RANK is "public" or "private". TYPE is "text" or "bytes" if its annotations say so, or empty.
-    FORM is a call with @ for each parameter. The last parameter ends in "?" if it can be left out.
-driver.py FILE text|bytes|printed CALL OPTIONS [EXCEPTION]
-    Reads requests from file 3, as a command does under the contract that OPTIONS declare. Answers
-    on file 4: a number, "null", "true", "false", "list K" and K offsets, "printed K" and K lines of
-    hex, "raised LINE MESSAGE" or "other TEXT". To "hello" it says 0. An exception whose message
-    begins with EXCEPTION is answered with CAUGHT_EXCEPTION if it was raised on purpose.
-"""
+"""Runs a search in Python for kmpcheck. check/supervise/driver.h has the protocol."""
 
 import ast
 import io
+import json
 import opcode
 import operator
 import os
 import re
 import sys
 import types
-from typing import Any, Callable, Dict, Iterator, List, NamedTuple, Tuple
+from typing import Any, Callable, Dict, Iterator, List
 
 Scope = Dict[str, Any]
+Json = Dict[str, Any]
 Search = Callable[[Any, Any, int, int, int], Any]
+PROTOCOL = 1
 LONGEST_MESSAGE = 160
-CAUGHT_EXCEPTION = str(-(2**31))
 SCRIPT_VARIABLE = "KMPCHECK_SCRIPT"
-
-
-class Parameter(NamedTuple):
-    name: str
-    type: str  # "text", "bytes" or ""
 
 
 def line_of(error: BaseException, path: str, deepest: bool = True) -> int:
@@ -111,7 +97,7 @@ def type_in(annotation: object) -> str:
     return "bytes" if words & {"bytes", "bytearray", "memoryview"} else ""
 
 
-def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Parameter]:
+def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Json]:
     """Those that are required. With `wanted`, optional ones up to that many, and the next."""
     import inspect  # Slow to import, and only the list needs it.
 
@@ -124,27 +110,31 @@ def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Parame
         return []
     plain = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     given = [p for i, p in enumerate(plain) if p.default is p.empty or i < wanted]
-    optional = [Parameter(p.name + "?", "") for p in plain[len(given):][:wanted >= 0]]
-    return [Parameter(p.name, type_in(p.annotation)) for p in given] + optional
+    listed: List[Json] = [{"name": p.name, "type": type_in(p.annotation)} for p in given]
+    if wanted >= 0 and len(plain) > len(given):
+        listed.append({"name": plain[len(given)].name, "optional": True})
+    return listed
 
 
-def slots(taken: List[Parameter]) -> str:
-    return "(" + ", ".join("@" for _ in taken) + ")"
+def described(name: str, reached_as: str, taken: List[Json]) -> Json:
+    public = not name.split(".")[-1].startswith("_")
+    return {"name": name, "public": public, "reached_as": reached_as, "parameters": taken}
 
 
-def methods(name: str, owner: type) -> Iterator[Tuple[str, str, List[Parameter]]]:
+def methods(name: str, owner: type) -> Iterator[Json]:
     first = parameters(owner)
     for key, member in vars(owner).items():
-        unbound = isinstance(member, (staticmethod, classmethod))
-        if key.startswith("__") or not (unbound or isinstance(member, types.FunctionType)):
+        if key.startswith("__"):
             continue
-        before = [] if unbound else first
-        own = parameters(getattr(owner, key), 0 if unbound else 1, 2 - len(before))
-        receiver = name if unbound else name + slots(before)
-        yield f"{name}.{key}", f"{receiver}.{key}{slots(own)}", before + own
+        if isinstance(member, (staticmethod, classmethod)):
+            own = parameters(getattr(owner, key), wanted=2)
+            yield described(f"{name}.{key}", f"{name}.{key}", own)
+        elif isinstance(member, types.FunctionType):
+            own = parameters(member, 1, 2 - len(first))
+            yield {**described(f"{name}.{key}", name, first + own), "constructed": len(first)}
 
 
-def functions(scope: Scope) -> Iterator[Tuple[str, str, List[Parameter]]]:
+def functions(scope: Scope) -> Iterator[Json]:
     seen = set()
     for name, value in list(scope.items()):
         if id(value) in seen or getattr(value, "__module__", None) != scope["__name__"]:
@@ -153,15 +143,7 @@ def functions(scope: Scope) -> Iterator[Tuple[str, str, List[Parameter]]]:
         if isinstance(value, type):
             yield from methods(name, value)
         elif callable(value):
-            own = parameters(value, wanted=2)
-            yield name, name + slots(own), own
-
-
-def line_about(function: str, form: str, taken: List[Parameter]) -> str:
-    rank = "private" if function.split(".")[-1].startswith("_") else "public"
-    annotated = {parameter.type for parameter in taken if parameter.type}
-    agreed = annotated.pop() if len(annotated) == 1 else ""
-    return "\t".join([function, rank, agreed, form, " ".join(p.name for p in taken)])
+            yield described(name, name, parameters(value, wanted=2))
 
 
 def search_of(call: str, scope: Scope) -> Search:
@@ -196,53 +178,53 @@ def reply_to(answer: Any) -> str:
     return "other " + one_line(repr(answer))
 
 
-def serve(search: Search, path: str, mode: str, options: str, none: str = "") -> None:
-    encoding = "utf-32-le" if "--unit 4" in options else "latin-1"
+def answer(search: Search, path: str, order: Json, request: List[str]) -> str:
+    encoding = "utf-32-le" if order["unit"] == 4 else "latin-1"
 
     def decode(field: str) -> Any:
         data = bytes.fromhex(field.strip("-"))
-        return data if mode == "bytes" else data.decode(encoding, "surrogatepass")
+        return data if order["bytes"] else data.decode(encoding, "surrogatepass")
 
+    pattern, text = map(decode, request[:2])
+    n = int(request[2]) if order["bound"] else len(text)
+    start = int(request[-1]) if order["start"] else 0
+    arguments = text, pattern, n, len(pattern), start
+    try:
+        return printed_by(search, *arguments) if order["printed"] else reply_to(search(*arguments))
+    except BaseException as error:  # sys.exit too
+        message = message_of(error)
+        if "catches" in order and message.startswith(order["catches"]) and is_on_purpose(error):
+            return str(order["caught"])
+        return f"raised {line_of(error, path)} {message}"
+
+
+def serve(search: Search, path: str, order: Json) -> None:
     with open(3, "rb", 1 << 16) as requests, open(4, "wb") as replies:
+        replies.write(b"ready\n")
+        replies.flush()
         for line in requests:
-            reply = "0"
-            if line != b"hello\n":
-                fields = line.decode().split()
-                pattern, text = map(decode, fields[:2])
-                n = int(fields[2]) if "strnstr" in options else len(text)
-                start = int(fields[-1]) if "--start" in options else 0
-                arguments = text, pattern, n, len(pattern), start
-                try:
-                    if mode == "printed":
-                        reply = printed_by(search, *arguments)
-                    else:
-                        reply = reply_to(search(*arguments))
-                except BaseException as error:  # sys.exit too
-                    reply = f"raised {line_of(error, path)} {message_of(error)}"
-                    if none and message_of(error).startswith(none) and is_on_purpose(error):
-                        reply = CAUGHT_EXCEPTION
-            replies.write(reply.encode() + b"\n")
+            replies.write(answer(search, path, order, line.decode().split()).encode() + b"\n")
             replies.flush()
 
 
-def main(name: str, mode: str, *rest: str) -> None:
+def main(name: str, order: Json) -> None:
+    if order["protocol"] != PROTOCOL:
+        sys.exit(f"Error: this driver speaks protocol {PROTOCOL}")
     path = os.path.abspath(name)
     os.environ[SCRIPT_VARIABLE] = path
-    calls = rest[1:] if mode == "list" else rest[:1]
     # What it prints must not fail for its encoding, nor bury the cause of a load error.
     sys.stdout = open(os.devnull, "w", encoding="utf-8", errors="replace")
     try:
         scope = load(path)
-        searches = [search_of(call, scope) for call in calls]
+        search = search_of(order.get("call", "None"), scope)
     except BaseException as error:
         line = line_of(error, path)
         sys.exit(message_of(error) + (f" (line {line})" if line else ""))
-    if mode != "list":
-        serve(searches[0], path, mode, *rest[1:])
-        return
-    with open(rest[0], "w", encoding="utf-8") as out:
-        for function in functions(scope):
-            print(line_about(*function), file=out)
+    if "list" in order:
+        with open(order["list"], "w", encoding="utf-8") as out:
+            out.write(json.dumps(list(functions(scope))))
+    else:
+        serve(search, path, order)
 
 
 # A worker that multiprocessing starts afresh runs this file, and must find the script's functions.
@@ -250,5 +232,5 @@ if __name__ == "__mp_main__":
     load(os.environ[SCRIPT_VARIABLE])
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(sys.argv[1], json.loads(sys.argv[2]))
     os._exit(0)  # Threads that it started must not hold us up.

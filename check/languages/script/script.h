@@ -1,12 +1,24 @@
-/* A search in Python or JavaScript, run by a driver in the user's own interpreter. */
+/* The front end of any language whose searches a driver calls, in the user's own interpreter. */
 #ifndef CHECK_LANGUAGES_SCRIPT_SCRIPT_H
 #define CHECK_LANGUAGES_SCRIPT_SCRIPT_H
 
-#include "check/languages/open.h"
+#include "check/languages/language.h"
 
-bool is_script(const char *name);
+/* Its lists have blanks between their words. */
+typedef struct {
+    const char *program, *option, *environment;
+    const char *driver, *driver_file; /* in the bundle, and as it is run */
+    const char *strings, *bytes;      /* what it calls those */
+    const char *usual_none;
+    size_t unit; /* of its strings */
+    uint64_t max_start;
+    bool lets_omit; /* see Function */
+    /* Code for bytes may get the easy calls right with strings too, and go wrong only later: a letter is no
+     * index into a table, and a string may be turned into UTF-8. So a file with only the first of these
+     * gets bytes first. */
+    const char *signs_of_bytes, *signs_of_strings;
+} Interpreter;
 
-/* Fills in a subject that has its kind, name and the user's claims. Dies if it cannot. */
-void bind_script(Subject *subject, const Spec *settings);
+bool open_script(const Interpreter *interpreter, Search *search);
 
 #endif

@@ -53,8 +53,8 @@ bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, siz
 /* The same, but with only those guesses that bear on no other source. */
 bool compile_in_its_dialect(Build *b, size_t source);
 
-/* After a source has failed to compile: dies if it or a file in the errors is in UTF-16 or UTF-32. */
-void require_narrow_text(Build *b, size_t source);
+/* After a source has failed to compile: refuses it or a file in the errors, if that is in UTF-16 or UTF-32. */
+bool require_narrow_text(Build *b, size_t source);
 
 /* Has the places in the compiler's standard headers count as not the subject's. */
 void note_standard_headers(const Build *b);
@@ -66,16 +66,19 @@ size_t compile_remaining(Build *b);
 bool supply_header(Build *b, size_t source);
 
 /* Gives each missing symbol a stand-in that cannot be used. Returns the library's path, or NULL. */
-char *link_shared(Build *b);
+const char *link_shared(Build *b);
 
 /* Adds those of the database's sources that define what the search can reach. */
-void add_defining_sources(Subject *subject);
+void add_defining_sources(Sources *sources);
+
+/* For a Builder. Names all the missing symbols that the search can reach. */
+void refuse_incomplete(Builder *self, const char *complaint);
 
 /* For an error message: a line on each thing that was assumed. */
 const char *notes_on(const Sources *sources);
 
 /* `source` is NONE if it was the link that failed. */
-_Noreturn void die_of_errors(Build *b, size_t source);
+bool refuse_with_errors(Build *b, size_t source);
 void build_free(Build *b);
 
 #endif

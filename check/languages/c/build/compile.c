@@ -1,7 +1,6 @@
 /* Compiles one of a subject's sources. */
 #include "check/languages/c/build/build.h"
 
-#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -121,7 +120,7 @@ bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
     int ends[2];
     FILE *feed = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[1], "w") : NULL;
     if (!feed)
-        die("cannot make a pipe: %s", last_error());
+        return refuse("cannot make a pipe: %s", last_error());
     Words command = begin_compiling(b, 0);
     words_add_each(&command, flags);
     words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c -"
@@ -175,12 +174,12 @@ static const char *file_with_error(const char *errors)
     return place ? short_path(kept("%.*s", (int)(strrchr(place, ':') - place), place)) : NULL;
 }
 
-void require_narrow_text(Build *b, size_t source)
+bool require_narrow_text(Build *b, size_t source)
 {
-    require_narrow_file(words_list(&b->sources->flags.sources)[source]);
+    if (!require_narrow_file(words_list(&b->sources->flags.sources)[source]))
+        return false;
     const char *culprit = file_with_error(buffer_text(&b->errors));
-    if (culprit)
-        require_narrow_file(culprit);
+    return !culprit || require_narrow_file(culprit);
 }
 
 /* Warnings are left out, and so is what only this run's own files add. */
@@ -209,20 +208,22 @@ const char *notes_on(const Sources *sources)
     return buffer_keep(&notes);
 }
 
-void die_of_errors(Build *b, size_t source)
+bool refuse_with_errors(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
     const char *name = words_list(&sources->flags.sources)[source == NONE ? 0 : source];
     const char *culprit = source == NONE ? NULL : file_with_error(buffer_text(&b->errors));
     if (culprit && strcmp(culprit, "--call") == 0)
-        die("the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "
+        return refuse(
+            "the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "
             "char * in C++, and n, m and from are size_t.\nIn C++, cast wide text, as in (const "
             "wchar_t *)text.",
             errors_to_show(b));
     bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
     bool may_prune =
         source == 0 && !sources->pruning.needed && (sources->pruning.lacks_header || !included);
-    die("%s does not %s:\n%s\n%s%sMend it, or give the flags and other files that it needs after"
+    return refuse(
+        "%s does not %s:\n%s\n%s%sMend it, or give the flags and other files that it needs after"
         " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
         included ? kept("%s, included by %s,", culprit, name) : name,
         source == NONE ? "link" : "compile", errors_to_show(b), notes_on(sources),

@@ -1,6 +1,5 @@
 #include "check/languages/c/build/compiler.h"
 
-#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -100,13 +99,34 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
         compiler_free(&compiler);
     }
     if (present)
-        die("%s has no AddressSanitizer runtime; install it (on Debian, libclang-rt-dev for clang),"
+        refuse(
+            "%s has no AddressSanitizer runtime; install it (on Debian, libclang-rt-dev for clang),"
             "\nor name another compiler in %s",
             present, variable);
-    if (told)
-        die("the compiler %s, which %s names, is not installed or does not run; mend or unset %s",
+    else if (told)
+        refuse(
+            "the compiler %s, which %s names, is not installed or does not run; mend or unset %s",
             named, variable, variable);
-    die("no compiler found; install clang or gcc, or name one in CC");
+    else
+        refuse("no compiler found; install clang or gcc, or name one in CC");
+    return (Compiler){0};
+}
+
+static void free_compiler(void *compiler)
+{
+    compiler_free(compiler);
+}
+
+const Compiler *engine_compiler(bool afl)
+{
+    Compiler *compiler = keep(allocate(1, sizeof *compiler));
+    *compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
+    keep_with(free_compiler, compiler);
+    if (words_count(&compiler->command))
+        return compiler;
+    refuse("%s is not installed; on Debian it is in the package %s", compiler->name,
+           afl ? "afl++" : "clang");
+    return NULL;
 }
 
 /* It lies beside ASan's, under a name that differs in one letter. NULL unless it starts. */
@@ -142,10 +162,10 @@ const char *thread_sanitizer_runtime(const Compiler *compiler)
         compiler_free(&gcc);
     }
     if (!runtime)
-        die("--threads needs ThreadSanitizer for a source, and no runtime of it starts here; "
-            "install "
-            "gcc's\n(on Debian, the package gcc), or check the search as a shared library\n%s",
-            sanitizer_obstacle());
+        refuse("--threads needs ThreadSanitizer for a source, and no runtime of it starts here; "
+               "install "
+               "gcc's\n(on Debian, the package gcc), or check the search as a shared library\n%s",
+               (char *)keep(sanitizer_obstacle()));
     return runtime;
 }
 

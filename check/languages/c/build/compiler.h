@@ -4,6 +4,9 @@
 
 #include "base/words.h"
 
+#define SANITIZERS "-fsanitize=address,undefined"
+#define HALTING_SANITIZERS SANITIZERS " -fno-sanitize-recover=all"
+
 typedef struct {
     const char *variable; /* CC or CXX: the one that names it, or would */
     const char *name;     /* as that variable would hold it, such as "ccache gcc" */
@@ -15,9 +18,13 @@ typedef struct {
 /* Its command is empty if there is no such compiler. */
 Compiler compiler_named(const char *variable, const char *name);
 
-/* The one that the environment names, else the first that will do. Dies if there is none. */
+/* The one that the environment names, else the first that will do. If there is none, it refuses the task. */
 Compiler compiler_choose(bool cpp, bool needs_runtime);
-/* ThreadSanitizer as a shared library that this program starts with. Dies if there is none. */
+
+/* That of AFL++ or of libFuzzer, which lasts as long as the task. NULL if it refuses that. */
+const Compiler *engine_compiler(bool afl);
+
+/* ThreadSanitizer as a shared library that this program starts with. NULL if it refuses the task. */
 const char *thread_sanitizer_runtime(const Compiler *compiler);
 
 /* The folder in which it has a library such as libstdc++.so.6, with links followed; or NULL. */

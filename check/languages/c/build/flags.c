@@ -1,7 +1,5 @@
 #include "check/languages/c/build/flags.h"
 
-#include "base/fatal.h"
-
 #include <string.h>
 
 #define CPP_HEADERS ".hpp .hh .hxx .h++ .ipp .inl .tcc"
@@ -83,8 +81,10 @@ Flags flags_sort(const char *subject, const Words *given)
     char **words = words_list(given);
     for (size_t i = 0; i < words_count(given); i++) {
         const char *flag = words[i];
-        if (is_listed(flag, WITH_A_VALUE) && !words[++i])
-            die("%s after -- needs a value", flag);
+        if (is_listed(flag, WITH_A_VALUE) && !words[++i]) {
+            refuse("%s after -- needs a value", flag);
+            break;
+        }
         sort_flag(&flags, flag, words[i] == flag ? NULL : words[i]);
     }
     return flags;

@@ -13,6 +13,7 @@ typedef struct {
     bool subject_is_cpp;  /* whatever its ending */
 } Flags;
 
+/* Refuses the task if a flag lacks its value. */
 Flags flags_sort(const char *subject, const Words *given);
 void flags_add_source(Flags *flags, const char *path);
 void flags_drop_last_source(Flags *flags);

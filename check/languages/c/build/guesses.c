@@ -313,7 +313,8 @@ bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, siz
     enum { MOST_CHANGES = 80 };
     Trial t = {b, source, attempt, .built = attempt(b, source)};
     for (size_t changes = 0; !t.built && changes < MOST_CHANGES; changes++) {
-        require_narrow_text(b, source);
+        if (refusal() || !require_narrow_text(b, source))
+            break;
         if (changes == 0 && try_nearest_flags(&t))
             continue;
         if (supply_header(b, source) || turns_out_cpp(&t)) {

@@ -6,7 +6,6 @@
 #include "check/bundle.h"
 #include "check/languages/c/build/library.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The process that loads a subject has these. */
@@ -105,23 +104,18 @@ static bool link_once(Build *b, const char *library, const Words *remedies)
     return run_step(b, &command, library);
 }
 
-char *link_shared(Build *b)
+const char *link_shared(Build *b)
 {
-    char *library = temporary_path(kept("%s.so", b->name));
+    const char *library = keep(temporary_path(kept("%s.so", b->name)));
     Words remedies = {0};
     bool linked;
     bool changed;
     do {
         linked = link_once(b, library, &remedies);
-        Buffer needs = linked ? list_needs(library) : (Buffer){0};
-        const char *complaints = buffer_text(linked ? &needs : &b->errors);
+        const char *complaints = linked ? list_needs(library) : buffer_text(&b->errors);
         changed = add_own_libraries(b, complaints, &remedies) ||
                   add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints);
-        buffer_free(&needs);
     } while (changed);
     words_free(&remedies);
-    if (linked)
-        return library;
-    free(library);
-    return NULL;
+    return linked ? library : NULL;
 }

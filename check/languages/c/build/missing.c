@@ -1,7 +1,6 @@
 /* Which of the symbols that a subject lacks its search can reach, and which sources define them. */
 #include "check/languages/c/build/build.h"
 
-#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -13,12 +12,12 @@
 enum { MOST_ADDED_SOURCES = 24, MOST_TRIED_FOR_A_SYMBOL = 4 };
 
 /* Without sanitizers, which keep every global alive, the linker drops what the search cannot reach. */
-static Build begin_reaching(const Subject *subject)
+static Build begin_reaching(Sources *sources)
 {
-    Build b = {"reached", "-ffunction-sections -fdata-sections", &subject->sources->compiler,
-               .sources = subject->sources};
+    Build b = {"reached", "-ffunction-sections -fdata-sections", &sources->compiler,
+               .sources = sources};
     const char *script = kept("{ global: kmpcheck_*; %s*; local: *; };\n",
-                              subject->symbol ? subject->symbol : "kmpcheck");
+                              sources->root ? sources->root : "kmpcheck");
     words_add_each(&b.extras, "-Wl,--gc-sections -Xlinker");
     words_add(&b.extras, "--version-script=%s", write_temporary("reached.map", script));
     return b;
@@ -28,7 +27,7 @@ static void find_reachable(Build *b)
 {
     words_free(&b->missing);
     if (compile_remaining(b) == NONE)
-        free(link_shared(b));
+        link_shared(b);
 }
 
 static const char *demangled(const char *symbol)
@@ -43,16 +42,24 @@ static const char *demangled(const char *symbol)
     return known ? kept("%.*s", (int)strcspn(line, "\n"), line) : symbol;
 }
 
-void die_of_missing_code(const Subject *subject)
+void refuse_incomplete(Builder *self, const char *complaint)
 {
-    Build b = begin_reaching(subject);
+    Sources *sources = (Sources *)self;
+    const char *name = words_list(&sources->flags.sources)[0];
+    if (complaint) {
+        refuse("%s needs more code: %sGive the source file or library that has it after --.", name,
+               complaint);
+        return;
+    }
+    Build b = begin_reaching(sources);
     find_reachable(&b);
     Buffer names = {0};
     for (size_t i = 0; i < words_count(&b.missing); i++)
         buffer_print(&names, "  undefined symbol: %s\n", demangled(words_list(&b.missing)[i]));
-    die("the search in %s needs more code:\n%s%sGive the source files or libraries that have it "
-        "after --.",
-        subject->name, buffer_text(&names), notes_on(subject->sources));
+    refuse("the search in %s needs more code:\n%s%sGive the source files or libraries that have it "
+           "after --.",
+           name, (char *)buffer_keep(&names), notes_on(sources));
+    build_free(&b);
 }
 
 /* 2 if a line that is not indented has the word, as a definition's would; 1 if another line has. */
@@ -109,10 +116,10 @@ static void add_source_of(Build *b, const char *symbol)
     free(likelihoods);
 }
 
-void add_defining_sources(Subject *subject)
+void add_defining_sources(Sources *all)
 {
-    Build b = begin_reaching(subject);
-    const Words *sources = &subject->sources->flags.sources;
+    Build b = begin_reaching(all);
+    const Words *sources = &all->flags.sources;
     size_t most = words_count(sources) + MOST_ADDED_SOURCES;
     Words sought = {0};
     for (size_t before = 0; before < words_count(sources);) {

@@ -1,7 +1,6 @@
 /* A library that was built with sanitizers needs their runtime in the process before all else. */
 #include "check/languages/c/build/library.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "check/languages/c/build/compiler.h"
 
@@ -12,12 +11,12 @@
 
 #define CPP_RUNTIME "libstdc++.so.6"
 
-Buffer list_needs(const char *library)
+const char *list_needs(const char *library)
 {
     Buffer listing = {0};
     Dl_info loader;
     if (!dladdr((void *)getauxval(AT_BASE), &loader))
-        return listing;
+        return "";
     Words command = {0};
     Words environment = {0};
     words_add(&command, "%s", loader.dli_fname);
@@ -29,11 +28,11 @@ Buffer list_needs(const char *library)
     run_captured(&command, &environment, &listing);
     words_free(&command);
     words_free(&environment);
-    return listing;
+    return buffer_keep(&listing);
 }
 
 /* From a line such as "\tlibasan.so.8 => /lib/libasan.so.8 (0x7f00)". NULL if there is none. */
-static char *needed_path(const char *listing, const char *name, const char *library)
+static const char *needed_path(const char *listing, const char *name, const char *library)
 {
     const char *line = strstr(listing, name);
     const char *path = line ? strstr(line, " => ") : NULL;
@@ -41,75 +40,71 @@ static char *needed_path(const char *listing, const char *name, const char *libr
         return NULL;
     path += strlen(" => ");
     const char *end = strstr(path, " (0x");
-    if (strncmp(path, "not found", 9) == 0 || !end)
-        die("%s needs the sanitizer runtime %.*s, which is not found; put its folder in "
-            "LD_LIBRARY_PATH",
-            library, (int)strcspn(line + 1, " "), line + 1);
-    return format("%.*s", (int)(end - path), path);
+    if (strncmp(path, "not found", 9) == 0 || !end) {
+        refuse("%s needs the sanitizer runtime %.*s, which is not found; put its folder in "
+               "LD_LIBRARY_PATH",
+               library, (int)strcspn(line + 1, " "), line + 1);
+        return NULL;
+    }
+    return kept("%.*s", (int)(end - path), path);
 }
 
-char *library_file(const char *library)
+const char *library_file(const char *library)
 {
     if (strchr(library, '/'))
-        return format("%s", library);
-    Buffer needs = list_needs(library);
-    char *path = needed_path(buffer_text(&needs), kept("\t%s", library), library);
-    buffer_free(&needs);
-    return path;
+        return library;
+    return needed_path(list_needs(library), kept("\t%s", library), library);
 }
 
 /* clang leaves its runtime to the program, so such a library only has symbols missing. */
-static char *clang_runtime(const char *library)
+static const char *clang_runtime(const char *library)
 {
     const char *candidates[] = {getenv("CC"), "clang"};
     for (size_t i = !candidates[0]; i < COUNT_OF(candidates); i++) {
         Compiler compiler = compiler_named("CC", candidates[i]);
-        char *runtime =
-            compiler.is_clang && compiler.runtime ? format("%s", compiler.runtime) : NULL;
+        const char *runtime =
+            compiler.is_clang && compiler.runtime ? kept("%s", compiler.runtime) : NULL;
         compiler_free(&compiler);
         if (runtime)
             return runtime;
     }
-    die("%s was built with clang's sanitizers; install clang and its runtime (on Debian,\n"
-        "libclang-rt-dev), or name that clang in CC",
-        library);
+    refuse("%s was built with clang's sanitizers; install clang and its runtime (on Debian,\n"
+           "libclang-rt-dev), or name that clang in CC",
+           library);
+    return NULL;
 }
 
 /* ASan can pass exceptions on only to a C++ runtime that was there when it started. A bare name would
  * find the system's, which may be older than the library's; but LD_PRELOAD cannot hold every path. */
-static char *with_cpp_runtime(const char *runtime, const char *listing, const char *library)
+static const char *with_cpp_runtime(const char *runtime, const char *listing, const char *library)
 {
     static const char *const names[] = {CPP_RUNTIME, "libc++abi.so.1"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         if (!strstr(listing, kept("\t%s => /", names[i])))
             continue;
-        const char *path = keep(needed_path(listing, kept("\t%s", names[i]), library));
-        return format("%s %s", runtime, strpbrk(path, " :") ? names[i] : path);
+        const char *path = needed_path(listing, kept("\t%s", names[i]), library);
+        return kept("%s %s", runtime, !path || strpbrk(path, " :") ? names[i] : path);
     }
-    return format("%s", runtime);
+    return runtime;
 }
 
-char *library_preload(const char *library)
+const char *library_preload(const char *library)
 {
     static const char *const unusable[] = {"\tlibtsan.", "\tlibhwasan.", "\tlibclang_rt.tsan",
                                            ": __tsan_",  ": __msan_",    ": __hwasan_"};
     static const char *const usable[] = {"\tlibasan.", "\tlibclang_rt.asan", "\tliblsan."};
-    Buffer needs = list_needs(library);
-    const char *listing = buffer_text(&needs);
+    const char *listing = list_needs(library);
     for (size_t i = 0; i < COUNT_OF(unusable); i++)
         if (strstr(listing, unusable[i]))
-            die("%s was built with a sanitizer that needs the whole program built so too;\n"
-                "build it with -fsanitize=address,undefined or with none",
-                library);
-    char *runtime = NULL;
+            refuse("%s was built with a sanitizer that needs the whole program built so too;\n"
+                   "build it with -fsanitize=address,undefined or with none",
+                   library);
+    const char *runtime = NULL;
     for (size_t i = 0; i < COUNT_OF(usable) && !runtime; i++)
         runtime = needed_path(listing, usable[i], library);
     if (!runtime && (strstr(listing, ": __asan_") || strstr(listing, ": __ubsan_")))
         runtime = clang_runtime(library);
-    char *preload = runtime ? with_cpp_runtime(runtime, listing, library) : NULL;
-    free(runtime);
-    buffer_free(&needs);
-    return preload;
+    return runtime ? with_cpp_runtime(runtime, listing, library) : NULL;
 }
 
 /* Two of them cannot be in one process. */
@@ -119,31 +114,24 @@ static void refuse_other_runtime(const char *runtime, const char *listing)
     if (!strstr(listing, is_clangs ? "\tlibasan." : "\tlibclang_rt.asan"))
         return;
     const char *maker = is_clangs ? "gcc" : "clang";
-    die("a library after -- needs the ASan runtime of %s; name %s in CC or CXX too", maker, maker);
+    refuse("a library after -- needs the ASan runtime of %s; name %s in CC or CXX too", maker,
+           maker);
 }
 
-char *preload_for(const char *runtime, const char *library)
+const char *preload_for(const char *runtime, const char *library)
 {
-    Buffer needs = list_needs(library);
-    refuse_other_runtime(runtime, buffer_text(&needs));
-    char *preload = with_cpp_runtime(runtime, buffer_text(&needs), library);
-    buffer_free(&needs);
-    return preload;
+    const char *listing = list_needs(library);
+    refuse_other_runtime(runtime, listing);
+    return with_cpp_runtime(runtime, listing, library);
 }
 
 bool has_sanitized_parts(const char *library)
 {
     static const char *const signs[] = {": __asan_", ": __ubsan_", ": __sanitizer_cov_",
                                         "\tlibasan.", "\tlibclang_rt.asan"};
-    Buffer needs = list_needs(library);
-    bool found = false;
-    for (size_t i = 0; !found && i < COUNT_OF(signs); i++)
-        found = strstr(buffer_text(&needs), signs[i]);
-    buffer_free(&needs);
-    return found;
-}
-
-char *measuring_preload(const Subject *subject, const char *library)
-{
-    return library && has_sanitized_parts(library) ? subject->preload : NULL;
+    const char *listing = list_needs(library);
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (strstr(listing, signs[i]))
+            return true;
+    return false;
 }

@@ -2,20 +2,12 @@
  * Loaded on its own, a subject that defines memmem neither replaces libc's nor is replaced by it. */
 #include "check/languages/c/build/build.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/languages/c/build/library.h"
 #include "check/languages/c/build/standard_library.h"
 #include "check/languages/c/database/forced_headers.h"
-#include "check/supervise/trace.h"
-
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include "check/languages/c/types/types.h"
+#include "check/spec/allowed.h"
 
 /* The sanitizers cannot see an index that stays inside a short std::string, or a vector's spare room. */
 #define CHECKED_CONTAINERS " -D_GLIBCXX_ASSERTIONS"
@@ -28,175 +20,225 @@
     "-Wl,--wrap=memcmp,--wrap=bcmp,--wrap=strncmp,--wrap=strcmp,--wrap=memchr,--wrap=memrchr"      \
     ",--wrap=strchr,--wrap=strlen,--wrap=strnlen,--wrap=memcpy,--wrap=memmove,--wrap=memset"
 
+static const char *compile_and_link(Build *b)
+{
+    size_t failed = compile_remaining(b);
+    while (failed != NONE && compile_with_guesses(b, failed, compile_source)) {
+        words_add(&b->objects, "%s", object_path(b, failed));
+        failed = compile_remaining(b);
+    }
+    const char *library = failed == NONE ? link_shared(b) : NULL;
+    if (!library)
+        refuse_with_errors(b, failed);
+    return library;
+}
+
+bool build_sanitized(Sources *sources)
+{
+    /* Whether to go on from a report is decided as it runs, whatever the user's flags say. */
+    Build b = {"subject", SANITIZERS CHECKED_CONTAINERS, &sources->compiler, sources,
+               .overriding = "-fsanitize-recover=all"};
+    sources->library = compile_and_link(&b);
+    if (sources->library && words_count(&b.missing) && sources->database.path) {
+        add_defining_sources(sources);
+        words_free(&b.missing);
+        sources->library = compile_and_link(&b);
+    }
+    sources->has_stand_ins = words_count(&b.missing);
+    build_free(&b);
+    if (!sources->library)
+        return false;
+    /* More entries may have come into use by now. */
+    remark_on_database(&sources->database, &sources->flags, &sources->remarks);
+    sources->preload = preload_for(sources->compiler.runtime, sources->library);
+    return !refusal();
+}
+
+void use_sanitized(const Sources *sources, Program *program)
+{
+    program->library = sources->library;
+    program->preload = sources->preload;
+    program->has_stand_ins = sources->has_stand_ins;
+}
+
+bool build_threaded(Sources *sources, Program *program)
+{
+    const char *runtime = thread_sanitizer_runtime(&sources->compiler);
+    Build b = {"threaded", "", &sources->compiler, sources,
+               .overriding = UNSANITIZED " -fsanitize=thread"};
+    const char *library = runtime ? compile_and_link(&b) : NULL;
+    build_free(&b);
+    if (!library)
+        return false;
+    if (has_sanitized_parts(library)) {
+        words_add(&sources->remarks, "data races are not looked for, since a file after -- was "
+                                     "built with another sanitizer");
+    } else {
+        program->threaded_library = library;
+        program->threaded_preload = preload_for(runtime, library);
+    }
+    return true;
+}
+
+void describe_build(const Sources *sources, Program *program)
+{
+    Buffer remarks = {0};
+    for (size_t i = 0; i < words_count(&sources->remarks); i++)
+        buffer_print(&remarks, "%s%s", i ? "; " : "", words_list(&sources->remarks)[i]);
+    program->assumed = remarks.size ? buffer_keep(&remarks) : NULL;
+    program->source = subject_path(sources);
+    program->variable = sources->compiler.variable;
+    program->tool = sources->compiler.name;
+    program->checks =
+        kept("under %s by %s",
+             program->threaded_library ? "ASan, UBSan and TSan" : "ASan and UBSan", program->tool);
+}
+
+static bool rebuild_with_clang(Sources *sources, Program *program)
+{
+    if (sources->compiler.is_clang)
+        return false;
+    Compiler clang = compiler_named(sources->compiler.variable, "clang");
+    compiler_free(clang.runtime ? &sources->compiler : &clang);
+    if (!clang.runtime)
+        return false;
+    sources->compiler = clang;
+    if (!build_sanitized(sources))
+        return false;
+    use_sanitized(sources, program);
+    describe_build(sources, program);
+    return true;
+}
+
+/* NULL if it cannot be built so, which refuses nothing. Frees the build. */
+static const char *build_to_measure(Build *b, const char *object, size_t *missing)
+{
+    words_take(&b->extras, unbundle(object));
+    const char *library = compile_remaining(b) == NONE ? link_shared(b) : NULL;
+    *missing = library ? words_count(&b->missing) : SIZE_MAX;
+    build_free(b);
+    return library;
+}
+
+/* Blocks are counted, not loads, because gcc and clang can both do that. */
+static const char *build_counting(Sources *sources)
+{
+    Build b = {"counting", "-fsanitize-coverage=trace-pc", &sources->compiler, sources,
+               .overriding = UNSANITIZED};
+    words_add(&b.extras, WRAPPED);
+    return build_to_measure(&b, "count_work.o", &(size_t){0});
+}
+
+static const char *try_tracing(Sources *sources, const char *name, const char *flags,
+                               size_t *missing)
+{
+    const char *mode = sources->compiler.is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
+                                                  : "-fsanitize-coverage=trace-pc";
+    Build b = {name, mode, &sources->compiler, sources, .overriding = flags};
+    return build_to_measure(&b, "trace_blocks.o", missing);
+}
+
+/* Unoptimised, its branches and constants are the source's. But some code does not compile so, or
+ * calls functions that exist only inline. */
+static const char *build_traced(Sources *sources)
+{
+    size_t missing;
+    size_t still_missing;
+    const char *plain = try_tracing(sources, "traced", UNSANITIZED " -g1 -O0", &missing);
+    if (!missing)
+        return plain;
+    const char *optimised = try_tracing(sources, "optimised", UNSANITIZED " -g1", &still_missing);
+    return still_missing < missing ? optimised : plain;
+}
+
+static const char *build_fuzzed(Sources *sources, bool afl, uint64_t allowed)
+{
+    Buffer flags = {0};
+    buffer_print(&flags, HALTING_SANITIZERS CHECKED_CONTAINERS "%s",
+                 afl ? "" : " -fsanitize=fuzzer-no-link");
+    const char *fatal = print_disabling_flags(&flags, allowed);
+    Build b = {"fuzzed", buffer_keep(&flags), engine_compiler(afl), .sources = sources};
+    if (fatal)
+        refuse("a fuzzer cannot go on from %s; use `kmpcheck verify`", fatal);
+    if (refusal())
+        return NULL;
+    words_add(&b.extras, "-Wl,--wrap=_exit,--wrap=_Exit");
+    const char *library = compile_and_link(&b);
+    build_free(&b);
+    return library;
+}
+
+static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Program *program)
+{
+    Sources *sources = (Sources *)self;
+    if (purpose == BY_ENGINES_COMPILER)
+        return rebuild_with_clang(sources, program);
+    if (purpose == FOR_LIBFUZZER || purpose == FOR_AFL) {
+        program->library = build_fuzzed(sources, purpose == FOR_AFL, claims->allowed.names);
+        return program->library;
+    }
+    program->library = purpose == COUNTING ? build_counting(sources) : build_traced(sources);
+    bool needs_runtime = program->library && has_sanitized_parts(program->library);
+    program->preload = needs_runtime ? sources->preload : NULL;
+    return program->library;
+}
+
+static void free_sources(void *thing)
+{
+    Sources *sources = thing;
+    compiler_free(&sources->compiler);
+    flags_free(&sources->flags);
+    database_free(&sources->database);
+    pruning_free(&sources->pruning);
+    words_free(&sources->remarks);
+}
+
 Sources *sources_open(const char *name, const Words *given)
 {
-    Sources *sources = allocate(1, sizeof *sources);
-    *sources = (Sources){.flags = flags_sort(name, given), .inlines = "", .adapter = ""};
+    Sources *sources = keep(allocate(1, sizeof *sources));
+    *sources = (Sources){{build_for, refuse_incomplete},
+                         .flags = flags_sort(name, given),
+                         .inlines = "",
+                         .adapter = ""};
+    keep_with(free_sources, sources);
     sources->database = database_find(name, &sources->remarks);
     take_recorded_language(&sources->database, &sources->flags);
     sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);
-    require_executable_temporaries();
+    if (refusal() || !require_executable_temporaries())
+        return NULL;
     take_recorded_flags(&sources->database, &sources->compiler, &sources->flags);
     remark_on_database(&sources->database, &sources->flags, &sources->remarks);
     avoid_precompiled_headers(&sources->flags.compiling);
     return sources;
 }
 
-void sources_free(Sources *sources)
+static unsigned needs_of(const Functions *functions)
 {
-    compiler_free(&sources->compiler);
-    flags_free(&sources->flags);
-    database_free(&sources->database);
-    pruning_free(&sources->pruning);
-    words_free(&sources->remarks);
-    free(sources);
-}
-
-static char *compile_and_link(Build *b)
-{
-    for (size_t failed; (failed = compile_remaining(b)) != NONE;) {
-        if (!compile_with_guesses(b, failed, compile_source))
-            die_of_errors(b, failed);
-        words_add(&b->objects, "%s", object_path(b, failed));
+    unsigned needs = 0;
+    for (const Function *f = functions->list; f < functions->list + functions->count; f++) {
+        needs |= f->result.needs;
+        for (size_t i = 0; i < f->count; i++)
+            needs |= f->parameters[i].type.needs;
     }
-    char *library = link_shared(b);
-    if (!library)
-        die_of_errors(b, NONE);
-    return library;
+    return needs;
 }
 
-void build_sanitized(Subject *subject)
+const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports)
 {
-    Sources *sources = subject->sources;
-    /* Whether to go on from a report is decided as it runs, whatever the user's flags say. */
-    Build b = {"subject", SANITIZERS CHECKED_CONTAINERS, &sources->compiler, sources,
-               .overriding = "-fsanitize-recover=all"};
-    subject->library = compile_and_link(&b);
-    if (words_count(&b.missing) && sources->database.path) {
-        add_defining_sources(subject);
-        words_free(&b.missing);
-        free(subject->library);
-        subject->library = compile_and_link(&b);
-    }
-    /* More entries may have come into use by now. */
-    remark_on_database(&sources->database, &sources->flags, &sources->remarks);
-    subject->preload = preload_for(sources->compiler.runtime, subject->library);
-    build_free(&b);
-}
-
-void build_threaded(Subject *subject)
-{
-    Sources *sources = subject->sources;
-    const char *runtime = thread_sanitizer_runtime(&sources->compiler);
-    Build b = {"threaded", "", &sources->compiler, sources,
-               .overriding = UNSANITIZED " -fsanitize=thread"};
-    const char *library = keep(compile_and_link(&b));
-    if (has_sanitized_parts(library)) {
-        words_add(&sources->remarks, "data races are not looked for, since a file after -- was "
-                                     "built with another sanitizer");
-    } else {
-        subject->threaded_library = library;
-        subject->threaded_preload = keep(preload_for(runtime, library));
-    }
-    build_free(&b);
-}
-
-bool rebuild_with_clang(Subject *subject)
-{
-    if (subject->kind != SOURCE || subject->sources->compiler.is_clang)
-        return false;
-    Compiler clang = compiler_named(subject->sources->compiler.variable, "clang");
-    compiler_free(clang.runtime ? &subject->sources->compiler : &clang);
-    if (!clang.runtime)
-        return false;
-    subject->sources->compiler = clang;
-    free(subject->library);
-    free(subject->preload);
-    build_sanitized(subject);
-    return true;
-}
-
-char *build_counting(const Subject *subject)
-{
-    /* Blocks are counted, not loads, because gcc and clang can both do that. */
-    Build b = {"counting", "-fsanitize-coverage=trace-pc", &subject->sources->compiler,
-               subject->sources, .overriding = UNSANITIZED};
-    words_take(&b.extras, unbundle("count_work.o"));
-    words_add(&b.extras, WRAPPED);
-    char *library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
-    build_free(&b);
-    return library;
-}
-
-static char *try_tracing(const Subject *subject, const char *name, const char *flags,
-                         size_t *missing)
-{
-    const Compiler *compiler = &subject->sources->compiler;
-    Build b = {name,
-               compiler->is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
-                                  : "-fsanitize-coverage=trace-pc",
-               compiler, subject->sources, .overriding = flags};
-    words_take(&b.extras, unbundle("trace_blocks.o"));
-    char *library = compile_remaining(&b) == NONE ? link_shared(&b) : NULL;
-    *missing = library ? words_count(&b.missing) : SIZE_MAX;
-    build_free(&b);
-    return library;
-}
-
-/* Unoptimised, its branches and constants are the source's. But some code does not compile so, or
- * calls functions that exist only inline. */
-char *build_traced(const Subject *subject)
-{
-    size_t missing;
-    size_t still_missing = SIZE_MAX;
-    char *plain = try_tracing(subject, "traced", UNSANITIZED " -g1 -O0", &missing);
-    char *optimised =
-        missing ? try_tracing(subject, "optimised", UNSANITIZED " -g1", &still_missing) : NULL;
-    free(still_missing < missing ? plain : optimised);
-    return still_missing < missing ? optimised : plain;
-}
-
-uint32_t *map_trace(const char *library, size_t *slots)
-{
-    struct stat code;
-    int file = open(kept("%s.trace", library), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    void *map = MAP_FAILED;
-    /* Not sparse, since a write to it would then kill the subject on a full disk. */
-    if (file >= 0 && stat(library, &code) == 0 && posix_fallocate(file, 0, code.st_size) == 0)
-        map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    if (map == MAP_FAILED)
-        die("cannot keep the record of coverage beside %s; make room there, or set TMPDIR",
-            library);
-    close(file);
-    *slots = TRACE_SLOT(code.st_size);
-    return map;
-}
-
-char *build_instrumented(const Subject *subject, const Compiler *compiler, const char *flags)
-{
-    Build b = {"fuzzed", kept("%s" CHECKED_CONTAINERS, flags), compiler,
-               .sources = subject->sources};
-    words_add(&b.extras, "-Wl,--wrap=_exit,--wrap=_Exit");
-    char *library = compile_and_link(&b);
-    build_free(&b);
-    return library;
-}
-
-const char *build_adapter(const char *text, bool cpp, const Functions *functions)
-{
-    require_executable_temporaries();
-    Compiler compiler = adapter_compiler(text, cpp, functions);
+    if (!require_executable_temporaries())
+        return NULL;
+    unsigned needs = headers | needs_of(imports);
+    Compiler compiler = adapter_compiler(cpp, needs);
     const char *library = keep(temporary_path("adapter.so"));
+    const char *dialect = needs & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
     Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
     Words command = begin_command(&b);
-    words_add_each(&command, !cpp                     ? "-x c"
-                             : strstr(text, "<span>") ? "-std=gnu++2a -x c++"
-                                                      : CPP_FLAGS);
+    words_add_each(&command, cpp ? dialect : "-x c");
     words_add(&command, "%s", write_temporary("adapter", text));
     words_add_each(&command, cpp ? "-lstdc++" : "");
     if (!run_step(&b, &command, library))
-        die("the call does not compile:\n%s", buffer_text(&b.errors));
+        refuse("the call does not compile:\n%s", buffer_text(&b.errors));
     build_free(&b);
     compiler_free(&compiler);
-    return library;
+    return refusal() ? NULL : library;
 }

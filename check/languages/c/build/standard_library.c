@@ -1,10 +1,8 @@
 #include "check/languages/c/build/standard_library.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "check/languages/c/build/build.h"
-
-#include <string.h>
+#include "check/languages/c/types/types.h"
 
 typedef struct {
     unsigned mark;
@@ -22,20 +20,6 @@ static const Variant variants[] = {
     {OLD_STRINGS, "its old ABI", "-D_GLIBCXX_USE_CXX11_ABI=0", "!_GLIBCXX_USE_CXX11_ABI"},
     {DEBUG_MODE, "its debug mode", "-D_GLIBCXX_DEBUG", "defined _GLIBCXX_DEBUG"},
 };
-
-static unsigned marks_of_imports(const char *text, const Functions *functions)
-{
-    unsigned marks = 0;
-    for (size_t i = 0; i < functions->count; i++) {
-        const Function *function = &functions->list[i];
-        if (!strstr(text, kept("\"%s\"", function->linked)))
-            continue;
-        marks |= function->result.standard_library;
-        for (size_t k = 0; k < function->count; k++)
-            marks |= function->parameters[k].type.standard_library;
-    }
-    return marks;
-}
 
 /* Adds the flags to the compiler's command, and says whether its headers are then the right ones. */
 static bool adopt(Compiler *compiler, unsigned marks)
@@ -61,27 +45,28 @@ static bool adopt(Compiler *compiler, unsigned marks)
     return fits;
 }
 
-static _Noreturn void die_without(unsigned marks)
+static void refuse_without(unsigned marks)
 {
     Buffer names = {0};
     for (const Variant *each = variants; each < variants + COUNT_OF(variants); each++)
         if (marks & each->mark)
             buffer_print(&names, "%s%s", names.size ? " and " : "", each->name);
-    die("the library is built on %s, so the search's arguments must be too, and no compiler here\n"
+    refuse(
+        "the library is built on %s, so the search's arguments must be too, and no compiler here\n"
         "can do that. Name one in CXX, or check the source.\n"
         "On Debian, libc++ takes the packages clang, libc++-dev and libc++abi-dev.",
-        buffer_text(&names));
+        (char *)buffer_keep(&names));
 }
 
-Compiler adapter_compiler(const char *text, bool cpp, const Functions *functions)
+Compiler adapter_compiler(bool cpp, unsigned needs)
 {
     Compiler compiler = compiler_choose(cpp, false);
-    unsigned marks = marks_of_imports(text, functions);
+    unsigned marks = needs & ANY_LIBRARY;
     if (!marks || adopt(&compiler, marks))
         return compiler;
     compiler_free(&compiler);
     compiler = compiler_named("CXX", "clang");
     if (!adopt(&compiler, marks))
-        die_without(marks);
+        refuse_without(marks);
     return compiler;
 }

@@ -4,10 +4,9 @@
 #define CHECK_LANGUAGES_C_BUILD_STANDARD_LIBRARY_H
 
 #include "check/languages/c/build/compiler.h"
-#include "check/spec/signature.h"
 
-/* A compiler, with its flags, for an adapter of this text, which imports some of the functions. Dies
- * with the cause if none here has the standard library that their types are from. */
-Compiler adapter_compiler(const char *text, bool cpp, const Functions *functions);
+/* A compiler, with its flags, for an adapter whose types have these needs. Refuses the task
+ * with the cause if none here has the standard library that they are from. */
+Compiler adapter_compiler(bool cpp, unsigned needs);
 
 #endif

@@ -2,7 +2,6 @@
  * environment ask for. */
 #include "check/languages/c/build/build.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "check/room.h"
 
@@ -32,7 +31,7 @@ BuildStep begin_step(const Build *b, Words *command, int input, const char *outp
     /* In memory, so that there is room to say that the disk is full. */
     BuildStep step = {.log = memfd_create("errors", MFD_CLOEXEC)};
     if (step.log < 0)
-        die("cannot keep the compiler's errors: %s", last_error());
+        refuse("cannot keep the compiler's errors: %s", last_error());
     step.child = spawn(&plain, &environment, (int[CHILD_FILES]){input, step.log, step.log});
     words_free(command);
     words_free(&plain);

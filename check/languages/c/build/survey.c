@@ -3,6 +3,7 @@
 
 #include "base/system/process.h"
 #include "check/languages/c/entry.h"
+#include "check/languages/c/writing.h"
 
 #include <string.h>
 
@@ -11,7 +12,8 @@
 
 typedef struct {
     Build build;
-    const char *wanted, *call;
+    const char *wanted;
+    const Call *call;
     bool marks; /* have the compiler keep functions that nothing uses */
     Outline outline;
 } Surveyor;
@@ -78,14 +80,15 @@ static bool compile_survey(Build *b, size_t source)
     bool cpp = flags_say_cpp(&b->sources->flags, source);
     const char *flags = kept("%s " SURVEY_FLAGS "%s", s->marks ? "-O0" : "",
                              b->compiler->is_clang ? " -fstandalone-debug" : "");
-    return compile_edited(b, s->call ? entry_probe(cpp, s->call) : "", flags, outline_and_mark);
+    return compile_edited(b, s->call ? entry_probe(cpp, s->call, write_call(s->call)) : "", flags,
+                          outline_and_mark);
 }
 
 static bool is_of_interest(const char *name, const void *context)
 {
     const Surveyor *s = context;
     if (s->call)
-        return strstr(s->call, name);
+        return strstr(s->call->expression ? s->call->expression : s->call->function->name, name);
     for (size_t i = 0; i < s->outline.count; i++)
         if (is_called(s->outline.list[i].function.name, name))
             return true;
@@ -122,7 +125,8 @@ static Survey read_survey(const Surveyor *s)
     Sources *sources = s->build.sources;
     bool cpp = flags_say_cpp(&sources->flags, 0);
     const char *object = object_path(&s->build, 0);
-    Survey survey = {read_functions(object, is_of_interest, s), object};
+    Survey survey = {.object = object};
+    survey.functions = read_functions(object, is_of_interest, s, &survey.probed);
     Buffer all = {0};
     for (size_t i = 0; i < survey.functions.count; i++) {
         Function *function = &survey.functions.list[i];
@@ -142,33 +146,38 @@ static Survey read_survey(const Surveyor *s)
     }
     sources->may_repeat = inlines.size;
     sources->inlines = buffer_keep(&inlines);
-    survey.functions.count = all.size / sizeof(Function);
-    survey.functions.list = buffer_keep(&all);
+    survey.functions = functions_keep(&all);
     return survey;
 }
 
-Survey survey_source(Sources *sources, const char *wanted, const char *call)
+/* Errors read better from the source itself. It may also be only the marks that do harm. */
+static bool compile_unmarked(Surveyor *s)
 {
-    Surveyor s = {
-        {"survey", "", &sources->compiler, .sources = sources}, wanted, call, .marks = true};
-    sources->pruning.needed = call ? call : wanted;
-    if (!compile_with_guesses(&s.build, 0, compile_survey)) {
-        /* Errors read better from the source itself. It may also be only the marks that do harm. */
-        Build plain = {"survey", "", &sources->compiler, .sources = sources};
-        if (!compile_source(&plain, 0))
-            die_of_errors(&plain, 0);
-        build_free(&plain);
-        s.marks = false;
-        if (!compile_survey(&s.build, 0))
-            die_of_errors(&s.build, 0);
-    }
-    note_standard_headers(&s.build);
-    Survey survey = read_survey(&s);
-    build_free(&s.build);
-    return survey;
+    Build plain = {"survey", "", s->build.compiler, .sources = s->build.sources};
+    bool compiles = compile_source(&plain, 0) || refuse_with_errors(&plain, 0);
+    build_free(&plain);
+    s->marks = false;
+    return compiles && (compile_survey(&s->build, 0) || refuse_with_errors(&s->build, 0));
 }
 
-bool survey_another_call(Sources *sources, const char *call, Survey *survey)
+bool survey_source(Sources *sources, const char *wanted, const char *expression, Survey *survey)
+{
+    Call call = {.expression = expression};
+    Surveyor s = {{"survey", "", &sources->compiler, .sources = sources},
+                  wanted,
+                  expression ? &call : NULL,
+                  .marks = true};
+    sources->pruning.needed = expression ? expression : wanted;
+    bool compiled = compile_with_guesses(&s.build, 0, compile_survey) || compile_unmarked(&s);
+    if (compiled) {
+        note_standard_headers(&s.build);
+        *survey = read_survey(&s);
+    }
+    build_free(&s.build);
+    return compiled;
+}
+
+bool survey_another_call(Sources *sources, const Call *call, Survey *survey)
 {
     Surveyor s = {{"trial", "", &sources->compiler, .sources = sources}, NULL, call, .marks = true};
     bool compiled = compile_survey(&s.build, 0);

@@ -1,7 +1,6 @@
 /* Finds the function to test among those that an object file or library exports. */
 #include "check/languages/c/build/library.h"
 
-#include "base/fatal.h"
 #include "base/system/process.h"
 #include "oracle/loading/load.h"
 
@@ -11,13 +10,14 @@
 enum { MOST_LISTED_NAMES = 20 };
 
 /* Adds a word for each exported function: nm's letter for it, and then its name. */
-static void read_exports(const Subject *subject, const char *path, bool demangled, Words *exports)
+static void read_exports(const Spec *told, const char *path, bool is_library, bool demangled,
+                         Words *exports)
 {
     if (!program_exists("nm"))
-        die("nm is needed to find the function; install binutils");
+        refuse("nm is needed to find the function; install binutils");
     Words command = {0};
     words_add_each(&command, "nm --defined-only --extern-only --no-sort");
-    words_add_each(&command, subject->kind == LIBRARY ? "--dynamic" : "");
+    words_add_each(&command, is_library ? "--dynamic" : "");
     words_add_each(&command, demangled ? "--demangle" : "");
     words_add(&command, "%s", path);
     Buffer output = {0};
@@ -30,7 +30,7 @@ static void read_exports(const Subject *subject, const char *path, bool demangle
     if (!listed)
         buffer_cut(&output, 0);
     if (!listed && !run_captured(&command, NULL, &output))
-        die("cannot list the functions of %s:\n%s", subject->name, buffer_text(&output));
+        refuse("cannot list the functions of %s:\n%s", told->name, buffer_text(&output));
     for (char *rest = buffer_text(&output), *line; (line = strsep(&rest, "\n"));) {
         const char *type = line + strspn(line, "0123456789abcdef");
         if (strlen(type) > 3 && type[0] == ' ' && strchr("TWi", type[1]) && type[2] == ' ')
@@ -52,8 +52,8 @@ static bool is_named(const char *linked, const char *written, const char *wanted
            (strncmp(written, wanted, length) == 0 && (!written[length] || written[length] == '('));
 }
 
-static _Noreturn void die_listing(const Subject *subject, const char *wanted, size_t matches,
-                                  const Words *written)
+static bool refuse_listing(const Spec *told, bool is_library, const char *wanted, size_t matches,
+                           const Words *written)
 {
     Buffer list = {0};
     size_t count = 0;
@@ -66,40 +66,44 @@ static _Noreturn void die_listing(const Subject *subject, const char *wanted, si
     }
     if (count > MOST_LISTED_NAMES)
         buffer_print(&list, "\n  and %zu more", count - MOST_LISTED_NAMES);
+    const char *choices = buffer_keep(&list);
     if (count == 0)
-        die("%s has no function %s\nIf the search is a macro or a method of a template, give "
+        return refuse(
+            "%s has no function %s\nIf the search is a macro or a method of a template, give "
             "--call.",
-            subject->name, wanted ? wanted : "that can be a search");
+            told->name, wanted ? wanted : "that can be a search");
     if (matches > 1 && wanted)
-        die("%s has several functions %s; give one in full with --symbol:%s", subject->name, wanted,
-            buffer_text(&list));
+        return refuse("%s has several functions %s; give one in full with --symbol:%s", told->name,
+                      wanted, choices);
     if (wanted)
-        die("%s has no function %s; give --call, or choose one with --symbol:%s", subject->name,
-            wanted, buffer_text(&list));
-    if (subject->claims.shape == SHAPE_STREAM)
-        die("%s needs NAME_open, NAME_feed and NAME_close, with C linkage; if it has several, "
+        return refuse("%s has no function %s; give --call, or choose one with --symbol:%s",
+                      told->name, wanted, choices);
+    if (told->claims.shape == SHAPE_STREAM)
+        return refuse(
+            "%s needs NAME_open, NAME_feed and NAME_close, with C linkage; if it has several, "
             "choose with --symbol NAME:%s",
-            subject->name, buffer_text(&list));
-    if (subject->kind == SOURCE)
-        die("%s has no function that takes a text and a pattern. Say how to search, as in\n"
+            told->name, choices);
+    if (!is_library)
+        return refuse(
+            "%s has no function that takes a text and a pattern. Say how to search, as in\n"
             "--call '(PREPARE(pattern, m), FIND(text, n))', or choose one with --symbol:%s",
-            subject->name, buffer_text(&list));
-    die("%s exports several functions; choose one with --symbol:%s", subject->name,
-        buffer_text(&list));
+            told->name, choices);
+    return refuse("%s exports several functions; choose one with --symbol:%s", told->name, choices);
 }
 
-void choose_symbol(Subject *subject, const char *path, const char *wanted)
+bool choose_export(const Spec *told, const char *path, bool is_library, Export *export)
 {
-    const char *suffix = subject->claims.shape == SHAPE_STREAM ? stream_suffixes[0] : "";
-    char *full = wanted ? format("%s%s", wanted, suffix) : NULL;
+    const char *wanted = told->symbol;
+    const char *suffix = told->claims.shape == SHAPE_STREAM ? stream_suffixes[0] : "";
+    const char *full = wanted ? kept("%s%s", wanted, suffix) : NULL;
     Words linked = {0};
     Words written = {0};
-    read_exports(subject, path, false, &linked);
+    read_exports(told, path, is_library, false, &linked);
     bool mangled = false;
     for (size_t i = 0; i < words_count(&linked); i++)
         mangled = mangled || strncmp(words_list(&linked)[i] + 1, "_Z", 2) == 0;
     if (mangled)
-        read_exports(subject, path, true, &written);
+        read_exports(told, path, is_library, true, &written);
     else
         words_join(&written, &linked);
 
@@ -117,12 +121,13 @@ void choose_symbol(Subject *subject, const char *path, const char *wanted)
             chosen[1] = plain;
         }
     }
-    if (matches != 1)
-        die_listing(subject, full, matches, &written);
-    subject->symbol = format("%.*s", (int)(strlen(chosen[0]) - strlen(suffix)), chosen[0]);
-    subject->written_symbol =
-        format("%.*s", (int)(strcspn(chosen[1], "(") - strlen(suffix)), chosen[1]);
-    free(full);
+    if (matches == 1) {
+        export->linked = kept("%.*s", (int)(strlen(chosen[0]) - strlen(suffix)), chosen[0]);
+        export->name = kept("%.*s", (int)(strcspn(chosen[1], "(") - strlen(suffix)), chosen[1]);
+    } else {
+        refuse_listing(told, is_library, full, matches, &written);
+    }
     words_free(&linked);
     words_free(&written);
+    return matches == 1;
 }

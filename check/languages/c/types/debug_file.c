@@ -1,4 +1,5 @@
 #include "check/languages/c/types/debug_file.h"
+#include "check/languages/c/types/debug_info.h"
 
 #include "base/system/paths.h"
 #include "base/system/process.h"

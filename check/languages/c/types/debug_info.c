@@ -1,6 +1,8 @@
 /* Lists the functions of an object file or library, with libdw. */
+#include "check/languages/c/types/debug_info.h"
 #include "check/languages/c/types/debug_file.h"
 #include "check/languages/c/types/types.h"
+#include "check/languages/c/writing.h"
 
 #include <dwarf.h>
 #include <stdlib.h>
@@ -246,12 +248,11 @@ static void find_definitions(DebugReader *file)
 }
 
 Functions read_functions(const char *path, bool (*wanted)(const char *name, const void *context),
-                         const void *context)
+                         const void *context, Type *probed)
 {
     DebugReader file = {.debug = debug_file_open(path, FUNCTIONS_ONLY)};
     file.reader = (TypeReader){&file.scopes, .headerless = file.debug.is_library};
     find_definitions(&file);
-    Functions functions = {0};
     Dwarf_Die *definitions = (void *)file.definitions.data;
     for (Dwarf_Die *die = definitions;
          die && die < definitions + file.definitions.size / sizeof *die; die++) {
@@ -260,8 +261,9 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
         /* Weak C++ symbols are inline functions and templates, which mostly came in with headers. */
         bool exported = symbol && !(symbol->is_weak && file.reader.cpp && !symbol->is_indirect);
         if (strcmp(dwarf_diename(die), PROBE_FUNCTION) == 0) {
-            functions.probed = probed_type(&file, die);
-        } else if (exported || wanted(base_name(dwarf_diename(die)), context)) {
+            if (probed)
+                *probed = probed_type(&file, die);
+        } else if (exported || (wanted && wanted(base_name(dwarf_diename(die)), context))) {
             Function function = read_function(&file, die);
             function.is_exported = exported;
             if (exported)
@@ -276,8 +278,7 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
         if (symbol->is_indirect && !has_function_linked(&file, symbol->name))
             add_indirect_function(&file, symbol);
     }
-    functions.count = file.functions.size / sizeof *functions.list;
-    functions.list = buffer_keep(&file.functions);
+    Functions functions = functions_keep(&file.functions);
     buffer_free(&file.scopes.list);
     buffer_free(&file.definitions);
     debug_file_close(&file.debug);

@@ -6,6 +6,46 @@
 /* A copy of gigabytes cannot be made. */
 #define LONGEST_COPY INT32_MAX
 
+static const struct {
+    unsigned mark;
+    const char *name;
+} headers[] = {{STRING_HEADER, "string"},
+               {VIEW_HEADER, "string_view"},
+               {VECTOR_HEADER, "vector"},
+               {SPAN_HEADER, "span"},
+               {EXCEPTIONS_HEADER, "stdexcept"}};
+
+unsigned headers_in_expression(const char *expression)
+{
+    unsigned needs = 0;
+    for (size_t i = 0; i < COUNT_OF(headers); i++) {
+        const char *name = kept("std::%s", headers[i].name);
+        const char *use = strstr(expression, name);
+        if ((use && use[strlen(name)] != '_') ||
+            strstr(expression, kept("std::basic_%s<", headers[i].name)))
+            needs |= headers[i].mark;
+    }
+    return needs;
+}
+
+const char *include_lines(unsigned needs)
+{
+    Buffer lines = {0};
+    for (size_t i = 0; i < COUNT_OF(headers); i++)
+        if (needs & headers[i].mark)
+            buffer_print(&lines, "#include <%s>\n", headers[i].name);
+    return buffer_keep(&lines);
+}
+
+static unsigned header_of(const char *template)
+{
+    const char *name = starts_with(template, "basic_") ? template + strlen("basic_") : template;
+    for (size_t i = 0; i < COUNT_OF(headers); i++)
+        if (strcmp(headers[i].name, name) == 0)
+            return headers[i].mark;
+    return 0;
+}
+
 /* The template's first argument. */
 static const char *first_argument(const char *name)
 {
@@ -29,9 +69,9 @@ static const char *byte_named(const char *type)
             return names[i];
     if (!strstr(type, "char") || strstr(type, "_t"))
         return NULL;
-    return strstr(type, "unsigned") ? "unsigned char"
-           : strstr(type, "signed") ? "signed char"
-                                    : "char";
+    if (strstr(type, "unsigned"))
+        return "unsigned char";
+    return strstr(type, "signed") ? "signed char" : "char";
 }
 
 static Type integer_named(const char *type)
@@ -42,10 +82,9 @@ static Type integer_named(const char *type)
     for (size_t i = 0; i < words_count(&words); i++)
         integer = integer && is_listed(words_list(&words)[i], "short int long unsigned const");
     words_free(&words);
-    size_t bytes = strstr(type, "short")       ? sizeof(short)
-                   : strstr(type, "long long") ? sizeof(long long)
-                   : strstr(type, "long")      ? sizeof(long)
-                                               : sizeof(int);
+    size_t bytes = strstr(type, "short") ? sizeof(short) : sizeof(int);
+    if (strstr(type, "long"))
+        bytes = strstr(type, "long long") ? sizeof(long long) : sizeof(long);
     return integer ? integer_type(bytes, !strstr(type, "unsigned")) : (Type){0};
 }
 
@@ -53,7 +92,9 @@ static Type container_of(const char *template, const char *byte, bool constant)
 {
     bool plain = strcmp(byte, "char") == 0;
     const char *start = plain ? "$p" : kept("(const %s *)$p", byte);
-    size_t wide = strstr(byte, "short") ? 2 : strstr(byte, "int") ? 4 : character_size(byte);
+    size_t wide = strstr(byte, "int") ? 4 : character_size(byte);
+    if (strstr(byte, "short"))
+        wide = 2;
     Type type = {TYPE_STRING, .maximum = SIZE_MAX, .unit = larger(wide, 1),
                  .is_character = character_size(byte)};
     if (strcmp(template, "span") == 0) {
@@ -67,7 +108,8 @@ static Type container_of(const char *template, const char *byte, bool constant)
     bool vector = strcmp(template, "vector") == 0;
     type.maker =
         kept("%s(%s, %s%s$n)", type.declared, start, vector ? start : "", vector ? " + " : "");
-    type.definition = kept("#include <%s>\n", template + (*template == 'b' ? strlen("basic_") : 0));
+    type.needs = header_of(template);
+    type.definition = include_lines(type.needs);
     if (vector || strcmp(template, "basic_string") == 0) {
         type.holder = kept("kmpcheck::copy<%s>($p, $n)", type.declared);
         type.maximum = LONGEST_COPY;
@@ -77,11 +119,12 @@ static Type container_of(const char *template, const char *byte, bool constant)
 
 static Type iterator_of(const char *name, const char *byte, bool constant)
 {
-    const char *template = strstr(name, "span<")           ? "span"
-                           : strstr(name, "basic_string<") ? "basic_string"
-                                                           : "vector";
+    const char *template = strstr(name, "basic_string<") ? "basic_string" : "vector";
+    if (strstr(name, "span<"))
+        template = "span";
     Type type = container_of(template, byte, constant);
     type.kind = TYPE_POSITION;
+    type.is_iterator = true;
     type.maker = kept("%s.begin()", type.holder ? type.holder : type.maker);
     type.holder = NULL;
     type.declared =
@@ -144,6 +187,6 @@ static unsigned standard_library_of(const char *name)
 Type standard_type(const char *name)
 {
     Type type = type_named(name);
-    type.standard_library = type.declared ? standard_library_of(name) : 0;
+    type.needs |= type.declared ? standard_library_of(name) : 0;
     return type;
 }

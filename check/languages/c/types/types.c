@@ -60,9 +60,9 @@ static const char *as_written(const TypeReader *reader, Dwarf_Die *holder)
         const char *name = scoped_name(reader->scopes, &die);
         const char *brief =
             reader->cpp && tag != DW_TAG_typedef ? standard_type(name).declared : NULL;
-        return brief                                          ? brief
-               : tag == DW_TAG_structure_type && !reader->cpp ? kept("struct %s", name)
-                                                              : name;
+        if (brief)
+            return brief;
+        return tag == DW_TAG_structure_type && !reader->cpp ? kept("struct %s", name) : name;
     }
     const char *inner = as_written(reader, &die);
     bool indirect = has_ending(inner, "* &");
@@ -84,13 +84,10 @@ Type integer_type(size_t bytes, bool is_signed)
     static const char *const names[] = {"char", "short", "int", "long long"};
     size_t rank = bytes >= 8 ? 3 : bytes / 2;
     const char *name = rank == 3 && sizeof(long) == 8 ? "long" : names[rank];
+    const char *sign = rank ? "" : "signed ";
     return (Type){TYPE_INTEGER, .maximum = UINT64_MAX >> (64 - (8U << rank) + is_signed),
                   .is_signed = is_signed, .is_plain = bytes == sizeof(size_t),
-                  .declared = kept("%s%s",
-                                   !is_signed ? "unsigned "
-                                   : rank     ? ""
-                                              : "signed ",
-                                   name)};
+                  .declared = kept("%s%s", is_signed ? sign : "unsigned ", name)};
 }
 
 static Type scalar_type(const TypeReader *reader, Bare *bare)
@@ -126,11 +123,13 @@ static const char *unit_name(const TypeReader *reader, Bare *bare)
 
 size_t character_size(const char *name)
 {
-    return !name                           ? 0
-           : strcmp(name, "wchar_t") == 0  ? sizeof(wchar_t)
-           : strcmp(name, "char16_t") == 0 ? 2
-           : strcmp(name, "char32_t") == 0 ? 4
-                                           : 0;
+    if (!name)
+        return 0;
+    if (strcmp(name, "wchar_t") == 0)
+        return sizeof(wchar_t);
+    if (strcmp(name, "char16_t") == 0)
+        return 2;
+    return strcmp(name, "char32_t") == 0 ? 4 : 0;
 }
 
 static Type pointer_to(const TypeReader *reader, const char *name, Bare *target)
@@ -143,7 +142,8 @@ static Type pointer_to(const TypeReader *reader, const char *name, Bare *target)
                   .unit = target->tag ? (size_t)dwarf_bytesize(&target->die) : 0,
                   .is_character = character_size(name) || target->is_character,
                   .is_plain = true,
-                  .declared = declared};
+                  .declared = declared,
+                  .needs = !converts && !target->tag ? CAST_TO_VOID : 0U};
 }
 
 /* The members of a struct, or the parameters of a constructor, that might describe a string. */
@@ -184,10 +184,10 @@ static Type string_of_pair(const Members *pair, const char *opening, const char 
         return (Type){0};
     const char *values[2];
     values[start] = pair->types[start].maker;
-    values[1 - start] = other->kind == TYPE_POSITION ? kept("%s + $n", other->maker)
-                        : named || (other->is_plain && !other->is_signed)
-                            ? "$n"
-                            : kept("(%s)$n", other->declared);
+    bool needs_cast = !named && (!other->is_plain || other->is_signed);
+    values[1 - start] = needs_cast ? kept("(%s)$n", other->declared) : "$n";
+    if (other->kind == TYPE_POSITION)
+        values[1 - start] = kept("%s + $n", other->maker);
     for (size_t i = 0; named && i < 2; i++)
         values[i] = kept(".%s = %s", pair->names[i], values[i]);
     return (Type){TYPE_STRING, .maker = kept("%s%s, %s%s", opening, values[0], values[1], closing),
@@ -270,11 +270,10 @@ static Type indirect_type(const TypeReader *reader, Bare *bare, bool nested)
     if (pointer || writable)
         type = by_address(reader, type, pointer ? "&" : "");
     type.is_plain = false;
+    const char *reference = bare->tag == DW_TAG_reference_type ? "&" : "&&";
     if (type.declared)
         type.declared = kept("%s%s %s", type.declared, target.constant ? " const" : "",
-                             pointer                              ? "*"
-                             : bare->tag == DW_TAG_reference_type ? "&"
-                                                                  : "&&");
+                             pointer ? "*" : reference);
     return type;
 }
 
@@ -297,5 +296,7 @@ Type type_of(const TypeReader *reader, Dwarf_Die *holder)
 {
     Type type = classify(reader, holder, false);
     type.written = as_written(reader, holder);
+    if (type.kind == TYPE_INTEGER)
+        type.is_character = strcmp(type.written, "char") == 0;
     return type;
 }

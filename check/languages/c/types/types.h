@@ -6,6 +6,32 @@
 
 #include <elfutils/libdw.h>
 
+/* What a type `needs`. */
+enum {
+    /* The C++ library that it was built on, which decides its layout; and three variants of libstdc++. */
+    LIBCXX = 1 << 0,
+    LIBCXX_ABI_2 = 1 << 1,
+    LIBCXX_RENAMED = 1 << 2, /* in a namespace such as Android's or Chromium's */
+    LIBSTDCXX = 1 << 3,
+    NEW_STRINGS = 1 << 4,
+    OLD_STRINGS = 1 << 5,
+    DEBUG_MODE = 1 << 6,
+    ANY_LIBRARY = (1 << 7) - 1,
+
+    STRING_HEADER = 1 << 7,
+    VIEW_HEADER = 1 << 8,
+    VECTOR_HEADER = 1 << 9,
+    SPAN_HEADER = 1 << 10,
+    EXCEPTIONS_HEADER = 1 << 11,
+    ANY_HEADER = (1 << 12) - 1 - ANY_LIBRARY,
+
+    CAST_TO_VOID = 1 << 12,
+};
+
+/* Those that the user's expression names, and the lines that include some. */
+unsigned headers_in_expression(const char *expression);
+const char *include_lines(unsigned needs);
+
 typedef struct Scopes Scopes;
 
 typedef struct {

@@ -1,6 +1,5 @@
-#include "check/binding/settle.h"
+#include "check/binding/contest.h"
 
-#include "base/fatal.h"
 #include "check/binding/advice.h"
 #include "check/binding/parameters.h"
 
@@ -36,19 +35,20 @@ static size_t score(const EasyResults *results, const Claims *claims)
 
 static bool may_say_none(const Candidate *candidate, NoneSpelling none)
 {
-    if (candidate->exception_for_none || none == NONE_BY_EXCEPTION)
-        return candidate->exception_for_none && none == NONE_BY_EXCEPTION;
+    if (candidate->call.catches || none == NONE_BY_EXCEPTION)
+        return candidate->call.catches && none == NONE_BY_EXCEPTION;
+    /* A shape or a name of libc's stands for a typed signature, which says none in its own way. */
+    bool is_as_libc = candidate->is_shape_given || (candidate->naming.meanings & DECLARES_LIBC);
     if (none == NONE_AT_END)
-        return candidate->subject.kind == SCRIPT ||
-               !(candidate->is_shape_given || (candidate->naming.meanings & DECLARES_LIBC));
-    return none == NONE_AS_USUAL || candidate->subject.claims.maximum;
+        return !is_as_libc || candidate->binding->result.kind == TYPE_DYNAMIC;
+    return none == NONE_AS_USUAL || candidate->claims.maximum;
 }
 
 /* Takes the best reading, and the earliest of equals. */
 static size_t choose_reading(const EasyResults *results, Candidate *candidate, unsigned shapes)
 {
     size_t best = 0;
-    Claims claims = candidate->subject.claims;
+    Claims claims = candidate->claims;
     for (unsigned shape = 0; shape < SHAPE_BUILT_IN; shape++)
         for (unsigned none = 0; (shapes & READ_AS(shape)) && none <= NONE_BY_EXCEPTION; none++) {
             claims.shape = (Shape)shape;
@@ -56,7 +56,7 @@ static size_t choose_reading(const EasyResults *results, Candidate *candidate, u
             size_t own = may_say_none(candidate, claims.none) ? score(results, &claims) : 0;
             if (own > best) {
                 best = own;
-                candidate->subject.claims = claims;
+                candidate->claims = claims;
             }
         }
     return best;
@@ -95,6 +95,7 @@ static void note_faults(const EasyResults *results, Candidate *candidate)
 {
     if (!candidate->answered) {
         candidate->fault = results->faults[0].kind;
+        candidate->symptom = kept("%s", results->faults[0].symptom);
         candidate->answered = describe_easy_call(results, 0);
     }
     const Finding *miss = &results->faults[FINDS];
@@ -118,8 +119,9 @@ static size_t try_shapes(EasyCaller *caller, Candidate *candidate, unsigned shap
     memcpy(calls, finds, sizeof finds);
     for (size_t i = FINDS; i < EASY_CALLS; i++)
         calls[i] = (EasyCall){.before = caller->m + i};
-    candidate->subject.claims.shape = (Shape)__builtin_ctz(shapes);
-    EasyResults results = make_easy_calls(caller, &candidate->subject, calls, EASY_CALLS);
+    candidate->claims.shape = (Shape)__builtin_ctz(shapes);
+    Setup setup = {candidate->program, .claims = candidate->claims};
+    EasyResults results = make_easy_calls(caller, &setup, calls, EASY_CALLS);
     note_replies(&results, candidate);
     note_faults(&results, candidate);
     size_t best = choose_reading(&results, candidate, shapes);
@@ -134,12 +136,12 @@ static size_t try_readings(EasyCaller *caller, Candidate *candidate)
     size_t others = 0;
     /* A search may print other numbers beside its offsets, such as a table or a total. */
     if (own < EASY_CALLS && candidate->prints_more) {
-        other.subject.claims.labelled = true;
+        other.claims.labelled = true;
         others = try_shapes(caller, &other, other.shapes);
     }
     /* A search for the last match starts from the other end. */
     unsigned backward = shapes_for_contract(LAST_MATCH, candidate->shapes);
-    if ((candidate->subject.claims.contract & FROM_START) && backward && backward != other.shapes)
+    if ((candidate->claims.contract & FROM_START) && backward && backward != other.shapes)
         others = try_shapes(caller, &other, backward);
     if (others > own)
         *candidate = other;
@@ -148,7 +150,7 @@ static size_t try_readings(EasyCaller *caller, Candidate *candidate)
 
 static size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
 {
-    const Claims *claims = &candidate->subject.claims;
+    const Claims *claims = &candidate->claims;
     caller->m = smaller(larger(m, claims->min_pattern), claims->max_pattern);
     if (caller->m == 0 || caller->m > MIB)
         return 0;
@@ -168,16 +170,22 @@ typedef struct {
     size_t best;
 } Contest;
 
-static void try_tier(Contest *contest, unsigned tier, size_t m)
+/* Those of a higher tier are tried only if none of a lower fits. In each way, a start is tried before its
+ * default. */
+static size_t tier_of(const Candidate *candidate)
+{
+    return 2 * candidate->way + (candidate->binding->kept_default ? 1 : 0);
+}
+
+static void try_tier(Contest *contest, size_t tier, size_t m)
 {
     for (Candidate *each = contest->list; each < contest->list + contest->count; each++) {
-        size_t own = each->tier == tier ? try_candidate(&contest->caller, each, m) : 0;
+        size_t own = tier_of(each) == tier ? try_candidate(&contest->caller, each, m) : 0;
         if (own > contest->best) {
             contest->best = own;
             contest->chosen = each;
             contest->rival = NULL;
-        } else if (own && own == contest->best &&
-                   strcmp(each->subject.call, contest->chosen->subject.call) != 0) {
+        } else if (own && own == contest->best && each->binding != contest->chosen->binding) {
             contest->rival = each;
         }
     }
@@ -194,33 +202,33 @@ static bool has_unsure_start(const Contest *contest)
 
 static void try_tiers(Contest *contest)
 {
-    unsigned highest = 0;
+    size_t highest = 0;
     for (size_t i = 0; i < contest->count; i++)
-        highest = (unsigned)larger(highest, contest->list[i].tier);
-    for (unsigned tier = 0; tier <= highest && !contest->chosen && !has_unsure_start(contest);
-         tier++)
+        highest = larger(highest, tier_of(&contest->list[i]));
+    for (size_t tier = 0; tier <= highest && !contest->chosen && !has_unsure_start(contest); tier++)
         for (size_t i = 0; i < COUNT_OF(pattern_lengths) && !contest->chosen; i++)
             try_tier(contest, tier, pattern_lengths[i]);
 }
 
 /* Where its name promises a count, a result of always 0 is no status. */
-static void require_status(const Candidate *returning, const char *signature)
+static bool require_status(const Candidate *returning, const char *signature)
 {
     bool owes_count = returning->gives_numbers && (returning->naming.meanings & DECLARES_COUNT);
     if (returning->answered && (!returning->gives_status || owes_count))
-        die_of_two_answers(returning, signature);
+        return refuse_two_answers(returning, signature);
+    return true;
 }
 
 /* A search may both return and print an answer, and only one of the two is judged. */
-static void compare_with_printing(Contest *contest, const char *signature)
+static bool compare_with_printing(Contest *contest, const char *signature)
 {
     Candidate *chosen = contest->chosen;
     for (Candidate *twin = contest->list; twin < contest->list + contest->count; twin++) {
-        if (is_printing(twin) == is_printing(chosen) ||
-            strcmp(twin->subject.call, chosen->subject.call) != 0)
+        if (is_printing(twin) == is_printing(chosen) || twin->binding != chosen->binding)
             continue;
         if (is_printing(chosen)) {
-            require_status(twin, signature);
+            if (!require_status(twin, signature))
+                return false;
             chosen->returns_status = chosen->returns_status || twin->gives_numbers;
             continue;
         }
@@ -228,53 +236,61 @@ static void compare_with_printing(Contest *contest, const char *signature)
             try_candidate(&contest->caller, twin, *pattern_lengths) == EASY_CALLS;
         chosen->prints_numbers = !twin->is_mute && !twin->fault;
     }
+    return true;
 }
 
 /* If the name is borne out by what it prints, its result need not be the count that it nearly is. */
-static void require_every_match(const Contest *contest, const char *signature)
+static bool require_every_match(const Contest *contest, const char *signature)
 {
     const Candidate *chosen = contest->chosen;
-    const Claims *claims = &chosen->subject.claims;
+    const Claims *claims = &chosen->claims;
     if (!(chosen->naming.meanings & DECLARES_ALL) || chosen->is_shape_given ||
         (claims->contract & LAST_MATCH))
-        return;
+        return true;
     bool gives_one = shape_question(claims->shape) <= LAST;
     if (chosen->prints_offsets && (gives_one || contest->best < EASY_CALLS))
-        die_of_two_answers(chosen, signature);
+        return refuse_two_answers(chosen, signature);
     if (gives_one)
-        die_of_name(chosen, signature);
+        return refuse_misnamed(chosen, signature);
+    return true;
 }
 
-static void require_sure_reading(const Candidate *chosen, const char *signature)
+static bool require_sure_reading(const Candidate *chosen, const char *signature)
 {
-    const Claims *claims = &chosen->subject.claims;
+    const Claims *claims = &chosen->claims;
     unsigned meanings = chosen->naming.meanings;
     if (chosen->is_shape_given)
-        return;
-    if (claims->shape == SHAPE_BOOL && chosen->gives_numbers && !chosen->is_bool_by_type &&
-        !may_mean_yes_or_no(meanings, claims->maximum))
-        die_of_zero_or_one(chosen, signature);
+        return true;
+    if (may_only_seem_bool(chosen) && !may_mean_yes_or_no(meanings, claims->maximum))
+        return refuse_zero_or_one(chosen, signature);
     if (shape_question(claims->shape) == LAST && (meanings & SUGGESTS_FIRST) &&
         !((claims->contract | clauses_of_name(meanings)) & LAST_MATCH))
-        die("%s\ngives the last match, and its name speaks of both the first and the last.\n"
+        return refuse(
+            "%s\ngives the last match, and its name speaks of both the first and the last.\n"
             "Give --last if that is meant, and otherwise --plain.",
             signature);
+    return true;
 }
 
-Candidate *settle(Candidate *candidates, size_t count, const char *signature)
+static bool leaves_no_doubt(Contest *contest, const char *signature)
+{
+    if (contest->rival)
+        return refuse_rivals(contest->chosen, contest->rival, signature);
+    if (contest->chosen)
+        return compare_with_printing(contest, signature) &&
+               require_every_match(contest, signature) &&
+               require_sure_reading(contest->chosen, signature);
+    for (size_t i = 0; i < contest->count; i++)
+        if (contest->list[i].defies_name)
+            return refuse_misnamed(&contest->list[i], signature);
+    return true;
+}
+
+Candidate *best_fitting(Candidate *candidates, size_t count, const char *signature)
 {
     Contest contest = {candidates, count, .chosen = NULL};
     try_tiers(&contest);
-    if (contest.rival)
-        die_of_rivals(contest.chosen, contest.rival, signature);
-    for (size_t i = 0; !contest.chosen && i < count; i++)
-        if (candidates[i].defies_name)
-            die_of_name(&candidates[i], signature);
-    if (contest.chosen) {
-        compare_with_printing(&contest, signature);
-        require_every_match(&contest, signature);
-        require_sure_reading(contest.chosen, signature);
-    }
+    bool is_sure = leaves_no_doubt(&contest, signature);
     easy_caller_close(&contest.caller);
-    return contest.chosen;
+    return is_sure && !refusal() ? contest.chosen : NULL;
 }

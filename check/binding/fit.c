@@ -1,0 +1,180 @@
+/* Takes the candidate that fits the easy calls. If none does, it takes the one whose call is beyond doubt,
+ * so that the search gets its verdict; or else it refuses. */
+#include "check/binding/advice.h"
+#include "check/binding/basis.h"
+#include "check/binding/contest.h"
+
+/* What fits as it is needs no compiler. */
+static Candidate *best_without_build(Candidates *all)
+{
+    size_t ready = 0;
+    while (ready < all->count && all->list[ready].needs_no_build)
+        ready++;
+    return ready < all->count ? best_fitting(all->list, ready, all->plan->signature) : NULL;
+}
+
+static bool build(Front *front)
+{
+    return !refusal() && (!front->build || front->build(front));
+}
+
+/* A sanitizer may stop every call, and then only a build without one can show which call is right. */
+static Candidate *best_without_sanitizers(Candidates *all)
+{
+    Front *front = all->front;
+    bool stopped = false;
+    for (const Candidate *each = all->list; each < all->list + all->count; each++)
+        stopped = stopped || each->fault == SANITIZER_REPORT || each->fault == READ_OUTSIDE;
+    if (!stopped || !front->build_unsanitized || !front->build_unsanitized(front))
+        return NULL;
+    return best_fitting(all->list, all->count, all->plan->signature);
+}
+
+/* The first candidate of the way that the search was most likely written for. */
+static Candidate *nearest_way(Candidates *all)
+{
+    Candidate *nearest = all->list;
+    for (Candidate *other = all->list + 1; other < all->list + all->count; other++) {
+        bool begins_way = other->way != other[-1].way;
+        if (!begins_way || !other->answered || other->fault)
+            continue;
+        if (is_printing(other) ? nearest->is_mute && !other->is_mute : nearest->fault == EXCEPTION)
+            nearest = other;
+    }
+    return nearest;
+}
+
+static bool has_doubts(const Candidate *candidate)
+{
+    if (candidate->start_in_doubt)
+        return true;
+    /* Without types, a parameter gets a length only if its name asks for one. */
+    if (candidate->binding->result.kind == TYPE_DYNAMIC)
+        return false;
+    return candidate->lengths[TEXT].parameter || candidate->lengths[PATTERN].parameter;
+}
+
+/* The first of its way, or the first that leaves a doubtful start at its default. NULL if none does. */
+static Candidate *first_without_doubts(Candidates *all, Candidate *first)
+{
+    Candidate *sure = first;
+    while (sure->start_in_doubt && sure + 1 < all->list + all->count && sure[1].way == first->way)
+        sure++;
+    if (has_doubts(sure) || (sure != first && !sure->binding->kept_default))
+        return NULL;
+    return sure;
+}
+
+/* Whether the user, the types or a well-known name say that this is how it is called. */
+static bool is_certain(const Candidates *all, const Candidate *candidate)
+{
+    const Spec *told = all->told;
+    const Plan *plan = all->plan;
+    const Binding *binding = candidate->binding;
+    bool gives_pointer = binding->result.kind == TYPE_POSITION;
+    if (told->call || plan->bindings.is_ordered || (told->shape_given && !plan->lacks_types))
+        return true;
+    if ((told->claims.contract & BOUNDED) && gives_pointer && binding->pattern_terminated)
+        return true;
+    if (plan->lacks_types)
+        return plan->is_standard;
+    if (binding->canonical && gives_pointer &&
+        (binding->has_lengths || (all->naming.meanings & DECLARES_LIBC)))
+        return true;
+    return candidate->fault == WROTE_ARGUMENT && plan->bindings.count == 1 &&
+           names_a_search(plan->name);
+}
+
+/* The one for which failing the easy calls is the search's own fault, or NULL. */
+static Candidate *certain_candidate(Candidates *all)
+{
+    for (size_t i = 0; i < all->count; i++)
+        if (all->list[i].refuted)
+            return NULL;
+    Candidate *sure = first_without_doubts(all, nearest_way(all));
+    return sure && is_certain(all, sure) ? sure : NULL;
+}
+
+static bool refuse_uncertain(Candidates *all)
+{
+    const Plan *plan = all->plan;
+    if (plan->lacks_types) {
+        all->front->refuse_untyped(all->front, all->list);
+        return false;
+    }
+    if (plan->bindings.list->gaps)
+        return refuse_uncallable(plan->signature, TAKES_MORE,
+                                 all->front->write_form(&plan->bindings.list->call));
+    for (const Candidate *each = all->list; each < all->list + all->count; each++)
+        if (each->refuted)
+            return refuse_refuted(each, plan->signature);
+    return refuse_unfitting(nearest_way(all), plan->signature);
+}
+
+static Candidate *take_unfitting(Candidates *all)
+{
+    if (!require_readable_answers(nearest_way(all)))
+        return NULL;
+    Candidate *certain = certain_candidate(all);
+    if (!certain) {
+        refuse_uncertain(all);
+        return NULL;
+    }
+    if (!certain->is_shape_given && !require_readable_printing(certain, all->plan->signature))
+        return NULL;
+    return all->front->vet_unfitting(all->front, certain) ? certain : NULL;
+}
+
+/* A bool that is true or else raises can never say false, which is more likely a slip than meant. */
+static bool may_raise_for_none(const Front *front, const Candidate *candidate)
+{
+    return front->raises && candidate->fault_on_a_miss == front->raises &&
+           candidate->claims.shape != SHAPE_BOOL;
+}
+
+/* A front end catches only an exception that is raised on purpose, so a slip stays a fault. */
+static void take_exception_as_none(const Candidates *all, Candidate *chosen)
+{
+    Candidate again = catching_candidate(all, chosen, chosen->symptom_on_a_miss);
+    if (build(all->front) && best_fitting(&again, 1, all->plan->signature) &&
+        !again.fault_on_a_miss)
+        *chosen = again;
+}
+
+static bool is_needless_fallback(const Candidates *all, const Candidate *chosen)
+{
+    const Plan *plan = all->plan;
+    bool is_fallback = chosen->way < plan->passing_count && plan->passings[chosen->way].is_fallback;
+    return is_fallback && all->list->fault != EXCEPTION;
+}
+
+static Candidate *choose_candidate(Candidates *all)
+{
+    Candidate *chosen = best_without_build(all);
+    if (!chosen && build(all->front))
+        chosen = best_fitting(all->list, all->count, all->plan->signature);
+    bool is_only_choice = all->count == 1 && certain_candidate(all);
+    if (!chosen && !is_only_choice && !refusal())
+        chosen = best_without_sanitizers(all);
+    if (refusal())
+        return NULL;
+    if (!chosen || is_needless_fallback(all, chosen))
+        return take_unfitting(all);
+    if (require_readable_answers(chosen) && may_raise_for_none(all->front, chosen))
+        take_exception_as_none(all, chosen);
+    return refusal() ? NULL : chosen;
+}
+
+bool fit_search(Front *front, const Plan *plan, Search *search)
+{
+    Candidates *all = list_candidates(front, plan, search->told);
+    if (!all->count)
+        return refuse_contradiction(search->told, plan->signature,
+                                    front->write_form(&plan->bindings.list->call));
+    const Candidate *chosen = refusal() ? NULL : choose_candidate(all);
+    if (!chosen)
+        return false;
+    record_choice(all, chosen, &search->spec);
+    search->program = *chosen->program;
+    return true;
+}

@@ -1,0 +1,49 @@
+/* The front end of C and C++, as a source or in a library. */
+#ifndef CHECK_LANGUAGES_C_NATIVE_H
+#define CHECK_LANGUAGES_C_NATIVE_H
+
+#include "check/languages/c/build/sources.h"
+#include "check/languages/language.h"
+
+/* One program that was prepared, with the code that it needs. */
+typedef struct {
+    Program *program;
+    const char *entry; /* "" for a function that is called as it is */
+    unsigned needs;    /* the headers of that */
+} Adapted;
+
+typedef struct {
+    Front front;
+    const Spec *told;
+    Sources *sources; /* NULL for a library */
+    Program common;   /* what all of its programs have */
+    Plan plan;
+    bool cpp;
+    const char *linked; /* the search's symbol, if it can be called without an adapter */
+    Functions imports;  /* those that the call uses, if it is known, */
+    const char *imported_expression; /* and for a library the user's expression with those */
+    Buffer adapted;
+} Native;
+
+/* Chooses the function, or reads the user's expression. */
+bool plan_native(Native *native);
+
+/* Sets the front's functions. */
+void begin_programs(Native *native);
+
+/* Builds a source, and gives the chosen program all that it has from that. */
+bool finish_program(Native *native, const Claims *claims, Program *program);
+
+/* A stream's three functions are called as they are, so it needs no binder. */
+bool open_stream(Native *native, Search *search);
+
+/* Its functions, and the file that has its symbols; or none and NULL for a library of the system. */
+bool survey_native(const Native *native, const char *wanted, const char *expression,
+                   Survey *survey);
+
+/* For code without types. */
+bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen);
+
+const Function *function_linked(const Functions *functions, const char *linked);
+
+#endif

@@ -1,0 +1,209 @@
+/* Finds the function, and has the binder say how it might be called. */
+#include "check/languages/c/native.h"
+
+#include "check/binding/advice.h"
+#include "check/binding/choose.h"
+#include "check/languages/c/expression.h"
+#include "check/languages/c/templates.h"
+#include "check/languages/c/types/types.h"
+#include "check/languages/c/untyped.h"
+#include "check/languages/c/writing.h"
+
+#include <string.h>
+
+enum { MOST_SHOWN = 20 };
+
+bool survey_native(const Native *native, const char *wanted, const char *expression, Survey *survey)
+{
+    if (native->sources)
+        return survey_source(native->sources, wanted, expression, survey);
+    const char *library = native->common.library;
+    *survey = (Survey){0};
+    /* A bare name is one of the system's, which only the loader finds. */
+    if (strchr(library, '/'))
+        *survey = (Survey){read_functions(library, NULL, NULL, NULL), .object = library};
+    return true;
+}
+
+bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen)
+{
+    const Spec *told = native->told;
+    if (survey->object)
+        return choose_export(told, survey->object, !native->sources, chosen);
+    if (!told->symbol)
+        return refuse("%s is not in this folder; for a library of the system, give --symbol",
+                      told->name);
+    *chosen = (Export){told->symbol, told->symbol};
+    return true;
+}
+
+const Function *function_linked(const Functions *functions, const char *linked)
+{
+    for (size_t i = 0; i < functions->count; i++)
+        if (strcmp(functions->list[i].linked, linked) == 0)
+            return &functions->list[i];
+    return NULL;
+}
+
+static bool may_take_text(const Type *type)
+{
+    return type->maker && (type->unit <= 1 || type->is_character);
+}
+
+/* One that takes a single string most often takes the text, and what was made from the pattern. */
+static const char *form_of_prepared_search(const Function *function)
+{
+    const char *arguments[MOST_PARAMETERS] = {0};
+    bool has_text = false;
+    bool has_pattern = false;
+    for (size_t i = 0; i < function->count; i++) {
+        const Parameter *parameter = &function->parameters[i];
+        arguments[i] = blank_for(parameter->name);
+        if (parameter->type.kind == TYPE_INTEGER) {
+            if (read_parameter_name(parameter->name).is_length)
+                arguments[i] = "n";
+        } else if (may_take_text(&parameter->type) && !has_text) {
+            arguments[i] = "text";
+            has_text = true;
+        } else if (!has_pattern) {
+            arguments[i] = "PREPARE(pattern, m)";
+            has_pattern = true;
+        }
+    }
+    if (!has_text || function->owner)
+        return form_of(function);
+    const char *call =
+        kept("%s(%s)", function->name, joined_arguments(arguments, 0, function->count));
+    return has_pattern ? call : kept("(PREPARE(pattern, m), %s)", call);
+}
+
+static bool refuse_unbound(const Function *function, const Plan *plan)
+{
+    if (plan->bindings.count) {
+        Bindings with_start = bindings_of(function, FROM_START);
+        const char *hint =
+            first_complete(&with_start) ? ". If that is a start offset, give --start" : "";
+        return refuse_uncallable(plan->signature, kept(TAKES_MORE "%s", hint),
+                                 write_form(&plan->bindings.list->call));
+    }
+    Function readable = *function;
+    readable.result = integer_type(sizeof(size_t), false);
+    Bindings bindings = bindings_of(&readable, 0);
+    if (bindings.count)
+        return refuse_uncallable(
+            plan->signature,
+            "returns nothing that can be read as an answer, unless a member of it can",
+            kept("%s.<MEMBER>", write_call(&bindings.list->call)));
+    return refuse_uncallable(plan->signature,
+                             "has no parameters that are plainly a text and a pattern",
+                             form_of_prepared_search(function));
+}
+
+static bool plan_function(Native *native, const Function *chosen)
+{
+    if (chosen->owner && !native->sources)
+        return refuse("%s\nneeds an object, which only its class's header can declare; check its "
+                      "source instead",
+                      function_signature(chosen));
+    Function *function = keep_copy(chosen, sizeof *chosen);
+    if (chosen->is_template &&
+        !instantiate(native->sources, chosen, native->told->claims.contract, function))
+        return refuse_uncallable(function_signature(chosen),
+                                 "compiles with none of the usual arguments", form_of(chosen));
+    native->plan = (Plan){function->name, function_signature(function),
+                          .bindings = bindings_as_told(function, native->told)};
+    native->cpp = function->is_cpp;
+    native->imports = (Functions){function, 1};
+    if (function->is_exported && !function->owner)
+        native->linked = function->linked;
+    if (!first_complete(&native->plan.bindings))
+        return refuse_unbound(function, &native->plan);
+    /* A library's function is reached by its address, which no class can guard. */
+    if (function->is_private && native->sources)
+        words_add(flags_of_source(&native->sources->flags, 0), "-fno-access-control");
+    return true;
+}
+
+static bool refuse_several(const char *file, const Functions *best)
+{
+    Buffer lines = {0};
+    for (size_t i = 0; i < smaller(best->count, MOST_SHOWN); i++) {
+        const char *signature = function_signature(&best->list[i]);
+        /* Only its whole signature tells it from another of its name. */
+        if (count_namesakes(best, &best->list[i])) {
+            buffer_print(&lines, "\n  --symbol");
+            buffer_print_word(&lines, signature);
+        } else {
+            buffer_print(&lines, "\n  %s", signature);
+        }
+    }
+    if (best->count > MOST_SHOWN)
+        buffer_print(&lines, "\n  and %zu more", best->count - MOST_SHOWN);
+    return refuse(
+        "%s has several functions that can be a search; choose one with --symbol or --call:%s",
+        file, (char *)buffer_keep(&lines));
+}
+
+/* What --symbol holds may also be a whole signature, or a mangled name that no source has. */
+static const char *name_in_source(const char *wanted)
+{
+    if (!wanted || starts_with(wanted, "_Z"))
+        return NULL;
+    const char *end = strrchr(wanted, '(');
+    const char *start = end;
+    while (start && start > wanted && !strchr(" *&", start[-1]))
+        start--;
+    return end ? base_name(kept("%.*s", (int)(end - start), start)) : wanted;
+}
+
+static Functions functions_wanted(const Functions *all, const char *wanted)
+{
+    Functions named = functions_named(all, wanted);
+    if (named.count || !wanted || !strchr(wanted, '('))
+        return named;
+    Functions any = functions_named(all, NULL);
+    Buffer signed_so = {0};
+    for (size_t i = 0; i < any.count; i++)
+        if (strcmp(function_signature(&any.list[i]), wanted) == 0)
+            buffer_add(&signed_so, &any.list[i], sizeof *any.list);
+    return functions_keep(&signed_so);
+}
+
+static Functions searches_in(const Functions *all, const char *wanted, const Spec *told)
+{
+    Functions named = functions_wanted(all, wanted);
+    for (size_t i = 0; i < named.count; i++)
+        if (named.list[i].is_template)
+            named.list[i] = with_guessed_types(&named.list[i], 0, 1);
+    return likeliest_searches(&named, wanted, told);
+}
+
+static bool plan_by_name(Native *native)
+{
+    const Spec *told = native->told;
+    Survey survey;
+    if (!survey_native(native, name_in_source(told->symbol), NULL, &survey))
+        return false;
+    Functions best = searches_in(&survey.functions, told->symbol, told);
+    if (!best.count) {
+        Export chosen;
+        if (!name_by_symbols(native, &survey, &chosen))
+            return false;
+        if (!function_linked(&survey.functions, chosen.linked)) {
+            native->linked = chosen.linked;
+            return plan_without_types(told, chosen.name, &native->plan);
+        }
+        best = searches_in(&survey.functions, chosen.linked, told);
+    }
+    return best.count > 1 ? refuse_several(told->name, &best) : plan_function(native, best.list);
+}
+
+bool plan_native(Native *native)
+{
+    if (!(native->told->call ? plan_expression(native) : plan_by_name(native)))
+        return false;
+    native->plan.passing_count = 1;
+    if (native->sources)
+        native->cpp = flags_say_cpp(&native->sources->flags, 0);
+    return true;
+}

@@ -1,0 +1,177 @@
+/* Makes a program of each candidate. They share one build, which has an entry point for each. */
+#include "check/languages/c/native.h"
+
+#include "check/languages/c/adapter.h"
+#include "check/languages/c/entry.h"
+#include "check/languages/c/types/types.h"
+#include "check/languages/c/writing.h"
+#include "check/spec/tokens.h"
+
+#include <string.h>
+
+#define EACH_ADAPTED(each, native)                                                                 \
+    for (Adapted *each = (void *)(native)->adapted.data;                                           \
+         (uint8_t *)(each) < (native)->adapted.data + (native)->adapted.size; (each)++)
+
+static bool needs_adapter(const Native *native, const Candidate *candidate)
+{
+    const Binding *binding = candidate->binding;
+    const Call *call = &candidate->call;
+    if (call->measures[TEXT] != WHOLE || call->measures[PATTERN] != WHOLE)
+        return true;
+    /* Only an adapter can flush std::cout, or catch. */
+    if (native->cpp && (is_printing(candidate) || call->catches))
+        return true;
+    return !native->linked || !binding->is_plain || !(binding->as_strstr || binding->has_lengths);
+}
+
+/* As the adapter makes it. NULL if a library's function cannot be declared. */
+static const char *call_in_adapter(const Native *native, const Call *call)
+{
+    if (native->sources)
+        return write_call(call);
+    if (call->expression)
+        return native->imported_expression;
+    const char *callee = imported(call->function, 0);
+    return callee ? write_call_of(call, callee) : NULL;
+}
+
+static bool make_program(Front *self, Candidate *candidate)
+{
+    Native *native = (Native *)self;
+    Adapted adapted = {keep_copy(&native->common, sizeof native->common), .entry = ""};
+    adapted.program->symbol = native->linked;
+    bool is_direct = !needs_adapter(native, candidate);
+    candidate->program = adapted.program;
+    candidate->needs_no_build = is_direct && !native->sources;
+    candidate->claims.as_strstr = is_direct && candidate->binding->as_strstr;
+    if (!is_direct) {
+        const char *call = call_in_adapter(native, &candidate->call);
+        if (!call)
+            return refuse(
+                "%s\nhas types that only its header can declare; check its source instead",
+                native->plan.signature);
+        adapted.program->symbol = kept("kmpcheck_call_%zu", native->adapted.size / sizeof adapted);
+        adapted.entry = adapter_entry(native->cpp, adapted.program->symbol, candidate, call);
+        adapted.needs =
+            headers_of_call(&candidate->call) | (candidate->call.catches ? EXCEPTIONS_HEADER : 0U);
+    }
+    buffer_add(&native->adapted, &adapted, sizeof adapted);
+    return true;
+}
+
+/* The entry points with all that they need: that of one symbol, or all for NULL. "" if there are none. */
+static const char *adapter_text(const Native *native, const char *symbol, unsigned *needs)
+{
+    Buffer entries = {0};
+    *needs = 0;
+    EACH_ADAPTED(each, native)
+    {
+        if (symbol && strcmp(each->program->symbol, symbol) != 0)
+            continue;
+        buffer_print(&entries, "%s", each->entry);
+        *needs |= each->needs;
+    }
+    const char *code = buffer_keep(&entries);
+    if (!*code)
+        return "";
+    return kept("%s%s%s%s",
+                native->told->claims.contract & THREADS ? "#define _KMPCHECK_THREADS\n" : "",
+                native->sources ? "" : import_declarations(&native->imports),
+                entry_prelude(native->cpp, *needs), code);
+}
+
+static bool build(Front *self)
+{
+    Native *native = (Native *)self;
+    unsigned needs;
+    const char *text = adapter_text(native, NULL, &needs);
+    if (native->sources) {
+        native->sources->adapter = text;
+        native->sources->root = native->linked;
+        build_sanitized(native->sources);
+        EACH_ADAPTED(each, native)
+        use_sanitized(native->sources, each->program);
+    } else if (*text) {
+        const char *adapter = build_adapter(text, native->cpp, needs, &native->imports);
+        EACH_ADAPTED(each, native)
+        each->program->adapter = *each->entry ? adapter : NULL;
+    }
+    return !refusal();
+}
+
+static bool build_unsanitized(Front *self)
+{
+    Native *native = (Native *)self;
+    Program counting;
+    if (!build_other(&native->common, COUNTING, &native->told->claims, &counting))
+        return false;
+    EACH_ADAPTED(each, native)
+    {
+        each->program->library = counting.library;
+        each->program->preload = counting.preload;
+    }
+    return true;
+}
+
+/* NULL is the first thing to try for a further pointer, and the search may need more. */
+static bool vet_unfitting(Front *self, Candidate *candidate)
+{
+    (void)self;
+    const char *expression = candidate->call.expression;
+    bool is_stopped_by_null = candidate->fault == CRASH || (candidate->fault == SANITIZER_REPORT &&
+                                                            strstr(candidate->symptom, "null"));
+    if (expression && has_name(expression, "NULL") && is_stopped_by_null)
+        return refuse("%s\nmay need more than NULL: %s.\nIf NULL is right, write it as 0.",
+                      expression, candidate->answered);
+    return true;
+}
+
+static void refuse_untyped(Front *self, const Candidate *first)
+{
+    const Native *native = (Native *)self;
+    const char *cause = why_no_types(
+        native->sources ? native->sources->library : native->common.library, native->linked);
+    refuse("%s has no types for %s, so it was called as %s, and\n%s.\n"
+           "Give --shape if that is its shape or another is, %sor check its source.%s",
+           native->told->name, native->plan.name, first->call.written,
+           first->answered ? first->answered : "no easy call lies within its limits",
+           cause ? "" : "build it with -g, ", cause ? kept("\nNote: %s.", cause) : "");
+}
+
+void begin_programs(Native *native)
+{
+    native->front = (Front){native->cpp ? CRASH : NO_FINDING,
+                            NULL,
+                            write_call,
+                            write_form,
+                            make_program,
+                            build,
+                            build_unsanitized,
+                            vet_unfitting,
+                            refuse_untyped};
+}
+
+/* The symbol in the library that an adapter calls. */
+static const char *adapted_symbol(const Native *native)
+{
+    const Functions *imports = &native->imports;
+    for (size_t i = 0; !native->linked && native->plan.name && i < imports->count; i++)
+        if (strcmp(imports->list[i].name, native->plan.name) == 0)
+            return imports->list[i].linked;
+    return native->linked;
+}
+
+bool finish_program(Native *native, const Claims *claims, Program *program)
+{
+    Sources *sources = native->sources;
+    program->entry = program->adapter ? adapted_symbol(native) : program->symbol;
+    if (!sources)
+        return true;
+    sources->adapter = adapter_text(native, program->symbol, &(unsigned){0});
+    use_sanitized(sources, program);
+    if ((claims->contract & THREADS) && !build_threaded(sources, program))
+        return false;
+    describe_build(sources, program);
+    return true;
+}

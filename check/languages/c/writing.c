@@ -1,0 +1,137 @@
+#include "check/languages/c/writing.h"
+
+#include "check/languages/c/types/types.h"
+
+#include <string.h>
+
+static void print_declared(Buffer *out, const char *type, const char *name)
+{
+    bool joined = !*type || !*name || has_ending(type, "* &");
+    buffer_print(out, "%s%s%s", type, joined ? "" : " ", name);
+}
+
+static void print_parameters(Buffer *out, const Function *function, size_t from, size_t to)
+{
+    buffer_print(out, "(");
+    for (size_t i = from; i < to; i++) {
+        buffer_print(out, "%s", i > from ? ", " : "");
+        print_declared(out, function->parameters[i].type.written, function->parameters[i].name);
+    }
+    buffer_print(out, ")");
+}
+
+const char *function_signature(const Function *function)
+{
+    Buffer out = {0};
+    if (function->constructed) {
+        buffer_print(&out, "%s", function->owner);
+        print_parameters(&out, function, 0, function->constructed);
+        buffer_print(&out, " and ");
+    }
+    print_declared(&out, function->is_constructor ? "" : function->result.written, function->name);
+    print_parameters(&out, function, function->constructed, function->count);
+    return buffer_keep(&out);
+}
+
+static const char *filled(const char *maker, const char *units, const char *length)
+{
+    Buffer out = {0};
+    for (const char *at = maker; *at; at++)
+        if (*at == '$')
+            buffer_print(&out, "%s", *++at == 'p' ? units : length);
+        else
+            buffer_add(&out, at, 1);
+    return buffer_keep(&out);
+}
+
+/* Without exact types, a call might go to another function of the name. */
+static bool needs_casts(const Function *function)
+{
+    return function->is_overloaded ||
+           (function->is_cpp && is_listed(function->name, "search find count find_end search_n"));
+}
+
+static const char *write_argument(const Call *call, size_t index)
+{
+    const Function *function = call->function;
+    const Type *type = &function->parameters[index].type;
+    Argument argument = call->arguments[index];
+    if (argument.part == GAP)
+        return blank_for(function->parameters[index].name);
+    const char *number = number_in_call(call, index);
+    if (argument.part == LENGTH || argument.part == FROM) {
+        bool is_size = type->is_plain && !type->is_signed;
+        return needs_casts(function) && !is_size ? kept("(%s)%s", type->declared, number) : number;
+    }
+    const char *units = side_in_call(argument.side);
+    /* C++ cannot add to a pointer to void. */
+    if (argument.part == UNITS_END && (type->needs & CAST_TO_VOID))
+        return filled(type->maker, kept("(%s + %s)", units, number), "");
+    /* An answer may point into the copy, which must then still be there. */
+    bool is_held = type->holder && function->result.kind == TYPE_POSITION;
+    const char *start =
+        filled(is_held ? type->holder : type->maker, units, argument.side == TEXT ? "n" : "m");
+    return argument.part == UNITS ? start : kept("%s + %s", start, number);
+}
+
+static const char *callee_of(const Function *f)
+{
+    return f->is_template && !strchr(f->name, ':') ? kept("::%s", f->name) : f->name;
+}
+
+static const char *call_with(const Function *f, const char *callee, const char *const *arguments,
+                             size_t count)
+{
+    const char *rest = joined_arguments(arguments, f->constructed, count);
+    if (f->owner)
+        return kept("%s(%s).%s(%s)", f->owner, joined_arguments(arguments, 0, f->constructed),
+                    base_name(f->name), rest);
+    return kept("%s(%s)", callee, rest);
+}
+
+const char *write_call_of(const Call *call, const char *callee)
+{
+    const char *arguments[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < call->count; i++)
+        arguments[i] = write_argument(call, i);
+    return call_with(call->function, callee, arguments, call->count);
+}
+
+const char *write_call(const Call *call)
+{
+    return call->expression ? call->expression : write_call_of(call, callee_of(call->function));
+}
+
+const char *form_of(const Function *function)
+{
+    const char *blanks[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < function->count; i++)
+        blanks[i] = blank_for(function->parameters[i].name);
+    return call_with(function, callee_of(function), blanks, function->count - function->optional);
+}
+
+const char *write_form(const Call *call)
+{
+    if (call->expression)
+        return "<FUNCTION>(text, n, pattern, m)";
+    if (!call->function->result.written)
+        return kept("%s(<ARGUMENTS>)", call->function->name);
+    Call form = *call;
+    bool has_blank = false;
+    for (Argument *each = form.arguments; each < form.arguments + form.count; each++) {
+        if (each->part == FROM || each->is_in_doubt)
+            each->part = GAP;
+        has_blank = has_blank || each->part == GAP;
+    }
+    return has_blank ? write_call(&form) : form_of(call->function);
+}
+
+unsigned headers_of_call(const Call *call)
+{
+    if (call->expression)
+        return headers_in_expression(call->expression);
+    unsigned needs = 0;
+    for (size_t i = 0; i < call->count; i++)
+        needs |= call->function->parameters[i].type.needs;
+    return needs & ANY_HEADER;
+}

@@ -1,0 +1,162 @@
+#include "check/languages/script/listing.h"
+
+#include "base/system/process.h"
+#include "check/room.h"
+#include "check/supervise/driver.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LOAD_WAIT 30.0
+
+Words driver_command(const Script *script, cJSON *order)
+{
+    cJSON_AddNumberToObject(order, "protocol", DRIVER_PROTOCOL);
+    Words command = {0};
+    words_add(&command, "%s", script->interpreter->program);
+    words_add_each(&command, script->interpreter->option);
+    words_add(&command, "%s", script->driver);
+    words_add(&command, "%s", script->told->name);
+    words_take(&command, checked(cJSON_PrintUnformatted(order)));
+    cJSON_Delete(order);
+    return command;
+}
+
+/* The cause is the last line of the log that names an error, or else its last line. */
+static bool refuse_unloaded(const Script *script, int status, const char *log)
+{
+    if (!require_room(""))
+        return false;
+    char ending[100];
+    describe_status(status, ending, sizeof ending);
+    const char *cause = kept("%s %s", script->interpreter->program, ending);
+    Buffer text = {0};
+    buffer_read_file(&text, log);
+    for (char *rest = buffer_keep(&text), *line; (line = strsep(&rest, "\n"));)
+        if (*line && (strstr(line, "Error") || !strstr(cause, "Error")))
+            cause = line;
+    return refuse("cannot load %s%s: %s", script->told->name,
+                  script->told->call ? " with this --call" : "", cause);
+}
+
+static const char *text_at(const cJSON *object, const char *key)
+{
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
+    return kept("%s", text ? text : "");
+}
+
+static Function read_function(const Interpreter *interpreter, const cJSON *json)
+{
+    Function f = {text_at(json, "name"),
+                  .linked = "",
+                  .reached_as = text_at(json, "reached_as"),
+                  .is_exported = cJSON_IsTrue(cJSON_GetObjectItem(json, "public")),
+                  .lets_omit = interpreter->lets_omit,
+                  .result.kind = TYPE_DYNAMIC};
+    const cJSON *constructed = cJSON_GetObjectItem(json, "constructed");
+    if (constructed) {
+        f.owner = f.reached_as;
+        f.constructed = smaller((size_t)constructed->valueint, MOST_PARAMETERS);
+    }
+    const cJSON *each;
+    cJSON_ArrayForEach(each, cJSON_GetObjectItem(json, "parameters"))
+    {
+        if (f.count == MOST_PARAMETERS)
+            break;
+        Type type = {TYPE_DYNAMIC, interpreter->max_start, .written = text_at(each, "type")};
+        f.parameters[f.count++] = (Parameter){text_at(each, "name"), type};
+        f.optional += cJSON_IsTrue(cJSON_GetObjectItem(each, "optional")) ? 1 : 0;
+    }
+    return f;
+}
+
+static bool read_functions(const Script *script, const char *text, Functions *functions)
+{
+    cJSON *list = cJSON_Parse(text);
+    if (!list)
+        return refuse("cannot list the functions of %s; give --call", script->told->name);
+    Buffer all = {0};
+    for (const cJSON *each = list->child; each; each = each->next) {
+        Function function = read_function(script->interpreter, each);
+        buffer_add(&all, &function, sizeof function);
+    }
+    cJSON_Delete(list);
+    *functions = functions_keep(&all);
+    return true;
+}
+
+bool list_script(const Script *script, Functions *functions)
+{
+    const char *list = keep(temporary_path("functions"));
+    const char *log = keep(temporary_path("loading"));
+    cJSON *order = cJSON_CreateObject();
+    cJSON_AddStringToObject(order, "list", list);
+    if (script->told->call)
+        cJSON_AddStringToObject(order, "call", script->told->call);
+    Words command = driver_command(script, order);
+    pid_t child = spawn_logged(&command, NULL, 0, log);
+    words_free(&command);
+    int status = 0;
+    if (!wait_for(child, LOAD_WAIT, &status)) {
+        stop(child);
+        return refuse("cannot load %s: its top level still runs after %.0f s", script->told->name,
+                      LOAD_WAIT);
+    }
+    Buffer text = {0};
+    if (status != 0 || !buffer_read_file(&text, list))
+        return refuse_unloaded(script, status, log);
+    return read_functions(script, buffer_keep(&text), functions);
+}
+
+const char *annotation_of(const Function *function)
+{
+    const char *agreed = "";
+    for (size_t i = 0; i < function->count; i++) {
+        const char *own = function->parameters[i].type.written;
+        if (*own && *agreed && strcmp(own, agreed) != 0)
+            return "";
+        agreed = *own ? own : agreed;
+    }
+    return agreed;
+}
+
+static const char *call_with(const Function *f, const char *const *arguments, size_t count)
+{
+    const char *rest = joined_arguments(arguments, f->constructed, count);
+    if (!f->owner)
+        return kept("%s(%s)", f->reached_as, rest);
+    const char *object = joined_arguments(arguments, 0, f->constructed);
+    if (*f->reached_as)
+        object = kept("%s(%s)", f->reached_as, object);
+    return kept("%s.%s(%s)", object, base_name(f->name), rest);
+}
+
+const char *script_signature(const Function *function)
+{
+    const char *names[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < function->count; i++)
+        names[i] = kept("%s%s", function->parameters[i].name,
+                        i + function->optional < function->count ? "" : "?");
+    return call_with(function, names, function->count);
+}
+
+const char *script_form(const Function *function)
+{
+    const char *blanks[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < function->count; i++)
+        blanks[i] = blank_for(function->parameters[i].name);
+    return call_with(function, blanks, function->count);
+}
+
+const char *write_script_call(const Call *call)
+{
+    if (call->expression)
+        return call->expression;
+    const char *arguments[MOST_PARAMETERS] = {0};
+    for (size_t i = 0; i < call->count; i++) {
+        const Argument *argument = &call->arguments[i];
+        arguments[i] =
+            argument->part == UNITS ? side_in_call(argument->side) : number_in_call(call, i);
+    }
+    return call_with(call->function, arguments, call->count);
+}

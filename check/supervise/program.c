@@ -1,0 +1,68 @@
+#include "check/supervise/program.h"
+
+#include "check/supervise/runner.h"
+
+Program program_named(const char *name)
+{
+    size_t memory = USUAL_MEMORY;
+    return (Program){name, .memory = keep_copy(&memory, sizeof memory)};
+}
+
+static void free_words(void *words)
+{
+    words_free(words);
+}
+
+Program piped_program(const char *name, Words *command, const char *unguarded)
+{
+    Program program = program_named(name);
+    keep_with(free_words, keep_copy(command, sizeof *command));
+    program.command = *command;
+    program.environment = "";
+    program.lacks[GUARDED_MEMORY] = program.lacks[FAILED_ALLOCATIONS] = unguarded;
+    program.lacks[DIRECT_CALLS] = "it is reached through pipes";
+    program.lacks[COVERAGE] = NEEDS_C_SOURCE;
+    program.lacks[FUZZING] = NOTHING_TO_FUZZ;
+    return program;
+}
+
+bool build_other(const Program *program, Purpose purpose, const Claims *claims, Program *other)
+{
+    Program copy = *program;
+    if (!program->builder || !program->builder->build(program->builder, purpose, claims, &copy))
+        return false;
+    *other = copy;
+    return true;
+}
+
+static const char *lack_for(const Program *program, Needs needs)
+{
+    switch (needs) {
+    case NEEDS_OUR_MEMORY:
+    case NEEDS_ADDRESS_SPACE:
+    case NEEDS_WHOLE_RUNS:
+        return program->lacks[GUARDED_MEMORY];
+    case NEEDS_ALLOCATIONS:
+        return program->lacks[FAILED_ALLOCATIONS];
+    case NEEDS_SOURCE:
+        return program->lacks[COVERAGE];
+    default:
+        return NULL;
+    }
+}
+
+const char *obstacle_to_stage(const Setup *setup, const Stage *stage, bool deep)
+{
+    const char *lack = lack_for(setup->program, stage->needs);
+    if (lack)
+        return lack;
+    bool streams = setup->claims.shape == SHAPE_STREAM;
+    if (setup->claims.shape == SHAPE_BUILT_IN)
+        streams = builtin_named(setup->program->symbol).open;
+    return stage_obstacle(stage, &setup->claims, streams, deep);
+}
+
+Runner *runner_open(const Program *program)
+{
+    return words_count(&program->command) ? command_runner_open() : worker_runner_open();
+}
