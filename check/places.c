@@ -9,14 +9,14 @@ static Words standard_folders;
 
 void add_standard_folder(const char *folder)
 {
-    words_add(&standard_folders, "%s/", folder);
+    words_add_once(&standard_folders, kept("%s/", folder));
 }
 
 /* A library does not tell which compiler built it, so for its places only these are known. */
 static bool is_in_usual_folder(const char *place)
 {
-    return strncmp(place, "/usr/include/", 13) == 0 || strncmp(place, "/usr/lib/", 9) == 0 ||
-           strncmp(place, "/usr/bin/", 9) == 0 || strstr(place, "/include/c++/");
+    return starts_with(place, "/usr/include/") || starts_with(place, "/usr/lib/") ||
+           starts_with(place, "/usr/bin/") || strstr(place, "/include/c++/");
 }
 
 /* Compilers name their folders in roundabout ways, such as bin/../lib/gcc. */
@@ -29,10 +29,8 @@ static bool is_in_standard_folder(const char *place)
     char *real = realpath(written, NULL);
     char *folder = format("%s/", real ? real : written);
     bool found = false;
-    for (size_t i = 0; !found && i < words_count(&standard_folders); i++) {
-        const char *standard = words_list(&standard_folders)[i];
-        found = strncmp(folder, standard, strlen(standard)) == 0;
-    }
+    for (size_t i = 0; !found && i < words_count(&standard_folders); i++)
+        found = starts_with(folder, words_list(&standard_folders)[i]);
     free(written);
     free(real);
     free(folder);
@@ -42,7 +40,7 @@ static bool is_in_standard_folder(const char *place)
 static bool is_written_by_kmpcheck(const char *place)
 {
     char *temporaries = temporary_path("");
-    bool is_temporary = strncmp(place, temporaries, strlen(temporaries)) == 0;
+    bool is_temporary = starts_with(place, temporaries);
     free(temporaries);
     return is_temporary || strstr(place, "--call:") || has_ending(place, "--call");
 }

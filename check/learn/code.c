@@ -7,13 +7,9 @@ enum { STRETCH = 16 * 1024, MOST_STRETCHES = 16, MOST_POINTERS = 64, DEEPEST_POI
 
 static bool add_listing(Code *code, uint64_t from, uint64_t to, const char *own)
 {
-    size_t size = code->count * sizeof *code->list;
-    Buffer more = {0};
-    bool listed = list_instructions(code->image.path, from, to, own, &more);
     Buffer all = {0};
-    buffer_add(&all, code->list, size);
-    buffer_add(&all, more.data, more.size);
-    buffer_free(&more);
+    buffer_add(&all, code->list, code->count * sizeof *code->list);
+    bool listed = list_instructions(code->image.path, from, to, own, &all);
     free(code->list);
     code->list = (Instruction *)(void *)all.data;
     code->count = all.size / sizeof *code->list;
@@ -23,7 +19,9 @@ static bool add_listing(Code *code, uint64_t from, uint64_t to, const char *own)
 bool code_open(Code *code, const char *path, const char *own)
 {
     *code = (Code){.has_lines = own};
-    return image_open(&code->image, path) && (!own || add_listing(code, 0, 0, own));
+    if (!image_open(&code->image, path))
+        return false;
+    return !code->has_lines || add_listing(code, 0, 0, own);
 }
 
 void code_close(Code *code)
@@ -42,20 +40,25 @@ static int by_address(const void *address, const void *instruction)
 
 Instruction *code_at(const Code *code, uint64_t address)
 {
-    return code->count ? bsearch(&address, code->list, code->count, sizeof *code->list, by_address)
-                       : NULL;
+    if (code->count == 0)
+        return NULL;
+    return bsearch(&address, code->list, code->count, sizeof *code->list, by_address);
 }
 
 static size_t index_of(Code *code, uint64_t address)
 {
-    if (code->has_lines)
-        return code_at(code, address) ? (size_t)(code_at(code, address) - code->list) : NONE;
+    if (code->has_lines) {
+        const Instruction *in = code_at(code, address);
+        return in ? (size_t)(in - code->list) : NONE;
+    }
     size_t known = code->count;
     for (size_t i = 0; i < known; i++)
         if (code->list[i].address == address)
             return i;
-    bool listed =
-        code->stretches++ < MOST_STRETCHES && add_listing(code, address, address + STRETCH, NULL);
+    if (code->stretches == MOST_STRETCHES)
+        return NONE;
+    code->stretches++;
+    bool listed = add_listing(code, address, address + STRETCH, NULL);
     return listed && code->count > known ? known : NONE;
 }
 
@@ -65,20 +68,27 @@ static void follow(const Code *code, uint64_t address, size_t depth, Buffer *fun
 {
     bool is_code;
     Bytes bytes = image_bytes_at(&code->image, address, &is_code);
-    size_t size = (size_t)image_object_size(&code->image, address);
-    bool points = false;
-    for (size_t i = 0; !is_code && depth < DEEPEST_POINTER + 1 &&
-                       i < smaller(larger(size / sizeof address, 1), MOST_POINTERS);
-         i++) {
-        uint64_t target = image_pointer_at(&code->image, address + i * sizeof address);
-        points = points || target;
-        if (target)
-            follow(code, target, depth + 1, functions, visit, context);
+    if (is_code) {
+        if (functions)
+            buffer_add(functions, &address, sizeof address);
+        return;
     }
-    if (is_code && functions)
-        buffer_add(functions, &address, sizeof address);
-    if (!is_code && !points && bytes.size && visit)
-        visit(context, bytes_of(bytes.data, size ? smaller(size, bytes.size) : bytes.size), size);
+    size_t size = (size_t)image_object_size(&code->image, address);
+    size_t slots = smaller(larger(size / sizeof address, 1), MOST_POINTERS);
+    bool points = false;
+    for (size_t i = 0; depth <= DEEPEST_POINTER && i < slots; i++) {
+        uint64_t target = image_pointer_at(&code->image, address + i * sizeof address);
+        if (target) {
+            points = true;
+            follow(code, target, depth + 1, functions, visit, context);
+        }
+    }
+    if (points || bytes.size == 0 || !visit)
+        return;
+    bool is_whole = size > 0;
+    if (is_whole)
+        bytes.size = smaller(size, bytes.size);
+    visit(context, bytes, is_whole);
 }
 
 void code_visit_data(const Code *code, uint64_t address, DataVisitor *visit, void *context)
@@ -100,8 +110,7 @@ static void mark_function(Code *code, size_t first, Buffer *queue)
             follow(code, in->target, 0, queue, NULL, NULL);
         if (in->flow == BRANCH && in->target > furthest && in->target - in->address < STRETCH)
             furthest = in->target;
-        if (!code->image.names_every_function && in->flow >= JUMP && in->flow <= END &&
-            in->address >= furthest)
+        if (!code->image.names_every_function && never_goes_onward(in) && in->address >= furthest)
             return;
     }
 }

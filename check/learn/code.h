@@ -2,7 +2,7 @@
 #ifndef CHECK_LEARN_CODE_H
 #define CHECK_LEARN_CODE_H
 
-#include "check/learn/image.h"
+#include "check/elf/image.h"
 #include "check/learn/listing.h"
 
 typedef struct {

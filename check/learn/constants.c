@@ -35,49 +35,68 @@ void constants_add_literal(Constants *constants, Bytes literal)
     for (size_t i = 0; i < count; i++)
         if (bytes_equal(&known[i], &literal))
             return;
-    literal.data = memcpy(keep(allocate(literal.size, 1)), literal.data, literal.size);
+    literal.data = keep_copy(literal.data, literal.size);
     buffer_add(&constants->literals, &literal, sizeof literal);
+}
+
+uint64_t magnitude_of_constant(int64_t constant)
+{
+    return constant < 0 ? -(uint64_t)constant : (uint64_t)constant;
+}
+
+/* A negative one needs its sign bit. */
+static bool fits_in(int64_t constant, size_t size)
+{
+    if (constant < 0)
+        return constant >> (8 * size - 1) == -1;
+    return constant >> 8 * size == 0;
 }
 
 size_t bytes_of_constant(int64_t constant, uint8_t bytes[8])
 {
     size_t size = 1;
-    while (size < 8 &&
-           (constant < 0 ? constant >> (8 * size - 1) != -1 : constant >> 8 * size != 0))
+    while (size < 8 && !fits_in(constant, size))
         size++;
     for (size_t i = 0; i < size; i++)
         bytes[i] = (uint8_t)((uint64_t)constant >> 8 * i);
     return size;
 }
 
+static void add_in_both_orders(Constants *constants, const uint8_t *bytes, size_t size)
+{
+    uint8_t reversed[8];
+    for (size_t i = 0; i < size; i++)
+        reversed[i] = bytes[size - 1 - i];
+    constants_add_literal(constants, bytes_of(bytes, size));
+    constants_add_literal(constants, bytes_of(reversed, size));
+}
+
 /* A word may be loaded in either order, and its high bytes may be NULs. */
 static void add_word_of(Constants *constants, int64_t constant)
 {
     uint8_t bytes[8] = {0};
-    uint8_t reversed[8];
     size_t least = bytes_of_constant(constant, bytes);
-    size_t widths[] = {least, least <= 4 ? 4 : 8};
-    for (const size_t *size = widths; least > 1 && size < widths + COUNT_OF(widths); size++) {
-        for (size_t i = 0; i < *size; i++)
-            reversed[i] = bytes[*size - 1 - i];
-        constants_add_literal(constants, bytes_of(bytes, *size));
-        constants_add_literal(constants, bytes_of(reversed, *size));
-    }
+    if (least == 1)
+        return;
+    add_in_both_orders(constants, bytes, least);
+    add_in_both_orders(constants, bytes, least <= 4 ? 4 : 8);
 }
 
 static void add_data(void *constants, Bytes data, bool is_whole)
 {
     size_t length = strnlen((const char *)data.data, smaller(data.size, LONGEST_LITERAL));
     constants_add_literal(constants, bytes_of(data.data, length));
+    size_t raw_size = smaller(data.size, is_whole ? 64 : 8);
     if (is_whole || length < 2)
-        constants_add_literal(constants,
-                              bytes_of(data.data, smaller(data.size, is_whole ? 64 : 8)));
+        constants_add_literal(constants, bytes_of(data.data, raw_size));
+    if (!is_whole && length >= 3)
+        return;
     /* It may as well be a variable, or a short table of thresholds. */
-    for (size_t at = 0; at + 4 <= smaller(data.size, is_whole ? 64 : 4); at += 4) {
+    size_t table_size = smaller(data.size, is_whole ? 64 : 4);
+    for (size_t at = 0; at + 4 <= table_size; at += 4) {
         uint32_t number;
         memcpy(&number, data.data + at, sizeof number);
-        if (is_whole || length < 3)
-            constants_add_number(constants, number);
+        constants_add_number(constants, number);
     }
 }
 
@@ -96,9 +115,12 @@ static void end_spelling(Constants *constants, Spelling *word)
 
 static void spell(Constants *constants, Spelling *word, const Instruction *in)
 {
-    if (in->starts_function || word->since++ > NEIGHBOURS || word->size > LONGEST_SPELLING ||
-        (in->compares && in->at == 0))
+    bool is_over = word->since > NEIGHBOURS || word->size > LONGEST_SPELLING;
+    bool starts_another = in->starts_function || (in->compares && in->at == 0);
+    if (is_over || starts_another)
         end_spelling(constants, word);
+    else
+        word->since++;
     if (!in->compares || (!in->constant && in->at < 0))
         return;
     size_t at = in->at < 0 ? word->size : (size_t)in->at;
@@ -114,8 +136,7 @@ void constants_of_code(Constants *constants, const Code *code)
         const Instruction *in = &code->list[order[i]];
         if (code->has_lines && !in->file)
             continue;
-        constants_add_number(constants,
-                             in->constant < 0 ? -(uint64_t)in->constant : (uint64_t)in->constant);
+        constants_add_number(constants, magnitude_of_constant(in->constant));
         if (in->compares || in->constant > UINT16_MAX)
             add_word_of(constants, in->constant);
         spell(constants, &word, in);

@@ -16,8 +16,10 @@ void constants_add_literal(Constants *constants, Bytes literal);
 void constants_of_code(Constants *constants, const Code *code);
 void constants_of_script(Constants *constants, const char *text);
 
-/* Empties them. The result lasts until the program ends. */
+/* Empties them. The result lasts as long as the task. */
 Learned constants_keep(Constants *constants);
+
+uint64_t magnitude_of_constant(int64_t constant);
 
 /* The fewest bytes that hold it, the lowest first. Returns how many. */
 size_t bytes_of_constant(int64_t constant, uint8_t bytes[8]);

@@ -14,18 +14,23 @@ enum { WIDEST_GAP = 4 };
 
 static int by_probe(const void *probe, const void *block)
 {
-    const Instruction *other = ((const Block *)block)->probe;
+    const Instruction *other = ((const TracedBlock *)block)->probe;
     return ((const Instruction *)probe > other) - ((const Instruction *)probe < other);
 }
 
 /* The block that is entered from here without another decision, or NULL. */
-static Block *block_after(const Blocks *b, const Instruction *in)
+static TracedBlock *block_after(const Blocks *b, const Instruction *in)
 {
     const Instruction *end = b->code->list + b->code->count;
     for (size_t steps = 0; in && in < end && steps < LONGEST_APPROACH; steps++) {
         if (in->flow == PROBE)
             return bsearch(in, b->blocks, b->count, sizeof *b->blocks, by_probe);
-        in = in->flow == JUMP ? code_at(b->code, in->target) : in->flow == ONWARD ? in + 1 : NULL;
+        if (in->flow == JUMP)
+            in = code_at(b->code, in->target);
+        else if (in->flow == ONWARD)
+            in++;
+        else
+            return NULL;
     }
     return NULL;
 }
@@ -33,8 +38,8 @@ static Block *block_after(const Blocks *b, const Instruction *in)
 /* A compiler may add jumps of its own within a block, and those lead the same way. */
 static void note_outcomes(Blocks *b, const Instruction *decision, size_t before)
 {
-    Block *outcomes[] = {block_after(b, decision + 1),
-                         block_after(b, code_at(b->code, decision->target))};
+    TracedBlock *outcomes[] = {block_after(b, decision + 1),
+                               block_after(b, code_at(b->code, decision->target))};
     for (size_t i = 0; i < 2 && outcomes[0] != outcomes[1]; i++)
         if (outcomes[i] && !outcomes[i]->decision) {
             outcomes[i]->decision = decision;
@@ -51,7 +56,7 @@ static void walk(Blocks *b, const Instruction *in, bool *walked)
             block_after(b, in)->is_entered = true;
         if (in->flow == BRANCH || in->flow == JUMP)
             walk(b, code_at(b->code, in->target), walked);
-        if (in->flow >= JUMP && in->flow <= END)
+        if (never_goes_onward(in))
             return;
     }
 }
@@ -64,13 +69,17 @@ static void find_outcomes(Blocks *b)
     const Instruction *table = NULL;
     size_t passed = 0;
     for (const Instruction *in = code->list; in < code->list + code->count; in++) {
-        table = in->flow == TABLE ? in : in->starts_function ? NULL : table;
+        if (in->starts_function)
+            table = NULL;
+        if (in->flow == TABLE)
+            table = in;
         bool is_case = table && in->flow == PROBE && !walked[in - code->list];
         if (is_case)
             b->blocks[passed].decision = table;
         if (is_case || in->starts_function)
             walk(b, in, walked);
-        passed += in->flow == PROBE;
+        if (in->flow == PROBE)
+            passed++;
         if (in->keeps_condition && in->file && passed)
             b->blocks[passed - 1].comparison = in;
         if (in->flow == BRANCH)
@@ -86,9 +95,9 @@ Blocks blocks_open(Code *code)
     Buffer list = {0};
     for (size_t i = 0; i < code->count; i++)
         if (code->list[i].flow == PROBE)
-            buffer_add(&list, &(Block){&code->list[i], .before = NONE}, sizeof(Block));
-    b.count = list.size / sizeof(Block);
-    b.blocks = (Block *)(void *)buffer_text(&list);
+            buffer_add(&list, &(TracedBlock){&code->list[i], .before = NONE}, sizeof(TracedBlock));
+    b.count = list.size / sizeof(TracedBlock);
+    b.blocks = (TracedBlock *)(void *)buffer_text(&list);
     find_outcomes(&b);
     return b;
 }
@@ -102,9 +111,12 @@ void blocks_close(Blocks *b)
 
 void blocks_update(Blocks *b)
 {
-    for (Block *block = b->blocks; block < b->blocks + b->count; block++) {
-        size_t slot =
-            TRACE_SLOT(block->probe[block->probe + 1 < b->code->list + b->code->count].address);
+    for (TracedBlock *block = b->blocks; block < b->blocks + b->count; block++) {
+        /* The tracer knows a block by the address that its call returns to. */
+        const Instruction *after = block->probe;
+        if (after + 1 < b->code->list + b->code->count)
+            after++;
+        size_t slot = TRACE_SLOT(after->address);
         block->stamp = slot < b->slots ? b->map[slot] : 0;
         const Instruction *start = block->probe;
         if (!block->stamp || start->reached)
@@ -116,22 +128,22 @@ void blocks_update(Blocks *b)
 }
 
 /* A block that only joins two ways has no line, and goes by that of its decision. */
-static const Instruction *place_of(const Block *block)
+static const Instruction *place_of(const TracedBlock *block)
 {
     return block->decision && block->decision->file ? block->decision : block->probe;
 }
 
-static bool is_reachable(const Block *block)
+static bool is_reachable(const TracedBlock *block)
 {
     return block->probe->reached && (block->is_entered || block->stamp);
 }
 
-static bool counts(const Block *block)
+static bool counts(const TracedBlock *block)
 {
     return is_reachable(block) && place_of(block)->file;
 }
 
-bool block_is_missed(const Block *block)
+bool block_is_missed(const TracedBlock *block)
 {
     return counts(block) && !block->stamp;
 }
@@ -157,23 +169,26 @@ static void mark_line(Buffer *lines, const Instruction *in, Mark mark)
         buffer_add(lines, &(Line){in->file, in->line, mark}, sizeof(Line));
 }
 
+/* Its last jump is left out, which may have the line of the place that it leads to. */
+static void mark_block(const Code *code, const TracedBlock *block, Buffer *lines)
+{
+    for (const Instruction *in = block->probe + 1; in < code->list + code->count; in++) {
+        if (in->starts_function || in->flow == PROBE || never_goes_onward(in))
+            break;
+        mark_line(lines, in, block->stamp ? RUN : NOT_RUN);
+        if (in->flow == BRANCH)
+            break;
+    }
+    if (block->decision && !block->stamp)
+        mark_line(lines, place_of(block), UNTAKEN);
+}
+
 /* One for each line that has code, in order. Returns how many. */
 static size_t mark_lines(const Blocks *b, Buffer *lines)
 {
-    const Instruction *end = b->code->list + b->code->count;
-    for (const Block *block = b->blocks; block < b->blocks + b->count; block++) {
-        if (!is_reachable(block))
-            continue;
-        /* Its last jump may have the line of the place that it leads to. */
-        for (const Instruction *in = block->probe + 1;
-             in < end && (in->flow == ONWARD || in->flow == BRANCH) && !in->starts_function; in++) {
-            mark_line(lines, in, block->stamp ? RUN : NOT_RUN);
-            if (in->flow == BRANCH)
-                break;
-        }
-        if (block->decision && !block->stamp)
-            mark_line(lines, place_of(block), UNTAKEN);
-    }
+    for (const TracedBlock *block = b->blocks; block < b->blocks + b->count; block++)
+        if (is_reachable(block))
+            mark_block(b->code, block, lines);
     Line *list = (Line *)(void *)buffer_text(lines);
     size_t count = 0;
     qsort(list, lines->size / sizeof *list, sizeof *list, by_place);
@@ -185,32 +200,49 @@ static size_t mark_lines(const Blocks *b, Buffer *lines)
     return count;
 }
 
+static bool continues_range(const Line *line, const Line *next)
+{
+    if (next->marks & RUN)
+        return false;
+    return strcmp(next->file, line->file) == 0 && next->line - line->line <= WIDEST_GAP;
+}
+
+static void name_lines(const Line *list, size_t count, Coverage *coverage)
+{
+    for (size_t i = 0; i < count; i++) {
+        const Line *first = &list[i];
+        if (first->marks & RUN) {
+            if (first->marks & UNTAKEN)
+                words_add(&coverage->partly_ran, "%s:%u", first->file, first->line);
+            continue;
+        }
+        while (i + 1 < count && continues_range(&list[i], &list[i + 1]))
+            i++;
+        if (first == &list[i])
+            words_add(&coverage->never_ran, "%s:%u", first->file, first->line);
+        else
+            words_add(&coverage->never_ran, "%s:%u-%u", first->file, first->line, list[i].line);
+    }
+}
+
 Coverage coverage_of(const Blocks *b)
 {
     Coverage coverage = {.obstacle = "none of its own lines was seen to run"};
-    for (const Block *block = b->blocks; block < b->blocks + b->count; block++) {
-        if (counts(block) && block->stamp)
+    for (const TracedBlock *block = b->blocks; block < b->blocks + b->count; block++) {
+        if (!counts(block))
+            continue;
+        if (block->stamp)
             coverage.obstacle = NULL;
-        coverage.branches += block->decision && counts(block);
-        coverage.taken += block->decision && counts(block) && block->stamp;
+        if (block->decision)
+            coverage.branches++;
+        if (block->decision && block->stamp)
+            coverage.taken++;
     }
     if (coverage.obstacle)
         return coverage;
     Buffer lines = {0};
     size_t count = mark_lines(b, &lines);
-    const Line *list = (const Line *)(void *)lines.data;
-    for (size_t i = 0, last; i < count; i = last + 1) {
-        const Line *first = &list[last = i];
-        while (!(first->marks & RUN) && last + 1 < count && !(list[last + 1].marks & RUN) &&
-               strcmp(list[last + 1].file, first->file) == 0 &&
-               list[last + 1].line - list[last].line <= WIDEST_GAP)
-            last++;
-        if (last > i)
-            words_add(&coverage.never_ran, "%s:%u-%u", first->file, first->line, list[last].line);
-        else if (!(first->marks & RUN) || (first->marks & UNTAKEN))
-            words_add(first->marks & RUN ? &coverage.partly_ran : &coverage.never_ran, "%s:%u",
-                      first->file, first->line);
-    }
+    name_lines((const Line *)(void *)lines.data, count, &coverage);
     buffer_free(&lines);
     return coverage;
 }

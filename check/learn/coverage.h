@@ -13,13 +13,13 @@ typedef struct {
     const Instruction *comparison; /* one in it whose result is kept, and not branched on at once */
     bool is_entered;               /* other than by an exception */
     uint32_t stamp;                /* of the first case that ran it, or 0 */
-} Block;
+} TracedBlock;
 
 typedef struct {
     Code *code;
     uint32_t *map;
     size_t slots;
-    Block *blocks; /* all of the build's, in order */
+    TracedBlock *blocks; /* all of the build's, in order */
     size_t count;
 } Blocks;
 
@@ -30,7 +30,7 @@ void blocks_close(Blocks *blocks);
 void blocks_update(Blocks *blocks);
 
 /* Whether it is of the subject's own source, can be reached from the search, and has not run. */
-bool block_is_missed(const Block *block);
+bool block_is_missed(const TracedBlock *block);
 
 typedef struct {
     const char *obstacle; /* why it was not measured, or NULL */

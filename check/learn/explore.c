@@ -50,7 +50,7 @@ static void keep_witnesses(Explorer *e, uint32_t first_stamp)
     blocks_update(&e->blocks);
     e->complete = true;
     for (size_t i = 0; i < e->blocks.count; i++) {
-        const Block *block = &e->blocks.blocks[i];
+        const TracedBlock *block = &e->blocks.blocks[i];
         size_t index = block->stamp - first_stamp;
         e->complete = e->complete && !block_is_missed(block);
         if (block->stamp < first_stamp || index >= e->batch.count)
@@ -143,9 +143,9 @@ static void sweep(Explorer *e, uint64_t seed)
 
 /* The case that got as far as the decision before a missed block, or as a comparison whose result is
  * kept for a later decision. NULL if there is none. */
-static const Case *nearest_witness(const Explorer *e, const Block *block)
+static const Case *nearest_witness(const Explorer *e, const TracedBlock *block)
 {
-    const Block *blocks = e->blocks.blocks;
+    const TracedBlock *blocks = e->blocks.blocks;
     size_t ran = block->stamp && block->comparison ? (size_t)(block - blocks)
                  : block_is_missed(block)          ? block->before
                                                    : NONE;
@@ -169,7 +169,7 @@ static void guide(Explorer *e)
         for (size_t i = 0; i < b->count; i++)
             open += nearest_witness(e, &b->blocks[i]) != NULL;
         for (size_t i = 0; i < b->count && !g->stopped && g->offered_bytes < end; i++) {
-            const Block *block = &b->blocks[i];
+            const TracedBlock *block = &b->blocks[i];
             const Case *witness = nearest_witness(e, block);
             const Instruction *decision = block->stamp ? block->comparison : block->decision;
             if (!witness || (aimed_at[i] == decision && !at_random))

@@ -12,6 +12,11 @@
 
 enum { FURTHEST_COMPARED = 64 };
 
+bool never_goes_onward(const Instruction *in)
+{
+    return in->flow == JUMP || in->flow == TABLE || in->flow == END;
+}
+
 static Flow flow_of(const char *name, const char *operands)
 {
     if (starts_with(name, "call"))
@@ -29,22 +34,43 @@ static bool is_in_frame(const char *operands)
     return strstr(operands, "(%rbp") || strstr(operands, "%rsp") || strstr(operands, "(%rip");
 }
 
+/* Whether it may be holding bytes of an argument against the constant. A small number beside a whole
+ * register is taken for a length. */
+static bool may_compare(const char *name, const char *operand, int64_t constant)
+{
+    if (starts_with(name, "movabs"))
+        return true;
+    if (!starts_with(name, "cmp") && !starts_with(name, "xor"))
+        return false;
+    if (is_in_frame(operand))
+        return false;
+    bool is_whole_register = starts_with(operand, "%r") && !has_ending(operand, "b w d");
+    return !is_whole_register || llabs(constant) > UINT16_MAX;
+}
+
+/* From an operand such as "0x3(%rax)"; otherwise -1. */
+static int compared_offset(const char *operand)
+{
+    if (!strchr(operand, '('))
+        return -1;
+    long offset = strtol(operand, NULL, 16);
+    return offset >= 0 && offset < FURTHEST_COMPARED ? (int)offset : -1;
+}
+
 static void read_constant(const char *name, const char *operands, Instruction *in)
 {
-    char *rest;
     if (starts_with(name, "lea") && !is_in_frame(operands))
         in->constant = strtoll(operands, NULL, 16);
     if (*operands != '$' || has_ending(operands, ",%rsp"))
         return;
-    uint64_t bits = strtoull(operands + 1, &rest, 16);
-    in->constant = bits >> 31 == 1 ? (int32_t)bits : (int64_t)bits;
-    rest += *rest == ',';
-    bool is_wide_register = starts_with(rest, "%r") && !strchr("bwd", rest[strlen(rest) - 1]);
-    in->compares = starts_with(name, "movabs") ||
-                   ((starts_with(name, "cmp") || starts_with(name, "xor")) && !is_in_frame(rest) &&
-                    (!is_wide_register || llabs(in->constant) > UINT16_MAX));
-    long offset = strchr(rest, '(') ? strtol(rest, NULL, 16) : -1;
-    in->at = offset >= 0 && offset < FURTHEST_COMPARED ? (int)offset : -1;
+    char *other;
+    uint64_t bits = strtoull(operands + 1, &other, 16);
+    bool is_negative_int = bits >> 31 == 1;
+    in->constant = is_negative_int ? (int32_t)bits : (int64_t)bits;
+    if (*other == ',')
+        other++;
+    in->compares = may_compare(name, other, in->constant);
+    in->at = compared_offset(other);
 }
 
 /* Such as "jne    1139 <search+0x20>" or "lea    0xec4(%rip),%rax        # 2000 <table>". */
@@ -53,7 +79,8 @@ static void read_operation(char *text, Instruction *in)
     const char *name;
     do {
         name = strsep(&text, " ");
-        text = text ? text + strspn(text, " ") : NULL;
+        if (text)
+            text += strspn(text, " ");
     } while (text && is_listed(name, "bnd notrack rep repz lock data16 addr32 cs ds"));
     const char *operands = text ? text : "";
     const char *comment = strstr(operands, "# ");
@@ -106,7 +133,8 @@ bool list_instructions(const char *path, uint64_t from, uint64_t to, const char 
     Words environment = {0};
     words_add(&environment, "LC_ALL=C");
     words_add_each(&command, "objdump --disassemble --no-show-raw-insn --wide");
-    words_add_each(&command, own ? "--line-numbers" : "");
+    if (own)
+        words_add(&command, "--line-numbers");
     if (to) {
         words_add(&command, "--start-address=0x%" PRIx64, from);
         words_add(&command, "--stop-address=0x%" PRIx64, to);
@@ -116,8 +144,8 @@ bool list_instructions(const char *path, uint64_t from, uint64_t to, const char 
     bool listed = run_captured(&command, &environment, &text) &&
                   strstr(buffer_text(&text), "file format elf64-x86-64");
     Instruction next = {.at = -1};
-    for (char *rest = buffer_text(&text), *line; listed && (line = strsep(&rest, "\n"));)
-        read_line(line, own, &next, out);
+    for (char *rest = buffer_text(&text); listed && rest;)
+        read_line(strsep(&rest, "\n"), own, &next, out);
     buffer_free(&text);
     words_free(&command);
     words_free(&environment);

@@ -1,4 +1,8 @@
-/* Machine code, as objdump lists it for x86-64. */
+/* Machine code, as objdump lists it for x86-64.
+ *
+ * -fsanitize-coverage=trace-cmp would serve any CPU, but tells only what is compared, and only in a
+ * source. Of the 270 numbers that are read here from corpus/faults it has 147, and no others. It lacks
+ * sizes that are only added, such as that of drawn-block-edge.c, and all strings and tables. */
 #ifndef CHECK_LEARN_LISTING_H
 #define CHECK_LEARN_LISTING_H
 
@@ -26,6 +30,9 @@ typedef struct {
     unsigned line;
     bool reached; /* from the search */
 } Instruction;
+
+/* Whether the next instruction in the list cannot follow it. */
+bool never_goes_onward(const Instruction *in);
 
 /* Appends the instructions from one address to another, or all for 0 and 0. False if objdump fails.
  * `own` is a source file that counts as the subject's own wherever it lies, or NULL for no lines. */

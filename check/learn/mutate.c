@@ -21,8 +21,9 @@ static Mutation mutation_of(Generator *g, const Case *c)
     whole.terms.from = 0;
     size_t first = truth_of(&whole, ASKING(FIRST), &unused).first;
     buffer_free(&unused);
-    return (Mutation){
-        g, c, first != NONE ? first : c->text.size - smaller(c->pattern.size, c->text.size)};
+    if (first == NONE)
+        first = c->text.size - smaller(c->pattern.size, c->text.size);
+    return (Mutation){g, c, first};
 }
 
 static CaseBuilder *begin_copy(const Mutation *mu)
@@ -67,30 +68,43 @@ static void try_text_length(const Mutation *mu, size_t n)
 
 static void try_length(const Mutation *mu, size_t length)
 {
-    for (size_t each = length - (length > 0); each <= length + 1 && length <= LONGEST; each++) {
+    if (length > LONGEST)
+        return;
+    for (size_t each = length ? length - 1 : 0; each <= length + 1; each++) {
         try_pattern_length(mu, each);
         try_text_length(mu, each);
         try_text_length(mu, each + mu->c->pattern.size);
     }
 }
 
+/* The first places and the last few are tried, and fewer of them beside a long text. */
+static size_t next_place(const Mutation *mu, size_t at, size_t size)
+{
+    size_t first_places = smaller(ROUNDS_BYTES / 4 / (mu->c->text.size + 1) + 1, FIRST_PLACES);
+    if (at + 1 != first_places)
+        return at + 1;
+    size_t last_places = smaller(first_places, LAST_PLACES);
+    return larger(at + 1, size - smaller(size, last_places));
+}
+
+static void overwrite(Buffer *target, size_t at, Bytes word)
+{
+    size_t end = at + word.size;
+    buffer_extend(target, end - smaller(end, target->size));
+    memcpy(target->data + at, word.data, word.size);
+}
+
 static void try_bytes(const Mutation *mu, Bytes word)
 {
-    size_t places = smaller(ROUNDS_BYTES / 4 / (mu->c->text.size + 1) + 1, FIRST_PLACES);
-    for (int in_text = 0; in_text < 2; in_text++) {
-        size_t size = in_text ? mu->c->text.size : mu->c->pattern.size;
-        for (size_t at = 0; at < larger(size, 1); at++) {
-            if (at == places)
-                at = larger(at, size - smaller(size, smaller(places, LAST_PLACES)));
-            CaseBuilder *b = begin_copy(mu);
-            Buffer *target = in_text ? &b->text : &b->pattern;
-            buffer_extend(target, at + word.size - smaller(at + word.size, size));
-            memcpy(target->data + at, word.data, word.size);
-            if (in_text)
-                offer(mu->g);
-            else
-                offer_with_match(mu);
-        }
+    size_t m = mu->c->pattern.size;
+    for (size_t at = 0; at < larger(m, 1); at = next_place(mu, at, m)) {
+        overwrite(&begin_copy(mu)->pattern, at, word);
+        offer_with_match(mu);
+    }
+    size_t n = mu->c->text.size;
+    for (size_t at = 0; at < larger(n, 1); at = next_place(mu, at, n)) {
+        overwrite(&begin_copy(mu)->text, at, word);
+        offer(mu->g);
     }
 }
 
@@ -101,7 +115,7 @@ static void try_constant(const Mutation *mu, int64_t constant)
     size_t size = bytes_of_constant(constant, bytes);
     for (size_t i = 0; i < size; i++)
         reversed[i] = bytes[size - 1 - i];
-    try_length(mu, (size_t)(constant < 0 ? -(uint64_t)constant : (uint64_t)constant));
+    try_length(mu, (size_t)magnitude_of_constant(constant));
     try_bytes(mu, bytes_of(bytes, size));
     if (size > 1)
         try_bytes(mu, bytes_of(reversed, size));
@@ -123,52 +137,61 @@ void mutate_for_decision(Generator *g, const Case *c, const Code *code, const In
 {
     Mutation mu = mutation_of(g, c);
     size_t clues = 0;
-    const Instruction *in = decision;
-    for (; in > code->list && in + CLUE_DISTANCE > decision && in[-1].flow == ONWARD; in--) {
-        if (in[-1].constant && clues++ < MOST_CLUES)
-            try_constant(&mu, in[-1].constant);
-        if (in[-1].target)
-            code_visit_data(code, in[-1].target, try_data, &mu);
+    size_t reach = smaller((size_t)(decision - code->list), CLUE_DISTANCE);
+    for (size_t back = 1; back <= reach; back++) {
+        const Instruction *in = decision - back;
+        if (in->flow != ONWARD)
+            break;
+        if (in->constant && clues < MOST_CLUES) {
+            clues++;
+            try_constant(&mu, in->constant);
+        }
+        if (in->target)
+            code_visit_data(code, in->target, try_data, &mu);
     }
     /* A test for zero needs no constant. */
     if (clues == 0)
         try_constant(&mu, 0);
 }
 
+typedef enum { SPLICES, NEW_PATTERN, PATTERN_BYTE, TEXT_BYTE, LONGER_TEXT, MOVED_MATCH } Change;
+
 void mutate_at_random(Generator *g, const Case *c, size_t rounds)
 {
     Mutation mu = mutation_of(g, c);
     size_t m = c->pattern.size;
     size_t n = c->text.size;
-    for (size_t round = 0; round < smaller(rounds, ROUNDS_BYTES / (m + n + 1)) && !g->stopped;
-         round++) {
+    rounds = smaller(rounds, ROUNDS_BYTES / (m + n + 1));
+    for (size_t round = 0; round < rounds && !g->stopped; round++) {
         CaseBuilder *b = begin_copy(&mu);
         uint32_t failed_allocation = b->placement.failed_allocation;
         draw_placement(b);
         b->placement.failed_allocation = failed_allocation;
-        size_t change = draw(b, 6);
+        Change change = (Change)draw(b, MOVED_MATCH + 1);
         /* A long pattern that is like itself could keep the oracle busy for minutes. */
-        if (change == 0 && m && m <= KIB) {
+        if (change == SPLICES && m && m <= KIB) {
             buffer_cut(&b->text, draw(b, n + 1));
             add_splices(b, n - b->text.size + draw(b, m));
-        } else if (change == 1 && m <= KIB) {
+        } else if (change == NEW_PATTERN && m <= KIB) {
             draw_pattern(b, m);
-        } else if (change == 2 && m) {
+        } else if (change == PATTERN_BYTE && m) {
             size_t at = draw(b, m);
             b->pattern.data[at] = (uint8_t)draw(b, 256);
-        } else if (change == 3 && n) {
+        } else if (change == TEXT_BYTE && n) {
             size_t at = draw(b, n);
             b->text.data[at] = (uint8_t)draw(b, 256);
-        } else if (change == 4) {
+        } else if (change == LONGER_TEXT) {
             add_foreign(b, draw_length(b, n + 64));
         } else {
             /* The match moves, most often to near an end, and the lengths stay. */
             size_t room = n - smaller(m, n);
             size_t at = draw_length(b, room + 1) - 1;
+            if (!one_in(b, 2))
+                at = room - at;
             memset(b->text.data + mu.match, b->foreign, smaller(m, n));
-            memcpy(b->text.data + (one_in(b, 2) ? at : room - at), c->pattern.data, smaller(m, n));
+            memcpy(b->text.data + at, c->pattern.data, smaller(m, n));
         }
-        if (change == 1 || change == 2)
+        if (change == NEW_PATTERN || change == PATTERN_BYTE)
             offer_with_match(&mu);
         else
             offer(g);

@@ -17,6 +17,19 @@ static uint64_t read_integer(const char **at)
     return strtoull(digits, NULL, 0);
 }
 
+/* The sign is *, << or **. */
+static uint64_t apply(uint64_t value, const char *sign, size_t length, uint64_t operand)
+{
+    if (length == 1)
+        return value * operand;
+    if (*sign == '<')
+        return value << operand % 64;
+    uint64_t power = 1;
+    for (uint64_t i = 0; i < operand % 64; i++)
+        power *= value;
+    return power;
+}
+
 /* Each number of a product such as 48 * 1024 or 1 << 15, and what they come to. */
 static const char *read_product(Constants *constants, const char *at)
 {
@@ -29,18 +42,24 @@ static const char *read_product(Constants *constants, const char *at)
         if (length == 0 || !isdigit((uint8_t)*next) || (length == 1 && *sign == '<'))
             return at;
         uint64_t operand = read_integer(&next);
-        uint64_t factor = length == 1 ? operand : *sign == '<' ? 2 : value;
-        value = length > 1 && *sign == '*' ? 1 : value;
-        for (uint64_t times = length == 1 ? 1 : operand % 64; times; times--)
-            value *= factor;
+        value = apply(value, sign, length, operand);
         constants_add_number(constants, operand);
         at = next;
     }
 }
 
+/* What a backslash and this letter stand for. */
+static char escaped(char letter)
+{
+    static const char letters[] = "nrt0";
+    const char *known = strchr(letters, letter);
+    if (!known)
+        return letter;
+    return "\n\r\t\0"[known - letters];
+}
+
 static const char *read_string(Constants *constants, const char *opening)
 {
-    static const char escapes[] = "n\nr\rt\t0\0";
     Buffer bytes = {0};
     const char *at = opening + 1;
     for (; *at && *at != *opening && *at != '\n'; at++) {
@@ -49,8 +68,8 @@ static const char *read_string(Constants *constants, const char *opening)
             byte = (char)strtoul((char[]){at[2], at[3], '\0'}, NULL, 16);
             at += 3;
         } else if (byte == '\\' && at[1]) {
-            const char *known = strchr(escapes, *++at);
-            byte = *(known && (known - escapes) % 2 == 0 ? known + 1 : at);
+            at++;
+            byte = escaped(*at);
         }
         buffer_add(&bytes, &byte, 1);
     }
@@ -68,7 +87,9 @@ void constants_of_script(Constants *constants, const char *text)
             text = read_product(constants, text);
         else if (isalpha((uint8_t)*text) || *text == '_')
             read_integer(&text); /* a name, which may end in digits */
+        else if (strchr("'\"`", *text))
+            text = read_string(constants, text);
         else
-            text = strchr("'\"`", *text) ? read_string(constants, text) : text + 1;
+            text++;
     }
 }

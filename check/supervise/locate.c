@@ -1,14 +1,23 @@
 /* From the stack that a sanitizer printed to a line of the subject's. */
 #include "base/system/paths.h"
-#include "base/system/process.h"
+#include "check/elf/debug_file.h"
 #include "check/places.h"
 #include "check/supervise/shared_state.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_FRAMES = 16, REMEMBERED = 64 };
+
+/* The frames that lie in one module, from the innermost outward. */
+typedef struct {
+    char module[PATH_MAX];
+    uint64_t addresses[MOST_FRAMES];
+    size_t count;
+    struct timespec written; /* a later search may be built under the same name */
+} ModuleFrames;
 
 uintptr_t hex_after(const char *text, const char *label)
 {
@@ -16,58 +25,61 @@ uintptr_t hex_after(const char *text, const char *label)
     return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
 }
 
-static const char *first_own_line(const Words *command)
+/* Frames look like "(module+0x1f)". */
+static void read_frames(const char *stack, ModuleFrames *frames)
 {
-    Buffer output = {0};
-    const char *place = "";
-    if (program_exists("addr2line"))
-        run_captured(command, NULL, &output);
-    for (char *rest = buffer_text(&output), *line; !*place && (line = strsep(&rest, "\n"));) {
-        char *colon = strrchr(line, ':');
-        if (colon && colon[1] > '0' && colon[1] <= '9' && is_subjects_own(line))
-            place =
-                short_path(kept("%.*s", (int)((size_t)(colon - line) + strcspn(colon, " ")), line));
+    const char *name = strrchr(frames->module, '/');
+    char *marker = format("%s+0x", name ? name : frames->module);
+    const char *at = strstr(stack, marker);
+    for (; at && frames->count < MOST_FRAMES; at = strstr(at + 1, marker))
+        frames->addresses[frames->count++] = hex_after(at, marker);
+    free(marker);
+}
+
+static const char *first_own_line(const ModuleFrames *frames)
+{
+    DebugFile file = debug_file_open(frames->module);
+    const char *own = "";
+    for (size_t i = 0; !*own && i < frames->count; i++) {
+        Words places = {0};
+        add_source_lines(&file, frames->addresses[i], &places);
+        for (size_t j = 0; !*own && j < words_count(&places); j++)
+            if (is_subjects_own(words_list(&places)[j]))
+                own = kept("%s", short_path(words_list(&places)[j]));
+        words_free(&places);
     }
-    buffer_free(&output);
-    return place;
+    debug_file_close(&file);
+    return own;
 }
 
 /* Shrinking meets the same stack hundreds of times. */
-static const char *remembered_line(const Words *command)
+static const char *remembered_line(const ModuleFrames *frames)
 {
     static struct {
         uint64_t key;
-        const char *place;
+        char place[sizeof((Finding *)0)->where];
     } memory[REMEMBERED];
-    uint64_t key = 0;
-    for (char **word = words_list(command); *word; word++)
-        key = key * 31 + fingerprint(*word, strlen(*word));
+    uint64_t key = fingerprint(frames, sizeof *frames);
     size_t slot = (size_t)(key >> 8) % REMEMBERED;
-    if (!memory[slot].place || memory[slot].key != key) {
+    if (memory[slot].key != key) {
         memory[slot].key = key;
-        memory[slot].place = first_own_line(command);
+        DESCRIBE(memory[slot].place, "%s", first_own_line(frames));
     }
     return memory[slot].place;
 }
 
-/* Frames look like "(module+0x1f)". */
 void locate(const SharedState *shared, const char *stack, Finding *finding)
 {
-    char module[PATH_MAX] = "";
+    ModuleFrames frames;
+    memset(&frames, 0, sizeof frames); /* with its padding, for the fingerprint */
     if (shared->builtin == NONE)
-        DESCRIBE(module, "%s", shared->library);
-    else if (readlink("/proc/self/exe", module, sizeof module - 1) < 0)
+        DESCRIBE(frames.module, "%s", shared->library);
+    else if (readlink("/proc/self/exe", frames.module, sizeof frames.module - 1) < 0)
         return;
-    const char *name = strrchr(module, '/');
-    char *marker = format("%s+0x", name ? name : module);
-    Words command = {0};
-    words_add_each(&command, "addr2line -i -e");
-    words_add(&command, "%s", module);
-    size_t frames = 0;
-    for (const char *at = stack; frames < MOST_FRAMES && (at = strstr(at, marker)); at++, frames++)
-        words_add(&command, "%jx", (uintmax_t)hex_after(at, marker));
-    if (frames)
-        DESCRIBE(finding->where, "%s", remembered_line(&command));
-    words_free(&command);
-    free(marker);
+    struct stat status;
+    if (stat(frames.module, &status) == 0)
+        frames.written = status.st_mtim;
+    read_frames(stack, &frames);
+    if (frames.count)
+        DESCRIBE(finding->where, "%s", remembered_line(&frames));
 }

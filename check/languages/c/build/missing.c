@@ -3,6 +3,7 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
+#include "check/elf/symbols.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -28,18 +29,6 @@ static void find_reachable(Build *b)
     words_free(&b->missing);
     if (compile_remaining(b) == NONE)
         link_shared(b);
-}
-
-static const char *demangled(const char *symbol)
-{
-    Words command = {0};
-    Buffer name = {0};
-    words_add(&command, "c++filt");
-    words_add(&command, "%s", symbol);
-    bool known = strncmp(symbol, "_Z", 2) == 0 && run_captured(&command, NULL, &name);
-    words_free(&command);
-    const char *line = buffer_keep(&name);
-    return known ? kept("%.*s", (int)strcspn(line, "\n"), line) : symbol;
 }
 
 void refuse_incomplete(Builder *self, const char *complaint)

@@ -21,11 +21,13 @@ typedef struct {
 /* Whether the file itself defines something in this class. */
 static bool has_own_member(const Outline *outline, const char *class_name)
 {
-    for (const Declaration *each = outline->list; each < outline->list + outline->count; each++)
-        if (!each->function.is_foreign &&
-            is_called(each->function.name,
-                      kept("%s::%s", class_name, base_name(each->function.name))))
+    for (size_t i = 0; i < outline->count; i++) {
+        const Function *function = &outline->list[i].function;
+        if (function->is_foreign)
+            continue;
+        if (is_called(function->name, kept("%s::%s", class_name, base_name(function->name))))
             return true;
+    }
     return false;
 }
 
@@ -37,9 +39,11 @@ static bool is_wanted(const Surveyor *s, const Declaration *declaration)
     /* A method's class needs its constructors, also those in its header. */
     const char *name = base_name(function->name);
     bool constructs = is_called(function->name, kept("%s::%s", name, name));
-    if (!s->wanted)
-        return !function->is_foreign || (constructs && has_own_member(&s->outline, name));
-    return constructs || is_called(function->name, s->wanted);
+    if (s->wanted)
+        return constructs || is_called(function->name, s->wanted);
+    if (!function->is_foreign)
+        return true;
+    return constructs && has_own_member(&s->outline, name);
 }
 
 /* C's plain `inline` gives a function no body of its own. */
@@ -48,6 +52,8 @@ static bool lacks_own_body(const Declaration *declaration, bool cpp)
     return !cpp && declaration->inline_at && declaration->has_body && !declaration->is_static;
 }
 
+/* Takes out each `inline` that leaves no body, and marks the wanted functions as used. outline.h says
+ * why no flag does this. */
 static const char *marked_text(const Surveyor *s, const char *text, bool cpp)
 {
     Buffer marked = {0};
@@ -95,14 +101,20 @@ static bool is_of_interest(const char *name, const void *context)
     return false;
 }
 
+static bool is_written_as_pointer(const Parameter *parameter)
+{
+    return strchr(parameter->type.written, '*');
+}
+
 /* The outline has no types, but this tells most overloads apart. */
 static bool have_same_pointers(const Function *a, const Function *b)
 {
-    bool same = a->count == b->count;
-    for (size_t i = 0; same && i < a->count; i++)
-        same = !strchr(a->parameters[i].type.written, '*') ==
-               !strchr(b->parameters[i].type.written, '*');
-    return same;
+    if (a->count != b->count)
+        return false;
+    for (size_t i = 0; i < a->count; i++)
+        if (is_written_as_pointer(&a->parameters[i]) != is_written_as_pointer(&b->parameters[i]))
+            return false;
+    return true;
 }
 
 static void add_what_outline_knows(Function *function, const Outline *outline)
@@ -111,12 +123,12 @@ static void add_what_outline_knows(Function *function, const Outline *outline)
     for (const Declaration *each = outline->list; each < outline->list + outline->count; each++) {
         if (!is_called(function->name, each->function.name))
             continue;
-        function->is_foreign =
-            function->is_foreign && (each->function.is_foreign || !each->has_body);
+        if (each->has_body && !each->function.is_foreign)
+            function->is_foreign = false;
         if (function->is_cpp && have_same_pointers(&each->function, function))
             function->optional = larger(function->optional, each->function.optional);
-        function->is_overloaded =
-            function->is_overloaded || (function->is_cpp && each->function.is_template);
+        if (function->is_cpp && each->function.is_template)
+            function->is_overloaded = true;
     }
 }
 
@@ -144,7 +156,7 @@ static Survey read_survey(const Surveyor *s)
             buffer_print(&inlines, "extern __typeof__(%s) %s;\n", each->function.name,
                          each->function.name);
     }
-    sources->may_repeat = inlines.size;
+    sources->may_repeat = inlines.size > 0;
     sources->inlines = buffer_keep(&inlines);
     survey.functions = functions_keep(&all);
     return survey;

@@ -1,6 +1,7 @@
 /* Lists the functions of an object file or library, with libdw. */
 #include "check/languages/c/types/debug_info.h"
-#include "check/languages/c/types/debug_file.h"
+
+#include "check/languages/c/types/typed_units.h"
 #include "check/languages/c/types/types.h"
 #include "check/languages/c/writing.h"
 
@@ -50,9 +51,15 @@ static NameScope scope_of(const Scopes *scopes, Dwarf_Die *die)
     return scope ? *scope : (NameScope){.prefix = ""};
 }
 
+static const char *name_or_nothing(Dwarf_Die *die)
+{
+    const char *name = dwarf_diename(die);
+    return name ? name : "";
+}
+
 const char *scoped_name(const Scopes *scopes, Dwarf_Die *die)
 {
-    return kept("%s%s", scope_of(scopes, die).prefix, dwarf_diename(die) ? dwarf_diename(die) : "");
+    return kept("%s%s", scope_of(scopes, die).prefix, name_or_nothing(die));
 }
 
 static bool is_class(int tag)
@@ -60,19 +67,27 @@ static bool is_class(int tag)
     return tag == DW_TAG_structure_type || tag == DW_TAG_class_type;
 }
 
+/* An inlined or cloned copy of a function points to its definition as its origin. */
+static bool defines_function(Dwarf_Die *die)
+{
+    if (dwarf_tag(die) != DW_TAG_subprogram || !dwarf_diename(die))
+        return false;
+    return !dwarf_hasattr(die, DW_AT_declaration) && !dwarf_hasattr(die, DW_AT_abstract_origin);
+}
+
 static void walk(DebugReader *file, Dwarf_Die *parent, const char *prefix, bool cpp)
 {
     EACH_CHILD (die, parent) {
-        int tag = dwarf_tag(die);
-        const char *name = tag == DW_TAG_namespace || is_class(tag) ? dwarf_diename(die) : NULL;
         if (*prefix)
             buffer_add(&file->scopes.list, &(NameScope){die->addr, prefix, dwarf_tag(parent)},
                        sizeof(NameScope));
-        if (tag == DW_TAG_namespace || (cpp && is_class(tag)))
+        int tag = dwarf_tag(die);
+        if (tag == DW_TAG_namespace || (cpp && is_class(tag))) {
+            const char *name = dwarf_diename(die);
             walk(file, die, name && cpp ? kept("%s%s::", prefix, name) : prefix, cpp);
-        else if (tag == DW_TAG_subprogram && !dwarf_hasattr(die, DW_AT_declaration) &&
-                 !dwarf_hasattr(die, DW_AT_abstract_origin) && dwarf_diename(die))
+        } else if (defines_function(die)) {
             buffer_add(&file->definitions, die, sizeof *die);
+        }
     }
 }
 
@@ -113,8 +128,7 @@ static bool read_types(const DebugReader *file, Dwarf_Die *die, Function *functi
             takes_object = true;
         else
             function->parameters[function->count++] =
-                (Parameter){kept("%s", dwarf_diename(child) ? dwarf_diename(child) : ""),
-                            type_of(&file->reader, child)};
+                (Parameter){kept("%s", name_or_nothing(child)), type_of(&file->reader, child)};
     }
     return takes_object;
 }
@@ -151,14 +165,15 @@ static Type probed_type(const DebugReader *file, Dwarf_Die *scope)
 /* libcs export a function under a second name, of which debug information says nothing. */
 static void add_aliases(DebugReader *file, Function function, const Symbol *own)
 {
-    for (size_t i = 0; i < file->debug.symbol_count; i++) {
-        const Symbol *other = &file->debug.symbols[i];
+    for (size_t i = 0; i < file->debug.functions.count; i++) {
+        const Symbol *other = &file->debug.functions.list[i];
         /* An ifunc shares its place with its resolver, which is another function. */
-        if (other->place != own->place || other->is_indirect != own->is_indirect)
+        if (other->address != own->address || other->is_indirect != own->is_indirect)
             continue;
         if (strcmp(other->name, own->name) == 0)
             continue;
-        function.name = function.linked = other->name;
+        function.name = other->name;
+        function.linked = other->name;
         function.is_alias = true;
         buffer_add(&file->functions, &function, sizeof function);
     }
@@ -191,11 +206,11 @@ static const Symbol *symbol_of(const DebugReader *file, Dwarf_Die *die)
     static const char *const endings[] = {"", ".ifunc"};
     for (size_t i = 0; dot && i < COUNT_OF(endings); i++) {
         const char *name = kept("%.*s%s", (int)(dot - linked), linked, endings[i]);
-        const Symbol *symbol = exported_symbol(&file->debug, name);
+        const Symbol *symbol = exported_function(&file->debug, name);
         if (symbol && symbol->is_indirect)
             return symbol;
     }
-    return exported_symbol(&file->debug, linked);
+    return exported_function(&file->debug, linked);
 }
 
 static bool has_function_linked(const DebugReader *file, const char *linked)
@@ -223,7 +238,7 @@ static void add_indirect_function(DebugReader *file, const Symbol *symbol)
     Dwarf_Die *definitions = (void *)file->definitions.data;
     for (size_t i = 0; definitions && i < file->definitions.size / sizeof *definitions; i++) {
         Dwarf_Die type;
-        if (!holds_symbol(&file->debug, &definitions[i], symbol))
+        if (!die_holds(&definitions[i], symbol->address))
             continue;
         if (!find_resolved_type(&definitions[i], &type))
             return;
@@ -238,43 +253,55 @@ static void add_indirect_function(DebugReader *file, const Symbol *symbol)
 
 static void find_definitions(DebugReader *file)
 {
-    Buffer list = typed_units(&file->debug);
-    Dwarf_Die *units = (void *)list.data;
-    for (size_t i = 0; i < list.size / sizeof *units; i++)
-        walk(file, &units[i], "", is_cpp(&units[i]));
-    buffer_free(&list);
+    for (DebugUnit unit = {0}; next_unit(&file->debug, &unit);)
+        if (!why_unit_has_no_types(&unit))
+            walk(file, &unit.content, "", is_cpp(&unit.content));
     qsort(buffer_text(&file->scopes.list), file->scopes.list.size / sizeof(NameScope),
           sizeof(NameScope), by_address);
+}
+
+/* Weak C++ symbols are inline functions and templates, which mostly came in with headers. */
+static const Symbol *export_of(const DebugReader *file, Dwarf_Die *die)
+{
+    const Symbol *symbol = symbol_of(file, die);
+    if (symbol && symbol->is_weak && file->reader.cpp && !symbol->is_indirect)
+        return NULL;
+    return symbol;
+}
+
+static void add_exported_function(DebugReader *file, Dwarf_Die *die, const Symbol *symbol)
+{
+    Function function = read_function(file, die);
+    function.is_exported = true;
+    function.linked = symbol->name;
+    add_function(file, &function);
+    if (!file->reader.cpp)
+        add_aliases(file, function, symbol);
 }
 
 Functions read_functions(const char *path, bool (*wanted)(const char *name, const void *context),
                          const void *context, Type *probed)
 {
-    DebugReader file = {.debug = debug_file_open(path, FUNCTIONS_ONLY)};
+    DebugReader file = {.debug = debug_file_open(path)};
     file.reader = (TypeReader){&file.scopes, .headerless = file.debug.is_library};
     find_definitions(&file);
-    Dwarf_Die *definitions = (void *)file.definitions.data;
-    for (Dwarf_Die *die = definitions;
-         die && die < definitions + file.definitions.size / sizeof *die; die++) {
+    Dwarf_Die *definitions = (void *)buffer_text(&file.definitions);
+    for (size_t i = 0; i < file.definitions.size / sizeof *definitions; i++) {
+        Dwarf_Die *die = &definitions[i];
         file.reader.cpp = is_cpp(die);
-        const Symbol *symbol = symbol_of(&file, die);
-        /* Weak C++ symbols are inline functions and templates, which mostly came in with headers. */
-        bool exported = symbol && !(symbol->is_weak && file.reader.cpp && !symbol->is_indirect);
+        const Symbol *symbol = export_of(&file, die);
         if (strcmp(dwarf_diename(die), PROBE_FUNCTION) == 0) {
             if (probed)
                 *probed = probed_type(&file, die);
-        } else if (exported || (wanted && wanted(base_name(dwarf_diename(die)), context))) {
+        } else if (symbol) {
+            add_exported_function(&file, die, symbol);
+        } else if (wanted && wanted(base_name(dwarf_diename(die)), context)) {
             Function function = read_function(&file, die);
-            function.is_exported = exported;
-            if (exported)
-                function.linked = symbol->name;
             add_function(&file, &function);
-            if (exported && !file.reader.cpp)
-                add_aliases(&file, function, symbol);
         }
     }
-    for (size_t i = 0; i < file.debug.symbol_count; i++) {
-        const Symbol *symbol = &file.debug.symbols[i];
+    for (size_t i = 0; i < file.debug.functions.count; i++) {
+        const Symbol *symbol = &file.debug.functions.list[i];
         if (symbol->is_indirect && !has_function_linked(&file, symbol->name))
             add_indirect_function(&file, symbol);
     }
@@ -283,4 +310,10 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
     buffer_free(&file.definitions);
     debug_file_close(&file.debug);
     return functions;
+}
+
+bool defines_symbol(const char *path, const char *linked)
+{
+    Symbols exports;
+    return read_exported_symbols(path, &exports) && symbol_named(&exports, linked);
 }

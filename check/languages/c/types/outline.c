@@ -37,9 +37,13 @@ static void note_marker(Outliner *r)
 /* Goes to a later token, minding the line markers on the way. */
 static void advance_to(Outliner *r, Token target)
 {
-    for (const char *at = r->token.start;
-         (at = memmem(at, (size_t)(target.start - at), "\n#", 2));) {
-        r->token = token_at(++at);
+    const char *at = r->token.start;
+    for (;;) {
+        const char *newline = memmem(at, (size_t)(target.start - at), "\n#", 2);
+        if (!newline)
+            break;
+        at = newline + 1;
+        r->token = token_at(at);
         note_marker(r);
     }
     r->token = target;
@@ -51,58 +55,77 @@ static void advance(Outliner *r)
         note_marker(r);
 }
 
+/* The one from `first` to before `end`. */
+static void add_parameter(Function *function, Token first, Token end)
+{
+    Token name = first;
+    Token token = first;
+    for (; token.start < end.start && !token_is(token, "="); token = token_after(token))
+        if (token_is_name(token))
+            name = token;
+    if (token_is(first, "void") && name.start == first.start)
+        return;
+    bool has_default = token.start < end.start;
+    if (has_default)
+        function->optional++;
+    /* As in `char text[]`, or where the last word is a type's and there is no name. */
+    const char *star = token_is(token_after(name), "* [") ? " *" : "";
+    int length = (int)(name.start - first.start);
+    while (length && first.start[length - 1] == ' ')
+        length--;
+    Parameter *parameter = &function->parameters[function->count++];
+    parameter->name = kept("%.*s", (int)name.length, name.start);
+    parameter->type.written = kept("%.*s%s", length, first.start, star);
+}
+
 static void read_parameters(Function *function, Token opening)
 {
     for (Token end = opening; token_is(end, "( ,") && function->count < MOST_PARAMETERS;) {
         Token first = token_after(end);
         end = end_of_item(first, true);
-        Token name = first;
-        Token token = first;
-        for (; token.start < end.start && !token_is(token, "="); token = token_after(token))
-            name = token_is_name(token) ? token : name;
-        /* As in `char text[]`, or where the last word is a type's and there is no name. */
-        const char *star = token_is(token_after(name), "* [") ? " *" : "";
-        if (first.start == end.start || (token_is(first, "void") && name.start == first.start))
-            continue;
-        function->optional += token.start < end.start;
-        int length = (int)(name.start - first.start);
-        while (length && first.start[length - 1] == ' ')
-            length--;
-        function->parameters[function->count++] =
-            (Parameter){kept("%.*s", (int)name.length, name.start),
-                        {.written = kept("%.*s%s", length, first.start, star)}};
+        if (first.start != end.start)
+            add_parameter(function, first, end);
     }
+}
+
+/* The prefix, and then the head's qualified name as far as this token. */
+static const char *name_through(const char *prefix, const Head *head, Token last)
+{
+    int length = (int)(last.start + last.length - head->start.start);
+    return kept("%s%.*s", prefix, length, head->start.start);
 }
 
 static void record(Outliner *r, const Head *head, const char *prefix, bool in_template,
                    bool has_body)
 {
-    if (!head->name.length || head->is_data || (head->system && !token_is(head->name, r->wanted)))
+    if (!head->name.length || head->is_data)
         return;
-    int length = (int)(head->name.start + head->name.length - head->start.start);
-    Declaration declaration = {{kept("%s%.*s", prefix, length, head->start.start), "",
-                                .is_template = head->is_template, .is_foreign = !head->own,
-                                .result.written = "template"},
-                               head->start.start,
-                               head->inline_at,
-                               has_body,
-                               head->is_static,
-                               in_template};
+    if (head->system && !token_is(head->name, r->wanted))
+        return;
+    Declaration declaration = {.function = {.name = name_through(prefix, head, head->name),
+                                            .linked = "",
+                                            .is_template = head->is_template,
+                                            .is_foreign = !head->own,
+                                            .result.written = "template"},
+                               .name_at = head->start.start,
+                               .inline_at = head->inline_at,
+                               .has_body = has_body,
+                               .is_static = head->is_static,
+                               .in_template = in_template};
     read_parameters(&declaration.function, head->parameters);
     buffer_add(&r->declarations, &declaration, sizeof declaration);
 }
 
 static void name_head(const Outliner *r, Head *head, Token name, Token parameters)
 {
-    *head = (Head){name,
-                   parameters,
-                   head->start,
-                   .inline_at = head->inline_at,
-                   .is_template = head->is_template,
-                   .is_static = head->is_static,
-                   .is_data = head->is_data,
-                   .own = r->own,
-                   .system = r->system};
+    head->name = name;
+    head->parameters = parameters;
+    head->own = r->own;
+    head->system = r->system;
+    /* A `struct` before the name was part of the result's type. */
+    head->scope = (Token){0};
+    head->opens_scope = false;
+    head->initialises = false;
 }
 
 static void read_word(Outliner *r, Head *head, Token previous)
@@ -138,12 +161,10 @@ static bool read_block(Outliner *r, const Head *head, Token previous, const char
 {
     bool is_scope = (head->opens_scope && !head->is_data) || *previous.start == '"';
     if (is_scope && r->depth < DEEPEST_SCOPE) {
-        int length = head->scope.length && head->opens_scope
-                         ? (int)(head->scope.start + head->scope.length - head->start.start)
-                         : 0;
+        if (head->opens_scope && head->scope.length)
+            prefix = kept("%s::", name_through(prefix, head, head->scope));
         r->depth++;
-        read_scope(r, length ? kept("%s%.*s::", prefix, length, head->start.start) : prefix,
-                   in_template || head->is_template);
+        read_scope(r, prefix, in_template || head->is_template);
         r->depth--;
         return true;
     }
@@ -171,18 +192,22 @@ static void read_scope(Outliner *r, const char *prefix, bool in_template)
                 name_head(r, &head, name, token_after(r->token));
             }
         } else if (token_is(r->token, "=")) {
-            head.is_data = head.is_data || !head.name.length;
+            if (!head.name.length)
+                head.is_data = true;
         } else if (token_is(r->token, ":")) {
-            head.initialises = true;
-            head = token_is(previous, "public protected private") ? (Head){0} : head;
+            if (token_is(previous, "public protected private"))
+                head = (Head){0};
+            else
+                head.initialises = true;
         } else if (token_is(r->token, ";")) {
             record(r, &head, prefix, in_template, false);
-            last = head.name.length ? head : last;
+            if (head.name.length)
+                last = head;
             head = (Head){0};
         } else if (token_is(r->token, "{")) {
             /* An old-style definition declares its parameters between their names and its body. */
-            if (read_block(r, token_is(previous, ";") ? &last : &head, previous, prefix,
-                           in_template))
+            const Head *owner = token_is(previous, ";") ? &last : &head;
+            if (read_block(r, owner, previous, prefix, in_template))
                 head = (Head){0};
         }
     }
@@ -190,7 +215,7 @@ static void read_scope(Outliner *r, const char *prefix, bool in_template)
 
 Outline read_outline(const char *text, const char *file, const char *wanted)
 {
-    Outliner r = {{text, 0}, file, wanted ? base_name(wanted) : "", .own = false};
+    Outliner r = {.token = {text, 0}, .file = file, .wanted = wanted ? base_name(wanted) : ""};
     do
         read_scope(&r, "", false);
     while (r.token.length);

@@ -1,5 +1,9 @@
 /* Where preprocessed source declares functions. This finds what debug information cannot tell:
- * functions that nothing uses, templates, and default arguments. It gives no types. */
+ * functions that nothing uses, templates, and default arguments. It gives no types.
+ *
+ * The compilers' -fkeep-inline-functions and -femit-all-decls cannot stand in for it. They emit no
+ * template and no plain `inline` of C99, and clang 14 then fails on <immintrin.h>. They also emit the
+ * headers' functions: with <bits/stdc++.h> about 3,000 for 4, which takes twice as long. */
 #ifndef CHECK_LANGUAGES_C_TYPES_OUTLINE_H
 #define CHECK_LANGUAGES_C_TYPES_OUTLINE_H
 

@@ -1,13 +1,14 @@
 /* A shared object as it lies in its file: symbols, data and pointers, by address. */
-#ifndef CHECK_LEARN_IMAGE_H
-#define CHECK_LEARN_IMAGE_H
+#ifndef CHECK_ELF_IMAGE_H
+#define CHECK_ELF_IMAGE_H
 
+#include "check/elf/symbols.h"
 #include "oracle/case.h"
 
 typedef struct {
     const char *path;
-    int file;
-    struct Elf *elf;
+    Elf *elf;
+    Symbols symbols;
     Buffer pointers, objects; /* pairs of an address and a target or a size, in order */
     bool names_every_function;
 } Image;

@@ -1,0 +1,39 @@
+#include "check/elf/sections.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+Elf *open_elf(const char *path)
+{
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return NULL;
+    elf_version(EV_CURRENT);
+    Elf *elf = elf_begin(file, ELF_C_READ_MMAP_PRIVATE, NULL);
+    bool is_read = elf_kind(elf) == ELF_K_ELF && elf_cntl(elf, ELF_C_FDREAD) == 0;
+    close(file);
+    if (is_read)
+        return elf;
+    elf_end(elf);
+    return NULL;
+}
+
+bool is_linked(Elf *elf)
+{
+    GElf_Ehdr header;
+    return gelf_getehdr(elf, &header) && header.e_type != ET_REL;
+}
+
+bool next_section(Elf *elf, ElfSection *section)
+{
+    section->handle = elf_nextscn(elf, section->handle);
+    return gelf_getshdr(section->handle, &section->header);
+}
+
+ElfSection section_of_type(Elf *elf, unsigned type)
+{
+    for (ElfSection section = {0}; next_section(elf, &section);)
+        if (section.header.sh_type == type)
+            return section;
+    return (ElfSection){0};
+}

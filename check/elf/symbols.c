@@ -1,0 +1,135 @@
+#include "check/elf/symbols.h"
+
+#include "base/system/process.h"
+
+#include <string.h>
+
+typedef enum { WITHOUT_LOCALS, WITH_LOCALS } Locals;
+
+/* All zeros for a symbol that lies in none. `wide_index` serves a file with over 65,279 sections. */
+static GElf_Shdr section_holding(Elf *elf, const GElf_Sym *entry, GElf_Word wide_index)
+{
+    GElf_Shdr header = {0};
+    if (entry->st_shndx == SHN_XINDEX)
+        gelf_getshdr(elf_getscn(elf, wide_index), &header);
+    else if (entry->st_shndx < SHN_LORESERVE)
+        gelf_getshdr(elf_getscn(elf, entry->st_shndx), &header);
+    return header;
+}
+
+static void add_table(Elf *elf, unsigned type, Locals locals, Buffer *symbols)
+{
+    ElfSection table = section_of_type(elf, type);
+    Elf_Data *entries = elf_getdata(table.handle, NULL);
+    Elf_Data *wide_indices = NULL;
+    if (type == SHT_SYMTAB)
+        wide_indices = elf_getdata(section_of_type(elf, SHT_SYMTAB_SHNDX).handle, NULL);
+    GElf_Sym entry;
+    GElf_Word wide_index;
+    for (int i = 1; gelf_getsymshndx(entries, wide_indices, i, &entry, &wide_index); i++) {
+        const char *name = elf_strptr(elf, table.header.sh_link, entry.st_name);
+        if (!name || entry.st_shndx == SHN_UNDEF)
+            continue;
+        if (GELF_ST_BIND(entry.st_info) == STB_LOCAL && locals == WITHOUT_LOCALS)
+            continue;
+        GElf_Shdr section = section_holding(elf, &entry, wide_index);
+        Symbol symbol = {.name = kept("%.*s", (int)strcspn(name, "@"), name),
+                         .address = entry.st_value,
+                         .size = entry.st_size,
+                         .is_function = GELF_ST_TYPE(entry.st_info) == STT_FUNC,
+                         .is_data = GELF_ST_TYPE(entry.st_info) == STT_OBJECT,
+                         .is_indirect = GELF_ST_TYPE(entry.st_info) == STT_GNU_IFUNC,
+                         .is_in_code = section.sh_flags & SHF_EXECINSTR,
+                         .is_weak = GELF_ST_BIND(entry.st_info) == STB_WEAK};
+        /* In an object file it counts from its section, which has an address once libdw opens it. */
+        if (!is_linked(elf))
+            symbol.address += section.sh_addr;
+        buffer_add(symbols, &symbol, sizeof symbol);
+    }
+}
+
+static Symbols keep_symbols(Buffer *list)
+{
+    size_t count = list->size / sizeof(Symbol);
+    return (Symbols){buffer_keep(list), count};
+}
+
+Symbols exported_symbols(Elf *elf)
+{
+    Buffer list = {0};
+    add_table(elf, is_linked(elf) ? SHT_DYNSYM : SHT_SYMTAB, WITHOUT_LOCALS, &list);
+    return keep_symbols(&list);
+}
+
+bool read_exported_symbols(const char *path, Symbols *symbols)
+{
+    Elf *elf = open_elf(path);
+    bool has_sections = next_section(elf, &(ElfSection){0});
+    *symbols = exported_symbols(elf);
+    elf_end(elf);
+    return has_sections;
+}
+
+Symbols all_symbols(Elf *elf)
+{
+    Buffer list = {0};
+    add_table(elf, SHT_DYNSYM, WITH_LOCALS, &list);
+    add_table(elf, SHT_SYMTAB, WITH_LOCALS, &list);
+    return keep_symbols(&list);
+}
+
+const Symbol *symbol_named(const Symbols *symbols, const char *name)
+{
+    for (size_t i = 0; i < symbols->count; i++)
+        if (strcmp(symbols->list[i].name, name) == 0)
+            return &symbols->list[i];
+    return NULL;
+}
+
+/* As C++ and Rust do it. */
+static bool is_mangled(const char *name)
+{
+    return (starts_with(name, "_Z") || starts_with(name, "_R")) && !strpbrk(name, " \t\n'\"\\");
+}
+
+/* A line for each mangled name, or nothing. A library's names may be too many for a command line. */
+static char *ask_demangler(const Symbols *symbols)
+{
+    Buffer question = {0};
+    for (size_t i = 0; i < symbols->count; i++)
+        if (is_mangled(symbols->list[i].name))
+            buffer_print(&question, "%s\n", symbols->list[i].name);
+    Buffer answer = {0};
+    if (question.size && program_exists("c++filt")) {
+        Words command = {0};
+        words_add_each(&command, "c++filt --no-verbose");
+        words_add(&command, "@%s", write_temporary("mangled", buffer_text(&question)));
+        if (!run_captured(&command, NULL, &answer))
+            buffer_cut(&answer, 0);
+        words_free(&command);
+    }
+    buffer_free(&question);
+    return buffer_keep(&answer);
+}
+
+Words demangle_symbols(const Symbols *symbols)
+{
+    char *answer = ask_demangler(symbols);
+    Words written = {0};
+    for (size_t i = 0; i < symbols->count; i++) {
+        const char *name = symbols->list[i].name;
+        if (is_mangled(name) && answer && *answer)
+            name = strsep(&answer, "\n");
+        words_add(&written, "%s", name);
+    }
+    return written;
+}
+
+const char *demangled(const char *name)
+{
+    Symbol symbol = {.name = name};
+    Words written = demangle_symbols(&(Symbols){&symbol, 1});
+    const char *result = kept("%s", words_list(&written)[0]);
+    words_free(&written);
+    return result;
+}

@@ -1,0 +1,39 @@
+/* The symbols that an object file or library defines. All of it lasts as long as the task. */
+#ifndef CHECK_ELF_SYMBOLS_H
+#define CHECK_ELF_SYMBOLS_H
+
+#include "base/words.h"
+#include "check/elf/sections.h"
+
+typedef struct {
+    const char *name; /* as the linker knows it, without a version */
+    uint64_t address, size;
+    bool is_function, is_data; /* as it is declared: a label in assembly may be neither */
+    bool is_indirect; /* an ifunc: its address is that of the resolver, which picks the function */
+    bool is_in_code, is_weak;
+} Symbol;
+
+/* In the file's order. A library may have one name in several versions. */
+typedef struct {
+    Symbol *list;
+    size_t count;
+} Symbols;
+
+/* Those that the loader finds in a library, or the linker in an object file. */
+Symbols exported_symbols(Elf *elf);
+
+/* The same by its path. False, and none, if it is no ELF file or has lost its sections. */
+bool read_exported_symbols(const char *path, Symbols *symbols);
+
+/* Also the local ones, unless the file is stripped. A library's exports come first, and then again. */
+Symbols all_symbols(Elf *elf);
+
+/* The first of this name, or NULL. */
+const Symbol *symbol_named(const Symbols *symbols, const char *name);
+
+/* Each name as in the source, such as "text::find(char const*)". One that is not mangled stays as it
+ * is, and so do all without c++filt. The caller frees them. */
+Words demangle_symbols(const Symbols *symbols);
+const char *demangled(const char *name);
+
+#endif
