@@ -54,10 +54,15 @@ CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages
 CHECK_FOLDERS := $(filter-out %/linked_in,$(shell find check -type d | sort))
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading $(CHECK_FOLDERS)) bundle \
 	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
-UNIT_TESTS := $(patsubst tests/%.c,build/asan/%,$(filter-out %_huge.c,$(wildcard tests/test_*.c)))
-CHECK_TESTS := $(patsubst %.c,build/asan/%,$(wildcard tests/check/test_*.c))
-COVERED := $(foreach cpu,new old,build/cover-$(cpu)/sweep build/cover-$(cpu)/test_library)
-MUTANT_BASE = $(call objects,mutant,tests/sweep tests/test_library $(CORE))
+# cmocka programs. Those of the core link only the core, and the others link the whole suite.
+C_TESTS := $(basename $(shell find tests -name 'test_*.c' | sort))
+CORE_TESTS := $(filter $(addprefix tests/,impl/% oracle/% fuzz/% integration/%),$(C_TESTS))
+SUITE_TESTS := $(filter-out $(CORE_TESTS),$(C_TESTS))
+UNIT_TESTS := $(addprefix build/asan/,$(filter-out tests/integration/%,$(C_TESTS)))
+TEST_FOLDERS := $(filter-out tests/integration/,$(wildcard tests/*/))
+HUGE_TEST := build/release/tests/integration/test_huge
+COVERED := $(foreach cpu,new old,$(addprefix build/cover-$(cpu)/,sweep tests/impl/test_library))
+MUTANT_BASE = $(call objects,mutant,tests/sweep tests/impl/test_library $(CORE))
 SHIPPED := Makefile README.md LICENSE impl base oracle fuzz check cli corpus ci tests docs .ci .github \
 	.clusterfuzzlite .clang-format .clang-tidy .flake8 .gitattributes .gitignore
 objects = $(patsubst %,build/$1/%.o,$2)
@@ -96,9 +101,11 @@ build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/fuzz_report: build/$1/cli/fuzz_report.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
 	$$(call link,$1) $$^ -o $$@
-build/$1/test_%: $(call objects,$1,tests/test_% check/verify/pace fuzz/harnesses/pace $(CORE))
+$(addprefix build/$1/,$(CORE_TESTS)): %: %.o $(call objects,$1,fuzz/harnesses/pace $(CORE))
 	$$(call link,$1) $$^ -lcmocka -o $$@ \
-		$$(if $$(filter library,$$*),-Xlinker --wrap=malloc -Xlinker --wrap=free)
+		$$(if $$(filter %/test_library,$$@),-Xlinker --wrap=malloc -Xlinker --wrap=free)
+$(addprefix build/$1/,$(SUITE_TESTS)): %: %.o $(call objects,$1,$(SUITE))
+	$$(call link,$1) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -lcmocka -o $$@
 endef
 
 # Objects go into the bundle, where link-time optimisation would tie them to one compiler.
@@ -115,16 +122,15 @@ cover_CC = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping -fcoverage-c
 # Between them, these two take every branch on the CPU's features.
 cover-new_CC = $(cover_CC) $(EMULATE)
 cover-old_CC = $(cover_CC) '-D__builtin_cpu_supports(feature)=0'
+# Workers end by _exit or by a signal, so the counts lie in a mapped file, which they all share.
+cover-check_CC = $(cover_CC) -fprofile-list=ci/checks/covered.txt -fprofile-update=atomic \
+	-mllvm -runtime-counter-relocation -Qunused-arguments
 mutant_CC = gcc -O2 $(FAKE_CPU)
 CROSS := aarch64 i686 s390x
 $(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -Werror))
 clusterfuzz_CC = $(CC) $(CFLAGS)
-$(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old mutant $(CROSS) \
-	clusterfuzz,$(eval $(call variant,$(name))))
-
-# These test rules of check/ by tables, and so link all of it.
-$(CHECK_TESTS): %: %.o $(call objects,asan,$(SUITE))
-	$(call link,asan) $^ $(CJSON_LIBS) $(DWARF_LIBS) -ldl -pthread -lcmocka -o $@
+$(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old cover-check mutant \
+	$(CROSS) clusterfuzz,$(eval $(call variant,$(name))))
 
 build/kmpcheck: build/release/kmpcheck
 	cp -f $< $@
@@ -177,7 +183,7 @@ build/release/make_fuzz: $(call objects,release,cli/make_fuzz check/engines/driv
 		$(call parts,base base/system))
 	$(call link,release) $(LDFLAGS) $^ -o $@
 
--include $(wildcard $(foreach depth,* */* */*/* */*/*/*,build/*/$(depth)/*.d))
+-include $(wildcard $(foreach depth,* */* */*/* */*/*/* */*/*/*/*,build/*/$(depth)/*.d))
 
 build/clusterfuzz/vectors_fuzzer: $(call objects,clusterfuzz,$(READER))
 build/clusterfuzz/%_fuzzer: $(call objects,clusterfuzz,fuzz/harnesses/% fuzz/harnesses/signpost \
@@ -191,8 +197,11 @@ deps: ## install what building, fuzzing and testing need
 
 harnesses = $(call quote_each,$(foreach name,$1,$(addprefix build/$(name)/,$2)))
 searching = $(filter-out vectors readers,$1)
-TESTED = all build/asan/kmpcheck build/asan/fuzz_report build/release/make_fuzz \
-	$(call harnesses,libfuzzer afl,$(HARNESSES) readers) $(call harnesses,cover,$(call searching,$(HARNESSES)))
+TESTED = all build/asan/kmpcheck build/release/make_fuzz $(call harnesses,libfuzzer,$(HARNESSES) readers)
+# The rest of what `make fuzz` builds, so that a test's copy of the tree has little to do.
+FUZZED = build/asan/fuzz_report $(call harnesses,afl,$(HARNESSES) readers) \
+	$(call harnesses,cover,$(call searching,$(HARNESSES)))
+RUN_TESTS = $(PYTHON) tests/run.py --only $(call quote,$(TESTS))
 
 ifdef SUBJECT
 # kmpcheck calls these two by name, so they are the ones to check.
@@ -219,11 +228,11 @@ fuzz-coverage: ## name the branches of impl/ that the corpus in build/fuzz misse
 	@$(PYTHON) ci/checks/coverage.py --inputs build/fuzz/corpus- --only-tell $(LLVM_BIN) \
 		$(call harnesses,cover,$(call searching,$(FUZZ_TARGETS)))
 
-test: ## unit and CLI tests, vectors, seeds, pitfalls and a short fuzz
+test: ## unit and CLI tests, vectors, seeds, pitfalls, a short fuzz: TESTS
 	@$(DEPS) --check core
 	@echo "Building the tests" >&2
-	@$(BUILD) $(TESTED) $(UNIT_TESTS) $(CHECK_TESTS)
-	@$(PYTHON) tests/run.py tests/cli $(UNIT_TESTS) $(CHECK_TESTS)
+	@$(BUILD) $(TESTED) $(UNIT_TESTS)
+	@$(RUN_TESTS) $(TEST_FOLDERS) $(UNIT_TESTS)
 
 vectors: ## the recorded cases under sanitizers: VECTORS
 	@$(BUILD) build/asan/kmpcheck
@@ -263,6 +272,17 @@ coverage: ## require every branch in impl/ of the tests, and of the fuzz seeds
 	@echo "The fuzz seeds:"
 	@$(PYTHON) ci/checks/coverage.py --inputs corpus/seeds/ $(LLVM_BIN) $(SEEDED)
 
+PROFILES := build/cover-check/profiles
+MEASURED := $(addprefix build/cover-check/,kmpcheck $(SUITE_TESTS))
+check-coverage: ## report the branches of check/ that the tests take: TESTS OPTIONS
+	@$(DEPS) --check core
+	@$(BUILD) $(TESTED) $(MEASURED)
+	@rm -rf $(PROFILES)
+	-@KMPCHECK_UNDER_TEST="$$PWD/build/cover-check/kmpcheck" \
+		LLVM_PROFILE_FILE="$$PWD/$(PROFILES)/%c%m.profraw" \
+		$(RUN_TESTS) $(TEST_FOLDERS) $(filter-out %/kmpcheck,$(MEASURED))
+	@$(PYTHON) ci/checks/check_coverage.py $(OPTIONS) $(LLVM_BIN) $(PROFILES) $(MEASURED)
+
 msan: ## the judge and the generators under MemorySanitizer
 	@$(BUILD) build/msan/sweep
 	@build/msan/sweep
@@ -272,10 +292,10 @@ cross: ## the same on aarch64, i686, s390x and emulated AVX-512
 	@$(BUILD) $(foreach name,release avx512 $(CROSS),build/$(name)/sweep)
 	@sh ci/checks/cross.sh $(CROSS)
 
-integration: ## test installing, packages, other languages and recipes
+integration: ## test make fuzz, installing, other languages, recipes: TESTS
 	@$(DEPS) --check core integration
-	@$(BUILD) $(TESTED) build/release/test_huge $(MUTANT_BASE)
-	@$(PYTHON) tests/run.py tests/integration build/release/test_huge
+	@$(BUILD) $(TESTED) $(FUZZED) $(HUGE_TEST) $(MUTANT_BASE)
+	@$(RUN_TESTS) tests/integration $(HUGE_TEST)
 
 lint: ## format, static analysis, and both compilers with -Werror
 	@$(DEPS) --check lint
@@ -334,7 +354,7 @@ help:
 		/^[a-z].*:.*## / { printf "  %-18s %s\n", $$1, $$2 }' Makefile
 
 CHECKS := fuzz fuzz-minimize fuzz-coverage fuzz-score test vectors pitfalls faults linear prove mutants \
-	coverage msan cross integration lint survey bench bench-verify bench-cli
+	coverage check-coverage msan cross integration lint survey bench bench-verify bench-cli
 .PHONY: all deps $(CHECKS) install uninstall dist deb clean tools help FORCE
 
 # With -j too, `make deps test` must install first, and two checks must not build the same file.

@@ -10,8 +10,10 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-KMPCHECK = ROOT / "build" / "kmpcheck"
-SANITIZED = ROOT / "build" / "asan" / "kmpcheck"
+# `make check-coverage` names one program that stands in for both.
+STAND_IN = os.environ.get("KMPCHECK_UNDER_TEST")
+KMPCHECK = Path(STAND_IN or ROOT / "build" / "kmpcheck")
+SANITIZED = Path(STAND_IN or ROOT / "build" / "asan" / "kmpcheck")
 FAULTS = ROOT / "corpus" / "faults"
 HARNESSES = ["search", "long", "tables", "stream", "invariants", "vectors"]
 EXAMPLES = ROOT / "docs" / "examples"
@@ -108,10 +110,15 @@ class Test(unittest.TestCase):
         self.assertGreater(len(paths), 10)
         self.assertEqual([path for path in paths if not path.exists()], [])
 
+    def assert_has_fixed_addresses(self, built):
+        header = self.run_command("readelf", "-h", ROOT / "build" / built, env={"LC_ALL": "C"})
+        self.assertRegex(header.stdout, r"Type: +EXEC")
+
     def copy_tree(self, *built):
         """The project with these parts of build/, times kept so that make redoes little."""
         tree = self.folder / "tree"
-        shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns("build", ".git"))
+        left_out = {str(ROOT): ["build", ".git"]}  # Deeper down, build/ holds sources.
+        shutil.copytree(ROOT, tree, ignore=lambda folder, _: left_out.get(str(folder), []))
         (tree / "build").mkdir()
         for name in built:
             self.run_command("cp", "-a", ROOT / "build" / name, tree / "build")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-KMPCHECK = ROOT / "build" / "kmpcheck"
+KMPCHECK = Path(os.environ.get("KMPCHECK_UNDER_TEST") or ROOT / "build" / "kmpcheck")
 FAULTS = ROOT / "corpus" / "faults"
 RIGHT = ["--", "-DRIGHT"]
 OTHER_CONTRACTS = "ignoring-case bounded units start no-overlap threads combined".split()
@@ -28,7 +28,7 @@ class Fault:
 
     @property
     def subject(self) -> str:
-        return str(self.path.relative_to(ROOT))
+        return os.path.relpath(self.path, ROOT)
 
     @property
     def has_plain_contract(self) -> bool:

@@ -10,6 +10,8 @@ from fault_corpus import FAULTS, RIGHT, SEED_NOTE, Fault, drawn, kmpcheck, read_
 
 ROW = "{:<36} {:<12} {:<17} {:>8} {:>6} {:>6}"
 BRIEF_STRIDE = 15
+# Only the first shard has the stages that cannot be dealt out, and measures growth.
+BRIEF_SHARD = "1/8"
 MOST_FACES = 2
 
 
@@ -65,6 +67,18 @@ def twin_runs(fault: Fault, report: dict[str, Any]) -> list[list[str]]:
     return [plain, *[narrow] * (plain == fault.options), [*narrow, "--deep"]]
 
 
+def false_alarms(twin: dict[str, Any]) -> list[str]:
+    if twin["result"] == "pass":
+        return []
+    return [f"false alarm on its twin: {twin.get('finding') or twin['growth']}"]
+
+
+def check_twin_briefly(fault: Fault) -> tuple[float, list[str]]:
+    plain = [o for o in fault.options if o != "--deep"]
+    twin = verify(fault, *plain, "--fail-fast", "--shard", BRIEF_SHARD, *RIGHT)
+    return twin["seconds"], false_alarms(twin)
+
+
 def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
     """A twin that is spared the fault's stage would show nothing about that stage."""
     stage, _ = catcher(report)
@@ -72,10 +86,8 @@ def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
     for options in twin_runs(fault, report):
         twin = verify(fault, *options, *RIGHT)
         seconds += twin["seconds"]
-        if twin["result"] != "pass":
-            return seconds, [f"false alarm on its twin: {twin.get('finding', twin['growth'])}"]
-        if ran_whole(twin, stage):
-            return seconds, []
+        if false_alarms(twin) or ran_whole(twin, stage):
+            return seconds, false_alarms(twin)
     return seconds, [f"its twin skips cases of the stage {stage}"]
 
 
@@ -93,7 +105,7 @@ def check(fault: Fault, with_twin: bool, brief: bool) -> list[str]:
         problems.append(f"one fault is reported {len(report['findings'])} times")
     twin_seconds = "-"
     if with_twin:
-        seconds, twin_problems = check_twin(fault, report)
+        seconds, twin_problems = check_twin_briefly(fault) if brief else check_twin(fault, report)
         twin_seconds = f"{seconds:.1f}"
         problems += twin_problems
     stage, kind = catcher(report) if caught else ("ESCAPED", "-")
@@ -112,17 +124,16 @@ def main() -> int:
     parser.add_argument(
         "--brief",
         action="store_true",
-        help="but for a few, stop at the fault, and only replay its vector on the twin",
+        help="but for a few, stop at the fault, and verify the twin on one shard",
     )
     arguments = parser.parse_args()
     faults = read_faults(FAULTS, arguments.only)
     whole = faults[::BRIEF_STRIDE] if arguments.brief else faults
     if arguments.brief:
-        print(f"Brief: of {len(faults)} twins, {len(whole)} are verified; the rest only replay.")
+        print(f"Brief: {len(whole)} of {len(faults)} run whole, the rest on shard {BRIEF_SHARD}.")
     print(SEED_NOTE)
     print(ROW.format("fault", "stage", "finding", "findings", "in s", "twin s"))
-    twins = [] if arguments.no_twins else whole
-    failed = sum(bool(check(f, f in twins, f not in whole)) for f in faults)
+    failed = sum(bool(check(f, not arguments.no_twins, f not in whole)) for f in faults)
     print(f"{len(faults) - failed} passed, {failed} failed")
     return 1 if failed else 0
 

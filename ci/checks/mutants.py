@@ -43,7 +43,7 @@ EMULATED = ("impl/fast_avx2.c", "impl/fast_avx512.c")
 EMULATE = [f"-I{ROOT}/tests/fake_cpu", "-DKMPCHECK_EMULATE_AVX512"]
 LINKER = ["-fuse-ld=gold"] if shutil.which("ld.gold") else []  # It is quicker.
 # These include fast.c and the loop, so they are compiled with each mutant of those.
-PATHS_TEST, WORK_TEST = "tests/test_paths.c", "tests/test_work.c"
+PATHS_TEST, WORK_TEST = "tests/impl/test_paths.c", "tests/impl/test_work.c"
 PROGRAMS: dict[str, list[str]] = {
     "test_paths": ["-lcmocka"],
     "test_library": ["-Wl,--wrap=malloc,--wrap=free", "-lcmocka"],
@@ -199,8 +199,10 @@ def read_equivalent() -> set[str]:
 
 
 def verdict(name: str, result: str, listed: set[str]) -> str:
-    if name in listed and result in ("survived", "not run"):
-        return "listed as equivalent"
+    if name in listed and result == "not run":
+        return "listed as equivalent and not run"
+    if name in listed and result == "survived":
+        return "survived as listed"
     if name in listed or result == "survived":
         print(f"  {'LISTED, BUT ' + result.upper() if name in listed else 'NEW SURVIVOR'}  {name}")
         return "failed"
@@ -209,6 +211,13 @@ def verdict(name: str, result: str, listed: set[str]) -> str:
 
 def summary(fates: Counter[str]) -> str:
     return ", ".join(f"{count} {what}" for what, count in fates.most_common())
+
+
+def closing_line(fates: Counter[str]) -> str:
+    """Only a mutant that was run can pass."""
+    passed = fates["killed"] + fates["survived as listed"]
+    not_run = fates["not run"] + fates["listed as equivalent and not run"]
+    return f"{passed} passed, {fates['failed']} failed" + f", {not_run} not run" * (not_run > 0)
 
 
 def main() -> int:
@@ -233,7 +242,7 @@ def main() -> int:
             print(f"{plan.file}: {summary(fates)}", flush=True)
             totals += fates
     print(f"In all: {summary(totals)}")
-    print(f"{totals['killed'] + totals['listed as equivalent']} passed, {totals['failed']} failed")
+    print(closing_line(totals))
     return 1 if totals["failed"] or not totals["killed"] else 0
 
 

@@ -49,12 +49,12 @@ class Outputs(Subject):
             self.assertEqual(ElementTree.parse(report).find(".//testcase").get("name"), "x")
 
     def test_a_log_is_only_added_to(self):
-        self.source("return NULL")
+        self.library(self.source("return NULL"))
         for option, words in [("--save", '"format": 1'), ("--junit", "</testsuites>")]:
             for place in ("/dev/stdout >>log", "/dev/stderr >>log 2>&1", "/dev/fd/7 >>log 7>&1"):
                 log = self.write("log", "earlier\n")
-                command = f'"$0" verify search.c --max-pattern 3 {option} {place}'
-                self.run_command("sh", "-c", command, KMPCHECK, status=1)
+                command = f'"$0" verify search.so "$@" {option} {place}'
+                self.run_command("sh", "-c", command, KMPCHECK, *QUICK, status=1)
                 self.assertRegex(log.read_text(), "(?s)^earlier\n.*FAIL wrong-answer")
                 self.assertEqual(log.read_text().count(words), 1)
         command = '{ echo earlier; "$0" verify search.c "$@" --save /dev/stdout; echo later; } >log'
@@ -77,6 +77,7 @@ class Outputs(Subject):
         scratch.mkdir()
         for engine in ("libfuzzer", "afl"):
             arguments = ["fuzz", self.source(), "--engine", engine, "--jobs", "2", "--seconds", "1"]
+            arguments += ["--max-text", "99"]
             self.assertIn("PASS", self.kmpcheck(*arguments, env={"TMPDIR": str(scratch)}).stdout)
             self.assertEqual(set(self.files()), {bystander, self.folder / "search.c"})
             self.assertEqual(bystander.read_text(), "mine")

@@ -252,8 +252,9 @@ class WhateverTheCompiler(Faulty):
 
     def test_the_fuzzer_takes_it_too(self):
         source = self.search(NO_EMPTY, UNALIGNED, LEAK)
+        brief = ["--seconds=1", "--jobs=1", "--max-text=999"]
         allow = ["--allow=empty-pattern,leak", "--allow=alignment"]
-        shown = self.kmpcheck("fuzz", source, "--seconds=1", "--max-text=999", *allow).stdout
+        shown = self.kmpcheck("fuzz", source, *brief, *allow).stdout
         self.assertIn("allowed   --allow empty-pattern,leak,alignment", shown)
         self.assert_refused("cannot go on", "fuzz", source, "--allow=heap-buffer-overflow")
 

@@ -1,4 +1,4 @@
-"""The code checked is the code that is built. tests/check/test_recorded.c has each flag's rule."""
+"""The code checked is the code that is built. test_recorded.c has each flag's rule."""
 
 import json
 import shutil

@@ -5,6 +5,7 @@
 
 static size_t symbol_tables_read;
 
+#define print_error print_our_error /* cmocka has one too. */
 #define dladdr1(...) (symbol_tables_read++, dladdr1(__VA_ARGS__))
 #include "oracle/loading/own_symbols.c" // NOLINT(bugprone-suspicious-include)
 

@@ -2,7 +2,7 @@
 
 import json
 
-from cli.test_bindings import NEXT, USUAL, Twins
+from check.binding.test_bindings import NEXT, USUAL, Twins
 
 FIND = "long find(USUAL) { return OR(-1); }\n"
 CALL = f"find({USUAL})"

@@ -7,6 +7,9 @@ from support import QUICK, SLIP_LINE, Subject
 
 COMPILERS = ["clang", "gcc"]
 
+# Few cases, but the builds for coverage and growth too. Growth takes seconds with short patterns.
+EVERY_BUILD = ["--shard", "1/100000", "--min-pattern", "200"]
+
 # What gcc 14 and clang 16 made errors, and the standard that gcc 15 took up.
 STRICT = "-Werror=implicit-int -Werror=int-conversion -Werror=incompatible-pointer-types"
 NEWER = [f"gcc {STRICT}", f"clang {STRICT} -std=gnu2x"]
@@ -34,7 +37,7 @@ class Toolchain(Subject):
         return self.report("vectors", "v.json", "--subject", subject, *more, env=env)
 
     def assumed(self, subject, *more, **env):
-        report = self.report("verify", subject, "--shard", "1/100000", *QUICK[:2], *more, env=env)
+        report = self.report("verify", subject, *EVERY_BUILD, *more, env=env)
         return report.get("assumed", "")
 
 
@@ -100,7 +103,7 @@ class Installations(Toolchain):
         finding = self.finding(self.source(slip), *QUICK, *first, env={"CC": compiler})
         self.assertEqual(finding["where"], f"search.c:{SLIP_LINE}")
         source = self.source("char own[2]; poke(own, 1)")
-        arguments = ["verify", source, "--shard", "1/100000", *QUICK[:2], *first]
+        arguments = ["verify", source, "--shard", "1/100000", "--max-text", "9", *first]
         self.assertNotIn("poke.h", self.kmpcheck(*arguments, env={"CC": compiler}).stdout)
         self.assertIn("poke.h:3", self.kmpcheck(*arguments, "-isystem", "sdk/include").stdout)
 
@@ -240,7 +243,7 @@ class SanitizedObjects(Toolchain):
     def test_every_build_takes_one(self):
         for maker, compiler in [("gcc", "clang"), ("clang", "gcc")]:
             with self.subTest(maker=maker, compiler=compiler):
-                arguments = ["s.c", "--threads", "--shard", "1/100000", "--min-pattern", "200"]
+                arguments = ["s.c", "--threads", *EVERY_BUILD, "--max-text", "4096"]
                 arguments += ["--", self.archive(maker)]
                 report = self.report("verify", *arguments, env={"CC": compiler})
                 self.assertIn("data races", report["assumed"])
@@ -253,12 +256,13 @@ class SanitizedObjects(Toolchain):
         self.assert_refused("runtime of gcc", *arguments, env={"CC": "clang"})
 
     def test_a_fuzzer_takes_one(self):
-        self.kmpcheck("fuzz", "s.c", "--seconds", "1", "--jobs", "1", "--", self.archive("gcc"))
+        brief = ["--jobs", "1", "--max-text", "99"]
+        self.kmpcheck("fuzz", "s.c", "--seconds", "1", *brief, "--", self.archive("gcc"))
 
 
 class Files(Toolchain):
     def test_endings_in_any_case(self):
-        for name in ("a.CPP", "b.HPP", "c.Cpp", "d.C", "e.H"):
+        for name in ("a.CPP", "b.HPP", "e.H"):  # test_flags.c has the others.
             self.write(name, "namespace {}" + PLAIN)
             self.passes(name)
         self.write("f.c", "int class;" + PLAIN)

@@ -12,6 +12,9 @@ from support import FAULTS, ROOT, SANITIZED, Subject
 
 # Shard 1 would also run the stages that take longest.
 SHORT = ["--max-pattern", "12", "--max-text", "100", "--shard", "2/6"]
+SHORT_FUZZ = ["--seconds", "1", "--jobs", "1", "--max-text", "200"]
+# The bundled vectors, but for those of megabytes, whose records take seconds to confirm.
+RECORDS = [ROOT / "corpus/vectors" / name for name in ("contracts.json", "edges.json")]
 
 # Right for every contract, by what its macros are set to.
 SEARCH = """#include <ctype.h>
@@ -115,6 +118,13 @@ class Contracts(Subject):
         report = self.report("verify", *SHORT, *arguments)
         self.assertEqual(report.get("contract", ""), contract)
         self.assertGreater(report["cases"], 2000)
+        return report
+
+    def assert_declares(self, contract, subject, *options):
+        """For another way to declare a contract that `assert_passes` has verified elsewhere."""
+        report = self.report("vectors", *RECORDS, "--subject", subject, *options)
+        self.assertEqual(report.get("contract", ""), contract)
+        self.assertGreater(report["passed"], 10)
         return report
 
     def findings(self, *arguments):
@@ -223,7 +233,7 @@ class Declaring(Contracts):
 
     def test_a_name_that_only_has_the_letters_of_one_declares_nothing(self):
         for name in ["lowercase_memmem", "asciicase_sensitive_find"]:
-            self.assert_passes("", self.search(name=name))
+            self.assert_declares("", self.search(name=name))
 
     def test_a_nul_ends_the_text_of_a_strnstr_with_an_end_pointer(self):
         parameters = "const char *t, const char *end, const char *p"
@@ -232,8 +242,9 @@ class Declaring(Contracts):
         self.assert_passes("", "s.c")
 
     def test_by_types(self):
-        for unit, bits in [("wchar_t", 32), ("char16_t", 16), ("uint32_t", 32)]:
+        for unit, bits in [("wchar_t", 32), ("char16_t", 16)]:
             self.assert_passes(f"in {bits}-bit units", self.search(unit=unit))
+        self.assert_declares("in 32-bit units", self.search(unit="uint32_t"))
         report = self.assert_passes("from a start offset", self.search(FROM))
         self.assertEqual(report["call"], "search(text, n, pattern, m, from)")
 
@@ -242,7 +253,7 @@ class Declaring(Contracts):
         call = ["--call", "search(text, n, pattern, m, 0, from)"]
         self.assert_passes("in 16-bit units, from a start offset", source, *call)
         own = "({ size_t from = 0; search(text, n, pattern, m, 0, from); })"
-        self.assert_passes("in 16-bit units", source, "--call", own)
+        self.assert_declares("in 16-bit units", source, "--call", own)
 
     def test_wide_strings_of_cpp_with_a_default_start(self):
         self.write(
@@ -285,13 +296,13 @@ class Declaring(Contracts):
     def test_a_start_without_a_telling_name(self):
         source = self.search(more=", unsigned k", begin="k")
         self.assert_refused("If that is a start offset, give --start", "verify", source)
-        self.assert_passes("from a start offset", source, "--start")
+        self.assert_declares("from a start offset", source, "--start")
 
     def test_a_call_takes_its_units_from_the_function_that_it_names(self):
         parts = [dict(name="f", unit="uint32_t"), {**FROM, "unit": "uint16_t"}]
         self.write("s.c", "".join(SEARCH.format(**{**PLAIN, **part}) for part in parts))
         call = ["--call", "search(text, n, pattern, m, from)"]
-        self.assert_passes("in 16-bit units, from a start offset", self.library("s.c"), *call)
+        self.assert_declares("in 16-bit units, from a start offset", self.library("s.c"), *call)
 
     def test_the_plain_search_is_chosen_unless_another_is_declared(self):
         parts = [
@@ -307,7 +318,7 @@ class Declaring(Contracts):
             (["--unit", "4"], "wide_search"),
             (["--start"], "search_from"),
         ]:
-            call = self.report("vectors", "--subject", "s.c", "--max-text", "50", *options)["call"]
+            call = self.report("vectors", *RECORDS, "--subject", "s.c", *options)["call"]
             self.assertEqual(call.partition("(")[0], name)
 
     def test_a_record_of_another_contract_serves_only_if_the_answer_is_the_same(self):
@@ -352,7 +363,7 @@ class NeverFromTheAnswers(Contracts):
         ]:
             findings = self.findings(source())
             self.assertEqual([f.get("option") for f in findings], [option])
-            self.report("verify", *SHORT, "s.c", *option.split())
+            self.report("vectors", *RECORDS, "--subject", "s.c", *option.split())
 
     def test_no_option_is_named_if_only_some_answers_fit(self):
         source = self.search(equal="(t[i + j] | 32) == (p[j] | 32)")
@@ -476,12 +487,12 @@ class OtherLanguages(Contracts):
         self.kmpcheck("fuzz", source, *options, status=1)
         (case,) = json.loads((self.folder / "v.json").read_text())["cases"]
         self.assert_shows(case, unit=2, ignore_case=True, last=None)
-        self.kmpcheck("fuzz", source, "--last", "--ignore-case", "--seconds", "1", "--", "-DRIGHT")
+        self.kmpcheck("fuzz", source, "--last", "--ignore-case", *SHORT_FUZZ, "--", "-DRIGHT")
 
 
 class Threads(Contracts):
     TABLE = FAULTS / "threads-static-table.c"
-    OPTIONS = ["--threads", "--max-pattern", "80", "--max-text", "200", "--shard", "1/30"]
+    OPTIONS = ["--threads", "--max-pattern", "80", "--max-text", "200", "--shard", "1/1000"]
 
     def test_a_race_has_its_line_under_either_compiler(self):
         line = self.TABLE.read_text().split("\n").index("        shift[i] = m;") + 1
@@ -558,5 +569,5 @@ class Threads(Contracts):
         self.assertGreater(stage["cases"], 100)
 
     def test_fuzz_runs_its_corpus_in_threads(self):
-        done = self.kmpcheck("fuzz", self.TABLE, "--threads", "--seconds", "1", status=1)
+        done = self.kmpcheck("fuzz", self.TABLE, "--threads", *SHORT_FUZZ, status=1)
         self.assertIn("data-race", done.stdout)

@@ -37,15 +37,17 @@ class Constants(Subject):
         size = draw.randrange(30000, 60000)
         word = "".join(draw.sample("GHIJKLMNOPQRSTUVWXYZ", 7))
         self.program = SANITIZED
-        for slip, key, expected in [
-            (f"n == {size}", "text", size),
-            (f'm == 7 && memcmp(pattern, "{word}", 7) == 0', "pattern", 7),
-        ]:
-            source = self.source(f"}} if ({slip}) {{ return NULL")
-            library = self.library(source, "-O2", "-s")
-            finding = self.finding(library, "--shape=memmem", "--max-pattern=20")
-            self.assertEqual(len(expand(finding[key])), expected)
-            self.assertRegex(finding["found_by"], "stage (constants|literals)")
+        # Faults of two kinds, so that one run reports both.
+        source = self.source(
+            f"}} if (n == {size}) return NULL;"
+            f'if (m == 7 && memcmp(pattern, "{word}", 7) == 0) {{ abort()'
+        )
+        options = ["--shape=memmem", "--min-pattern=7", "--max-pattern=7"]
+        report = self.report("verify", self.library(source, "-O2", "-s"), *options, status=1)
+        findings = {finding["kind"]: finding for finding in report["findings"]}
+        for kind, key, expected in [("wrong-answer", "text", size), ("crash", "pattern", 7)]:
+            self.assertEqual(len(expand(findings[kind][key])), expected)
+            self.assertRegex(findings[kind]["found_by"], "stage (constants|literals)")
 
     def test_a_script_gives_its_numbers_and_strings(self):
         self.write(

@@ -66,7 +66,7 @@ long rfind(USUAL) { long last = -1; EACH(i) last = i; return last; }
 void print(USUAL) { EACH(i) printf("Found at %ld\\n", i); }
 void chatty(USUAL) { printf("m is %zu\\n", m); EACH(i) printf("at %ld, ", i); }
 void echoes(USUAL) { EACH(i) printf("%.*s\\n", (int)m, p); }
-_Bool stores(USUAL, long *at) { return (*at = AT(t, n, p, m)) >= 0; }
+_Bool stores(USUAL, long *at) { return (*(volatile long *)at = AT(t, n, p, m)) >= 0; }
 long extra(USUAL, int *steps) { return AT(t, n, p, m); }
 long nonsense(USUAL) { return 3; }
 void *like_memmem(const void *t, size_t n, const void *p, size_t m) { return NULL; }

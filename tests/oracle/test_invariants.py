@@ -57,7 +57,7 @@ class Invariants(Test):
         """The planted object comes first, so the archive's own copy is never linked."""
         flags = ["-std=c11", f"-I{ROOT}/impl", f"-I{ROOT}"]
         if not (self.folder / "watch.o").exists():
-            self.run_command("cc", *flags, "-c", ROOT / "tests/watch.c")
+            self.run_command("cc", *flags, "-c", ROOT / "tests/oracle/watch.c")
         self.run_command(
             "cc",
             *flags,

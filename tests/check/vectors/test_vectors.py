@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import jsonschema
 
-from support import FAULTS, ROOT, SANITIZED, Test, expand, occurrences
+from support import FAULTS, KMPCHECK, ROOT, SANITIZED, Test, expand, occurrences
 
 CASE = {"id": "one", "pattern": "é", "text": "café", "first": 3}
 SCHEMA = jsonschema.Draft202012Validator(
@@ -233,7 +233,7 @@ class Reading(Test):
             "v.json",
             json.dumps(file_of({**CASE, "id": "crash"}, {**CASE, "pattern": "c", "first": 0})),
         )
-        self.program = ROOT / "build/kmpcheck"
+        self.program = KMPCHECK
         report = self.report(
             "vectors",
             "--subject",

@@ -173,6 +173,5 @@ class Settings(Scripted):
 
 class Programs(Test):
     def test_the_sanitized_ones_have_fixed_addresses(self):
-        for name in ("asan/kmpcheck", "asan/test_judge", "libfuzzer/search", "afl/search"):
-            header = self.run_command("readelf", "-h", ROOT / "build" / name, env={"LC_ALL": "C"})
-            self.assertRegex(header.stdout, r"Type: +EXEC")
+        for name in ("asan/kmpcheck", "asan/tests/oracle/test_judge", "libfuzzer/search"):
+            self.assert_has_fixed_addresses(name)

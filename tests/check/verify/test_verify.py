@@ -194,7 +194,8 @@ class Subjects(Subject):
 
 class Reports(Subject):
     def test_a_finding_is_shrunk_and_replays(self):
-        done = self.kmpcheck("verify", EXAMPLES / "my_memmem.c", "--junit", "out.xml", status=1)
+        options = ["--fail-fast", "--junit", "out.xml"]
+        done = self.kmpcheck("verify", EXAMPLES / "my_memmem.c", *options, status=1)
         self.assertIn('"a" * 257', done.stdout)
         replay = done.stdout.split("  replay    ")[1]
         self.assertIn("0 passed, 1 failed", self.run_command("sh", "-c", replay, status=1).stdout)
@@ -244,7 +245,7 @@ class Reports(Subject):
         call = f"{'long_' * 16}name(text, n, pattern, m)"
         self.write_case("b", "bb", 0)
         for slip, status in [("", 0), ("return NULL", 1)]:
-            source = self.source(slip, name=call.split("(")[0])
+            source = self.library(self.source(slip, name=call.split("(")[0]))
             for command in (["verify", source, *QUICK], ["vectors", "v.json", "--subject", source]):
                 with self.subTest(command=command[0], status=status):
                     command += ["--max-text", "99"]

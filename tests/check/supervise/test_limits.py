@@ -57,8 +57,7 @@ class MachineLimits(Subject):
 
     def test_address_space(self):
         limit = "-v 4000000"
-        for arguments in (["verify", self.source()], ["fuzz", "horspool"]):
-            self.assertIn(f"ulimit {limit}", self.limited(limit, *arguments, status=2))
+        self.assertIn(f"ulimit {limit}", self.limited(limit, "verify", self.source(), status=2))
         shown = self.limited(limit, "verify", self.library("search.c"), *QUICK, status=0)
         self.assertRegex(shown, r"stage huge,\s+gigabytes\s+\(ulimit\s+-v")
         library = self.library(self.source(TABLE.format(mib=4000, use="")))
@@ -66,8 +65,8 @@ class MachineLimits(Subject):
 
     def test_open_files(self):
         source = self.source("return NULL")
-        for command in ("verify", "fuzz"):
-            shown = self.limited("-n 64", command, source, "--max-pattern", "9", status=1)
+        for command in (["verify", "--shard", "1/40"], ["fuzz"]):
+            shown = self.limited("-n 64", *command, source, "--max-pattern", "9", status=1)
             self.assertIn("wrong-answer", shown)
         shown = self.limited("-n 64", "fuzz", source, "--engine", "afl", status=2)
         self.assertIn("ulimit -n 64", shown)

@@ -178,12 +178,15 @@ class InC(Guesses):
         for name in ["rfind", "find_nocase", "my_strnstr"]:
             (finding,) = self.report("verify", *options, name, status=1)["findings"]
             self.assertEqual(finding["option"], "--plain")
-            self.assertNotIn("contract", self.report("verify", *options, name, "--plain"))
-        report = self.report("verify", *options, "rfind", "--plain", "--ignore-case", status=1)
+            self.assertNotIn("contract", self.report(*self.arguments(f"{name} --plain")))
+            self.program = KMPCHECK  # Once under the sanitizers is enough.
+        both = ["--plain", "--ignore-case", "--fail-fast"]
+        report = self.report("verify", *options, "rfind", *both, status=1)
         self.assertIn("letters: from --ignore-case", report["basis"])
         self.assert_rows(("rfind", 1, "from the name rfind, unless --plain"))
 
     def test_the_first_line_of_a_pass_names_another_contract(self):
+        self.program = KMPCHECK
         for words, ending in [
             ("scalar_memmem", "shape index)"),
             ("search_backward", "under a guessed contract: the last match"),
