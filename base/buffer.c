@@ -79,6 +79,13 @@ bool buffer_read_file(Buffer *buffer, const char *path)
     return whole;
 }
 
+char *read_text(const char *path)
+{
+    Buffer text = {0};
+    buffer_read_file(&text, path);
+    return buffer_keep(&text);
+}
+
 bool write_file(const char *path, const void *data, size_t size)
 {
     FILE *file = fopen(path, "wbe");

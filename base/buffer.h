@@ -25,6 +25,9 @@ void *buffer_keep(Buffer *buffer);
 
 /* Appends a whole file, or standard input for "-". On failure errno says why. */
 bool buffer_read_file(Buffer *buffer, const char *path);
+
+/* A whole file as a text that lasts as long as the task; "" if it cannot be read. */
+char *read_text(const char *path);
 bool write_file(const char *path, const void *data, size_t size);
 
 #endif

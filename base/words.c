@@ -7,9 +7,42 @@
 
 void words_take(Words *words, char *word)
 {
-    char *entry[2] = {word, NULL};
-    buffer_cut(&words->pointers, words_count(words) * sizeof entry[0]);
-    buffer_add(&words->pointers, entry, sizeof entry);
+    if (words->count + 1 >= words->capacity) {
+        words->capacity = 2 * words->count + 8;
+        char **list = keep(allocate(words->capacity, sizeof *list));
+        for (size_t i = 0; i < words->count; i++)
+            list[i] = words->list[i];
+        words->list = list;
+    }
+    words->list[words->count++] = keep(word);
+    words->list[words->count] = NULL;
+}
+
+Words words_of(const char *blank_separated)
+{
+    Words words = {0};
+    words_add_each(&words, blank_separated);
+    return words;
+}
+
+Words words_split(const char *text, const char *separators)
+{
+    Words parts = {0};
+    for (const char *at = text;; at++) {
+        size_t length = strcspn(at, separators);
+        words_add(&parts, "%.*s", (int)length, at);
+        at += length;
+        if (!*at)
+            return parts;
+    }
+}
+
+const char *words_joined(const Words *words, const char *joint)
+{
+    Buffer text = {0};
+    for (size_t i = 0; i < words->count; i++)
+        buffer_print(&text, "%s%s", i ? joint : "", words->list[i]);
+    return buffer_keep(&text);
 }
 
 void words_add_each(Words *words, const char *blank_separated)
@@ -28,41 +61,24 @@ bool words_add_once(Words *words, const char *word)
 
 void words_join(Words *words, const Words *more)
 {
-    for (size_t i = 0; i < words_count(more); i++)
-        words_add(words, "%s", words_list(more)[i]);
-}
-
-size_t words_count(const Words *words)
-{
-    return words->pointers.size ? words->pointers.size / sizeof(char *) - 1 : 0;
-}
-
-char **words_list(const Words *words)
-{
-    return (char **)(void *)words->pointers.data;
+    for (size_t i = 0; i < more->count; i++)
+        words_add(words, "%s", more->list[i]);
 }
 
 bool words_contain(const Words *words, const char *word)
 {
-    for (size_t i = 0; i < words_count(words); i++)
-        if (strcmp(words_list(words)[i], word) == 0)
+    for (size_t i = 0; i < words->count; i++)
+        if (strcmp(words->list[i], word) == 0)
             return true;
     return false;
 }
 
 void words_cut(Words *words, size_t count)
 {
-    for (size_t i = words_count(words); i > count; i--) {
-        free(words_list(words)[i - 1]);
-        words_list(words)[i - 1] = NULL;
-        buffer_cut(&words->pointers, i * sizeof(char *));
+    if (count < words->count) {
+        words->count = count;
+        words->list[count] = NULL;
     }
-}
-
-void words_free(Words *words)
-{
-    words_cut(words, 0);
-    buffer_free(&words->pointers);
 }
 
 bool words_add_folder(Words *paths, const char *folder, const char *marker)

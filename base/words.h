@@ -4,25 +4,35 @@
 
 #include "base/text.h"
 
-/* A NULL-ended list of strings that it owns. All zeros is an empty one. */
+/* A NULL-ended list of strings, which all last as long as the task. All zeros is an empty one. */
 typedef struct {
-    Buffer pointers;
+    char **list;
+    size_t count, capacity;
 } Words;
 
 #define words_add(words, ...) words_take(words, format(__VA_ARGS__))
 void words_take(Words *words, char *word);
 
-/* Adds each of the blank-separated words of a string literal. */
+/* The blank-separated words of a string literal, as a new list or added to one. */
+Words words_of(const char *blank_separated);
 void words_add_each(Words *words, const char *blank_separated);
+
+/* The parts between each of these characters, the empty ones too. */
+Words words_split(const char *text, const char *separators);
+
+/* All of them as one text, with this between. */
+const char *words_joined(const Words *words, const char *joint);
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `word` is a name that is declared
+#define EACH_WORD(word, words)                                                                     \
+    for (char **word##_at = (words)->list, *word; word##_at && (word = *word##_at); word##_at++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Adds the word unless it is there already. Returns whether it was new. */
 bool words_add_once(Words *words, const char *word);
 void words_join(Words *words, const Words *more);
-size_t words_count(const Words *words);
-char **words_list(const Words *words);
 bool words_contain(const Words *words, const char *word);
 void words_cut(Words *words, size_t count);
-void words_free(Words *words);
 
 /* Adds the paths of the folder's entries whose names hold the marker, sorted, without hidden ones. On
  * failure errno says why. */

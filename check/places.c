@@ -7,8 +7,15 @@
 
 static Words standard_folders;
 
+static void forget_folders(void *folders)
+{
+    *(Words *)folders = (Words){0};
+}
+
 void add_standard_folder(const char *folder)
 {
+    if (!standard_folders.count)
+        keep_with(forget_folders, &standard_folders);
     words_add_once(&standard_folders, kept("%s/", folder));
 }
 
@@ -29,8 +36,8 @@ static bool is_in_standard_folder(const char *place)
     char *real = realpath(written, NULL);
     char *folder = format("%s/", real ? real : written);
     bool found = false;
-    for (size_t i = 0; !found && i < words_count(&standard_folders); i++)
-        found = starts_with(folder, words_list(&standard_folders)[i]);
+    for (size_t i = 0; !found && i < standard_folders.count; i++)
+        found = starts_with(folder, standard_folders.list[i]);
     free(written);
     free(real);
     free(folder);
@@ -41,7 +48,6 @@ static bool is_written_by_kmpcheck(const char *place)
 {
     char *temporaries = temporary_path("");
     bool is_temporary = starts_with(place, temporaries);
-    free(temporaries);
     return is_temporary || strstr(place, "--call:") || has_ending(place, "--call");
 }
 

@@ -22,7 +22,6 @@ static int error_of_writing(void)
     char *path = temporary_path("room");
     int error = write_file(path, page, sizeof page) ? 0 : errno;
     unlink(path);
-    free(path);
     return error;
 }
 
@@ -34,6 +33,6 @@ bool require_room(const char *errors)
         if (error == shortages[i] || reports(errors, shortages[i]))
             return refuse(
                 "cannot build in %s: %s; make room there, or set TMPDIR to another folder",
-                parent_folder(parent_folder(keep(temporary_path("file")))), strerror(shortages[i]));
+                parent_folder(parent_folder(temporary_path("file"))), strerror(shortages[i]));
     return true;
 }

@@ -264,9 +264,9 @@ static void add_traces(Explanation *shown, const char *only)
 
 int command_explain(Options *options)
 {
-    if (words_count(&options->operands) != 1)
+    if (options->operands.count != 1)
         die("explain takes one pattern, and a text after -t; see `kmpcheck explain --help`");
-    Buffer pattern = parse_bytes(options, "pattern", words_list(&options->operands)[0]);
+    Buffer pattern = parse_bytes(options, "pattern", options->operands.list[0]);
     Buffer text = parse_bytes(options, "text", options->text ? options->text : "");
     if (pattern.size > LONGEST_PATTERN || text.size > LONGEST_TEXT)
         die("explain draws patterns of up to %d bytes and texts of up to %d", LONGEST_PATTERN,

@@ -2,8 +2,8 @@
 #include "base/fatal.h"
 #include "base/system/input.h"
 #include "base/system/terminal.h"
-#include "check/parallel_count.h"
 #include "cli/commands.h"
+#include "cli/parallel_count.h"
 #include "oracle/answer.h"
 
 #include <inttypes.h>
@@ -197,7 +197,7 @@ static Buffer read_pattern(const Options *options, bool text_is_standard_input)
 {
     const char *path = options->pattern_file;
     if (!path)
-        return parse_bytes(options, "pattern", words_list(&options->operands)[0]);
+        return parse_bytes(options, "pattern", options->operands.list[0]);
     if (strcmp(path, "-") == 0 && text_is_standard_input)
         die("the pattern and the text cannot both come from standard input");
     Buffer pattern = {0};
@@ -208,13 +208,13 @@ static Buffer read_pattern(const Options *options, bool text_is_standard_input)
 
 int command_find(Options *options)
 {
-    size_t operands = words_count(&options->operands);
+    size_t operands = options->operands.count;
     size_t patterns = options->pattern_file ? 0 : 1;
     if (operands < patterns)
         die("find needs a pattern; see `kmpcheck find --help`");
     if (operands > patterns + (options->text ? 0 : 1))
         die("find takes one pattern and one text: a file, standard input or -t TEXT");
-    const char *path = operands > patterns ? words_list(&options->operands)[patterns] : "-";
+    const char *path = operands > patterns ? options->operands.list[patterns] : "-";
     Buffer pattern = read_pattern(options, !options->text && strcmp(path, "-") == 0);
     Buffer text = parse_bytes(options, "text", options->text ? options->text : "");
 

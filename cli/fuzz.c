@@ -94,7 +94,5 @@ int command_fuzz(Options *options)
     if (!open_search(&options->subject, &search))
         return EXIT_CANNOT_CHECK;
     Setup setup = setup_of(&search);
-    int status = build_harness(&setup, &options->fuzz) ? fuzz(options, &search) : EXIT_CANNOT_CHECK;
-    fuzz_settings_free(&options->fuzz);
-    return status;
+    return build_harness(&setup, &options->fuzz) ? fuzz(options, &search) : EXIT_CANNOT_CHECK;
 }

@@ -22,7 +22,7 @@
 
 static int command_list(Options *options)
 {
-    if (words_count(&options->operands))
+    if (options->operands.count)
         die("list takes no arguments");
     Subject subject;
     for (size_t index = 0; builtin_at(index, &subject); index++)
@@ -112,8 +112,6 @@ static int run(int argc, char **argv)
     } else {
         status = commands[i].run(&options);
     }
-    words_free(&options.operands);
-    words_free(&options.subject.flags);
     return status;
 }
 

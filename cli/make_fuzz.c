@@ -43,8 +43,7 @@ static uint64_t share_of(Engine engine, const char *harness)
 
 static Words make_command(const Campaign *plan)
 {
-    Words command = {0};
-    words_add_each(&command, "sh -c");
+    Words command = words_of("sh -c");
     words_add(&command, "%s \"$@\"", plan->make);
     words_add(&command, "sh");
     return command;
@@ -56,7 +55,6 @@ static bool run_in_view(Words *command)
     int status = -1;
     wait_for(spawn(command, NULL, (int[CHILD_FILES]){0, STDOUT_FILENO, STDERR_FILENO}), -1,
              &status);
-    words_free(command);
     die_if_refused();
     return status == 0;
 }
@@ -64,17 +62,15 @@ static bool run_in_view(Words *command)
 static bool build(const Campaign *plan, const char *folder, const Words *names)
 {
     Words command = make_command(plan);
-    for (size_t i = 0; i < words_count(names); i++)
-        words_add(&command, "%s/%s", folder, words_list(names)[i]);
+    for (size_t i = 0; i < names->count; i++)
+        words_add(&command, "%s/%s", folder, names->list[i]);
     return run_in_view(&command);
 }
 
 static bool report_culprit(const Campaign *plan, const FuzzSettings *settings, const char *input)
 {
-    Words programs = {0};
-    words_add_each(&programs, "fuzz_report kmpcheck");
+    Words programs = words_of("fuzz_report kmpcheck");
     bool built = build(plan, "build/asan", &programs);
-    words_free(&programs);
     if (!built)
         return false;
     Words command = {0};
@@ -142,8 +138,8 @@ static void fuzz(Campaign *plan, Engine engine, const char *harness)
 static const char *measure_coverage(const Campaign *plan)
 {
     Buffer targets = {0};
-    for (size_t i = 0; i < words_count(&plan->harnesses); i++) {
-        const char *harness = words_list(&plan->harnesses)[i];
+    for (size_t i = 0; i < plan->harnesses.count; i++) {
+        const char *harness = plan->harnesses.list[i];
         if (!words_contain(&plan->failed, harness) && tests_searches(harness))
             buffer_print(&targets, " %s", harness);
     }
@@ -153,15 +149,12 @@ static const char *measure_coverage(const Campaign *plan)
     Words command = make_command(plan);
     words_add(&command, "fuzz-coverage");
     words_add(&command, "FUZZ_TARGETS=%s", measured);
-    Buffer output = {0};
-    bool worked = run_captured(&command, NULL, &output);
-    words_free(&command);
-    buffer_cut(&output, output.size - (output.size > 0));
-    const char *said = buffer_keep(&output);
-    if (!worked || !strchr(said, '\n'))
+    Captured make = run_captured(&command, NULL);
+    const char *said = kept("%.*s", (int)larger(strlen(make.output), 1) - 1, make.output);
+    if (!make.succeeded || !strchr(said, '\n'))
         return kept("not measured:\n%s", said);
-    return kept("%s%s%s", strrchr(said, '\n') + 1, words_count(&plan->failed) ? ", by:" : "",
-                words_count(&plan->failed) ? measured : "");
+    return kept("%s%s%s", strrchr(said, '\n') + 1, plan->failed.count ? ", by:" : "",
+                plan->failed.count ? measured : "");
 }
 
 static void conclude(Campaign *plan)
@@ -192,18 +185,17 @@ int main(int argc, char **argv)
     plan.seconds_left = parse_number("FUZZ_SECONDS", argv[4], 1, INT32_MAX);
     plan.fuzz.jobs = (unsigned)parse_number("JOBS", argv[5], 1, MOST_JOBS);
     plan.fuzz.seed = parse_number("FUZZ_SEED", argv[6], 0, UINT32_MAX);
-    size_t engine_count = words_count(&names);
-    size_t harness_count = words_count(&plan.harnesses);
-    char **harnesses = words_list(&plan.harnesses);
+    size_t engine_count = names.count;
+    size_t harness_count = plan.harnesses.count;
+    char **harnesses = plan.harnesses.list;
     if (engine_count == 0 || harness_count == 0)
         die("no engine or no harness is named, so nothing would be checked");
     Engine *engines = keep(allocate(engine_count, sizeof *engines));
     for (size_t e = 0; e < engine_count; e++) {
-        engines[e] = (Engine)parse_choice("ENGINE", words_list(&names)[e], engine_names, 2);
+        engines[e] = (Engine)parse_choice("ENGINE", names.list[e], engine_names, 2);
         for (size_t h = 0; h < harness_count; h++)
             plan.shares_left += share_of(engines[e], harnesses[h]);
     }
-    words_free(&names);
 
     make_folder(FUZZ_FOLDER);
     remove_tree(REPORTED_FOLDER);
@@ -216,5 +208,5 @@ int main(int argc, char **argv)
             fuzz(&plan, *engine, harnesses[h]);
     }
     conclude(&plan);
-    return words_count(&plan.failed) ? EXIT_FAULT : 0;
+    return plan.failed.count ? EXIT_FAULT : 0;
 }

@@ -134,10 +134,10 @@ Options parse_options(int argc, char **argv)
 
 void take_subject_operand(Options *options, const char *command)
 {
-    size_t operands = words_count(&options->operands);
+    size_t operands = options->operands.count;
     if (operands + (options->subject.exec != NULL) == 0)
         die("%s needs a subject; see `kmpcheck %s --help`", command, command);
     if (operands + (options->subject.exec != NULL) > 1)
         die("%s takes one subject; further source files go after --", command);
-    options->subject.name = operands ? words_list(&options->operands)[0] : NULL;
+    options->subject.name = operands ? options->operands.list[0] : NULL;
 }

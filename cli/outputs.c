@@ -10,8 +10,8 @@
 
 static bool is_among(const char *path, const Words *names)
 {
-    for (size_t i = 0; i < words_count(names); i++) {
-        const char *name = words_list(names)[i];
+    for (size_t i = 0; i < names->count; i++) {
+        const char *name = names->list[i];
         if (is_same_file(path, strcmp(name, "-") == 0 ? "/dev/stdin" : name))
             return true;
     }

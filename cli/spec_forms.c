@@ -36,10 +36,10 @@ void print_replay_arguments(Buffer *line, const Spec *spec, Allowed also, const 
     buffer_print(line, "%s", contract_options(spec->claims.contract | also.contract));
     bool looks_like_option = file[0] == '-' && file[1];
     buffer_print_word(line, looks_like_option ? kept("./%s", file) : file);
-    if (words_count(&spec->flags))
+    if (spec->flags.count)
         buffer_print_word(line, "--");
-    for (size_t i = 0; i < words_count(&spec->flags); i++)
-        buffer_print_word(line, words_list(&spec->flags)[i]);
+    for (size_t i = 0; i < spec->flags.count; i++)
+        buffer_print_word(line, spec->flags.list[i]);
 }
 
 static const char *json_key(const Option *option)
@@ -73,9 +73,9 @@ cJSON *spec_json(const Spec *spec)
         if (value)
             cJSON_AddItemToObject(json, json_key(option), json_value(option->type, value));
     }
-    cJSON *flags = words_count(&spec->flags) ? cJSON_AddArrayToObject(json, "flags") : NULL;
-    for (size_t i = 0; i < words_count(&spec->flags); i++)
-        cJSON_AddItemToArray(flags, json_text(words_list(&spec->flags)[i]));
+    cJSON *flags = spec->flags.count ? cJSON_AddArrayToObject(json, "flags") : NULL;
+    for (size_t i = 0; i < spec->flags.count; i++)
+        cJSON_AddItemToArray(flags, json_text(spec->flags.list[i]));
     return json;
 }
 
@@ -85,5 +85,5 @@ bool spec_is_empty(const Spec *spec)
     for (const Option *option = option_table(&options); option->name; option++)
         if (given_value(option, spec))
             return false;
-    return words_count(&spec->flags) == 0;
+    return spec->flags.count == 0;
 }

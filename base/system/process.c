@@ -144,12 +144,12 @@ static char *make_temporary_folder(void)
 
 char *temporary_path(const char *name)
 {
-    return format("%s/%s", temporary_folder ? temporary_folder : make_temporary_folder(), name);
+    return kept("%s/%s", temporary_folder ? temporary_folder : make_temporary_folder(), name);
 }
 
 const char *write_temporary(const char *name, const char *text)
 {
-    char *path = keep(temporary_path(name));
+    char *path = temporary_path(name);
     if (!write_file(path, text, strlen(text)))
         refuse("cannot write %s: %s", path, last_error());
     return path;
@@ -163,7 +163,7 @@ void make_folder(const char *path)
 
 bool require_executable_temporaries(void)
 {
-    const char *folder = keep(temporary_path(""));
+    const char *folder = temporary_path("");
     struct statvfs status;
     if (statvfs(folder, &status) == 0 && (status.f_flag & ST_NOEXEC))
         return refuse("%.*s is mounted noexec, so what is compiled there cannot run; set TMPDIR to "
@@ -178,17 +178,17 @@ static bool layout_is_fixed(void)
     return persona != -1 && (persona & ADDR_NO_RANDOMIZE);
 }
 
-char *sanitizer_obstacle(void)
+const char *sanitizer_obstacle(void)
 {
     if (memory_limit())
-        return format("Sanitizers reserve terabytes of address space, which %s does not allow.\n"
-                      "Lift that limit, or check a shared library built without them.",
-                      memory_limit());
-    return format("%s", layout_is_fixed() ? ""
-                                          : "personality() is refused here, as under Docker's "
-                                            "defaults, and older sanitizers cannot\n"
-                                            "start at random addresses. Use a newer compiler, or "
-                                            "--security-opt seccomp=unconfined.");
+        return kept("Sanitizers reserve terabytes of address space, which %s does not allow.\n"
+                    "Lift that limit, or check a shared library built without them.",
+                    memory_limit());
+    if (layout_is_fixed())
+        return "";
+    return "personality() is refused here, as under Docker's defaults, and older sanitizers "
+           "cannot\n"
+           "start at random addresses. Use a newer compiler, or --security-opt seccomp=unconfined.";
 }
 
 void fix_memory_layout(void)
@@ -219,7 +219,7 @@ static void arrange_files(const int files[CHILD_FILES])
 
 static _Noreturn void fail_to_run(const Words *command)
 {
-    char *message = format("cannot run %s: %s\n", words_list(command)[0], last_error());
+    char *message = format("cannot run %s: %s\n", command->list[0], last_error());
     _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
 }
 
@@ -233,9 +233,9 @@ static _Noreturn void become(const Words *command, const Words *environment)
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
 
-    for (size_t i = 0; environment && i < words_count(environment); i++)
-        putenv(words_list(environment)[i]);
-    execvp(words_list(command)[0], words_list(command));
+    for (size_t i = 0; environment && i < environment->count; i++)
+        putenv(environment->list[i]);
+    execvp(command->list[0], command->list);
     fail_to_run(command);
 }
 
@@ -263,7 +263,7 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
         become(command, environment);
     }
     if (child < 0)
-        refuse("cannot start %s: %s", words_list(command)[0], last_error());
+        refuse("cannot start %s: %s", command->list[0], last_error());
     else
         children[slot] = child;
     sigprocmask(SIG_SETMASK, &before, NULL);
@@ -285,8 +285,6 @@ pid_t spawn_logged(const Words *command, const Words *environment, int input, co
         words_join(&settings, environment);
     pid_t child = spawn(command, &settings, (int[CHILD_FILES]){input, file, file});
     close(file);
-    free(folder);
-    words_free(&settings);
     return child;
 }
 
@@ -302,19 +300,18 @@ bool wait_for(pid_t child, double seconds, int *status)
     return true;
 }
 
-bool run_captured(const Words *command, const Words *environment, Buffer *output)
+Captured run_captured(const Words *command, const Words *environment)
 {
     /* In memory, since on a full disk the output would be cut short unnoticed. */
     int file = memfd_create("output", MFD_CLOEXEC);
     if (file < 0)
-        return refuse("cannot keep the output of %s: %s", words_list(command)[0], last_error());
-    char *log = format("/proc/self/fd/%d", file);
+        refuse("cannot keep the output of %s: %s", command->list[0], last_error());
+    const char *log = kept("/proc/self/fd/%d", file);
     int status = -1;
     wait_for(spawn_logged(command, environment, 0, log), -1, &status);
-    buffer_read_file(output, log);
+    Captured captured = {status == 0, read_text(log)};
     close(file);
-    free(log);
-    return status == 0;
+    return captured;
 }
 
 bool program_exists(const char *name)

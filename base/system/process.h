@@ -15,8 +15,8 @@ enum { CHILD_FILES = 6, NO_CHILD = 0 };
  * every run. Findings then repeat, and older sanitizers start reliably. */
 void fix_memory_layout(void);
 
-/* What on this machine may keep a sanitized program from starting, or "". The caller frees it. */
-char *sanitizer_obstacle(void);
+/* What on this machine may keep a sanitized program from starting, or "". */
+const char *sanitizer_obstacle(void);
 
 /* Starts a program, with no shell, in a process group of its own. The child that is returned is its
  * keeper (keeper.h). The program's file i is files[i]; where that is 0, the first three are /dev/null.
@@ -33,15 +33,20 @@ bool wait_for(pid_t child, double seconds, int *status);
 /* Ends the child and all that it started. */
 void stop(pid_t child);
 
-/* Runs a program to its end, appends all it prints, and says whether it succeeded. */
-bool run_captured(const Words *command, const Words *environment, Buffer *output);
+typedef struct {
+    bool succeeded;
+    char *output; /* both kinds */
+} Captured;
+
+/* Runs a program to its end. */
+Captured run_captured(const Words *command, const Words *environment);
 
 bool program_exists(const char *name);
 
-/* A path in the temporary folder, which goes with the task that first asks for one. The caller frees it. */
+/* A path in the temporary folder, which goes with the task that first asks for one. */
 char *temporary_path(const char *name);
 
-/* Returns its path there, which lasts as long as the task. */
+/* Returns its path there. */
 const char *write_temporary(const char *name, const char *text);
 bool require_executable_temporaries(void);
 void make_folder(const char *path);

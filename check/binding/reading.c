@@ -10,11 +10,6 @@
 #define EVERY_MATCH_SHAPES                                                                         \
     (READ_AS(SHAPE_COUNT) | READ_AS(SHAPE_LIST) | READ_AS(SHAPE_PRINTED) | READ_AS(SHAPE_STREAM))
 
-static const char *spelling(Token token)
-{
-    return kept("%.*s", (int)token.length, token.start);
-}
-
 /* The function whose result is the call's, as `in` is in Finder(pattern).in(text); or NULL. */
 static const char *outermost_function(const char *call)
 {
@@ -32,7 +27,7 @@ static const char *outermost_function(const char *call)
             token = closing_token(token);
         previous = token;
     }
-    return name.length ? spelling(name) : NULL;
+    return name.length ? token_text(name) : NULL;
 }
 
 /* The first function in the call that has one of these meanings, or "". */
@@ -40,8 +35,8 @@ static const char *function_meaning(const char *call, unsigned meanings)
 {
     for (Token token = token_at(call); token.length; token = token_after(token))
         if (token_is_name(token) && token_is(token_after(token), "( <") &&
-            (meanings_of(spelling(token)) & meanings))
-            return spelling(token);
+            (meanings_of(token_text(token)) & meanings))
+            return token_text(token);
     return "";
 }
 

@@ -25,16 +25,11 @@ static bool is_packed_unreadably(const char *path)
 /* NULL if it cannot be made. */
 static const char *unpacked_copy(const char *path)
 {
-    const char *copy = keep(temporary_path("unpacked"));
-    Words command = {0};
-    Buffer output = {0};
-    words_add_each(&command, "objcopy --decompress-debug-sections");
+    const char *copy = temporary_path("unpacked");
+    Words command = words_of("objcopy --decompress-debug-sections");
     words_add(&command, "%s", as_operand(path));
     words_add(&command, "%s", copy);
-    bool unpacked = run_captured(&command, NULL, &output);
-    words_free(&command);
-    buffer_free(&output);
-    return unpacked ? copy : NULL;
+    return run_captured(&command, NULL).succeeded ? copy : NULL;
 }
 
 /* Returns the path of what holds the debug information: this file, or one that it was moved to. */

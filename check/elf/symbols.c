@@ -99,17 +99,13 @@ static char *ask_demangler(const Symbols *symbols)
     for (size_t i = 0; i < symbols->count; i++)
         if (is_mangled(symbols->list[i].name))
             buffer_print(&question, "%s\n", symbols->list[i].name);
-    Buffer answer = {0};
-    if (question.size && program_exists("c++filt")) {
-        Words command = {0};
-        words_add_each(&command, "c++filt --no-verbose");
-        words_add(&command, "@%s", write_temporary("mangled", buffer_text(&question)));
-        if (!run_captured(&command, NULL, &answer))
-            buffer_cut(&answer, 0);
-        words_free(&command);
-    }
-    buffer_free(&question);
-    return buffer_keep(&answer);
+    const char *names = buffer_keep(&question);
+    if (!*names || !program_exists("c++filt"))
+        return kept("%s", "");
+    Words command = words_of("c++filt --no-verbose");
+    words_add(&command, "@%s", write_temporary("mangled", names));
+    Captured answer = run_captured(&command, NULL);
+    return answer.succeeded ? answer.output : kept("%s", "");
 }
 
 Words demangle_symbols(const Symbols *symbols)
@@ -129,7 +125,6 @@ const char *demangled(const char *name)
 {
     Symbol symbol = {.name = name};
     Words written = demangle_symbols(&(Symbols){&symbol, 1});
-    const char *result = kept("%s", words_list(&written)[0]);
-    words_free(&written);
+    const char *result = kept("%s", written.list[0]);
     return result;
 }

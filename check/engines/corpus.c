@@ -16,11 +16,10 @@ void corpus_add_folder(const char *corpus, const char *folder, const char *marke
 {
     Words paths = {0};
     words_add_folder(&paths, folder, marker);
-    for (size_t i = 0; i < words_count(&paths); i++) {
+    for (size_t i = 0; i < paths.count; i++) {
         Buffer input = {0};
-        if (buffer_read_file(&input, words_list(&paths)[i]))
+        if (buffer_read_file(&input, paths.list[i]))
             corpus_add(corpus, input.data, input.size);
         buffer_free(&input);
     }
-    words_free(&paths);
 }

@@ -27,8 +27,7 @@ static char *find_entry(const char *folder, const char *marker)
 {
     Words paths = {0};
     words_add_folder(&paths, folder, marker);
-    char *found = words_count(&paths) ? format("%s", words_list(&paths)[0]) : NULL;
-    words_free(&paths);
+    char *found = paths.count ? format("%s", paths.list[0]) : NULL;
     return found;
 }
 
@@ -70,7 +69,7 @@ static void read_log(const char *log, FuzzResult *result)
 static bool refuse_with_log(const FuzzSettings *s, const FuzzResult *result)
 {
     return refuse("%s could not run %s:\n%s%s", engine_names[s->engine], s->label, result->log_tail,
-                  (char *)keep(sanitizer_obstacle()));
+                  sanitizer_obstacle());
 }
 
 /* The user's own settings could hide a fault from an engine, and afl-fuzz refuses most of them. */
@@ -117,8 +116,6 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
     if ((result->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status)))
         stop(child);
     read_log(log, result);
-    words_free(&command);
-    words_free(&environment);
     return status == 0;
 }
 
@@ -134,9 +131,9 @@ static bool replay_for_afl(const FuzzSettings *s, const Words *inputs, FuzzResul
                       (int)files.rlim_max);
     if (!passes_alone(s, (char *[]){"/dev/null"}, 1, result))
         return refuse_with_log(s, result);
-    char **paths = words_list(inputs);
-    for (size_t from = 0; from < words_count(inputs) && !result->input; from += AT_ONCE) {
-        size_t to = smaller(from + AT_ONCE, words_count(inputs));
+    char **paths = inputs->list;
+    for (size_t from = 0; from < inputs->count && !result->input; from += AT_ONCE) {
+        size_t to = smaller(from + AT_ONCE, inputs->count);
         bool passed = passes_alone(s, paths + from, to - from, result);
         for (size_t i = from; !passed && i < to && !result->input; i++)
             if (i + 1 == to || !passes_alone(s, paths + i, 1, result))
@@ -196,8 +193,6 @@ static EngineJob start_job(const FuzzSettings *s, unsigned number)
     Words environment = environment_of(s);
     (s->engine == AFL ? add_afl_job : add_libfuzzer_job)(&command, s, number);
     job.child = spawn_logged(&command, &environment, 0, job.log);
-    words_free(&command);
-    words_free(&environment);
     return job;
 }
 
@@ -309,11 +304,10 @@ bool run_engine(const FuzzSettings *settings, FuzzResult *result)
     if (settings->engine == AFL)
         replay_for_afl(settings, &corpus, result);
     /* libFuzzer runs an input again when it suspects a leak, and begins with an empty one. */
-    set_pace(settings, settings->engine == AFL ? 0 : 2 * (words_count(&corpus) + 1));
+    set_pace(settings, settings->engine == AFL ? 0 : 2 * (corpus.count + 1));
     if (!result->input && !refusal())
         run_jobs(settings, result);
     result->pairs = set_pace(settings, UINT64_MAX);
-    words_free(&corpus);
     progress_clear();
     return !refusal();
 }

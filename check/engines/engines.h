@@ -40,7 +40,6 @@ typedef struct {
 
 /* Builds a harness and a first corpus around the subject, and completes the settings with them. */
 bool build_harness(const Setup *setup, FuzzSettings *settings);
-void fuzz_settings_free(FuzzSettings *settings);
 
 /* Refuses the task if the engine is missing, fails, or runs nothing. Either way, the result is to be freed. */
 bool run_engine(const FuzzSettings *settings, FuzzResult *result);

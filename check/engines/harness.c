@@ -59,7 +59,6 @@ static void add_unbundled(Words *command, const char *name)
     char *path = unbundle(name);
     if (!has_ending(name, ".h"))
         words_add(command, "%s", path);
-    free(path);
 }
 
 /* The judge comes ready built and uninstrumented, so that only the subject's coverage guides. */
@@ -83,13 +82,11 @@ static char *link_harness(const Program *program, const Compiler *compiler)
     const char *folder = compiler_library_folder(compiler, "libstdc++.so.6");
     if (folder)
         words_add(&command, "-Wl,-rpath,%s", folder);
-    Buffer errors = {0};
-    if (!run_captured(&command, NULL, &errors) && require_room(buffer_text(&errors)))
+    Captured link = run_captured(&command, NULL);
+    if (!link.succeeded && require_room(link.output))
         refuse("%s cannot build the harness; is its fuzzer runtime installed (on Debian,\n"
                "libclang-rt-dev)?\n%s",
-               compiler->name, buffer_text(&errors));
-    buffer_free(&errors);
-    words_free(&command);
+               compiler->name, link.output);
     return harness;
 }
 
@@ -137,12 +134,4 @@ bool build_harness(const Setup *setup, FuzzSettings *settings)
     make_folder(settings->corpus);
     add_seeds(settings->corpus);
     return !refusal() && add_claimed_input(settings->corpus, &setup->claims);
-}
-
-void fuzz_settings_free(FuzzSettings *settings)
-{
-    free(settings->harness);
-    free(settings->corpus);
-    free(settings->scratch);
-    words_free(&settings->environment);
 }

@@ -62,15 +62,14 @@ static Finding replay(const Setup *setup, const FuzzSettings *settings, Words *p
 {
     Replay r = {settings, runner_open(setup->program), setup, .together = together};
     Finding finding = {0};
-    for (size_t i = 0; i < words_count(paths) && finding.kind == NO_FINDING; i++) {
-        add_input(&r, words_list(paths)[i]);
-        if (i + 1 == words_count(paths) || r.batch.records.size > BATCH_BYTES)
+    for (size_t i = 0; i < paths->count && finding.kind == NO_FINDING; i++) {
+        add_input(&r, paths->list[i]);
+        if (i + 1 == paths->count || r.batch.records.size > BATCH_BYTES)
             finding = run_batch(&r);
     }
     r.runner->close(r.runner);
     builder_free(&r.builder);
     batch_free(&r.batch);
-    words_free(paths);
     return finding;
 }
 
@@ -80,14 +79,13 @@ static Words from_corpus(const FuzzSettings *settings, bool recipes, const char 
     Words corpus = {0};
     Words paths = {0};
     words_add_folder(&corpus, settings->corpus, "");
-    for (size_t i = 0; i < words_count(&corpus); i++) {
-        if (holds_a_recipe(settings, words_list(&corpus)[i]) != recipes)
+    for (size_t i = 0; i < corpus.count; i++) {
+        if (holds_a_recipe(settings, corpus.list[i]) != recipes)
             continue;
-        words_add(&paths, "%s", words_list(&corpus)[i]);
+        words_add(&paths, "%s", corpus.list[i]);
         if (after_each)
             words_add(&paths, "%s", after_each);
     }
-    words_free(&corpus);
     return paths;
 }
 
@@ -111,7 +109,6 @@ Finding replay_corpus(const Setup *setup, const FuzzSettings *settings)
     Words paths = from_corpus(settings, false, NULL);
     Words recipes = settings->without_recipes ? (Words){0} : from_corpus(settings, true, NULL);
     words_join(&paths, &recipes);
-    words_free(&recipes);
     Finding finding = replay(setup, settings, &paths, false);
     if (finding.calls.count || !(setup->claims.contract & THREADS))
         return finding;

@@ -67,7 +67,7 @@ static bool takes_options(const Language *language, const Spec *told)
 {
     const Allowed *allowed = &told->claims.allowed;
     bool has_allowances = allowed->aligned_reads || allowed->names > ALLOW_EMPTY_PATTERN;
-    if (words_count(&told->flags) && !(language->takes & TAKES_FLAGS))
+    if (told->flags.count && !(language->takes & TAKES_FLAGS))
         return refuse("what follows -- is for the compiler, but this subject is not a source file "
                       "in C or C++");
     if (has_allowances && !(language->takes & TAKES_ALLOWANCES))

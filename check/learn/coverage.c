@@ -246,9 +246,3 @@ Coverage coverage_of(const Blocks *b)
     buffer_free(&lines);
     return coverage;
 }
-
-void coverage_free(Coverage *coverage)
-{
-    words_free(&coverage->never_ran);
-    words_free(&coverage->partly_ran);
-}

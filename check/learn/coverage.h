@@ -40,6 +40,5 @@ typedef struct {
 } Coverage;
 
 Coverage coverage_of(const Blocks *blocks);
-void coverage_free(Coverage *coverage);
 
 #endif

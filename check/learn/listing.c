@@ -140,14 +140,10 @@ bool list_instructions(const char *path, uint64_t from, uint64_t to, const char 
         words_add(&command, "--stop-address=0x%" PRIx64, to);
     }
     words_add(&command, "%s", as_operand(path));
-    Buffer text = {0};
-    bool listed = run_captured(&command, &environment, &text) &&
-                  strstr(buffer_text(&text), "file format elf64-x86-64");
+    Captured text = run_captured(&command, &environment);
+    bool listed = text.succeeded && strstr(text.output, "file format elf64-x86-64");
     Instruction next = {.at = -1};
-    for (char *rest = buffer_text(&text); listed && rest;)
+    for (char *rest = text.output; listed && rest;)
         read_line(strsep(&rest, "\n"), own, &next, out);
-    buffer_free(&text);
-    words_free(&command);
-    words_free(&environment);
     return listed;
 }

@@ -108,7 +108,6 @@ static const char *unchecked_text(const Verdict *v)
                 buffer_print(&out, ", %s", other->name);
         buffer_print(&out, " (%s)", stage->not_run);
     }
-    words_free(&told);
     return buffer_keep(&out);
 }
 
@@ -124,11 +123,11 @@ static const char *coverage_text(const Coverage *coverage)
 static const char *places_text(const Words *places, size_t most)
 {
     Buffer out = {0};
-    size_t count = words_count(places);
+    size_t count = places->count;
     for (size_t i = 0; i < smaller(count, most); i++) {
-        const char *place = words_list(places)[i];
+        const char *place = places->list[i];
         size_t file = (size_t)(strrchr(place, ':') - place) + 1;
-        bool same = i && strncmp(place, words_list(places)[i - 1], file) == 0;
+        bool same = i && strncmp(place, places->list[i - 1], file) == 0;
         if (same)
             buffer_print(&out, ", %s", place + file);
         else
@@ -238,8 +237,8 @@ static cJSON *stage_json(const StageResult *stage)
 static void add_places(cJSON *object, const char *key, const Words *places)
 {
     cJSON *list = cJSON_AddArrayToObject(object, key);
-    for (size_t i = 0; i < words_count(places); i++)
-        cJSON_AddItemToArray(list, json_text(words_list(places)[i]));
+    for (size_t i = 0; i < places->count; i++)
+        cJSON_AddItemToArray(list, json_text(places->list[i]));
 }
 
 static cJSON *coverage_json(const Coverage *coverage)

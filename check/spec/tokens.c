@@ -68,6 +68,11 @@ Token token_after(Token token)
     return token_at(token.start + token.length);
 }
 
+const char *token_text(Token token)
+{
+    return kept("%.*s", (int)token.length, token.start);
+}
+
 bool token_is(Token token, const char *spellings)
 {
     for (const char *at = spellings; *at;) {

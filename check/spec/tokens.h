@@ -19,6 +19,8 @@ typedef struct {
 Token token_at(const char *at);
 Token token_after(Token token);
 
+const char *token_text(Token token);
+
 /* Whether it is one of the blank-separated spellings. */
 bool token_is(Token token, const char *spellings);
 bool token_is_name(Token token);

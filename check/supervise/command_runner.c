@@ -77,10 +77,8 @@ static bool launch(CommandRunner *r)
     const Program *program = r->setup.program;
     int usual_files[CHILD_FILES] = {input[0], output[1], errors[1]};
     int drivers_files[CHILD_FILES] = {0, 0, errors[1], input[0], output[1]};
-    Words environment = {0};
-    words_add_each(&environment, program->environment);
+    Words environment = words_of(program->environment);
     r->child = spawn(&program->command, &environment, runs_driver(r) ? drivers_files : usual_files);
-    words_free(&environment);
     close(input[0]);
     close(output[1]);
     close(errors[1]);
@@ -238,7 +236,7 @@ static bool excuse_silence(CommandRunner *r)
 
 bool greets_with_a_call(const Program *program)
 {
-    return words_count(&program->command) && !program->is_driver;
+    return program->command.count && !program->is_driver;
 }
 
 Case command_greeting(const Claims *claims, Buffer *letters)

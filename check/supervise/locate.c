@@ -43,10 +43,9 @@ static const char *first_own_line(const ModuleFrames *frames)
     for (size_t i = 0; !*own && i < frames->count; i++) {
         Words places = {0};
         add_source_lines(&file, frames->addresses[i], &places);
-        for (size_t j = 0; !*own && j < words_count(&places); j++)
-            if (is_subjects_own(words_list(&places)[j]))
-                own = kept("%s", short_path(words_list(&places)[j]));
-        words_free(&places);
+        for (size_t j = 0; !*own && j < places.count; j++)
+            if (is_subjects_own(places.list[j]))
+                own = kept("%s", short_path(places.list[j]));
     }
     debug_file_close(&file);
     return own;

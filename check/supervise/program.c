@@ -8,15 +8,9 @@ Program program_named(const char *name)
     return (Program){name, .memory = keep_copy(&memory, sizeof memory)};
 }
 
-static void free_words(void *words)
-{
-    words_free(words);
-}
-
-Program piped_program(const char *name, Words *command, const char *unguarded)
+Program piped_program(const char *name, const Words *command, const char *unguarded)
 {
     Program program = program_named(name);
-    keep_with(free_words, keep_copy(command, sizeof *command));
     program.command = *command;
     program.environment = "";
     program.lacks[GUARDED_MEMORY] = program.lacks[FAILED_ALLOCATIONS] = unguarded;
@@ -64,5 +58,5 @@ const char *obstacle_to_stage(const Setup *setup, const Stage *stage, bool deep)
 
 Runner *runner_open(const Program *program)
 {
-    return words_count(&program->command) ? command_runner_open() : worker_runner_open();
+    return program->command.count ? command_runner_open() : worker_runner_open();
 }

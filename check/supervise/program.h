@@ -66,8 +66,8 @@ struct Program {
 /* One that offers everything, and is yet to be filled in. */
 Program program_named(const char *name);
 
-/* One that runs this command, which it takes over. `unguarded` says why it lacks GUARDED_MEMORY. */
-Program piped_program(const char *name, Words *command, const char *unguarded);
+/* One that runs this command. `unguarded` says why it lacks GUARDED_MEMORY. */
+Program piped_program(const char *name, const Words *command, const char *unguarded);
 
 #define NEEDS_C_SOURCE "it needs a source in C or C++"
 #define NOTHING_TO_FUZZ "a fuzzer needs the source to compile, in C or C++"

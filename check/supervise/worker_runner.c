@@ -116,8 +116,6 @@ static bool spawn_worker(WorkerRunner *r)
     r->worker = spawn(&command, &environment, files);
     r->socket = sockets[0];
     close(sockets[1]);
-    words_free(&command);
-    words_free(&environment);
     if (!r->worker)
         close(r->socket);
     return r->worker;
@@ -137,7 +135,7 @@ static bool restart_worker(WorkerRunner *r)
         stalls += state == STALLED;
         if (state != READY && (starts == MOST_STARTS || stalls == MOST_STALLED_STARTS))
             refuse_for_worker("does not start", &complaint,
-                              r->setup.program->preload ? keep(sanitizer_obstacle()) : "");
+                              r->setup.program->preload ? sanitizer_obstacle() : "");
         buffer_free(&complaint);
         if (state == READY)
             return true;

@@ -37,13 +37,12 @@ static void add_path(Words *names, Buffer *files, const char *path)
     else if (!folder)
         add_file(names, files, strcmp(path, "-") == 0 ? "standard input" : path, content.data,
                  content.size);
-    for (size_t i = 0; i < words_count(&entries) && !refusal(); i++) {
-        const char *entry = words_list(&entries)[i];
+    for (size_t i = 0; i < entries.count && !refusal(); i++) {
+        const char *entry = entries.list[i];
         if (is_folder(entry, false) ||
             (has_ending(entry, ".json .JSON .Json") && !has_ending(entry, ".schema.json")))
             add_path(names, files, entry);
     }
-    words_free(&entries);
     buffer_free(&content);
 }
 
@@ -51,13 +50,13 @@ bool vector_files_read(const Words *paths, VectorFiles *read)
 {
     Words names = {0};
     Buffer files = {0};
-    for (size_t i = 0; i < words_count(paths) && !refusal(); i++) {
+    for (size_t i = 0; i < paths->count && !refusal(); i++) {
         size_t before = files.size;
-        add_path(&names, &files, words_list(paths)[i]);
+        add_path(&names, &files, paths->list[i]);
         if (files.size == before)
-            refuse("%s: no cases: the folder holds no .json file", words_list(paths)[i]);
+            refuse("%s: no cases: the folder holds no .json file", paths->list[i]);
     }
-    for (const Bundled *each = bundle; words_count(paths) == 0 && each->name; each++)
+    for (const Bundled *each = bundle; paths->count == 0 && each->name; each++)
         if (has_ending(each->name, ".json"))
             add_file(&names, &files, each->name, each->start, (size_t)(each->end - each->start));
     *read = (VectorFiles){names, (VectorFile *)(void *)files.data};
@@ -66,8 +65,7 @@ bool vector_files_read(const Words *paths, VectorFiles *read)
 
 void vector_files_free(VectorFiles *files)
 {
-    for (size_t i = 0; i < words_count(&files->names); i++)
+    for (size_t i = 0; i < files->names.count; i++)
         vector_file_free(&files->files[i]);
     free(files->files);
-    words_free(&files->names);
 }

@@ -186,10 +186,10 @@ bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
 {
     VectorRun s = {setups, count, listener, runner_open(setups->program),
                    .entries = allocate(GROUP_VECTORS, sizeof(QueuedVector))};
-    for (size_t f = 0; f < words_count(&files->names); f++) {
-        s.file = words_list(&files->names)[f];
+    for (size_t f = 0; f < files->names.count; f++) {
+        s.file = files->names.list[f];
         for (size_t i = 0; i < files->files[f].count && !refusal(); i++) {
-            progress("file %zu of %zu, case %zu of %zu", f + 1, words_count(&files->names), i + 1,
+            progress("file %zu of %zu, case %zu of %zu", f + 1, files->names.count, i + 1,
                      files->files[f].count);
             add_vector(&s, &files->files[f].vectors[i]);
         }

@@ -42,7 +42,7 @@ static void generate_vectors(Generator *g)
 {
     VectorFiles bundled;
     vector_files_read(&(Words){0}, &bundled);
-    for (size_t f = 0; f < words_count(&bundled.names); f++) {
+    for (size_t f = 0; f < bundled.names.count; f++) {
         const VectorFile *file = &bundled.files[f];
         for (const Vector *vector = file->vectors; vector < file->vectors + file->count; vector++) {
             /* The two-million-byte cases take a naive search billions of steps. */
@@ -226,6 +226,5 @@ void verify_result_free(VerifyResult *result)
 {
     for (size_t i = 0; i < result->finding_count; i++)
         calls_free(&result->findings[i].finding.calls);
-    coverage_free(&result->coverage);
     calls_free(&result->growth.witness);
 }

@@ -2,6 +2,7 @@
  * the rest is its text. Any text must be read without a crash, and must keep a few rules. */
 #include "check/languages/c/database/database.h"
 #include "check/languages/c/types/outline.h"
+#include "check/languages/c/writing.h"
 #include "check/spec/tokens.h"
 #include "check/supervise/shared_state.h"
 #include "fuzz/harnesses/harness.h"
@@ -49,17 +50,16 @@ static bool read_name_as_file(Buffer *text, const char *path)
 
 static void check_recorded(Recorded recorded)
 {
-    for (size_t i = 0; i < words_count(&recorded.taken); i++) {
-        const char *flag = words_list(&recorded.taken)[i];
+    for (size_t i = 0; i < recorded.taken.count; i++) {
+        const char *flag = recorded.taken.list[i];
         if (is_listed(flag, "-I -isystem -iquote -idirafter -include -imacros")) {
-            require(++i < words_count(&recorded.taken), "a flag is taken with its value");
+            require(++i < recorded.taken.count, "a flag is taken with its value");
             continue;
         }
         bool is_harmless = flag[0] == '-' && !strchr("oMXWB-", flag[1]);
         require(is_harmless && strncmp(flag, "-fplugin", strlen("-fplugin")) != 0,
                 "no flag is taken that writes a file or runs a program");
     }
-    recorded_free(&recorded);
 }
 
 static void read_command(const char *text)
@@ -67,7 +67,6 @@ static void read_command(const char *text)
     Words command = split_command_line(text);
     Origin origin = {"/old/build", {"/old/", "/new/"}, read_name_as_file};
     check_recorded(read_recorded("/new/s.c", &command, &origin));
-    words_free(&command);
 }
 
 /* Only entries whose file exists are kept, so the seeds name sources of this project. */

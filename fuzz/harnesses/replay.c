@@ -9,13 +9,12 @@ int main(int argc, char **argv)
     for (int i = 1; i < argc; i++)
         if (!words_add_folder(&paths, argv[i], ""))
             die("cannot read %s: %s", argv[i], last_error());
-    for (size_t i = 0; i < words_count(&paths); i++) {
+    for (size_t i = 0; i < paths.count; i++) {
         Buffer input = {0};
-        if (!buffer_read_file(&input, words_list(&paths)[i]))
-            die("cannot read %s: %s", words_list(&paths)[i], last_error());
+        if (!buffer_read_file(&input, paths.list[i]))
+            die("cannot read %s: %s", paths.list[i], last_error());
         LLVMFuzzerTestOneInput(input.data, input.size);
         buffer_free(&input);
     }
-    words_free(&paths);
     return 0;
 }

@@ -63,7 +63,6 @@ static const struct {
 
 static void release_words(void *words)
 {
-    words_free(words);
     free(words);
 }
 
@@ -77,9 +76,8 @@ static void keep_words(const Words *words)
 /* No word of the line needs quotes. */
 static Options parsed(const char *line)
 {
-    Words words = {0};
-    words_add_each(&words, line);
-    Options options = parse_options((int)words_count(&words), words_list(&words));
+    Words words = words_of(line);
+    Options options = parse_options((int)words.count, words.list);
     keep_words(&words);
     keep_words(&options.operands);
     keep_words(&options.subject.flags);
@@ -190,7 +188,7 @@ TEST(the_other_options_set_what_they_name)
     assert_true(o.verify.shard == 1 && o.verify.shards == 5);
     assert_string_equal(o.report.save, "found");
     assert_string_equal(o.junit, "report");
-    assert_string_equal(words_list(&o.operands)[0], "s.c");
+    assert_string_equal(o.operands.list[0], "s.c");
 
     o = parsed("fuzz --engine afl --seconds 9 --jobs 3 --seed 7");
     assert_true(o.fuzz.engine == AFL && o.fuzz.seconds == 9 && o.fuzz.jobs == 3 &&
@@ -201,7 +199,7 @@ TEST(the_other_options_set_what_they_name)
     assert_string_equal(o.implementation, "fast");
     assert_string_equal(o.pattern_file, "file");
     assert_string_equal(o.text, "ab");
-    assert_string_equal(words_list(&o.operands)[0], "-x");
+    assert_string_equal(o.operands.list[0], "-x");
     assert_int_equal(parsed("find --all --all").question, ALL);
     assert_int_equal(parsed("find --last").question, LAST);
     assert_int_equal(parsed("find --count").question, COUNT);

@@ -19,7 +19,7 @@ static const char *without_macros(const char *code)
     Buffer after = {0};
     for (Token token = token_at(kept("int long unsigned %s", code)); token.length;
          token = token_after(token)) {
-        const char *name = kept("%.*s", (int)token.length, token.start);
+        const char *name = token_text(token);
         if (!token_is_name(token) || *name == '_')
             continue;
         buffer_print(&before, "#pragma push_macro(\"%s\")\n#undef %s\n", name, name);

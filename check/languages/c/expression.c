@@ -44,7 +44,7 @@ static const char *cast_of_text(const char *call)
     bool pointer = false;
     for (Token token = token_at(call); token.length; token = token_after(token)) {
         if (pointer && token_is(token, "text"))
-            return kept("%.*s", (int)word.length, word.start);
+            return token_text(word);
         pointer = token_is(token, "*") || (pointer && token_is(token, ") > ("));
         word = token_is_name(token) && !token_is(token, "const") ? token : word;
     }

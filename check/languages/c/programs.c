@@ -65,8 +65,7 @@ static const char *adapter_text(const Native *native, const char *symbol, unsign
 {
     Buffer entries = {0};
     *needs = 0;
-    EACH_ADAPTED(each, native)
-    {
+    EACH_ADAPTED (each, native) {
         if (symbol && strcmp(each->program->symbol, symbol) != 0)
             continue;
         buffer_print(&entries, "%s", each->entry);
@@ -90,12 +89,12 @@ static bool build(Front *self)
         native->sources->adapter = text;
         native->sources->root = native->linked;
         build_sanitized(native->sources);
-        EACH_ADAPTED(each, native)
-        use_sanitized(native->sources, each->program);
+        EACH_ADAPTED (each, native)
+            use_sanitized(native->sources, each->program);
     } else if (*text) {
         const char *adapter = build_adapter(text, native->cpp, needs, &native->imports);
-        EACH_ADAPTED(each, native)
-        each->program->adapter = *each->entry ? adapter : NULL;
+        EACH_ADAPTED (each, native)
+            each->program->adapter = *each->entry ? adapter : NULL;
     }
     return !refusal();
 }
@@ -106,8 +105,7 @@ static bool build_unsanitized(Front *self)
     Program counting;
     if (!build_other(&native->common, COUNTING, &native->told->claims, &counting))
         return false;
-    EACH_ADAPTED(each, native)
-    {
+    EACH_ADAPTED (each, native) {
         each->program->library = counting.library;
         each->program->preload = counting.preload;
     }

@@ -87,15 +87,14 @@ static bool read_functions(const Script *script, const char *text, Functions *fu
 
 bool list_script(const Script *script, Functions *functions)
 {
-    const char *list = keep(temporary_path("functions"));
-    const char *log = keep(temporary_path("loading"));
+    const char *list = temporary_path("functions");
+    const char *log = temporary_path("loading");
     cJSON *order = cJSON_CreateObject();
     cJSON_AddStringToObject(order, "list", list);
     if (script->told->call)
         cJSON_AddStringToObject(order, "call", script->told->call);
     Words command = driver_command(script, order);
     pid_t child = spawn_logged(&command, NULL, 0, log);
-    words_free(&command);
     int status = 0;
     if (!wait_for(child, LOAD_WAIT, &status)) {
         stop(child);

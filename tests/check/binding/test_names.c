@@ -92,12 +92,10 @@ static const Row functions[] = {
 static size_t each_name(const char *names, void (*check)(const char *name, const void *row),
                         const void *row)
 {
-    Words words = {0};
-    words_add_each(&words, names);
-    size_t count = words_count(&words);
+    Words words = words_of(names);
+    size_t count = words.count;
     for (size_t i = 0; i < count; i++)
-        check(words_list(&words)[i], row);
-    words_free(&words);
+        check(words.list[i], row);
     return count;
 }
 

@@ -35,8 +35,8 @@ Words begin_command(const Build *b)
 
 static void add_flags(Words *command, const Words *flags, bool cpp)
 {
-    for (size_t i = 0; i < words_count(flags); i++) {
-        const char *flag = words_list(flags)[i];
+    for (size_t i = 0; i < flags->count; i++) {
+        const char *flag = flags->list[i];
         if (!starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == cpp)
             words_add(command, "%s", flag);
     }
@@ -67,7 +67,7 @@ static Words begin_compiling(const Build *b, size_t source)
 
 const char *subject_path(const Sources *sources)
 {
-    return path_from(NULL, words_list(&sources->flags.sources)[0]);
+    return path_from(NULL, sources->flags.sources.list[0]);
 }
 
 /* No #include can spell some names, so such a file is copied in, under its own name. */
@@ -97,12 +97,12 @@ static const char *write_unit(const Sources *sources, const char *tail)
 
 const char *object_path(const Build *b, size_t source)
 {
-    return keep(temporary_path(kept("%s-%zu.o", b->name, source)));
+    return temporary_path(kept("%s-%zu.o", b->name, source));
 }
 
 static char *preprocess_subject(Build *b, const char *tail, const char *flags)
 {
-    const char *path = keep(temporary_path("preprocessed"));
+    const char *path = temporary_path("preprocessed");
     Words command = begin_compiling(b, 0);
     words_add_each(&command, flags);
     words_add(&command, "-E");
@@ -145,14 +145,13 @@ bool compile_source(Build *b, size_t source)
     Words command = begin_compiling(b, source);
     words_add(&command, "-c");
     words_add(&command, "%s",
-              source ? as_operand(words_list(&sources->flags.sources)[source])
-                     : write_unit(sources, tail));
+              source ? as_operand(sources->flags.sources.list[source]) : write_unit(sources, tail));
     return run_step(b, &command, object_path(b, source));
 }
 
 size_t compile_remaining(Build *b)
 {
-    for (size_t i = words_count(&b->objects); i < words_count(&b->sources->flags.sources); i++) {
+    for (size_t i = b->objects.count; i < b->sources->flags.sources.count; i++) {
         if (!compile_source(b, i))
             return i;
         words_add(&b->objects, "%s", object_path(b, i));
@@ -162,9 +161,6 @@ size_t compile_remaining(Build *b)
 
 void build_free(Build *b)
 {
-    words_free(&b->objects);
-    words_free(&b->extras);
-    words_free(&b->missing);
     buffer_free(&b->errors);
 }
 
@@ -176,7 +172,7 @@ static const char *file_with_error(const char *errors)
 
 bool require_narrow_text(Build *b, size_t source)
 {
-    if (!require_narrow_file(words_list(&b->sources->flags.sources)[source]))
+    if (!require_narrow_file(b->sources->flags.sources.list[source]))
         return false;
     const char *culprit = file_with_error(buffer_text(&b->errors));
     return !culprit || require_narrow_file(culprit);
@@ -186,7 +182,7 @@ bool require_narrow_text(Build *b, size_t source)
 static const char *errors_to_show(Build *b)
 {
     enum { MOST_SHOWN = 4000 };
-    const char *temporary = keep(temporary_path(""));
+    const char *temporary = temporary_path("");
     Buffer shown = {0};
     bool has_errors = strstr(buffer_text(&b->errors), " error: ");
     bool in_warning = false;
@@ -203,15 +199,15 @@ static const char *errors_to_show(Build *b)
 const char *notes_on(const Sources *sources)
 {
     Buffer notes = {0};
-    for (size_t i = 0; i < words_count(&sources->remarks); i++)
-        buffer_print(&notes, "Note: %s.\n", words_list(&sources->remarks)[i]);
+    for (size_t i = 0; i < sources->remarks.count; i++)
+        buffer_print(&notes, "Note: %s.\n", sources->remarks.list[i]);
     return buffer_keep(&notes);
 }
 
 bool refuse_with_errors(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
-    const char *name = words_list(&sources->flags.sources)[source == NONE ? 0 : source];
+    const char *name = sources->flags.sources.list[source == NONE ? 0 : source];
     const char *culprit = source == NONE ? NULL : file_with_error(buffer_text(&b->errors));
     if (culprit && strcmp(culprit, "--call") == 0)
         return refuse(

@@ -23,63 +23,58 @@ static Words split_command(const char *name)
     return command;
 }
 
-static bool ask(const Compiler *compiler, const char *options, Buffer *answer)
+static Captured ask(const Compiler *compiler, const char *options)
 {
     Words command = {0};
     words_join(&command, &compiler->command);
     words_add_each(&command, options);
-    buffer_cut(answer, 0);
-    bool answered = run_captured(&command, NULL, answer);
-    words_free(&command);
-    return answered;
+    return run_captured(&command, NULL);
 }
 
-static char *if_readable(const char *start, size_t length)
+static const char *if_readable(const char *path)
 {
-    char *path = format("%.*s", (int)length, start);
-    if (path[0] == '/' && access(path, R_OK) == 0)
-        return path;
-    free(path);
-    return NULL;
+    return path[0] == '/' && access(path, R_OK) == 0 ? path : NULL;
+}
+
+/* Where it has a library, or else just the name. NULL if it does not run. */
+static const char *library_of(const Compiler *compiler, const char *name)
+{
+    Captured answer = ask(compiler, kept("-print-file-name=%s", name));
+    return answer.succeeded ? words_split(answer.output, "\n").list[0] : NULL;
 }
 
 /* Its name and folder vary with the version and the machine, so it is read off a planned link. */
-static char *runtime_in_link(char *plan)
+static const char *runtime_in_link(char *plan)
 {
     for (char *word; (word = strsep(&plan, "\""));)
         if (strstr(word, "libclang_rt.asan") && has_ending(word, ".so"))
-            return if_readable(word, strlen(word));
+            return if_readable(word);
     return NULL;
 }
 
 Compiler compiler_named(const char *variable, const char *name)
 {
     Compiler compiler = {variable, name, .command = split_command(name)};
-    if (words_count(&compiler.command) == 0)
+    if (compiler.command.count == 0)
         return compiler;
-    Buffer answer = {0};
-    compiler.is_clang =
-        ask(&compiler, "-fsanitize=address -shared-libasan -### -x c /dev/null", &answer) &&
-        strstr(buffer_text(&answer), "clang");
-    if (compiler.is_clang)
-        compiler.runtime = runtime_in_link(buffer_text(&answer));
-    else if (ask(&compiler, "-print-file-name=libasan.so", &answer))
-        compiler.runtime = if_readable(buffer_text(&answer), strcspn(buffer_text(&answer), "\n"));
+    Captured plan = ask(&compiler, "-fsanitize=address -shared-libasan -### -x c /dev/null");
+    compiler.is_clang = plan.succeeded && strstr(plan.output, "clang");
+    if (compiler.is_clang) {
+        compiler.runtime = runtime_in_link(plan.output);
+        return compiler;
+    }
+    const char *runtime = library_of(&compiler, "libasan.so");
+    if (runtime)
+        compiler.runtime = if_readable(runtime);
     else
-        words_free(&compiler.command);
-    buffer_free(&answer);
+        compiler.command = (Words){0};
     return compiler;
 }
 
 const char *compiler_library_folder(const Compiler *compiler, const char *name)
 {
-    Buffer answer = {0};
-    char *real = NULL;
-    if (ask(compiler, kept("-print-file-name=%s", name), &answer)) {
-        buffer_cut(&answer, strcspn(buffer_text(&answer), "\n"));
-        real = *buffer_text(&answer) == '/' ? realpath(buffer_text(&answer), NULL) : NULL;
-    }
-    buffer_free(&answer);
+    const char *path = library_of(compiler, name);
+    char *real = path && *path == '/' ? realpath(path, NULL) : NULL;
     return real ? parent_folder(keep(real)) : NULL;
 }
 
@@ -93,10 +88,9 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
     const char *present = NULL;
     for (size_t i = !told; i < (told ? 1 : COUNT_OF(candidates)); i++) {
         Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidates[i]);
-        if (needs_runtime ? compiler.runtime != NULL : words_count(&compiler.command) > 0)
+        if (needs_runtime ? compiler.runtime != NULL : compiler.command.count > 0)
             return compiler;
-        present = words_count(&compiler.command) ? candidates[i] : present;
-        compiler_free(&compiler);
+        present = compiler.command.count ? candidates[i] : present;
     }
     if (present)
         refuse(
@@ -112,17 +106,11 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
     return (Compiler){0};
 }
 
-static void free_compiler(void *compiler)
-{
-    compiler_free(compiler);
-}
-
 const Compiler *engine_compiler(bool afl)
 {
     Compiler *compiler = keep(allocate(1, sizeof *compiler));
     *compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
-    keep_with(free_compiler, compiler);
-    if (words_count(&compiler->command))
+    if (compiler->command.count)
         return compiler;
     refuse("%s is not installed; on Debian it is in the package %s", compiler->name,
            afl ? "afl++" : "clang");
@@ -137,17 +125,11 @@ static const char *working_tsan(const Compiler *compiler)
     if (!name)
         return NULL;
     *name = 't';
-    Words command = {0};
-    Words environment = {0};
-    Buffer output = {0};
-    words_add_each(&command, "/proc/self/exe --version");
-    words_add(&environment, "LD_PRELOAD=%s", runtime);
+    Words command = words_of("/proc/self/exe --version");
     /* A worker does not get the user's settings either. */
-    words_add_each(&environment, "TSAN_OPTIONS= UBSAN_OPTIONS=");
-    bool starts = access(runtime, R_OK) == 0 && run_captured(&command, &environment, &output);
-    words_free(&command);
-    words_free(&environment);
-    buffer_free(&output);
+    Words environment = words_of("TSAN_OPTIONS= UBSAN_OPTIONS=");
+    words_add(&environment, "LD_PRELOAD=%s", runtime);
+    bool starts = access(runtime, R_OK) == 0 && run_captured(&command, &environment).succeeded;
     return starts ? runtime : NULL;
 }
 
@@ -159,19 +141,11 @@ const char *thread_sanitizer_runtime(const Compiler *compiler)
     if (!runtime) {
         Compiler gcc = compiler_named("CC", "gcc");
         runtime = working_tsan(&gcc);
-        compiler_free(&gcc);
     }
     if (!runtime)
         refuse("--threads needs ThreadSanitizer for a source, and no runtime of it starts here; "
                "install "
                "gcc's\n(on Debian, the package gcc), or check the search as a shared library\n%s",
-               (char *)keep(sanitizer_obstacle()));
+               sanitizer_obstacle());
     return runtime;
-}
-
-void compiler_free(Compiler *compiler)
-{
-    words_free(&compiler->command);
-    free(compiler->runtime);
-    compiler->runtime = NULL;
 }

@@ -12,7 +12,7 @@ typedef struct {
     const char *name;     /* as that variable would hold it, such as "ccache gcc" */
     Words command;
     bool is_clang;
-    char *runtime; /* ASan as a shared library; NULL if it has none */
+    const char *runtime; /* ASan as a shared library; NULL if it has none */
 } Compiler;
 
 /* Its command is empty if there is no such compiler. */
@@ -29,7 +29,5 @@ const char *thread_sanitizer_runtime(const Compiler *compiler);
 
 /* The folder in which it has a library such as libstdc++.so.6, with links followed; or NULL. */
 const char *compiler_library_folder(const Compiler *compiler, const char *name);
-
-void compiler_free(Compiler *compiler);
 
 #endif

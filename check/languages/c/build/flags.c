@@ -42,8 +42,7 @@ Words *flags_of_source(const Flags *flags, size_t source)
 
 void flags_drop_last_source(Flags *flags)
 {
-    size_t last = words_count(&flags->sources) - 1;
-    words_free(flags_of_source(flags, last));
+    size_t last = flags->sources.count - 1;
     words_cut(&flags->sources, last);
     buffer_cut(&flags->own, last * sizeof(Words));
 }
@@ -78,8 +77,8 @@ Flags flags_sort(const char *subject, const Words *given)
 {
     Flags flags = {0};
     flags_add_source(&flags, subject);
-    char **words = words_list(given);
-    for (size_t i = 0; i < words_count(given); i++) {
+    char **words = given->list;
+    for (size_t i = 0; i < given->count; i++) {
         const char *flag = words[i];
         if (is_listed(flag, WITH_A_VALUE) && !words[++i]) {
             refuse("%s after -- needs a value", flag);
@@ -92,7 +91,7 @@ Flags flags_sort(const char *subject, const Words *given)
 
 bool flags_say_cpp(const Flags *flags, size_t source)
 {
-    const char *path = words_list(&flags->sources)[source];
+    const char *path = flags->sources.list[source];
     if (flags->language && strcmp(flags->language, "none") != 0)
         return strstr(flags->language, "++");
     return is_cpp_source(path) ||
@@ -102,17 +101,14 @@ bool flags_say_cpp(const Flags *flags, size_t source)
 bool flags_use_cpp(const Flags *flags)
 {
     bool cpp = false;
-    for (size_t i = 0; i < words_count(&flags->sources); i++)
+    for (size_t i = 0; i < flags->sources.count; i++)
         cpp = cpp || flags_say_cpp(flags, i);
     return cpp;
 }
 
 void flags_free(Flags *flags)
 {
-    while (words_count(&flags->sources))
+    while (flags->sources.count)
         flags_drop_last_source(flags);
-    words_free(&flags->sources);
     buffer_free(&flags->own);
-    words_free(&flags->compiling);
-    words_free(&flags->linking);
 }

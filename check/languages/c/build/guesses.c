@@ -116,19 +116,18 @@ static void add_headers(Words *flags, const Guess *guess)
     Words names = {0};
     Buffer text = {0};
     words_add_each(&names, guess->headers ? guess->headers : "");
-    for (size_t i = 0; i < words_count(&names); i++)
-        buffer_print(&text, "#include <%s>\n", words_list(&names)[i]);
+    for (size_t i = 0; i < names.count; i++)
+        buffer_print(&text, "#include <%s>\n", names.list[i]);
     buffer_print(&text, "%s", guess->code ? guess->code : "");
     words_add(flags, "-include");
     words_add(flags, "%s", write_temporary(kept("first-%zu.h", text.size), buffer_text(&text)));
-    words_free(&names);
     buffer_free(&text);
 }
 
 static bool names_older_standard(const Words *flags)
 {
-    for (size_t i = 0; i < words_count(flags); i++) {
-        const char *flag = words_list(flags)[i];
+    for (size_t i = 0; i < flags->count; i++) {
+        const char *flag = flags->list[i];
         bool is_standard = starts_with(flag, "-std=") && !strstr(flag, "++");
         if ((is_standard && !has_ending(flag, "2x 23 2y 2024")) || strcmp(flag, "-ansi") == 0)
             return true;
@@ -158,7 +157,7 @@ static bool try_guess(Trial *t, const Guess *guess)
     /* Headers suit only this source's language. */
     bool is_own = guess->headers || guess->is_dialect;
     Words *flags = is_own ? flags_of_source(&sources->flags, t->source) : &sources->flags.compiling;
-    size_t count = words_count(flags);
+    size_t count = flags->count;
     if (guess->headers || guess->code)
         add_headers(flags, guess);
     if (guess->flags)
@@ -175,7 +174,6 @@ static bool try_guess(Trial *t, const Guess *guess)
 static void set_language(Sources *sources, bool cpp)
 {
     sources->flags.subject_is_cpp = cpp;
-    compiler_free(&sources->compiler);
     sources->compiler = compiler_choose(cpp, true);
 }
 
@@ -215,10 +213,10 @@ static bool try_nearest_flags(Trial *t)
 {
     Sources *sources = t->build->sources;
     Words *flags = flags_of_source(&sources->flags, t->source);
-    if (!sources->database.path || words_count(flags))
+    if (!sources->database.path || flags->count)
         return false;
     entry_flags(sources->database.entries, flags);
-    if (!words_count(flags) || !helps(t, NULL)) {
+    if (!flags->count || !helps(t, NULL)) {
         words_cut(flags, 0);
         return false;
     }
@@ -232,7 +230,7 @@ static const char *macro_in_quote(const char *error, const Words *tried)
     const char *line = error + strcspn(error, "\n");
     line = kept("%.*s", *line ? (int)strcspn(line + 1, "(=\n") : 0, line + (*line != '\0'));
     for (Token token = token_at(line); token.length; token = token_after(token)) {
-        const char *name = kept("%.*s", (int)token.length, token.start);
+        const char *name = token_text(token);
         Token next = token_after(token);
         bool like_macro =
             !strpbrk(name, "abcdefghijklmnopqrstuvwxyz") || strstr(name, "attribute") ||
@@ -250,7 +248,7 @@ static bool try_empty_macro(Trial *t)
 {
     enum { MOST_TRIED = 8 };
     for (const char *at = kept("%s", buffer_text(&t->build->errors));
-         words_count(&t->macros) < MOST_TRIED && (at = strstr(at, " error: ")); at++) {
+         t->macros.count < MOST_TRIED && (at = strstr(at, " error: ")); at++) {
         const char *name = macro_in_quote(at, &t->macros);
         if (!name)
             continue;
@@ -269,7 +267,7 @@ static bool try_pruning(Trial *t)
     Pruning *pruning = &t->build->sources->pruning;
     if (t->source)
         return false;
-    size_t before = words_count(&pruning->macros) + pruning->declarations;
+    size_t before = pruning->macros.count + pruning->declarations;
     if (!pruning->active) {
         pruning->active = true;
         t->built = t->attempt(t->build, t->source);
@@ -280,16 +278,16 @@ static bool try_pruning(Trial *t)
         t->built = t->attempt(t->build, t->source);
     }
     /* With fewer errors around it, an empty macro may now show that it helps. */
-    words_free(&t->macros);
-    return words_count(&pruning->macros) + pruning->declarations > before;
+    words_cut(&t->macros, 0);
+    return pruning->macros.count + pruning->declarations > before;
 }
 
 static void conclude_pruning(Sources *sources, bool built)
 {
     Pruning *pruning = &sources->pruning;
-    for (size_t i = 0; built && i < words_count(&pruning->macros); i++)
-        words_add_once(&sources->remarks, kept("%s(...) is not defined, and was left out",
-                                               words_list(&pruning->macros)[i]));
+    for (size_t i = 0; built && i < pruning->macros.count; i++)
+        words_add_once(&sources->remarks,
+                       kept("%s(...) is not defined, and was left out", pruning->macros.list[i]));
     if (built && pruning->declarations)
         words_add_once(
             &sources->remarks,
@@ -328,7 +326,6 @@ bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, siz
         if (!changed && !try_other_language(&t) && !try_empty_macro(&t) && !try_pruning(&t))
             break;
     }
-    words_free(&t.macros);
     if (source == 0)
         conclude_pruning(b->sources, t.built);
     return t.built;

@@ -48,20 +48,18 @@ static const char *search_project(const char *root, const char *home, const char
     const char *best = NULL;
     Words folders = {0};
     words_add(&folders, "%s", root);
-    for (size_t i = 0; i < smaller(words_count(&folders), MOST_FOLDERS); i++) {
-        const char *folder = words_list(&folders)[i];
+    for (size_t i = 0; i < smaller(folders.count, MOST_FOLDERS); i++) {
+        const char *folder = folders.list[i];
         if (holds(folder, name) && (!best || closeness(folder, home) > closeness(best, home)))
             best = kept("%s", folder);
         Words entries = {0};
         words_add_folder(&entries, folder, "");
-        for (size_t k = 0; k < words_count(&entries); k++) {
+        for (size_t k = 0; k < entries.count; k++) {
             struct stat status;
-            if (lstat(words_list(&entries)[k], &status) == 0 && S_ISDIR(status.st_mode))
-                words_add(&folders, "%s", words_list(&entries)[k]);
+            if (lstat(entries.list[k], &status) == 0 && S_ISDIR(status.st_mode))
+                words_add(&folders, "%s", entries.list[k]);
         }
-        words_free(&entries);
     }
-    words_free(&folders);
     return best;
 }
 
@@ -96,10 +94,10 @@ static bool make_empty(const char *name)
     size_t ups = 0;
     for (const char *at = name; (at = strstr(at, "..")); at++)
         ups++;
-    char *path = keep(temporary_path(kept(EMPTY_HEADERS "/%s", name)));
+    char *path = temporary_path(kept(EMPTY_HEADERS "/%s", name));
     if (name[0] == '/' || ups > 4 || access(path, F_OK) == 0)
         return false;
-    for (char *slash = path + strlen(keep(temporary_path(""))); (slash = strchr(slash + 1, '/'));)
+    for (char *slash = path + strlen(temporary_path("")); (slash = strchr(slash + 1, '/'));)
         make_folder(kept("%.*s", (int)(slash - path), path));
     return write_file(path, "", 0);
 }
@@ -112,11 +110,9 @@ bool supply_header(Build *b, size_t source)
     if (!name || !strchr(name, '.') ||
         (has_ending(name, ".hpp .hh .HPP") && !flags_say_cpp(&sources->flags, source)))
         return false;
-    const char *folder =
-        folder_with(real_folder(words_list(&sources->flags.sources)[source]), name);
+    const char *folder = folder_with(real_folder(sources->flags.sources.list[source]), name);
     /* After the system's folders, so that a libc's own <string.h> does not take their place. */
-    const char *flag =
-        kept("-idirafter%s", folder ? folder : (char *)keep(temporary_path(EMPTY_HEADERS)));
+    const char *flag = kept("-idirafter%s", folder ? folder : temporary_path(EMPTY_HEADERS));
     bool known = words_contain(&sources->flags.compiling, flag);
     if (folder ? known : !make_empty(name))
         return false;

@@ -29,7 +29,7 @@ static bool is_provided(const char *name)
 /* Returns whether any was new. */
 static bool add_missing(Build *b, const char *complaints)
 {
-    size_t known = words_count(&b->missing);
+    size_t known = b->missing.count;
     for (size_t i = 0; i < COUNT_OF(labels); i++)
         for (const char *at = complaints; (at = strstr(at, labels[i]));) {
             at += strlen(labels[i]);
@@ -38,7 +38,7 @@ static bool add_missing(Build *b, const char *complaints)
             if (*name && !is_provided(name))
                 words_add_once(&b->missing, name);
         }
-    return words_count(&b->missing) > known;
+    return b->missing.count > known;
 }
 
 /* A compiler outside the system has its own libstdc++ and the like, which the loader does not find or
@@ -66,7 +66,7 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
 {
     if (strstr(complaints, "__asan_option_detect_stack_use_after_return") &&
         strstr(complaints, "-fPIC"))
-        return words_add_once(remedies, keep(unbundle("asan_option.o")));
+        return words_add_once(remedies, unbundle("asan_option.o"));
     /* Unlike clang's, gcc's ASan runtime does not hold UBSan's. */
     if (!b->compiler->is_clang && strstr(complaints, "undefined symbol: __ubsan_"))
         return words_add_once(remedies, "-lubsan");
@@ -76,9 +76,9 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
 static void add_stand_ins(const Build *b, Words *command)
 {
     Buffer script = {0};
-    for (size_t i = 0; i < words_count(&b->missing); i++)
-        buffer_print(&script, "\"%s\" = kmpcheck_missing;\n", words_list(&b->missing)[i]);
-    words_take(command, unbundle("stand_in.o"));
+    for (size_t i = 0; i < b->missing.count; i++)
+        buffer_print(&script, "\"%s\" = kmpcheck_missing;\n", b->missing.list[i]);
+    words_add(command, "%s", unbundle("stand_in.o"));
     words_add(command, "%s", write_temporary("stand_ins.ld", buffer_text(&script)));
     buffer_free(&script);
 }
@@ -91,7 +91,7 @@ static bool link_once(Build *b, const char *library, const Words *remedies)
     words_add_each(&command, b->sources->may_repeat ? "-Wl,-z,muldefs" : "");
     words_join(&command, &b->objects);
     words_join(&command, &b->extras);
-    if (words_count(&b->missing))
+    if (b->missing.count)
         add_stand_ins(b, &command);
     words_join(&command, &flags->linking);
     /* Against -z defs, since the sanitizers' symbols come only with the process. */
@@ -106,7 +106,7 @@ static bool link_once(Build *b, const char *library, const Words *remedies)
 
 const char *link_shared(Build *b)
 {
-    const char *library = keep(temporary_path(kept("%s.so", b->name)));
+    const char *library = temporary_path(kept("%s.so", b->name));
     Words remedies = {0};
     bool linked;
     bool changed;
@@ -116,6 +116,5 @@ const char *link_shared(Build *b)
         changed = add_own_libraries(b, complaints, &remedies) ||
                   add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints);
     } while (changed);
-    words_free(&remedies);
     return linked ? library : NULL;
 }

@@ -26,7 +26,7 @@ static Build begin_reaching(Sources *sources)
 
 static void find_reachable(Build *b)
 {
-    words_free(&b->missing);
+    words_cut(&b->missing, 0);
     if (compile_remaining(b) == NONE)
         link_shared(b);
 }
@@ -34,7 +34,7 @@ static void find_reachable(Build *b)
 void refuse_incomplete(Builder *self, const char *complaint)
 {
     Sources *sources = (Sources *)self;
-    const char *name = words_list(&sources->flags.sources)[0];
+    const char *name = sources->flags.sources.list[0];
     if (complaint) {
         refuse("%s needs more code: %sGive the source file or library that has it after --.", name,
                complaint);
@@ -43,8 +43,8 @@ void refuse_incomplete(Builder *self, const char *complaint)
     Build b = begin_reaching(sources);
     find_reachable(&b);
     Buffer names = {0};
-    for (size_t i = 0; i < words_count(&b.missing); i++)
-        buffer_print(&names, "  undefined symbol: %s\n", demangled(words_list(&b.missing)[i]));
+    for (size_t i = 0; i < b.missing.count; i++)
+        buffer_print(&names, "  undefined symbol: %s\n", demangled(b.missing.list[i]));
     refuse("the search in %s needs more code:\n%s%sGive the source files or libraries that have it "
            "after --.",
            name, (char *)buffer_keep(&names), notes_on(sources));
@@ -72,10 +72,10 @@ static int likelihood_of_defining(const char *path, const char *word)
 static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)
 {
     Flags *flags = &b->sources->flags;
-    size_t source = words_count(&flags->sources);
+    size_t source = flags->sources.count;
     flags_add_source(flags, entry->file);
     entry_flags(entry, flags_of_source(flags, source));
-    size_t remarks = words_count(&b->sources->remarks);
+    size_t remarks = b->sources->remarks.count;
     if (!compile_in_its_dialect(b, source) || !defines_symbol(object_path(b, source), symbol)) {
         words_cut(&b->sources->remarks, remarks);
         flags_drop_last_source(flags);
@@ -88,8 +88,8 @@ static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)
 
 static void add_source_of(Build *b, const char *symbol)
 {
-    for (size_t i = 0; i < words_count(&b->objects); i++)
-        if (defines_symbol(words_list(&b->objects)[i], symbol))
+    for (size_t i = 0; i < b->objects.count; i++)
+        if (defines_symbol(b->objects.list[i], symbol))
             return;
     const char *name = demangled(symbol);
     const char *word = base_name(kept("%.*s", (int)strcspn(name, "(["), name));
@@ -109,18 +109,17 @@ void add_defining_sources(Sources *all)
 {
     Build b = begin_reaching(all);
     const Words *sources = &all->flags.sources;
-    size_t most = words_count(sources) + MOST_ADDED_SOURCES;
+    size_t most = sources->count + MOST_ADDED_SOURCES;
     Words sought = {0};
-    for (size_t before = 0; before < words_count(sources);) {
-        before = words_count(sources);
+    for (size_t before = 0; before < sources->count;) {
+        before = sources->count;
         find_reachable(&b);
-        for (size_t i = 0; i < words_count(&b.missing) && words_count(sources) < most; i++) {
-            const char *symbol = words_list(&b.missing)[i];
+        for (size_t i = 0; i < b.missing.count && sources->count < most; i++) {
+            const char *symbol = b.missing.list[i];
             if (!words_contain(&sought, symbol))
                 add_source_of(&b, symbol);
             words_add(&sought, "%s", symbol);
         }
     }
-    words_free(&sought);
     build_free(&b);
 }

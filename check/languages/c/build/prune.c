@@ -43,8 +43,6 @@ void pruning_add_errors(Pruning *pruning, const char *errors)
 
 void pruning_free(Pruning *pruning)
 {
-    words_free(&pruning->places);
-    words_free(&pruning->macros);
     *pruning = (Pruning){.needed = pruning->needed, .lacks_header = pruning->lacks_header};
 }
 
@@ -122,7 +120,7 @@ static Item read_item(Walk *w)
 static bool is_named(const Pruning *pruning, const Item *item)
 {
     return item->is_function && pruning->needed &&
-           has_name(pruning->needed, kept("%.*s", (int)item->name.length, item->name.start));
+           has_name(pruning->needed, token_text(item->name));
 }
 
 /* An error is the user's to mend, unless a missing header explains it or it lies in a function that
@@ -148,13 +146,12 @@ static void blank(char *text, const Item *item)
 
 void prune(Pruning *pruning, char *text, const char *subject)
 {
-    words_free(&pruning->macros);
+    words_cut(&pruning->macros, 0);
     pruning->declarations = 0;
     Walk w = {pruning, subject, {text, 0}, .place = {.file = ""}};
     for (step(&w); pruning->active && w.token.length;) {
         Item item = read_item(&w);
-        const char *macro =
-            is_bare_call(&item) ? kept("%.*s", (int)item.name.length, item.name.start) : NULL;
+        const char *macro = is_bare_call(&item) ? token_text(item.name) : NULL;
         if (macro)
             words_add_once(&pruning->macros, macro);
         bool broken = !macro && item.has_error && can_be_spared(pruning, &item);

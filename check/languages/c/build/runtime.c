@@ -13,7 +13,6 @@
 
 const char *list_needs(const char *library)
 {
-    Buffer listing = {0};
     Dl_info loader;
     if (!dladdr((void *)getauxval(AT_BASE), &loader))
         return "";
@@ -25,10 +24,7 @@ const char *list_needs(const char *library)
         words_add(&environment, "LD_PRELOAD=%s", library);
     words_add(&command, "%s", strchr(library, '/') ? library : "/bin/sh");
     words_add_each(&environment, "LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1");
-    run_captured(&command, &environment, &listing);
-    words_free(&command);
-    words_free(&environment);
-    return buffer_keep(&listing);
+    return run_captured(&command, &environment).output;
 }
 
 /* From a line such as "\tlibasan.so.8 => /lib/libasan.so.8 (0x7f00)". NULL if there is none. */
@@ -64,7 +60,6 @@ static const char *clang_runtime(const char *library)
         Compiler compiler = compiler_named("CC", candidates[i]);
         const char *runtime =
             compiler.is_clang && compiler.runtime ? kept("%s", compiler.runtime) : NULL;
-        compiler_free(&compiler);
         if (runtime)
             return runtime;
     }

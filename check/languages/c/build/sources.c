@@ -39,12 +39,12 @@ bool build_sanitized(Sources *sources)
     Build b = {"subject", SANITIZERS CHECKED_CONTAINERS, &sources->compiler, sources,
                .overriding = "-fsanitize-recover=all"};
     sources->library = compile_and_link(&b);
-    if (sources->library && words_count(&b.missing) && sources->database.path) {
+    if (sources->library && b.missing.count && sources->database.path) {
         add_defining_sources(sources);
-        words_free(&b.missing);
+        words_cut(&b.missing, 0);
         sources->library = compile_and_link(&b);
     }
-    sources->has_stand_ins = words_count(&b.missing);
+    sources->has_stand_ins = b.missing.count;
     build_free(&b);
     if (!sources->library)
         return false;
@@ -83,8 +83,8 @@ bool build_threaded(Sources *sources, Program *program)
 void describe_build(const Sources *sources, Program *program)
 {
     Buffer remarks = {0};
-    for (size_t i = 0; i < words_count(&sources->remarks); i++)
-        buffer_print(&remarks, "%s%s", i ? "; " : "", words_list(&sources->remarks)[i]);
+    for (size_t i = 0; i < sources->remarks.count; i++)
+        buffer_print(&remarks, "%s%s", i ? "; " : "", sources->remarks.list[i]);
     program->assumed = remarks.size ? buffer_keep(&remarks) : NULL;
     program->source = subject_path(sources);
     program->variable = sources->compiler.variable;
@@ -99,7 +99,6 @@ static bool rebuild_with_clang(Sources *sources, Program *program)
     if (sources->compiler.is_clang)
         return false;
     Compiler clang = compiler_named(sources->compiler.variable, "clang");
-    compiler_free(clang.runtime ? &sources->compiler : &clang);
     if (!clang.runtime)
         return false;
     sources->compiler = clang;
@@ -113,9 +112,9 @@ static bool rebuild_with_clang(Sources *sources, Program *program)
 /* NULL if it cannot be built so, which refuses nothing. Frees the build. */
 static const char *build_to_measure(Build *b, const char *object, size_t *missing)
 {
-    words_take(&b->extras, unbundle(object));
+    words_add(&b->extras, "%s", unbundle(object));
     const char *library = compile_remaining(b) == NONE ? link_shared(b) : NULL;
-    *missing = library ? words_count(&b->missing) : SIZE_MAX;
+    *missing = library ? b->missing.count : SIZE_MAX;
     build_free(b);
     return library;
 }
@@ -186,11 +185,9 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
 static void free_sources(void *thing)
 {
     Sources *sources = thing;
-    compiler_free(&sources->compiler);
     flags_free(&sources->flags);
     database_free(&sources->database);
     pruning_free(&sources->pruning);
-    words_free(&sources->remarks);
 }
 
 Sources *sources_open(const char *name, const Words *given)
@@ -229,7 +226,7 @@ const char *build_adapter(const char *text, bool cpp, unsigned headers, const Fu
         return NULL;
     unsigned needs = headers | needs_of(imports);
     Compiler compiler = adapter_compiler(cpp, needs);
-    const char *library = keep(temporary_path("adapter.so"));
+    const char *library = temporary_path("adapter.so");
     const char *dialect = needs & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
     Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
     Words command = begin_command(&b);
@@ -239,6 +236,5 @@ const char *build_adapter(const char *text, bool cpp, unsigned headers, const Fu
     if (!run_step(&b, &command, library))
         refuse("the call does not compile:\n%s", buffer_text(&b.errors));
     build_free(&b);
-    compiler_free(&compiler);
     return refusal() ? NULL : library;
 }

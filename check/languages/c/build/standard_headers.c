@@ -17,16 +17,16 @@ static bool picks_a_toolchain(const char *flag)
 static Words question_for(const Build *b)
 {
     Words command = {0};
-    for (char **word = words_list(&b->compiler->command); *word; word++) {
+    for (char **word = b->compiler->command.list; *word; word++) {
         if (!starts_with(*word, "-I"))
             words_add(&command, "%s", *word);
         else if (strcmp(*word, "-I") == 0 && word[1])
             word++;
     }
     const Flags *flags = &b->sources->flags;
-    for (size_t i = 0; i < words_count(&flags->compiling); i++)
-        if (picks_a_toolchain(words_list(&flags->compiling)[i]))
-            words_add(&command, "%s", words_list(&flags->compiling)[i]);
+    for (size_t i = 0; i < flags->compiling.count; i++)
+        if (picks_a_toolchain(flags->compiling.list[i]))
+            words_add(&command, "%s", flags->compiling.list[i]);
     words_add_each(&command, flags_use_cpp(flags) ? "-x c++" : "-x c");
     words_add_each(&command, "-E -v /dev/null");
     return command;
@@ -48,12 +48,8 @@ static void add_folders(char *answer, const char *subject)
 void note_standard_headers(const Build *b)
 {
     Words command = question_for(b);
-    Words environment = {0};
-    Buffer answer = {0};
-    words_add_each(&environment, "LC_ALL=C CPATH= C_INCLUDE_PATH= CPLUS_INCLUDE_PATH=");
-    if (run_captured(&command, &environment, &answer))
-        add_folders(buffer_text(&answer), subject_path(b->sources));
-    words_free(&command);
-    words_free(&environment);
-    buffer_free(&answer);
+    Words environment = words_of("LC_ALL=C CPATH= C_INCLUDE_PATH= CPLUS_INCLUDE_PATH=");
+    Captured answer = run_captured(&command, &environment);
+    if (answer.succeeded)
+        add_folders(answer.output, subject_path(b->sources));
 }

@@ -24,7 +24,7 @@ static const Variant variants[] = {
 /* Adds the flags to the compiler's command, and says whether its headers are then the right ones. */
 static bool adopt(Compiler *compiler, unsigned marks)
 {
-    if (words_count(&compiler->command) == 0)
+    if (compiler->command.count == 0)
         return false;
     if (compiler->is_clang)
         words_add(&compiler->command, "-stdlib=%s", marks & LIBSTDCXX ? "libstdc++" : "libc++");
@@ -39,7 +39,7 @@ static bool adopt(Compiler *compiler, unsigned marks)
     Build b = {"standard", "-E -x c++", .compiler = compiler};
     Words command = begin_command(&b);
     words_add(&command, "%s", write_temporary("standard", buffer_text(&test)));
-    bool fits = run_step(&b, &command, keep(temporary_path("standard.ii")));
+    bool fits = run_step(&b, &command, temporary_path("standard.ii"));
     buffer_free(&test);
     build_free(&b);
     return fits;
@@ -64,7 +64,6 @@ Compiler adapter_compiler(bool cpp, unsigned needs)
     unsigned marks = needs & ANY_LIBRARY;
     if (!marks || adopt(&compiler, marks))
         return compiler;
-    compiler_free(&compiler);
     compiler = compiler_named("CXX", "clang");
     if (!adopt(&compiler, marks))
         refuse_without(marks);

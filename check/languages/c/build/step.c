@@ -19,7 +19,7 @@ BuildStep begin_step(const Build *b, Words *command, int input, const char *outp
 {
     Words plain = {0};
     /* No later flag takes gcc back from another format. */
-    for (char **word = words_list(command); *word; word++)
+    for (char **word = command->list; *word; word++)
         if (!starts_with(*word, "-fdiagnostics-format="))
             words_add(&plain, "%s", *word);
     words_add_each(&plain, b->compiler->is_clang ? PLAIN_FROM_CLANG : PLAIN_FROM_GCC);
@@ -27,15 +27,12 @@ BuildStep begin_step(const Build *b, Words *command, int input, const char *outp
     words_add(&plain, "%s", output);
     Words environment = {0};
     words_add(&environment, "LC_ALL=C");
-    words_add(&environment, "TMPDIR=%s", (char *)keep(temporary_path("")));
+    words_add(&environment, "TMPDIR=%s", temporary_path(""));
     /* In memory, so that there is room to say that the disk is full. */
     BuildStep step = {.log = memfd_create("errors", MFD_CLOEXEC)};
     if (step.log < 0)
         refuse("cannot keep the compiler's errors: %s", last_error());
     step.child = spawn(&plain, &environment, (int[CHILD_FILES]){input, step.log, step.log});
-    words_free(command);
-    words_free(&plain);
-    words_free(&environment);
     return step;
 }
 

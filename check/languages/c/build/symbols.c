@@ -21,10 +21,9 @@ static size_t list_code(const Symbols *exports, ExportedCode **code)
     for (size_t i = 0; i < exports->count; i++) {
         const Symbol *symbol = &exports->list[i];
         if (symbol->is_in_code)
-            (*code)[count++] = (ExportedCode){symbol->name, kept("%s", words_list(&written)[i]),
+            (*code)[count++] = (ExportedCode){symbol->name, kept("%s", written.list[i]),
                                               symbol->is_weak && !symbol->is_indirect};
     }
-    words_free(&written);
     return count;
 }
 

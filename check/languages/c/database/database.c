@@ -52,7 +52,6 @@ static void find_files(Database *database, const char *tree)
     for (size_t i = 0; i < database->count; i++)
         words_add(&files, "%s", database->entries[i].file);
     database->move = find_move(&files, tree);
-    words_free(&files);
     size_t found = 0;
     for (size_t i = 0; i < database->count; i++) {
         Entry entry = database->entries[i];
@@ -186,6 +185,5 @@ Recorded entry_read(const Entry *entry)
 {
     Words words = command_words(entry->command);
     Recorded recorded = read_recorded(entry->file, &words, &entry->origin);
-    words_free(&words);
     return recorded;
 }

@@ -20,7 +20,7 @@ static const Entry *own_entry(const Database *database, const char *file)
 /* A header is in no database, and takes the flags of the nearest source. */
 static const Entry *entry_for(const Database *database, const Flags *flags, size_t source)
 {
-    const char *file = words_list(&flags->sources)[source];
+    const char *file = flags->sources.list[source];
     const Entry *own = own_entry(database, file);
     if (!own && source == 0 && is_header(file))
         return database->entries;
@@ -34,7 +34,6 @@ void take_recorded_language(const Database *database, Flags *flags)
         return;
     Recorded recorded = entry_read(entry);
     flags->subject_is_cpp = recorded.is_cpp;
-    recorded_free(&recorded);
 }
 
 /* The project may have been built by another compiler, a later one, or for another processor. */
@@ -50,37 +49,31 @@ static bool accepts(const Compiler *compiler, bool cpp, char *const *flags, size
     for (size_t i = 0; i < count; i++)
         if (may_be_refused(flags[i]))
             words_add(&command, "%s", flags[i]);
-    bool accepted = words_count(&command) == words_count(&compiler->command);
-    if (!accepted) {
-        Buffer errors = {0};
-        words_add_each(&command, cpp ? "-x c++" : "-x c");
-        words_add_each(&command, "-fsyntax-only /dev/null");
-        accepted = run_captured(&command, NULL, &errors);
-        buffer_free(&errors);
-    }
-    words_free(&command);
-    return accepted;
+    if (command.count == compiler->command.count)
+        return true;
+    words_add_each(&command, cpp ? "-x c++" : "-x c");
+    words_add_each(&command, "-fsyntax-only /dev/null");
+    return run_captured(&command, NULL).succeeded;
 }
 
 void entry_flags(const Entry *entry, Words *flags)
 {
     Recorded recorded = entry_read(entry);
-    char **taken = words_list(&recorded.taken);
-    size_t count = words_count(&recorded.taken);
+    char **taken = recorded.taken.list;
+    size_t count = recorded.taken.count;
     bool accepts_all = accepts(entry->compiler, recorded.is_cpp, taken, count);
     for (size_t i = 0; i < count; i++)
         if (accepts_all || accepts(entry->compiler, recorded.is_cpp, &taken[i], 1))
             words_add(flags, "%s", taken[i]);
     move_forced_headers(flags, entry->origin.move);
     avoid_precompiled_headers(flags);
-    recorded_free(&recorded);
 }
 
 void take_recorded_flags(Database *database, const Compiler *compiler, Flags *flags)
 {
     for (size_t i = 0; i < database->count; i++)
         database->entries[i].compiler = compiler;
-    for (size_t source = 0; source < words_count(&flags->sources); source++) {
+    for (size_t source = 0; source < flags->sources.count; source++) {
         const Entry *entry = entry_for(database, flags, source);
         if (entry)
             entry_flags(entry, flags_of_source(flags, source));
@@ -91,16 +84,16 @@ void take_recorded_flags(Database *database, const Compiler *compiler, Flags *fl
 static const char *joined(const Words *words, size_t first)
 {
     Buffer line = {0};
-    for (size_t i = first; i < words_count(words); i++)
-        buffer_print(&line, " %s", words_list(words)[i]);
+    for (size_t i = first; i < words->count; i++)
+        buffer_print(&line, " %s", words->list[i]);
     return buffer_keep(&line);
 }
 
 static void add_difference(Words *difference, const Words *words, const Words *others)
 {
-    for (size_t i = 0; i < words_count(words); i++)
-        if (!words_contain(others, words_list(words)[i]))
-            words_add_once(difference, words_list(words)[i]);
+    for (size_t i = 0; i < words->count; i++)
+        if (!words_contain(others, words->list[i]))
+            words_add_once(difference, words->list[i]);
 }
 
 static void remark_on_later_entries(const Database *database, const Entry *first,
@@ -114,29 +107,27 @@ static void remark_on_later_entries(const Database *database, const Entry *first
         add_difference(&difference, &other.taken, &used->taken);
         add_difference(&difference, &used->taken, &other.taken);
         add_difference(&difference, &other.left_out, &used->left_out);
-        recorded_free(&other);
     }
     if (later - first > 1)
-        words_add_once(remarks, kept("the first of %td entries for %s was used%s%s", later - first,
-                                     short_path(first->file),
-                                     words_count(&difference) ? ", and they differ in" : "",
-                                     joined(&difference, 0)));
-    words_free(&difference);
+        words_add_once(remarks,
+                       kept("the first of %td entries for %s was used%s%s", later - first,
+                            short_path(first->file), difference.count ? ", and they differ in" : "",
+                            joined(&difference, 0)));
 }
 
 /* A project's sources mostly share their flags, so none that is in `named` is named again. */
 static void remark_on_left_out(const Recorded *recorded, const Words *given, Words *named,
                                Words *remarks)
 {
-    size_t first_new = words_count(named);
-    for (size_t i = 0; i < words_count(&recorded->left_out); i++)
-        words_add_once(named, words_list(&recorded->left_out)[i]);
-    for (size_t i = 0; i < words_count(&recorded->taken); i++) {
-        const char *flag = words_list(&recorded->taken)[i];
+    size_t first_new = named->count;
+    for (size_t i = 0; i < recorded->left_out.count; i++)
+        words_add_once(named, recorded->left_out.list[i]);
+    for (size_t i = 0; i < recorded->taken.count; i++) {
+        const char *flag = recorded->taken.list[i];
         if (may_be_refused(flag) && !words_contain(given, flag))
             words_add_once(named, flag);
     }
-    if (words_count(named) > first_new)
+    if (named->count > first_new)
         words_add_once(remarks,
                        kept("recorded flags that were left out:%s", joined(named, first_new)));
 }
@@ -154,12 +145,12 @@ static void remark_on_origin(const Database *database, Words *remarks)
 void remark_on_database(const Database *database, const Flags *flags, Words *remarks)
 {
     Words named = {0};
-    for (size_t source = 0; source < words_count(&flags->sources); source++) {
-        const char *file = words_list(&flags->sources)[source];
+    for (size_t source = 0; source < flags->sources.count; source++) {
+        const char *file = flags->sources.list[source];
         const Words *given = flags_of_source(flags, source);
         const Entry *entry = entry_for(database, flags, source);
         /* It did not compile without the flags of the nearest source. */
-        if (!entry && words_count(given))
+        if (!entry && given->count)
             entry = database->entries;
         if (!entry)
             continue;
@@ -170,7 +161,5 @@ void remark_on_database(const Database *database, const Flags *flags, Words *rem
         if (is_same_file(entry->file, file) && recorded.is_cpp != flags_say_cpp(flags, source))
             words_add_once(remarks, kept("%s is recorded as %s, but was not built so",
                                          short_path(file), recorded.is_cpp ? "C++" : "C"));
-        recorded_free(&recorded);
     }
-    words_free(&named);
 }

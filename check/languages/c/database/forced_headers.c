@@ -17,14 +17,13 @@ static bool is_precompiled(const char *header)
 static void replace_header(char **header, const char *text)
 {
     const char *name = kept("forced-%016" PRIx64 ".h", fingerprint(text, strlen(text)));
-    free(*header);
-    *header = format("%s", write_temporary(name, text));
+    *header = kept("%s", write_temporary(name, text));
 }
 
 void avoid_precompiled_headers(Words *flags)
 {
-    char **words = words_list(flags);
-    for (size_t i = 1; i < words_count(flags); i++)
+    char **words = flags->list;
+    for (size_t i = 1; i < flags->count; i++)
         if (strcmp(words[i - 1], "-include") == 0 && is_precompiled(words[i]))
             replace_header(&words[i], kept("#include \"%s\"\n", path_from(NULL, words[i])));
 }
@@ -47,8 +46,8 @@ static const char *moved_text(const char *header, Move move)
 
 void move_forced_headers(Words *flags, Move move)
 {
-    char **words = words_list(flags);
-    for (size_t i = 1; move.from && i < words_count(flags); i++) {
+    char **words = flags->list;
+    for (size_t i = 1; move.from && i < flags->count; i++) {
         const char *text =
             strcmp(words[i - 1], "-include") == 0 ? moved_text(words[i], move) : NULL;
         if (text)

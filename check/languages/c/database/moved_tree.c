@@ -44,14 +44,14 @@ static const char *end_held_by(const char *folder, const char *path)
 Move find_move(const Words *recorded_files, const char *tree)
 {
     const char *to = path_from(tree, "");
-    for (size_t i = 0; i < words_count(recorded_files); i++)
-        if (is_still_in(words_list(recorded_files)[i], to))
+    for (size_t i = 0; i < recorded_files->count; i++)
+        if (is_still_in(recorded_files->list[i], to))
             return (Move){0};
     /* The more of a path is found again, the less likely that is to be chance. */
     Move move = {0};
     size_t longest = 0;
-    for (size_t i = 0; i < words_count(recorded_files); i++) {
-        const char *file = without_detours(words_list(recorded_files)[i]);
+    for (size_t i = 0; i < recorded_files->count; i++) {
+        const char *file = without_detours(recorded_files->list[i]);
         const char *end = end_held_by(to, file);
         if (strlen(end) > longest) {
             longest = strlen(end);

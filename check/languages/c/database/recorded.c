@@ -39,8 +39,8 @@ static bool names_a_compiler(const char *word)
 static size_t find_compiler(const Words *command)
 {
     size_t compiler = 0;
-    for (size_t i = 0; i < words_count(command) && !strchr("-@", *words_list(command)[i]); i++)
-        if (names_a_compiler(words_list(command)[i]))
+    for (size_t i = 0; i < command->count && !strchr("-@", *command->list[i]); i++)
+        if (names_a_compiler(command->list[i]))
             compiler = i;
     return compiler;
 }
@@ -48,12 +48,12 @@ static size_t find_compiler(const Words *command)
 static void read_programs(FlagReader *r, const Words *command, size_t compiler)
 {
     for (size_t i = 0; i <= compiler; i++) {
-        const char *word = words_list(command)[i];
+        const char *word = command->list[i];
         bool sets_a_variable = strchr(word, '=');
         if (sets_a_variable && fnmatch("*CCACHE_*", word, 0) != 0)
             words_add(&r->recorded.left_out, "%s", word);
     }
-    const char *name = file_name(words_list(command)[compiler]);
+    const char *name = file_name(command->list[compiler]);
     struct utsname host;
     bool has_target = fnmatch("*-*-*g[c+][c+]*", name, 0) == 0;
     if (has_target && uname(&host) == 0 && !starts_with(name, host.machine))
@@ -157,18 +157,17 @@ static void read_stage(FlagReader *r, Recipient stage)
 {
     Words *flags = &r->flags[stage];
     Words expanded = with_response_files(flags, r->origin);
-    words_free(flags);
     *flags = expanded;
-    char **words = words_list(flags);
-    for (size_t i = 0; i < words_count(flags);)
+    char **words = flags->list;
+    for (size_t i = 0; i < flags->count;)
         i += read_word(r, stage, words[i], words[i + 1]);
 }
 
 /* CMake forces the header in beside its precompiled form, and then nothing is lost. */
 static void name_precompiled_headers(FlagReader *r)
 {
-    for (size_t i = 0; i < words_count(&r->precompiled); i++) {
-        const char *path = words_list(&r->precompiled)[i];
+    for (size_t i = 0; i < r->precompiled.count; i++) {
+        const char *path = r->precompiled.list[i];
         size_t ending = has_ending(path, ".pch .gch") ? strlen(".pch") : 0;
         const char *header = kept("%.*s", (int)(strlen(path) - ending), path);
         if (!words_contain(&r->recorded.taken, origin_path(r->origin, header)))
@@ -179,12 +178,12 @@ static void name_precompiled_headers(FlagReader *r)
 static Recorded read_command(const char *file, const Words *command, const Origin *origin)
 {
     FlagReader r = {origin, .recorded.is_cpp = is_cpp_source(file)};
-    if (words_count(command) == 0)
+    if (command->count == 0)
         return r.recorded;
     size_t compiler = find_compiler(command);
     read_programs(&r, command, compiler);
-    for (size_t i = compiler + 1; i < words_count(command); i++)
-        words_add(&r.flags[DRIVER], "%s", words_list(command)[i]);
+    for (size_t i = compiler + 1; i < command->count; i++)
+        words_add(&r.flags[DRIVER], "%s", command->list[i]);
     for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)
         read_stage(&r, stage);
     name_precompiled_headers(&r);
@@ -193,16 +192,13 @@ static Recorded read_command(const char *file, const Words *command, const Origi
     /* Each build sets its own level, but a libc chooses between two searches by this macro. */
     if (r.for_size)
         words_add(&r.recorded.taken, "-D__OPTIMIZE_SIZE__");
-    for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)
-        words_free(&r.flags[stage]);
-    words_free(&r.precompiled);
     return r.recorded;
 }
 
 static bool names_file(const Words *command, const char *file)
 {
-    for (size_t i = 0; i < words_count(command); i++)
-        if (strcmp(file_name(words_list(command)[i]), file_name(file)) == 0)
+    for (size_t i = 0; i < command->count; i++)
+        if (strcmp(file_name(command->list[i]), file_name(file)) == 0)
             return true;
     return false;
 }
@@ -212,16 +208,15 @@ static bool names_file(const Words *command, const char *file)
 static Words command_for(const char *file, const Words *line)
 {
     Words command = {0};
-    for (size_t i = 0; i < words_count(line); i++) {
-        const char *word = words_list(line)[i];
+    for (size_t i = 0; i < line->count; i++) {
+        const char *word = line->list[i];
         bool is_operator = is_listed(word, "&& || ; |");
         bool ends_command = is_operator || (has_ending(word, ";") && *word != '-');
         if (!is_operator)
             words_add(&command, "%.*s", (int)strlen(word) - ends_command, word);
         if (!ends_command)
             continue;
-        if (names_file(&command, file) &&
-            names_a_compiler(words_list(&command)[find_compiler(&command)]))
+        if (names_file(&command, file) && names_a_compiler(command.list[find_compiler(&command)]))
             break;
         words_cut(&command, 0);
     }
@@ -232,12 +227,5 @@ Recorded read_recorded(const char *file, const Words *line, const Origin *origin
 {
     Words command = command_for(file, line);
     Recorded recorded = read_command(file, &command, origin);
-    words_free(&command);
     return recorded;
-}
-
-void recorded_free(Recorded *recorded)
-{
-    words_free(&recorded->taken);
-    words_free(&recorded->left_out);
 }

@@ -11,6 +11,5 @@ typedef struct {
 } Recorded;
 
 Recorded read_recorded(const char *file, const Words *command, const Origin *origin);
-void recorded_free(Recorded *recorded);
 
 #endif

@@ -74,7 +74,7 @@ static void add_parameter(Function *function, Token first, Token end)
     while (length && first.start[length - 1] == ' ')
         length--;
     Parameter *parameter = &function->parameters[function->count++];
-    parameter->name = kept("%.*s", (int)name.length, name.start);
+    parameter->name = token_text(name);
     parameter->type.written = kept("%.*s%s", length, first.start, star);
 }
 

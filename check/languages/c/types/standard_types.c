@@ -76,12 +76,10 @@ static const char *byte_named(const char *type)
 
 static Type integer_named(const char *type)
 {
-    Words words = {0};
-    words_add_each(&words, type);
-    bool integer = words_count(&words) > 0;
-    for (size_t i = 0; i < words_count(&words); i++)
-        integer = integer && is_listed(words_list(&words)[i], "short int long unsigned const");
-    words_free(&words);
+    Words words = words_of(type);
+    bool integer = words.count > 0;
+    for (size_t i = 0; i < words.count; i++)
+        integer = integer && is_listed(words.list[i], "short int long unsigned const");
     size_t bytes = strstr(type, "short") ? sizeof(short) : sizeof(int);
     if (strstr(type, "long"))
         bytes = strstr(type, "long long") ? sizeof(long long) : sizeof(long);

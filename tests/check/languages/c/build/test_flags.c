@@ -4,20 +4,18 @@
 
 static Flags sorted(const char *subject, const char *line)
 {
-    Words given = {0};
-    words_add_each(&given, line);
+    Words given = words_of(line);
     Flags flags = flags_sort(subject, &given);
     /* The language points into what was given. */
     flags.language = flags.language ? kept("%s", flags.language) : NULL;
-    words_free(&given);
     return flags;
 }
 
 static const char *joined(const Words *words)
 {
     Buffer line = {0};
-    for (size_t i = 0; i < words_count(words); i++)
-        buffer_print(&line, "%s%s", i ? " " : "", words_list(words)[i]);
+    for (size_t i = 0; i < words->count; i++)
+        buffer_print(&line, "%s%s", i ? " " : "", words->list[i]);
     return buffer_keep(&line);
 }
 
@@ -67,12 +65,10 @@ TEST(endings_in_any_case)
         {"other", "a.o a.so a.py a.c.txt abc"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        Words paths = {0};
-        words_add_each(&paths, rows[i][1]);
-        for (char **path = words_list(&paths); *path; path++)
+        Words paths = words_of(rows[i][1]);
+        for (char **path = paths.list; *path; path++)
             assert_string_equal(kept("%s: %s", *path, kind_of(*path)),
                                 kept("%s: %s", *path, rows[i][0]));
-        words_free(&paths);
     }
 }
 
@@ -91,7 +87,7 @@ TEST(the_language_of_each_source)
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         Flags flags = sorted(rows[i].subject, rows[i].line);
         Buffer languages = {0};
-        for (size_t source = 0; source < words_count(&flags.sources); source++)
+        for (size_t source = 0; source < flags.sources.count; source++)
             buffer_print(&languages, " %s", flags_say_cpp(&flags, source) ? "C++" : "C");
         bool uses_cpp = flags_use_cpp(&flags);
         flags_free(&flags);

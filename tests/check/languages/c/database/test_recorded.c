@@ -25,15 +25,14 @@ static Recorded read_line(const char *file, const char *line, Move move)
 {
     Words command = split_command_line(line);
     Recorded recorded = read_recorded(file, &command, &(Origin){"/p/build", move, read_example});
-    words_free(&command);
     return recorded;
 }
 
 static const char *joined(const Words *words)
 {
     Buffer line = {0};
-    for (size_t i = 0; i < words_count(words); i++)
-        buffer_print(&line, "%s%s", i ? " " : "", words_list(words)[i]);
+    for (size_t i = 0; i < words->count; i++)
+        buffer_print(&line, "%s%s", i ? " " : "", words->list[i]);
     return buffer_keep(&line);
 }
 
@@ -42,7 +41,6 @@ static void expect(const char *line, Move move, const char *taken, const char *l
     Recorded recorded = read_line("/p/s.c", line, move);
     const char *actual =
         kept("%s: %s | %s", line, joined(&recorded.taken), joined(&recorded.left_out));
-    recorded_free(&recorded);
     assert_string_equal(actual, kept("%s: %s | %s", line, taken, left_out));
 }
 
@@ -139,7 +137,6 @@ TEST(a_response_file_that_names_itself_is_named)
 {
     Recorded recorded = read_line("/p/s.c", "cc @itself", (Move){0});
     assert_true(words_contain(&recorded.left_out, "@itself"));
-    recorded_free(&recorded);
 }
 
 TEST(launchers_need_no_mention_but_their_variables_do)
@@ -178,7 +175,6 @@ TEST(languages)
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         Recorded recorded = read_line(rows[i].file, rows[i].line, (Move){0});
-        recorded_free(&recorded);
         if (recorded.is_cpp != rows[i].is_cpp)
             fail_msg("%s", rows[i].line);
     }

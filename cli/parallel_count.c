@@ -1,4 +1,4 @@
-#include "check/parallel_count.h"
+#include "cli/parallel_count.h"
 
 #include "base/system/process.h"
 

@@ -1,6 +1,6 @@
 /* Counts the matches in a long text on several cores, since one cannot use all the memory's speed. */
-#ifndef CHECK_PARALLEL_COUNT_H
-#define CHECK_PARALLEL_COUNT_H
+#ifndef CLI_PARALLEL_COUNT_H
+#define CLI_PARALLEL_COUNT_H
 
 #include "oracle/answer.h"
 

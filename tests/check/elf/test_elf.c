@@ -31,7 +31,7 @@ TEST(what_is_no_elf_file_has_nothing)
         DebugFile file = debug_file_open(paths[i]);
         Words places = {0};
         add_source_lines(&file, 0x1000, &places);
-        assert_int_equal(words_count(&places), 0);
+        assert_int_equal(places.count, 0);
         assert_null(exported_function(&file, "search"));
         debug_file_close(&file);
     }
@@ -51,8 +51,7 @@ TEST(only_mangled_names_change)
         list[i] = (Symbol){.name = rows[i][0]};
     Words written = demangle_symbols(&(Symbols){list, COUNT_OF(rows)});
     for (size_t i = 0; i < COUNT_OF(rows); i++)
-        assert_string_equal(words_list(&written)[i], rows[i][1]);
-    words_free(&written);
+        assert_string_equal(written.list[i], rows[i][1]);
 }
 
 /* An address within the call of it. */
@@ -83,10 +82,9 @@ TEST(an_inlined_line_comes_before_its_call)
     DebugFile file = debug_file_open(SELF);
     Words places = {0};
     add_source_lines(&file, address - loaded_at, &places);
-    assert_int_equal(words_count(&places), COUNT_OF(lines));
+    assert_int_equal(places.count, COUNT_OF(lines));
     for (size_t i = 0; i < COUNT_OF(lines); i++)
-        assert_true(has_ending(words_list(&places)[i], kept("/test_elf.c:%d", lines[i])));
-    words_free(&places);
+        assert_true(has_ending(places.list[i], kept("/test_elf.c:%d", lines[i])));
     debug_file_close(&file);
 }
 
