@@ -1,4 +1,5 @@
-#include "check/binding/basis.h"
+/* Records, for the report, how a search came to be called and read as it is. */
+#include "check/binding/candidates.h"
 
 static Ground origin_of_reading(const Candidate *chosen)
 {

@@ -142,9 +142,11 @@ static Standing standing_by_types(const Function *function, const Bindings *bind
 static bool names_both_sides(const Call *call)
 {
     bool named[PATTERN_SIDE + 1] = {false};
-    for (size_t i = 0; i < call->count; i++)
-        if (call->arguments[i].part == UNITS)
-            named[read_parameter_name(call->function->parameters[i].name).side] = true;
+    for (size_t i = 0; i < call->count; i++) {
+        ParameterName name = read_parameter_name(call->function->parameters[i].name);
+        if (!name.is_length_of_any_type)
+            named[name.side] = true;
+    }
     return named[TEXT_SIDE] && named[PATTERN_SIDE];
 }
 

@@ -1,7 +1,7 @@
 /* Takes the candidate that fits the easy calls. If none does, it takes the one whose call is beyond doubt,
  * so that the search gets its verdict; or else it refuses. */
 #include "check/binding/advice.h"
-#include "check/binding/basis.h"
+#include "check/binding/candidates.h"
 #include "check/binding/contest.h"
 
 /* What fits as it is needs no compiler. */

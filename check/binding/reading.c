@@ -111,7 +111,7 @@ unsigned shapes_for_name(unsigned meanings, unsigned contract, unsigned shapes)
     return shapes;
 }
 
-/* C has long used int for a bool, but never a wider type. */
+/* The name decides, if it speaks. C has long used int for a bool, but never a wider type. */
 bool may_mean_yes_or_no(unsigned meanings, uint64_t maximum)
 {
     if (meanings & SUGGESTS_BOOL)

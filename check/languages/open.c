@@ -27,11 +27,10 @@ static const char *titles(void)
 
 static const char *endings(void)
 {
-    Buffer out = {0};
+    Words all = {0};
     for (size_t i = 0; i < COUNT_OF(languages); i++)
-        if (languages[i]->endings)
-            buffer_print(&out, "%s%s", out.size ? ", " : "", languages[i]->endings);
-    return buffer_keep(&out);
+        words_add_each(&all, languages[i]->endings ? languages[i]->endings : "");
+    return words_joined(&all, ", ");
 }
 
 static bool require_readable_file(const char *name)

@@ -39,6 +39,9 @@ def only_if(macro, code):
 LINT_PLANTS = [
     ("oracle/a.h", '#include "fuzz/builder.h"\n', "points upward"),
     ("check/spec/a.h", '#include "check/report/report.h"\n', "points upward"),
+    ("oracle/contract/a.h", '#include "oracle/case.h"\n', "points upward"),
+    ("base/a.h", '#include "base/system/paths.h"\n', "points upward"),
+    ("check/verify/a.h", '#include "check/languages/c/native.h"\n', "another language"),
     ("impl/a.h", '#include "base/text.h"\n', "points upward"),
     ("oracle/a.h", "#include <cjson/cJSON.h>\n", "points upward"),
     ("cli/a.h", '#include "options.h"\n', "named from the top"),

@@ -94,8 +94,7 @@ const char *import_declarations(const Functions *imports)
             define(&definitions, &each->parameters[i].type);
     }
     Buffer out = {0};
-    for (size_t i = 0; i < definitions.count; i++)
-        buffer_print(&out, "%s", definitions.list[i]);
+    buffer_print(&out, "%s", words_joined(&definitions, ""));
     buffer_print(
         &out, "struct kmpcheck_import { const char *name; void *address; } kmpcheck_imports[] = {");
     for (size_t i = 0; i < imports->count; i++)

@@ -1,4 +1,5 @@
-#include "check/languages/c/expression.h"
+/* The user's own --call, in C or C++. */
+#include "check/languages/c/native.h"
 
 #include "check/languages/c/adapter.h"
 #include "check/languages/c/entry.h"

@@ -7,16 +7,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static void free_native(void *native)
-{
-    buffer_free(&((Native *)native)->adapted);
-}
-
 static bool open_native(Search *search, Sources *sources, Program common)
 {
     Native *native = keep(allocate(1, sizeof *native));
     *native = (Native){.told = search->told, .sources = sources, .common = common};
-    keep_with(free_native, native);
     bool is_bound;
     if (search->told->claims.shape == SHAPE_STREAM) {
         is_bound = open_stream(native, search);
@@ -39,7 +33,7 @@ static bool open_source(Search *search)
     return open_native(search, sources, common);
 }
 
-const Language c_language = {"C, C++", ".c, .cpp, .h",
+const Language c_language = {"C, C++", ".c .cpp .h",
                              TAKES_CALL | TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES, is_source,
                              open_source};
 

@@ -5,9 +5,10 @@
 #include "check/languages/c/build/sources.h"
 #include "check/languages/language.h"
 
-/* One program that was prepared, with the code that it needs. */
-typedef struct {
-    Program *program;
+/* One program that was made, with the code that it needs. */
+typedef struct Adapted {
+    struct Adapted *earlier;
+    Program program;
     const char *entry; /* "" for a function that is called as it is */
     unsigned needs;    /* the headers of that */
 } Adapted;
@@ -22,11 +23,14 @@ typedef struct {
     const char *linked; /* the search's symbol, if it can be called without an adapter */
     Functions imports;  /* those that the call uses, if it is known, */
     const char *imported_expression; /* and for a library the user's expression with those */
-    Buffer adapted;
+    Adapted *adapted;                /* the latest */
+    size_t entry_count;
 } Native;
 
 /* Chooses the function, or reads the user's expression. */
 bool plan_native(Native *native);
+bool plan_expression(Native *native);
+bool plan_without_types(const Spec *told, const char *name, Plan *plan);
 
 /* Sets the front's functions. */
 void begin_programs(Native *native);

@@ -3,10 +3,8 @@
 
 #include "check/binding/advice.h"
 #include "check/binding/choose.h"
-#include "check/languages/c/expression.h"
 #include "check/languages/c/templates.h"
 #include "check/languages/c/types/types.h"
-#include "check/languages/c/untyped.h"
 #include "check/languages/c/writing.h"
 
 #include <string.h>

@@ -9,10 +9,6 @@
 
 #include <string.h>
 
-#define EACH_ADAPTED(each, native)                                                                 \
-    for (Adapted *each = (void *)(native)->adapted.data;                                           \
-         (uint8_t *)(each) < (native)->adapted.data + (native)->adapted.size; (each)++)
-
 static bool needs_adapter(const Native *native, const Candidate *candidate)
 {
     const Binding *binding = candidate->binding;
@@ -39,10 +35,12 @@ static const char *call_in_adapter(const Native *native, const Call *call)
 static bool make_program(Front *self, Candidate *candidate)
 {
     Native *native = (Native *)self;
-    Adapted adapted = {keep_copy(&native->common, sizeof native->common), .entry = ""};
-    adapted.program->symbol = native->linked;
+    Adapted *adapted = keep(allocate(1, sizeof *adapted));
+    *adapted = (Adapted){native->adapted, native->common, .entry = ""};
+    adapted->program.symbol = native->linked;
+    native->adapted = adapted;
     bool is_direct = !needs_adapter(native, candidate);
-    candidate->program = adapted.program;
+    candidate->program = &adapted->program;
     candidate->needs_no_build = is_direct && !native->sources;
     candidate->claims.as_strstr = is_direct && candidate->binding->as_strstr;
     if (!is_direct) {
@@ -51,12 +49,11 @@ static bool make_program(Front *self, Candidate *candidate)
             return refuse(
                 "%s\nhas types that only its header can declare; check its source instead",
                 native->plan.signature);
-        adapted.program->symbol = kept("kmpcheck_call_%zu", native->adapted.size / sizeof adapted);
-        adapted.entry = adapter_entry(native->cpp, adapted.program->symbol, candidate, call);
-        adapted.needs =
+        adapted->program.symbol = kept("kmpcheck_call_%zu", native->entry_count++);
+        adapted->entry = adapter_entry(native->cpp, adapted->program.symbol, candidate, call);
+        adapted->needs =
             headers_of_call(&candidate->call) | (candidate->call.catches ? EXCEPTIONS_HEADER : 0U);
     }
-    buffer_add(&native->adapted, &adapted, sizeof adapted);
     return true;
 }
 
@@ -65,8 +62,8 @@ static const char *adapter_text(const Native *native, const char *symbol, unsign
 {
     Buffer entries = {0};
     *needs = 0;
-    EACH_ADAPTED (each, native) {
-        if (symbol && strcmp(each->program->symbol, symbol) != 0)
+    for (Adapted *each = native->adapted; each; each = each->earlier) {
+        if (symbol && strcmp(each->program.symbol, symbol) != 0)
             continue;
         buffer_print(&entries, "%s", each->entry);
         *needs |= each->needs;
@@ -89,12 +86,12 @@ static bool build(Front *self)
         native->sources->adapter = text;
         native->sources->root = native->linked;
         build_sanitized(native->sources);
-        EACH_ADAPTED (each, native)
-            use_sanitized(native->sources, each->program);
+        for (Adapted *each = native->adapted; each; each = each->earlier)
+            use_sanitized(native->sources, &each->program);
     } else if (*text) {
         const char *adapter = build_adapter(text, native->cpp, needs, &native->imports);
-        EACH_ADAPTED (each, native)
-            each->program->adapter = *each->entry ? adapter : NULL;
+        for (Adapted *each = native->adapted; each; each = each->earlier)
+            each->program.adapter = *each->entry ? adapter : NULL;
     }
     return !refusal();
 }
@@ -105,9 +102,9 @@ static bool build_unsanitized(Front *self)
     Program counting;
     if (!build_other(&native->common, COUNTING, &native->told->claims, &counting))
         return false;
-    EACH_ADAPTED (each, native) {
-        each->program->library = counting.library;
-        each->program->preload = counting.preload;
+    for (Adapted *each = native->adapted; each; each = each->earlier) {
+        each->program.library = counting.library;
+        each->program.preload = counting.preload;
     }
     return true;
 }

@@ -1,4 +1,5 @@
-#include "check/languages/c/untyped.h"
+/* A function that has only a symbol. It is taken to be called as libc's searches are. */
+#include "check/languages/c/native.h"
 
 /* Only the very names of well-known functions say how they are called. These are libc's and GLib's. */
 #define STRING_SEARCHES "strstr strcasestr strrstr g_strrstr wcsstr wcswcs"

@@ -26,5 +26,5 @@ static bool open_javascript(Search *search)
     return open_script(&node, search);
 }
 
-const Language javascript_language = {"JavaScript", ".js, .mjs", TAKES_CALL, is_javascript,
+const Language javascript_language = {"JavaScript", ".js .mjs", TAKES_CALL, is_javascript,
                                       open_javascript};

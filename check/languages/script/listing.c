@@ -12,8 +12,7 @@
 Words driver_command(const Script *script, cJSON *order)
 {
     cJSON_AddNumberToObject(order, "protocol", DRIVER_PROTOCOL);
-    Words command = {0};
-    words_add(&command, "%s", script->interpreter->program);
+    Words command = words_of(script->interpreter->program);
     words_add_each(&command, script->interpreter->option);
     words_add(&command, "%s", script->driver);
     words_add(&command, "%s", script->told->name);
@@ -30,9 +29,8 @@ static bool refuse_unloaded(const Script *script, int status, const char *log)
     char ending[100];
     describe_status(status, ending, sizeof ending);
     const char *cause = kept("%s %s", script->interpreter->program, ending);
-    Buffer text = {0};
-    buffer_read_file(&text, log);
-    for (char *rest = buffer_keep(&text), *line; (line = strsep(&rest, "\n"));)
+    Words lines = words_split(read_text(log), "\n");
+    EACH_WORD (line, &lines)
         if (*line && (strstr(line, "Error") || !strstr(cause, "Error")))
             cause = line;
     return refuse("cannot load %s%s: %s", script->told->name,
@@ -70,7 +68,7 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
     return f;
 }
 
-static bool read_functions(const Script *script, const char *text, Functions *functions)
+static bool read_listing(const Script *script, const char *text, Functions *functions)
 {
     cJSON *list = cJSON_Parse(text);
     if (!list)
@@ -101,10 +99,10 @@ bool list_script(const Script *script, Functions *functions)
         return refuse("cannot load %s: its top level still runs after %.0f s", script->told->name,
                       LOAD_WAIT);
     }
-    Buffer text = {0};
-    if (status != 0 || !buffer_read_file(&text, list))
+    const char *text = status == 0 ? read_text(list) : "";
+    if (!*text)
         return refuse_unloaded(script, status, log);
-    return read_functions(script, buffer_keep(&text), functions);
+    return read_listing(script, text, functions);
 }
 
 const char *annotation_of(const Function *function)

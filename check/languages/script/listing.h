@@ -14,7 +14,7 @@ typedef struct {
     const char *signature;
 } Script;
 
-/* The command that gives the driver this order, which is freed. The caller frees the command. */
+/* The command that gives the driver this order, which is freed. */
 Words driver_command(const Script *script, cJSON *order);
 
 /* Loads the script. A parameter's type is written "text" or "bytes" if it is annotated so. */

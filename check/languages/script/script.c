@@ -92,17 +92,16 @@ static bool vet_unfitting(Front *self, Candidate *candidate)
 
 static bool has_any(const char *code, const char *signs)
 {
-    for (char *rest = kept("%s", signs), *sign; (sign = strsep(&rest, " "));)
-        if (*sign && strstr(code, sign))
+    Words words = words_of(signs);
+    EACH_WORD (sign, &words)
+        if (strstr(code, sign))
             return true;
     return false;
 }
 
 static bool looks_made_for_bytes(const Script *script)
 {
-    Buffer file = {0};
-    buffer_read_file(&file, script->told->name);
-    const char *code = buffer_keep(&file);
+    const char *code = read_text(script->told->name);
     return has_any(code, script->interpreter->signs_of_bytes) &&
            !has_any(code, script->interpreter->signs_of_strings);
 }
@@ -130,7 +129,7 @@ static void plan_passings(const Script *script, const char *annotation, Plan *pl
         plan->passing_count = 2;
 }
 
-static bool plan_expression(const Script *script, const Functions *all, Plan *plan)
+static void plan_expression(const Script *script, const Functions *all, Plan *plan)
 {
     const char *expression = script->told->call;
     const char *annotation = "";
@@ -147,7 +146,6 @@ static bool plan_expression(const Script *script, const Functions *all, Plan *pl
                        .may_be_bounded = has_name(expression, "n")};
     *plan = (Plan){NULL, expression, .bindings = only_binding(binding)};
     plan_passings(script, annotation, plan);
-    return true;
 }
 
 static bool refuse_several(const char *file, const Functions *best)
@@ -231,8 +229,11 @@ bool open_script(const Interpreter *interpreter, Search *search)
         .driver = write_temporary(interpreter->driver_file, bundled_text(interpreter->driver))};
     Functions all;
     Plan plan;
-    if (!list_script(&script, &all) ||
-        !(told->call ? plan_expression : plan_function)(&script, &all, &plan))
+    if (!list_script(&script, &all))
+        return false;
+    if (told->call)
+        plan_expression(&script, &all, &plan);
+    else if (!plan_function(&script, &all, &plan))
         return false;
     script.signature = plan.signature;
     return has_room_for_contract(&script, &plan) && fit_search(&script.front, &plan, search);
