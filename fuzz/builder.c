@@ -96,20 +96,38 @@ void draw_chunks(CaseBuilder *b)
     }
 }
 
+static uint8_t letter_for(const CaseBuilder *b, uint8_t byte, size_t letters)
+{
+    if (letters <= LETTERS)
+        return b->letters[byte * letters >> 8];
+    return byte == b->foreign || (byte == 0 && b->without_nul) ? b->letters[0] : byte;
+}
+
+enum { TABLE_PAYS = 128 }; /* bytes, in whole numbers of eight */
+
 static void fill_randomly(CaseBuilder *b, uint8_t *word, size_t length, size_t letters)
 {
     /* A script can spell out the start of a word; the rest takes eight bytes from each number. */
     uint64_t bits = 0;
-    for (size_t i = 0; i < length; i++, bits >>= 8) {
+    size_t i = 0;
+    for (; i < length && i < TABLE_PAYS; i++, bits >>= 8) {
         if (i % 8 == 0)
             bits = next_random(b);
-        uint8_t byte = (uint8_t)(b->script.size && i < 32 ? draw(b, 256) : bits);
-        if (letters <= LETTERS)
-            byte = b->letters[byte * letters >> 8];
-        else if (byte == b->foreign || (byte == 0 && b->without_nul))
-            byte = b->letters[0];
-        word[i] = byte;
+        word[i] = letter_for(b, (uint8_t)(b->script.size && i < 32 ? draw(b, 256) : bits), letters);
     }
+    if (i == length)
+        return;
+    uint8_t table[256];
+    for (size_t byte = 0; byte < 256; byte++)
+        table[byte] = letter_for(b, (uint8_t)byte, letters);
+    for (; i + 8 <= length; i += 8) {
+        bits = next_random(b);
+#pragma GCC unroll 8
+        for (size_t k = 0; k < 8; k++)
+            word[i + k] = table[bits >> 8 * k & 255];
+    }
+    for (bits = i < length ? next_random(b) : 0; i < length; i++, bits >>= 8)
+        word[i] = table[bits & 255];
 }
 
 static void fill_with_any_letters(CaseBuilder *b, uint8_t *word, size_t length)
@@ -118,10 +136,10 @@ static void fill_with_any_letters(CaseBuilder *b, uint8_t *word, size_t length)
     fill_randomly(b, word, length, sizes[draw(b, COUNT_OF(sizes))]);
 }
 
-static void repeat_start(uint8_t *word, size_t period, size_t length)
+void repeat_start(uint8_t *word, size_t period, size_t length)
 {
-    for (size_t i = period; i < length; i++)
-        word[i] = word[i - period];
+    for (size_t done = period; done < length; done *= 2)
+        memcpy(word + done, word, smaller(done, length - done));
 }
 
 /* u becomes u v u, again and again, so that every border has borders. */

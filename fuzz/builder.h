@@ -51,6 +51,9 @@ void draw_placement(CaseBuilder *b);
 void draw_chunks(CaseBuilder *b);
 
 void add_word(CaseBuilder *b, Buffer *out, Family family, size_t length);
+/* Fills the word with its first `period` bytes, of which there must be some. */
+void repeat_start(uint8_t *word, size_t period, size_t length);
+
 void add_foreign(CaseBuilder *b, size_t times);
 
 /* Changes one byte to another letter. */

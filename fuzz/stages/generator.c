@@ -105,9 +105,21 @@ Case dressed(Generator *g, Case c)
     return dress(&g->builder, &g->claims, &g->learned, c, seed);
 }
 
+/* Dressing changes no length, but that a bound may cut the text. */
+static bool stays_unclaimed(const Claims *claims, const Case *c)
+{
+    size_t m = bytes_length(&c->pattern);
+    return m < claims->min_pattern || m > claims->max_pattern ||
+           (bytes_length(&c->text) > claims->max_text && !(claims->contract & BOUNDED));
+}
+
 void hand_on(Generator *g, Case c)
 {
-    c = dressed(g, c);
+    /* One that will only be counted keeps its number, so that the others are dressed as ever. */
+    if (stays_unclaimed(&g->claims, &c))
+        g->dressed++;
+    else
+        c = dressed(g, c);
     g->take(g, &c);
 }
 

@@ -86,9 +86,8 @@ static bool begin_with_filler(Generator *g, SweepFiller filler, size_t m, size_t
         add_flaw(b, &b->pattern.data[flaw]);
     }
     size_t unit = b->text.size;
-    uint8_t *more = buffer_extend(&b->text, offset);
-    for (size_t i = 0; i < offset; i++)
-        more[i] = *(more + i - unit);
+    buffer_extend(&b->text, offset);
+    repeat_start(b->text.data, unit, offset);
     buffer_cut(&b->text, offset);
     return true;
 }
