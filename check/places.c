@@ -1,9 +1,12 @@
 #include "check/places.h"
 
+#include "base/system/paths.h"
 #include "base/system/process.h"
 
-#include <stdlib.h>
 #include <string.h>
+
+/* A library does not tell which compiler built it, so for its places only these are known. */
+#define USUAL_FOLDERS "/usr/include/* /usr/lib/* /usr/bin/* */include/c++/*"
 
 static Words standard_folders;
 
@@ -19,40 +22,21 @@ void add_standard_folder(const char *folder)
     words_add_once(&standard_folders, kept("%s/", folder));
 }
 
-/* A library does not tell which compiler built it, so for its places only these are known. */
-static bool is_in_usual_folder(const char *place)
-{
-    return starts_with(place, "/usr/include/") || starts_with(place, "/usr/lib/") ||
-           starts_with(place, "/usr/bin/") || strstr(place, "/include/c++/");
-}
-
 /* Compilers name their folders in roundabout ways, such as bin/../lib/gcc. */
 static bool is_in_standard_folder(const char *place)
 {
-    const char *slash = strrchr(place, '/');
-    if (!slash)
+    if (!strchr(place, '/'))
         return false;
-    char *written = format("%.*s", (int)(slash - place), place);
-    char *real = realpath(written, NULL);
-    char *folder = format("%s/", real ? real : written);
-    bool found = false;
-    for (size_t i = 0; !found && i < standard_folders.count; i++)
-        found = starts_with(folder, standard_folders.list[i]);
-    free(written);
-    free(real);
-    free(folder);
-    return found;
-}
-
-static bool is_written_by_kmpcheck(const char *place)
-{
-    char *temporaries = temporary_path("");
-    bool is_temporary = starts_with(place, temporaries);
-    return is_temporary || strstr(place, "--call:") || has_ending(place, "--call");
+    const char *folder = kept("%s/", real_folder(place));
+    EACH_WORD (standard, &standard_folders)
+        if (starts_with(folder, standard))
+            return true;
+    return false;
 }
 
 bool is_subjects_own(const char *place)
 {
-    return !is_written_by_kmpcheck(place) && !is_in_usual_folder(place) &&
-           !is_in_standard_folder(place);
+    if (starts_with(place, temporary_path("")) || fits_pattern(place, "*--call *--call:*"))
+        return false;
+    return !fits_pattern(place, USUAL_FOLDERS) && !is_in_standard_folder(place);
 }

@@ -4,7 +4,6 @@
 #include "base/system/process.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

@@ -1,5 +1,8 @@
 #include "base/system/paths.h"
 
+#include "base/words.h"
+
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,7 +33,7 @@ const char *path_from(const char *folder, const char *path)
 const char *short_path(const char *path)
 {
     const char *folder = path_from(NULL, "");
-    return without_dots(path + (strncmp(path, folder, strlen(folder)) == 0 ? strlen(folder) : 0));
+    return without_dots(path + (starts_with(path, folder) ? strlen(folder) : 0));
 }
 
 const char *parent_folder(const char *path)
@@ -41,11 +44,23 @@ const char *parent_folder(const char *path)
     return kept("%.*s", slash == path ? 1 : (int)(slash - path), path);
 }
 
+const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *real_path(const char *path)
+{
+    char *real = realpath(path, NULL);
+    return real ? keep(real) : NULL;
+}
+
 const char *real_folder(const char *path)
 {
     const char *folder = parent_folder(path_from(NULL, path));
-    char *real = realpath(folder, NULL);
-    return real ? keep(real) : folder;
+    const char *real = real_path(folder);
+    return real ? real : folder;
 }
 
 size_t closeness(const char *a, const char *b)
@@ -54,4 +69,14 @@ size_t closeness(const char *a, const char *b)
     while (a[common] && a[common] == b[common])
         common++;
     return common;
+}
+
+bool fits_pattern(const char *name, const char *patterns)
+{
+    char *copy = format("%s", patterns);
+    bool fits = false;
+    for (char *rest = copy; rest && !fits;)
+        fits = fnmatch(strsep(&rest, " "), name, 0) == 0;
+    free(copy);
+    return fits;
 }

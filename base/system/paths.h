@@ -16,10 +16,19 @@ const char *short_path(const char *path);
 /* Of a whole path; NULL for the root. */
 const char *parent_folder(const char *path);
 
+/* What follows the last slash. */
+const char *file_name(const char *path);
+
+/* With its links followed; NULL if it leads nowhere. */
+const char *real_path(const char *path);
+
 /* The folder that a file is named in, with its links followed. */
 const char *real_folder(const char *path);
 
 /* How many bytes two whole paths begin with in common. */
 size_t closeness(const char *a, const char *b);
+
+/* Whether the name fits one of the blank-separated shell patterns, in which * also fits a slash. */
+bool fits_pattern(const char *name, const char *patterns);
 
 #endif

@@ -55,13 +55,13 @@ static int by_name(const void *a, const void *b)
     return strcmp(((const Symbol *)a)->name, ((const Symbol *)b)->name);
 }
 
-static Symbols sorted_functions(const DebugFile *file)
+static Symbols sorted_functions(Elf *elf)
 {
-    Symbols all = exported_symbols(file->elf);
+    Symbols all = exported_symbols(elf);
     Symbols functions = {all.list, 0};
     /* A source's ifunc is called by its name, through the adapter. */
     for (size_t i = 0; i < all.count; i++)
-        if (all.list[i].is_function || (all.list[i].is_indirect && file->is_library))
+        if (all.list[i].is_function || (all.list[i].is_indirect && is_linked(elf)))
             functions.list[functions.count++] = all.list[i];
     qsort(functions.list, functions.count, sizeof(Symbol), by_name);
     return functions;
@@ -71,8 +71,7 @@ DebugFile debug_file_open(const char *path)
 {
     DebugFile file = {0};
     const char *holder = begin_session(&file, path);
-    file.is_library = is_linked(file.elf);
-    file.functions = sorted_functions(&file);
+    file.functions = sorted_functions(file.elf);
     if (!is_packed_unreadably(holder))
         return file;
     const char *copy = unpacked_copy(holder);
@@ -115,15 +114,28 @@ bool die_holds(Dwarf_Die *die, uint64_t address)
 const char *die_text(Dwarf_Die *die, unsigned attribute)
 {
     Dwarf_Attribute value;
-    return dwarf_formstring(dwarf_attr(die, attribute, &value));
+    return dwarf_formstring(dwarf_attr_integrate(die, attribute, &value));
 }
 
-static uint64_t die_number(Dwarf_Die *die, unsigned attribute)
+uint64_t die_number(Dwarf_Die *die, unsigned attribute)
 {
     Dwarf_Attribute value;
     Dwarf_Word number = 0;
-    dwarf_formudata(dwarf_attr(die, attribute, &value), &number);
+    dwarf_formudata(dwarf_attr_integrate(die, attribute, &value), &number);
     return number;
+}
+
+bool die_follow(Dwarf_Die *die, unsigned attribute, Dwarf_Die *target)
+{
+    Dwarf_Attribute value;
+    return dwarf_formref_die(dwarf_attr_integrate(die, attribute, &value), target);
+}
+
+bool die_has_flag(Dwarf_Die *die, unsigned attribute)
+{
+    Dwarf_Attribute value;
+    bool set = false;
+    return dwarf_formflag(dwarf_attr_integrate(die, attribute, &value), &set) == 0 && set;
 }
 
 /* Code that the compiler made up has line 0. libdw has put the unit's folder before some paths. */
@@ -141,9 +153,8 @@ static void add_place(Dwarf_Die *unit, const char *path, uint64_t line, Words *p
 /* All of the unit is searched, since a lambda's code may be described within any function or type. */
 static void add_inlined_calls(Dwarf_Die *unit, Dwarf_Die *scope, uint64_t address, Words *places)
 {
-    Dwarf_Die child;
-    for (int end = dwarf_child(scope, &child); !end; end = dwarf_siblingof(&child, &child))
-        add_inlined_calls(unit, &child, address, places);
+    EACH_CHILD (child, scope)
+        add_inlined_calls(unit, child, address, places);
     Dwarf_Files *files;
     if (dwarf_tag(scope) != DW_TAG_inlined_subroutine || !die_holds(scope, address) ||
         dwarf_getsrcfiles(unit, &files, NULL) != 0)

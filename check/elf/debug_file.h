@@ -8,9 +8,8 @@
 
 typedef struct {
     Dwfl *session;
-    Elf *elf;     /* NULL if it is no ELF file */
-    Dwarf *dwarf; /* NULL if none is found */
-    bool is_library;
+    Elf *elf;          /* NULL if it is no ELF file */
+    Dwarf *dwarf;      /* NULL if none is found */
     bool is_packed;    /* in a way that nothing here can unpack */
     Symbols functions; /* the exported ones, sorted by name */
 } DebugFile;
@@ -33,8 +32,17 @@ bool next_unit(const DebugFile *file, DebugUnit *unit);
 /* Whether the address lies in the code of this function or unit. */
 bool die_holds(Dwarf_Die *die, uint64_t address);
 
-/* NULL if it has no such attribute. */
+/* An attribute of the entry, or of its declaration or origin. NULL, 0 or false if there is none. */
 const char *die_text(Dwarf_Die *die, unsigned attribute);
+uint64_t die_number(Dwarf_Die *die, unsigned attribute);
+bool die_follow(Dwarf_Die *die, unsigned attribute, Dwarf_Die *target);
+bool die_has_flag(Dwarf_Die *die, unsigned attribute);
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `child` is a name that is declared
+#define EACH_CHILD(child, parent)                                                                  \
+    for (Dwarf_Die child##_die, *child = dwarf_child(parent, &child##_die) ? NULL : &child##_die;  \
+         child; child = dwarf_siblingof(child, child) ? NULL : child)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Adds the line of an address, as "/src/search.c:12", and then those of the calls by which it was
  * inlined, from the innermost outward. */

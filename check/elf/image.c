@@ -6,13 +6,6 @@ typedef struct {
     uint64_t address, value;
 } Addressed;
 
-static int by_address(const void *a, const void *b)
-{
-    uint64_t x = ((const Addressed *)a)->address;
-    uint64_t y = ((const Addressed *)b)->address;
-    return (x > y) - (x < y);
-}
-
 static void add_pair(Buffer *pairs, uint64_t address, uint64_t value)
 {
     buffer_add(pairs, &(Addressed){address, value}, sizeof(Addressed));
@@ -25,11 +18,8 @@ static void sort(Buffer *pairs)
 
 static uint64_t value_at(const Buffer *pairs, uint64_t address)
 {
-    if (pairs->size == 0)
-        return 0;
-    Addressed key = {address, 0};
     const Addressed *found =
-        bsearch(&key, pairs->data, pairs->size / sizeof key, sizeof key, by_address);
+        bsearch(&address, pairs->data, pairs->size / sizeof *found, sizeof *found, by_address);
     return found ? found->value : 0;
 }
 
@@ -48,7 +38,7 @@ static void read_pointers(Image *image, const ElfSection *section)
 
 bool image_open(Image *image, const char *path)
 {
-    *image = (Image){kept("%s", path), .elf = open_elf(path)};
+    *image = (Image){path, .elf = open_elf(path)};
     image->symbols = all_symbols(image->elf);
     image->names_every_function = section_of_type(image->elf, SHT_SYMTAB).handle;
     for (ElfSection section = {0}; next_section(image->elf, &section);)
@@ -69,12 +59,6 @@ void image_close(Image *image)
     elf_end(image->elf);
     buffer_free(&image->pointers);
     buffer_free(&image->objects);
-}
-
-uint64_t image_symbol(const Image *image, const char *name)
-{
-    const Symbol *symbol = symbol_named(&image->symbols, name);
-    return symbol ? symbol->address : 0;
 }
 
 uint64_t image_pointer_at(const Image *image, uint64_t address)

@@ -17,7 +17,6 @@ bool image_open(Image *image, const char *path);
 void image_close(Image *image);
 
 /* Each of these gives 0 if there is none. */
-uint64_t image_symbol(const Image *image, const char *name);
 uint64_t image_pointer_at(const Image *image, uint64_t address);
 uint64_t image_object_size(const Image *image, uint64_t address);
 

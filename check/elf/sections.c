@@ -37,3 +37,10 @@ ElfSection section_of_type(Elf *elf, unsigned type)
             return section;
     return (ElfSection){0};
 }
+
+int by_address(const void *a, const void *b)
+{
+    uint64_t x = *(const uint64_t *)a;
+    uint64_t y = *(const uint64_t *)b;
+    return (x > y) - (x < y);
+}

@@ -24,4 +24,7 @@ bool next_section(Elf *elf, ElfSection *section);
 /* The first of a type such as SHT_SYMTAB; all zeros if there is none. */
 ElfSection section_of_type(Elf *elf, unsigned type);
 
+/* For qsort and bsearch, on things that begin with a uint64_t address. */
+int by_address(const void *a, const void *b);
+
 #endif

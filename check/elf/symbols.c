@@ -33,14 +33,16 @@ static void add_table(Elf *elf, unsigned type, Locals locals, Buffer *symbols)
         if (GELF_ST_BIND(entry.st_info) == STB_LOCAL && locals == WITHOUT_LOCALS)
             continue;
         GElf_Shdr section = section_holding(elf, &entry, wide_index);
+        int kind = GELF_ST_TYPE(entry.st_info);
         Symbol symbol = {.name = kept("%.*s", (int)strcspn(name, "@"), name),
                          .address = entry.st_value,
                          .size = entry.st_size,
-                         .is_function = GELF_ST_TYPE(entry.st_info) == STT_FUNC,
-                         .is_data = GELF_ST_TYPE(entry.st_info) == STT_OBJECT,
-                         .is_indirect = GELF_ST_TYPE(entry.st_info) == STT_GNU_IFUNC,
+                         .is_function = kind == STT_FUNC,
+                         .is_data = kind == STT_OBJECT,
+                         .is_indirect = kind == STT_GNU_IFUNC,
                          .is_in_code = section.sh_flags & SHF_EXECINSTR,
-                         .is_weak = GELF_ST_BIND(entry.st_info) == STB_WEAK};
+                         .is_weak =
+                             GELF_ST_BIND(entry.st_info) == STB_WEAK && kind != STT_GNU_IFUNC};
         /* In an object file it counts from its section, which has an address once libdw opens it. */
         if (!is_linked(elf))
             symbol.address += section.sh_addr;
@@ -92,7 +94,7 @@ static bool is_mangled(const char *name)
     return (starts_with(name, "_Z") || starts_with(name, "_R")) && !strpbrk(name, " \t\n'\"\\");
 }
 
-/* A line for each mangled name, or nothing. A library's names may be too many for a command line. */
+/* A line for each mangled name, or NULL. A library's names may be too many for a command line. */
 static char *ask_demangler(const Symbols *symbols)
 {
     Buffer question = {0};
@@ -101,30 +103,25 @@ static char *ask_demangler(const Symbols *symbols)
             buffer_print(&question, "%s\n", symbols->list[i].name);
     const char *names = buffer_keep(&question);
     if (!*names || !program_exists("c++filt"))
-        return kept("%s", "");
+        return NULL;
     Words command = words_of("c++filt --no-verbose");
     words_add(&command, "@%s", write_temporary("mangled", names));
     Captured answer = run_captured(&command, NULL);
-    return answer.succeeded ? answer.output : kept("%s", "");
+    return answer.succeeded ? answer.output : NULL;
 }
 
-Words demangle_symbols(const Symbols *symbols)
+void demangle_symbols(Symbols *symbols)
 {
     char *answer = ask_demangler(symbols);
-    Words written = {0};
-    for (size_t i = 0; i < symbols->count; i++) {
-        const char *name = symbols->list[i].name;
-        if (is_mangled(name) && answer && *answer)
-            name = strsep(&answer, "\n");
-        words_add(&written, "%s", name);
+    for (Symbol *each = symbols->list; each < symbols->list + symbols->count; each++) {
+        bool is_answered = is_mangled(each->name) && answer && *answer;
+        each->written = is_answered ? strsep(&answer, "\n") : each->name;
     }
-    return written;
 }
 
 const char *demangled(const char *name)
 {
     Symbol symbol = {.name = name};
-    Words written = demangle_symbols(&(Symbols){&symbol, 1});
-    const char *result = kept("%s", written.list[0]);
-    return result;
+    demangle_symbols(&(Symbols){&symbol, 1});
+    return symbol.written;
 }

@@ -6,11 +6,13 @@
 #include "check/elf/sections.h"
 
 typedef struct {
-    const char *name; /* as the linker knows it, without a version */
+    const char *name;    /* as the linker knows it, without a version */
+    const char *written; /* as in the source, once it has been demangled */
     uint64_t address, size;
     bool is_function, is_data; /* as it is declared: a label in assembly may be neither */
     bool is_indirect; /* an ifunc: its address is that of the resolver, which picks the function */
-    bool is_in_code, is_weak;
+    bool is_in_code;
+    bool is_weak; /* never for an ifunc, which is no stray copy from a header */
 } Symbol;
 
 /* In the file's order. A library may have one name in several versions. */
@@ -31,9 +33,9 @@ Symbols all_symbols(Elf *elf);
 /* The first of this name, or NULL. */
 const Symbol *symbol_named(const Symbols *symbols, const char *name);
 
-/* Each name as in the source, such as "text::find(char const*)". One that is not mangled stays as it
- * is, and so do all without c++filt. The caller frees them. */
-Words demangle_symbols(const Symbols *symbols);
+/* Gives each its written name, such as "text::find(char const*)". One that is not mangled stays as it
+ * is, and so do all without c++filt. */
+void demangle_symbols(Symbols *symbols);
 const char *demangled(const char *name);
 
 #endif

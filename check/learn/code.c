@@ -7,12 +7,9 @@ enum { STRETCH = 16 * 1024, MOST_STRETCHES = 16, MOST_POINTERS = 64, DEEPEST_POI
 
 static bool add_listing(Code *code, uint64_t from, uint64_t to, const char *own)
 {
-    Buffer all = {0};
-    buffer_add(&all, code->list, code->count * sizeof *code->list);
-    bool listed = list_instructions(code->image.path, from, to, own, &all);
-    free(code->list);
-    code->list = (Instruction *)(void *)all.data;
-    code->count = all.size / sizeof *code->list;
+    bool listed = list_instructions(code->image.path, from, to, own, &code->listing);
+    code->list = (Instruction *)(void *)buffer_text(&code->listing);
+    code->count = code->listing.size / sizeof *code->list;
     return listed;
 }
 
@@ -27,21 +24,12 @@ bool code_open(Code *code, const char *path, const char *own)
 void code_close(Code *code)
 {
     image_close(&code->image);
-    free(code->list);
+    buffer_free(&code->listing);
     buffer_free(&code->order);
-}
-
-static int by_address(const void *address, const void *instruction)
-{
-    uint64_t x = *(const uint64_t *)address;
-    uint64_t y = ((const Instruction *)instruction)->address;
-    return (x > y) - (x < y);
 }
 
 Instruction *code_at(const Code *code, uint64_t address)
 {
-    if (code->count == 0)
-        return NULL;
     return bsearch(&address, code->list, code->count, sizeof *code->list, by_address);
 }
 

@@ -8,7 +8,8 @@
 typedef struct {
     Image image;
     bool has_lines;
-    Instruction *list; /* with lines all that there are, in order; else some stretches of them */
+    Buffer listing;    /* with lines all instructions, in order; else some stretches of them */
+    Instruction *list; /* those */
     size_t count;
     Buffer order; /* the indices of those reached, from the search's own outward */
     size_t stretches;

@@ -65,7 +65,7 @@ static void walk(Blocks *b, const Instruction *in, bool *walked)
 static void find_outcomes(Blocks *b)
 {
     const Code *code = b->code;
-    bool *walked = allocate(code->count, sizeof *walked);
+    bool *walked = keep(allocate(code->count, sizeof *walked));
     const Instruction *table = NULL;
     size_t passed = 0;
     for (const Instruction *in = code->list; in < code->list + code->count; in++) {
@@ -85,7 +85,6 @@ static void find_outcomes(Blocks *b)
         if (in->flow == BRANCH)
             note_outcomes(b, in, passed ? passed - 1 : NONE);
     }
-    free(walked);
 }
 
 Blocks blocks_open(Code *code)
@@ -97,7 +96,7 @@ Blocks blocks_open(Code *code)
         if (code->list[i].flow == PROBE)
             buffer_add(&list, &(TracedBlock){&code->list[i], .before = NONE}, sizeof(TracedBlock));
     b.count = list.size / sizeof(TracedBlock);
-    b.blocks = (TracedBlock *)(void *)buffer_text(&list);
+    b.blocks = buffer_keep(&list);
     find_outcomes(&b);
     return b;
 }
@@ -106,7 +105,6 @@ void blocks_close(Blocks *b)
 {
     if (b->map)
         munmap(b->map, b->slots * sizeof *b->map);
-    free(b->blocks);
 }
 
 void blocks_update(Blocks *b)
@@ -242,7 +240,6 @@ Coverage coverage_of(const Blocks *b)
         return coverage;
     Buffer lines = {0};
     size_t count = mark_lines(b, &lines);
-    name_lines((const Line *)(void *)lines.data, count, &coverage);
-    buffer_free(&lines);
+    name_lines(buffer_keep(&lines), count, &coverage);
     return coverage;
 }

@@ -101,10 +101,10 @@ static bool is_sampled(Explorer *e, const Case *c)
     size_t row = e->in_learned_stage ? 0 : 1 + magnitude(c->pattern.size) / 3;
     size_t seen = ++e->seen[row][magnitude(c->text.size)];
     e->weighed++;
-    return seen <= (e->in_learned_stage ? LEARNED_QUOTA : QUOTA) ||
-           fingerprint(&e->weighed, sizeof e->weighed) / 8 %
-                   (2 + (c->pattern.size + c->text.size) / 16) ==
-               0;
+    if (seen <= (e->in_learned_stage ? LEARNED_QUOTA : QUOTA))
+        return true;
+    size_t odds = 2 + (c->pattern.size + c->text.size) / 16;
+    return fingerprint(&e->weighed, sizeof e->weighed) / 8 % odds == 0;
 }
 
 static void take(Generator *self, const Case *c)
@@ -146,9 +146,9 @@ static void sweep(Explorer *e, uint64_t seed)
 static const Case *nearest_witness(const Explorer *e, const TracedBlock *block)
 {
     const TracedBlock *blocks = e->blocks.blocks;
-    size_t ran = block->stamp && block->comparison ? (size_t)(block - blocks)
-                 : block_is_missed(block)          ? block->before
-                                                   : NONE;
+    size_t ran = block_is_missed(block) ? block->before : NONE;
+    if (block->stamp && block->comparison)
+        ran = (size_t)(block - blocks);
     if (ran == NONE || !blocks[ran].stamp || !e->witnesses.cases)
         return NULL;
     const Case *c = &e->witnesses.cases[e->witness_of[ran]];
@@ -160,7 +160,7 @@ static void guide(Explorer *e)
 {
     Generator *g = &e->generator;
     const Blocks *b = &e->blocks;
-    const Instruction **aimed_at = allocate(b->count, sizeof(Instruction *));
+    const Instruction **aimed_at = keep(allocate(b->count, sizeof(Instruction *)));
     size_t end = g->offered_bytes + GUIDED_BYTES;
     bool at_random = false;
     for (size_t round = 0, random = 0; round < MOST_ROUNDS && random < RANDOM_ROUNDS; round++) {
@@ -187,13 +187,12 @@ static void guide(Explorer *e)
         random += at_random;
         at_random = aimed == 0;
     }
-    free(aimed_at);
 }
 
 Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t seed)
 {
-    study->traced.builder =
-        NULL; /* so that only the judged build can end the run for a missing symbol */
+    /* So that only the judged build can end the run for a missing symbol. */
+    study->traced.builder = NULL;
     Explorer e = {
         {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
         judged,
@@ -202,7 +201,7 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
         .blocks = blocks_open(&study->code),
         .settings = {
             .seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK, .first_stamp = 1}};
-    e.witness_of = allocate(e.blocks.count, sizeof *e.witness_of);
+    e.witness_of = keep(allocate(e.blocks.count, sizeof *e.witness_of));
     sweep(&e, seed);
     bool cut_short = is_spent(&e) && !e.complete;
 
@@ -227,6 +226,5 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
     blocks_close(&e.blocks);
     batch_free(&e.batch);
     calls_free(&e.witnesses);
-    free(e.witness_of);
     return coverage;
 }

@@ -2,7 +2,6 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/languages/c/build/flags.h"
 #include "check/places.h"
 
 #include <ctype.h>
@@ -129,10 +128,8 @@ static void read_line(char *line, const char *own, Instruction *next, Buffer *ou
 
 bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Buffer *out)
 {
-    Words command = {0};
-    Words environment = {0};
-    words_add(&environment, "LC_ALL=C");
-    words_add_each(&command, "objdump --disassemble --no-show-raw-insn --wide");
+    Words command = words_of("objdump --disassemble --no-show-raw-insn --wide");
+    Words environment = words_of("LC_ALL=C");
     if (own)
         words_add(&command, "--line-numbers");
     if (to) {

@@ -18,8 +18,8 @@ typedef enum {
 } Flow;
 
 typedef struct {
-    uint64_t address;
-    uint64_t target; /* the code or data that it names, or 0 */
+    uint64_t address; /* first, for by_address */
+    uint64_t target;  /* the code or data that it names, or 0 */
     Flow flow;
     bool starts_function;
     bool keeps_condition; /* as a value */

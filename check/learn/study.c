@@ -9,10 +9,10 @@ static void reach_search(Code *code, const Setup *setup)
     const char *symbol = setup->program->entry;
     bool streams = setup->claims.shape == SHAPE_STREAM;
     for (size_t i = 0; symbol && i < (streams ? COUNT_OF(stream_suffixes) : 1); i++) {
-        uint64_t address =
-            image_symbol(&code->image, kept("%s%s", symbol, streams ? stream_suffixes[i] : ""));
-        if (address)
-            code_reach(code, address);
+        const char *name = kept("%s%s", symbol, streams ? stream_suffixes[i] : "");
+        const Symbol *function = symbol_named(&code->image.symbols, name);
+        if (function && function->address)
+            code_reach(code, function->address);
     }
 }
 
@@ -47,14 +47,8 @@ Study study_program(const Setup *setup)
         study.obstacle = read_code(&study, setup);
     else if (!buffer_read_file(&script, program->source))
         study.obstacle = "its file cannot be read again";
-    constants_of_script(&constants, buffer_text(&script));
+    constants_of_script(&constants, buffer_keep(&script));
     constants_of_code(&constants, &study.code);
-    buffer_free(&script);
     study.learned = constants_keep(&constants);
     return study;
-}
-
-void study_free(Study *study)
-{
-    code_close(&study->code);
 }

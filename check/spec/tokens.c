@@ -161,12 +161,10 @@ bool has_word(const char *code, const char *word)
 bool has_name(const char *code, const char *name)
 {
     Token previous = {"", 0};
-    for (Token token = token_at(code); token.length; previous = token, token = token_after(token)) {
-        const char *end = previous.start + previous.length;
-        bool member =
-            previous.length && (end[-1] == '.' || (end - code > 1 && !strncmp(end - 2, "->", 2)));
-        if (token_is(token, name) && !member)
+    for (Token token = token_at(code); token.length; token = token_after(token)) {
+        if (token_is(token, name) && !token_is(previous, ". ->"))
             return true;
+        previous = token;
     }
     return false;
 }
@@ -185,7 +183,11 @@ bool read_marker(Token token, Marker *marker)
             at += 3;
         } else if (byte == '\\') {
             at++;
-            byte = (uint8_t)(*at == 'n' ? '\n' : *at == 't' ? '\t' : *at);
+            byte = (uint8_t)*at;
+            if (byte == 'n')
+                byte = '\n';
+            else if (byte == 't')
+                byte = '\t';
         }
         buffer_add(&name, &byte, 1);
     }

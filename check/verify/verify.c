@@ -212,7 +212,7 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
     if (!refusal() && has_shown_something(result))
         run_growth(&run->judging);
     judging_end(&run->judging);
-    study_free(&run->study);
+    code_close(&run->study.code);
     free(run);
     /* What cannot be checked after a fault does not undo that fault. */
     if (refusal() && result->finding_count) {

@@ -80,7 +80,6 @@ static void read_database(const char *text)
         database.entries[i].origin.read_file = read_name_as_file;
         check_recorded(entry_read(&database.entries[i]));
     }
-    database_free(&database);
 }
 
 static void read_report(const char *text)

@@ -118,7 +118,7 @@ static bool plan_function(Native *native, const Function *chosen)
         return refuse_unbound(function, &native->plan);
     /* A library's function is reached by its address, which no class can guard. */
     if (function->is_private && native->sources)
-        words_add(flags_of_source(&native->sources->flags, 0), "-fno-access-control");
+        words_add(&native->sources->flags.own[0], "-fno-access-control");
     return true;
 }
 

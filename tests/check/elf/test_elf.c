@@ -49,9 +49,9 @@ TEST(only_mangled_names_change)
     Symbol list[COUNT_OF(rows)];
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         list[i] = (Symbol){.name = rows[i][0]};
-    Words written = demangle_symbols(&(Symbols){list, COUNT_OF(rows)});
+    demangle_symbols(&(Symbols){list, COUNT_OF(rows)});
     for (size_t i = 0; i < COUNT_OF(rows); i++)
-        assert_string_equal(written.list[i], rows[i][1]);
+        assert_string_equal(list[i].written, rows[i][1]);
 }
 
 /* An address within the call of it. */

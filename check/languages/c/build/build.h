@@ -15,9 +15,9 @@ typedef struct {
     Sources *sources;
     const char *overriding; /* flags that come after the user's, or NULL */
     Words objects;
-    Words extras;  /* further words for the linker */
-    Words missing; /* the symbols that nothing defines */
-    Buffer errors; /* of the last step */
+    Words extras;       /* further words for the linker */
+    Words missing;      /* the symbols that nothing defines */
+    const char *errors; /* of the last step */
 } Build;
 
 Words begin_command(const Build *b);
@@ -27,15 +27,15 @@ typedef struct {
     int log;
 } BuildStep;
 
-/* Starts the command and frees it. `input` may be 0 for none. */
-BuildStep begin_step(const Build *b, Words *command, int input, const char *output);
+/* `input` may be 0 for none. */
+BuildStep begin_step(const Build *b, const Words *command, int input, const char *output);
 
 /* Waits for it, and puts what it said in the build's errors. */
 bool end_step(Build *b, BuildStep step);
 void abandon_step(BuildStep step);
 
 /* Begins one and ends it. */
-bool run_step(Build *b, Words *command, const char *output);
+bool run_step(Build *b, const Words *command, const char *output);
 
 /* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
 typedef const char *Editor(Build *b, const char *text);
@@ -79,6 +79,5 @@ const char *notes_on(const Sources *sources);
 
 /* `source` is NONE if it was the link that failed. */
 bool refuse_with_errors(Build *b, size_t source);
-void build_free(Build *b);
 
 #endif

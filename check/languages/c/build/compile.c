@@ -35,11 +35,9 @@ Words begin_command(const Build *b)
 
 static void add_flags(Words *command, const Words *flags, bool cpp)
 {
-    for (size_t i = 0; i < flags->count; i++) {
-        const char *flag = flags->list[i];
+    EACH_WORD (flag, flags)
         if (!starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == cpp)
             words_add(command, "%s", flag);
-    }
 }
 
 static bool can_be_included(const char *path)
@@ -56,7 +54,7 @@ static Words begin_compiling(const Build *b, size_t source)
     words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
     /* Those count as the system's, in which an undeclared function would go unreported. */
     words_add_each(&command, !cpp && b->sources->found_headers ? "-Wsystem-headers" : "");
-    add_flags(&command, flags_of_source(flags, source), cpp);
+    add_flags(&command, &flags->own[source], cpp);
     add_flags(&command, &flags->compiling, cpp);
     words_add_each(&command, FIXED_FLAGS);
     words_add_each(&command, b->overriding ? b->overriding : "");
@@ -90,9 +88,7 @@ static const char *write_unit(const Sources *sources, const char *tail)
     Buffer unit = {0};
     include_subject(&unit, subject_path(sources));
     buffer_print(&unit, "%s", tail);
-    const char *path = write_temporary("unit", buffer_text(&unit));
-    buffer_free(&unit);
-    return path;
+    return write_temporary("unit", buffer_keep(&unit));
 }
 
 const char *object_path(const Build *b, size_t source)
@@ -116,6 +112,7 @@ static char *preprocess_subject(Build *b, const char *tail, const char *flags)
 
 bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
 {
+    b->errors = ""; /* in case no step runs */
     /* Starting takes clang longer than a small file does, so it starts beside the preprocessor. */
     int ends[2];
     FILE *feed = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[1], "w") : NULL;
@@ -159,11 +156,6 @@ size_t compile_remaining(Build *b)
     return NONE;
 }
 
-void build_free(Build *b)
-{
-    buffer_free(&b->errors);
-}
-
 static const char *file_with_error(const char *errors)
 {
     const char *place = place_of_error(errors, strstr(errors, " error: "));
@@ -174,7 +166,7 @@ bool require_narrow_text(Build *b, size_t source)
 {
     if (!require_narrow_file(b->sources->flags.sources.list[source]))
         return false;
-    const char *culprit = file_with_error(buffer_text(&b->errors));
+    const char *culprit = file_with_error(b->errors);
     return !culprit || require_narrow_file(culprit);
 }
 
@@ -184,11 +176,14 @@ static const char *errors_to_show(Build *b)
     enum { MOST_SHOWN = 4000 };
     const char *temporary = temporary_path("");
     Buffer shown = {0};
-    bool has_errors = strstr(buffer_text(&b->errors), " error: ");
+    bool has_errors = strstr(b->errors, " error: ");
     bool in_warning = false;
-    for (char *rest = buffer_text(&b->errors), *line; (line = strsep(&rest, "\n"));) {
-        in_warning = has_errors && (in_warning || strstr(line, " warning: ")) &&
-                     !strstr(line, " error: ") && !strstr(line, "ld: ");
+    Words lines = words_split(b->errors, "\n");
+    EACH_WORD (line, &lines) {
+        if (strstr(line, " error: ") || strstr(line, "ld: "))
+            in_warning = false;
+        else if (has_errors && strstr(line, " warning: "))
+            in_warning = true;
         if (*line && !in_warning && (!strstr(line, temporary) || !strstr(line, " from ")))
             buffer_print(&shown, "%s\n", short_path(line));
     }
@@ -199,8 +194,8 @@ static const char *errors_to_show(Build *b)
 const char *notes_on(const Sources *sources)
 {
     Buffer notes = {0};
-    for (size_t i = 0; i < sources->remarks.count; i++)
-        buffer_print(&notes, "Note: %s.\n", sources->remarks.list[i]);
+    EACH_WORD (remark, &sources->remarks)
+        buffer_print(&notes, "Note: %s.\n", remark);
     return buffer_keep(&notes);
 }
 
@@ -208,7 +203,7 @@ bool refuse_with_errors(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
     const char *name = sources->flags.sources.list[source == NONE ? 0 : source];
-    const char *culprit = source == NONE ? NULL : file_with_error(buffer_text(&b->errors));
+    const char *culprit = source == NONE ? NULL : file_with_error(b->errors);
     if (culprit && strcmp(culprit, "--call") == 0)
         return refuse(
             "the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "

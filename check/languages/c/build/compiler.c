@@ -44,10 +44,11 @@ static const char *library_of(const Compiler *compiler, const char *name)
 }
 
 /* Its name and folder vary with the version and the machine, so it is read off a planned link. */
-static const char *runtime_in_link(char *plan)
+static const char *runtime_in_link(const char *plan)
 {
-    for (char *word; (word = strsep(&plan, "\""));)
-        if (strstr(word, "libclang_rt.asan") && has_ending(word, ".so"))
+    Words words = words_split(plan, "\"");
+    EACH_WORD (word, &words)
+        if (fits_pattern(word, "*libclang_rt.asan*.so"))
             return if_readable(word);
     return NULL;
 }
@@ -74,8 +75,8 @@ Compiler compiler_named(const char *variable, const char *name)
 const char *compiler_library_folder(const Compiler *compiler, const char *name)
 {
     const char *path = library_of(compiler, name);
-    char *real = path && *path == '/' ? realpath(path, NULL) : NULL;
-    return real ? parent_folder(keep(real)) : NULL;
+    const char *real = path && *path == '/' ? real_path(path) : NULL;
+    return real ? parent_folder(real) : NULL;
 }
 
 Compiler compiler_choose(bool cpp, bool needs_runtime)
@@ -83,14 +84,17 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
     const char *cxx = getenv("CXX");
     const char *variable = cpp && cxx && *cxx ? "CXX" : "CC";
     const char *named = getenv(variable);
-    const char *candidates[] = {named, "clang", "gcc", "cc"};
     bool told = named && *named;
+    Words candidates = words_of(told ? "" : "clang gcc cc");
+    if (told)
+        words_add(&candidates, "%s", named);
     const char *present = NULL;
-    for (size_t i = !told; i < (told ? 1 : COUNT_OF(candidates)); i++) {
-        Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidates[i]);
+    EACH_WORD (candidate, &candidates) {
+        Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidate);
         if (needs_runtime ? compiler.runtime != NULL : compiler.command.count > 0)
             return compiler;
-        present = compiler.command.count ? candidates[i] : present;
+        if (compiler.command.count)
+            present = candidate;
     }
     if (present)
         refuse(
@@ -144,8 +148,8 @@ const char *thread_sanitizer_runtime(const Compiler *compiler)
     }
     if (!runtime)
         refuse("--threads needs ThreadSanitizer for a source, and no runtime of it starts here; "
-               "install "
-               "gcc's\n(on Debian, the package gcc), or check the search as a shared library\n%s",
+               "install gcc's\n"
+               "(on Debian, the package gcc), or check the search as a shared library\n%s",
                sanitizer_obstacle());
     return runtime;
 }

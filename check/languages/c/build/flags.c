@@ -31,20 +31,11 @@ bool is_cpp_source(const char *path)
 
 void flags_add_source(Flags *flags, const char *path)
 {
+    Words *own = keep(allocate(flags->sources.count + 1, sizeof *own));
+    for (size_t i = 0; i < flags->sources.count; i++)
+        own[i] = flags->own[i];
+    flags->own = own;
     words_add(&flags->sources, "%s", path);
-    buffer_add(&flags->own, &(Words){0}, sizeof(Words));
-}
-
-Words *flags_of_source(const Flags *flags, size_t source)
-{
-    return (Words *)(void *)flags->own.data + source;
-}
-
-void flags_drop_last_source(Flags *flags)
-{
-    size_t last = flags->sources.count - 1;
-    words_cut(&flags->sources, last);
-    buffer_cut(&flags->own, last * sizeof(Words));
 }
 
 static void add_flag(Words *list, const char *flag, const char *value)
@@ -77,14 +68,14 @@ Flags flags_sort(const char *subject, const Words *given)
 {
     Flags flags = {0};
     flags_add_source(&flags, subject);
-    char **words = given->list;
     for (size_t i = 0; i < given->count; i++) {
-        const char *flag = words[i];
-        if (is_listed(flag, WITH_A_VALUE) && !words[++i]) {
+        const char *flag = given->list[i];
+        if (!is_listed(flag, WITH_A_VALUE))
+            sort_flag(&flags, flag, NULL);
+        else if (i + 1 < given->count)
+            sort_flag(&flags, flag, given->list[++i]);
+        else
             refuse("%s after -- needs a value", flag);
-            break;
-        }
-        sort_flag(&flags, flag, words[i] == flag ? NULL : words[i]);
     }
     return flags;
 }
@@ -94,21 +85,17 @@ bool flags_say_cpp(const Flags *flags, size_t source)
     const char *path = flags->sources.list[source];
     if (flags->language && strcmp(flags->language, "none") != 0)
         return strstr(flags->language, "++");
-    return is_cpp_source(path) ||
-           (source ? is_header(path) && flags_say_cpp(flags, 0) : flags->subject_is_cpp);
+    if (is_cpp_source(path))
+        return true;
+    if (source == 0)
+        return flags->subject_is_cpp;
+    return is_header(path) && flags_say_cpp(flags, 0);
 }
 
 bool flags_use_cpp(const Flags *flags)
 {
-    bool cpp = false;
     for (size_t i = 0; i < flags->sources.count; i++)
-        cpp = cpp || flags_say_cpp(flags, i);
-    return cpp;
-}
-
-void flags_free(Flags *flags)
-{
-    while (flags->sources.count)
-        flags_drop_last_source(flags);
-    buffer_free(&flags->own);
+        if (flags_say_cpp(flags, i))
+            return true;
+    return false;
 }

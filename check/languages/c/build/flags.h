@@ -7,7 +7,7 @@
 typedef struct {
     Words sources;   /* the subject's first */
     Words compiling; /* for every source */
-    Buffer own;      /* a Words for each source, from a compilation database */
+    Words *own;      /* for each source, as from a compilation database */
     Words linking;
     const char *language; /* what -x says, or NULL */
     bool subject_is_cpp;  /* whatever its ending */
@@ -16,9 +16,6 @@ typedef struct {
 /* Refuses the task if a flag lacks its value. */
 Flags flags_sort(const char *subject, const Words *given);
 void flags_add_source(Flags *flags, const char *path);
-void flags_drop_last_source(Flags *flags);
-Words *flags_of_source(const Flags *flags, size_t source);
-void flags_free(Flags *flags);
 
 /* By its ending, in either case, but that .c is C and .C is C++. */
 bool is_source(const char *path);

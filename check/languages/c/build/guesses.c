@@ -1,7 +1,6 @@
 /* Sources count on their own build for flags and headers. Without it, their errors suggest which. */
 #include "check/languages/c/build/build.h"
 
-#include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/languages/c/build/c23.h"
 #include "check/spec/tokens.h"
@@ -81,8 +80,8 @@ typedef struct {
 static size_t count_errors(const char *errors)
 {
     size_t count = 0;
-    while ((errors = strstr(errors, " error: ")))
-        count++, errors++;
+    for (const char *at = strstr(errors, " error: "); at; at = strstr(at + 1, " error: "))
+        count++;
     return count;
 }
 
@@ -100,34 +99,31 @@ static bool is_progress(const char *before, const char *after)
  * none of them may then mention `must_cure`. */
 static bool helps(Trial *t, const char *must_cure)
 {
-    Buffer before = t->build->errors;
-    t->build->errors = (Buffer){0};
+    const char *before = t->build->errors;
     t->built = t->attempt(t->build, t->source);
-    bool helped = t->built || is_progress(buffer_text(&before), buffer_text(&t->build->errors));
-    if (!t->built && must_cure && strstr(buffer_text(&t->build->errors), must_cure))
-        helped = false;
-    buffer_free(helped ? &before : &t->build->errors);
-    t->build->errors = helped ? t->build->errors : before;
-    return helped;
+    const char *after = t->build->errors;
+    bool is_cured = !must_cure || !strstr(after, must_cure);
+    if (t->built || (is_cured && is_progress(before, after)))
+        return true;
+    t->build->errors = before;
+    return false;
 }
 
 static void add_headers(Words *flags, const Guess *guess)
 {
-    Words names = {0};
-    Buffer text = {0};
-    words_add_each(&names, guess->headers ? guess->headers : "");
-    for (size_t i = 0; i < names.count; i++)
-        buffer_print(&text, "#include <%s>\n", names.list[i]);
-    buffer_print(&text, "%s", guess->code ? guess->code : "");
+    Words names = words_of(guess->headers ? guess->headers : "");
+    Buffer lines = {0};
+    EACH_WORD (name, &names)
+        buffer_print(&lines, "#include <%s>\n", name);
+    buffer_print(&lines, "%s", guess->code ? guess->code : "");
+    const char *text = buffer_keep(&lines);
     words_add(flags, "-include");
-    words_add(flags, "%s", write_temporary(kept("first-%zu.h", text.size), buffer_text(&text)));
-    buffer_free(&text);
+    words_add(flags, "%s", write_temporary(kept("first-%zu.h", strlen(text)), text));
 }
 
 static bool names_older_standard(const Words *flags)
 {
-    for (size_t i = 0; i < flags->count; i++) {
-        const char *flag = flags->list[i];
+    EACH_WORD (flag, flags) {
         bool is_standard = starts_with(flag, "-std=") && !strstr(flag, "++");
         if ((is_standard && !has_ending(flag, "2x 23 2y 2024")) || strcmp(flag, "-ansi") == 0)
             return true;
@@ -141,7 +137,7 @@ static bool may_be_c23(const Trial *t)
 {
     const Flags *flags = &t->build->sources->flags;
     return !names_older_standard(&flags->compiling) &&
-           !names_older_standard(flags_of_source(flags, t->source));
+           !names_older_standard(&flags->own[t->source]);
 }
 
 static bool try_guess(Trial *t, const Guess *guess)
@@ -150,13 +146,13 @@ static bool try_guess(Trial *t, const Guess *guess)
     unsigned language = flags_say_cpp(&sources->flags, t->source) ? IN_CPP : IN_C;
     if (!(guess->languages & language))
         return false;
-    if (guess->sign && !strstr(buffer_text(&t->build->errors), guess->sign))
+    if (guess->sign && !strstr(t->build->errors, guess->sign))
         return false;
     if (guess->is_c23 && !may_be_c23(t))
         return false;
     /* Headers suit only this source's language. */
     bool is_own = guess->headers || guess->is_dialect;
-    Words *flags = is_own ? flags_of_source(&sources->flags, t->source) : &sources->flags.compiling;
+    Words *flags = is_own ? &sources->flags.own[t->source] : &sources->flags.compiling;
     size_t count = flags->count;
     if (guess->headers || guess->code)
         add_headers(flags, guess);
@@ -187,13 +183,14 @@ static bool may_be_either_language(const Trial *t)
 /* The only headers that are not supplied are those of C++. */
 static bool turns_out_cpp(Trial *t)
 {
-    const char *errors = buffer_text(&t->build->errors);
-    if (!may_be_either_language(t) || t->build->sources->flags.subject_is_cpp ||
-        !(strstr(errors, " fatal error: ") || strstr(errors, "name 'namespace'") ||
-          strstr(errors, "name 'class'")))
+    if (!may_be_either_language(t) || t->build->sources->flags.subject_is_cpp)
         return false;
-    set_language(t->build->sources, true);
-    return t->is_plainly_cpp = true;
+    const char *errors = t->build->errors;
+    t->is_plainly_cpp = strstr(errors, " fatal error: ") || strstr(errors, "name 'namespace'") ||
+                        strstr(errors, "name 'class'");
+    if (t->is_plainly_cpp)
+        set_language(t->build->sources, true);
+    return t->is_plainly_cpp;
 }
 
 static bool try_other_language(Trial *t)
@@ -212,10 +209,10 @@ static bool try_other_language(Trial *t)
 static bool try_nearest_flags(Trial *t)
 {
     Sources *sources = t->build->sources;
-    Words *flags = flags_of_source(&sources->flags, t->source);
+    Words *flags = &sources->flags.own[t->source];
     if (!sources->database.path || flags->count)
         return false;
-    entry_flags(sources->database.entries, flags);
+    entry_flags(sources->database.entries, &sources->compiler, flags);
     if (!flags->count || !helps(t, NULL)) {
         words_cut(flags, 0);
         return false;
@@ -228,7 +225,9 @@ static bool try_nearest_flags(Trial *t)
 static const char *macro_in_quote(const char *error, const Words *tried)
 {
     const char *line = error + strcspn(error, "\n");
-    line = kept("%.*s", *line ? (int)strcspn(line + 1, "(=\n") : 0, line + (*line != '\0'));
+    if (!*line)
+        return NULL;
+    line = kept("%.*s", (int)strcspn(line + 1, "(=\n"), line + 1);
     for (Token token = token_at(line); token.length; token = token_after(token)) {
         const char *name = token_text(token);
         Token next = token_after(token);
@@ -247,7 +246,7 @@ static const char *macro_in_quote(const char *error, const Words *tried)
 static bool try_empty_macro(Trial *t)
 {
     enum { MOST_TRIED = 8 };
-    for (const char *at = kept("%s", buffer_text(&t->build->errors));
+    for (const char *at = t->build->errors;
          t->macros.count < MOST_TRIED && (at = strstr(at, " error: ")); at++) {
         const char *name = macro_in_quote(at, &t->macros);
         if (!name)
@@ -274,7 +273,7 @@ static bool try_pruning(Trial *t)
     }
     for (size_t known = NONE; !t->built && known != pruning->declarations;) {
         known = pruning->declarations;
-        pruning_add_errors(pruning, buffer_text(&t->build->errors));
+        pruning_add_errors(pruning, t->build->errors);
         t->built = t->attempt(t->build, t->source);
     }
     /* With fewer errors around it, an empty macro may now show that it helps. */
@@ -285,16 +284,17 @@ static bool try_pruning(Trial *t)
 static void conclude_pruning(Sources *sources, bool built)
 {
     Pruning *pruning = &sources->pruning;
-    for (size_t i = 0; built && i < pruning->macros.count; i++)
-        words_add_once(&sources->remarks,
-                       kept("%s(...) is not defined, and was left out", pruning->macros.list[i]));
-    if (built && pruning->declarations)
+    if (!built) {
+        *pruning = (Pruning){.needed = pruning->needed, .lacks_header = pruning->lacks_header};
+        return;
+    }
+    EACH_WORD (macro, &pruning->macros)
+        words_add_once(&sources->remarks, kept("%s(...) is not defined, and was left out", macro));
+    if (pruning->declarations)
         words_add_once(
             &sources->remarks,
             kept("declarations that do not compile were left out (%zu), for errors such as %s",
                  pruning->declarations, pruning->first_error));
-    if (!built)
-        pruning_free(pruning);
 }
 
 bool compile_in_its_dialect(Build *b, size_t source)

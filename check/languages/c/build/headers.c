@@ -33,11 +33,10 @@ static bool holds(const char *folder, const char *name)
 
 static const char *project_root(const char *folder)
 {
-    static const char *const marks[] = {".git",       "LICENSE", "LICENSE.txt",
-                                        "LICENSE.md", "COPYING", "configure.ac"};
+    Words marks = words_of(".git LICENSE LICENSE.txt LICENSE.md COPYING configure.ac");
     for (; folder && parent_folder(folder); folder = parent_folder(folder))
-        for (size_t i = 0; i < COUNT_OF(marks); i++)
-            if (holds(folder, marks[i]))
+        EACH_WORD (mark, &marks)
+            if (holds(folder, mark))
                 return folder;
     return NULL;
 }
@@ -51,13 +50,13 @@ static const char *search_project(const char *root, const char *home, const char
     for (size_t i = 0; i < smaller(folders.count, MOST_FOLDERS); i++) {
         const char *folder = folders.list[i];
         if (holds(folder, name) && (!best || closeness(folder, home) > closeness(best, home)))
-            best = kept("%s", folder);
+            best = folder;
         Words entries = {0};
         words_add_folder(&entries, folder, "");
-        for (size_t k = 0; k < entries.count; k++) {
+        EACH_WORD (entry, &entries) {
             struct stat status;
-            if (lstat(entries.list[k], &status) == 0 && S_ISDIR(status.st_mode))
-                words_add(&folders, "%s", entries.list[k]);
+            if (lstat(entry, &status) == 0 && S_ISDIR(status.st_mode))
+                words_add(&folders, "%s", entry);
         }
     }
     return best;
@@ -105,7 +104,7 @@ static bool make_empty(const char *name)
 bool supply_header(Build *b, size_t source)
 {
     Sources *sources = b->sources;
-    const char *name = missing_header(buffer_text(&b->errors));
+    const char *name = missing_header(b->errors);
     /* One such as <vector> means that this is C++, or a later C++. */
     if (!name || !strchr(name, '.') ||
         (has_ending(name, ".hpp .hh .HPP") && !flags_say_cpp(&sources->flags, source)))
@@ -116,14 +115,14 @@ bool supply_header(Build *b, size_t source)
     bool known = words_contain(&sources->flags.compiling, flag);
     if (folder ? known : !make_empty(name))
         return false;
-    if (!known)
-        words_add(&sources->flags.compiling, "%s", flag);
-    sources->found_headers = sources->found_headers || folder;
-    sources->pruning.lacks_header = sources->pruning.lacks_header || !folder;
-    if (folder)
+    words_add_once(&sources->flags.compiling, flag);
+    if (folder) {
+        sources->found_headers = true;
         words_add(&sources->remarks, "%s was found in %s", name,
                   is_same_file(folder, ".") ? "." : short_path(folder));
-    else
+    } else {
+        sources->pruning.lacks_header = true;
         words_add(&sources->remarks, "%s is missing, and was taken as empty", name);
+    }
     return true;
 }

@@ -2,29 +2,21 @@
  * a place that can be neither read nor run, so it matters only if the search gets there. */
 #include "check/languages/c/build/build.h"
 
+#include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/languages/c/build/library.h"
 
 #include <string.h>
 
 /* The process that loads a subject has these. */
-static const char *const provided[] = {"__asan_",      "__ubsan_", "__tsan_", "__lsan_",
-                                       "__sanitizer_", "__sancov", "__afl_",  "__cmplog",
-                                       "__wrap_",      "__start_", "__stop_"};
+#define PROVIDED                                                                                   \
+    "__asan_* __ubsan_* __tsan_* __lsan_* __sanitizer_* __sancov* __afl_* __cmplog* __wrap_* "     \
+    "__start_* __stop_*"
 
 /* What the loader, ld, gold, lld and mold put before a symbol that they lack. A linker objects to
  * those that are declared hidden. */
 static const char *const labels[] = {"undefined symbol", "undefined reference to", "hidden symbol",
                                      "protected symbol"};
-
-static bool is_provided(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(provided); i++)
-        if (starts_with(name, provided[i]))
-            return true;
-    return false;
-}
 
 /* Returns whether any was new. */
 static bool add_missing(Build *b, const char *complaints)
@@ -35,7 +27,7 @@ static bool add_missing(Build *b, const char *complaints)
             at += strlen(labels[i]);
             at += strspn(at, ": `'");
             const char *name = kept("%.*s", (int)strcspn(at, "', \t\n"), at);
-            if (*name && !is_provided(name))
+            if (*name && !fits_pattern(name, PROVIDED))
                 words_add_once(&b->missing, name);
         }
     return b->missing.count > known;
@@ -46,14 +38,15 @@ static bool add_missing(Build *b, const char *complaints)
 static bool add_own_libraries(const Build *b, const char *needs, Words *remedies)
 {
     bool added = false;
-    for (char *rest = kept("%s", needs), *line; (line = strsep(&rest, "\n"));) {
+    Words lines = words_split(needs, "\n");
+    EACH_WORD (line, &lines) {
         char *end = strstr(line, " => not found");
         if (!end)
             end = strstr(line, ": version `");
         if (!end)
             continue;
         *end = '\0';
-        const char *name = strrchr(line, '/') ? strrchr(line, '/') + 1 : line + strspn(line, "\t");
+        const char *name = file_name(line + strspn(line, "\t"));
         const char *folder = compiler_library_folder(b->compiler, name);
         if (folder && words_add_once(remedies, kept("-Wl,-rpath,%s", folder)))
             added = true;
@@ -76,11 +69,10 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
 static void add_stand_ins(const Build *b, Words *command)
 {
     Buffer script = {0};
-    for (size_t i = 0; i < b->missing.count; i++)
-        buffer_print(&script, "\"%s\" = kmpcheck_missing;\n", b->missing.list[i]);
+    EACH_WORD (symbol, &b->missing)
+        buffer_print(&script, "\"%s\" = kmpcheck_missing;\n", symbol);
     words_add(command, "%s", unbundle("stand_in.o"));
-    words_add(command, "%s", write_temporary("stand_ins.ld", buffer_text(&script)));
-    buffer_free(&script);
+    words_add(command, "%s", write_temporary("stand_ins.ld", buffer_keep(&script)));
 }
 
 static bool link_once(Build *b, const char *library, const Words *remedies)
@@ -112,7 +104,7 @@ const char *link_shared(Build *b)
     bool changed;
     do {
         linked = link_once(b, library, &remedies);
-        const char *complaints = linked ? list_needs(library) : buffer_text(&b->errors);
+        const char *complaints = linked ? list_needs(library) : b->errors;
         changed = add_own_libraries(b, complaints, &remedies) ||
                   add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints);
     } while (changed);

@@ -6,7 +6,6 @@
 #include "check/elf/symbols.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* An error handler can lead to all of a project. What is left out still matters only if it is reached. */
@@ -43,12 +42,11 @@ void refuse_incomplete(Builder *self, const char *complaint)
     Build b = begin_reaching(sources);
     find_reachable(&b);
     Buffer names = {0};
-    for (size_t i = 0; i < b.missing.count; i++)
-        buffer_print(&names, "  undefined symbol: %s\n", demangled(b.missing.list[i]));
+    EACH_WORD (symbol, &b.missing)
+        buffer_print(&names, "  undefined symbol: %s\n", demangled(symbol));
     refuse("the search in %s needs more code:\n%s%sGive the source files or libraries that have it "
            "after --.",
            name, (char *)buffer_keep(&names), notes_on(sources));
-    build_free(&b);
 }
 
 /* 2 if a line that is not indented has the word, as a definition's would; 1 if another line has. */
@@ -63,10 +61,16 @@ static int likelihood_of_defining(const char *path, const char *word)
         line = line ? line + 1 : text;
         char after = at[strlen(word)];
         if (!isalnum((uint8_t)after) && after != '_')
-            best = isspace((uint8_t)*line) || strncmp(line, "extern ", 7) == 0 ? 1 : 2;
+            best = isspace((uint8_t)*line) || starts_with(line, "extern ") ? 1 : 2;
     }
     buffer_free(&file);
     return best;
+}
+
+static bool defines_symbol(const char *object, const char *linked)
+{
+    Symbols exports;
+    return read_exported_symbols(object, &exports) && symbol_named(&exports, linked);
 }
 
 static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)
@@ -74,35 +78,39 @@ static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)
     Flags *flags = &b->sources->flags;
     size_t source = flags->sources.count;
     flags_add_source(flags, entry->file);
-    entry_flags(entry, flags_of_source(flags, source));
+    entry_flags(entry, b->compiler, &flags->own[source]);
     size_t remarks = b->sources->remarks.count;
     if (!compile_in_its_dialect(b, source) || !defines_symbol(object_path(b, source), symbol)) {
         words_cut(&b->sources->remarks, remarks);
-        flags_drop_last_source(flags);
+        words_cut(&flags->sources, source);
         return false;
     }
     words_add(&b->objects, "%s", object_path(b, source));
     words_add(&b->sources->remarks, "%s was linked in", short_path(entry->file));
-    return b->sources->may_repeat = true;
+    b->sources->may_repeat = true;
+    return true;
 }
 
 static void add_source_of(Build *b, const char *symbol)
 {
-    for (size_t i = 0; i < b->objects.count; i++)
-        if (defines_symbol(b->objects.list[i], symbol))
+    EACH_WORD (object, &b->objects)
+        if (defines_symbol(object, symbol))
             return;
     const char *name = demangled(symbol);
     const char *word = base_name(kept("%.*s", (int)strcspn(name, "(["), name));
     const Database *database = &b->sources->database;
-    int *likelihoods = allocate(database->count, sizeof *likelihoods);
+    int *likelihoods = keep(allocate(database->count, sizeof *likelihoods));
     for (size_t i = database->lists_subject; *word && i < database->count; i++)
         likelihoods[i] = likelihood_of_defining(database->entries[i].file, word);
     size_t tries = MOST_TRIED_FOR_A_SYMBOL;
     for (int level = 2; level > 0; level--)
-        for (size_t i = 0; tries && i < database->count; i++)
-            if (likelihoods[i] == level)
-                tries = add_if_defining(b, &database->entries[i], symbol) ? 0 : tries - 1;
-    free(likelihoods);
+        for (size_t i = 0; tries && i < database->count; i++) {
+            if (likelihoods[i] != level)
+                continue;
+            if (add_if_defining(b, &database->entries[i], symbol))
+                return;
+            tries--;
+        }
 }
 
 void add_defining_sources(Sources *all)
@@ -114,12 +122,8 @@ void add_defining_sources(Sources *all)
     for (size_t before = 0; before < sources->count;) {
         before = sources->count;
         find_reachable(&b);
-        for (size_t i = 0; i < b.missing.count && sources->count < most; i++) {
-            const char *symbol = b.missing.list[i];
-            if (!words_contain(&sought, symbol))
+        EACH_WORD (symbol, &b.missing)
+            if (sources->count < most && words_add_once(&sought, symbol))
                 add_source_of(&b, symbol);
-            words_add(&sought, "%s", symbol);
-        }
     }
-    build_free(&b);
 }

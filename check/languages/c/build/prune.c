@@ -41,11 +41,6 @@ void pruning_add_errors(Pruning *pruning, const char *errors)
     }
 }
 
-void pruning_free(Pruning *pruning)
-{
-    *pruning = (Pruning){.needed = pruning->needed, .lacks_header = pruning->lacks_header};
-}
-
 static void step(Walk *w)
 {
     do {
@@ -95,7 +90,8 @@ static Item read_item(Walk *w)
     while (w->token.length && !(is_bare_call(&item) && !token_is(w->token, "{"))) {
         Token token = w->token;
         opens = opens || token_is(token, "namespace");
-        item.name = item.name.length ? item.name : bracketed_name(token);
+        if (!item.name.length)
+            item.name = bracketed_name(token);
         if (token_is(token, "(") && !item.name.length && token_is_name(item.last) &&
             !token_is(item.last, NO_FUNCTIONS))
             item.name = item.last;
@@ -139,7 +135,7 @@ static void blank(char *text, const Item *item)
 {
     for (Token token = item->first; token.length && token.start <= item->last.start;
          token = token_after(token))
-        for (size_t i = 0, marker = *token.start == '#'; !marker && i < token.length; i++)
+        for (size_t i = 0; *token.start != '#' && i < token.length; i++)
             if (token.start[i] != '\n')
                 text[token.start - text + (ptrdiff_t)i] = ' ';
 }

@@ -7,10 +7,9 @@
 
 typedef struct {
     bool active;
-    bool lacks_header; /* one was taken as empty */
-    const char
-        *needed;  /* the --symbol or --call; for NULL, any of the subject's functions may be */
-    Words places; /* FILE:LINE of each error */
+    bool lacks_header;  /* one was taken as empty */
+    const char *needed; /* the --symbol or --call; for NULL, any own function may be */
+    Words places;       /* FILE:LINE of each error */
     const char *first_error;
 
     /* What was left out the last time. */
@@ -23,8 +22,5 @@ const char *place_of_error(const char *errors, const char *end);
 
 void pruning_add_errors(Pruning *pruning, const char *errors);
 void prune(Pruning *pruning, char *text, const char *subject);
-
-/* Makes it inactive again. */
-void pruning_free(Pruning *pruning);
 
 #endif

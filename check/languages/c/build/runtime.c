@@ -9,8 +9,6 @@
 #include <string.h>
 #include <sys/auxv.h>
 
-#define CPP_RUNTIME "libstdc++.so.6"
-
 const char *list_needs(const char *library)
 {
     Dl_info loader;
@@ -36,7 +34,7 @@ static const char *needed_path(const char *listing, const char *name, const char
         return NULL;
     path += strlen(" => ");
     const char *end = strstr(path, " (0x");
-    if (strncmp(path, "not found", 9) == 0 || !end) {
+    if (starts_with(path, "not found") || !end) {
         refuse("%s needs the sanitizer runtime %.*s, which is not found; put its folder in "
                "LD_LIBRARY_PATH",
                library, (int)strcspn(line + 1, " "), line + 1);
@@ -58,10 +56,8 @@ static const char *clang_runtime(const char *library)
     const char *candidates[] = {getenv("CC"), "clang"};
     for (size_t i = !candidates[0]; i < COUNT_OF(candidates); i++) {
         Compiler compiler = compiler_named("CC", candidates[i]);
-        const char *runtime =
-            compiler.is_clang && compiler.runtime ? kept("%s", compiler.runtime) : NULL;
-        if (runtime)
-            return runtime;
+        if (compiler.is_clang && compiler.runtime)
+            return compiler.runtime;
     }
     refuse("%s was built with clang's sanitizers; install clang and its runtime (on Debian,\n"
            "libclang-rt-dev), or name that clang in CC",
@@ -73,7 +69,7 @@ static const char *clang_runtime(const char *library)
  * find the system's, which may be older than the library's; but LD_PRELOAD cannot hold every path. */
 static const char *with_cpp_runtime(const char *runtime, const char *listing, const char *library)
 {
-    static const char *const names[] = {CPP_RUNTIME, "libc++abi.so.1"};
+    static const char *const names[] = {"libstdc++.so.6", "libc++abi.so.1"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         if (!strstr(listing, kept("\t%s => /", names[i])))
             continue;
@@ -102,21 +98,15 @@ const char *library_preload(const char *library)
     return runtime ? with_cpp_runtime(runtime, listing, library) : NULL;
 }
 
-/* Two of them cannot be in one process. */
-static void refuse_other_runtime(const char *runtime, const char *listing)
-{
-    bool is_clangs = strstr(runtime, "libclang_rt.asan");
-    if (!strstr(listing, is_clangs ? "\tlibasan." : "\tlibclang_rt.asan"))
-        return;
-    const char *maker = is_clangs ? "gcc" : "clang";
-    refuse("a library after -- needs the ASan runtime of %s; name %s in CC or CXX too", maker,
-           maker);
-}
-
 const char *preload_for(const char *runtime, const char *library)
 {
     const char *listing = list_needs(library);
-    refuse_other_runtime(runtime, listing);
+    bool is_clangs = strstr(runtime, "libclang_rt.asan");
+    const char *other = is_clangs ? "gcc" : "clang";
+    /* Two of them cannot be in one process. */
+    if (strstr(listing, is_clangs ? "\tlibasan." : "\tlibclang_rt.asan"))
+        refuse("a library after -- needs the ASan runtime of %s; name %s in CC or CXX too", other,
+               other);
     return with_cpp_runtime(runtime, listing, library);
 }
 

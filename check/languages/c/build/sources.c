@@ -4,9 +4,6 @@
 
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/languages/c/build/standard_library.h"
-#include "check/languages/c/database/forced_headers.h"
-#include "check/languages/c/types/types.h"
 #include "check/spec/allowed.h"
 
 /* The sanitizers cannot see an index that stays inside a short std::string, or a vector's spare room. */
@@ -45,7 +42,6 @@ bool build_sanitized(Sources *sources)
         sources->library = compile_and_link(&b);
     }
     sources->has_stand_ins = b.missing.count;
-    build_free(&b);
     if (!sources->library)
         return false;
     /* More entries may have come into use by now. */
@@ -67,7 +63,6 @@ bool build_threaded(Sources *sources, Program *program)
     Build b = {"threaded", "", &sources->compiler, sources,
                .overriding = UNSANITIZED " -fsanitize=thread"};
     const char *library = runtime ? compile_and_link(&b) : NULL;
-    build_free(&b);
     if (!library)
         return false;
     if (has_sanitized_parts(library)) {
@@ -82,10 +77,7 @@ bool build_threaded(Sources *sources, Program *program)
 
 void describe_build(const Sources *sources, Program *program)
 {
-    Buffer remarks = {0};
-    for (size_t i = 0; i < sources->remarks.count; i++)
-        buffer_print(&remarks, "%s%s", i ? "; " : "", sources->remarks.list[i]);
-    program->assumed = remarks.size ? buffer_keep(&remarks) : NULL;
+    program->assumed = sources->remarks.count ? words_joined(&sources->remarks, "; ") : NULL;
     program->source = subject_path(sources);
     program->variable = sources->compiler.variable;
     program->tool = sources->compiler.name;
@@ -109,14 +101,11 @@ static bool rebuild_with_clang(Sources *sources, Program *program)
     return true;
 }
 
-/* NULL if it cannot be built so, which refuses nothing. Frees the build. */
-static const char *build_to_measure(Build *b, const char *object, size_t *missing)
+/* NULL if it cannot be built so, which refuses nothing. */
+static const char *build_to_measure(Build *b, const char *object)
 {
     words_add(&b->extras, "%s", unbundle(object));
-    const char *library = compile_remaining(b) == NONE ? link_shared(b) : NULL;
-    *missing = library ? b->missing.count : SIZE_MAX;
-    build_free(b);
-    return library;
+    return compile_remaining(b) == NONE ? link_shared(b) : NULL;
 }
 
 /* Blocks are counted, not loads, because gcc and clang can both do that. */
@@ -125,29 +114,25 @@ static const char *build_counting(Sources *sources)
     Build b = {"counting", "-fsanitize-coverage=trace-pc", &sources->compiler, sources,
                .overriding = UNSANITIZED};
     words_add(&b.extras, WRAPPED);
-    return build_to_measure(&b, "count_work.o", &(size_t){0});
-}
-
-static const char *try_tracing(Sources *sources, const char *name, const char *flags,
-                               size_t *missing)
-{
-    const char *mode = sources->compiler.is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
-                                                  : "-fsanitize-coverage=trace-pc";
-    Build b = {name, mode, &sources->compiler, sources, .overriding = flags};
-    return build_to_measure(&b, "trace_blocks.o", missing);
+    return build_to_measure(&b, "count_work.o");
 }
 
 /* Unoptimised, its branches and constants are the source's. But some code does not compile so, or
  * calls functions that exist only inline. */
 static const char *build_traced(Sources *sources)
 {
-    size_t missing;
-    size_t still_missing;
-    const char *plain = try_tracing(sources, "traced", UNSANITIZED " -g1 -O0", &missing);
-    if (!missing)
+    const char *mode = sources->compiler.is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
+                                                  : "-fsanitize-coverage=trace-pc";
+    Build first = {"traced", mode, &sources->compiler, sources,
+                   .overriding = UNSANITIZED " -g1 -O0"};
+    const char *plain = build_to_measure(&first, "trace_blocks.o");
+    if (plain && !first.missing.count)
         return plain;
-    const char *optimised = try_tracing(sources, "optimised", UNSANITIZED " -g1", &still_missing);
-    return still_missing < missing ? optimised : plain;
+    Build second = {"optimised", mode, &sources->compiler, sources,
+                    .overriding = UNSANITIZED " -g1"};
+    const char *optimised = build_to_measure(&second, "trace_blocks.o");
+    bool lacks_less = optimised && second.missing.count < first.missing.count;
+    return !plain || lacks_less ? optimised : plain;
 }
 
 static const char *build_fuzzed(Sources *sources, bool afl, uint64_t allowed)
@@ -162,9 +147,7 @@ static const char *build_fuzzed(Sources *sources, bool afl, uint64_t allowed)
     if (refusal())
         return NULL;
     words_add(&b.extras, "-Wl,--wrap=_exit,--wrap=_Exit");
-    const char *library = compile_and_link(&b);
-    build_free(&b);
-    return library;
+    return compile_and_link(&b);
 }
 
 static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Program *program)
@@ -182,14 +165,6 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
     return program->library;
 }
 
-static void free_sources(void *thing)
-{
-    Sources *sources = thing;
-    flags_free(&sources->flags);
-    database_free(&sources->database);
-    pruning_free(&sources->pruning);
-}
-
 Sources *sources_open(const char *name, const Words *given)
 {
     Sources *sources = keep(allocate(1, sizeof *sources));
@@ -197,7 +172,6 @@ Sources *sources_open(const char *name, const Words *given)
                          .flags = flags_sort(name, given),
                          .inlines = "",
                          .adapter = ""};
-    keep_with(free_sources, sources);
     sources->database = database_find(name, &sources->remarks);
     take_recorded_language(&sources->database, &sources->flags);
     sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);
@@ -205,36 +179,6 @@ Sources *sources_open(const char *name, const Words *given)
         return NULL;
     take_recorded_flags(&sources->database, &sources->compiler, &sources->flags);
     remark_on_database(&sources->database, &sources->flags, &sources->remarks);
-    avoid_precompiled_headers(&sources->flags.compiling);
+    replace_forced_headers(&sources->flags.compiling, (Move){0});
     return sources;
-}
-
-static unsigned needs_of(const Functions *functions)
-{
-    unsigned needs = 0;
-    for (const Function *f = functions->list; f < functions->list + functions->count; f++) {
-        needs |= f->result.needs;
-        for (size_t i = 0; i < f->count; i++)
-            needs |= f->parameters[i].type.needs;
-    }
-    return needs;
-}
-
-const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports)
-{
-    if (!require_executable_temporaries())
-        return NULL;
-    unsigned needs = headers | needs_of(imports);
-    Compiler compiler = adapter_compiler(cpp, needs);
-    const char *library = temporary_path("adapter.so");
-    const char *dialect = needs & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
-    Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
-    Words command = begin_command(&b);
-    words_add_each(&command, cpp ? dialect : "-x c");
-    words_add(&command, "%s", write_temporary("adapter", text));
-    words_add_each(&command, cpp ? "-lstdc++" : "");
-    if (!run_step(&b, &command, library))
-        refuse("the call does not compile:\n%s", buffer_text(&b.errors));
-    build_free(&b);
-    return refusal() ? NULL : library;
 }

@@ -1,17 +1,13 @@
 /* Asks a compiler where its standard headers lie, since their code is not the subject's. */
 #include "check/languages/c/build/build.h"
 
+#include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/places.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-static bool picks_a_toolchain(const char *flag)
-{
-    return starts_with(flag, "-stdlib=") || starts_with(flag, "--sysroot=") ||
-           starts_with(flag, "--gcc-");
-}
+#define PICKING_A_TOOLCHAIN "-stdlib=* --sysroot=* --gcc-*"
 
 /* The compiler lists the user's folders among its own, so it is not told of those. */
 static Words question_for(const Build *b)
@@ -24,9 +20,9 @@ static Words question_for(const Build *b)
             word++;
     }
     const Flags *flags = &b->sources->flags;
-    for (size_t i = 0; i < flags->compiling.count; i++)
-        if (picks_a_toolchain(flags->compiling.list[i]))
-            words_add(&command, "%s", flags->compiling.list[i]);
+    EACH_WORD (flag, &flags->compiling)
+        if (fits_pattern(flag, PICKING_A_TOOLCHAIN))
+            words_add(&command, "%s", flag);
     words_add_each(&command, flags_use_cpp(flags) ? "-x c++" : "-x c");
     words_add_each(&command, "-E -v /dev/null");
     return command;
@@ -38,10 +34,9 @@ static void add_folders(char *answer, const char *subject)
     char *rest = strstr(answer, "<...> search starts here:\n");
     strsep(&rest, "\n");
     for (char *line; (line = strsep(&rest, "\n")) && *line == ' ';) {
-        char *folder = realpath(line + 1, NULL);
+        const char *folder = real_path(line + 1);
         if (folder && !starts_with(subject, kept("%s/", folder)))
             add_standard_folder(folder);
-        free(folder);
     }
 }
 

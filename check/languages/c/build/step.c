@@ -5,7 +5,6 @@
 #include "base/system/process.h"
 #include "check/room.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -15,18 +14,17 @@
 #define PLAIN_FROM_CLANG PLAIN_ERRORS "-ferror-limit=0 -fcaret-diagnostics -fshow-source-location"
 #define PLAIN_FROM_GCC PLAIN_ERRORS "-fmax-errors=0 -fdiagnostics-show-caret"
 
-BuildStep begin_step(const Build *b, Words *command, int input, const char *output)
+BuildStep begin_step(const Build *b, const Words *command, int input, const char *output)
 {
     Words plain = {0};
     /* No later flag takes gcc back from another format. */
-    for (char **word = command->list; *word; word++)
-        if (!starts_with(*word, "-fdiagnostics-format="))
-            words_add(&plain, "%s", *word);
+    EACH_WORD (word, command)
+        if (!starts_with(word, "-fdiagnostics-format="))
+            words_add(&plain, "%s", word);
     words_add_each(&plain, b->compiler->is_clang ? PLAIN_FROM_CLANG : PLAIN_FROM_GCC);
     words_add(&plain, "-o");
     words_add(&plain, "%s", output);
-    Words environment = {0};
-    words_add(&environment, "LC_ALL=C");
+    Words environment = words_of("LC_ALL=C");
     words_add(&environment, "TMPDIR=%s", temporary_path(""));
     /* In memory, so that there is room to say that the disk is full. */
     BuildStep step = {.log = memfd_create("errors", MFD_CLOEXEC)};
@@ -49,28 +47,29 @@ static const char *after_escape(const char *at)
 }
 
 /* A source with NULs has them quoted, and what follows one must not be lost. */
-static void read_plainly(Buffer *errors, int log)
+static const char *read_plainly(int log)
 {
     Buffer raw = {0};
     buffer_read_file(&raw, kept("/proc/self/fd/%d", log));
-    buffer_cut(errors, 0);
+    Buffer errors = {0};
     const char *at = buffer_text(&raw);
     for (const char *end = at + raw.size; at < end;) {
         size_t length = strcspn(at, "\033");
-        buffer_add(errors, at, length);
+        buffer_add(&errors, at, length);
         at = at[length] ? after_escape(at + length) : at + length + 1;
     }
     buffer_free(&raw);
+    return buffer_keep(&errors);
 }
 
 bool end_step(Build *b, BuildStep step)
 {
     int status = -1;
     wait_for(step.child, -1, &status);
-    read_plainly(&b->errors, step.log);
+    b->errors = read_plainly(step.log);
     close(step.log);
     if (status != 0)
-        require_room(buffer_text(&b->errors));
+        require_room(b->errors);
     return status == 0;
 }
 
@@ -80,7 +79,7 @@ void abandon_step(BuildStep step)
     close(step.log);
 }
 
-bool run_step(Build *b, Words *command, const char *output)
+bool run_step(Build *b, const Words *command, const char *output)
 {
     return end_step(b, begin_step(b, command, 0, output));
 }

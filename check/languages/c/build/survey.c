@@ -1,7 +1,6 @@
 /* Compiles a subject once, only to learn its functions and their types. */
 #include "check/languages/c/build/build.h"
 
-#include "base/system/process.h"
 #include "check/languages/c/entry.h"
 #include "check/languages/c/writing.h"
 
@@ -136,9 +135,8 @@ static Survey read_survey(const Surveyor *s)
 {
     Sources *sources = s->build.sources;
     bool cpp = flags_say_cpp(&sources->flags, 0);
-    const char *object = object_path(&s->build, 0);
-    Survey survey = {.object = object};
-    survey.functions = read_functions(object, is_of_interest, s, &survey.probed);
+    Survey survey = {.object = object_path(&s->build, 0)};
+    survey.functions = read_functions(survey.object, is_of_interest, s, &survey.probed);
     Buffer all = {0};
     for (size_t i = 0; i < survey.functions.count; i++) {
         Function *function = &survey.functions.list[i];
@@ -166,10 +164,10 @@ static Survey read_survey(const Surveyor *s)
 static bool compile_unmarked(Surveyor *s)
 {
     Build plain = {"survey", "", s->build.compiler, .sources = s->build.sources};
-    bool compiles = compile_source(&plain, 0) || refuse_with_errors(&plain, 0);
-    build_free(&plain);
+    if (!compile_source(&plain, 0))
+        return refuse_with_errors(&plain, 0);
     s->marks = false;
-    return compiles && (compile_survey(&s->build, 0) || refuse_with_errors(&s->build, 0));
+    return compile_survey(&s->build, 0) || refuse_with_errors(&s->build, 0);
 }
 
 bool survey_source(Sources *sources, const char *wanted, const char *expression, Survey *survey)
@@ -180,13 +178,11 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
                   expression ? &call : NULL,
                   .marks = true};
     sources->pruning.needed = expression ? expression : wanted;
-    bool compiled = compile_with_guesses(&s.build, 0, compile_survey) || compile_unmarked(&s);
-    if (compiled) {
-        note_standard_headers(&s.build);
-        *survey = read_survey(&s);
-    }
-    build_free(&s.build);
-    return compiled;
+    if (!compile_with_guesses(&s.build, 0, compile_survey) && !compile_unmarked(&s))
+        return false;
+    note_standard_headers(&s.build);
+    *survey = read_survey(&s);
+    return true;
 }
 
 bool survey_another_call(Sources *sources, const Call *call, Survey *survey)
@@ -195,6 +191,5 @@ bool survey_another_call(Sources *sources, const Call *call, Survey *survey)
     bool compiled = compile_survey(&s.build, 0);
     if (compiled)
         *survey = read_survey(&s);
-    build_free(&s.build);
     return compiled;
 }

@@ -8,23 +8,13 @@
 
 enum { MOST_LISTED_NAMES = 20 };
 
-typedef struct {
-    const char *linked, *written; /* the second has its parameters, if it is mangled */
-    bool is_weak;
-} ExportedCode;
-
-static size_t list_code(const Symbols *exports, ExportedCode **code)
+static Symbols code_among(Symbols exports)
 {
-    Words written = demangle_symbols(exports);
-    size_t count = 0;
-    *code = keep(allocate(exports->count, sizeof **code));
-    for (size_t i = 0; i < exports->count; i++) {
-        const Symbol *symbol = &exports->list[i];
-        if (symbol->is_in_code)
-            (*code)[count++] = (ExportedCode){symbol->name, kept("%s", written.list[i]),
-                                              symbol->is_weak && !symbol->is_indirect};
-    }
-    return count;
+    Symbols code = {exports.list, 0};
+    for (size_t i = 0; i < exports.count; i++)
+        if (exports.list[i].is_in_code)
+            code.list[code.count++] = exports.list[i];
+    return code;
 }
 
 static bool is_scaffolding(const char *name)
@@ -32,19 +22,19 @@ static bool is_scaffolding(const char *name)
     return is_listed(name, "main _init _fini __clang_call_terminate");
 }
 
-static bool is_named(const ExportedCode *code, const char *wanted)
+static bool is_named(const Symbol *code, const char *wanted)
 {
-    if (strcmp(code->linked, wanted) == 0)
+    if (strcmp(code->name, wanted) == 0)
         return true;
     return strcmp(code->written, wanted) == 0 || starts_with(code->written, kept("%s(", wanted));
 }
 
 /* A line for each. Weak C++ symbols are mostly templates that came in with headers. */
-static const char *list_choices(const ExportedCode *code, size_t count)
+static const char *list_choices(Symbols code)
 {
     Buffer lines = {0};
     size_t listed = 0;
-    for (const ExportedCode *each = code; each < code + count; each++) {
+    for (const Symbol *each = code.list; each < code.list + code.count; each++) {
         bool is_noise =
             is_scaffolding(each->written) || (each->is_weak && strchr(each->written, '('));
         if (!is_noise && listed++ < MOST_LISTED_NAMES)
@@ -82,11 +72,11 @@ static bool refuse_listing(const Spec *told, bool is_library, const char *wanted
     return refuse("%s exports several functions; choose one with --symbol:%s", file, choices);
 }
 
-static bool may_be_the_only_one(const ExportedCode *code, size_t count, const char *suffix)
+static bool may_be_the_only_one(const Symbol *code, size_t count, const char *suffix)
 {
-    if (is_scaffolding(code->linked) || (code->is_weak && count > 1))
+    if (is_scaffolding(code->name) || (code->is_weak && count > 1))
         return false;
-    return !*suffix || has_ending(code->linked, suffix);
+    return !*suffix || has_ending(code->name, suffix);
 }
 
 bool choose_export(const Spec *told, const char *path, bool is_library, Export *chosen)
@@ -97,21 +87,21 @@ bool choose_export(const Spec *told, const char *path, bool is_library, Export *
     if (!read_exported_symbols(path, &exports))
         return refuse("cannot list the functions of %s: it is cut short, or has no section headers",
                       told->name);
-    ExportedCode *code;
-    size_t count = list_code(&exports, &code);
+    demangle_symbols(&exports);
+    Symbols code = code_among(exports);
     size_t matches = 0;
-    const ExportedCode *match = NULL;
-    for (const ExportedCode *each = code; each < code + count; each++) {
-        bool fits = wanted ? is_named(each, wanted) : may_be_the_only_one(each, count, suffix);
+    const Symbol *match = NULL;
+    for (const Symbol *each = code.list; each < code.list + code.count; each++) {
+        bool fits = wanted ? is_named(each, wanted) : may_be_the_only_one(each, code.count, suffix);
         /* A library may export one name in several versions. */
-        if (fits && (!match || strcmp(each->linked, match->linked) != 0)) {
+        if (fits && (!match || strcmp(each->name, match->name) != 0)) {
             matches++;
             match = each;
         }
     }
     if (matches != 1)
-        return refuse_listing(told, is_library, wanted, matches, list_choices(code, count));
-    chosen->linked = kept("%.*s", (int)(strlen(match->linked) - strlen(suffix)), match->linked);
+        return refuse_listing(told, is_library, wanted, matches, list_choices(code));
+    chosen->linked = kept("%.*s", (int)(strlen(match->name) - strlen(suffix)), match->name);
     chosen->name =
         kept("%.*s", (int)(strcspn(match->written, "(") - strlen(suffix)), match->written);
     return true;

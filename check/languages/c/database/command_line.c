@@ -66,8 +66,7 @@ Words split_command_line(const char *line)
 /* Compilers look for a nested file from their own folder too, not from that of the outer file. */
 static void expand(Words *expanded, const Words *words, const Origin *origin, size_t *files)
 {
-    for (size_t i = 0; i < words->count; i++) {
-        const char *word = words->list[i];
+    EACH_WORD (word, words) {
         Buffer text = {0};
         if (word[0] == '@' && *files < MOST_RESPONSE_FILES &&
             origin->read_file(&text, origin_path(origin, word + 1))) {

@@ -30,18 +30,14 @@ static bool read_entry(const cJSON *item, const char *database_path, Entry *entr
     return true;
 }
 
-static bool read_entries(Database *database)
+static bool read_entries(Database *database, const cJSON *json)
 {
-    if (!cJSON_IsArray(database->json))
+    if (!cJSON_IsArray(json))
         return false;
-    database->entries = allocate((size_t)cJSON_GetArraySize(database->json), sizeof(Entry));
-    const cJSON *item;
-    cJSON_ArrayForEach(item, database->json)
-    {
-        if (!read_entry(item, database->path, &database->entries[database->count]))
+    database->entries = keep(allocate((size_t)cJSON_GetArraySize(json), sizeof(Entry)));
+    for (const cJSON *item = json->child; item; item = item->next)
+        if (!read_entry(item, database->path, &database->entries[database->count++]))
             return false;
-        database->count++;
-    }
     return true;
 }
 
@@ -51,15 +47,14 @@ static void find_files(Database *database, const char *tree)
     Words files = {0};
     for (size_t i = 0; i < database->count; i++)
         words_add(&files, "%s", database->entries[i].file);
-    database->move = find_move(&files, tree);
+    Move move = find_move(&files, tree);
     size_t found = 0;
     for (size_t i = 0; i < database->count; i++) {
         Entry entry = database->entries[i];
-        char *file = realpath(moved_path(database->move, entry.file), NULL);
-        if (!file || !is_source(keep(file)))
+        entry.file = real_path(moved_path(move, entry.file));
+        if (!entry.file || !is_source(entry.file))
             continue;
-        entry.file = file;
-        entry.origin.move = database->move;
+        entry.origin.move = move;
         entry.position = i;
         database->entries[found++] = entry;
     }
@@ -80,8 +75,7 @@ static int nearest_first(const void *a, const void *b)
 
 static void sort_entries(Database *database, const char *subject)
 {
-    const char *slash = strrchr(subject, '/');
-    const char *whole = path_from(real_folder(subject), slash ? slash + 1 : subject);
+    const char *whole = path_from(real_folder(subject), file_name(subject));
     for (size_t i = 0; i < database->count; i++) {
         Entry *entry = &database->entries[i];
         entry->closeness = closeness(entry->file, whole);
@@ -93,11 +87,18 @@ static void sort_entries(Database *database, const char *subject)
     qsort(database->entries, database->count, sizeof(Entry), nearest_first);
 }
 
+static void delete_json(void *json)
+{
+    cJSON_Delete(json);
+}
+
 bool database_parse(Database *database, const char *text, const char *path, const char *tree,
                     const char *subject)
 {
-    *database = (Database){path, .json = cJSON_Parse(text)};
-    if (!read_entries(database))
+    *database = (Database){.path = path};
+    cJSON *json = cJSON_Parse(text);
+    keep_with(delete_json, json);
+    if (!read_entries(database, json))
         return false;
     find_files(database, tree);
     sort_entries(database, subject);
@@ -116,7 +117,7 @@ static Database read_database(const char *tree, const char *name, const char *su
     if (!read_regular_file(&text, path) ||
         !database_parse(&database, buffer_text(&text), path, tree, subject)) {
         words_add(remarks, "%s is no list of compile commands, and was not used", short_path(path));
-        database_free(&database);
+        database = (Database){0};
     }
     buffer_free(&text);
     return database;
@@ -135,36 +136,22 @@ static void find_above(Database *found, const char *folder, const char *subject,
     for (const char *tree = folder; tree; tree = parent_folder(tree))
         for (size_t i = 0; i < COUNT_OF(names) && !found->lists_subject; i++) {
             Database other = read_database(tree, names[i], subject, remarks);
-            if (is_better(&other, found)) {
-                database_free(found);
+            if (is_better(&other, found))
                 *found = other;
-            } else {
-                database_free(&other);
-            }
         }
 }
 
 Database database_find(const char *subject, Words *remarks)
 {
     Database found = {0};
+    find_above(&found, real_folder(subject), subject, remarks);
     /* A link stands for the file that it leads to, unless a database near it lists it. */
-    char *target = realpath(subject, NULL);
-    const char *folders[] = {real_folder(subject), real_folder(target ? keep(target) : subject)};
-    size_t starts = strcmp(folders[0], folders[1]) == 0 ? 1 : 2;
-    for (size_t i = 0; i < starts; i++)
-        find_above(&found, folders[i], subject, remarks);
+    const char *target = real_path(subject);
+    if (target && strcmp(real_folder(target), real_folder(subject)) != 0)
+        find_above(&found, real_folder(target), subject, remarks);
     if (found.path && !found.lists_subject)
         words_add(remarks, "%s does not list %s", short_path(found.path), subject);
-    if (found.count == 0)
-        database_free(&found);
-    return found;
-}
-
-void database_free(Database *database)
-{
-    cJSON_Delete(database->json);
-    free(database->entries);
-    *database = (Database){0};
+    return found.count ? found : (Database){0};
 }
 
 static Words command_words(const cJSON *command)
@@ -172,18 +159,14 @@ static Words command_words(const cJSON *command)
     if (cJSON_IsString(command))
         return split_command_line(command->valuestring);
     Words words = {0};
-    const cJSON *item;
-    cJSON_ArrayForEach(item, command)
-    {
+    for (const cJSON *item = command->child; item; item = item->next)
         if (cJSON_IsString(item))
             words_add(&words, "%s", item->valuestring);
-    }
     return words;
 }
 
 Recorded entry_read(const Entry *entry)
 {
     Words words = command_words(entry->command);
-    Recorded recorded = read_recorded(entry->file, &words, &entry->origin);
-    return recorded;
+    return read_recorded(entry->file, &words, &entry->origin);
 }

@@ -2,7 +2,6 @@
 #ifndef CHECK_LANGUAGES_C_DATABASE_DATABASE_H
 #define CHECK_LANGUAGES_C_DATABASE_DATABASE_H
 
-#include "check/languages/c/build/compiler.h"
 #include "check/languages/c/database/recorded.h"
 
 #include <cjson/cJSON.h>
@@ -10,16 +9,13 @@
 typedef struct {
     const char *file; /* a real path */
     Origin origin;
-    const cJSON *command;     /* a string, or a list of them */
-    size_t closeness;         /* to the subject */
-    size_t position;          /* in the database */
-    const Compiler *compiler; /* that is to be given its flags, once one is chosen */
+    const cJSON *command; /* a string, or a list of them */
+    size_t closeness;     /* to the subject */
+    size_t position;      /* in the database */
 } Entry;
 
 typedef struct {
     const char *path; /* NULL if it lists no source that exists */
-    cJSON *json;
-    Move move;
     Entry *entries; /* the subject's own first, then the nearest; those of one file are together */
     size_t count;
     bool lists_subject;
@@ -30,10 +26,9 @@ typedef struct {
 Database database_find(const char *subject, Words *remarks);
 
 /* `path` is where the text lies, in the project whose top folder is `tree`. False if it is no list of
- * compile commands. Either way, the database is to be freed. */
+ * compile commands. The database lasts as long as the task. */
 bool database_parse(Database *database, const char *text, const char *path, const char *tree,
                     const char *subject);
-void database_free(Database *database);
 
 Recorded entry_read(const Entry *entry);
 

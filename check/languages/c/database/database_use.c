@@ -3,43 +3,31 @@
 #include "base/system/output.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/languages/c/database/forced_headers.h"
 
-#include <fnmatch.h>
 #include <string.h>
 
-/* The first, if the file has several; NULL if it has none. */
-static const Entry *own_entry(const Database *database, const char *file)
-{
-    for (size_t i = 0; i < database->count; i++)
-        if (is_same_file(database->entries[i].file, file))
-            return &database->entries[i];
-    return NULL;
-}
-
-/* A header is in no database, and takes the flags of the nearest source. */
+/* A header is in no database. As the subject it takes the flags of the nearest source; any other
+ * unlisted file gets them only from try_nearest_flags, once it has failed to compile. */
 static const Entry *entry_for(const Database *database, const Flags *flags, size_t source)
 {
     const char *file = flags->sources.list[source];
-    const Entry *own = own_entry(database, file);
-    if (!own && source == 0 && is_header(file))
-        return database->entries;
-    return own;
+    for (size_t i = 0; i < database->count; i++)
+        if (is_same_file(database->entries[i].file, file))
+            return &database->entries[i];
+    return source == 0 && is_header(file) ? database->entries : NULL;
 }
 
 void take_recorded_language(const Database *database, Flags *flags)
 {
     const Entry *entry = entry_for(database, flags, 0);
-    if (!entry)
-        return;
-    Recorded recorded = entry_read(entry);
-    flags->subject_is_cpp = recorded.is_cpp;
+    if (entry)
+        flags->subject_is_cpp = entry_read(entry).is_cpp;
 }
 
 /* The project may have been built by another compiler, a later one, or for another processor. */
 static bool may_be_refused(const char *flag)
 {
-    return fnmatch("-[fm]*", flag, 0) == 0 || fnmatch("-std=*", flag, 0) == 0;
+    return fits_pattern(flag, "-f* -m* -std=*");
 }
 
 static bool accepts(const Compiler *compiler, bool cpp, char *const *flags, size_t count)
@@ -56,44 +44,32 @@ static bool accepts(const Compiler *compiler, bool cpp, char *const *flags, size
     return run_captured(&command, NULL).succeeded;
 }
 
-void entry_flags(const Entry *entry, Words *flags)
+void entry_flags(const Entry *entry, const Compiler *compiler, Words *flags)
 {
     Recorded recorded = entry_read(entry);
     char **taken = recorded.taken.list;
     size_t count = recorded.taken.count;
-    bool accepts_all = accepts(entry->compiler, recorded.is_cpp, taken, count);
+    bool accepts_all = accepts(compiler, recorded.is_cpp, taken, count);
     for (size_t i = 0; i < count; i++)
-        if (accepts_all || accepts(entry->compiler, recorded.is_cpp, &taken[i], 1))
+        if (accepts_all || accepts(compiler, recorded.is_cpp, &taken[i], 1))
             words_add(flags, "%s", taken[i]);
-    move_forced_headers(flags, entry->origin.move);
-    avoid_precompiled_headers(flags);
+    replace_forced_headers(flags, entry->origin.move);
 }
 
-void take_recorded_flags(Database *database, const Compiler *compiler, Flags *flags)
+void take_recorded_flags(const Database *database, const Compiler *compiler, Flags *flags)
 {
-    for (size_t i = 0; i < database->count; i++)
-        database->entries[i].compiler = compiler;
     for (size_t source = 0; source < flags->sources.count; source++) {
         const Entry *entry = entry_for(database, flags, source);
         if (entry)
-            entry_flags(entry, flags_of_source(flags, source));
+            entry_flags(entry, compiler, &flags->own[source]);
     }
-}
-
-/* Those from `first` on, with a blank before each. */
-static const char *joined(const Words *words, size_t first)
-{
-    Buffer line = {0};
-    for (size_t i = first; i < words->count; i++)
-        buffer_print(&line, " %s", words->list[i]);
-    return buffer_keep(&line);
 }
 
 static void add_difference(Words *difference, const Words *words, const Words *others)
 {
-    for (size_t i = 0; i < words->count; i++)
-        if (!words_contain(others, words->list[i]))
-            words_add_once(difference, words->list[i]);
+    EACH_WORD (word, words)
+        if (!words_contain(others, word))
+            words_add_once(difference, word);
 }
 
 static void remark_on_later_entries(const Database *database, const Entry *first,
@@ -109,33 +85,30 @@ static void remark_on_later_entries(const Database *database, const Entry *first
         add_difference(&difference, &other.left_out, &used->left_out);
     }
     if (later - first > 1)
-        words_add_once(remarks,
-                       kept("the first of %td entries for %s was used%s%s", later - first,
-                            short_path(first->file), difference.count ? ", and they differ in" : "",
-                            joined(&difference, 0)));
+        words_add_once(remarks, kept("the first of %td entries for %s was used%s%s", later - first,
+                                     short_path(first->file),
+                                     difference.count ? ", and they differ in " : "",
+                                     words_joined(&difference, " ")));
 }
 
 /* A project's sources mostly share their flags, so none that is in `named` is named again. */
 static void remark_on_left_out(const Recorded *recorded, const Words *given, Words *named,
                                Words *remarks)
 {
-    size_t first_new = named->count;
-    for (size_t i = 0; i < recorded->left_out.count; i++)
-        words_add_once(named, recorded->left_out.list[i]);
-    for (size_t i = 0; i < recorded->taken.count; i++) {
-        const char *flag = recorded->taken.list[i];
-        if (may_be_refused(flag) && !words_contain(given, flag))
-            words_add_once(named, flag);
-    }
-    if (named->count > first_new)
+    Words fresh = {0};
+    add_difference(&fresh, &recorded->left_out, named);
+    EACH_WORD (flag, &recorded->taken)
+        if (may_be_refused(flag) && !words_contain(given, flag) && !words_contain(named, flag))
+            words_add_once(&fresh, flag);
+    words_join(named, &fresh);
+    if (fresh.count)
         words_add_once(remarks,
-                       kept("recorded flags that were left out:%s", joined(named, first_new)));
+                       kept("recorded flags that were left out: %s", words_joined(&fresh, " ")));
 }
 
-static void remark_on_origin(const Database *database, Words *remarks)
+static void remark_on_origin(const Database *database, Move move, Words *remarks)
 {
     const char *name = short_path(database->path);
-    Move move = database->move;
     words_add_once(remarks, kept("flags from %s", name));
     if (move.from && strcmp(move.from, move.to) != 0)
         words_add_once(remarks, kept("%s is from another place, so %s was read as %s", name,
@@ -147,7 +120,7 @@ void remark_on_database(const Database *database, const Flags *flags, Words *rem
     Words named = {0};
     for (size_t source = 0; source < flags->sources.count; source++) {
         const char *file = flags->sources.list[source];
-        const Words *given = flags_of_source(flags, source);
+        const Words *given = &flags->own[source];
         const Entry *entry = entry_for(database, flags, source);
         /* It did not compile without the flags of the nearest source. */
         if (!entry && given->count)
@@ -155,7 +128,7 @@ void remark_on_database(const Database *database, const Flags *flags, Words *rem
         if (!entry)
             continue;
         Recorded recorded = entry_read(entry);
-        remark_on_origin(database, remarks);
+        remark_on_origin(database, entry->origin.move, remarks);
         remark_on_later_entries(database, entry, &recorded, remarks);
         remark_on_left_out(&recorded, given, &named, remarks);
         if (is_same_file(entry->file, file) && recorded.is_cpp != flags_say_cpp(flags, source))

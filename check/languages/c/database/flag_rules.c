@@ -2,10 +2,9 @@
  * how a function is called. It goes unmentioned only if it is listed here too. */
 #include "check/languages/c/database/flag_rules.h"
 
+#include "base/system/paths.h"
 #include "base/words.h"
 
-#include <fnmatch.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -86,24 +85,6 @@ static FlagRule rule_by_beginning(const char *flag)
     return (FlagRule){FLAG_LEFT_OUT, 0};
 }
 
-static bool fits_a_pattern(const char *flag, const char *patterns)
-{
-    char *copy = format("%s", patterns);
-    bool fits = false;
-    for (char *rest = copy, *pattern; !fits && (pattern = strsep(&rest, " "));)
-        fits = fnmatch(pattern, flag, 0) == 0;
-    free(copy);
-    return fits;
-}
-
-static FlagUse use_by_pattern(const char *flag)
-{
-    for (size_t i = 0; i < COUNT_OF(without_a_value); i++)
-        if (fits_a_pattern(flag, without_a_value[i].flags))
-            return without_a_value[i].use;
-    return FLAG_LEFT_OUT;
-}
-
 FlagRule flag_rule(const char *flag)
 {
     /* These only look like -I, -o and -l with a value. */
@@ -112,7 +93,10 @@ FlagRule flag_rule(const char *flag)
     FlagRule rule = rule_by_beginning(flag);
     if (rule.name_length)
         return rule;
-    if (fnmatch("-[fm]no-*", flag, 0) == 0)
+    if (fits_pattern(flag, "-fno-* -mno-*"))
         flag = kept("-%c%s", flag[1], flag + strlen("-fno-"));
-    return (FlagRule){use_by_pattern(flag), 0};
+    for (size_t i = 0; i < COUNT_OF(without_a_value); i++)
+        if (fits_pattern(flag, without_a_value[i].flags))
+            return (FlagRule){without_a_value[i].use, 0};
+    return (FlagRule){FLAG_LEFT_OUT, 0};
 }

@@ -2,7 +2,6 @@
 
 #include "base/system/paths.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -20,38 +19,28 @@ static const char *without_detours(const char *path)
     return buffer_keep(&plain);
 }
 
-static bool is_still_in(const char *file, const char *folder)
-{
-    char *real = realpath(file, NULL);
-    bool inside = real && starts_with(real, folder);
-    free(real);
-    return inside;
-}
-
 /* The longest end of the path that the folder holds, or "". */
 static const char *end_held_by(const char *folder, const char *path)
 {
-    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
-        char *candidate = format("%s%s", folder, slash + 1);
-        bool exists = access(candidate, F_OK) == 0;
-        free(candidate);
-        if (exists)
+    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/'))
+        if (access(kept("%s%s", folder, slash + 1), F_OK) == 0)
             return slash + 1;
-    }
     return "";
 }
 
 Move find_move(const Words *recorded_files, const char *tree)
 {
     const char *to = path_from(tree, "");
-    for (size_t i = 0; i < recorded_files->count; i++)
-        if (is_still_in(recorded_files->list[i], to))
+    EACH_WORD (recorded, recorded_files) {
+        const char *real = real_path(recorded);
+        if (real && starts_with(real, to))
             return (Move){0};
+    }
     /* The more of a path is found again, the less likely that is to be chance. */
     Move move = {0};
     size_t longest = 0;
-    for (size_t i = 0; i < recorded_files->count; i++) {
-        const char *file = without_detours(recorded_files->list[i]);
+    EACH_WORD (recorded, recorded_files) {
+        const char *file = without_detours(recorded);
         const char *end = end_held_by(to, file);
         if (strlen(end) > longest) {
             longest = strlen(end);

@@ -1,9 +1,9 @@
 #include "check/languages/c/database/recorded.h"
 
+#include "base/system/paths.h"
 #include "check/languages/c/build/flags.h"
 #include "check/languages/c/database/flag_rules.h"
 
-#include <fnmatch.h>
 #include <string.h>
 #include <sys/utsname.h>
 #include <unistd.h>
@@ -20,19 +20,11 @@ typedef struct {
     bool for_size;
 } FlagReader;
 
-static const char *file_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 static bool names_a_compiler(const char *word)
 {
-    static const char *const patterns[] = {"*cc", "*cc-*", "*clang*", "*++*", "CC", "icp[cx]"};
-    for (size_t i = 0; i < COUNT_OF(patterns); i++)
-        if (fnmatch(patterns[i], file_name(word), 0) == 0)
-            return !is_source(word) && !strchr(word, '=');
-    return false;
+    if (is_source(word) || strchr(word, '='))
+        return false;
+    return fits_pattern(file_name(word), "*cc *cc-* *clang* *++* CC icpc icpx");
 }
 
 /* Launchers come before it, as in `ccache distcc g++`. */
@@ -50,15 +42,15 @@ static void read_programs(FlagReader *r, const Words *command, size_t compiler)
     for (size_t i = 0; i <= compiler; i++) {
         const char *word = command->list[i];
         bool sets_a_variable = strchr(word, '=');
-        if (sets_a_variable && fnmatch("*CCACHE_*", word, 0) != 0)
+        if (sets_a_variable && !strstr(word, "CCACHE_"))
             words_add(&r->recorded.left_out, "%s", word);
     }
     const char *name = file_name(command->list[compiler]);
     struct utsname host;
-    bool has_target = fnmatch("*-*-*g[c+][c+]*", name, 0) == 0;
+    bool has_target = fits_pattern(name, "*-*-*g[c+][c+]*");
     if (has_target && uname(&host) == 0 && !starts_with(name, host.machine))
         words_add(&r->recorded.left_out, "%s", name);
-    if (strstr(name, "++") || is_listed(name, "CC icpc icpx"))
+    if (fits_pattern(name, "*++* CC icpc icpx"))
         r->recorded.is_cpp = true;
 }
 
@@ -139,9 +131,9 @@ static size_t read_flag(FlagReader *r, Recipient stage, const char *flag, const 
 /* Returns how many words it used. */
 static size_t read_word(FlagReader *r, Recipient stage, const char *word, const char *next)
 {
-    if (stage == DRIVER && strncmp(word, "-Wp,", 4) == 0) {
-        for (char *rest = kept("%s", word + 4), *flag; (flag = strsep(&rest, ","));)
-            words_add(&r->flags[PREPROCESSOR], "%s", flag);
+    if (stage == DRIVER && starts_with(word, "-Wp,")) {
+        Words flags = words_split(word + strlen("-Wp,"), ",");
+        words_join(&r->flags[PREPROCESSOR], &flags);
     } else if (strcmp(word, "--driver-mode=g++") == 0) {
         r->recorded.is_cpp = true;
     } else if (word[0] == '-') {
@@ -155,19 +147,15 @@ static size_t read_word(FlagReader *r, Recipient stage, const char *word, const 
 
 static void read_stage(FlagReader *r, Recipient stage)
 {
-    Words *flags = &r->flags[stage];
-    Words expanded = with_response_files(flags, r->origin);
-    *flags = expanded;
-    char **words = flags->list;
-    for (size_t i = 0; i < flags->count;)
-        i += read_word(r, stage, words[i], words[i + 1]);
+    Words flags = with_response_files(&r->flags[stage], r->origin);
+    for (size_t i = 0; i < flags.count;)
+        i += read_word(r, stage, flags.list[i], flags.list[i + 1]);
 }
 
 /* CMake forces the header in beside its precompiled form, and then nothing is lost. */
 static void name_precompiled_headers(FlagReader *r)
 {
-    for (size_t i = 0; i < r->precompiled.count; i++) {
-        const char *path = r->precompiled.list[i];
+    EACH_WORD (path, &r->precompiled) {
         size_t ending = has_ending(path, ".pch .gch") ? strlen(".pch") : 0;
         const char *header = kept("%.*s", (int)(strlen(path) - ending), path);
         if (!words_contain(&r->recorded.taken, origin_path(r->origin, header)))
@@ -175,31 +163,11 @@ static void name_precompiled_headers(FlagReader *r)
     }
 }
 
-static Recorded read_command(const char *file, const Words *command, const Origin *origin)
+static bool compiles_file(const Words *command, const char *file)
 {
-    FlagReader r = {origin, .recorded.is_cpp = is_cpp_source(file)};
-    if (command->count == 0)
-        return r.recorded;
-    size_t compiler = find_compiler(command);
-    read_programs(&r, command, compiler);
-    for (size_t i = compiler + 1; i < command->count; i++)
-        words_add(&r.flags[DRIVER], "%s", command->list[i]);
-    for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)
-        read_stage(&r, stage);
-    name_precompiled_headers(&r);
-    if (r.language)
-        r.recorded.is_cpp = strstr(r.language, "++");
-    /* Each build sets its own level, but a libc chooses between two searches by this macro. */
-    if (r.for_size)
-        words_add(&r.recorded.taken, "-D__OPTIMIZE_SIZE__");
-    return r.recorded;
-}
-
-static bool names_file(const Words *command, const char *file)
-{
-    for (size_t i = 0; i < command->count; i++)
-        if (strcmp(file_name(command->list[i]), file_name(file)) == 0)
-            return true;
+    EACH_WORD (word, command)
+        if (strcmp(file_name(word), file_name(file)) == 0)
+            return names_a_compiler(command->list[find_compiler(command)]);
     return false;
 }
 
@@ -208,15 +176,14 @@ static bool names_file(const Words *command, const char *file)
 static Words command_for(const char *file, const Words *line)
 {
     Words command = {0};
-    for (size_t i = 0; i < line->count; i++) {
-        const char *word = line->list[i];
+    EACH_WORD (word, line) {
         bool is_operator = is_listed(word, "&& || ; |");
         bool ends_command = is_operator || (has_ending(word, ";") && *word != '-');
         if (!is_operator)
             words_add(&command, "%.*s", (int)strlen(word) - ends_command, word);
         if (!ends_command)
             continue;
-        if (names_file(&command, file) && names_a_compiler(command.list[find_compiler(&command)]))
+        if (compiles_file(&command, file))
             break;
         words_cut(&command, 0);
     }
@@ -226,6 +193,20 @@ static Words command_for(const char *file, const Words *line)
 Recorded read_recorded(const char *file, const Words *line, const Origin *origin)
 {
     Words command = command_for(file, line);
-    Recorded recorded = read_command(file, &command, origin);
-    return recorded;
+    FlagReader r = {origin, .recorded.is_cpp = is_cpp_source(file)};
+    if (command.count == 0)
+        return r.recorded;
+    size_t compiler = find_compiler(&command);
+    read_programs(&r, &command, compiler);
+    for (size_t i = compiler + 1; i < command.count; i++)
+        words_add(&r.flags[DRIVER], "%s", command.list[i]);
+    for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)
+        read_stage(&r, stage);
+    name_precompiled_headers(&r);
+    if (r.language)
+        r.recorded.is_cpp = strstr(r.language, "++");
+    /* Each build sets its own level, but a libc chooses between two searches by this macro. */
+    if (r.for_size)
+        words_add(&r.recorded.taken, "-D__OPTIMIZE_SIZE__");
+    return r.recorded;
 }

@@ -10,6 +10,6 @@ typedef struct {
     bool is_cpp;
 } Recorded;
 
-Recorded read_recorded(const char *file, const Words *command, const Origin *origin);
+Recorded read_recorded(const char *file, const Words *line, const Origin *origin);
 
 #endif

@@ -1,7 +1,6 @@
 /* Lists the functions of an object file or library, with libdw. */
 #include "check/languages/c/types/debug_info.h"
 
-#include "check/languages/c/types/typed_units.h"
 #include "check/languages/c/types/types.h"
 #include "check/languages/c/writing.h"
 
@@ -11,43 +10,26 @@
 
 /* Debug information has no way from an entry up to the namespace or class that it lies in. */
 typedef struct {
-    const void *address;
+    uint64_t address; /* of the entry, in memory */
     const char *prefix;
     int parent_tag;
 } NameScope;
 
-struct Scopes {
-    Buffer list;
-};
-
 typedef struct {
     DebugFile debug;
-    Scopes scopes;
     Buffer definitions; /* Dwarf_Die */
     Buffer functions;
     TypeReader reader;
 } DebugReader;
 
-static int by_address(const void *a, const void *b)
-{
-    uintptr_t x = (uintptr_t)((const NameScope *)a)->address;
-    uintptr_t y = (uintptr_t)((const NameScope *)b)->address;
-    return (x > y) - (x < y);
-}
-
-/* Where it was first declared. */
-static Dwarf_Die declaration_of(Dwarf_Die *die)
+static NameScope scope_of(const TypeReader *reader, Dwarf_Die *die)
 {
     Dwarf_Die declaration = *die;
     die_follow(die, DW_AT_specification, &declaration);
-    return declaration;
-}
-
-static NameScope scope_of(const Scopes *scopes, Dwarf_Die *die)
-{
+    uint64_t address = (uintptr_t)declaration.addr;
     const NameScope *scope =
-        bsearch(&(NameScope){.address = declaration_of(die).addr}, scopes->list.data,
-                scopes->list.size / sizeof(NameScope), sizeof(NameScope), by_address);
+        bsearch(&address, reader->scopes.data, reader->scopes.size / sizeof *scope, sizeof *scope,
+                by_address);
     return scope ? *scope : (NameScope){.prefix = ""};
 }
 
@@ -57,14 +39,9 @@ static const char *name_or_nothing(Dwarf_Die *die)
     return name ? name : "";
 }
 
-const char *scoped_name(const Scopes *scopes, Dwarf_Die *die)
+const char *scoped_name(const TypeReader *reader, Dwarf_Die *die)
 {
-    return kept("%s%s", scope_of(scopes, die).prefix, name_or_nothing(die));
-}
-
-static bool is_class(int tag)
-{
-    return tag == DW_TAG_structure_type || tag == DW_TAG_class_type;
+    return kept("%s%s", scope_of(reader, die).prefix, name_or_nothing(die));
 }
 
 /* An inlined or cloned copy of a function points to its definition as its origin. */
@@ -78,11 +55,11 @@ static bool defines_function(Dwarf_Die *die)
 static void walk(DebugReader *file, Dwarf_Die *parent, const char *prefix, bool cpp)
 {
     EACH_CHILD (die, parent) {
+        NameScope scope = {(uintptr_t)die->addr, prefix, dwarf_tag(parent)};
         if (*prefix)
-            buffer_add(&file->scopes.list, &(NameScope){die->addr, prefix, dwarf_tag(parent)},
-                       sizeof(NameScope));
+            buffer_add(&file->reader.scopes, &scope, sizeof scope);
         int tag = dwarf_tag(die);
-        if (tag == DW_TAG_namespace || (cpp && is_class(tag))) {
+        if (tag == DW_TAG_namespace || (cpp && is_record(tag))) {
             const char *name = dwarf_diename(die);
             walk(file, die, name && cpp ? kept("%s%s::", prefix, name) : prefix, cpp);
         } else if (defines_function(die)) {
@@ -103,17 +80,14 @@ static bool is_cpp(Dwarf_Die *die)
 
 static const char *linked_name(Dwarf_Die *die)
 {
-    Dwarf_Attribute value;
-    const char *name = dwarf_formstring(dwarf_attr_integrate(die, DW_AT_linkage_name, &value));
+    const char *name = die_text(die, DW_AT_linkage_name);
     return name ? name : dwarf_diename(die);
 }
 
 static bool is_private(Dwarf_Die *die, int parent_tag)
 {
-    Dwarf_Attribute value;
-    Dwarf_Word access = parent_tag == DW_TAG_class_type ? DW_ACCESS_private : DW_ACCESS_public;
-    dwarf_formudata(dwarf_attr_integrate(die, DW_AT_accessibility, &value), &access);
-    return access != DW_ACCESS_public;
+    uint64_t access = die_number(die, DW_AT_accessibility);
+    return access ? access != DW_ACCESS_public : parent_tag == DW_TAG_class_type;
 }
 
 /* Of a function or a function's type. Returns whether it also takes an object. */
@@ -135,8 +109,8 @@ static bool read_types(const DebugReader *file, Dwarf_Die *die, Function *functi
 
 static Function read_function(const DebugReader *file, Dwarf_Die *die)
 {
-    NameScope scope = scope_of(&file->scopes, die);
-    Function function = {scoped_name(&file->scopes, die), kept("%s", linked_name(die)),
+    NameScope scope = scope_of(&file->reader, die);
+    Function function = {scoped_name(&file->reader, die), kept("%s", linked_name(die)),
                          .is_private = is_private(die, scope.parent_tag),
                          .is_cpp = file->reader.cpp};
     bool takes_object = read_types(file, die, &function);
@@ -179,20 +153,14 @@ static void add_aliases(DebugReader *file, Function function, const Symbol *own)
     }
 }
 
-static bool is_listed_already(const DebugReader *file, const Function *function)
+static void add_unless_listed(DebugReader *file, const Function *function)
 {
     const Function *list = (const void *)file->functions.data;
     for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
         if (strcmp(list[i].name, function->name) == 0 &&
             strcmp(function_signature(&list[i]), function_signature(function)) == 0)
-            return true;
-    return false;
-}
-
-static void add_function(DebugReader *file, const Function *function)
-{
-    if (!is_listed_already(file, function))
-        buffer_add(&file->functions, function, sizeof *function);
+            return;
+    buffer_add(&file->functions, function, sizeof *function);
 }
 
 /* clang describes only the clones of a function, such as find.avx2.0, and they stand for the ifunc
@@ -246,7 +214,7 @@ static void add_indirect_function(DebugReader *file, const Symbol *symbol)
         Function function = {symbol->name, symbol->name, .is_exported = true,
                              .is_cpp = file->reader.cpp};
         read_types(file, &type, &function);
-        add_function(file, &function);
+        add_unless_listed(file, &function);
         return;
     }
 }
@@ -256,7 +224,7 @@ static void find_definitions(DebugReader *file)
     for (DebugUnit unit = {0}; next_unit(&file->debug, &unit);)
         if (!why_unit_has_no_types(&unit))
             walk(file, &unit.content, "", is_cpp(&unit.content));
-    qsort(buffer_text(&file->scopes.list), file->scopes.list.size / sizeof(NameScope),
+    qsort(buffer_text(&file->reader.scopes), file->reader.scopes.size / sizeof(NameScope),
           sizeof(NameScope), by_address);
 }
 
@@ -264,7 +232,7 @@ static void find_definitions(DebugReader *file)
 static const Symbol *export_of(const DebugReader *file, Dwarf_Die *die)
 {
     const Symbol *symbol = symbol_of(file, die);
-    if (symbol && symbol->is_weak && file->reader.cpp && !symbol->is_indirect)
+    if (symbol && symbol->is_weak && file->reader.cpp)
         return NULL;
     return symbol;
 }
@@ -274,7 +242,7 @@ static void add_exported_function(DebugReader *file, Dwarf_Die *die, const Symbo
     Function function = read_function(file, die);
     function.is_exported = true;
     function.linked = symbol->name;
-    add_function(file, &function);
+    add_unless_listed(file, &function);
     if (!file->reader.cpp)
         add_aliases(file, function, symbol);
 }
@@ -283,7 +251,7 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
                          const void *context, Type *probed)
 {
     DebugReader file = {.debug = debug_file_open(path)};
-    file.reader = (TypeReader){&file.scopes, .headerless = file.debug.is_library};
+    file.reader.headerless = is_linked(file.debug.elf);
     find_definitions(&file);
     Dwarf_Die *definitions = (void *)buffer_text(&file.definitions);
     for (size_t i = 0; i < file.definitions.size / sizeof *definitions; i++) {
@@ -297,7 +265,7 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
             add_exported_function(&file, die, symbol);
         } else if (wanted && wanted(base_name(dwarf_diename(die)), context)) {
             Function function = read_function(&file, die);
-            add_function(&file, &function);
+            add_unless_listed(&file, &function);
         }
     }
     for (size_t i = 0; i < file.debug.functions.count; i++) {
@@ -305,15 +273,8 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
         if (symbol->is_indirect && !has_function_linked(&file, symbol->name))
             add_indirect_function(&file, symbol);
     }
-    Functions functions = functions_keep(&file.functions);
-    buffer_free(&file.scopes.list);
+    buffer_free(&file.reader.scopes);
     buffer_free(&file.definitions);
     debug_file_close(&file.debug);
-    return functions;
-}
-
-bool defines_symbol(const char *path, const char *linked)
-{
-    Symbols exports;
-    return read_exported_symbols(path, &exports) && symbol_named(&exports, linked);
+    return functions_keep(&file.functions);
 }

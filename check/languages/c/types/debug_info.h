@@ -16,7 +16,4 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
  * information, as a clause such as "it is written in assembly"; otherwise NULL. */
 const char *why_no_types(const char *path, const char *linked);
 
-/* Whether the object file defines this symbol for others. */
-bool defines_symbol(const char *path, const char *linked);
-
 #endif

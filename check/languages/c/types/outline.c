@@ -2,7 +2,6 @@
 
 #include "check/spec/tokens.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* clang allows no more. What lies deeper is passed over, so that the stack holds. */

@@ -77,13 +77,13 @@ static const char *byte_named(const char *type)
 static Type integer_named(const char *type)
 {
     Words words = words_of(type);
-    bool integer = words.count > 0;
-    for (size_t i = 0; i < words.count; i++)
-        integer = integer && is_listed(words.list[i], "short int long unsigned const");
+    EACH_WORD (word, &words)
+        if (!is_listed(word, "short int long unsigned const"))
+            return (Type){0};
     size_t bytes = strstr(type, "short") ? sizeof(short) : sizeof(int);
     if (strstr(type, "long"))
         bytes = strstr(type, "long long") ? sizeof(long long) : sizeof(long);
-    return integer ? integer_type(bytes, !strstr(type, "unsigned")) : (Type){0};
+    return words.count ? integer_type(bytes, !strstr(type, "unsigned")) : (Type){0};
 }
 
 static Type container_of(const char *template, const char *byte, bool constant)
@@ -177,7 +177,7 @@ static unsigned standard_library_of(const char *name)
         marks |= OLD_STRINGS;
     if (strstr(name, "std::__debug::"))
         marks |= DEBUG_MODE;
-    if (marks == LIBSTDCXX && strncmp(name, "std::__", 7) == 0)
+    if (marks == LIBSTDCXX && starts_with(name, "std::__"))
         return LIBCXX_RENAMED;
     return marks;
 }

@@ -3,19 +3,6 @@
 #include <dwarf.h>
 #include <string.h>
 
-bool die_follow(Dwarf_Die *die, unsigned attribute, Dwarf_Die *target)
-{
-    Dwarf_Attribute value;
-    return dwarf_formref_die(dwarf_attr_integrate(die, attribute, &value), target);
-}
-
-bool die_has_flag(Dwarf_Die *die, unsigned attribute)
-{
-    Dwarf_Attribute value;
-    bool set = false;
-    return dwarf_formflag(dwarf_attr_integrate(die, attribute, &value), &set) == 0 && set;
-}
-
 /* A type without its typedefs and qualifiers. */
 typedef struct {
     Dwarf_Die die;
@@ -32,7 +19,7 @@ static Bare bare_type(const TypeReader *reader, Dwarf_Die *holder)
         int tag = dwarf_tag(&bare.die);
         bare.constant = bare.constant || tag == DW_TAG_const_type;
         if (tag == DW_TAG_typedef) {
-            bare.alias = scoped_name(reader->scopes, &bare.die);
+            bare.alias = scoped_name(reader, &bare.die);
             bare.is_character = bare.is_character || character_size(bare.alias);
         } else if (tag != DW_TAG_const_type && tag != DW_TAG_volatile_type &&
                    tag != DW_TAG_restrict_type) {
@@ -57,7 +44,7 @@ static const char *as_written(const TypeReader *reader, Dwarf_Die *holder)
     if (tag == DW_TAG_subroutine_type)
         return "function";
     if (dwarf_diename(&die) && tag != DW_TAG_pointer_type) {
-        const char *name = scoped_name(reader->scopes, &die);
+        const char *name = scoped_name(reader, &die);
         const char *brief =
             reader->cpp && tag != DW_TAG_typedef ? standard_type(name).declared : NULL;
         if (brief)
@@ -71,12 +58,9 @@ static const char *as_written(const TypeReader *reader, Dwarf_Die *holder)
     return tag == DW_TAG_const_type && !indirect ? kept("const %s", inner) : inner;
 }
 
-static Dwarf_Word encoding(Bare *bare)
+static uint64_t encoding(Bare *bare)
 {
-    Dwarf_Attribute value;
-    Dwarf_Word number = 0;
-    dwarf_formudata(dwarf_attr(&bare->die, DW_AT_encoding, &value), &number);
-    return bare->tag == DW_TAG_base_type ? number : 0;
+    return bare->tag == DW_TAG_base_type ? die_number(&bare->die, DW_AT_encoding) : 0;
 }
 
 Type integer_type(size_t bytes, bool is_signed)
@@ -92,7 +76,7 @@ Type integer_type(size_t bytes, bool is_signed)
 
 static Type scalar_type(const TypeReader *reader, Bare *bare)
 {
-    Dwarf_Word kind = encoding(bare);
+    uint64_t kind = encoding(bare);
     if (kind == DW_ATE_boolean)
         return (Type){TYPE_BOOL, .declared = reader->cpp ? "bool" : "_Bool"};
     bool is_signed = kind == DW_ATE_signed || kind == DW_ATE_signed_char;
@@ -100,7 +84,7 @@ static Type scalar_type(const TypeReader *reader, Bare *bare)
         return (Type){0};
     Type type = integer_type((size_t)dwarf_bytesize(&bare->die), is_signed);
     /* Overloads tell long from long long. */
-    type.declared = reader->cpp ? scoped_name(reader->scopes, &bare->die) : type.declared;
+    type.declared = reader->cpp ? scoped_name(reader, &bare->die) : type.declared;
     return type;
 }
 
@@ -109,16 +93,16 @@ static const char *unit_name(const TypeReader *reader, Bare *bare)
 {
     if (bare->tag == 0)
         return "void";
+    uint64_t kind = encoding(bare);
     bool scalar = bare->tag == DW_TAG_enumeration_type ||
-                  (bare->tag == DW_TAG_base_type && encoding(bare) != DW_ATE_boolean);
+                  (bare->tag == DW_TAG_base_type && kind != DW_ATE_boolean);
     int size = dwarf_bytesize(&bare->die);
-    if ((size == 2 || size == 4) &&
-        (encoding(bare) == DW_ATE_UTF || encoding(bare) == DW_ATE_signed ||
-         encoding(bare) == DW_ATE_unsigned))
+    bool is_integer = kind == DW_ATE_UTF || kind == DW_ATE_signed || kind == DW_ATE_unsigned;
+    if (is_integer && (size == 2 || size == 4))
         return dwarf_diename(&bare->die);
     if (!scalar || size != 1)
         return NULL;
-    return reader->headerless ? "char" : scoped_name(reader->scopes, &bare->die);
+    return reader->headerless ? "char" : scoped_name(reader, &bare->die);
 }
 
 size_t character_size(const char *name)
@@ -160,12 +144,16 @@ static Members children_of(const TypeReader *reader, Dwarf_Die *parent, int tag)
     Members pair = {0};
     EACH_CHILD (child, parent) {
         /* A base class may have members of its own. */
-        pair.count += dwarf_tag(child) == DW_TAG_inheritance ? COUNT_OF(pair.types) + 1 : 0;
+        if (dwarf_tag(child) == DW_TAG_inheritance)
+            pair.count += COUNT_OF(pair.types) + 1;
         if (dwarf_tag(child) != tag || die_has_flag(child, DW_AT_artificial) ||
-            die_has_flag(child, DW_AT_external) || pair.count++ >= COUNT_OF(pair.types))
+            die_has_flag(child, DW_AT_external))
             continue;
-        pair.names[pair.count - 1] = dwarf_diename(child);
-        pair.types[pair.count - 1] = classify(reader, child, true);
+        if (pair.count < COUNT_OF(pair.types)) {
+            pair.names[pair.count] = dwarf_diename(child);
+            pair.types[pair.count] = classify(reader, child, true);
+        }
+        pair.count++;
     }
     return pair;
 }
@@ -175,24 +163,26 @@ static Type string_of_pair(const Members *pair, const char *opening, const char 
                            bool named)
 {
     size_t start = pair->types[0].kind != TYPE_POSITION;
+    const Type *pointer = &pair->types[start];
     const Type *other = &pair->types[1 - start];
-    if (pair->count != 2 || pair->types[start].kind != TYPE_POSITION ||
-        (other->kind != TYPE_INTEGER && other->kind != TYPE_POSITION) ||
-        (other->kind == TYPE_POSITION &&
-         larger(other->unit, 1) != larger(pair->types[start].unit, 1)) ||
-        (named && !(pair->names[0] && pair->names[1])))
+    if (pair->count != 2 || pointer->kind != TYPE_POSITION)
+        return (Type){0};
+    bool is_end =
+        other->kind == TYPE_POSITION && larger(other->unit, 1) == larger(pointer->unit, 1);
+    bool lacks_names = named && !(pair->names[0] && pair->names[1]);
+    if (lacks_names || (other->kind != TYPE_INTEGER && !is_end))
         return (Type){0};
     const char *values[2];
-    values[start] = pair->types[start].maker;
+    values[start] = pointer->maker;
     bool needs_cast = !named && (!other->is_plain || other->is_signed);
     values[1 - start] = needs_cast ? kept("(%s)$n", other->declared) : "$n";
-    if (other->kind == TYPE_POSITION)
+    if (is_end)
         values[1 - start] = kept("%s + $n", other->maker);
     for (size_t i = 0; named && i < 2; i++)
         values[i] = kept(".%s = %s", pair->names[i], values[i]);
     return (Type){TYPE_STRING, .maker = kept("%s%s, %s%s", opening, values[0], values[1], closing),
-                  .maximum = other->maximum, .unit = pair->types[start].unit,
-                  .is_character = pair->types[start].is_character};
+                  .maximum = other->maximum, .unit = pointer->unit,
+                  .is_character = pointer->is_character};
 }
 
 /* Whether it has constructors of its own, and if one takes a string, how to use that. */
@@ -215,10 +205,10 @@ static bool is_constructed(const TypeReader *reader, Bare *bare, const char *nam
 static Type record_type(const TypeReader *reader, Bare *bare)
 {
     bool tagged = dwarf_diename(&bare->die);
-    const char *name = tagged ? scoped_name(reader->scopes, &bare->die) : bare->alias;
+    const char *name = tagged ? scoped_name(reader, &bare->die) : bare->alias;
     if (!name)
         return (Type){0};
-    if (strncmp(name, "std::", 5) == 0 || strncmp(name, "__gnu_cxx::", 11) == 0)
+    if (starts_with(name, "std::") || starts_with(name, "__gnu_cxx::"))
         return standard_type(name);
     Type type = {0};
     Members members = children_of(reader, &bare->die, DW_TAG_member);
@@ -241,13 +231,13 @@ static Type record_type(const TypeReader *reader, Bare *bare)
     return type;
 }
 
-static bool is_record(int tag)
+bool is_record(int tag)
 {
     return tag == DW_TAG_structure_type || tag == DW_TAG_class_type;
 }
 
 /* A string that is passed by its address, or by a reference that no temporary binds to. */
-static Type by_address(const TypeReader *reader, Type type, const char *address)
+static Type passed_by_address(const TypeReader *reader, Type type, const char *address)
 {
     if (reader->cpp && !type.holder)
         type.holder = kept("kmpcheck::lvalue(%s)", type.maker);
@@ -268,7 +258,7 @@ static Type indirect_type(const TypeReader *reader, Bare *bare, bool nested)
     if (!passable)
         return (Type){TYPE_OTHER, .declared = pointer ? "void *" : NULL};
     if (pointer || writable)
-        type = by_address(reader, type, pointer ? "&" : "");
+        type = passed_by_address(reader, type, pointer ? "&" : "");
     type.is_plain = false;
     const char *reference = bare->tag == DW_TAG_reference_type ? "&" : "&&";
     if (type.declared)

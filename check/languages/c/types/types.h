@@ -2,9 +2,8 @@
 #ifndef CHECK_LANGUAGES_C_TYPES_TYPES_H
 #define CHECK_LANGUAGES_C_TYPES_TYPES_H
 
+#include "check/elf/debug_file.h"
 #include "check/spec/signature.h"
-
-#include <elfutils/libdw.h>
 
 /* What a type `needs`. */
 enum {
@@ -32,19 +31,20 @@ enum {
 unsigned headers_in_expression(const char *expression);
 const char *include_lines(unsigned needs);
 
-typedef struct Scopes Scopes;
-
 typedef struct {
-    const Scopes *scopes;
+    Buffer scopes; /* for scoped_name */
     bool cpp;
     bool headerless; /* a library's: its own types can be imitated, but not named */
 } TypeReader;
 
 /* The name with the namespaces and classes around it. */
-const char *scoped_name(const Scopes *scopes, Dwarf_Die *die);
+const char *scoped_name(const TypeReader *reader, Dwarf_Die *die);
 
 /* The type that a function, parameter, variable or other type refers to. */
 Type type_of(const TypeReader *reader, Dwarf_Die *holder);
+
+/* Whether the tag is that of a struct or a class. */
+bool is_record(int tag);
 
 Type integer_type(size_t bytes, bool is_signed);
 
@@ -55,13 +55,7 @@ Type standard_type(const char *name);
 /* The size of wchar_t, char16_t or char32_t; 0 for any other name. */
 size_t character_size(const char *name);
 
-bool die_follow(Dwarf_Die *die, unsigned attribute, Dwarf_Die *target);
-bool die_has_flag(Dwarf_Die *die, unsigned attribute);
-
-// NOLINTBEGIN(bugprone-macro-parentheses): `child` is a name that is declared
-#define EACH_CHILD(child, parent)                                                                  \
-    for (Dwarf_Die child##_die, *child = dwarf_child(parent, &child##_die) ? NULL : &child##_die;  \
-         child; child = dwarf_siblingof(child, child) ? NULL : child)
-// NOLINTEND(bugprone-macro-parentheses)
+/* NULL if it has them. */
+const char *why_unit_has_no_types(DebugUnit *unit);
 
 #endif

@@ -5,18 +5,7 @@
 static Flags sorted(const char *subject, const char *line)
 {
     Words given = words_of(line);
-    Flags flags = flags_sort(subject, &given);
-    /* The language points into what was given. */
-    flags.language = flags.language ? kept("%s", flags.language) : NULL;
-    return flags;
-}
-
-static const char *joined(const Words *words)
-{
-    Buffer line = {0};
-    for (size_t i = 0; i < words->count; i++)
-        buffer_print(&line, "%s%s", i ? " " : "", words->list[i]);
-    return buffer_keep(&line);
+    return flags_sort(subject, &given);
 }
 
 TEST(each_word_goes_to_its_steps)
@@ -40,9 +29,9 @@ TEST(each_word_goes_to_its_steps)
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         Flags flags = sorted("s.c", rows[i].line);
-        const char *actual = kept("%s: %s | %s | %s", rows[i].line, joined(&flags.sources),
-                                  joined(&flags.compiling), joined(&flags.linking));
-        flags_free(&flags);
+        const char *actual =
+            kept("%s: %s | %s | %s", rows[i].line, words_joined(&flags.sources, " "),
+                 words_joined(&flags.compiling, " "), words_joined(&flags.linking, " "));
         assert_string_equal(actual, kept("%s: %s | %s | %s", rows[i].line, rows[i].sources,
                                          rows[i].compiling, rows[i].linking));
     }
@@ -89,10 +78,8 @@ TEST(the_language_of_each_source)
         Buffer languages = {0};
         for (size_t source = 0; source < flags.sources.count; source++)
             buffer_print(&languages, " %s", flags_say_cpp(&flags, source) ? "C++" : "C");
-        bool uses_cpp = flags_use_cpp(&flags);
-        flags_free(&flags);
         assert_string_equal(buffer_keep(&languages), rows[i].languages);
-        assert_int_equal(uses_cpp, strchr(rows[i].languages, '+') != NULL);
+        assert_int_equal(flags_use_cpp(&flags), strchr(rows[i].languages, '+') != NULL);
     }
 }
 

@@ -1,7 +1,8 @@
-#include "check/languages/c/build/standard_library.h"
+/* Builds the adapter for a library. A std::string is laid out in one way by libc++ and in two by
+ * libstdc++, so the adapter must make its arguments with the very one that the library was built on. */
+#include "check/languages/c/build/build.h"
 
 #include "base/system/process.h"
-#include "check/languages/c/build/build.h"
 #include "check/languages/c/types/types.h"
 
 typedef struct {
@@ -38,27 +39,24 @@ static bool adopt(Compiler *compiler, unsigned marks)
     }
     Build b = {"standard", "-E -x c++", .compiler = compiler};
     Words command = begin_command(&b);
-    words_add(&command, "%s", write_temporary("standard", buffer_text(&test)));
-    bool fits = run_step(&b, &command, temporary_path("standard.ii"));
-    buffer_free(&test);
-    build_free(&b);
-    return fits;
+    words_add(&command, "%s", write_temporary("standard", buffer_keep(&test)));
+    return run_step(&b, &command, temporary_path("standard.ii"));
 }
 
 static void refuse_without(unsigned marks)
 {
-    Buffer names = {0};
+    Words names = {0};
     for (const Variant *each = variants; each < variants + COUNT_OF(variants); each++)
         if (marks & each->mark)
-            buffer_print(&names, "%s%s", names.size ? " and " : "", each->name);
+            words_add(&names, "%s", each->name);
     refuse(
         "the library is built on %s, so the search's arguments must be too, and no compiler here\n"
         "can do that. Name one in CXX, or check the source.\n"
         "On Debian, libc++ takes the packages clang, libc++-dev and libc++abi-dev.",
-        (char *)buffer_keep(&names));
+        words_joined(&names, " and "));
 }
 
-Compiler adapter_compiler(bool cpp, unsigned needs)
+static Compiler adapter_compiler(bool cpp, unsigned needs)
 {
     Compiler compiler = compiler_choose(cpp, false);
     unsigned marks = needs & ANY_LIBRARY;
@@ -68,4 +66,33 @@ Compiler adapter_compiler(bool cpp, unsigned needs)
     if (!adopt(&compiler, marks))
         refuse_without(marks);
     return compiler;
+}
+
+static unsigned needs_of(const Functions *functions)
+{
+    unsigned needs = 0;
+    for (const Function *f = functions->list; f < functions->list + functions->count; f++) {
+        needs |= f->result.needs;
+        for (size_t i = 0; i < f->count; i++)
+            needs |= f->parameters[i].type.needs;
+    }
+    return needs;
+}
+
+const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports)
+{
+    if (!require_executable_temporaries())
+        return NULL;
+    unsigned needs = headers | needs_of(imports);
+    Compiler compiler = adapter_compiler(cpp, needs);
+    const char *library = temporary_path("adapter.so");
+    const char *dialect = needs & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
+    Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
+    Words command = begin_command(&b);
+    words_add_each(&command, cpp ? dialect : "-x c");
+    words_add(&command, "%s", write_temporary("adapter", text));
+    words_add_each(&command, cpp ? "-lstdc++" : "");
+    if (!run_step(&b, &command, library))
+        refuse("the call does not compile:\n%s", b.errors);
+    return refusal() ? NULL : library;
 }
