@@ -95,9 +95,7 @@ static void print_tables(const Explanation *shown)
 {
     Bytes p = shown->pattern;
     Buffer line = {0};
-    buffer_print_bytes(&line, &p, (Terms){0});
-    print_field("pattern", buffer_text(&line));
-    buffer_cut(&line, 0);
+    print_field("pattern", bytes_in_words(&p, (Terms){0}));
     for (size_t length = 0; length <= p.size; length++)
         if (is_border(p.data, p.size, length))
             buffer_print(&line, "%s%zu", length ? " " : "", length);

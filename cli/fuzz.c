@@ -19,12 +19,11 @@ static bool is_conclusive(const FuzzSettings *settings, const FuzzResult *result
 static int conclude(const Options *options, const Search *search, const FuzzResult *result,
                     const Finding *finding)
 {
-    char effort[64];
-    DESCRIBE(effort, "%s, in %" PRIu64 " runs", engine_names[options->fuzz.engine], result->runs);
+    const char *effort =
+        kept("%s, in %" PRIu64 " runs", engine_names[options->fuzz.engine], result->runs);
     if (finding->calls.count) {
         Report report = report_finding(&options->report, search, finding, effort);
         print_report(search, finding, &report);
-        report_free(&report);
         return report.unsaved ? EXIT_CANNOT_CHECK : EXIT_FAULT;
     }
     if (!is_conclusive(&options->fuzz, result))
@@ -68,31 +67,24 @@ static Finding fuzz_and_replay(Search *search, const FuzzSettings *settings, Fuz
     return finding;
 }
 
-static int fuzz(Options *options, Search *search)
-{
-    FuzzSettings *settings = &options->fuzz;
-    FuzzResult result;
-    Finding finding = fuzz_and_replay(search, settings, &result);
-    /* A right search may need hours or gigabytes for a long case. */
-    if (!finding.calls.count && result.met_a_limit && !refusal() &&
-        holds_a_recipe(settings, result.input)) {
-        settings->without_recipes = true;
-        fuzz_result_free(&result);
-        finding = fuzz_and_replay(search, settings, &result);
-    }
-    int status = refusal() ? EXIT_CANNOT_CHECK : conclude(options, search, &result, &finding);
-    calls_free(&finding.calls);
-    fuzz_result_free(&result);
-    return status;
-}
-
 int command_fuzz(Options *options)
 {
     check_outputs(options);
     take_subject_operand(options, "fuzz");
+    FuzzSettings *settings = &options->fuzz;
     Search search;
     if (!open_search(&options->subject, &search))
         return EXIT_CANNOT_CHECK;
     Setup setup = setup_of(&search);
-    return build_harness(&setup, &options->fuzz) ? fuzz(options, &search) : EXIT_CANNOT_CHECK;
+    if (!build_harness(&setup, settings))
+        return EXIT_CANNOT_CHECK;
+    FuzzResult result;
+    Finding finding = fuzz_and_replay(&search, settings, &result);
+    /* A right search may need hours or gigabytes for a long case. */
+    if (!finding.calls.count && result.met_a_limit && !refusal() &&
+        holds_a_recipe(settings, result.input)) {
+        settings->without_recipes = true;
+        finding = fuzz_and_replay(&search, settings, &result);
+    }
+    return refusal() ? EXIT_CANNOT_CHECK : conclude(options, &search, &result, &finding);
 }

@@ -3,24 +3,23 @@
  *
  * Usage: fuzz_report ENGINE HARNESS INPUT */
 #include "base/fatal.h"
-#include "base/system/process.h"
 #include "base/system/terminal.h"
+#include "check/engines/engines.h"
 #include "check/languages/open.h"
+#include "check/report/report.h"
 #include "check/supervise/shared_state.h"
-#include "cli/commands.h"
 #include "cli/make_fuzz.h"
 #include "cli/spec_forms.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 /* Says how every implementation fares on the shrunk case. */
 static void print_roll_call(const Finding *finding)
 {
-    Buffer right = {0};
-    Buffer wrong = {0};
+    Words right = {0};
+    Words wrong = {0};
     size_t count;
     const Search *builtins = open_builtins(&count);
     Runner *runner = runner_open(&builtins->program);
@@ -28,27 +27,23 @@ static void print_roll_call(const Finding *finding)
         Setup setup = setup_of(each);
         bool is_right =
             rerun(&(Recheck){runner, .setup = &setup}, &finding->calls).kind == NO_FINDING;
-        Buffer *list = is_right ? &right : &wrong;
-        buffer_print(list, "%s%s", list->size ? ", " : "", each->program.name);
+        words_add(is_right ? &right : &wrong, "%s", each->program.name);
     }
     runner->close(runner);
     die_if_refused();
-    print_field("right", buffer_text(&right));
-    print_field("disagree", buffer_text(&wrong));
-    buffer_free(&right);
-    buffer_free(&wrong);
+    print_field("right", words_joined(&right, ", "));
+    print_field("disagree", words_joined(&wrong, ", "));
 }
 
 /* Several harnesses mostly meet the same fault. */
 static bool is_new(const Search *search, const Finding *finding)
 {
     const Case *c = calls_last(&finding->calls);
-    char *mark = format(REPORTED_FOLDER "/%s-%d-%" PRIx64 "-%" PRIx64, search->program.name,
-                        finding->kind, fingerprint(c->pattern.data, c->pattern.size),
-                        fingerprint(c->text.data, c->text.size));
+    char *mark = kept(REPORTED_FOLDER "/%s-%d-%" PRIx64 "-%" PRIx64, search->program.name,
+                      finding->kind, fingerprint(c->pattern.data, c->pattern.size),
+                      fingerprint(c->text.data, c->text.size));
     bool unseen = access(mark, F_OK) != 0;
     write_file(mark, "", 0);
-    free(mark);
     return unseen;
 }
 
@@ -65,7 +60,6 @@ static void print_finding(const Search *search, const Finding *finding, const ch
         report_finding(&settings, search, finding, kept("%s on the %s harness", engine, harness));
     print_report(search, finding, &report);
     print_roll_call(finding);
-    report_free(&report);
 }
 
 int main(int argc, char **argv)
@@ -80,7 +74,7 @@ int main(int argc, char **argv)
     const Search *builtins = open_builtins(&count);
     /* First the input alone on each, and then after others. */
     for (size_t turn = 0; turn < 2 * count; turn++) {
-        const Search *search = &builtins[turn % count];
+        const Search *search = &builtins[turn < count ? turn : turn - count];
         Setup setup = setup_of(search);
         Finding finding =
             (turn < count ? replay_input : replay_after_others)(&setup, &settings, argv[3]);
@@ -88,7 +82,6 @@ int main(int argc, char **argv)
         if (!finding.calls.count)
             continue;
         print_finding(search, &finding, argv[1], harness);
-        calls_free(&finding.calls);
         flush_output();
         return 0;
     }

@@ -12,7 +12,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -35,9 +34,9 @@ static bool tests_searches(const char *harness)
 /* The time goes where there is most to find, and to the engine that runs more inputs in it. */
 static uint64_t share_of(Engine engine, const char *harness)
 {
-    uint64_t share = is_listed(harness, "search long")          ? 7
-                     : is_listed(harness, "invariants vectors") ? 2
-                                                                : 1;
+    uint64_t share = is_listed(harness, "invariants vectors") ? 2 : 1;
+    if (is_listed(harness, "search long"))
+        share = 7;
     return share * (engine == LIBFUZZER ? 2 : 1);
 }
 
@@ -49,8 +48,7 @@ static Words make_command(const Campaign *plan)
     return command;
 }
 
-/* Frees the command. */
-static bool run_in_view(Words *command)
+static bool run_in_view(const Words *command)
 {
     int status = -1;
     wait_for(spawn(command, NULL, (int[CHILD_FILES]){0, STDOUT_FILENO, STDERR_FILENO}), -1,
@@ -70,11 +68,9 @@ static bool build(const Campaign *plan, const char *folder, const Words *names)
 static bool report_culprit(const Campaign *plan, const FuzzSettings *settings, const char *input)
 {
     Words programs = words_of("fuzz_report kmpcheck");
-    bool built = build(plan, "build/asan", &programs);
-    if (!built)
+    if (!build(plan, "build/asan", &programs))
         return false;
-    Words command = {0};
-    words_add(&command, "build/asan/fuzz_report");
+    Words command = words_of("build/asan/fuzz_report");
     words_add(&command, "%s", engine_names[settings->engine]);
     words_add(&command, "%s", settings->label);
     words_add(&command, "%s", input);
@@ -92,9 +88,8 @@ static void report_result(const Campaign *plan, const FuzzSettings *settings,
     Buffer replay = {0};
     buffer_print_word(&replay, settings->harness);
     buffer_print_word(&replay, result->input);
-    print_line("  replay    %s", buffer_text(&replay));
+    print_line("  replay    %s", (char *)buffer_keep(&replay));
     print_engine_log(result);
-    buffer_free(&replay);
 }
 
 static unsigned take_seconds(Campaign *plan, uint64_t share)
@@ -131,18 +126,15 @@ static void fuzz(Campaign *plan, Engine engine, const char *harness)
     buffer_print(&plan->table, "%-10s %-10s %10" PRIu64 " %9d\n", harness, engine_names[engine],
                  result.runs, result.input != NULL);
     plan->pairs += result.pairs;
-    fuzz_result_free(&result);
 }
 
 /* The corpus of a harness that failed may hold an input that ends the measuring. */
 static const char *measure_coverage(const Campaign *plan)
 {
     Buffer targets = {0};
-    for (size_t i = 0; i < plan->harnesses.count; i++) {
-        const char *harness = plan->harnesses.list[i];
+    EACH_WORD (harness, &plan->harnesses)
         if (!words_contain(&plan->failed, harness) && tests_searches(harness))
             buffer_print(&targets, " %s", harness);
-    }
     if (targets.size == 0)
         return "not measured, since no harness of impl/ ran to its end";
     const char *measured = buffer_keep(&targets);
@@ -161,9 +153,8 @@ static void conclude(Campaign *plan)
 {
     fprintf(stderr, "Measuring coverage, and building kmpcheck\n");
     const char *coverage = measure_coverage(plan);
-    Words command = make_command(plan);
-    words_add(&command, "build/kmpcheck");
-    bool built = run_in_view(&command);
+    Words program = words_of("kmpcheck");
+    bool built = build(plan, "build", &program);
     printf("\n%-10s %-10s %10s %9s\n%s", "target", "engine", "runs", "findings",
            buffer_text(&plan->table));
     printf("%-10s %" PRIu64 " pairs of an implementation and an input\n", "judged", plan->pairs);
@@ -178,34 +169,30 @@ int main(int argc, char **argv)
     if (argc != 7)
         die("this program is for `make fuzz` to run");
     static Campaign plan;
-    Words names = {0};
+    Words names = words_of(argv[2]);
     plan.make = argv[1];
-    words_add_each(&names, argv[2]);
-    words_add_each(&plan.harnesses, argv[3]);
+    plan.harnesses = words_of(argv[3]);
     plan.seconds_left = parse_number("FUZZ_SECONDS", argv[4], 1, INT32_MAX);
     plan.fuzz.jobs = (unsigned)parse_number("JOBS", argv[5], 1, MOST_JOBS);
     plan.fuzz.seed = parse_number("FUZZ_SEED", argv[6], 0, UINT32_MAX);
-    size_t engine_count = names.count;
-    size_t harness_count = plan.harnesses.count;
-    char **harnesses = plan.harnesses.list;
-    if (engine_count == 0 || harness_count == 0)
+    if (names.count == 0 || plan.harnesses.count == 0)
         die("no engine or no harness is named, so nothing would be checked");
-    Engine *engines = keep(allocate(engine_count, sizeof *engines));
-    for (size_t e = 0; e < engine_count; e++) {
+    Engine *engines = keep(allocate(names.count, sizeof *engines));
+    for (size_t e = 0; e < names.count; e++) {
         engines[e] = (Engine)parse_choice("ENGINE", names.list[e], engine_names, 2);
-        for (size_t h = 0; h < harness_count; h++)
-            plan.shares_left += share_of(engines[e], harnesses[h]);
+        EACH_WORD (harness, &plan.harnesses)
+            plan.shares_left += share_of(engines[e], harness);
     }
 
     make_folder(FUZZ_FOLDER);
     remove_tree(REPORTED_FOLDER);
     make_folder(REPORTED_FOLDER);
-    for (const Engine *engine = engines; engine < engines + engine_count; engine++) {
+    for (const Engine *engine = engines; engine < engines + names.count; engine++) {
         fprintf(stderr, "Building the harnesses for %s\n", engine_names[*engine]);
         if (!build(&plan, kept("build/%s", engine_names[*engine]), &plan.harnesses))
             die("the harnesses do not build");
-        for (size_t h = 0; h < harness_count; h++)
-            fuzz(&plan, *engine, harnesses[h]);
+        EACH_WORD (harness, &plan.harnesses)
+            fuzz(&plan, *engine, harness);
     }
     conclude(&plan);
     return plan.failed.count ? EXIT_FAULT : 0;

@@ -9,7 +9,6 @@
 #include "cli/spec_forms.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 typedef struct {
     VectorListener listener;
@@ -18,15 +17,16 @@ typedef struct {
     cJSON *failures;
 } Printer;
 
+/* There may be very many of these and of results, so each is a task of its own. */
 static void note_finding(VectorListener *self, VectorResult *result, const Program *program,
                          const Finding *finding)
 {
     Printer *p = (Printer *)self;
     const char *culprit = program ? program->name : "the record";
-    char *headline = program ? format("%s in %s", kind_name(finding->kind), culprit)
-                             : format("wrong record: the oracle disagrees with the file");
-    buffer_print_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
-    free(headline);
+    task_begin();
+    const char *headline = program ? kept("%s in %s", kind_name(finding->kind), culprit)
+                                   : "wrong record: the oracle disagrees with the file";
+    add_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
     buffer_print_finding(&result->text, finding);
     if (p->json) {
         cJSON *json = finding_json(finding);
@@ -35,6 +35,7 @@ static void note_finding(VectorListener *self, VectorResult *result, const Progr
         json_add_text(json, "subject", culprit);
         cJSON_AddItemToArray(p->failures, json);
     }
+    task_end();
 }
 
 static void print_result(VectorListener *self, VectorResult *result)
@@ -45,8 +46,10 @@ static void print_result(VectorListener *self, VectorResult *result)
         print_line(" %s: case \"%s\"", result->file, result->id);
         fputs(buffer_text(&result->text), stdout);
     }
+    task_begin();
     junit_add(&p->junit, result->file, result->id, 0, result->status, result->message,
               buffer_text(&result->text));
+    task_end();
 }
 
 static void check_usage(const Spec *given)
@@ -79,7 +82,7 @@ static int conclude(Printer *p, const Search *own)
         status = EXIT_FAULT;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "result", (const char *[]){"pass", "fail", "unchecked"}[status]);
-    json_add_binding(json, own);
+    describe_binding(own, json);
     cJSON_AddStringToObject(json, "allowed", allowed_options(own->spec.claims.allowed));
     cJSON_AddNumberToObject(json, "passed", (double)counts[PASSED]);
     cJSON_AddNumberToObject(json, "failed", (double)counts[FAILED]);
@@ -115,35 +118,27 @@ static const Search *open_searches(const Spec *told, size_t *count)
     return open_search(told, own) ? own : NULL;
 }
 
-static int run_files(Printer *printer, const VectorFiles *files, const Spec *told)
+int command_vectors(Options *options)
 {
+    check_usage(&options->subject);
+    check_outputs(options);
+    JUnit junit = junit_begin(options->junit, 0, 1);
+    const VectorFiles *files = vector_files_read(&options->operands);
     size_t count;
-    const Search *searches = open_searches(told, &count);
+    const Search *searches = files ? open_searches(&options->subject, &count) : NULL;
     if (!searches)
         return EXIT_CANNOT_CHECK;
     Setup *setups = keep(allocate(count, sizeof *setups));
     for (size_t i = 0; i < count; i++)
         setups[i] = setup_of(&searches[i]);
-    junit_describe(&printer->junit, searches);
-    printer->failures = cJSON_CreateArray();
-    if (run_vectors(files, setups, count, &printer->listener))
-        return conclude(printer, searches);
-    cJSON_Delete(printer->failures);
-    junit_free(&printer->junit);
-    return EXIT_CANNOT_CHECK;
-}
-
-int command_vectors(Options *options)
-{
-    check_usage(&options->subject);
-    check_outputs(options);
+    junit.binding = describe_binding(searches, NULL);
     Printer printer = {{.found = note_finding, .finished = print_result},
                        options->json,
-                       junit_begin(options->junit, 0, 1),
-                       NULL};
-    VectorFiles files;
-    bool are_read = vector_files_read(&options->operands, &files);
-    int status = are_read ? run_files(&printer, &files, &options->subject) : EXIT_CANNOT_CHECK;
-    vector_files_free(&files);
-    return status;
+                       junit,
+                       cJSON_CreateArray()};
+    if (run_vectors(files, setups, count, &printer.listener))
+        return conclude(&printer, searches);
+    cJSON_Delete(printer.failures);
+    buffer_free(&printer.junit.cases);
+    return EXIT_CANNOT_CHECK;
 }

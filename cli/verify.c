@@ -28,7 +28,7 @@ static void report(VerifyListener *self, const StageFinding *found)
     fflush(stdout);
 }
 
-static int conclude(const Options *options, Verdict *v, JUnit *junit)
+static int conclude(const Options *options, const Verdict *v, JUnit *junit)
 {
     if (options->json) {
         cJSON *json = verdict_json(v);
@@ -61,11 +61,8 @@ int command_verify(Options *options)
     if (refusal() || !open_search(&options->subject, &v->search))
         return EXIT_CANNOT_CHECK;
     Setup setup = setup_of(&v->search);
-    bool has_verdict = verify(&setup, settings, &reporter->listener, &v->result);
+    if (!verify(&setup, settings, &reporter->listener, &v->result))
+        return EXIT_CANNOT_CHECK;
     v->seconds = seconds_now() - began;
-    int status = has_verdict ? conclude(options, v, &junit) : EXIT_CANNOT_CHECK;
-    for (size_t i = 0; i < v->result.finding_count; i++)
-        report_free(&v->reports[i]);
-    verify_result_free(&v->result);
-    return status;
+    return conclude(options, v, &junit);
 }

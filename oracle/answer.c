@@ -14,13 +14,8 @@ bool prepare(Prepared *prepared, const Subject *builtin, Bytes pattern)
 
 size_t ask(const Prepared *prepared, Question question, Bytes text)
 {
-    if (!prepared->tables) {
-        Buffer unused = {0};
-        Truth truth = truth_of(&(Case){.pattern = prepared->pattern, .text = text},
-                               ASKING(question), &unused);
-        buffer_free(&unused);
-        return truth_answer(&truth, question);
-    }
+    if (!prepared->tables)
+        return right_answer(&(Case){.pattern = prepared->pattern, .text = text}, question);
     if (question == FIRST)
         return kmpcheck_first(prepared->tables, text.data, text.size);
     if (question == LAST)

@@ -9,7 +9,8 @@ const char *const question_names[4] = {"first", "last", "all", "count"};
 Tally tally_begin(const Case *c, unsigned questions, Buffer *offsets)
 {
     bool has_start = c->terms.contract & FROM_START;
-    buffer_cut(offsets, 0);
+    if (offsets)
+        buffer_cut(offsets, 0);
     return (Tally){{.known = questions, .first = NONE, .last = NONE, .list_end = NONE},
                    .earliest = has_start ? c->terms.from : 0,
                    .latest = has_start ? c->terms.from : UINT64_MAX,
@@ -32,7 +33,7 @@ void tally_add(Tally *tally, size_t from, size_t to)
     truth->count += 1 + further;
     truth->list_end = from + further * tally->step;
     tally->earliest = truth->list_end + tally->step;
-    if (!(truth->known & ASKING(ALL)))
+    if (!tally->offsets || !(truth->known & ASKING(ALL)))
         return;
     for (size_t at = from; at <= to && truth->listed < MOST_LISTED;
          at += tally->step, truth->listed++)
@@ -90,5 +91,13 @@ Truth truth_of(const Case *c, unsigned questions, Buffer *offsets)
 
 size_t truth_answer(const Truth *truth, Question question)
 {
-    return question == FIRST ? truth->first : question == LAST ? truth->last : truth->count;
+    if (question == FIRST)
+        return truth->first;
+    return question == LAST ? truth->last : truth->count;
+}
+
+size_t right_answer(const Case *c, Question question)
+{
+    Truth truth = truth_of(c, ASKING(question), NULL);
+    return truth_answer(&truth, question);
 }

@@ -22,7 +22,7 @@ typedef struct {
 
 extern const char *const question_names[4];
 
-/* `offsets` is emptied and then holds what the result's `all` points to. */
+/* `offsets` is emptied and then holds what the result's `all` points to. With NULL, none are listed. */
 Truth truth_of(const Case *c, unsigned questions, Buffer *offsets);
 
 /* Makes a truth of the places at which the bytes of case_as_searched match. */
@@ -38,7 +38,8 @@ Tally tally_begin(const Case *c, unsigned questions, Buffer *offsets);
 /* There is a match at each of from..to. They come in rising order. */
 void tally_add(Tally *tally, size_t from, size_t to);
 
-/* For FIRST, LAST or COUNT. */
+/* As far as one number tells: for ALL it is the count. */
 size_t truth_answer(const Truth *truth, Question question);
+size_t right_answer(const Case *c, Question question);
 
 #endif

@@ -23,16 +23,15 @@ unsigned usual_jobs(void)
 }
 
 /* The first entry of the folder whose name holds the marker. */
-static char *find_entry(const char *folder, const char *marker)
+static const char *find_entry(const char *folder, const char *marker)
 {
     Words paths = {0};
     words_add_folder(&paths, folder, marker);
-    char *found = paths.count ? format("%s", paths.list[0]) : NULL;
-    return found;
+    return paths.count ? paths.list[0] : NULL;
 }
 
-/* What follows the last `label` in the file, up to the end of its line. */
-static char *last_value(const char *path, const char *label)
+/* What follows the last `label` in the file, up to the end of its line. The file may hold NULs. */
+static const char *last_value(const char *path, const char *label)
 {
     Buffer text = {0};
     const char *value = "";
@@ -41,17 +40,15 @@ static char *last_value(const char *path, const char *label)
     for (const char *at = buffer_text(&text);
          (at = memmem(at, (size_t)(end - at), label, strlen(label)));)
         value = at += strlen(label);
-    char *copy = format("%.*s", (int)strcspn(value, "\n"), value);
+    value = kept("%.*s", (int)strcspn(value, "\n"), value);
     buffer_free(&text);
-    return copy;
+    return value;
 }
 
 static uint64_t last_number(const char *path, const char *label)
 {
-    char *value = last_value(path, label);
-    uint64_t number = strtoull(value + strspn(value, " :"), NULL, 10);
-    free(value);
-    return number;
+    const char *value = last_value(path, label);
+    return strtoull(value + strspn(value, " :"), NULL, 10);
 }
 
 /* The harness's own word comes before the engine's stack trace, and so before the tail. */
@@ -59,10 +56,8 @@ static void read_log(const char *log, FuzzResult *result)
 {
     Buffer text = {0};
     buffer_read_file(&text, log);
-    free(result->cause);
-    free(result->log_tail);
     result->cause = last_value(log, "kmpcheck: ");
-    result->log_tail = format("%s", buffer_text(&text) + text.size - smaller(text.size, SHOWN_LOG));
+    result->log_tail = kept("%s", buffer_text(&text) + text.size - smaller(text.size, SHOWN_LOG));
     buffer_free(&text);
 }
 
@@ -70,15 +65,6 @@ static bool refuse_with_log(const FuzzSettings *s, const FuzzResult *result)
 {
     return refuse("%s could not run %s:\n%s%s", engine_names[s->engine], s->label, result->log_tail,
                   sanitizer_obstacle());
-}
-
-/* The user's own settings could hide a fault from an engine, and afl-fuzz refuses most of them. */
-static void forget_sanitizer_options(void)
-{
-    static const char *const variables[] = {"ASAN_OPTIONS", "LSAN_OPTIONS", "MSAN_OPTIONS",
-                                            "TSAN_OPTIONS", "UBSAN_OPTIONS"};
-    for (size_t i = 0; i < COUNT_OF(variables); i++)
-        unsetenv(variables[i]);
 }
 
 static Words environment_of(const FuzzSettings *s)
@@ -109,11 +95,11 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
     words_add(&command, "%s", s->harness);
     for (size_t i = 0; i < count; i++)
         words_add(&command, "%s", inputs[i]);
-    char log[PATH_MAX];
-    DESCRIBE(log, "%s/log", s->scratch);
+    const char *log = kept("%s/log", s->scratch);
     pid_t child = spawn_logged(&command, &environment, 0, log);
     int status = -1;
-    if ((result->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status)))
+    result->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status);
+    if (result->met_a_limit)
         stop(child);
     read_log(log, result);
     return status == 0;
@@ -137,7 +123,7 @@ static bool replay_for_afl(const FuzzSettings *s, const Words *inputs, FuzzResul
         bool passed = passes_alone(s, paths + from, to - from, result);
         for (size_t i = from; !passed && i < to && !result->input; i++)
             if (i + 1 == to || !passes_alone(s, paths + i, 1, result))
-                result->input = format("%s", paths[i]);
+                result->input = paths[i];
         result->runs += to - from;
     }
     return true;
@@ -181,19 +167,16 @@ typedef struct {
     unsigned number;
     pid_t child; /* 0 once it has ended */
     int status;
-    char *log;
+    const char *log;
 } EngineJob;
 
 static EngineJob start_job(const FuzzSettings *s, unsigned number)
 {
-    EngineJob job = {number, .status = -1,
-                     .log = number ? format("%s/log.%u", s->scratch, number)
-                                   : format("%s/log", s->scratch)};
+    const char *log = number ? kept("%s/log.%u", s->scratch, number) : kept("%s/log", s->scratch);
     Words command = {0};
     Words environment = environment_of(s);
     (s->engine == AFL ? add_afl_job : add_libfuzzer_job)(&command, s, number);
-    job.child = spawn_logged(&command, &environment, 0, job.log);
-    return job;
+    return (EngineJob){number, spawn_logged(&command, &environment, 0, log), -1, log};
 }
 
 static bool find_failing_input(const FuzzSettings *s, const EngineJob *job, FuzzResult *result)
@@ -207,11 +190,13 @@ static bool find_failing_input(const FuzzSettings *s, const EngineJob *job, Fuzz
         return result->input;
     }
     DESCRIBE(place, "%s/%u/crashes", s->scratch, job->number);
-    if ((result->input = find_entry(place, "id:")))
+    result->input = find_entry(place, "id:");
+    if (result->input)
         return true;
     DESCRIBE(place, "%s/%u/hangs", s->scratch, job->number);
     result->input = find_entry(place, "id:");
-    return result->met_a_limit = result->input;
+    result->met_a_limit = result->input;
+    return result->input;
 }
 
 /* Until all have ended, one has a finding, or they are long overdue. */
@@ -244,10 +229,8 @@ static bool gather(const FuzzSettings *s, const EngineJob *job, FuzzResult *resu
         result->runs += runs;
         return job->status == 0 && runs;
     }
-    char path[PATH_MAX];
-    DESCRIBE(path, "%s/%u/queue", s->scratch, job->number);
-    corpus_add_folder(s->corpus, path, ",src:");
-    DESCRIBE(path, "%s/%u/fuzzer_stats", s->scratch, job->number);
+    corpus_add_folder(s->corpus, kept("%s/%u/queue", s->scratch, job->number), ",src:");
+    const char *path = kept("%s/%u/fuzzer_stats", s->scratch, job->number);
     uint64_t runs = last_number(path, "\nexecs_done");
     result->runs += runs;
     return job->status == 0 && runs && !last_number(path, "\nsaved_crashes") &&
@@ -256,7 +239,7 @@ static bool gather(const FuzzSettings *s, const EngineJob *job, FuzzResult *resu
 
 static void run_jobs(const FuzzSettings *s, FuzzResult *result)
 {
-    EngineJob *jobs = allocate(s->jobs, sizeof *jobs);
+    EngineJob *jobs = keep(allocate(s->jobs, sizeof *jobs));
     for (unsigned number = 0; number < s->jobs; number++)
         jobs[number] = start_job(s, number);
     watch_jobs(s, jobs, result);
@@ -268,9 +251,7 @@ static void run_jobs(const FuzzSettings *s, FuzzResult *result)
             failed = true;
             read_log(job->log, result);
         }
-        free(job->log);
     }
-    free(jobs);
     if (failed)
         refuse_with_log(s, result);
 }
@@ -278,7 +259,7 @@ static void run_jobs(const FuzzSettings *s, FuzzResult *result)
 /* Says how many inputs each harness takes whole from now on, and returns the pairs judged so far. */
 static uint64_t set_pace(const FuzzSettings *s, uint64_t unpaced)
 {
-    char *path = format("%s/pace", s->scratch);
+    const char *path = kept("%s/pace", s->scratch);
     Buffer old = {0};
     SharedPace pace = {0};
     if (buffer_read_file(&old, path) && old.size == sizeof pace)
@@ -287,7 +268,6 @@ static uint64_t set_pace(const FuzzSettings *s, uint64_t unpaced)
     if (!write_file(path, &pace, sizeof pace))
         refuse("cannot write %s: %s", path, last_error());
     buffer_free(&old);
-    free(path);
     return pace.pairs;
 }
 
@@ -296,7 +276,10 @@ bool run_engine(const FuzzSettings *settings, FuzzResult *result)
     remove_tree(settings->scratch);
     make_folder(settings->scratch);
     fix_memory_layout();
-    forget_sanitizer_options();
+    /* The user's own settings could hide a fault from an engine, and afl-fuzz refuses most of them. */
+    Words tools = words_of("ASAN LSAN MSAN TSAN UBSAN");
+    EACH_WORD (tool, &tools)
+        unsetenv(kept("%s_OPTIONS", tool));
     *result = (FuzzResult){0};
     Words corpus = {0};
     words_add_folder(&corpus, settings->corpus, "");
@@ -316,13 +299,7 @@ void print_engine_log(const FuzzResult *result)
 {
     if (*result->cause)
         print_line("  cause     %s", result->cause);
-    for (char *tail = result->log_tail, *line; (line = strsep(&tail, "\n"));)
+    Words lines = words_split(result->log_tail, "\n");
+    EACH_WORD (line, &lines)
         print_line("  | %s", line);
-}
-
-void fuzz_result_free(FuzzResult *result)
-{
-    free(result->input);
-    free(result->cause);
-    free(result->log_tail);
 }

@@ -2,7 +2,6 @@
 #ifndef CHECK_ENGINES_ENGINES_H
 #define CHECK_ENGINES_ENGINES_H
 
-#include "base/words.h"
 #include "check/supervise/recheck.h"
 #include "fuzz/inputs/input.h"
 
@@ -31,19 +30,18 @@ typedef struct {
 
 typedef struct {
     uint64_t runs;
-    uint64_t pairs;   /* of an implementation and an input, judged */
-    char *input;      /* the path of the input that failed, or NULL */
-    bool met_a_limit; /* of time or memory, which only a replay can show to be a fault */
-    char *cause;      /* what the harness said last, or "" */
-    char *log_tail;
+    uint64_t pairs;    /* of an implementation and an input, judged */
+    const char *input; /* the path of the input that failed, or NULL */
+    bool met_a_limit;  /* of time or memory, which only a replay can show to be a fault */
+    const char *cause; /* what the harness said last, or "" */
+    const char *log_tail;
 } FuzzResult;
 
 /* Builds a harness and a first corpus around the subject, and completes the settings with them. */
 bool build_harness(const Setup *setup, FuzzSettings *settings);
 
-/* Refuses the task if the engine is missing, fails, or runs nothing. Either way, the result is to be freed. */
+/* Refuses the task if the engine is missing, fails, or runs nothing. */
 bool run_engine(const FuzzSettings *settings, FuzzResult *result);
-void fuzz_result_free(FuzzResult *result);
 
 /* For a finding that did not replay: its cause, and the end of the engine's log. */
 void print_engine_log(const FuzzResult *result);

@@ -7,7 +7,6 @@
 #include "check/room.h"
 #include "check/spec/allowed.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static bool is_claimed(const Claims *claims, Bytes bytes, CaseBuilder *builder)
@@ -54,13 +53,6 @@ static bool add_claimed_input(const char *corpus, const Claims *claims)
     return true;
 }
 
-static void add_unbundled(Words *command, const char *name)
-{
-    char *path = unbundle(name);
-    if (!has_ending(name, ".h"))
-        words_add(command, "%s", path);
-}
-
 /* The judge comes ready built and uninstrumented, so that only the subject's coverage guides. */
 static char *link_harness(const Program *program, const Compiler *compiler)
 {
@@ -71,12 +63,15 @@ static char *link_harness(const Program *program, const Compiler *compiler)
     words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " HALTING_SANITIZERS
                              " -fsanitize-link-c++-runtime -rdynamic -o");
     words_add(&command, "%s", harness);
-    for (const Bundled *each = bundle; each->name; each++)
-        if (has_ending(each->name, program->library ? "signpost.c" : ".c .h"))
-            add_unbundled(&command, each->name);
+    for (const Bundled *each = bundle; each->name; each++) {
+        if (!program->library && has_ending(each->name, ".h"))
+            unbundle(each->name);
+        if (has_ending(each->name, program->library ? "signpost.c" : ".c"))
+            words_add(&command, "%s", unbundle(each->name));
+    }
     /* Named, since the engine's own weak version would otherwise do. */
     words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
-    add_unbundled(&command, "harness.a");
+    words_add(&command, "%s", unbundle("harness.a"));
     words_add_each(&command, "-ldl -lstdc++");
     /* A compiler outside the system has a newer one of its own, which the subject may need. */
     const char *folder = compiler_library_folder(compiler, "libstdc++.so.6");
@@ -95,8 +90,7 @@ static Words describe_subject(const Setup *setup, Engine engine)
     Words environment = {0};
     Buffer claims = {0};
     buffer_print_hex(&claims, (const uint8_t *)&setup->claims, sizeof setup->claims);
-    words_add(&environment, "KMPCHECK_CLAIMS=%s", buffer_text(&claims));
-    buffer_free(&claims);
+    words_add(&environment, "KMPCHECK_CLAIMS=%s", (char *)buffer_keep(&claims));
     words_add(&environment, "KMPCHECK_SYMBOL=%s", setup->program->symbol);
     if (engine == LIBFUZZER && (setup->claims.allowed.names & ALLOW_LEAK))
         words_add(&environment, "LSAN_OPTIONS=detect_leaks=0");

@@ -57,8 +57,9 @@ static Finding run_batch(Replay *r)
     return finding;
 }
 
-/* Up to the first that fails, or that takes too much time or memory. Frees the paths. */
-static Finding replay(const Setup *setup, const FuzzSettings *settings, Words *paths, bool together)
+/* Up to the first that fails, or that takes too much time or memory. */
+static Finding replay(const Setup *setup, const FuzzSettings *settings, const Words *paths,
+                      bool together)
 {
     Replay r = {settings, runner_open(setup->program), setup, .together = together};
     Finding finding = {0};

@@ -16,11 +16,9 @@ typedef struct {
 
 static Mutation mutation_of(Generator *g, const Case *c)
 {
-    Buffer unused = {0};
     Case whole = *c;
     whole.terms.from = 0;
-    size_t first = truth_of(&whole, ASKING(FIRST), &unused).first;
-    buffer_free(&unused);
+    size_t first = right_answer(&whole, FIRST);
     if (first == NONE)
         first = c->text.size - smaller(c->pattern.size, c->text.size);
     return (Mutation){g, c, first};

@@ -14,44 +14,42 @@
 enum { LABEL_WIDTH = 12, LINE_WIDTH = 79, LONGEST_LITERAL = 96, MOST_PIECES = 8 };
 enum { MOST_EARLIER_CALLS = 4 };
 
-static void print_literal(Buffer *out, const uint8_t *data, size_t size, const Alphabet *alphabet)
+static const char *literal_of(const Piece *piece, const Alphabet *alphabet)
 {
-    buffer_print(out, "\"");
-    for (size_t i = 0; i < size; i++) {
-        if (size > LONGEST_LITERAL && i == LONGEST_LITERAL / 6) {
-            buffer_print(out, "\" ... \"");
-            i = size - LONGEST_LITERAL / 6;
+    Buffer out = {0};
+    for (size_t i = 0; i < piece->size; i++) {
+        if (piece->size > LONGEST_LITERAL && i == LONGEST_LITERAL / 6) {
+            buffer_print(&out, "\" ... \"");
+            i = piece->size - LONGEST_LITERAL / 6;
         }
-        uint32_t unit = unit_of(alphabet, data[i]);
+        uint32_t unit = unit_of(alphabet, piece->data[i]);
         if (unit == '"' || unit == '\\')
-            buffer_print(out, "\\%c", unit);
+            buffer_print(&out, "\\%c", unit);
         else if (unit > UINT8_MAX)
-            buffer_print(out, unit > UINT16_MAX ? "\\U%08x" : "\\u%04x", unit);
+            buffer_print(&out, unit > UINT16_MAX ? "\\U%08x" : "\\u%04x", unit);
         else
-            buffer_print(out, unit >= ' ' && unit <= '~' ? "%c" : "\\x%02x", unit);
+            buffer_print(&out, unit >= ' ' && unit <= '~' ? "%c" : "\\x%02x", unit);
     }
-    buffer_print(out, "\"");
+    return buffer_keep(&out);
 }
 
-void buffer_print_bytes(Buffer *out, const Bytes *bytes, Terms terms)
+const char *bytes_in_words(const Bytes *bytes, Terms terms)
 {
     Piece *pieces;
     size_t count = bytes_in_pieces(bytes, &pieces);
-    buffer_print(out, "%s", count ? "" : "\"\"");
+    Words parts = {0};
     for (size_t i = 0; i < count; i++) {
         if (count > MOST_PIECES && i == MOST_PIECES / 2) {
-            buffer_print(out, " + ...");
+            words_add(&parts, "...");
             i = count - MOST_PIECES / 2;
         }
-        buffer_print(out, "%s", i ? " + " : "");
-        print_literal(out, pieces[i].data, pieces[i].size, terms.alphabet);
-        if (pieces[i].times > 1)
-            buffer_print(out, " * %zu", pieces[i].times);
+        const char *times = pieces[i].times > 1 ? kept(" * %zu", pieces[i].times) : "";
+        words_add(&parts, "\"%s\"%s", literal_of(&pieces[i], terms.alphabet), times);
     }
-    size_t length = bytes_length(bytes);
-    buffer_print(out, " (%zu %s%s)", length, terms.contract & WIDE ? "unit" : "byte",
-                 length == 1 ? "" : "s");
     free(pieces);
+    size_t length = bytes_length(bytes);
+    return kept("%s (%zu %s%s)", count ? words_joined(&parts, " + ") : "\"\"", length,
+                terms.contract & WIDE ? "unit" : "byte", length == 1 ? "" : "s");
 }
 
 /* The length of the first word, in which a blank between double quotes does not count. */
@@ -65,91 +63,73 @@ static size_t word_length(const char *text)
     return length;
 }
 
-void buffer_print_field(Buffer *out, const char *label, const char *value)
+static const char *field_of(const char *label, const char *value)
 {
     Buffer safe = {0};
+    Buffer out = {0};
     buffer_print_safely(&safe, value);
-    buffer_print(out, "  %-*s", LABEL_WIDTH - 3, label);
+    buffer_print(&out, "  %-*s", LABEL_WIDTH - 3, label);
     size_t column = LABEL_WIDTH - 1;
-    for (const char *word = buffer_text(&safe); *word;) {
-        size_t length = word_length(word);
+    for (const char *word = buffer_keep(&safe); *word;) {
+        size_t length = is_listed(label, "call replay") ? strlen(word) : word_length(word);
         if (column > LABEL_WIDTH && column + 1 + length > LINE_WIDTH) {
             column = LABEL_WIDTH - 1;
-            buffer_print(out, "\n%*s", (int)column, "");
+            buffer_print(&out, "\n%*s", (int)column, "");
         }
-        buffer_print(out, " %.*s", (int)length, word);
+        buffer_print(&out, " %.*s", (int)length, word);
         column += length + 1;
         word += length + (word[length] != '\0');
     }
-    buffer_print(out, "\n");
-    buffer_free(&safe);
-}
-
-void buffer_print_whole_field(Buffer *out, const char *label, const char *value)
-{
-    buffer_print(out, "  %-*s ", LABEL_WIDTH - 3, label);
-    buffer_print_safely(out, value);
-    buffer_print(out, "\n");
+    return buffer_keep(&out);
 }
 
 void print_field(const char *label, const char *value)
 {
-    Buffer line = {0};
-    buffer_print_field(&line, label, value);
     progress_clear();
-    fputs(buffer_text(&line), stdout);
-    buffer_free(&line);
+    puts(field_of(label, value));
 }
 
-/* Prints the value as a field if there is one, and empties it. */
-static void move_field(Buffer *out, const char *label, Buffer *value)
+void add_field(Buffer *out, const char *label, const char *value)
 {
-    if (value->size)
-        buffer_print_field(out, label, buffer_text(value));
-    buffer_cut(value, 0);
+    if (*value)
+        buffer_print(out, "%s\n", field_of(label, value));
 }
 
-static void print_spot(Buffer *out, const char *name, Spot spot)
+static void add_spot(Words *notes, const char *name, Spot spot)
 {
     if (spot.side == GUARD_BEFORE)
-        buffer_print(out, "%sthe %s follows an unreadable page", out->size ? "; " : "", name);
+        words_add(notes, "the %s follows an unreadable page", name);
     else if (spot.side == AT_OFFSET)
-        buffer_print(out, "%sthe %s starts %u bytes into a page", out->size ? "; " : "", name,
-                     spot.offset);
+        words_add(notes, "the %s starts %u bytes into a page", name, spot.offset);
 }
 
 static void print_call(Buffer *out, const Case *c)
 {
     const Placement *placement = &c->placement;
-    Buffer value = {0};
-    buffer_print_bytes(&value, &c->pattern, c->terms);
-    move_field(out, "pattern", &value);
-    buffer_print_bytes(&value, &c->text, c->terms);
-    buffer_print(&value, "%s", c->terms.bound > bytes_length(&c->text) ? ", and a NUL" : "");
-    move_field(out, "text", &value);
+    const char *nul = c->terms.bound > bytes_length(&c->text) ? ", and a NUL" : "";
+    add_field(out, "pattern", bytes_in_words(&c->pattern, c->terms));
+    add_field(out, "text", kept("%s%s", bytes_in_words(&c->text, c->terms), nul));
     if (c->terms.contract & BOUNDED)
-        buffer_print_field(out, "bound", kept("%" PRIu64, c->terms.bound));
+        add_field(out, "bound", kept("%" PRIu64, c->terms.bound));
     if (c->terms.contract & FROM_START)
-        buffer_print_field(out, "from", kept("%" PRIu64, c->terms.from));
-    print_spot(&value, "pattern", placement->pattern);
-    print_spot(&value, "text", placement->text);
+        add_field(out, "from", kept("%" PRIu64, c->terms.from));
+    Words memory = {0};
+    add_spot(&memory, "pattern", placement->pattern);
+    add_spot(&memory, "text", placement->text);
     if (placement->bait)
-        buffer_print(&value,
-                     "%sthe pattern's first %zu bytes lie before each argument, and its last "
-                     "%zu after",
-                     value.size ? "; " : "", placement->bait, placement->bait);
+        words_add(&memory,
+                  "the pattern's first %zu bytes lie before each argument, and its last %zu after",
+                  placement->bait, placement->bait);
     if (placement->stack)
-        buffer_print(&value, "%sthe stack is full of 0x%02x", value.size ? "; " : "",
-                     placement->stack);
+        words_add(&memory, "the stack is full of 0x%02x", placement->stack);
     if (placement->failed_allocation)
-        buffer_print(&value, "%sallocation %u of the call fails", value.size ? "; " : "",
-                     placement->failed_allocation);
-    move_field(out, "memory", &value);
+        words_add(&memory, "allocation %u of the call fails", placement->failed_allocation);
+    add_field(out, "memory", words_joined(&memory, "; "));
+    Words chunks = {0};
     for (size_t i = 0; i < placement->chunk_count; i++)
-        buffer_print(&value, "%u, %s", placement->chunks[i],
-                     i + 1 == placement->chunk_count ? "and so on again" : "");
-    move_field(out, "chunks", &value);
-    buffer_free(&value);
+        words_add(&chunks, "%u", placement->chunks[i]);
+    if (chunks.count)
+        add_field(out, "chunks", kept("%s, and so on again", words_joined(&chunks, ", ")));
 }
 
 Calls calls_as_shown(const Finding *finding)
@@ -160,11 +140,9 @@ Calls calls_as_shown(const Finding *finding)
         narrow = narrow && !calls.cases[i].terms.alphabet;
     if (!narrow)
         return calls;
-    calls.cases = keep(allocate(calls.count, sizeof(Case)));
-    for (size_t i = 0; i < calls.count; i++) {
-        calls.cases[i] = finding->calls.cases[i];
+    calls.cases = keep_copy(calls.cases, calls.count * sizeof(Case));
+    for (size_t i = 0; i < calls.count; i++)
         calls.cases[i].terms.contract &= ~(unsigned)WIDE;
-    }
     return calls;
 }
 
@@ -177,9 +155,7 @@ static Finding with_expectation(const Finding *found)
     if (finding.question[0])
         return finding;
     Question question = shape_question(shape) == ALL ? COUNT : shape_question(shape);
-    Buffer unused = {0};
-    Truth truth = truth_of(calls_last(&found->calls), ASKING(question), &unused);
-    buffer_free(&unused);
+    Truth truth = truth_of(calls_last(&found->calls), ASKING(question), NULL);
     if (shape == SHAPE_BOOL)
         name_presence(&truth, &finding);
     else
@@ -201,21 +177,15 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     else
         buffer_print(out, "%s", earlier ? "  And then:\n" : "");
     print_call(out, calls_last(&finding.calls));
-    Buffer value = {0};
-    buffer_print(&value, "%s = %s", finding.question, finding.expected);
-    move_field(out, finding.kind == WRONG_RECORD ? "oracle" : "expected", &value);
-    if (found->question[0])
-        buffer_print(&value, "%s = ", finding.question);
-    buffer_print(&value, "%s", finding.actual);
-    move_field(out, finding.kind == WRONG_RECORD ? "recorded" : "actual", &value);
-    buffer_print(&value, "%s", finding.detail);
-    move_field(out, "cause", &value);
-    buffer_print(&value, "%s", finding.where);
-    move_field(out, "where", &value);
+    bool is_record = finding.kind == WRONG_RECORD;
+    const char *asked = found->question[0] ? kept("%s = ", finding.question) : "";
+    add_field(out, is_record ? "oracle" : "expected",
+              kept("%s = %s", finding.question, finding.expected));
+    add_field(out, is_record ? "recorded" : "actual", kept("%s%s", asked, finding.actual));
+    add_field(out, "cause", finding.detail);
+    add_field(out, "where", finding.where);
     const char *option = allowed_options(finding.remedy);
-    buffer_print(&value, "%s%s", *option ? "give " : "", option);
-    move_field(out, "if meant", &value);
-    buffer_free(&value);
+    add_field(out, "if meant", *option ? kept("give %s", option) : "");
 }
 
 cJSON *json_text(const char *text)
@@ -230,9 +200,7 @@ cJSON *json_text(const char *text)
             buffer_print(&valid, "\\x%02x", (uint8_t)*at);
         at += larger(length, 1);
     }
-    cJSON *string = cJSON_CreateString(buffer_text(&valid));
-    buffer_free(&valid);
-    return string;
+    return cJSON_CreateString(buffer_keep(&valid));
 }
 
 void json_add_text(cJSON *object, const char *key, const char *text)
@@ -270,9 +238,7 @@ cJSON *finding_json(const Finding *found)
 
 void print_json(cJSON *json)
 {
-    char *text = cJSON_PrintUnformatted(json);
     progress_clear();
-    puts(text);
-    free(text);
+    puts(keep(cJSON_PrintUnformatted(json)));
     cJSON_Delete(json);
 }

@@ -6,10 +6,24 @@
 #include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_INLINE_CASE = 4000 };
+
+/* The start of a line that feeds the case in through a pipe. */
+static void print_pipe(Buffer *line, const cJSON *vector)
+{
+    cJSON *brief = cJSON_Duplicate(vector, true);
+    cJSON_ReplaceItemInObject(brief, "id", cJSON_CreateString("1"));
+    Words needless = words_of("comment tags last all count");
+    EACH_WORD (key, &needless)
+        cJSON_DeleteItemFromObject(brief, key);
+    const char *text = keep(cJSON_PrintUnformatted(brief));
+    cJSON_Delete(brief);
+    buffer_print(line, "printf %%s");
+    buffer_print_word(line, kept("{\"format\":%d,\"cases\":[%s]}", vector_format(vector), text));
+    buffer_print(line, " |");
+}
 
 /* The `vectors` command that runs this file against the same subject. */
 static void print_replay(Buffer *line, const ReportSettings *settings, const Search *search,
@@ -19,52 +33,26 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sea
     if (program->variable) {
         /* With env the line is one command also where no shell reads it, unless env would take the
          * program for a setting. */
+        if (!strchr(settings->program, '='))
+            buffer_print_word(line, "env");
         Buffer name = {0};
         buffer_print_word(&name, program->tool);
-        buffer_print(line, "%s%s%s=%s", line->size ? " " : "",
-                     strchr(settings->program, '=') ? "" : "env ", program->variable,
-                     buffer_text(&name));
-        buffer_free(&name);
+        buffer_print(line, "%s%s=%s", line->size ? " " : "", program->variable,
+                     (char *)buffer_keep(&name));
     }
     buffer_print_word(line, settings->program);
     settings->print_replay_arguments(line, search->told, finding->behind, file);
 }
 
-/* With no file to point to, the case goes in through a pipe. NULL if it is too long for that. */
-static char *replay_command(const ReportSettings *settings, const Search *search,
-                            const Finding *finding, const cJSON *vector, bool saved)
+static void add_note(Buffer *text, cJSON *json, const char *label, const char *key,
+                     const char *note)
 {
-    Buffer line = {0};
-    if (!saved) {
-        cJSON *brief = cJSON_Duplicate(vector, true);
-        cJSON_ReplaceItemInObject(brief, "id", cJSON_CreateString("1"));
-        for (const char *const *key =
-                 (const char *[]){"comment", "tags", "last", "all", "count", NULL};
-             *key; key++)
-            cJSON_DeleteItemFromObject(brief, *key);
-        char *text = cJSON_PrintUnformatted(brief);
-        char *file = format("{\"format\":%d,\"cases\":[%s]}", vector_format(vector), text);
-        buffer_print(&line, "printf %%s");
-        buffer_print_word(&line, file);
-        buffer_print(&line, " |");
-        free(file);
-        free(text);
-        cJSON_Delete(brief);
-    }
-    if (line.size > LONGEST_INLINE_CASE)
-        buffer_free(&line);
-    else
-        print_replay(&line, settings, search, finding, saved ? settings->save : "-");
-    return (char *)line.data;
+    add_field(text, label, note);
+    if (json)
+        json_add_text(json, key, note);
 }
 
-static void add_note(Report *report, const char *label, const char *key, const char *note)
-{
-    buffer_print_field(&report->text, label, note);
-    json_add_text(report->json, key, note);
-}
-
-static void note_origin(Report *report, const Finding *finding, const char *origin)
+static const char *origin_in_words(const Finding *finding, const char *origin)
 {
     const Case *c = calls_last(&finding->calls);
     Buffer note = {0};
@@ -75,8 +63,7 @@ static void note_origin(Report *report, const Finding *finding, const char *orig
         buffer_print(&note, "; time ran out while shrinking");
     if (finding->erratic)
         buffer_print(&note, "; it did not happen again, so it may not replay");
-    add_note(report, "found by", "found_by", buffer_text(&note));
-    buffer_free(&note);
+    return buffer_keep(&note);
 }
 
 /* A later finding may be one under another contract. */
@@ -87,83 +74,68 @@ static Search as_judged(const Search *search, const Finding *finding)
     return judged;
 }
 
+static void release_json(void *json)
+{
+    cJSON_Delete(json);
+}
+
 Report report_finding(const ReportSettings *settings, const Search *search, const Finding *finding,
                       const char *origin)
 {
     Search judged = as_judged(search, finding);
-    Kind kind = finding->kind;
-    Report report = {.json = finding_json(finding)};
-    buffer_print_finding(&report.text, finding);
-    buffer_print_binding(&report.text, &judged);
-    note_origin(&report, finding, origin);
+    Buffer text = {0};
+    cJSON *json = finding_json(finding);
+    keep_with(release_json, json);
+    buffer_print_finding(&text, finding);
+    buffer_print(&text, "%s", describe_binding(&judged, NULL));
+    add_note(&text, json, "found by", "found_by", origin_in_words(finding, origin));
 
-    char *comment = format("Found in %s.", search->program.name);
-    Buffer safe = {0};
-    buffer_print_safely(&safe, comment);
+    Buffer comment = {0};
+    buffer_print_safely(&comment, kept("Found in %s.", search->program.name));
     Calls calls = calls_as_shown(finding);
-    cJSON *vector = vector_json(&calls, kind_name(kind), buffer_text(&safe));
+    cJSON *vector = vector_json(&calls, kind_name(finding->kind), buffer_keep(&comment));
     Problem problem;
-    report.unsaved = settings->save && !vector_file_append(settings->save, vector, &problem);
-    if (report.unsaved)
-        fprintf(stderr, "kmpcheck: the finding could not be saved: %s\n", problem.message);
+    bool saved = settings->save && vector_file_append(settings->save, vector, &problem);
+    if (saved)
+        add_note(&text, json, "saved in", "saved_in", settings->save);
     else if (settings->save)
-        add_note(&report, "saved in", "saved_in", settings->save);
-    cJSON_AddItemToObject(report.json, "vector", vector);
+        fprintf(stderr, "kmpcheck: the finding could not be saved: %s\n", problem.message);
+    cJSON_AddItemToObject(json, "vector", vector);
 
-    char *replay =
-        replay_command(settings, search, finding, vector, settings->save && !report.unsaved);
-    if (replay) {
-        buffer_print_whole_field(&report.text, "replay", replay);
-        json_add_text(report.json, "replay", replay);
+    Buffer replay = {0};
+    if (!saved)
+        print_pipe(&replay, vector);
+    if (replay.size > LONGEST_INLINE_CASE) {
+        add_field(&text, "replay", "too long to show; run again with --save FILE");
     } else {
-        buffer_print_field(&report.text, "replay", "too long to show; run again with --save FILE");
+        print_replay(&replay, settings, search, finding, saved ? settings->save : "-");
+        add_note(&text, json, "replay", "replay", buffer_text(&replay));
     }
-    free(replay);
-    free(comment);
-    buffer_free(&safe);
-    return report;
+    buffer_free(&replay);
+    return (Report){buffer_keep(&text), json, .unsaved = settings->save && !saved};
 }
 
-enum { BINDING_FIELDS = 5 };
-
-typedef struct {
-    const char *label, *value;
-} BindingField;
-
-/* Returns how many have a value. */
-static size_t binding_fields(const Search *search, BindingField fields[BINDING_FIELDS])
+const char *describe_binding(const Search *search, cJSON *json)
 {
     const Spec *spec = &search->spec;
-    BindingField all[BINDING_FIELDS] = {{"call", spec->bound.written},
-                                        {"answer", reading_in_words(spec)},
-                                        {"contract", contract_in_words(spec->claims.contract)},
-                                        {"basis", basis_in_words(spec)},
-                                        {"assumed", search->program.assumed}};
-    size_t count = 0;
-    for (size_t i = 0; i < BINDING_FIELDS; i++)
-        if (all[i].value && *all[i].value)
-            fields[count++] = all[i];
-    return count;
-}
-
-void buffer_print_binding(Buffer *out, const Search *search)
-{
-    BindingField fields[BINDING_FIELDS];
-    for (size_t i = 0, count = binding_fields(search, fields); i < count; i++) {
-        if (fields[i].value == search->spec.bound.written)
-            buffer_print_whole_field(out, fields[i].label, fields[i].value);
-        else
-            buffer_print_field(out, fields[i].label, fields[i].value);
-    }
+    const struct {
+        const char *label, *value;
+    } fields[] = {{"call", spec->bound.written},
+                  {"answer", reading_in_words(spec)},
+                  {"contract", contract_in_words(spec->claims.contract)},
+                  {"basis", basis_in_words(spec)},
+                  {"assumed", search->program.assumed}};
+    Buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (fields[i].value && *fields[i].value)
+            add_note(&text, json, fields[i].label, fields[i].label, fields[i].value);
+    return buffer_keep(&text);
 }
 
 void print_binding(const Search *search)
 {
-    Buffer fields = {0};
-    buffer_print_binding(&fields, search);
     progress_clear();
-    fputs(buffer_text(&fields), stdout);
-    buffer_free(&fields);
+    fputs(describe_binding(search, NULL), stdout);
 }
 
 void print_allowed(const Search *search)
@@ -171,13 +143,6 @@ void print_allowed(const Search *search)
     const char *options = allowed_options(search->spec.claims.allowed);
     if (*options)
         print_field("allowed", options);
-}
-
-void json_add_binding(cJSON *object, const Search *search)
-{
-    BindingField fields[BINDING_FIELDS];
-    for (size_t i = 0, count = binding_fields(search, fields); i < count; i++)
-        json_add_text(object, fields[i].label, fields[i].value);
 }
 
 static const char *function_and_shape(const Spec *spec)
@@ -197,15 +162,9 @@ void print_headline(bool passed, const char *what, const Search *search, const c
                passed ? contract_caveat(&search->spec) : "");
 }
 
-void print_report(const Search *search, const Finding *finding, Report *report)
+void print_report(const Search *search, const Finding *finding, const Report *report)
 {
     Search judged = as_judged(search, finding);
     print_headline(false, kind_name(finding->kind), &judged, "");
-    fputs(buffer_text(&report->text), stdout);
-}
-
-void report_free(Report *report)
-{
-    buffer_free(&report->text);
-    cJSON_Delete(report->json);
+    fputs(report->text, stdout);
 }

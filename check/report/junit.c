@@ -1,62 +1,45 @@
 #include "check/report/junit.h"
 
 #include "base/system/output.h"
-#include "check/report/report.h"
+#include "base/words.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-static void print_escaped(Buffer *out, const char *text)
+static const char *escaped(const char *text)
 {
-    char *lines = format("%s", text);
-    for (char *rest = lines, *line; (line = strsep(&rest, "\n"));) {
-        Buffer safe = {0};
-        buffer_print_safely(&safe, line);
-        for (const char *at = buffer_text(&safe); *at; at++) {
-            if (strchr("<>&\"", *at))
-                buffer_print(out, "&#%d;", *at);
-            else
-                buffer_add(out, at, 1);
-        }
-        buffer_add(out, "\n", rest != NULL);
-        buffer_free(&safe);
+    Buffer out = {0};
+    for (const char *at = text; *at;) {
+        size_t length = *at == '\n' ? 1 : showable_length(at);
+        if (strchr("<>&\"", *at))
+            buffer_print(&out, "&#%d;", *at);
+        else if (length)
+            buffer_add(&out, at, length);
+        else
+            buffer_print(&out, "\\x%02x", (uint8_t)*at);
+        at += larger(length, 1);
     }
-    free(lines);
-}
-
-static void print_attribute(Buffer *out, const char *name, const char *value)
-{
-    buffer_print(out, " %s=\"", name);
-    print_escaped(out, value);
-    buffer_print(out, "\"");
+    return buffer_keep(&out);
 }
 
 void junit_add(JUnit *junit, const char *group, const char *name, double seconds, Status status,
                const char *message, const char *body)
 {
-    static const char *const elements[] = {"system-out", "failure", "skipped", "error"};
+    static const char *const elements[] = {NULL, "failure", "skipped", "error"};
     if (!junit->path)
         return;
     Buffer *out = &junit->cases;
     junit->counts[status]++;
     junit->seconds += seconds;
-    buffer_print(out, "    <testcase");
-    print_attribute(out, "classname", group);
-    char *distinct = format("%s%s", name, junit->part);
-    print_attribute(out, "name", distinct);
-    free(distinct);
-    buffer_print(out, " time=\"%.3f\">", seconds);
-    if (status != PASSED || *body) {
-        buffer_print(out, "<%s", elements[status]);
-        if (status != PASSED)
-            print_attribute(out, "message", message);
-        buffer_print(out, ">");
-        /* CI servers show a failure by itself, without the suite's output. */
-        if (status == FAILED && !strstr(body, buffer_text(&junit->binding)))
-            print_escaped(out, buffer_text(&junit->binding));
-        print_escaped(out, body);
-        buffer_print(out, "</%s>", elements[status]);
-    }
+    buffer_print(out, "    <testcase classname=\"%s\" name=\"%s%s\" time=\"%.3f\">", escaped(group),
+                 escaped(name), junit->part, seconds);
+    /* CI servers show a failure by itself, without the suite's output. */
+    if (status == FAILED && !strstr(body, junit->binding))
+        body = kept("%s%s", junit->binding, body);
+    if (status != PASSED)
+        buffer_print(out, "<%s message=\"%s\">%s</%s>", elements[status], escaped(message),
+                     escaped(body), elements[status]);
+    else if (*body)
+        buffer_print(out, "<system-out>%s</system-out>", escaped(body));
     buffer_print(out, "</testcase>\n");
 }
 
@@ -72,37 +55,23 @@ void junit_write(JUnit *junit)
                  " skipped=\"%zu\" time=\"%.3f\">\n%s",
                  junit->part, counts[PASSED] + counts[FAILED] + counts[SKIPPED] + counts[UNCHECKED],
                  counts[FAILED], counts[UNCHECKED], counts[SKIPPED], junit->seconds,
-                 buffer_text(&junit->cases));
-    if (junit->binding.size) {
-        buffer_print(&xml, "    <system-out>");
-        print_escaped(&xml, buffer_text(&junit->binding));
-        buffer_print(&xml, "</system-out>\n");
-    }
+                 (char *)buffer_keep(&junit->cases));
+    if (*junit->binding)
+        buffer_print(&xml, "    <system-out>%s</system-out>\n", escaped(junit->binding));
     buffer_print(&xml, "  </testsuite>\n</testsuites>\n");
     Output output;
     const char *cause = output_open(&output, junit->path, OUTPUT_REPLACE);
-    if (cause || (cause = output_write(&output, &xml)))
+    if (!cause)
+        cause = output_write(&output, &xml);
+    if (cause)
         refuse("cannot write %s: %s", junit->path, cause);
     output_close(&output);
     buffer_free(&xml);
-    junit_free(junit);
-}
-
-void junit_free(JUnit *junit)
-{
-    buffer_free(&junit->cases);
-    buffer_free(&junit->binding);
-}
-
-void junit_describe(JUnit *junit, const Search *search)
-{
-    if (junit->path)
-        buffer_print_binding(&junit->binding, search);
 }
 
 JUnit junit_begin(const char *path, size_t shard, size_t shards)
 {
-    JUnit junit = {.path = path};
+    JUnit junit = {.path = path, .binding = ""};
     if (shards > 1)
         DESCRIBE(junit.part, " (shard %zu of %zu)", shard + 1, shards);
     if (!path)
@@ -120,7 +89,7 @@ JUnit junit_begin(const char *path, size_t shard, size_t shards)
 bool junit_may_replace(Buffer *content)
 {
     const char *at = buffer_text(content);
-    at += strncmp(at, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    at += starts_with(at, "\xef\xbb\xbf") ? 3 : 0;
     /* A declaration and comments may come before the first element. */
     for (;;) {
         at += strspn(at, " \t\r\n");

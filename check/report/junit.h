@@ -2,12 +2,12 @@
 #ifndef CHECK_REPORT_JUNIT_H
 #define CHECK_REPORT_JUNIT_H
 
-#include "check/binding/front.h"
+#include "oracle/finding.h"
 
 typedef struct {
-    const char *path; /* NULL if no report is wanted */
-    char part[48];    /* after each name, so that the reports of shards can be merged */
-    Buffer binding;   /* fields that say how the subject was called */
+    const char *path;    /* NULL if no report is wanted */
+    char part[48];       /* after each name, so that the reports of shards can be merged */
+    const char *binding; /* fields that say how the subject was called, for it and each failure */
     Buffer cases;
     size_t counts[UNCHECKED + 1];
     double seconds;
@@ -17,9 +17,6 @@ typedef struct {
  * report that passed can then not be taken for this run's. */
 JUnit junit_begin(const char *path, size_t shard, size_t shards);
 
-/* Has the report, and each failure added from now on, say how the subject was called. */
-void junit_describe(JUnit *junit, const Search *search);
-
 /* Whether a file that holds this is empty, or a JUnit report. */
 bool junit_may_replace(Buffer *content);
 
@@ -28,6 +25,5 @@ void junit_add(JUnit *junit, const char *group, const char *name, double seconds
 
 /* Writes and frees it. If it cannot be written, here or at the beginning, the task is refused. */
 void junit_write(JUnit *junit);
-void junit_free(JUnit *junit);
 
 #endif

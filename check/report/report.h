@@ -1,21 +1,18 @@
-/* Findings, as people, JSON readers and CI servers see them. */
+/* Findings, as people, JSON readers and CI servers see them. Texts and reports belong to the task. */
 #ifndef CHECK_REPORT_REPORT_H
 #define CHECK_REPORT_REPORT_H
 
 #include "check/binding/front.h"
-#include "oracle/finding.h"
 
 #include <cjson/cJSON.h>
 
 /* Such as: "ab" + "a" * 300 (302 bytes) */
-void buffer_print_bytes(Buffer *out, const Bytes *bytes, Terms terms);
+const char *bytes_in_words(const Bytes *bytes, Terms terms);
 
-/* A labelled value, wrapped at blanks to fit a terminal. */
-void buffer_print_field(Buffer *out, const char *label, const char *value);
+/* A labelled value, wrapped at blanks to fit a terminal. A call or a replay line stays whole, so that it
+ * can be copied. The second leaves out an empty value. */
 void print_field(const char *label, const char *value);
-
-/* The same on one line, so that it can be copied. */
-void buffer_print_whole_field(Buffer *out, const char *label, const char *value);
+void add_field(Buffer *out, const char *label, const char *value);
 
 /* A script's strings are wide whatever they hold, so calls that need no wide unit are given as bytes. */
 Calls calls_as_shown(const Finding *finding);
@@ -27,10 +24,10 @@ cJSON *finding_json(const Finding *finding);
 /* PASS or FAIL, then `what`, then the subject with its function and shape, then the caveat. */
 void print_headline(bool passed, const char *what, const Search *search, const char *caveat);
 
-/* How the subject is called, how its answer is read, and what was assumed, as far as it says. */
-void buffer_print_binding(Buffer *out, const Search *search);
+/* How the subject is called, how its answer is read, and what was assumed, as far as it says. These are
+ * fields, which also go into `json` unless that is NULL. */
+const char *describe_binding(const Search *search, cJSON *json);
 void print_binding(const Search *search);
-void json_add_binding(cJSON *object, const Search *search);
 
 /* How its answer is read; and where that and the clauses came from. Each is "" if there is nothing to say. */
 const char *reading_in_words(const Spec *spec);
@@ -51,7 +48,7 @@ typedef struct {
 
 /* A shrunk finding, with all that a user needs to act on it. */
 typedef struct {
-    Buffer text;
+    const char *text;
     cJSON *json;
     bool unsaved; /* saving was asked for, and failed */
 } Report;
@@ -59,8 +56,7 @@ typedef struct {
 /* `origin` says what found it. Saves it too if the settings ask for that. */
 Report report_finding(const ReportSettings *settings, const Search *search, const Finding *finding,
                       const char *origin);
-void print_report(const Search *search, const Finding *finding, Report *report);
-void report_free(Report *report);
+void print_report(const Search *search, const Finding *finding, const Report *report);
 
 /* A string that may hold anyone's bytes. */
 cJSON *json_text(const char *text);

@@ -31,22 +31,17 @@ static const char *growth_word(const GrowthResult *growth)
 
 static const char *growth_text(const GrowthResult *growth)
 {
-    Buffer out = {0};
-    buffer_print(&out, "%s", growth_word(growth));
     if (growth->quadratic) {
-        const Case *witness = calls_last(&growth->witness);
-        buffer_print(&out, ", on this input: pattern ");
-        buffer_print_bytes(&out, &witness->pattern, witness->terms);
-        buffer_print(&out, " in text ");
-        buffer_print_bytes(&out, &witness->text, witness->terms);
-        buffer_print(&out, ". By %s, that is %.1f times the work of half its size.", growth->method,
-                     growth->factor);
-    } else if (growth->measured) {
-        buffer_print(&out, ", by %s on %zu hostile families", growth->method, growth->families);
-    } else if (growth->obstacle) {
-        buffer_print(&out, ": %s", growth->obstacle);
+        const Case *c = calls_last(&growth->witness);
+        return kept(
+            "quadratic, on this input: pattern %s in text %s. By %s, that is %.1f times the "
+            "work of half its size.",
+            bytes_in_words(&c->pattern, c->terms), bytes_in_words(&c->text, c->terms),
+            growth->method, growth->factor);
     }
-    return buffer_keep(&out);
+    if (growth->measured)
+        return kept("linear, by %s on %zu hostile families", growth->method, growth->families);
+    return growth->obstacle ? kept("not measured: %s", growth->obstacle) : "not measured";
 }
 
 static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASONS])
@@ -55,22 +50,20 @@ static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASON
     const Claims *given = &v->search.told->claims;
     bool typed = claims->shape != SHAPE_BUILT_IN &&
                  (claims->max_pattern < given->max_pattern || claims->max_text < given->max_text);
+    bool lacks_nul =
+        claims->text_terminated || claims->pattern_terminated || (claims->contract & BOUNDED);
     const char *reasons[SKIP_REASONS] = {
-        kept("%soutside the %slengths claimed%s",
-             claims->text_terminated || claims->pattern_terminated || (claims->contract & BOUNDED)
-                 ? "with a NUL, or "
-                 : "",
+        kept("%soutside the %slengths claimed%s", lacks_nul ? "with a NUL, or " : "",
              claims->max_text == SIZE_MAX ? "pattern " : "",
              typed ? " or allowed by its types" : ""),
         "for which it needs much memory, or reads gigabytes",
         v->settings->deep ? "that it is too slow for" : "that it is too slow for (see --deep)",
         "that a reported fault would stop"};
-    Buffer out = {0};
+    Words parts = {0};
     for (size_t reason = 0; reason < SKIP_REASONS; reason++)
         if (skipped[reason])
-            buffer_print(&out, "%s%zu cases %s", out.size ? "; " : "", skipped[reason],
-                         reasons[reason]);
-    return buffer_keep(&out);
+            words_add(&parts, "%zu cases %s", skipped[reason], reasons[reason]);
+    return words_joined(&parts, "; ");
 }
 
 static size_t skipped_in_all(const Verdict *v, SkipReason reason)
@@ -98,9 +91,8 @@ static const char *unchecked_text(const Verdict *v)
     buffer_print(&out, "%s", skips_text(v, skipped));
     const StageResult *end = v->result.stages + v->result.stage_count;
     for (const StageResult *stage = v->result.stages; stage < end; stage++) {
-        if (!stage->not_run || stage->loses_nothing || words_contain(&told, stage->not_run))
+        if (!stage->not_run || stage->loses_nothing || !words_add_once(&told, stage->not_run))
             continue;
-        words_add(&told, "%s", stage->not_run);
         buffer_print(&out, "%sstage %s", out.size ? "; " : "", stage->name);
         for (const StageResult *other = stage + 1; other < end; other++)
             if (other->not_run && !other->loses_nothing &&
@@ -136,12 +128,6 @@ static const char *places_text(const Words *places, size_t most)
     if (count > most)
         buffer_print(&out, "; and %zu more (see --verbose)", count - most);
     return buffer_keep(&out);
-}
-
-static void add_field(Buffer *out, const char *label, const char *value)
-{
-    if (*value)
-        buffer_print_field(out, label, value);
 }
 
 /* How far a pass goes. */
@@ -183,8 +169,7 @@ static void print_total(const Verdict *v)
         buffer_print(&total, ", shard %zu of %zu", v->settings->shard + 1, v->settings->shards);
     if (v->search.program.checks)
         buffer_print(&total, ", %s", v->search.program.checks);
-    print_field("total", buffer_text(&total));
-    buffer_free(&total);
+    print_field("total", buffer_keep(&total));
 }
 
 void verdict_print(const Verdict *v, bool verbose)
@@ -262,7 +247,7 @@ cJSON *verdict_json(const Verdict *v)
     cJSON_AddStringToObject(json, "result", verdict_passes(v) ? "pass" : "fail");
     json_add_text(json, "subject", v->search.program.name);
     cJSON_AddStringToObject(json, "shape", shape_name(&v->search.spec.claims));
-    json_add_binding(json, &v->search);
+    describe_binding(&v->search, json);
     cJSON_AddRawToObject(json, "seed", kept("%" PRIu64, v->settings->seed));
     cJSON_AddNumberToObject(json, "cases", (double)result->cases);
     cJSON_AddNumberToObject(json, "unchecked", (double)unchecked_cases(v));
@@ -288,7 +273,7 @@ cJSON *verdict_json(const Verdict *v)
 }
 
 /* A test case holds one failure, so a stage's further findings get cases of their own. */
-static void add_stage(Verdict *v, JUnit *junit, const StageResult *stage)
+static void add_stage(const Verdict *v, JUnit *junit, const StageResult *stage)
 {
     const char *group = v->search.program.name;
     for (size_t i = 0, own = 0; i < v->result.finding_count; i++)
@@ -296,8 +281,7 @@ static void add_stage(Verdict *v, JUnit *junit, const StageResult *stage)
             own++;
             junit_add(junit, group, own > 1 ? kept("%s %zu", stage->name, own) : stage->name,
                       own > 1 ? 0 : stage->seconds, FAILED,
-                      kind_name(v->result.findings[i].finding.kind),
-                      buffer_text(&v->reports[i].text));
+                      kind_name(v->result.findings[i].finding.kind), v->reports[i].text);
         }
     const char *skips = skips_text(v, stage->skipped);
     if (!stage->failed)
@@ -307,10 +291,10 @@ static void add_stage(Verdict *v, JUnit *junit, const StageResult *stage)
                        skips));
 }
 
-void verdict_write_junit(Verdict *v, JUnit *junit)
+void verdict_write_junit(const Verdict *v, JUnit *junit)
 {
     const GrowthResult *growth = &v->result.growth;
-    junit_describe(junit, &v->search);
+    junit->binding = describe_binding(&v->search, NULL);
     for (size_t i = 0; i < v->result.stage_count; i++)
         add_stage(v, junit, &v->result.stages[i]);
     Status status = growth->measured ? PASSED : SKIPPED;
@@ -318,7 +302,7 @@ void verdict_write_junit(Verdict *v, JUnit *junit)
         status = FAILED;
     junit_add(junit, v->search.program.name, "growth", 0, status, growth_word(growth),
               growth_text(growth));
-    if (junit->path && verdict_passes(v))
-        buffer_print(&junit->binding, "%s", limits_text(v, SIZE_MAX));
+    if (verdict_passes(v))
+        junit->binding = kept("%s%s", junit->binding, limits_text(v, SIZE_MAX));
     junit_write(junit);
 }

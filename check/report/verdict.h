@@ -20,6 +20,6 @@ bool verdict_passes(const Verdict *v);
 /* All but the findings, which have been printed by then. */
 void verdict_print(const Verdict *v, bool verbose);
 cJSON *verdict_json(const Verdict *v);
-void verdict_write_junit(Verdict *v, JUnit *junit);
+void verdict_write_junit(const Verdict *v, JUnit *junit);
 
 #endif

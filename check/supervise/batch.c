@@ -92,6 +92,7 @@ bool case_is_small(const Case *c)
     return bytes_length(&c->pattern) + bytes_length(&c->text) <= 4 * KIB;
 }
 
+/* Only the first limit: a case that runs out is tried again before it is called a hang. */
 double seconds_allowed(const BatchSettings *settings, const Case *c)
 {
     double runs =

@@ -37,6 +37,7 @@ typedef struct {
     Buffer requests, replies, complaints;
     Buffer offsets; /* of the last list */
     size_t written, consumed;
+    char line[LONGEST_REPLY + 1]; /* the last that was read */
     Setup setup;
     const Batch *batch;
     size_t from;
@@ -62,11 +63,6 @@ static void shut_down(CommandRunner *r)
     r->child = 0;
 }
 
-static bool runs_driver(const CommandRunner *r)
-{
-    return r->setup.program->is_driver;
-}
-
 static bool launch(CommandRunner *r)
 {
     int input[2];
@@ -78,7 +74,8 @@ static bool launch(CommandRunner *r)
     int usual_files[CHILD_FILES] = {input[0], output[1], errors[1]};
     int drivers_files[CHILD_FILES] = {0, 0, errors[1], input[0], output[1]};
     Words environment = words_of(program->environment);
-    r->child = spawn(&program->command, &environment, runs_driver(r) ? drivers_files : usual_files);
+    r->child =
+        spawn(&program->command, &environment, program->is_driver ? drivers_files : usual_files);
     close(input[0]);
     close(output[1]);
     close(errors[1]);
@@ -86,8 +83,9 @@ static bool launch(CommandRunner *r)
     r->output = output[0];
     r->errors = errors[0];
     fcntl(r->input, F_SETFL, O_NONBLOCK);
-    buffer_cut(&r->requests, r->written = 0);
-    buffer_cut(&r->replies, r->consumed = 0);
+    r->written = r->consumed = 0;
+    buffer_cut(&r->requests, 0);
+    buffer_cut(&r->replies, 0);
     buffer_cut(&r->complaints, 0);
     return r->child;
 }
@@ -153,7 +151,7 @@ static void exchange(CommandRunner *r, double seconds)
         compact(&r->complaints, &(size_t){r->complaints.size - KEPT_ERRORS});
 }
 
-static ReplyState next_reply(CommandRunner *r, double seconds, char reply[LONGEST_REPLY + 1])
+static ReplyState next_reply(CommandRunner *r, double seconds)
 {
     double end = seconds_now() + seconds;
     for (bool late = false;;) {
@@ -163,8 +161,8 @@ static ReplyState next_reply(CommandRunner *r, double seconds, char reply[LONGES
         if (newline || size >= LONGEST_REPLY) {
             size_t length = newline ? (size_t)(newline - start) : LONGEST_REPLY;
             for (size_t i = 0; i < length; i++)
-                reply[i] = (char)(start[i] ? start[i] : '?');
-            reply[length] = '\0';
+                r->line[i] = (char)(start[i] ? start[i] : '?');
+            r->line[length] = '\0';
             r->consumed += length + (newline != NULL);
             return REPLIED;
         }
@@ -201,7 +199,7 @@ static void describe_end(CommandRunner *r, Finding *finding)
     /* The shell turns death by a signal into a status above 128. */
     bool crashed = WIFSIGNALED(status) || WEXITSTATUS(status) > 128;
     SET_FINDING(finding, crashed ? CRASH : CALLED_EXIT, "the %s %s without answering",
-                runs_driver(r) ? "script" : "command", ending);
+                r->setup.program->is_driver ? "script" : "command", ending);
     const char *last = "";
     for (char *rest = buffer_text(&r->complaints), *line; (line = strsep(&rest, "\n"));)
         if (*line > ' ' && (strcasestr(line, "error") || !strcasestr(last, "error")))
@@ -213,19 +211,18 @@ static void describe_end(CommandRunner *r, Finding *finding)
  * true if it is only slow to start. */
 static bool excuse_silence(CommandRunner *r)
 {
-    char reply[LONGEST_REPLY + 1];
     if (r->replies.size)
         return refuse("the command wrote \"%s\" but no newline; end each answer with one",
                       buffer_text(&r->replies));
     close_file(&r->input);
-    ReplyState state = next_reply(r, FLUSH_AT_EXIT, reply);
+    ReplyState state = next_reply(r, FLUSH_AT_EXIT);
     if (state == REPLIED)
         return refuse("the command answers only when its input ends: it forgot to flush\n"
                       "Flush standard output after each answer, as print(answer, flush=True) does "
                       "in Python,\n"
                       "and answer each line as soon as it is read.");
     if (state == ENDED || r->greeting_wait > GREETING_WAIT ||
-        next_reply(r, SLOW_START_WAIT, reply) != REPLIED)
+        next_reply(r, SLOW_START_WAIT) != REPLIED)
         return refuse(
             "the command stalls: it gave no answer to its first request\n"
             "It must read lines PATTERN_HEX TEXT_HEX, and write and flush one line for each.");
@@ -234,16 +231,12 @@ static bool excuse_silence(CommandRunner *r)
     return true;
 }
 
-bool greets_with_a_call(const Program *program)
+Case command_greeting(const Claims *claims)
 {
-    return program->command.count && !program->is_driver;
-}
-
-Case command_greeting(const Claims *claims, Buffer *letters)
-{
+    static uint8_t letters[MIB];
     size_t m = smaller(larger(claims->min_pattern, 1), smaller(claims->max_pattern, MIB));
-    buffer_fill(letters, 'a', m);
-    Case c = {.pattern = bytes_of(letters->data, m), .text = bytes_of(letters->data, m)};
+    memset(letters, 'a', m);
+    Case c = {.pattern = bytes_of(letters, m), .text = bytes_of(letters, m)};
     claims_adopt(claims, &c);
     return c;
 }
@@ -252,10 +245,9 @@ Case command_greeting(const Claims *claims, Buffer *letters)
 static bool await_driver(CommandRunner *r)
 {
     const char *name = r->setup.program->name;
-    char reply[LONGEST_REPLY + 1];
     if (!launch(r))
         return false;
-    ReplyState state = next_reply(r, 2 * SLOW_START_WAIT, reply);
+    ReplyState state = next_reply(r, 2 * SLOW_START_WAIT);
     if (state == SILENT)
         return refuse("cannot load %s: its top level does not end", name);
     if (state == ENDED) {
@@ -263,18 +255,18 @@ static bool await_driver(CommandRunner *r)
         describe_end(r, &end);
         return refuse("cannot load %s: %s", name, *end.detail ? end.detail : end.actual);
     }
-    if (strcmp(reply, DRIVER_READY) != 0)
+    if (strcmp(r->line, DRIVER_READY) != 0)
         return refuse("cannot load %s: it writes to file 4, which is its driver's", name);
     return true;
 }
 
-static bool greet_command(CommandRunner *r, const Case *greeting)
+static bool greet_command(CommandRunner *r)
 {
-    char reply[LONGEST_REPLY + 1];
     if (!launch(r))
         return false;
-    request(r, greeting);
-    ReplyState state = next_reply(r, r->greeting_wait, reply);
+    Case greeting = command_greeting(&r->setup.claims);
+    request(r, &greeting);
+    ReplyState state = next_reply(r, r->greeting_wait);
     if (state == SILENT)
         return excuse_silence(r);
     if (state == ENDED) {
@@ -282,43 +274,35 @@ static bool greet_command(CommandRunner *r, const Case *greeting)
         describe_end(r, &end);
         return refuse("%s its first request%s%s", end.actual, *end.detail ? ":\n" : "", end.detail);
     }
-    if (!parse_reply(reply, &(intmax_t){0}))
+    if (!parse_reply(r->line, &(intmax_t){0}))
         return refuse(
             "the command answered \"%s\", which is not a decimal number\n"
             "It must write one line for each line that it reads: the answer, or -1 for none.\n"
             "Anything else belongs on standard error.",
-            reply);
+            r->line);
     return true;
 }
 
 /* Starts it, and sees that it answers at all. */
-static void greet(CommandRunner *r)
-{
-    Buffer letters = {0};
-    Case greeting = command_greeting(&r->setup.claims, &letters);
-    for (bool may_start = true; may_start && !r->child;) {
-        double began = seconds_now();
-        may_start = runs_driver(r) ? await_driver(r) : greet_command(r, &greeting);
-        r->start_up = seconds_now() - began;
-    }
-    buffer_free(&letters);
-}
-
 static bool ready_process(CommandRunner *r)
 {
-    bool was_greeted = r->start_up > 0;
-    if (!r->child && !(r->settings.fresh && was_greeted))
-        greet(r);
-    if (refusal() || !r->settings.fresh)
-        return !refusal();
+    bool is_driver = r->setup.program->is_driver;
+    bool needs_greeting = !r->settings.fresh || r->start_up <= 0;
+    while (needs_greeting && !r->child) {
+        double began = seconds_now();
+        if (!(is_driver ? await_driver(r) : greet_command(r)))
+            return false;
+        r->start_up = seconds_now() - began;
+    }
+    if (!r->settings.fresh)
+        return true;
     shut_down(r);
-    return runs_driver(r) ? await_driver(r) : launch(r);
+    return is_driver ? await_driver(r) : launch(r);
 }
 
-static bool read_line(CommandRunner *r, double seconds, char line[LONGEST_REPLY + 1],
-                      Finding *finding)
+static bool read_line(CommandRunner *r, double seconds, Finding *finding)
 {
-    ReplyState state = next_reply(r, seconds, line);
+    ReplyState state = next_reply(r, seconds);
     if (state == SILENT)
         SET_FINDING(finding, HANG, "no answer after %.1f s", seconds);
     if (state == ENDED)
@@ -326,36 +310,28 @@ static bool read_line(CommandRunner *r, double seconds, char line[LONGEST_REPLY 
     return state == REPLIED;
 }
 
-/* What follows the word that the line begins with, or NULL. */
-static const char *after(const char *line, const char *word)
-{
-    return strncmp(line, word, strlen(word)) == 0 ? line + strlen(word) : NULL;
-}
-
-static bool read_list(CommandRunner *r, double seconds, intmax_t count, Reply *reply,
-                      Finding *finding)
+/* For these two, the reply's number says how many lines follow. */
+static bool read_list(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
 {
     buffer_cut(&r->offsets, 0);
-    for (intmax_t i = 0; i < count; i++) {
-        char line[LONGEST_REPLY + 1];
+    for (intmax_t i = 0; i < reply->number; i++) {
         intmax_t offset;
-        if (!read_line(r, seconds, line, finding))
+        if (!read_line(r, seconds, finding))
             return false;
-        if (!parse_reply(line, &offset))
-            return SET_FINDING(finding, BAD_REPLY, "a list with %s, which is no offset", line);
+        if (!parse_reply(r->line, &offset))
+            return SET_FINDING(finding, BAD_REPLY, "a list with %s, which is no offset", r->line);
         buffer_add(&r->offsets, &offset, sizeof offset);
     }
     *reply = reply_of_offsets(&r->offsets);
     return true;
 }
 
-static bool read_output(CommandRunner *r, double seconds, intmax_t lines, Reply *reply,
-                        Finding *finding)
+static bool read_output(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
 {
+    intmax_t lines = reply->number;
     Buffer output = {0};
-    char line[LONGEST_REPLY + 1];
-    for (; lines > 0 && read_line(r, seconds, line, finding); lines--)
-        buffer_add_hex(&output, line);
+    for (; lines > 0 && read_line(r, seconds, finding); lines--)
+        buffer_add_hex(&output, r->line);
     buffer_cut(&r->offsets, 0);
     read_printed(output.data, output.size, r->setup.claims.labelled, &r->offsets);
     buffer_free(&output);
@@ -378,30 +354,27 @@ static bool note_exception(const CommandRunner *r, const char *line_and_message,
 /* Returns false after filling in the finding. */
 static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
 {
-    char line[LONGEST_REPLY + 1];
+    const char *line = r->line;
     *reply = (Reply){.form = REPLY_NUMBER};
-    if (!read_line(r, seconds, line, finding))
+    if (!read_line(r, seconds, finding))
         return false;
     if (parse_reply(line, &reply->number))
         return true;
-    if (!runs_driver(r))
+    if (!r->setup.program->is_driver)
         return SET_FINDING(finding, BAD_REPLY, "the line \"%s\", which is not a number", line);
     if (is_listed(line, "null true false")) {
         *reply = (Reply){.form = *line == 'n' ? REPLY_NULL : REPLY_BOOLEAN, .number = *line == 't'};
         return true;
     }
-    const char *rest = after(line, "list ");
-    if (rest && parse_reply(rest, &reply->number))
-        return read_list(r, seconds, reply->number, reply, finding);
-    rest = after(line, "printed ");
-    if (rest && parse_reply(rest, &reply->number))
-        return read_output(r, seconds, reply->number, reply, finding);
-    rest = after(line, "raised ");
-    if (rest)
-        return note_exception(r, rest, finding);
-    rest = after(line, "other ");
+    const char *rest = strchr(line, ' ');
+    if (starts_with(line, "list ") && parse_reply(rest, &reply->number))
+        return read_list(r, seconds, reply, finding);
+    if (starts_with(line, "printed ") && parse_reply(rest, &reply->number))
+        return read_output(r, seconds, reply, finding);
+    if (starts_with(line, "raised "))
+        return note_exception(r, rest + 1, finding);
     return SET_FINDING(finding, BAD_REPLY, "%s, which is no index, bool or list of offsets",
-                       rest ? rest : line);
+                       starts_with(line, "other ") ? rest + 1 : line);
 }
 
 static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
@@ -427,10 +400,10 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
 /* Reads the answers to requests that were already sent, so that the command can be used again. */
 static bool drain(CommandRunner *r, size_t pending)
 {
-    char line[LONGEST_REPLY + 1];
-    while (pending && next_reply(r, LEAST_WAIT, line) == REPLIED) {
-        if (runs_driver(r) && (after(line, "list ") || after(line, "printed ")))
-            pending += (size_t)strtoumax(strchr(line, ' '), NULL, 10);
+    while (pending && next_reply(r, LEAST_WAIT) == REPLIED) {
+        bool has_more = starts_with(r->line, "list ") || starts_with(r->line, "printed ");
+        if (r->setup.program->is_driver && has_more)
+            pending += (size_t)strtoumax(strchr(r->line, ' '), NULL, 10);
         pending--;
     }
     return pending == 0 && r->consumed == r->replies.size;

@@ -4,7 +4,6 @@
 #include "check/supervise/shared_state.h"
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -27,13 +26,6 @@ static const char *last_of(const char *text, const char *wanted)
     for (const char *at = text; (at = strstr(at, wanted)); at++)
         last = at;
     return last;
-}
-
-static const char *line_start(const char *text, const char *at)
-{
-    while (at > text && at[-1] != '\n')
-        at--;
-    return at;
 }
 
 /* How far the address lies outside the arena's argument; 0 if inside. */
@@ -150,11 +142,14 @@ static void diagnose_report(const SharedState *shared, const Case *c, const char
 /* Such as "file.c:3:14: runtime error: shift exponent 64 is too large". */
 static void diagnose_undefined(const SharedState *shared, const char *marker, Finding *finding)
 {
-    const char *start = line_start(shared->errors, marker);
+    const char *newline = memrchr(shared->errors, '\n', (size_t)(marker - shared->errors));
+    const char *start = newline ? newline + 1 : shared->errors;
     const char *message = strchr(marker + 2, ':') + 2;
     note_report(shared, "undefined behaviour", finding);
     add_detail(finding, "UndefinedBehaviorSanitizer: ", message, strcspn(message, "\n"));
+    task_begin(); /* since each of very many vectors may come here */
     DESCRIBE(finding->where, "%s", short_path(kept("%.*s", (int)(marker - start), start)));
+    task_end();
 }
 
 /* The report has the stack of each access, the later one first. */

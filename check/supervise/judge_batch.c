@@ -140,10 +140,10 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
         return true;
     shared->child.seconds = seconds_allowed(&shared->settings, &c);
     /* ASan reads its marks for all of a huge argument, and some kernels give a page to what is read. */
-    size_t marks = shared->sanitized ? (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 *
-                                           unit_size(c.terms.contract)
-                                     : 0;
-    shared->child.marks = larger(shared->child.marks, marks);
+    size_t marks =
+        (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 * unit_size(c.terms.contract);
+    if (shared->sanitized)
+        shared->child.marks = larger(shared->child.marks, marks);
     shared->child.calls++;
     arm_allocations(shared, &c);
     errno = 0;
@@ -219,8 +219,11 @@ void judge_batch(SharedState *shared)
         if (!leaks && !holds_steady(shared, &subject, previous, record, &heap))
             break;
         /* A new process frees what has leaked. */
-        if (leaks && !shared->settings.observe && (heap = heap_in_use()) > full)
-            shared->pause = true;
+        if (leaks && !shared->settings.observe) {
+            heap = heap_in_use();
+            if (heap > full)
+                shared->pause = true;
+        }
         shared->child.passed++;
         previous = leaks ? NULL : record;
         record += batch_read(record, &(Case){0}, &(Truth){0});

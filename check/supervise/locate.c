@@ -21,7 +21,7 @@ typedef struct {
 
 uintptr_t hex_after(const char *text, const char *label)
 {
-    const char *at = text ? strstr(text, label) : NULL;
+    const char *at = strstr(text, label);
     return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
 }
 
@@ -45,7 +45,7 @@ static const char *first_own_line(const ModuleFrames *frames)
         add_source_lines(&file, frames->addresses[i], &places);
         for (size_t j = 0; !*own && j < places.count; j++)
             if (is_subjects_own(places.list[j]))
-                own = kept("%s", short_path(places.list[j]));
+                own = short_path(places.list[j]);
     }
     debug_file_close(&file);
     return own;

@@ -1,5 +1,3 @@
-#include "check/supervise/program.h"
-
 #include "check/supervise/runner.h"
 
 Program program_named(const char *name)

@@ -45,9 +45,12 @@ Finding rerun(const Recheck *recheck, const Calls *calls);
 Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault);
 bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
 
-/* The batch was run, and `result` has a finding. Isolates and shrinks that. It has no calls if it
- * turns out to be no fault. */
+/* The batch was run, and `result` has a finding. Isolates and shrinks that. Its calls last as
+ * long as the task, and it has none if it turns out to be no fault. */
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result);
+
+/* Hands them over to the task, after which they must not be added to. */
+void keep_calls(const Calls *calls);
 
 /* The option under which a reduced finding would be none; all zeros if there is no such option. */
 Allowed find_remedy(const Recheck *recheck, const Finding *finding);

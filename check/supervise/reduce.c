@@ -1,15 +1,14 @@
 /* Finds which earlier calls a finding needs, and tests the shrinker's candidates on the subject. */
 #include "check/supervise/recheck.h"
 
-#include "base/system/process.h"
 #include "base/system/terminal.h"
-#include "check/supervise/aside.h"
 #include "fuzz/shrink/shrink.h"
 #include "oracle/terms.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* The most time for shrinking a finding. A hang or a later finding gets the shorter one. */
 #define SHRINK_SECONDS 8.0
 #define HASTY_SHRINK_SECONDS 3.0
 #define QUICK_HANG_SECONDS 0.012
@@ -19,16 +18,11 @@
 /* Other faults may stop a group of candidates so often. Each stop costs a process. */
 enum { MOST_STOPS = 16 };
 
-static const Claims *claims_of(const Recheck *recheck)
-{
-    return &recheck->setup->claims;
-}
-
 BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings)
 {
     Batch batch = {0};
     for (size_t i = 0; i < calls->count; i++)
-        batch_add_judged(&batch, &calls->cases[i], shape_questions(claims_of(recheck)->shape));
+        batch_add_judged(&batch, &calls->cases[i], shape_questions(recheck->setup->claims.shape));
     settings.whole_runs = recheck->thorough;
     settings.fresh = settings.fresh || calls->count > 1;
     BatchResult result = runner_run(recheck->runner, recheck->setup, &batch, 0, settings);
@@ -55,7 +49,7 @@ static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault
 
 Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
 {
-    if (!claims_cover(claims_of(recheck), c))
+    if (!claims_cover(&recheck->setup->claims, c))
         return (Finding){0};
     return run_calls(recheck, &(Calls){(Case *)c, 1}, quick_settings(recheck, fault)).finding;
 }
@@ -71,7 +65,7 @@ static bool rejects_empty_pattern(const Recheck *recheck, const Finding *fault)
 {
     for (size_t n = 0; n <= 2; n += 2) {
         Case c = {.pattern = bytes_of("", 0), .text = bytes_of("ab", n)};
-        claims_adopt(claims_of(recheck), &c);
+        claims_adopt(&recheck->setup->claims, &c);
         if (is_fault(run_quickly(recheck, &c, fault).kind))
             return true;
     }
@@ -103,17 +97,19 @@ static bool is_costly(const Case *c)
 
 static bool is_worth_trying(const Reduction *r, const Calls *calls)
 {
+    const Claims *claims = &r->recheck->setup->claims;
     for (size_t i = 0; i < calls->count; i++)
-        if (!claims_cover(claims_of(r->recheck), &calls->cases[i]) || is_costly(&calls->cases[i]))
+        if (!claims_cover(claims, &calls->cases[i]) || is_costly(&calls->cases[i]))
             return false;
     const Case *c = calls_last(calls);
-    Question question = shape_question(claims_of(r->recheck)->shape);
+    Question question = shape_question(claims->shape);
     /* A hang must stay one that no right search would seem to share. */
     if (r->fault->kind == HANG && naive_steps(c, question, QUICK_HANG_STEPS) > QUICK_HANG_STEPS)
         return false;
     return !r->needs_pattern || bytes_length(&c->pattern);
 }
 
+/* A smaller case counts only if it has the same kind, check and line, or is wrong in the same way. */
 static bool counts_as_failing(Reduction *r, const Finding *finding)
 {
     r->tester.exhausted = seconds_now() > r->deadline || refusal();
@@ -134,13 +130,13 @@ static bool fails_alone(Reduction *r, const Calls *calls)
  * failure to those before it. */
 static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t count)
 {
+    unsigned questions = shape_questions(r->recheck->setup->claims.shape);
     Batch batch = {0};
     size_t *origin = allocate(count, sizeof *origin);
     for (size_t i = 0; i < count; i++)
         if (is_worth_trying(r, &candidates[i])) {
             origin[batch.count] = i;
-            batch_add_judged(&batch, calls_last(&candidates[i]),
-                             shape_questions(claims_of(r->recheck)->shape));
+            batch_add_judged(&batch, calls_last(&candidates[i]), questions);
         }
     size_t failing = count;
     for (size_t from = 0, stops = 0;
@@ -175,7 +171,7 @@ static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
     for (size_t i = 0; i < count && !self->exhausted; i++) {
         if (is_worth_trying(r, &candidates[i]) && fails_alone(r, &candidates[i]))
             return i;
-        self->exhausted = seconds_now() > r->deadline;
+        self->exhausted = seconds_now() > r->deadline || refusal();
     }
     return count;
 }
@@ -207,14 +203,12 @@ static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls
             return true;
     }
     *placement = original;
-    size_t greetings = greets_with_a_call(program) ? 1 : 0;
+    size_t greetings = program->command.count && !program->is_driver ? 1 : 0;
     for (size_t earlier = 1; earlier < 4 * (index + greetings); earlier *= 4) {
         Calls longer = {0};
         if (greetings && earlier > index) {
-            Buffer letters = {0};
-            Case greeting = command_greeting(claims_of(r->recheck), &letters);
+            Case greeting = command_greeting(&r->recheck->setup->claims);
             calls_add(&longer, &greeting);
-            buffer_free(&letters);
         }
         for (size_t i = index - smaller(earlier, index); i <= index; i++) {
             Case c = batch_case(batch, i, NULL);
@@ -230,7 +224,7 @@ static bool isolate(Reduction *r, const Batch *batch, size_t index, Calls *calls
     return false;
 }
 
-/* Keeps the calls in the finding if they fail under the full limits. */
+/* Whether the calls fail under the full limits. If so, the finding says how. */
 static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
 {
     Finding seen = *finding;
@@ -240,9 +234,6 @@ static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
         settle_timeout(recheck, calls, (BatchSettings){.fresh = true}, true, &seen);
     if (!is_same_fault(&seen, finding))
         return false;
-    Calls kept = calls_copy(calls);
-    calls_free(&finding->calls);
-    finding->calls = kept;
     finding_update(finding, &seen);
     return true;
 }
@@ -250,15 +241,18 @@ static bool confirm(const Recheck *recheck, Calls *calls, Finding *finding)
 static void shrink_finding(Reduction *r, Finding *finding)
 {
     /* A line tells one fault from another. Without one, the empty pattern is a fault of its own. */
-    r->needs_pattern = finding->found_m && claims_of(r->recheck)->shape != SHAPE_BUILT_IN &&
+    r->needs_pattern = finding->found_m && r->recheck->setup->claims.shape != SHAPE_BUILT_IN &&
                        (!*finding->where || finding->kind == LEAK) &&
                        rejects_empty_pattern(r->recheck, finding);
     Calls small = calls_copy(&finding->calls);
     shrink(&small, &r->tester);
     finding->cut_short = r->tester.exhausted;
-    if (!confirm(r->recheck, &small, finding))
+    bool holds = confirm(r->recheck, &small, finding);
+    calls_free(holds ? &finding->calls : &small);
+    if (holds)
+        finding->calls = small;
+    else
         finding->erratic = !confirm(r->recheck, &finding->calls, finding);
-    calls_free(&small);
 }
 
 /* Threads are not to blame for what a call does by itself. */
@@ -275,10 +269,20 @@ static void try_without_threads(const Recheck *recheck, Finding *finding)
         terms->contract |= THREADS;
 }
 
+static void release_calls(void *calls)
+{
+    calls_free(calls);
+}
+
+void keep_calls(const Calls *calls)
+{
+    keep_with(release_calls, keep_copy(calls, sizeof *calls));
+}
+
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result)
 {
     Case c = batch_case(batch, result->passed, NULL);
-    Finding finding = {.claims = *claims_of(recheck),
+    Finding finding = {.claims = recheck->setup->claims,
                        .found_m = bytes_length(&c.pattern),
                        .found_n = bytes_length(&c.text)};
     finding_update(&finding, &result->finding);
@@ -305,7 +309,9 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
     /* What could not be run again has not been confirmed. */
     if (refusal())
         finding.kind = NOT_RUN;
-    if (!is_fault(finding.kind))
+    if (is_fault(finding.kind))
+        keep_calls(&finding.calls);
+    else
         calls_free(&finding.calls);
     return finding;
 }

@@ -1,11 +1,10 @@
 /* Finds the option that would set a finding aside, by trying it. */
 #include "check/spec/allowed.h"
-#include "check/supervise/aside.h"
 #include "check/supervise/recheck.h"
-#include "fuzz/stages/generator.h"
 
 #include <string.h>
 
+/* For a read outside, the advice is the smallest aligned block that covers it, or else the least padding. */
 enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7, LEAST_EVIDENCE = 200 };
 
 /* It was found with the empty pattern, and a pattern of one byte does not show it. */
@@ -43,6 +42,7 @@ typedef struct {
     Generator generator;
     Batch batch;
     size_t offered;
+    size_t essential; /* the first cases, without which it shows nothing */
 } Sample;
 
 static void add_to_sample(Generator *self, const Case *c)
@@ -73,12 +73,7 @@ static void add_far_reaching_cases(Batch *batch, const Claims *claims)
     }
 }
 
-typedef struct {
-    Batch batch;
-    size_t essential; /* the first cases, without which it shows nothing */
-} ReadSample;
-
-static ReadSample sample_around(const Finding *finding, const Claims *claims)
+static Sample sample_around(const Finding *finding, const Claims *claims)
 {
     Sample sample = {{.effort = BRIEF, .claims = *claims, .take = add_to_sample}, .offered = 0};
     Case c = *calls_last(&finding->calls);
@@ -89,44 +84,37 @@ static ReadSample sample_around(const Finding *finding, const Claims *claims)
         batch_add_judged(&sample.batch, &c, shape_questions(claims->shape));
     }
     add_far_reaching_cases(&sample.batch, claims);
-    size_t essential = sample.batch.count;
+    sample.essential = sample.batch.count;
     stage_run(&(Stage){"guards", .generate = generate_guards}, &sample.generator, 1);
     stage_run(&(Stage){"bait", .generate = generate_bait}, &sample.generator, 1);
-    return (ReadSample){sample.batch, essential};
+    return sample;
 }
 
 /* Reads on the other side are let through. The sample is cut where any other fault stops it. */
-static bool stays_within_filling(const Recheck *recheck, ReadSample *sample, const char *side,
-                                 Allowed allowed, bool inert)
+static bool stays_within(const Recheck *recheck, Sample *sample, const char *side, Allowed allowed)
 {
     Setup lenient = *recheck->setup;
     bool before = strcmp(side, "before") == 0;
-    KnownFaults aside = {.lead = before ? 0 : SPOT_PAGE, .inert = inert};
     allowed.padding = before ? SPOT_PAGE : allowed.padding;
     allowed.names = (uint64_t)ALLOW_ANY_CHECK;
     lenient.claims.allowed = allowed_union(lenient.claims.allowed, allowed);
-    lenient.aside = &aside;
     BatchSettings settings = {.seconds = CASE_SECONDS / 8, .slice = 0.2, .observe = true};
-    BatchResult result = runner_run(recheck->runner, &lenient, &sample->batch, 0, settings);
-    bool is_stopped_early = result.finding.kind && result.passed < sample->essential;
-    if (result.finding.kind == READ_OUTSIDE || is_stopped_early)
-        return false;
-    batch_cut(&sample->batch, larger(result.passed, sample->essential));
+    /* Bytes that match nothing draw on a scan for a NUL or a first byte, and bait draws on a comparison. */
+    for (int pass = 0; pass < 2; pass++) {
+        lenient.aside = &(KnownFaults){.lead = before ? 0 : SPOT_PAGE, .inert = pass == 0};
+        BatchResult result = runner_run(recheck->runner, &lenient, &sample->batch, 0, settings);
+        bool is_stopped_early = result.finding.kind && result.passed < sample->essential;
+        if (result.finding.kind == READ_OUTSIDE || is_stopped_early)
+            return false;
+        batch_cut(&sample->batch, larger(result.passed, sample->essential));
+    }
     return true;
-}
-
-/* Bytes that match nothing draw on a scan for a NUL or a first byte, and bait draws on a comparison. */
-static bool stays_within(const Recheck *recheck, ReadSample *sample, const char *side,
-                         Allowed allowed)
-{
-    return stays_within_filling(recheck, sample, side, allowed, true) &&
-           stays_within_filling(recheck, sample, side, allowed, false);
 }
 
 static Allowed room_to_read(const Recheck *recheck, const Finding *finding)
 {
     const char *side = finding->symptom;
-    ReadSample sample = sample_around(finding, &recheck->setup->claims);
+    Sample sample = sample_around(finding, &recheck->setup->claims);
     Allowed room = {0};
     for (size_t block = WIDEST_BLOCK;
          block >= 4 && stays_within(recheck, &sample, side, (Allowed){.aligned_reads = block});
@@ -159,28 +147,18 @@ static bool answers_rightly(const Recheck *recheck, const Claims *claims, const 
            result.passed >= smaller(batch->count, LEAST_EVIDENCE);
 }
 
-/* As far as one number tells. */
-static size_t right_answer(const Case *c, Shape shape)
-{
-    Question question = shape_question(shape) == ALL ? COUNT : shape_question(shape);
-    Buffer unused = {0};
-    Truth truth = truth_of(c, ASKING(question), &unused);
-    buffer_free(&unused);
-    return truth_answer(&truth, question);
-}
-
 /* Whether it answers this case, and then a sample of others, as if its contract had these clauses. */
 static bool fits(const Recheck *recheck, Case c, unsigned clauses)
 {
     Claims claims = claims_with(recheck->setup->claims, clauses);
     Sample sample = {{.effort = BRIEF, .claims = claims, .take = add_to_sample}, .offered = 0};
-    size_t expected = right_answer(&c, recheck->setup->claims.shape);
+    size_t expected = right_answer(&c, shape_question(recheck->setup->claims.shape));
     c.terms.contract &= claims.contract;
-    bool fitting = claims_adopt(&claims, &c) && claims_cover(&claims, &c) &&
-                   right_answer(&c, claims.shape) != expected;
-    if (fitting)
-        batch_add_judged(&sample.batch, &c, shape_questions(claims.shape));
-    fitting = fitting && answers_rightly(recheck, &claims, &sample.batch);
+    if (!claims_adopt(&claims, &c) || !claims_cover(&claims, &c) ||
+        right_answer(&c, shape_question(claims.shape)) == expected)
+        return false;
+    batch_add_judged(&sample.batch, &c, shape_questions(claims.shape));
+    bool fitting = answers_rightly(recheck, &claims, &sample.batch);
     if (fitting) {
         stage_run(&(Stage){"contract", .generate = generate_contract}, &sample.generator, 1);
         stage_run(&(Stage){"structured", .generate = generate_structured}, &sample.generator, 1);

@@ -38,8 +38,7 @@ Runner *worker_runner_open(void);
 Runner *command_runner_open(void);
 
 /* The easy first request, which tells a command that cannot be checked from a search with a fault.
- * Only the process of a fresh batch does not get it. The case points into `letters`. */
-Case command_greeting(const Claims *claims, Buffer *letters);
-bool greets_with_a_call(const Program *program);
+ * Only the process of a fresh batch does not get it. */
+Case command_greeting(const Claims *claims);
 
 #endif

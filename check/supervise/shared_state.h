@@ -4,7 +4,6 @@
 #ifndef CHECK_SUPERVISE_SHARED_STATE_H
 #define CHECK_SUPERVISE_SHARED_STATE_H
 
-#include "check/supervise/aside.h"
 #include "check/supervise/runner.h"
 
 #include <limits.h>

@@ -59,8 +59,8 @@ static Buffer halve(const Bytes *bytes, Lightening how, size_t size, size_t cut)
 static Calls half_of(const Case *c, size_t min_pattern, Lightening how)
 {
     size_t longest = 0;
-    for (size_t at = 0, run; at < c->pattern.size; at += run)
-        longest = larger(longest, run = run_length(&c->pattern, at));
+    for (size_t at = 0; at < c->pattern.size; at += run_length(&c->pattern, at))
+        longest = larger(longest, run_length(&c->pattern, at));
     size_t m = larger(c->pattern.size / 2, smaller(c->pattern.size, min_pattern));
     Buffer p = halve(&c->pattern, how, m, longest / 2);
     Buffer t = halve(&c->text, how, c->text.size / 2, longest / 2);
@@ -87,14 +87,9 @@ static Calls with_fewer_windows(const Case *c, Question question, Lightening how
         (how == EARLIER_MATCH && question > LAST))
         return calls;
     size_t windows = last;
-    if (how == EARLIER_MATCH) {
-        Buffer unused = {0};
-        Truth truth = truth_of(c, ASKING(question), &unused);
-        buffer_free(&unused);
-        size_t match = truth_answer(&truth, question);
-        if (match != NONE)
-            windows = question == LAST ? last - match : match;
-    }
+    size_t match = how == EARLIER_MATCH ? right_answer(c, question) : NONE;
+    if (match != NONE)
+        windows = question == LAST ? last - match : match;
     if (windows < FEW_WINDOWS)
         return calls;
     calls_add(&calls, c);
@@ -178,6 +173,8 @@ static double quadratic_steps(const Case *c, bool whole_runs)
     return m * (c->pattern.run_length ? m : (double)c->text.size + (double)run);
 }
 
+/* The longest of three waits: for the comparisons that a naive search really makes, a multiple of the
+ * slowest lighter case, and a least wait, unless even m times n comparisons take less. */
 static double seconds_needed(const Recheck *recheck, const Case *c, double lighter, bool final)
 {
     Shape shape = recheck->setup->claims.shape;

@@ -2,7 +2,6 @@
 #include "check/supervise/shared_state.h"
 
 #include "base/fatal.h"
-#include "base/system/process.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -26,9 +26,10 @@ typedef struct {
     Runner runner;
     pid_t worker;
     int socket, state_file, batch_file;
-    size_t memory; /* that the worker was started with */
-    bool lenient;  /* its sanitizers leave it to the child's hooks whether to go on */
-    bool threaded; /* it has the runtime for calls in threads */
+    size_t memory;    /* that the worker was started with */
+    bool lenient;     /* its sanitizers leave it to the child's hooks whether to go on */
+    bool threaded;    /* it has the runtime for calls in threads */
+    Buffer complaint; /* what it wrote while it was last waited for */
     SharedState *shared;
     Setup setup;
     const Batch *batch;
@@ -38,19 +39,20 @@ typedef struct {
 typedef enum { READY, DIED, STALLED } WorkerState;
 
 /* Polls are counted, not time, so that a suspended machine does not look stalled. */
-static WorkerState await_worker(const WorkerRunner *r, unsigned seconds, Buffer *complaint)
+static WorkerState await_worker(WorkerRunner *r, unsigned seconds)
 {
+    buffer_cut(&r->complaint, 0);
     unsigned heartbeat = r->shared->heartbeat;
     for (unsigned silent = 0; silent < seconds * POLLS_A_SECOND; silent++) {
         struct pollfd socket = {.fd = r->socket, .events = POLLIN};
         while (poll(&socket, 1, 1000 / POLLS_A_SECOND) > 0) {
             char byte;
             /* An old ASan that cannot start prints one line for ever. */
-            if (read(r->socket, &byte, 1) != 1 || complaint->size > LONGEST_COMPLAINT)
+            if (read(r->socket, &byte, 1) != 1 || r->complaint.size > LONGEST_COMPLAINT)
                 return DIED;
             if (byte == '\0')
                 return READY;
-            buffer_add(complaint, &byte, 1);
+            buffer_add(&r->complaint, &byte, 1);
         }
         silent = heartbeat == r->shared->heartbeat ? silent : 0;
         heartbeat = r->shared->heartbeat;
@@ -58,9 +60,9 @@ static WorkerState await_worker(const WorkerRunner *r, unsigned seconds, Buffer 
     return STALLED;
 }
 
-static bool refuse_for_worker(const char *what, Buffer *complaint, const char *advice)
+static bool refuse_for_worker(WorkerRunner *r, const char *what, const char *advice)
 {
-    const char *text = buffer_text(complaint) + strspn(buffer_text(complaint), "\n");
+    const char *text = buffer_text(&r->complaint) + strspn(buffer_text(&r->complaint), "\n");
     return refuse("the process that runs the subject %s%s%.*s%s%s", what, *text ? ": " : "",
                   (int)strcspn(text, "\n"), text, *advice ? "\n" : "", advice);
 }
@@ -68,16 +70,15 @@ static bool refuse_for_worker(const char *what, Buffer *complaint, const char *a
 static Words worker_environment(const WorkerRunner *r)
 {
     const Program *program = r->setup.program;
-    size_t memory = r->memory;
     Words environment = {0};
     /* Stacks are left as addresses, since few of them are needed as lines. */
-    for (const char *const *tool = (const char *[]){"ASAN", "LSAN", "MSAN", "UBSAN", NULL}; *tool;
-         tool++)
+    Words tools = words_of("ASAN LSAN MSAN UBSAN");
+    EACH_WORD (tool, &tools)
         words_add(&environment,
                   "%s_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu:"
                   "halt_on_error=%d%s",
-                  *tool, SANITIZER_STATUS, memory / MIB, !r->lenient,
-                  **tool == 'A' ? ASAN_SETTINGS : "");
+                  tool, SANITIZER_STATUS, r->memory / MIB, !r->lenient,
+                  *tool == 'A' ? ASAN_SETTINGS : "");
     words_add(&environment,
               "TSAN_OPTIONS=symbolize=0:color=never:exitcode=%d:halt_on_error=1:"
               "atexit_sleep_ms=0:report_thread_leaks=0",
@@ -85,7 +86,7 @@ static Words worker_environment(const WorkerRunner *r)
     /* Without a sanitizer: let freed memory count as free at once, and dirty new memory, unless that
      * would touch all of a large table. */
     words_add(&environment, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
-    words_add(&environment, "MALLOC_PERTURB_=%d", memory == USUAL_MEMORY ? 90 : 0);
+    words_add(&environment, "MALLOC_PERTURB_=%d", r->memory == USUAL_MEMORY ? 90 : 0);
     if (program->preload)
         words_add(&environment, "LD_PRELOAD=%s",
                   r->threaded ? program->threaded_preload : program->preload);
@@ -106,9 +107,8 @@ static bool spawn_worker(WorkerRunner *r)
     int sockets[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
         return refuse("cannot set up a process for the subject: %s", last_error());
-    Words command = {0};
+    Words command = words_of("/proc/self/exe " WORKER_ARGUMENT);
     Words environment = worker_environment(r);
-    words_add_each(&command, "/proc/self/exe " WORKER_ARGUMENT);
     int files[CHILD_FILES] = {[STDERR_FILENO] = sockets[1],
                               [WORKER_SOCKET] = sockets[1],
                               [WORKER_STATE] = r->state_file,
@@ -126,21 +126,18 @@ static bool restart_worker(WorkerRunner *r)
 {
     r->memory = *r->setup.program->memory;
     fix_memory_layout();
-    for (unsigned starts = 1, stalls = 0; !refusal(); starts++) {
+    for (unsigned starts = 0, stalls = 0; starts < MOST_STARTS && stalls < MOST_STALLED_STARTS;
+         starts++) {
         stop_worker(r);
         if (!spawn_worker(r))
             return false;
-        Buffer complaint = {0};
-        WorkerState state = await_worker(r, START_SECONDS, &complaint);
-        stalls += state == STALLED;
-        if (state != READY && (starts == MOST_STARTS || stalls == MOST_STALLED_STARTS))
-            refuse_for_worker("does not start", &complaint,
-                              r->setup.program->preload ? sanitizer_obstacle() : "");
-        buffer_free(&complaint);
+        WorkerState state = await_worker(r, START_SECONDS);
         if (state == READY)
             return true;
+        stalls += state == STALLED;
     }
-    return false;
+    return refuse_for_worker(r, "does not start",
+                             r->setup.program->preload ? sanitizer_obstacle() : "");
 }
 
 static bool goes_on_from_reports(const Setup *setup)
@@ -244,21 +241,19 @@ static bool refuse_unloaded(const Program *program, const SharedState *shared)
 }
 
 /* False if its end says nothing of the search. */
-static bool await_batch(const WorkerRunner *r)
+static bool await_batch(WorkerRunner *r)
 {
     const SharedState *shared = r->shared;
     Builder *builder = r->setup.program->builder;
-    Buffer complaint = {0};
-    WorkerState state = await_worker(r, STALL_SECONDS, &complaint);
+    WorkerState state = await_worker(r, STALL_SECONDS);
     if (state != READY)
-        refuse_for_worker(state == DIED ? "has died" : "has stalled", &complaint, "");
+        refuse_for_worker(r, state == DIED ? "has died" : "has stalled", "");
     else if (builder && shared->child.missing &&
              shared->child.address - shared->child.missing < MISSING_SIZE)
         builder->refuse_incomplete(builder, NULL);
     else if (r->lenient && !*shared->verdict && strstr(shared->errors, ": runtime error: "))
         refuse("this sanitizer runtime does not say which check failed, so none can be allowed;\n"
                "use -- -fno-sanitize=NAME");
-    buffer_free(&complaint);
     return !refusal();
 }
 
@@ -324,6 +319,7 @@ static void close_runner(Runner *self)
     close(r->batch_file);
     if (r->shared != MAP_FAILED)
         munmap(r->shared, sizeof *r->shared);
+    buffer_free(&r->complaint);
     free(r);
 }
 

@@ -4,7 +4,6 @@
 #include "base/system/terminal.h"
 #include "check/supervise/recheck.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { GROUP_VECTORS = 1024, MOST_LOCATED = 20, MOST_REMEDIES = 5, PATIENCE = 60 };
@@ -70,13 +69,12 @@ static void run_setup(VectorRun *s, const Setup *setup)
                                   .describe = s->listener->counts[FAILED] < MOST_LOCATED};
         BatchResult result = runner_run(s->runner, setup, &s->batch, from, settings);
         from += result.passed;
-        size_t index = from;
         if (result.finding.kind == NO_FINDING)
             continue;
-        while (entry->end <= index)
+        while (entry->end <= from)
             entry++;
-        note_failed_call(s, setup, entry, index, &result);
-        from = entry->result.status == PASSED ? index + 1 : entry->end;
+        note_failed_call(s, setup, entry, from, &result);
+        from = entry->result.status == PASSED ? from + 1 : entry->end;
     }
 }
 
@@ -166,9 +164,11 @@ static void add_vector(VectorRun *s, const Vector *vector)
     entry->has_match = is_telling_match(&s->setups->claims, c, &truth);
     if (!vector_record_is_right(vector, c, &truth, &finding)) {
         note_finding(s, &entry->result, NULL, &finding);
-    } else if ((entry->result.message = reason_to_skip(s, &finding.calls, &truth))) {
-        entry->result.status = SKIPPED;
     } else {
+        entry->result.message = reason_to_skip(s, &finding.calls, &truth);
+        entry->result.status = entry->result.message ? SKIPPED : PASSED;
+    }
+    if (entry->result.status == PASSED) {
         add_calls(s, &finding.calls, &truth, false);
         if (!vector->placed && !alone && !case_is_huge(c) && vector->size <= BOTH_EDGES_BYTES &&
             offers(s->setups->program, GUARDED_MEMORY))
@@ -185,7 +185,7 @@ bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
                  VectorListener *listener)
 {
     VectorRun s = {setups, count, listener, runner_open(setups->program),
-                   .entries = allocate(GROUP_VECTORS, sizeof(QueuedVector))};
+                   .entries = keep(allocate(GROUP_VECTORS, sizeof(QueuedVector)))};
     for (size_t f = 0; f < files->names.count; f++) {
         s.file = files->names.list[f];
         for (size_t i = 0; i < files->files[f].count && !refusal(); i++) {
@@ -197,6 +197,5 @@ bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
     }
     s.runner->close(s.runner);
     batch_free(&s.batch);
-    free(s.entries);
     return !refusal();
 }

@@ -11,9 +11,8 @@ typedef struct {
 } VectorFiles;
 
 /* Each path is a file, a folder to search for *.json, or "-". With none, the bundled vectors.
- * Refuses a file that is not right. Either way, the files are to be freed. */
-bool vector_files_read(const Words *paths, VectorFiles *read);
-void vector_files_free(VectorFiles *files);
+ * Refuses a file that is not right, and gives NULL. They last as long as the task. */
+const VectorFiles *vector_files_read(const Words *paths);
 
 typedef struct {
     const char *file, *id;

@@ -1,16 +1,17 @@
 #include "check/verify/crew.h"
 
-#include <stdlib.h>
 #include <sys/resource.h>
 
 enum { FILES_A_WORKER = 3, OTHER_FILES = 24 };
 
 static void open_job(Crew *crew)
 {
-    Job *job = crew->jobs[crew->opened++] = allocate(1, sizeof *job);
-    job->runner = runner_open(crew->program);
+    Job job = {.runner = runner_open(crew->program)};
+    crew->jobs[crew->opened++] = keep_copy(&job, sizeof job);
 }
 
+/* One process makes all cases, which is about a third of the work for a quick search. So more than four
+ * workers help only a slow one. */
 Crew crew_open(const Program *program, size_t workers)
 {
     struct rlimit files;
@@ -19,7 +20,7 @@ Crew crew_open(const Program *program, size_t workers)
         workers = (larger((size_t)files.rlim_cur, OTHER_FILES) - OTHER_FILES) / FILES_A_WORKER;
     /* A command is promised to be started once. */
     workers = offers(program, DIRECT_CALLS) ? larger(workers, 1) : 1;
-    Crew crew = {program, allocate(workers, sizeof(Job *)), .most = workers};
+    Crew crew = {program, keep(allocate(workers, sizeof(Job *))), .most = workers};
     open_job(&crew);
     return crew;
 }
@@ -29,9 +30,7 @@ void crew_close(Crew *crew)
     for (size_t i = 0; i < crew->opened; i++) {
         crew->jobs[i]->runner->close(crew->jobs[i]->runner);
         batch_free(&crew->jobs[i]->batch);
-        free(crew->jobs[i]);
     }
-    free(crew->jobs);
 }
 
 /* A worker takes a while to start, so no more are opened than are kept busy. */

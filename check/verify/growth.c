@@ -6,7 +6,6 @@
 #include "fuzz/hostile.h"
 #include "oracle/answer.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define ABOVE_FIXED_COST 64.0
@@ -23,38 +22,17 @@
 enum { FIRST_SIZE = 256, PAST_THRESHOLDS = 4096, TEXT_FACTOR = 4 };
 
 typedef struct {
-    double cost;
-    double unseen; /* the seconds that the cost does not explain */
-} Measurement;
-
-static Measurement read_steps(const BatchResult *result)
-{
-    return (Measurement){result->cost, result->busy - SLOWEST_STEP * result->cost};
-}
-
-static Measurement read_processes(const BatchResult *result)
-{
-    return (Measurement){result->busy, result->cost - HEAVY_LOAD * result->busy};
-}
-
-static Measurement read_clock(const BatchResult *result)
-{
-    return (Measurement){result->cost, 0};
-}
-
-typedef struct {
     Meter meter;
-    Measurement (*read)(const BatchResult *result);
     const char *name;
     double enough;     /* once a call costs this much, larger inputs add nothing */
     double heavy_byte; /* linear searches mostly stay below this cost for a byte of text */
     size_t longest;
 } Method;
 
-static const Method counting = {METER_WORK, read_steps, "counted steps", 3e7, 16, 32 * KIB};
-static const Method timing = {METER_TIME, read_clock, "CPU time", 0.03, 20e-9, 128 * KIB};
-static const Method piping = {METER_TIME, read_processes, "CPU time", 0.08, 100e-9, 64 * KIB};
-static const Method waiting = {METER_TIME, read_clock, "time to answer", 0.08, 100e-9, 64 * KIB};
+static const Method counting = {METER_WORK, "counted steps", 3e7, 16, 32 * KIB};
+static const Method timing = {METER_TIME, "CPU time", 0.03, 20e-9, 128 * KIB};
+static const Method piping = {METER_TIME, "CPU time", 0.08, 100e-9, 64 * KIB};
+static const Method waiting = {METER_TIME, "time to answer", 0.08, 100e-9, 64 * KIB};
 
 typedef struct {
     Runner *runner;
@@ -63,7 +41,6 @@ typedef struct {
     const Method *method;
     GrowthResult *growth;
     CaseBuilder builder;
-    size_t family;
     double unseen; /* the seconds of the last call that its cost does not explain */
 } Probe;
 
@@ -75,7 +52,7 @@ static Case input_of_size(Probe *probe, size_t size)
     size_t m = larger(smaller(size, claims->max_pattern), larger(claims->min_pattern, 1));
     size_t rest = TEXT_FACTOR * size - smaller(m, size);
     size_t after = claims->shape == SHAPE_BUILT_IN ? rest / 2 : 0;
-    hostile_case(&probe->builder, probe->family, m, rest - after);
+    hostile_case(&probe->builder, probe->growth->families, m, rest - after);
     add_slice(&probe->builder, 0, m);
     if (after) {
         uint8_t *copy = buffer_extend(&probe->builder.text, after);
@@ -114,9 +91,23 @@ static void add_case(Batch *batch, const Case *c)
     batch_add(batch, c, &tally.truth);
 }
 
-/* The mean over so many calls. Negative if one did not end well. */
+static double read_cost(Probe *probe, const BatchResult *result)
+{
+    if (probe->method == &piping) {
+        probe->unseen = result->cost - HEAVY_LOAD * result->busy;
+        return result->busy;
+    }
+    if (probe->method == &counting)
+        probe->unseen = result->busy - SLOWEST_STEP * result->cost;
+    return result->cost;
+}
+
+/* The mean over so many calls. Once one has not ended well, nothing more is measured, and it is 0. */
 static double cost_at(Probe *probe, size_t size, size_t calls)
 {
+    GrowthResult *growth = probe->growth;
+    if (!growth->measured)
+        return 0;
     Case c = input_of_size(probe, size);
     Batch batch = {0};
     add_case(&batch, &c);
@@ -133,15 +124,14 @@ static double cost_at(Probe *probe, size_t size, size_t calls)
                                              (BatchSettings){settings.seconds, .describe = true});
                 result = is_fault(own.finding.kind) ? own : result;
             }
-            probe->growth->finding = reduce_finding(recheck, &batch, &result);
+            growth->finding = reduce_finding(recheck, &batch, &result);
+            growth->measured = !growth->finding.calls.count && !refusal();
             break;
         }
-        Measurement reading = probe->method->read(&result);
-        probe->unseen = reading.unseen;
-        total += reading.cost;
+        total += read_cost(probe, &result);
     }
     batch_free(&batch);
-    return probe->growth->finding.calls.count || refusal() ? -1 : total / (double)calls;
+    return growth->measured ? total / (double)calls : 0;
 }
 
 static bool is_heavy(const Probe *probe, double cost, size_t size)
@@ -149,7 +139,7 @@ static bool is_heavy(const Probe *probe, double cost, size_t size)
     return cost > probe->method->heavy_byte * (double)(TEXT_FACTOR * size);
 }
 
-/* Returns the size at which to judge this family, with its cost; 0 if a call did not end. */
+/* Returns the size at which to judge this family, with its cost. */
 static size_t climb(Probe *probe, double *cost)
 {
     const Method *method = probe->method;
@@ -158,15 +148,13 @@ static size_t climb(Probe *probe, double *cost)
     for (size_t size = FIRST_SIZE;;) {
         *cost = cost_at(probe, size, 1);
         /* One stall of a busy machine must not pass for work out of sight. */
-        if (*cost >= 0 && method == &piping && probe->unseen > timing.enough)
+        if (method == &piping && probe->unseen > timing.enough)
             *cost = cost_at(probe, size, 1);
-        if (*cost < 0)
-            return 0;
         /* What every call costs, such as starting threads, must not drown what grows. */
         least = least > 0 ? least : *cost;
         bool enough = *cost > (size >= PAST_THRESHOLDS ? 1 : 10) * method->enough &&
                       *cost > ABOVE_FIXED_COST * least;
-        if (size >= longest || probe->unseen > timing.enough || enough)
+        if (size >= longest || probe->unseen > timing.enough || enough || !probe->growth->measured)
             return size;
         /* A long stride while the cost is so low that even a quadratic one stays affordable. */
         size = smaller(size * (*cost * 16 < method->enough ? 4 : 2), longest);
@@ -185,80 +173,65 @@ static bool work_is_hidden(const Probe *probe, double cost, size_t size)
 
 /* A short call may slip in between other processes where a long one cannot. So half the size gets twice
  * the calls, and a linear search takes as long at each. The order turns, so that a load which is rising
- * or falling favours no size. False if a call did not end. */
-static bool time_round(Probe *probe, size_t size, Steepness *steepness)
+ * or falling favours no size. */
+static void time_round(Probe *probe, size_t size, Steepness *steepness)
 {
     double costs[SIZES_COMPARED];
     for (size_t turn = 0; turn < SIZES_COMPARED; turn++) {
         size_t halvings = steepness->rounds % 2 ? turn : SIZES_COMPARED - 1 - turn;
-        double cost = cost_at(probe, size >> halvings, (size_t)1 << halvings);
-        if (cost < 0)
-            return false;
-        costs[SIZES_COMPARED - 1 - halvings] = cost;
+        costs[SIZES_COMPARED - 1 - halvings] =
+            cost_at(probe, size >> halvings, (size_t)1 << halvings);
     }
     steepness_add_round(steepness, costs);
-    return true;
 }
 
 static void note_quadratic(Probe *probe, size_t size, double factor)
 {
     Case c = input_of_size(probe, size);
     calls_add(&probe->growth->witness, &c);
+    keep_calls(&probe->growth->witness);
     probe->growth->quadratic = true;
     probe->growth->factor = factor;
 }
 
-/* These two are given the cost at `size`, and return false if a call did not end. */
-static bool judge_by_steps(Probe *probe, size_t size, double whole)
+/* These two are given the cost at `size`. */
+static void judge_by_steps(Probe *probe, size_t size, double whole)
 {
     double quarter = cost_at(probe, size / 4, 1);
-    if (quarter < 0)
-        return false;
     double half = cost_at(probe, size / 2, 1);
-    if (half < 0)
-        return false;
     if (is_steep(quarter, half) && is_steep(half, whole))
         note_quadratic(probe, size, whole / half);
-    return true;
 }
 
-static bool judge_by_time(Probe *probe, size_t size, double whole)
+static void judge_by_time(Probe *probe, size_t size, double whole)
 {
     /* Most families are plainly linear, and need no rounds. One slow call must not make it seem so. */
     bool suspect = false;
-    for (int look = 0; look < 2 && !suspect; look++) {
-        double quarter = cost_at(probe, size / 4, 1);
-        if (quarter < 0)
-            return false;
-        suspect = is_steep(2 * quarter, whole);
-    }
+    for (int look = 0; look < 2 && !suspect; look++)
+        suspect = is_steep(2 * cost_at(probe, size / 4, 1), whole);
     if (!suspect)
-        return true;
+        return;
     Steepness steepness = {0};
     while (steepness_verdict(&steepness) == UNDECIDED)
-        if (!time_round(probe, size, &steepness))
-            return false;
-    if (steepness_verdict(&steepness) == CONFIRMED)
+        time_round(probe, size, &steepness);
+    if (probe->growth->measured && steepness_verdict(&steepness) == CONFIRMED)
         note_quadratic(probe, size, steepness.factor);
-    return true;
 }
 
-/* False if a call did not end. Sets `hidden` if the method missed much of the work. */
-static bool measure_family(Probe *probe, bool *hidden)
+/* Returns whether the method missed much of the work. */
+static bool measure_family(Probe *probe)
 {
     double cost;
     size_t size = climb(probe, &cost);
-    if (size == 0)
-        return false;
-    *hidden = work_is_hidden(probe, cost, size);
+    bool hidden = work_is_hidden(probe, cost, size);
     if (!is_heavy(probe, cost, size))
-        return true;
+        return hidden;
+    /* Where work is hidden from a clock, load may have ended the climb at a size that says nothing yet. */
     if (probe->method == &counting)
-        return judge_by_steps(probe, size, cost);
-    /* Load may have ended the climb early, at a size that says nothing yet. */
-    if (*hidden)
-        return true;
-    return judge_by_time(probe, size, cost);
+        judge_by_steps(probe, size, cost);
+    else if (!hidden)
+        judge_by_time(probe, size, cost);
+    return hidden;
 }
 
 /* Measures the next family. A probe is used only for what the one before it cannot see. */
@@ -266,8 +239,7 @@ static void measure(Probe *probe, const Probe *end, GrowthResult *growth)
 {
     for (bool hidden = true; probe < end && hidden && growth->measured && !growth->quadratic;
          probe++) {
-        probe->family = growth->families;
-        growth->measured = measure_family(probe, &hidden);
+        hidden = measure_family(probe);
         if (probe->method == &waiting)
             growth->method = "CPU time and time to answer";
         if (growth->quadratic)

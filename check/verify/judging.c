@@ -17,6 +17,8 @@ enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT =
 #define USUAL_BATCH 0.1
 #define USUAL_CASE 20e-6
 #define USUAL_BYTE 60e-9
+
+/* Time far beyond what the size of the cases explains counts this many times against a stage. */
 #define SLUGGISH_WEIGHT 3
 
 /* After these, the wait is left to the runner, which can tell if its worker has stalled. */
@@ -124,8 +126,6 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
         total->findings[total->finding_count++] = (StageFinding){*finding, j->result};
         j->listener->found(j->listener, &total->findings[total->finding_count - 1]);
         pace_hurry(&j->pace);
-    } else {
-        calls_free(&finding->calls);
     }
     if (fail_fast)
         total->ended_early = "--fail-fast stops at the first fault";
@@ -165,6 +165,7 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
     Case c = batch_case(&job->batch, result->passed, NULL);
     Finding finding = result->finding;
     if (finding.kind == GAVE_UP) {
+        /* Each such stop costs a process, so that place is spared for the rest of the batch. */
         add_allocation_site(&job->settings.spared, (size_t)finding.site);
     } else if (triage_recognises(&j->triage, &finding)) {
         if (job->version != j->triage.version)
@@ -175,7 +176,8 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
     } else if (triage_postpones(&j->triage, &finding)) {
         if (j->postponed_count < MOST_FINDINGS) {
             calls_add(&finding.calls, &c);
-            j->postponed[j->postponed_count++] = (Postponed){finding, j->result};
+            keep_calls(&finding.calls);
+            j->postponed[j->postponed_count++] = (StageFinding){finding, j->result};
         }
         return false;
     } else {
@@ -310,19 +312,17 @@ void judging_take_up_postponed(Judging *j)
 {
     Recheck recheck = {j->crew.jobs[0]->runner, &j->triage.setup, .patience = PATIENCE,
                        .hasty = true};
-    for (Postponed *each = j->postponed; each < j->postponed + j->postponed_count; each++) {
-        if (!has_no_room(j) && !refusal()) {
-            Batch batch = {0};
-            claims_adopt(&j->triage.setup.claims, calls_last(&each->finding.calls));
-            batch_add_judged(&batch, calls_last(&each->finding.calls),
-                             shape_questions(j->triage.setup.claims.shape));
-            triage_resume(&j->triage, &each->finding);
-            Finding finding =
-                reduce_finding(&recheck, &batch, &(BatchResult){.finding = each->finding});
-            j->result = each->stage;
+    for (size_t i = 0; i < j->postponed_count && !has_no_room(j) && !refusal(); i++) {
+        const Finding *seen = &j->postponed[i].finding;
+        Case *c = calls_last(&seen->calls);
+        Batch batch = {0};
+        claims_adopt(&j->triage.setup.claims, c);
+        batch_add_judged(&batch, c, shape_questions(j->triage.setup.claims.shape));
+        triage_resume(&j->triage, seen);
+        Finding finding = reduce_finding(&recheck, &batch, &(BatchResult){.finding = *seen});
+        batch_free(&batch);
+        j->result = j->postponed[i].stage;
+        if (is_fault(finding.kind))
             judging_note(j, &recheck, &finding);
-            batch_free(&batch);
-        }
-        calls_free(&each->finding.calls);
     }
 }

@@ -6,12 +6,6 @@
 #include "check/verify/pace.h"
 #include "check/verify/triage.h"
 #include "check/verify/verify.h"
-#include "fuzz/stages/generator.h"
-
-typedef struct {
-    Finding finding;
-    StageResult *stage;
-} Postponed;
 
 typedef struct {
     const VerifySettings *settings;
@@ -21,7 +15,7 @@ typedef struct {
     Crew crew;
     Pace pace;
     Batch filling;
-    Postponed postponed[MOST_FINDINGS];
+    StageFinding postponed[MOST_FINDINGS];
     size_t postponed_count;
     size_t repeats; /* what stepping over known faults has cost */
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* The subject's CPU seconds in one stage, after which it gets only a sample of the rest. */
 #define FIRST_ALLOWANCE 6.0
 #define HURRIED_ALLOWANCE 3.0
 

@@ -6,9 +6,7 @@
 
 static unsigned traits_of_case(const Recheck *recheck, const Case *c)
 {
-    Buffer unused = {0};
-    Truth truth = truth_of(c, shape_questions(recheck->setup->claims.shape), &unused);
-    buffer_free(&unused);
+    Truth truth = truth_of(c, shape_questions(recheck->setup->claims.shape), NULL);
     return traits_of(c, &truth);
 }
 
@@ -21,12 +19,12 @@ static uint8_t absent_letter(const Case *c)
     return letter;
 }
 
-static Buffer stretched(const Bytes *bytes, size_t times)
+static Bytes stretched(const Bytes *bytes, size_t times)
 {
     Buffer out = {0};
     for (size_t i = 0; i < bytes->size; i++)
         buffer_fill(&out, bytes->data[i], times);
-    return out;
+    return bytes_of(buffer_keep(&out), bytes->size * times);
 }
 
 typedef struct {
@@ -40,25 +38,22 @@ static void vary(const Recheck *recheck, const Finding *finding, Variation how, 
 {
     const Case *c = calls_last(&finding->calls);
     uint8_t foreign = absent_letter(c);
-    Buffer pattern = stretched(&c->pattern, how.stretch);
-    Buffer middle = stretched(&c->text, how.stretch);
+    Bytes pattern = stretched(&c->pattern, how.stretch);
+    Bytes middle = stretched(&c->text, how.stretch);
     Buffer text = {0};
-    size_t first = how.cleared ? truth_of(c, ASKING(FIRST), &text).first : 0;
+    size_t first = how.cleared ? right_answer(c, FIRST) : 0;
     for (size_t i = 0; how.cleared && i < middle.size; i++)
         if (i < first || i - first >= pattern.size)
             middle.data[i] = foreign;
     buffer_fill(&text, foreign, how.before);
-    buffer_add(&text, buffer_text(&middle), middle.size);
+    buffer_add(&text, middle.data, middle.size);
     buffer_fill(&text, foreign, how.after);
-    Case varied = case_with(c, bytes_of(buffer_text(&pattern), pattern.size),
-                            bytes_of(buffer_text(&text), text.size - how.before));
+    Case varied = case_with(c, pattern, bytes_of(buffer_text(&text), text.size - how.before));
     terms_after_prepending(&varied, how.before);
     varied.text.size = text.size;
     unsigned traits = traits_of_case(recheck, &varied);
     if ((*needed & ~traits) && shows_fault(recheck, &varied, finding))
         *needed &= traits;
-    buffer_free(&pattern);
-    buffer_free(&middle);
     buffer_free(&text);
 }
 

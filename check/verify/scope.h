@@ -2,7 +2,6 @@
 #ifndef CHECK_VERIFY_SCOPE_H
 #define CHECK_VERIFY_SCOPE_H
 
-#include "check/supervise/aside.h"
 #include "check/supervise/recheck.h"
 
 /* For a reduced finding. What the shrinker left is needed, unless a variation shows that it is not. */

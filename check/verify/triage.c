@@ -186,6 +186,8 @@ static bool is_wreckage(Triage *triage, const Recheck *recheck, const Scope *fre
     return false;
 }
 
+/* It goes on with an over-read's bytes readable, without leak checks, past a check or an exception at
+ * that line, past answers that are wrong in the same way, or without the cases that have its traits. */
 static void set_aside(Triage *triage, const Finding *finding, Scope scope)
 {
     KnownFaults *aside = &triage->aside;
@@ -212,8 +214,11 @@ static void change_contract(Triage *triage, unsigned clauses)
     triage->remedies.contract |= clauses;
 }
 
+/* How the run goes on depends on the fault: without the empty pattern, wide characters, threads or far
+ * starts, if it needs those; under the contract that the answers fit; or else as set_aside has it. */
 bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
 {
+    const Case *c = calls_last(&finding->calls);
     finding->behind = triage->remedies;
     finding->behind.names &= ~finding->remedy.names;
     triage->version++;
@@ -226,11 +231,10 @@ bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
         return true;
     }
     /* Whatever two threads do to each other after that is most likely the same fault. */
-    if (calls_last(&finding->calls)->terms.contract & THREADS) {
+    if (c->terms.contract & THREADS) {
         triage->setup.claims.contract &= ~(unsigned)THREADS;
         return true;
     }
-    const Case *c = calls_last(&finding->calls);
     /* A start that is too large for it can go wrong in any way, and so can every larger one. */
     if (c->terms.from > searched_length(c) && finding->calls.count == 1) {
         if (c->terms.from > UINT16_MAX)
@@ -243,9 +247,7 @@ bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding)
         change_contract(triage, finding->remedy.contract);
         return true;
     }
-    SeenFault fresh = {.scope = scope_of(recheck, finding)};
-    fresh.finding = *finding;
-    fresh.finding.calls = (Calls){0};
+    SeenFault fresh = {*finding, scope_of(recheck, finding)};
     bool is_new = !is_another_face(triage, recheck, &fresh.scope, finding) &&
                   !is_wreckage(triage, recheck, &fresh.scope, finding);
     set_aside(triage, finding, fresh.scope);

@@ -2,11 +2,10 @@
 #ifndef CHECK_VERIFY_TRIAGE_H
 #define CHECK_VERIFY_TRIAGE_H
 
-#include "check/supervise/aside.h"
 #include "check/supervise/recheck.h"
 
 typedef struct {
-    Finding finding; /* without its calls */
+    Finding finding;
     Scope scope;
 } SeenFault;
 

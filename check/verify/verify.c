@@ -5,7 +5,6 @@
 #include "check/verify/judging.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 #define ONLY_SHARD_1 "shard 1 does that"
 
@@ -40,10 +39,9 @@ static void take(Generator *self, const Case *c)
 
 static void generate_vectors(Generator *g)
 {
-    VectorFiles bundled;
-    vector_files_read(&(Words){0}, &bundled);
-    for (size_t f = 0; f < bundled.names.count; f++) {
-        const VectorFile *file = &bundled.files[f];
+    const VectorFiles *bundled = vector_files_read(&(Words){0});
+    for (size_t f = 0; bundled && f < bundled->names.count; f++) {
+        const VectorFile *file = &bundled->files[f];
         for (const Vector *vector = file->vectors; vector < file->vectors + file->count; vector++) {
             /* The two-million-byte cases take a naive search billions of steps. */
             if (vector->size > 64 * KIB && g->effort != DEEP)
@@ -58,34 +56,31 @@ static void generate_vectors(Generator *g)
             calls_free(&calls);
         }
     }
-    vector_files_free(&bundled);
 }
 
 static void generate_guided(Generator *g)
 {
     Verification *run = (Verification *)g;
     Judging *j = &run->judging;
-    j->total->coverage = explore(&run->study, &j->triage.setup, g, j->settings->seed);
+    Coverage coverage = explore(&run->study, &j->triage.setup, g, j->settings->seed);
+    if (!refusal())
+        j->total->coverage = coverage;
 }
 
 /* An empty batch would not tell, since allocations are watched only once a case asks for it. */
 static bool allocates(const Verification *run)
 {
-    Buffer letters = {0};
-    Case c = command_greeting(&run->judging.triage.setup.claims, &letters);
+    Case c = command_greeting(&run->judging.triage.setup.claims);
     c.placement.failed_allocation = INT32_MAX;
     Recheck recheck = {run->judging.crew.jobs[0]->runner, .setup = &run->judging.triage.setup};
-    BatchResult result =
-        run_calls(&recheck, &(Calls){&c, 1}, (BatchSettings){.seconds = 0.05, .observe = true});
-    buffer_free(&letters);
-    return result.allocates;
+    BatchSettings settings = {.seconds = 0.05, .observe = true};
+    return run_calls(&recheck, &(Calls){&c, 1}, settings).allocates;
 }
 
 /* Reading the code takes a build, so it waits until the quick stages have had their turn. */
 static void find_obstacle(Verification *run, const Stage *stage, StageResult *result)
 {
     const Judging *j = &run->judging;
-    const Learned *learned = &run->generator.learned;
     Needs needs = stage->needs;
     Setup claimed = {run->setup->program, .claims = j->triage.claimed};
     result->not_run = j->total->ended_early ? "a fault was found before it"
@@ -99,18 +94,19 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
     }
     if (result->not_run)
         return;
-    if ((needs == NEEDS_CODE || needs == NEEDS_SOURCE) && !run->studied) {
+    bool reads_code = needs == NEEDS_CODE || needs == NEEDS_SOURCE;
+    if (reads_code && !run->studied) {
         run->study = study_program(run->setup);
         run->generator.learned = run->study.learned;
         run->studied = true;
     }
-    if (needs == NEEDS_CODE || needs == NEEDS_SOURCE)
+    if (reads_code)
         result->not_run = run->study.obstacle;
     if (result->not_run)
         return;
-    if (stage->generate == generate_constants && !learned->number_count)
+    if (stage->generate == generate_constants && !run->study.learned.number_count)
         result->not_run = "its code has no numbers to try";
-    else if (stage->generate == generate_literals && !learned->literal_count)
+    else if (stage->generate == generate_literals && !run->study.learned.literal_count)
         result->not_run = "its code has no literals";
     else if (needs == NEEDS_ALLOCATIONS && !allocates(run))
         result->not_run = "it calls no allocator";
@@ -130,6 +126,9 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
     double began = seconds_now();
     StageResult *result = add_result(j->total, stage);
     find_obstacle(run, stage, result);
+    /* What seemed to stand in its way may be only the refusal. */
+    if (refusal())
+        result->not_run = NULL;
     if (result->not_run || refusal())
         return result;
     run->offered = 0;
@@ -176,7 +175,6 @@ static void run_growth(Judging *j)
         judging_note(j, &(Recheck){runner, &j->triage.setup, .patience = 3}, &growth->finding);
         return;
     }
-    calls_free(&growth->finding.calls);
     if (j->settings->linear && growth->obstacle && !total->finding_count)
         refuse("cannot tell whether %s is linear: %s", j->triage.setup.program->name,
                growth->obstacle);
@@ -184,23 +182,21 @@ static void run_growth(Judging *j)
 
 static bool has_shown_something(const VerifyResult *result)
 {
-    if (result->finding_count)
+    if (result->finding_count || result->has_matched)
         return true;
     if (result->cases == 0)
         return refuse(
             "no case was checked: none lies in this shard and within the lengths claimed");
-    if (!result->has_matched)
-        return refuse(
-            "no case could match: the %zu in this shard and within the lengths claimed would also "
-            "pass a search that finds nothing",
-            result->cases);
-    return true;
+    return refuse(
+        "no case could match: the %zu in this shard and within the lengths claimed would also "
+        "pass a search that finds nothing",
+        result->cases);
 }
 
 bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
             VerifyResult *result)
 {
-    Verification *run = allocate(1, sizeof *run);
+    Verification *run = keep(allocate(1, sizeof *run));
     Effort usual = offers(setup->program, DIRECT_CALLS) ? NORMAL : BRIEF;
     Effort effort = settings->deep ? (Effort)(usual + 1) : usual;
     run->generator = (Generator){.effort = effort, .claims = setup->claims, .take = take};
@@ -213,18 +209,10 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
         run_growth(&run->judging);
     judging_end(&run->judging);
     code_close(&run->study.code);
-    free(run);
     /* What cannot be checked after a fault does not undo that fault. */
     if (refusal() && result->finding_count) {
         result->ended_early = take_refusal();
         result->stages[result->stage_count - 1].cut_short = true;
     }
     return !refusal();
-}
-
-void verify_result_free(VerifyResult *result)
-{
-    for (size_t i = 0; i < result->finding_count; i++)
-        calls_free(&result->findings[i].finding.calls);
-    calls_free(&result->growth.witness);
 }

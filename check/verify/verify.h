@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     Finding finding;
-    const StageResult *stage;
+    StageResult *stage;
 } StageFinding;
 
 typedef struct {
@@ -63,6 +63,5 @@ typedef struct {
 /* False if the task is refused before a fault is found. After one, that only ends the run early. */
 bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
             VerifyResult *result);
-void verify_result_free(VerifyResult *result);
 
 #endif

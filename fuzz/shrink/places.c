@@ -51,10 +51,8 @@ Places likely_windows(const Shrinker *s)
     Case flat = {bytes_of(c->pattern.data, c->pattern.size), bytes_of(c->text.data, c->text.size),
                  c->placement, c->terms};
     size_t last = c->text.size - smaller(c->pattern.size, c->text.size);
-    Buffer unused = {0};
     bool cheap = c->pattern.size <= LONG_INPUT;
-    Truth truth = truth_of(&flat, ASKING(cheap ? LAST : FIRST), &unused);
-    buffer_free(&unused);
+    Truth truth = truth_of(&flat, ASKING(cheap ? LAST : FIRST), NULL);
     size_t guesses[] = {truth.first, s->tester->suspect, truth.last, last, 0};
     Places windows = {.count = 0};
     for (size_t i = 0; i < COUNT_OF(guesses); i++)

@@ -56,9 +56,8 @@ static bool make_program(Front *self, Candidate *candidate)
 
 static BatchResult observe_one_call(const Candidate *candidate)
 {
-    Buffer letters = {0};
     Batch batch = {0};
-    Case easy = command_greeting(&candidate->claims, &letters);
+    Case easy = command_greeting(&candidate->claims);
     batch_add_judged(&batch, &easy, EVERY_QUESTION);
     Runner *runner = runner_open(candidate->program);
     Setup setup = {candidate->program, .claims = candidate->claims};
@@ -66,7 +65,6 @@ static BatchResult observe_one_call(const Candidate *candidate)
         runner_run(runner, &setup, &batch, 0, (BatchSettings){.seconds = 1, .observe = true});
     runner->close(runner);
     batch_free(&batch);
-    buffer_free(&letters);
     return seen;
 }
 

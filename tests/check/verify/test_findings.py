@@ -66,6 +66,19 @@ class Faulty(Subject):
 
 
 class GoingOn(Faulty):
+    def test_a_kill_while_a_postponed_finding_is_taken_up_only_ends_the_run(self):
+        # The second overflow's case comes first in a process twice: once when it has been set
+        # aside, and once when it is taken up.
+        source = self.search(
+            "static volatile int most = INT32_MAX, calls, sum; if (m == 1) sum = most + 1",
+            "int raise(int), mkdir(const char *, unsigned), rare = m == 3 && n == 9",
+            'if (!calls++ && rare && mkdir("seen", 0700)) raise(9)',
+            "if (rare) sum = most + 2",
+        )
+        report = self.report("verify", *SHORT, "--jobs", "1", source, status=1)
+        self.assertEqual(len(report["findings"]), 1)
+        self.assertIn("killed from outside", report["ended_early"])
+
     def test_five_faults_in_one_run(self):
         source = self.search(NO_EMPTY, UNALIGNED, LEAK, PEEK, bound=NOT_LAST)
         findings = self.findings(source, "--save", "v.json", "--junit", "out.xml", "--jobs", "1")
