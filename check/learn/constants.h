@@ -14,7 +14,7 @@ void constants_add_number(Constants *constants, uint64_t number);
 void constants_add_literal(Constants *constants, Bytes literal);
 
 void constants_of_code(Constants *constants, const Code *code);
-void constants_of_script(Constants *constants, const char *text);
+void constants_of_text(Constants *constants, const char *text);
 
 /* Empties them. The result lasts as long as the task. */
 Learned constants_keep(Constants *constants);

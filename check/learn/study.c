@@ -47,7 +47,7 @@ Study study_program(const Setup *setup)
         study.obstacle = read_code(&study, setup);
     else if (!buffer_read_file(&script, program->source))
         study.obstacle = "its file cannot be read again";
-    constants_of_script(&constants, buffer_keep(&script));
+    constants_of_text(&constants, buffer_keep(&script));
     constants_of_code(&constants, &study.code);
     study.learned = constants_keep(&constants);
     return study;

@@ -1,9 +1,6 @@
 #include "check/spec/tokens.h"
 
-#include "base/buffer.h"
-
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool is_in_name(char c)
@@ -141,15 +138,6 @@ Token end_of_item(Token first, bool angles_nest)
     return token;
 }
 
-Token bracketed_name(Token opening)
-{
-    Token name = token_after(opening);
-    Token closing = token_after(name);
-    bool is_so = token_is(opening, "(") && token_is_name(name) && token_is(closing, ")") &&
-                 token_is(token_after(closing), "(");
-    return is_so ? name : (Token){"", 0};
-}
-
 bool has_word(const char *code, const char *word)
 {
     Token token = token_at(code);
@@ -167,31 +155,4 @@ bool has_name(const char *code, const char *name)
         previous = token;
     }
     return false;
-}
-
-bool read_marker(Token token, Marker *marker)
-{
-    const char *open = memchr(token.start, '"', token.length);
-    const char *close = memrchr(token.start, '"', token.length);
-    if (strncmp(token.start, "# ", 2) != 0 || open == close)
-        return false;
-    Buffer name = {0};
-    for (const char *at = open + 1; at < close; at++) {
-        uint8_t byte = (uint8_t)*at;
-        if (byte == '\\' && strspn(at + 1, "01234567") >= 3) {
-            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
-            at += 3;
-        } else if (byte == '\\') {
-            at++;
-            byte = (uint8_t)*at;
-            if (byte == 'n')
-                byte = '\n';
-            else if (byte == 't')
-                byte = '\t';
-        }
-        buffer_add(&name, &byte, 1);
-    }
-    *marker = (Marker){buffer_keep(&name), strtoul(token.start + 1, NULL, 10),
-                       memchr(close, '3', (size_t)(token.start + token.length - close))};
-    return true;
 }

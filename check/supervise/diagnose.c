@@ -114,7 +114,7 @@ static void diagnose_signal(const SharedState *shared, const Case *c, int number
 /* No machine has a terabyte, but on a long case a table of m by n cells can come to that. */
 static bool has_wrapped(double size, const Case *c)
 {
-    double length = (double)c->pattern.size + (double)c->text.size;
+    double length = (double)bytes_length(&c->pattern) + (double)bytes_length(&c->text);
     return size >= 0x1p56 || (size >= 0x1p40 && size > 16 * length * length);
 }
 

@@ -41,7 +41,8 @@ typedef struct {
     const Method *method;
     GrowthResult *growth;
     CaseBuilder builder;
-    double unseen; /* the seconds of the last call that its cost does not explain */
+    double unseen;     /* the seconds of the last call that its cost does not explain */
+    bool lacks_memory; /* that is why it did not end */
 } Probe;
 
 /* A match lies at the far end of the text, seen from where the search starts. A built-in starts from
@@ -125,7 +126,8 @@ static double cost_at(Probe *probe, size_t size, size_t calls)
                 result = is_fault(own.finding.kind) ? own : result;
             }
             growth->finding = reduce_finding(recheck, &batch, &result);
-            growth->measured = !growth->finding.calls.count && !refusal();
+            growth->measured = false;
+            probe->lacks_memory = growth->finding.kind == TOO_BIG;
             break;
         }
         total += read_cost(probe, &result);
@@ -145,8 +147,18 @@ static size_t climb(Probe *probe, double *cost)
     const Method *method = probe->method;
     size_t longest = claimed_size(&probe->setup->claims, method->longest);
     double least = 0;
+    size_t reached = 0;
     for (size_t size = FIRST_SIZE;;) {
+        double cost_reached = *cost;
         *cost = cost_at(probe, size, 1);
+        /* A large table for the pattern is no reason not to judge it by the size before. */
+        if (probe->lacks_memory && reached >= PAST_THRESHOLDS) {
+            probe->lacks_memory = false;
+            probe->growth->measured = true;
+            *cost = cost_reached;
+            return reached;
+        }
+        reached = size;
         /* One stall of a busy machine must not pass for work out of sight. */
         if (method == &piping && probe->unseen > timing.enough)
             *cost = cost_at(probe, size, 1);
@@ -221,7 +233,7 @@ static void judge_by_time(Probe *probe, size_t size, double whole)
 /* Returns whether the method missed much of the work. */
 static bool measure_family(Probe *probe)
 {
-    double cost;
+    double cost = 0;
     size_t size = climb(probe, &cost);
     bool hidden = work_is_hidden(probe, cost, size);
     if (!is_heavy(probe, cost, size))
@@ -273,7 +285,8 @@ GrowthResult measure_growth(Runner *runner, const Setup *setup)
         measure(probes, probes + count, &growth);
     }
     if (!growth.measured && !refusal())
-        growth.obstacle = "a call took too long";
+        growth.obstacle = growth.finding.kind == TOO_BIG ? "a call needed too much memory"
+                                                         : "a call took too long";
     if (counts)
         probes[0].runner->close(probes[0].runner);
     for (size_t i = 0; i < count; i++)

@@ -226,7 +226,7 @@ bool open_script(const Interpreter *interpreter, Search *search)
         told,
         .driver = write_temporary(interpreter->driver_file, bundled_text(interpreter->driver))};
     Functions all;
-    Plan plan;
+    Plan plan = {0};
     if (!list_script(&script, &all))
         return false;
     if (told->call)

@@ -232,6 +232,8 @@ TEST(a_want_of_memory_is_no_verdict_unless_the_size_has_wrapped)
          ASKS_FOR("0x10000000000"), "allocation-size-too-big", REPORTED},
         {"a terabyte for a megabyte", "too-big: it asks for 1048576 MiB of memory ...",
          ASKS_FOR("0x10000000000"), "allocation-size-too-big", REPORTED, .more = MIB},
+        {"the same, where that is one run", "too-big: it asks for 1048576 MiB of memory ...",
+         ASKS_FOR("0x10000000000"), "allocation-size-too-big", REPORTED, .run = MIB},
     };
     expect_rows(rows, COUNT_OF(rows), false);
 }

@@ -37,3 +37,31 @@ class Growth(Test):
 
     def test_work_that_takes_no_cpu_time_is_seen_by_the_clock(self):
         self.assertIn("By time to answer", self.summary("time.sleep", "--exec", COMMAND))
+
+
+# Quadratic, and short of memory on the inputs that would show that.
+HUNGRY = """#include <stdlib.h>
+#include <string.h>
+long search(const char *t, size_t n, const char *p, size_t m)
+{
+    char *volatile table = malloc(n == 4 * m && m >= 1024 ? 1UL << 36 : 1);
+    free(table);
+    for (size_t i = 0; i + m <= n; i++) {
+        size_t j = 0;
+        while (j < m && t[i + j] == p[j])
+            j++;
+        if (j == m)
+            return (long)i;
+    }
+    return -1;
+}
+"""
+
+
+class Memory(Test):
+    def test_a_call_that_did_not_end_is_not_taken_for_a_quick_one(self):
+        self.write("s.c", HUNGRY)
+        library = ["-O1", "-g", "-fsanitize=address", "-shared", "-fPIC", "s.c", "-o", "s.so"]
+        self.run_command("gcc", *library)
+        options = ["--linear", "--shard", "1/1000000", "--min-pattern", "200"]
+        self.assert_refused("a call needed too much memory", "verify", "s.so", *options)

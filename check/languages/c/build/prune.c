@@ -1,7 +1,7 @@
 #include "check/languages/c/build/prune.h"
 
 #include "base/system/paths.h"
-#include "check/spec/tokens.h"
+#include "check/languages/c/types/outline.h"
 
 #include <limits.h>
 #include <string.h>

@@ -1,7 +1,6 @@
 #include "check/languages/c/types/outline.h"
 
-#include "check/spec/tokens.h"
-
+#include <stdlib.h>
 #include <string.h>
 
 /* clang allows no more. What lies deeper is passed over, so that the stack holds. */
@@ -23,6 +22,42 @@ typedef struct {
     const char *inline_at;
     bool opens_scope, is_template, is_static, is_data, initialises, own, system;
 } Head;
+
+Token bracketed_name(Token opening)
+{
+    Token name = token_after(opening);
+    Token closing = token_after(name);
+    bool is_so = token_is(opening, "(") && token_is_name(name) && token_is(closing, ")") &&
+                 token_is(token_after(closing), "(");
+    return is_so ? name : (Token){"", 0};
+}
+
+bool read_marker(Token token, Marker *marker)
+{
+    const char *open = memchr(token.start, '"', token.length);
+    const char *close = memrchr(token.start, '"', token.length);
+    if (strncmp(token.start, "# ", 2) != 0 || open == close)
+        return false;
+    Buffer name = {0};
+    for (const char *at = open + 1; at < close; at++) {
+        uint8_t byte = (uint8_t)*at;
+        if (byte == '\\' && strspn(at + 1, "01234567") >= 3) {
+            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
+            at += 3;
+        } else if (byte == '\\') {
+            at++;
+            byte = (uint8_t)*at;
+            if (byte == 'n')
+                byte = '\n';
+            else if (byte == 't')
+                byte = '\t';
+        }
+        buffer_add(&name, &byte, 1);
+    }
+    *marker = (Marker){buffer_keep(&name), strtoul(token.start + 1, NULL, 10),
+                       memchr(close, '3', (size_t)(token.start + token.length - close))};
+    return true;
+}
 
 static void note_marker(Outliner *r)
 {

@@ -8,6 +8,7 @@
 #define CHECK_LANGUAGES_C_TYPES_OUTLINE_H
 
 #include "check/spec/signature.h"
+#include "check/spec/tokens.h"
 
 typedef struct {
     Function function;     /* its parameters are only as written */
@@ -24,5 +25,23 @@ typedef struct {
 /* A function is foreign unless it lies in the file of this name. Of the system's headers, only
  * functions named `wanted` are listed. */
 Outline read_outline(const char *text, const char *file, const char *wanted);
+
+/* Words that a ( follows without making them a function's name. */
+#define NO_FUNCTIONS                                                                               \
+    "__attribute__ __attribute __declspec __asm__ __asm asm alignas _Alignas decltype typeof "     \
+    "__typeof__ __typeof noexcept throw requires explicit static_assert _Static_assert sizeof "    \
+    "void char int long short unsigned bool"
+
+/* At the first bracket of `(memmem)(`, which keeps a macro away, that name; else an empty token. */
+Token bracketed_name(Token opening);
+
+typedef struct {
+    const char *file;
+    size_t line;
+    bool system; /* it is a header of the system */
+} Marker;
+
+/* False unless the token is a line of the preprocessor's such as: # 12 "search.c" 1 3 */
+bool read_marker(Token token, Marker *marker);
 
 #endif

@@ -1,4 +1,4 @@
-/* The numbers and strings of Python or JavaScript. Taking too much does no harm, so comments are read
+/* The numbers and strings of a source that has no machine code. Taking too much does no harm, so comments are read
  * like code. */
 #include "check/learn/constants.h"
 
@@ -80,7 +80,7 @@ static const char *read_string(Constants *constants, const char *opening)
     return closed ? at + 1 : opening + 1;
 }
 
-void constants_of_script(Constants *constants, const char *text)
+void constants_of_text(Constants *constants, const char *text)
 {
     while (*text) {
         if (isdigit((uint8_t)*text))
