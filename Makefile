@@ -232,7 +232,7 @@ test: ## unit and CLI tests, vectors, seeds, pitfalls, a short fuzz: TESTS
 	@$(DEPS) --check core
 	@echo "Building the tests" >&2
 	@$(BUILD) $(TESTED) $(UNIT_TESTS)
-	@$(RUN_TESTS) $(TEST_FOLDERS) $(UNIT_TESTS)
+	@$(RUN_TESTS) --kind everyday $(TEST_FOLDERS) $(UNIT_TESTS)
 
 vectors: ## the recorded cases under sanitizers: VECTORS
 	@$(BUILD) build/asan/kmpcheck
@@ -295,7 +295,7 @@ cross: ## the same on aarch64, i686, s390x and emulated AVX-512
 integration: ## test make fuzz, installing, other languages, recipes: TESTS
 	@$(DEPS) --check core integration
 	@$(BUILD) $(TESTED) $(FUZZED) $(HUGE_TEST) $(MUTANT_BASE)
-	@$(RUN_TESTS) tests/integration $(HUGE_TEST)
+	@$(RUN_TESTS) --kind integration tests $(HUGE_TEST)
 
 lint: ## format, static analysis, and both compilers with -Werror
 	@$(DEPS) --check lint

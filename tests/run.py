@@ -36,6 +36,7 @@ class Job:
     file: str
     name: str
     run: Callable[[], int]
+    is_marked: bool = False  # for integration
 
 
 @dataclass
@@ -65,6 +66,11 @@ def fail(why):
     return 1
 
 
+def is_marked(test):
+    method = getattr(test, test.id().rpartition(".")[2])
+    return hasattr(test, "is_integration") or hasattr(method, "is_integration")
+
+
 def jobs_of_module(path):
     """A module that cannot be imported, or that has no tests, is one job that fails."""
     spec = importlib.util.spec_from_file_location(path.stem, path)
@@ -75,7 +81,7 @@ def jobs_of_module(path):
         return [Job(str(path), path.stem, partial(fail, traceback.format_exc()))]
     classes = unittest.defaultTestLoader.loadTestsFromModule(module)
     tests = [test for of_class in classes for test in of_class]
-    jobs = [Job(str(path), test.id(), partial(run_test, test)) for test in tests]
+    jobs = [Job(str(path), test.id(), partial(run_test, test), is_marked(test)) for test in tests]
     return jobs or [Job(str(path), path.stem, partial(fail, f"no tests in {path}"))]
 
 
@@ -92,6 +98,11 @@ def find_jobs(paths):
 
 def is_named(job, pattern):
     return re.search(pattern, f"{job.file} {job.name}")
+
+
+def is_of_kind(job, kind):
+    is_integration = job.is_marked or "tests/integration/" in job.file
+    return kind is None or is_integration == (kind == "integration")
 
 
 def start(job, log):
@@ -151,6 +162,7 @@ def print_file(file, result):
 def parse_arguments():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", metavar="REGEX", help="by file or by name")
+    parser.add_argument("--kind", choices=["everyday", "integration"], help="default: both")
     parser.add_argument("--slowest", type=int, default=0, metavar="N", help="name the N slowest")
     parser.add_argument("paths", type=Path, nargs="+", help="folders, modules and programs")
     return parser.parse_args()
@@ -168,6 +180,7 @@ def prepare_environment(programs):
 
 def run_and_report(options):
     jobs = [job for job in find_jobs(options.paths) if is_named(job, options.only)]
+    jobs = [job for job in jobs if is_of_kind(job, options.kind)]
     if not jobs:
         sys.exit(f"no test is named like {options.only}")
     expected = Counter(job.file for job in jobs)

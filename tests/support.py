@@ -40,6 +40,13 @@ SLIP_LINE = 10
 QUICK = ["--max-pattern", "3", "--shard", "2/40"]
 
 
+def integration(tests):
+    """Marks a test or a class for `make integration`. It needs a second toolchain, a fuzzing engine,
+    the system's own libraries or gigabytes."""
+    tests.is_integration = True
+    return tests
+
+
 def occurrences(pattern, text):
     """The right answer, from a program that shares nothing with ours."""
     found = [text.find(pattern)]

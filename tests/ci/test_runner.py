@@ -52,3 +52,11 @@ class Runner(Test):
         for module in ("", "import absent", "raise SystemExit(0)"):
             self.write("test_other.py", module)
             self.assertIn("\n2 passed, 1 failed\n", self.run_folder(status=1))
+
+    def test_each_test_is_of_just_one_kind(self):
+        marked = MODULE.replace("    def test_two", "    @support.integration\n    def test_two")
+        self.write("test_it.py", "import support\n" + marked.format(body="self.fail()"))
+        self.write("tests/integration/test_more.py", MODULE.format(body="pass"))
+        self.assertIn("\n1 passed, 0 failed\n", self.run_folder("--kind", "everyday", status=0))
+        self.assertIn("\n2 passed, 1 failed\n", self.run_folder("--kind", "integration", status=1))
+        self.assertIn("\n3 passed, 1 failed\n", self.run_folder(status=1))

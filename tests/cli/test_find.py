@@ -5,7 +5,7 @@ import pty
 import random
 import subprocess
 
-from support import KMPCHECK, ROOT, SANITIZED, Test, occurrences
+from support import KMPCHECK, ROOT, SANITIZED, Test, integration, occurrences
 
 
 class Find(Test):
@@ -117,6 +117,7 @@ class Find(Test):
         done = self.run_command("sh", "-c", '(echo no; yes) | "$0" find y', self.program)
         self.assertEqual(done.stdout, "3\n")
 
+    @integration
     def test_offsets_past_4_gib_in_bounded_memory(self):
         with open(self.folder / "sparse", "wb") as file:
             file.seek(2**32 + 7)

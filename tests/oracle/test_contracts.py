@@ -8,7 +8,7 @@ import sys
 
 import jsonschema
 
-from support import FAULTS, ROOT, SANITIZED, Subject
+from support import FAULTS, ROOT, SANITIZED, Subject, integration
 
 # Shard 1 would also run the stages that take longest.
 SHORT = ["--max-pattern", "12", "--max-text", "100", "--shard", "2/6"]
@@ -481,6 +481,7 @@ class OtherLanguages(Contracts):
         self.assert_shows(finding, unit=2, expected=2, actual=1)
         self.assert_replays(finding)
 
+    @integration
     def test_fuzz(self):
         source = FAULTS / "combined-last-wide-case.c"
         options = ["--last", "--ignore-case", "--seconds", "60", "--save", "v.json"]
@@ -494,6 +495,7 @@ class Threads(Contracts):
     TABLE = FAULTS / "threads-static-table.c"
     OPTIONS = ["--threads", "--max-pattern", "80", "--max-text", "200", "--shard", "1/1000"]
 
+    @integration
     def test_a_race_has_its_line_under_either_compiler(self):
         line = self.TABLE.read_text().split("\n").index("        shift[i] = m;") + 1
         for compiler in ("gcc", "clang"):
@@ -568,6 +570,7 @@ class Threads(Contracts):
         stage = next(s for s in report["stages"] if s["name"] == "threads")
         self.assertGreater(stage["cases"], 100)
 
+    @integration
     def test_fuzz_runs_its_corpus_in_threads(self):
         done = self.kmpcheck("fuzz", self.TABLE, "--threads", *SHORT_FUZZ, status=1)
         self.assertIn("data-race", done.stdout)

@@ -2,7 +2,7 @@
 
 import json
 
-from support import FAULTS, HARNESSES, ROOT, Subject, Test
+from support import FAULTS, HARNESSES, ROOT, Subject, Test, integration
 
 ENGINES = ["libfuzzer", "afl"]
 
@@ -34,6 +34,7 @@ class FuzzSubject(Subject):
             done = self.kmpcheck("fuzz", *subject, *brief, "--", "-DRIGHT")
             self.assertRegex(done.stdout, r"PASS(.|\n)* in \d{3,} runs")
 
+    @integration
     def test_the_user_s_sanitizer_options_change_nothing(self):
         options = "detect_leaks=0:allow_user_poisoning=0:poison_heap=0:suppressions=/no/such/file"
         env = {f"{tool}SAN_OPTIONS": options for tool in ("A", "L", "M", "T", "UB")}

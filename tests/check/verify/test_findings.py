@@ -6,7 +6,7 @@ import subprocess
 from unittest import mock
 from xml.etree import ElementTree
 
-from support import KMPCHECK, QUICK, SANITIZED, Subject, expand
+from support import KMPCHECK, QUICK, SANITIZED, Subject, expand, integration
 
 # Right, until a part is replaced. Each part has a line of its own.
 SEARCH = """#include <stdint.h>
@@ -213,10 +213,12 @@ class WhatIsMeant(Faulty):
         self.assertEqual(self.finding(source, "--aligned-reads=16")["kind"], "wrong-answer")
 
 
+@integration
 class GoingOnUnderGcc(GoingOn):
     compiler = "gcc"
 
 
+@integration
 class WhatIsMeantUnderGcc(WhatIsMeant):
     compiler = "gcc"
 
@@ -263,6 +265,7 @@ class WhateverTheCompiler(Faulty):
             ("wrong-answer", ""),
         )
 
+    @integration
     def test_the_fuzzer_takes_it_too(self):
         source = self.search(NO_EMPTY, UNALIGNED, LEAK)
         brief = ["--seconds=1", "--jobs=1", "--max-text=999"]

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
-from support import EXAMPLES, FAULTS, KMPCHECK, QUICK, SANITIZED, SLIP_LINE, Subject, expand
+from support import EXAMPLES, FAULTS, KMPCHECK, QUICK, SANITIZED, SLIP_LINE, Subject, expand, integration
 
 
 class Supervision(Subject):
@@ -186,6 +186,7 @@ class Subjects(Subject):
             report = self.report("vectors", "--subject", subject, "v.json", status=2)
             self.assertEqual((report["failed"], report["failures"][0]["kind"]), (0, "too-big"))
 
+    @integration
     def test_glibc_passes(self):
         for symbol in ("memmem", "strstr"):
             report = self.report("verify", "libc.so.6", "--symbol", symbol)

@@ -3,7 +3,7 @@
 import os
 import tempfile
 
-from support import QUICK, SLIP_LINE, Subject
+from support import QUICK, SLIP_LINE, Subject, integration
 
 COMPILERS = ["clang", "gcc"]
 
@@ -26,6 +26,7 @@ BODY = """{
 PLAIN = HEAD + BODY
 
 
+@integration
 class Toolchain(Subject):
     def script(self, name, body):
         self.write(name, f"#!/bin/sh\n{body}\n").chmod(0o755)
