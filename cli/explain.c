@@ -103,7 +103,9 @@ static void print_tables(const Explanation *shown)
     print_line("  period    %zu", period(p));
     buffer_free(&line);
 
-    int width = p.size >= 1000 ? 5 : p.size >= 100 ? 4 : 3;
+    int width = p.size >= 100 ? 4 : 3;
+    if (p.size >= 1000)
+        width = 5;
     size_t columns = (size_t)((WIDTH - LABEL) / width);
     for (size_t from = 0; from < p.size; from += columns)
         print_table_rows(shown, from, smaller(from + columns, p.size), width);
@@ -143,10 +145,8 @@ static void print_alignment(const Explanation *shown, const Trace *trace, size_t
     for (size_t j = 0; j < m; j++)
         printf("%*c", cell_width(shown), marks[j]);
     const Comparison *last = &trace->comparisons[end - 1];
-    fputs(trace_matched_at(trace, alignment) ? "  match"
-          : last->equal                      ? "  the text ends"
-                                             : "  mismatch",
-          stdout);
+    const char *unless_matched = last->equal ? "  the text ends" : "  mismatch";
+    fputs(trace_matched_at(trace, alignment) ? "  match" : unless_matched, stdout);
     if (end < trace->comparison_count)
         printf(", shift %zu", trace->comparisons[end].alignment - alignment);
     putchar('\n');

@@ -140,9 +140,9 @@ static bool search_window(Query *s, Bytes window)
 static bool search_file(Query *s, const char *path)
 {
     Question question = s->options->question;
-    Windows wish = question == LAST                              ? WINDOWS_FROM_THE_END
-                   : question == COUNT && s->searcher_count == 1 ? WINDOWS_OF_MEGABYTES
-                                                                 : WINDOWS_USUAL;
+    Windows wish = question == LAST ? WINDOWS_FROM_THE_END : WINDOWS_USUAL;
+    if (question == COUNT && s->searcher_count == 1)
+        wish = WINDOWS_OF_MEGABYTES;
     Input input = input_open(path, s->pattern.size - (s->pattern.size > 0), wish);
     bool agreed = true, one_match_answers = question == FIRST || input.backward;
     while (agreed && !(one_match_answers && s->count) && input_advance(&input)) {
@@ -232,5 +232,7 @@ int command_find(Options *options)
     buffer_free(&s.offsets);
     buffer_free(&pattern);
     buffer_free(&text);
-    return !agreed ? EXIT_DISAGREEMENT : s.count ? 0 : EXIT_NOT_FOUND;
+    if (!agreed)
+        return EXIT_DISAGREEMENT;
+    return s.count ? 0 : EXIT_NOT_FOUND;
 }

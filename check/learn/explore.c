@@ -2,7 +2,7 @@
 
 #include "base/system/terminal.h"
 #include "check/learn/mutate.h"
-#include "check/supervise/aside.h"
+#include "check/supervise/known_faults.h"
 #include "check/supervise/runner.h"
 
 #include <stdlib.h>
@@ -130,7 +130,9 @@ static void sweep(Explorer *e, uint64_t seed)
         for (size_t index = 0; stage_at(index) && !g->stopped; index++) {
             const Stage *stage = stage_at(index);
             bool learned = stage->needs == NEEDS_CODE || stage->needs == NEEDS_ALLOCATIONS;
-            int own_pass = stage->generate == generate_guards ? 0 : learned ? 1 : 2;
+            int own_pass = learned ? 1 : 2;
+            if (stage->generate == generate_guards)
+                own_pass = 0;
             if (own_pass != pass || stage->needs == NEEDS_THREADS ||
                 obstacle_to_stage(&e->setup, stage, false))
                 continue;

@@ -44,10 +44,23 @@ static const char *after_mark(const char *at)
     return at + 1;
 }
 
+static const char *after_blanks(const char *at)
+{
+    for (;;) {
+        if (isspace((uint8_t)*at))
+            at++;
+        else if (at[0] == '/' && at[1] == '/')
+            at = after(at + 2, "\n");
+        else if (at[0] == '/' && at[1] == '*')
+            at = after(at + 2, "*/");
+        else
+            return at;
+    }
+}
+
 Token token_at(const char *at)
 {
-    while (isspace((uint8_t)*at) || (at[0] == '/' && (at[1] == '/' || at[1] == '*')))
-        at = *at != '/' ? at + 1 : after(at + 2, at[1] == '/' ? "\n" : "*/");
+    at = after_blanks(at);
     const char *end = at;
     if (is_in_name(*at))
         end = after_word(at);

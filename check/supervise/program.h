@@ -3,7 +3,7 @@
 #define CHECK_SUPERVISE_PROGRAM_H
 
 #include "base/words.h"
-#include "check/supervise/aside.h"
+#include "check/supervise/known_faults.h"
 #include "fuzz/stages/generator.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 /* Faults that have been reported, and are set aside so that others can show. */
-#ifndef CHECK_SUPERVISE_ASIDE_H
-#define CHECK_SUPERVISE_ASIDE_H
+#ifndef CHECK_SUPERVISE_KNOWN_FAULTS_H
+#define CHECK_SUPERVISE_KNOWN_FAULTS_H
 
 #include "oracle/finding.h"
 

@@ -1,4 +1,4 @@
-#include "check/supervise/aside.h"
+#include "check/supervise/known_faults.h"
 
 #include "oracle/terms.h"
 
