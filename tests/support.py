@@ -41,8 +41,8 @@ QUICK = ["--max-pattern", "3", "--shard", "2/40"]
 
 
 def integration(tests):
-    """Marks a test or a class for `make integration`. It needs a second toolchain, a fuzzing engine,
-    the system's own libraries or gigabytes."""
+    """Marks a test or a class for `make integration`. It needs a second toolchain, a fuzzing
+    engine, the system's own libraries or gigabytes."""
     tests.is_integration = True
     return tests
 

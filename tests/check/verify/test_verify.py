@@ -8,7 +8,8 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
-from support import EXAMPLES, FAULTS, KMPCHECK, QUICK, SANITIZED, SLIP_LINE, Subject, expand, integration
+from support import (EXAMPLES, FAULTS, KMPCHECK, QUICK, SANITIZED, SLIP_LINE, Subject, expand,
+                     integration)
 
 
 class Supervision(Subject):
