@@ -94,3 +94,9 @@ bool write_file(const char *path, const void *data, size_t size)
     bool written = size == 0 || fwrite(data, 1, size, file) == size;
     return fclose(file) == 0 && written;
 }
+
+void require_written(const char *path, const void *data, size_t size)
+{
+    if (!write_file(path, data, size))
+        refuse("cannot write %s: %s", path, last_error());
+}

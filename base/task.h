@@ -15,6 +15,9 @@ __attribute__((returns_nonnull)) void *keep(void *memory);
 __attribute__((returns_nonnull)) void *keep_copy(const void *data, size_t size);
 #define kept(...) ((char *)keep(format(__VA_ARGS__)))
 
+/* A new object of the task's, with these initialisers. */
+#define KEPT(Type, ...) ((Type *)keep_copy(&(Type){__VA_ARGS__}, sizeof(Type)))
+
 /* The same for a thing that takes more than `free`. */
 void keep_with(void (*release)(void *thing), void *thing);
 

@@ -7,15 +7,29 @@
 
 void words_take(Words *words, char *word)
 {
-    if (words->count + 1 >= words->capacity) {
-        words->capacity = 2 * words->count + 8;
-        char **list = keep(allocate(words->capacity, sizeof *list));
-        for (size_t i = 0; i < words->count; i++)
-            list[i] = words->list[i];
-        words->list = list;
-    }
-    words->list[words->count++] = keep(word);
-    words->list[words->count] = NULL;
+    APPEND(words, keep(word));
+    APPEND(words, NULL);
+    words->count--;
+}
+
+void words_add_all(Words *words, const char *const *strings)
+{
+    for (; *strings; strings++)
+        words_add(words, "%s", *strings);
+}
+
+Words words_from(const char *const *strings)
+{
+    Words words = {0};
+    words_add_all(&words, strings);
+    return words;
+}
+
+Words words_copy(const Words *words)
+{
+    Words copy = {0};
+    words_join(&copy, words);
+    return copy;
 }
 
 Words words_of(const char *blank_separated)
@@ -42,6 +56,14 @@ const char *words_joined(const Words *words, const char *joint)
     Buffer text = {0};
     for (size_t i = 0; i < words->count; i++)
         buffer_print(&text, "%s%s", i ? joint : "", words->list[i]);
+    return buffer_keep(&text);
+}
+
+const char *words_framed(const Words *words, const char *before, const char *after)
+{
+    Buffer text = {0};
+    EACH_WORD (word, words)
+        buffer_print(&text, "%s%s%s", before, word, after);
     return buffer_keep(&text);
 }
 
@@ -164,26 +186,46 @@ void buffer_print_word(Buffer *line, const char *word)
         print_through_printf(line, word);
 }
 
-static bool ends_in_one_of(const char *name, const char *endings, bool whole)
+const char *shell_word(const char *word)
 {
-    size_t size = strlen(name);
-    for (const char *at = endings; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
-        size_t length = strcspn(at, " ");
-        if ((whole ? length == size : length <= size) &&
-            strncmp(name + size - length, at, length) == 0)
+    Buffer line = {0};
+    buffer_print_word(&line, word);
+    return buffer_keep(&line);
+}
+
+bool mentions_any(const char *text, Words words)
+{
+    EACH_WORD (word, &words)
+        if (strstr(text, word))
             return true;
+    return false;
+}
+
+bool is_span_listed(const char *word, size_t size, const char *list)
+{
+    for (const char *at = list; *at;) {
+        size_t length = strcspn(at, " ");
+        if (length && length == size && memcmp(at, word, size) == 0)
+            return true;
+        at += length + (at[length] == ' ');
     }
     return false;
 }
 
 bool is_listed(const char *word, const char *list)
 {
-    return ends_in_one_of(word, list, true);
+    return is_span_listed(word, strlen(word), list);
 }
 
 bool has_ending(const char *name, const char *endings)
 {
-    return ends_in_one_of(name, endings, false);
+    size_t size = strlen(name);
+    for (const char *at = endings; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        if (length <= size && strncmp(name + size - length, at, length) == 0)
+            return true;
+    }
+    return false;
 }
 
 bool starts_with(const char *text, const char *start)

@@ -24,7 +24,6 @@ char *unbundle(const char *name)
 {
     const Bundled *file = bundled(name);
     char *path = temporary_path(name);
-    if (!write_file(path, file->start, (size_t)(file->end - file->start)))
-        refuse("cannot write %s: %s", path, last_error());
+    require_written(path, file->start, (size_t)(file->end - file->start));
     return path;
 }

@@ -150,8 +150,7 @@ char *temporary_path(const char *name)
 const char *write_temporary(const char *name, const char *text)
 {
     char *path = temporary_path(name);
-    if (!write_file(path, text, strlen(text)))
-        refuse("cannot write %s: %s", path, last_error());
+    require_written(path, text, strlen(text));
     return path;
 }
 
@@ -330,13 +329,11 @@ bool program_exists(const char *name)
     return exists;
 }
 
-void describe_status(int status, char *out, size_t size)
+const char *status_in_words(int status)
 {
     if (WIFSIGNALED(status))
-        describe(out, size, "was killed by signal %d (%s)", WTERMSIG(status),
-                 strsignal(WTERMSIG(status)));
-    else
-        describe(out, size, "exited with status %d", WEXITSTATUS(status));
+        return kept("was killed by signal %d (%s)", WTERMSIG(status), strsignal(WTERMSIG(status)));
+    return kept("exited with status %d", WEXITSTATUS(status));
 }
 
 size_t usable_cpus(void)

@@ -53,7 +53,7 @@ void make_folder(const char *path);
 void remove_tree(const char *path);
 
 /* Such as "exited with status 3" or "was killed by signal 11 (Segmentation fault)". */
-void describe_status(int status, char *out, size_t size);
+const char *status_in_words(int status);
 
 size_t usable_cpus(void);
 

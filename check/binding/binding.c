@@ -76,16 +76,13 @@ static Bindings ranked_bindings(const Function *function, unsigned declared, boo
     size_t count = found.size / sizeof(Binding);
     Binding *all = (Binding *)(void *)buffer_text(&found);
     qsort(all, count, sizeof *all, by_rank);
-    Buffer best = {0};
+    LIST_OF(Binding) best = {0};
     /* One with gaps is only ever a suggestion, so the best of those is enough. */
-    for (size_t i = 0; i < count; i++) {
-        bool has_room = best.size < MOST_BINDINGS * sizeof *all;
-        if (i == 0 || all[i].canonical || (!all[i].gaps && has_room))
-            buffer_add(&best, &all[i], sizeof *all);
-    }
+    for (size_t i = 0; i < count; i++)
+        if (i == 0 || all[i].canonical || (!all[i].gaps && best.count < MOST_BINDINGS))
+            APPEND(&best, all[i]);
     buffer_free(&found);
-    count = best.size / sizeof *all;
-    return (Bindings){buffer_keep(&best), .count = count};
+    return (Bindings){best.list, .count = best.count};
 }
 
 Bindings bindings_of(const Function *function, unsigned declared)

@@ -175,18 +175,17 @@ static bool may_be_status(const Type *result)
 Candidates *list_candidates(Front *front, const Plan *plan, const Spec *told)
 {
     unsigned declared = told->claims.contract;
-    Candidates *all = keep(allocate(1, sizeof *all));
-    *all = (Candidates){front, plan, told, .naming = naming_of(plan->name, told->call, declared)};
-    const Binding *end = plan->bindings.list + plan->bindings.count;
+    Candidates *all =
+        KEPT(Candidates, front, plan, told, .naming = naming_of(plan->name, told->call, declared));
     for (size_t way = 0; way < plan->passing_count; way++)
-        for (const Binding *each = plan->bindings.list; each < end; each++) {
+        EACH (const Binding, each, &plan->bindings) {
             unsigned shapes = shapes_for(all, each, way);
             add_candidate(all, each, way, shapes & READ_AS(SHAPE_STRSTR));
             add_candidate(all, each, way, shapes & ~READ_AS(SHAPE_STRSTR));
         }
     unsigned printed =
         told->shape_given ? 0 : shapes_for_contract(declared, READ_AS(SHAPE_PRINTED));
-    for (const Binding *each = plan->bindings.list; each < end; each++)
+    EACH (const Binding, each, &plan->bindings)
         if (may_be_status(&each->result))
             add_candidate(all, each, plan->passing_count, printed);
     return all;

@@ -21,6 +21,9 @@ Candidates *list_candidates(Front *front, const Plan *plan, const Spec *told);
 /* The same call, read in the same shape, but with an exception of this type for none. */
 Candidate catching_candidate(const Candidates *all, const Candidate *like, const char *type);
 
+/* NULL if none fits; or if a doubt remains that only the user can settle, which refuses the task. */
+Candidate *best_fitting(Candidate *candidates, size_t count, const char *signature);
+
 /* Completes the spec from the candidate that is to be judged. */
 void record_choice(const Candidates *all, const Candidate *chosen, Spec *spec);
 

@@ -18,7 +18,7 @@ static Function with_best_constructor(const Function *method, const Functions *a
 {
     Function best = *method;
     int best_merit = -1;
-    for (const Function *each = all->list; each < all->list + all->count; each++) {
+    EACH (const Function, each, all) {
         size_t taken = each->count - each->optional;
         if (!each->is_constructor || each->is_private || strcmp(each->owner, method->owner) != 0 ||
             taken + method->count > MOST_PARAMETERS)
@@ -38,17 +38,12 @@ static Function with_best_constructor(const Function *method, const Functions *a
     return best;
 }
 
-static size_t count_named(const Functions *functions, const char *name)
+size_t count_named(const Functions *functions, const char *name)
 {
     size_t count = 0;
     for (size_t i = 0; i < functions->count; i++)
         count += strcmp(functions->list[i].name, name) == 0;
     return count;
-}
-
-size_t count_namesakes(const Functions *functions, const Function *function)
-{
-    return count_named(functions, function->name) - 1;
 }
 
 /* A name without its scopes does only where no function has that very name. */
@@ -61,18 +56,18 @@ static bool answers_to(const Function *function, const char *wanted, bool exactl
 
 Functions functions_named(const Functions *all, const char *wanted)
 {
-    Buffer named = {0};
+    Functions named = {0};
     bool exactly = wanted && count_named(all, wanted);
-    for (const Function *each = all->list; each < all->list + all->count; each++) {
+    EACH (const Function, each, all) {
         if (wanted && !answers_to(each, wanted, exactly))
             continue;
         Function function = *each;
-        function.is_overloaded = each->is_overloaded || count_namesakes(all, each);
+        function.is_overloaded = each->is_overloaded || count_named(all, each->name) > 1;
         if (function.owner && !function.is_constructor)
             function = with_best_constructor(&function, all);
-        buffer_add(&named, &function, sizeof function);
+        APPEND(&named, function);
     }
-    return functions_keep(&named);
+    return named;
 }
 
 static bool takes_two_objects(const Function *function)
@@ -204,17 +199,16 @@ static unsigned rank_of(const Function *function, bool is_wanted, const Spec *to
 
 Functions likeliest_searches(const Functions *functions, bool are_wanted, const Spec *told)
 {
-    Buffer best = {0};
+    Functions best = {0};
     unsigned highest = 1;
-    for (const Function *each = functions->list; each < functions->list + functions->count;
-         each++) {
+    EACH (const Function, each, functions) {
         unsigned own = rank_of(each, are_wanted, told);
         if (own > highest)
-            buffer_cut(&best, 0);
+            best.count = 0;
         if (own >= highest) {
             highest = own;
-            buffer_add(&best, each, sizeof *each);
+            APPEND(&best, *each);
         }
     }
-    return functions_keep(&best);
+    return best;
 }

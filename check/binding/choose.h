@@ -12,6 +12,6 @@ Functions functions_named(const Functions *all, const char *wanted);
  * has named them, so any can. */
 Functions likeliest_searches(const Functions *functions, bool are_wanted, const Spec *told);
 
-size_t count_namesakes(const Functions *functions, const Function *function);
+size_t count_named(const Functions *functions, const char *name);
 
 #endif

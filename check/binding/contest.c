@@ -1,165 +1,10 @@
-#include "check/binding/contest.h"
-
-#include "check/binding/advice.h"
-#include "check/binding/parameters.h"
-
-#include <string.h>
-
-/* No match is near an end but the one at 0, and only that text has two. Then come texts without any. */
-static const EasyCall finds[] = {{2, 1, .after = 2},
-                                 {3, 1, .after = 3},
-                                 {9, 1, .after = 2},
-                                 {0, 2, .after = 3},
-                                 {5, 1, .after = 2}};
-enum { FINDS = COUNT_OF(finds), EASY_CALLS = FINDS + 2 };
+/* Easy calls choose among the candidates. They give no verdict: whatever is chosen then faces every
+ * case. */
+#include "check/binding/candidates.h"
+#include "check/binding/easy_calls.h"
 
 /* A second length gets past a fault that lies at the first. */
 static const size_t pattern_lengths[] = {4, 7};
-
-/* How many answers are right if read so; 0 unless that is most of the finds, and a none if it gave
- * any. */
-static size_t score(const EasyResults *results, const Claims *claims)
-{
-    size_t right_finds = 0;
-    size_t right_nones = 0;
-    bool needs_none = false;
-    for (size_t i = 0; i < FINDS; i++)
-        right_finds += is_answered_rightly(results, i, claims);
-    for (size_t i = FINDS; i < EASY_CALLS; i++) {
-        right_nones += is_answered_rightly(results, i, claims);
-        needs_none = needs_none || results->replies[i].form != NO_REPLY;
-    }
-    bool fits = 2 * right_finds > FINDS && (right_nones || !needs_none);
-    return fits ? right_finds + right_nones : 0;
-}
-
-static bool may_say_none(const Candidate *candidate, NoneSpelling none)
-{
-    if (candidate->call.catches || none == NONE_BY_EXCEPTION)
-        return candidate->call.catches && none == NONE_BY_EXCEPTION;
-    /* A shape or a name of libc's stands for a typed signature, which says none in its own way. */
-    bool is_as_libc = candidate->is_shape_given || (candidate->naming.meanings & DECLARES_LIBC);
-    if (none == NONE_AT_END)
-        return !is_as_libc || candidate->binding->result.kind == TYPE_DYNAMIC;
-    return none == NONE_AS_USUAL || candidate->claims.maximum;
-}
-
-/* Takes the best reading, and the earliest of equals. */
-static size_t choose_reading(const EasyResults *results, Candidate *candidate, unsigned shapes)
-{
-    size_t best = 0;
-    Claims claims = candidate->claims;
-    for (unsigned shape = 0; shape < SHAPE_BUILT_IN; shape++)
-        for (unsigned none = 0; (shapes & READ_AS(shape)) && none <= NONE_BY_EXCEPTION; none++) {
-            claims.shape = (Shape)shape;
-            claims.none = (NoneSpelling)none;
-            size_t own = may_say_none(candidate, claims.none) ? score(results, &claims) : 0;
-            if (own > best) {
-                best = own;
-                candidate->claims = claims;
-            }
-        }
-    return best;
-}
-
-static bool is_status(const Observed *seen, const Observed *first)
-{
-    if (seen->form == NO_REPLY)
-        return true;
-    bool is_small = seen->form != REPLY_LIST && (seen->number == 0 || seen->number == 1);
-    return is_small && seen->form == first->form && seen->number == first->number;
-}
-
-static void note_replies(const EasyResults *results, Candidate *candidate)
-{
-    candidate->is_mute = true;
-    candidate->gives_status = true;
-    for (size_t i = 0; i < EASY_CALLS; i++) {
-        const Observed *seen = &results->replies[i];
-        intmax_t matches = i < FINDS ? (intmax_t)finds[i].copies : 0;
-        intmax_t n = (intmax_t)batch_case(&results->batch, i, NULL).text.size;
-        bool is_echo = seen->number && seen->offsets[0] > 2 * n;
-        bool is_empty = seen->form == REPLY_NULL || (seen->form == REPLY_LIST && !seen->number);
-        if (!is_empty)
-            candidate->is_mute = false;
-        if (is_printing(candidate) && (seen->number > matches || is_echo))
-            candidate->prints_more = true;
-        if (i < FINDS && seen->form == REPLY_NUMBER)
-            candidate->gives_numbers = true;
-        if (!is_status(seen, results->replies) || results->faults[i].kind == BAD_REPLY)
-            candidate->gives_status = false;
-    }
-}
-
-static void note_faults(const EasyResults *results, Candidate *candidate)
-{
-    if (!candidate->answered) {
-        candidate->fault = results->faults[0].kind;
-        candidate->symptom = kept("%s", results->faults[0].symptom);
-        candidate->answered = describe_easy_call(results, 0);
-    }
-    const Finding *miss = &results->faults[FINDS];
-    bool only_misses = true;
-    for (size_t i = 0; i < EASY_CALLS; i++) {
-        const Finding *fault = &results->faults[i];
-        bool is_alike = fault->kind == miss->kind && strcmp(fault->symptom, miss->symptom) == 0;
-        if (is_alike != (i >= FINDS))
-            only_misses = false;
-        if (fault->kind == BAD_REPLY && !candidate->unreadable)
-            candidate->unreadable = describe_easy_call(results, i);
-    }
-    candidate->fault_on_a_miss = only_misses ? miss->kind : NO_FINDING;
-    candidate->symptom_on_a_miss = kept("%s", miss->symptom);
-}
-
-/* All of the shapes get the same calls. */
-static size_t try_shapes(EasyCaller *caller, Candidate *candidate, unsigned shapes)
-{
-    EasyCall calls[EASY_CALLS];
-    memcpy(calls, finds, sizeof finds);
-    for (size_t i = FINDS; i < EASY_CALLS; i++)
-        calls[i] = (EasyCall){.before = caller->m + i};
-    candidate->claims.shape = (Shape)__builtin_ctz(shapes);
-    Setup setup = {candidate->program, .claims = candidate->claims};
-    EasyResults results = make_easy_calls(caller, &setup, calls, EASY_CALLS);
-    note_replies(&results, candidate);
-    note_faults(&results, candidate);
-    size_t best = choose_reading(&results, candidate, shapes);
-    batch_free(&results.batch);
-    return best;
-}
-
-static size_t try_readings(EasyCaller *caller, Candidate *candidate)
-{
-    size_t own = try_shapes(caller, candidate, candidate->shapes);
-    Candidate other = *candidate;
-    size_t others = 0;
-    /* A search may print other numbers beside its offsets, such as a table or a total. */
-    if (own < EASY_CALLS && candidate->prints_more) {
-        other.claims.labelled = true;
-        others = try_shapes(caller, &other, other.shapes);
-    }
-    /* A search for the last match starts from the other end. */
-    unsigned backward = shapes_for_contract(LAST_MATCH, candidate->shapes);
-    if ((candidate->claims.contract & FROM_START) && backward && backward != other.shapes)
-        others = try_shapes(caller, &other, backward);
-    if (others > own)
-        *candidate = other;
-    return larger(own, others);
-}
-
-static size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
-{
-    const Claims *claims = &candidate->claims;
-    caller->m = smaller(larger(m, claims->min_pattern), claims->max_pattern);
-    if (caller->m == 0 || caller->m > MIB)
-        return 0;
-    size_t own = try_readings(caller, candidate);
-    Candidate unnamed = *candidate;
-    if (!own && candidate->unnamed_shapes)
-        candidate->defies_name = try_shapes(caller, &unnamed, unnamed.unnamed_shapes) == EASY_CALLS;
-    return own && parameters_work(caller, candidate) ? own : 0;
-}
 
 typedef struct {
     Candidate *list;
@@ -179,7 +24,7 @@ static size_t tier_of(const Candidate *candidate)
 
 static void try_tier(Contest *contest, size_t tier, size_t m)
 {
-    for (Candidate *each = contest->list; each < contest->list + contest->count; each++) {
+    EACH (Candidate, each, contest) {
         size_t own = tier_of(each) == tier ? try_candidate(&contest->caller, each, m) : 0;
         if (own > contest->best) {
             contest->best = own;
@@ -210,6 +55,39 @@ static void try_tiers(Contest *contest)
             try_tier(contest, tier, pattern_lengths[i]);
 }
 
+static const char *warning_on_order(const Candidate *candidate)
+{
+    const Binding *binding = candidate->binding;
+    if (!binding->is_pattern_first || !binding->has_lengths || binding->result.kind == TYPE_DYNAMIC)
+        return "";
+    return kept("\nSince index and count put the text first, also give its call, %s, with --call.",
+                candidate->call.written);
+}
+
+static bool refuse_two_answers(const Candidate *returning, const char *signature)
+{
+    return refuse(
+        "%s\nprints the right offsets, but also returns something that may be meant as an answer:\n"
+        "%s.\nIf only what it prints counts, give --shape printed. To have its result judged, "
+        "give\n"
+        "--shape index, count or bool.%s",
+        signature, returning->unreadable ? returning->unreadable : returning->answered,
+        warning_on_order(returning));
+}
+
+static bool refuse_misnamed(const Candidate *candidate, const char *signature)
+{
+    unsigned meanings = candidate->naming.meanings;
+    const char *declared = "a count";
+    if (meanings & DECLARES_LAST)
+        declared = "the last match";
+    if (meanings & DECLARES_ALL)
+        declared = "every match, or their number";
+    return refuse("%s\ngives another kind of answer than its name says, which is %s:\n%s.\n"
+                  "If that is meant, give --plain.",
+                  signature, declared, candidate->answered);
+}
+
 /* Where its name promises a count, a result of always 0 is no status. */
 static bool require_status(const Candidate *returning, const char *signature)
 {
@@ -223,7 +101,7 @@ static bool require_status(const Candidate *returning, const char *signature)
 static bool compare_with_printing(Contest *contest, const char *signature)
 {
     Candidate *chosen = contest->chosen;
-    for (Candidate *twin = contest->list; twin < contest->list + contest->count; twin++) {
+    EACH (Candidate, twin, contest) {
         if (is_printing(twin) == is_printing(chosen) || twin->binding != chosen->binding)
             continue;
         if (is_printing(chosen)) {
@@ -262,7 +140,11 @@ static bool require_sure_reading(const Candidate *chosen, const char *signature)
     if (chosen->is_shape_given)
         return true;
     if (may_only_seem_bool(chosen) && !may_mean_yes_or_no(meanings, claims->maximum))
-        return refuse_zero_or_one(chosen, signature);
+        return refuse(
+            "%s\nanswers only 0 or 1, also where there are two matches.\n"
+            "Give --shape bool if that means no or yes, and otherwise --shape count or --shape "
+            "index.%s",
+            signature, warning_on_order(chosen));
     if (shape_question(claims->shape) == LAST && (meanings & SUGGESTS_FIRST) &&
         !((claims->contract | clauses_of_name(meanings)) & LAST_MATCH))
         return refuse(
@@ -275,7 +157,11 @@ static bool require_sure_reading(const Candidate *chosen, const char *signature)
 static bool leaves_no_doubt(Contest *contest, const char *signature)
 {
     if (contest->rival)
-        return refuse_rivals(contest->chosen, contest->rival, signature);
+        return refuse_uncallable(
+            signature,
+            kept("answers alike when it is called in several ways, such as\n%s and %s",
+                 contest->chosen->call.written, contest->rival->call.written),
+            contest->chosen->form);
     if (contest->chosen)
         return compare_with_printing(contest, signature) &&
                require_every_match(contest, signature) &&

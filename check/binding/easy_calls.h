@@ -2,6 +2,7 @@
 #ifndef CHECK_BINDING_EASY_CALLS_H
 #define CHECK_BINDING_EASY_CALLS_H
 
+#include "check/binding/candidate.h"
 #include "check/supervise/runner.h"
 
 /* A text in which nothing but whole copies of the pattern looks like it. */
@@ -34,5 +35,14 @@ bool is_answered_rightly(const EasyResults *results, size_t index, const Claims 
 
 /* Such as: for "ghij" in "abghijab", it gave 9 */
 const char *describe_easy_call(const EasyResults *results, size_t index);
+
+/* How many of its EASY_CALLS the candidate answers rightly with a pattern of about this length; 0 if it
+ * does not fit. Notes in it what they showed. */
+enum { EASY_CALLS = 7 };
+size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m);
+
+/* Whether each parameter that is in doubt works as the length or start that it is taken for. If one does
+ * not, it sets `refuted`. */
+bool parameters_work(EasyCaller *caller, Candidate *candidate);
 
 #endif

@@ -1,8 +1,6 @@
 /* Takes the candidate that fits the easy calls. If none does, it takes the one whose call is beyond doubt,
  * so that the search gets its verdict; or else it refuses. */
-#include "check/binding/advice.h"
 #include "check/binding/candidates.h"
-#include "check/binding/contest.h"
 
 /* What fits as it is needs no compiler. */
 static Candidate *best_without_build(Candidates *all)
@@ -23,7 +21,7 @@ static Candidate *best_without_sanitizers(Candidates *all)
 {
     Front *front = all->front;
     bool stopped = false;
-    for (const Candidate *each = all->list; each < all->list + all->count; each++)
+    EACH (const Candidate, each, all)
         stopped = stopped || each->fault == SANITIZER_REPORT || each->fault == READ_OUTSIDE;
     if (!stopped || !front->build_unsanitized || !front->build_unsanitized(front))
         return NULL;
@@ -95,20 +93,48 @@ static Candidate *certain_candidate(Candidates *all)
     return sure && is_certain(all, sure) ? sure : NULL;
 }
 
+static bool require_readable_printing(const Candidate *candidate, const char *signature)
+{
+    if (is_printing(candidate) && candidate->is_mute)
+        return refuse("%s\nneither returns an answer nor prints one", signature);
+    if (candidate->prints_more)
+        return refuse("%s\nprints numbers that cannot be told from its offsets:\n%s", signature,
+                      candidate->answered);
+    return true;
+}
+
+/* A tuple, or words for "not found", may be just what its author meant. */
+static bool require_readable_answers(const Candidate *candidate)
+{
+    if (!candidate->unreadable)
+        return true;
+    return refuse("the answers of %s cannot be read:\n%s.\n"
+                  "Give a --call that turns them into one of those, as an [0] after the call does "
+                  "for a tuple.",
+                  candidate->call.written, candidate->unreadable);
+}
+
+/* None fitted. This says why a parameter did not work, or else what the likeliest did. */
 static bool refuse_uncertain(Candidates *all)
 {
     const Plan *plan = all->plan;
-    if (plan->lacks_types) {
-        all->front->refuse_untyped(all->front, all->list);
-        return false;
-    }
+    if (plan->lacks_types)
+        return all->front->refuse_untyped(all->front, all->list);
     if (plan->bindings.list->gaps)
         return refuse_uncallable(plan->signature, TAKES_MORE,
                                  all->front->write_form(&plan->bindings.list->call));
-    for (const Candidate *each = all->list; each < all->list + all->count; each++)
+    EACH (const Candidate, each, all)
         if (each->refuted)
-            return refuse_refuted(each, plan->signature);
-    return refuse_unfitting(nearest_way(all), plan->signature);
+            return refuse_uncallable(
+                plan->signature, kept("As %s, %s", each->call.written, each->refuted), each->form);
+    const Candidate *likeliest = nearest_way(all);
+    if (likeliest->prints_more)
+        return require_readable_printing(likeliest, plan->signature);
+    const char *reason = "cannot be given easy calls within the limits claimed";
+    if (likeliest->answered)
+        reason = kept("fits no call that was tried. As %s,\n%s", likeliest->call.written,
+                      likeliest->answered);
+    return refuse_uncallable(plan->signature, reason, likeliest->form);
 }
 
 static Candidate *take_unfitting(Candidates *all)
@@ -163,6 +189,17 @@ static Candidate *choose_candidate(Candidates *all)
     if (require_readable_answers(chosen) && may_raise_for_none(all->front, chosen))
         take_exception_as_none(all, chosen);
     return refusal() ? NULL : chosen;
+}
+
+/* No call has room for all that the options declare. */
+static bool refuse_contradiction(const Spec *told, const char *signature, const char *form)
+{
+    unsigned declared = told->claims.contract & ~(unsigned)(IGNORE_CASE | THREADS | IGNORE_NAME);
+    const char *shape =
+        told->shape_given ? kept(" --shape %s", shape_names[told->claims.shape]) : "";
+    const char *reason =
+        kept("contradicts%s%s, which may be left out", shape, contract_options(declared));
+    return refuse_uncallable(signature, reason, form);
 }
 
 bool fit_search(Front *front, const Plan *plan, Search *search)

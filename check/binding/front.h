@@ -58,7 +58,7 @@ struct Front {
     bool (*vet_unfitting)(Front *self, Candidate *candidate);
 
     /* May be NULL. For when none fits a function that lacks types. */
-    void (*refuse_untyped)(Front *self, const Candidate *first);
+    bool (*refuse_untyped)(Front *self, const Candidate *first);
 };
 
 /* Makes candidates of the plan, and takes the one that fits. Completes the search's spec, and gives it that

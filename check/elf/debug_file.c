@@ -9,27 +9,21 @@
 #include <unistd.h>
 
 /* Before version 0.189, libelf does not know zstd. */
-static bool is_packed_unreadably(const char *path)
+static bool is_packed_unreadably(Elf *elf)
 {
-    Elf *elf = open_elf(path);
-    bool unreadable = false;
-    for (ElfSection section = {0}; !unreadable && next_section(elf, &section);) {
+    for (ElfSection section = {0}; next_section(elf, &section);) {
         GElf_Chdr header;
-        if (gelf_getchdr(section.handle, &header) && header.ch_type != ELFCOMPRESS_ZLIB)
-            unreadable = elf_compress(section.handle, 0, 0) < 0;
+        bool is_zlib_or_plain =
+            !gelf_getchdr(section.handle, &header) || header.ch_type == ELFCOMPRESS_ZLIB;
+        if (!is_zlib_or_plain && elf_compress(section.handle, 0, 0) < 0)
+            return true;
     }
-    elf_end(elf);
-    return unreadable;
+    return false;
 }
 
-/* NULL if it cannot be made. */
-static const char *unpacked_copy(const char *path)
+static void end_session(void *session)
 {
-    const char *copy = temporary_path("unpacked");
-    Words command = words_of("objcopy --decompress-debug-sections");
-    words_add(&command, "%s", as_operand(path));
-    words_add(&command, "%s", copy);
-    return run_captured(&command, NULL).succeeded ? copy : NULL;
+    dwfl_end(session);
 }
 
 /* Returns the path of what holds the debug information: this file, or one that it was moved to. */
@@ -39,9 +33,10 @@ static const char *begin_session(DebugFile *file, const char *path)
                                              .section_address = dwfl_offline_section_address};
     /* Debug information beside a library is found, but no server is asked for it. */
     unsetenv("DEBUGINFOD_URLS");
-    file->session = checked(dwfl_begin(&callbacks));
-    Dwfl_Module *module = dwfl_report_offline(file->session, "", path, -1);
-    dwfl_report_end(file->session, NULL, NULL);
+    Dwfl *session = checked(dwfl_begin(&callbacks));
+    keep_with(end_session, session);
+    Dwfl_Module *module = dwfl_report_offline(session, "", path, -1);
+    dwfl_report_end(session, NULL, NULL);
     Dwarf_Addr bias;
     file->elf = dwfl_module_getelf(module, &bias);
     file->dwarf = dwfl_module_getdwarf(module, &bias);
@@ -58,12 +53,12 @@ static int by_name(const void *a, const void *b)
 static Symbols sorted_functions(Elf *elf)
 {
     Symbols all = exported_symbols(elf);
-    Symbols functions = {all.list, 0};
+    Symbols functions = {0};
     /* A source's ifunc is called by its name, through the adapter. */
-    for (size_t i = 0; i < all.count; i++)
-        if (all.list[i].is_function || (all.list[i].is_indirect && is_linked(elf)))
-            functions.list[functions.count++] = all.list[i];
-    qsort(functions.list, functions.count, sizeof(Symbol), by_name);
+    EACH (const Symbol, each, &all)
+        if (each->is_function || (each->is_indirect && is_linked(elf)))
+            APPEND(&functions, *each);
+    SORT(&functions, by_name);
     return functions;
 }
 
@@ -72,27 +67,20 @@ DebugFile debug_file_open(const char *path)
     DebugFile file = {0};
     const char *holder = begin_session(&file, path);
     file.functions = sorted_functions(file.elf);
-    if (!is_packed_unreadably(holder))
+    if (!is_packed_unreadably(open_elf(holder)))
         return file;
-    const char *copy = unpacked_copy(holder);
-    file.is_packed = !copy;
-    if (copy) {
-        dwfl_end(file.session);
+    const char *copy = temporary_path("unpacked");
+    Words unpack = WORDS("objcopy", "--decompress-debug-sections", as_operand(holder), copy);
+    file.is_packed = !run_captured(&unpack, NULL).succeeded;
+    if (!file.is_packed)
         begin_session(&file, copy);
-        unlink(copy);
-    }
+    unlink(copy);
     return file;
-}
-
-void debug_file_close(DebugFile *file)
-{
-    dwfl_end(file->session);
 }
 
 const Symbol *exported_function(const DebugFile *file, const char *name)
 {
-    Symbol key = {.name = name};
-    return bsearch(&key, file->functions.list, file->functions.count, sizeof key, by_name);
+    return LOOK_UP(&(Symbol){.name = name}, &file->functions, by_name);
 }
 
 bool next_unit(const DebugFile *file, DebugUnit *unit)

@@ -7,15 +7,14 @@
 #include <elfutils/libdwfl.h>
 
 typedef struct {
-    Dwfl *session;
     Elf *elf;          /* NULL if it is no ELF file */
     Dwarf *dwarf;      /* NULL if none is found */
     bool is_packed;    /* in a way that nothing here can unpack */
     Symbols functions; /* the exported ones, sorted by name */
 } DebugFile;
 
+/* It lasts as long as the task. */
 DebugFile debug_file_open(const char *path);
-void debug_file_close(DebugFile *file);
 
 /* NULL if there is none. */
 const Symbol *exported_function(const DebugFile *file, const char *name);

@@ -1,28 +1,5 @@
 #include "check/elf/image.h"
 
-#include <stdlib.h>
-
-typedef struct {
-    uint64_t address, value;
-} Addressed;
-
-static void add_pair(Buffer *pairs, uint64_t address, uint64_t value)
-{
-    buffer_add(pairs, &(Addressed){address, value}, sizeof(Addressed));
-}
-
-static void sort(Buffer *pairs)
-{
-    qsort(buffer_text(pairs), pairs->size / sizeof(Addressed), sizeof(Addressed), by_address);
-}
-
-static uint64_t value_at(const Buffer *pairs, uint64_t address)
-{
-    const Addressed *found =
-        bsearch(&address, pairs->data, pairs->size / sizeof *found, sizeof *found, by_address);
-    return found ? found->value : 0;
-}
-
 static void read_pointers(Image *image, const ElfSection *section)
 {
     Elf_Data *relocations = elf_getdata(section->handle, NULL);
@@ -32,43 +9,37 @@ static void read_pointers(Image *image, const ElfSection *section)
         GElf_Sym symbol = {0};
         int index = (int)GELF_R_SYM(entry.r_info);
         if (index == 0 || (gelf_getsym(symbols, index, &symbol) && symbol.st_shndx != SHN_UNDEF))
-            add_pair(&image->pointers, entry.r_offset, symbol.st_value + (uint64_t)entry.r_addend);
+            APPEND(&image->pointers,
+                   (Addressed){entry.r_offset, symbol.st_value + (uint64_t)entry.r_addend});
     }
 }
 
-bool image_open(Image *image, const char *path)
+Image image_open(const char *path)
 {
-    *image = (Image){path, .elf = open_elf(path)};
-    image->symbols = all_symbols(image->elf);
-    image->names_every_function = section_of_type(image->elf, SHT_SYMTAB).handle;
-    for (ElfSection section = {0}; next_section(image->elf, &section);)
+    Elf *elf = open_elf(path);
+    Image image = {path, elf, all_symbols(elf),
+                   .names_every_function = section_of_type(elf, SHT_SYMTAB).handle};
+    for (ElfSection section = {0}; next_section(elf, &section);)
         if (section.header.sh_type == SHT_RELA)
-            read_pointers(image, &section);
-    for (size_t i = 0; i < image->symbols.count; i++) {
-        const Symbol *symbol = &image->symbols.list[i];
+            read_pointers(&image, &section);
+    EACH (const Symbol, symbol, &image.symbols)
         if (symbol->is_data && symbol->size)
-            add_pair(&image->objects, symbol->address, symbol->size);
-    }
-    sort(&image->pointers);
-    sort(&image->objects);
-    return image->elf;
-}
-
-void image_close(Image *image)
-{
-    elf_end(image->elf);
-    buffer_free(&image->pointers);
-    buffer_free(&image->objects);
+            APPEND(&image.objects, (Addressed){symbol->address, symbol->size});
+    SORT(&image.pointers, by_address);
+    SORT(&image.objects, by_address);
+    return image;
 }
 
 uint64_t image_pointer_at(const Image *image, uint64_t address)
 {
-    return value_at(&image->pointers, address);
+    const Addressed *pointer = LOOK_UP(&address, &image->pointers, by_address);
+    return pointer ? pointer->value : 0;
 }
 
 uint64_t image_object_size(const Image *image, uint64_t address)
 {
-    return value_at(&image->objects, address);
+    const Addressed *object = LOOK_UP(&address, &image->objects, by_address);
+    return object ? object->value : 0;
 }
 
 Bytes image_bytes_at(const Image *image, uint64_t address, bool *is_code)

@@ -6,15 +6,19 @@
 #include "oracle/case.h"
 
 typedef struct {
+    uint64_t address, value;
+} Addressed;
+
+typedef struct {
     const char *path;
     Elf *elf;
     Symbols symbols;
-    Buffer pointers, objects; /* pairs of an address and a target or a size, in order */
+    LIST_OF(Addressed) pointers, objects; /* with their targets and sizes, in order */
     bool names_every_function;
 } Image;
 
-bool image_open(Image *image, const char *path);
-void image_close(Image *image);
+/* It lasts as long as the task. */
+Image image_open(const char *path);
 
 /* Each of these gives 0 if there is none. */
 uint64_t image_pointer_at(const Image *image, uint64_t address);

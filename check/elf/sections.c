@@ -3,6 +3,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+static void release_elf(void *elf)
+{
+    elf_end(elf);
+}
+
 Elf *open_elf(const char *path)
 {
     int file = open(path, O_RDONLY | O_CLOEXEC);
@@ -12,10 +17,8 @@ Elf *open_elf(const char *path)
     Elf *elf = elf_begin(file, ELF_C_READ_MMAP_PRIVATE, NULL);
     bool is_read = elf_kind(elf) == ELF_K_ELF && elf_cntl(elf, ELF_C_FDREAD) == 0;
     close(file);
-    if (is_read)
-        return elf;
-    elf_end(elf);
-    return NULL;
+    keep_with(release_elf, elf);
+    return is_read ? elf : NULL;
 }
 
 bool is_linked(Elf *elf)

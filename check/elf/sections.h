@@ -2,12 +2,12 @@
 #ifndef CHECK_ELF_SECTIONS_H
 #define CHECK_ELF_SECTIONS_H
 
-#include "base/basics.h"
+#include "base/words.h"
 
 #include <gelf.h>
 
-/* NULL if it cannot be read or is no ELF file, and libelf takes that for an empty one. The caller ends
- * it with elf_end. */
+/* NULL if it cannot be read or is no ELF file, and libelf takes that for an empty one. It lasts as
+ * long as the task. */
 Elf *open_elf(const char *path);
 
 /* Whether it has been linked, as an object file has not. */

@@ -17,7 +17,7 @@ static GElf_Shdr section_holding(Elf *elf, const GElf_Sym *entry, GElf_Word wide
     return header;
 }
 
-static void add_table(Elf *elf, unsigned type, Locals locals, Buffer *symbols)
+static void add_table(Elf *elf, unsigned type, Locals locals, Symbols *symbols)
 {
     ElfSection table = section_of_type(elf, type);
     Elf_Data *entries = elf_getdata(table.handle, NULL);
@@ -46,38 +46,23 @@ static void add_table(Elf *elf, unsigned type, Locals locals, Buffer *symbols)
         /* In an object file it counts from its section, which has an address once libdw opens it. */
         if (!is_linked(elf))
             symbol.address += section.sh_addr;
-        buffer_add(symbols, &symbol, sizeof symbol);
+        APPEND(symbols, symbol);
     }
-}
-
-static Symbols keep_symbols(Buffer *list)
-{
-    size_t count = list->size / sizeof(Symbol);
-    return (Symbols){buffer_keep(list), count};
 }
 
 Symbols exported_symbols(Elf *elf)
 {
-    Buffer list = {0};
+    Symbols list = {0};
     add_table(elf, is_linked(elf) ? SHT_DYNSYM : SHT_SYMTAB, WITHOUT_LOCALS, &list);
-    return keep_symbols(&list);
-}
-
-bool read_exported_symbols(const char *path, Symbols *symbols)
-{
-    Elf *elf = open_elf(path);
-    bool has_sections = next_section(elf, &(ElfSection){0});
-    *symbols = exported_symbols(elf);
-    elf_end(elf);
-    return has_sections;
+    return list;
 }
 
 Symbols all_symbols(Elf *elf)
 {
-    Buffer list = {0};
+    Symbols list = {0};
     add_table(elf, SHT_DYNSYM, WITH_LOCALS, &list);
     add_table(elf, SHT_SYMTAB, WITH_LOCALS, &list);
-    return keep_symbols(&list);
+    return list;
 }
 
 const Symbol *symbol_named(const Symbols *symbols, const char *name)
@@ -97,15 +82,14 @@ static bool is_mangled(const char *name)
 /* A line for each mangled name, or NULL. A library's names may be too many for a command line. */
 static char *ask_demangler(const Symbols *symbols)
 {
-    Buffer question = {0};
-    for (size_t i = 0; i < symbols->count; i++)
-        if (is_mangled(symbols->list[i].name))
-            buffer_print(&question, "%s\n", symbols->list[i].name);
-    const char *names = buffer_keep(&question);
-    if (!*names || !program_exists("c++filt"))
+    Words names = {0};
+    EACH (const Symbol, each, symbols)
+        if (is_mangled(each->name))
+            ADD_WORDS(&names, each->name);
+    if (!names.count || !program_exists("c++filt"))
         return NULL;
     Words command = words_of("c++filt --no-verbose");
-    words_add(&command, "@%s", write_temporary("mangled", names));
+    words_add(&command, "@%s", write_temporary("mangled", words_framed(&names, "", "\n")));
     Captured answer = run_captured(&command, NULL);
     return answer.succeeded ? answer.output : NULL;
 }
@@ -113,7 +97,7 @@ static char *ask_demangler(const Symbols *symbols)
 void demangle_symbols(Symbols *symbols)
 {
     char *answer = ask_demangler(symbols);
-    for (Symbol *each = symbols->list; each < symbols->list + symbols->count; each++) {
+    EACH (Symbol, each, symbols) {
         bool is_answered = is_mangled(each->name) && answer && *answer;
         each->written = is_answered ? strsep(&answer, "\n") : each->name;
     }
@@ -122,6 +106,6 @@ void demangle_symbols(Symbols *symbols)
 const char *demangled(const char *name)
 {
     Symbol symbol = {.name = name};
-    demangle_symbols(&(Symbols){&symbol, 1});
+    demangle_symbols(&(Symbols){&symbol, .count = 1});
     return symbol.written;
 }

@@ -2,7 +2,6 @@
 #ifndef CHECK_ELF_SYMBOLS_H
 #define CHECK_ELF_SYMBOLS_H
 
-#include "base/words.h"
 #include "check/elf/sections.h"
 
 typedef struct {
@@ -16,16 +15,10 @@ typedef struct {
 } Symbol;
 
 /* In the file's order. A library may have one name in several versions. */
-typedef struct {
-    Symbol *list;
-    size_t count;
-} Symbols;
+typedef LIST_OF(Symbol) Symbols;
 
 /* Those that the loader finds in a library, or the linker in an object file. */
 Symbols exported_symbols(Elf *elf);
-
-/* The same by its path. False, and none, if it is no ELF file or has lost its sections. */
-bool read_exported_symbols(const char *path, Symbols *symbols);
 
 /* Also the local ones, unless the file is stripped. A library's exports come first, and then again. */
 Symbols all_symbols(Elf *elf);

@@ -2,14 +2,10 @@
 #include "check/engines/engines.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 void corpus_add(const char *corpus, const uint8_t *data, size_t size)
 {
-    char *path = format("%s/%016" PRIx64, corpus, fingerprint(data, size));
-    if (!write_file(path, data, size))
-        refuse("cannot write %s: %s", path, last_error());
-    free(path);
+    require_written(kept("%s/%016" PRIx64, corpus, fingerprint(data, size)), data, size);
 }
 
 void corpus_add_folder(const char *corpus, const char *folder, const char *marker)

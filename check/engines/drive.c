@@ -69,8 +69,7 @@ static bool refuse_with_log(const FuzzSettings *s, const FuzzResult *result)
 
 static Words environment_of(const FuzzSettings *s)
 {
-    Words environment = {0};
-    words_join(&environment, &s->environment);
+    Words environment = words_copy(&s->environment);
     words_add(&environment, PACE_VARIABLE "=%s/pace", s->scratch);
     if (s->without_recipes)
         words_add(&environment, "KMPCHECK_WITHOUT_RECIPES=1");
@@ -91,8 +90,7 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
     /* Outside afl-fuzz, its runtime objects to a subject that is loaded late, needlessly. */
     Words environment = environment_of(s);
     words_add(&environment, "AFL_IGNORE_PROBLEMS=1");
-    Words command = {0};
-    words_add(&command, "%s", s->harness);
+    Words command = WORDS(s->harness);
     for (size_t i = 0; i < count; i++)
         words_add(&command, "%s", inputs[i]);
     const char *log = kept("%s/log", s->scratch);
@@ -159,8 +157,7 @@ static void add_afl_job(Words *command, const FuzzSettings *s, unsigned job)
     words_add(command, "-%c%u", job == 0 && s->jobs > 1 ? 'M' : 'S', job);
     if (s->seed)
         words_add(command, "-s%" PRIu64, s->seed + job);
-    words_add(command, "--");
-    words_add(command, "%s", s->harness);
+    ADD_WORDS(command, "--", s->harness);
 }
 
 typedef struct {
@@ -265,8 +262,7 @@ static uint64_t set_pace(const FuzzSettings *s, uint64_t unpaced)
     if (buffer_read_file(&old, path) && old.size == sizeof pace)
         memcpy(&pace, old.data, sizeof pace);
     pace.unpaced = unpaced;
-    if (!write_file(path, &pace, sizeof pace))
-        refuse("cannot write %s: %s", path, last_error());
+    require_written(path, &pace, sizeof pace);
     buffer_free(&old);
     return pace.pairs;
 }

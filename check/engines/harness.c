@@ -57,8 +57,7 @@ static bool add_claimed_input(const char *corpus, const Claims *claims)
 static char *link_harness(const Program *program, const Compiler *compiler)
 {
     char *harness = temporary_path("harness");
-    Words command = {0};
-    words_join(&command, &compiler->command);
+    Words command = words_copy(&compiler->command);
     /* At a fixed address, it stays out of the range that an old ASan takes for itself. */
     words_add_each(&command, "-O1 -g -no-pie -fsanitize=fuzzer " HALTING_SANITIZERS
                              " -fsanitize-link-c++-runtime -rdynamic -o");
@@ -70,9 +69,7 @@ static char *link_harness(const Program *program, const Compiler *compiler)
             words_add(&command, "%s", unbundle(each->name));
     }
     /* Named, since the engine's own weak version would otherwise do. */
-    words_add(&command, "-Wl,-u,LLVMFuzzerTestOneInput");
-    words_add(&command, "%s", unbundle("harness.a"));
-    words_add_each(&command, "-ldl -lstdc++");
+    ADD_WORDS(&command, "-Wl,-u,LLVMFuzzerTestOneInput", unbundle("harness.a"), "-ldl", "-lstdc++");
     /* A compiler outside the system has a newer one of its own, which the subject may need. */
     const char *folder = compiler_library_folder(compiler, "libstdc++.so.6");
     if (folder)
@@ -115,13 +112,13 @@ bool build_harness(const Setup *setup, FuzzSettings *settings)
     if (!offers(setup->program, FUZZING))
         return refuse("%s; check this subject with `kmpcheck verify`",
                       setup->program->lacks[FUZZING]);
-    const Compiler *compiler = engine_compiler(settings->engine == AFL);
-    if (!compiler || !require_executable_temporaries() || !loads(setup))
+    Compiler compiler = engine_compiler(settings->engine == AFL);
+    if (refusal() || !require_executable_temporaries() || !loads(setup))
         return false;
     settings->label = "the subject";
     settings->noisy = true;
     settings->environment = describe_subject(setup, settings->engine);
-    settings->harness = link_harness(setup->program, compiler);
+    settings->harness = link_harness(setup->program, &compiler);
     settings->corpus = temporary_path("corpus");
     settings->scratch = temporary_path("engine");
     settings->format = EITHER_FORMAT;

@@ -74,26 +74,21 @@ static Finding replay(const Setup *setup, const FuzzSettings *settings, const Wo
     return finding;
 }
 
-/* Each input of the corpus that is a recipe, or each that is not; and `after_each` after it. */
+/* Each input of the corpus that is a recipe, or each that is not; and `after_each` after it, unless NULL. */
 static Words from_corpus(const FuzzSettings *settings, bool recipes, const char *after_each)
 {
     Words corpus = {0};
     Words paths = {0};
     words_add_folder(&corpus, settings->corpus, "");
-    for (size_t i = 0; i < corpus.count; i++) {
-        if (holds_a_recipe(settings, corpus.list[i]) != recipes)
-            continue;
-        words_add(&paths, "%s", corpus.list[i]);
-        if (after_each)
-            words_add(&paths, "%s", after_each);
-    }
+    EACH_WORD (input, &corpus)
+        if (holds_a_recipe(settings, input) == recipes)
+            ADD_WORDS(&paths, input, after_each);
     return paths;
 }
 
 Finding replay_input(const Setup *setup, const FuzzSettings *settings, const char *path)
 {
-    Words paths = {0};
-    words_add(&paths, "%s", path);
+    Words paths = WORDS(path);
     return replay(setup, settings, &paths, false);
 }
 

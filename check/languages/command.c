@@ -17,8 +17,7 @@ static bool open_command(Search *search)
     spec->claims.max_start = INT64_MAX;
     spec->basis =
         (Basis){declared, LAST_MATCH, .reading = told->shape_given ? FROM_OPTION : FROM_DEFAULT};
-    Words command = words_of("/bin/sh -c");
-    words_add(&command, "%s", told->exec);
+    Words command = WORDS("/bin/sh", "-c", told->exec);
     search->program = piped_program(told->exec, &command, "a command has its own memory");
     search->program.lacks[READABLE_CODE] = "a command shows no code";
     return true;

@@ -13,9 +13,9 @@ enum {
 };
 
 typedef struct {
-    const char *title, *endings; /* for messages; NULL unless it is that of source files */
+    const char *title, *endings; /* NULL unless it is that of source files */
     unsigned takes;
-    bool (*accepts)(const char *name);
+    bool (*accepts)(const char *name); /* NULL if those endings say it all */
     /* Completes a search whose spec is a copy of the user's. False if it refuses the task. */
     bool (*open)(Search *search);
 } Language;

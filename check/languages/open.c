@@ -25,14 +25,6 @@ static const char *titles(void)
     return buffer_keep(&out);
 }
 
-static const char *endings(void)
-{
-    Words all = {0};
-    for (size_t i = 0; i < COUNT_OF(languages); i++)
-        words_add_each(&all, languages[i]->endings ? languages[i]->endings : "");
-    return words_joined(&all, ", ");
-}
-
 static bool require_readable_file(const char *name)
 {
     struct stat status;
@@ -47,18 +39,26 @@ static bool require_readable_file(const char *name)
     return true;
 }
 
+static bool accepts(const Language *language, const char *name)
+{
+    return language->accepts ? language->accepts(name)
+                             : has_ending_in_any_case(name, language->endings);
+}
+
 static const Language *language_of(const char *name)
 {
+    Words endings = {0};
     for (size_t i = 0; i < COUNT_OF(languages); i++) {
-        if (!languages[i]->accepts(name))
-            continue;
-        bool is_source = languages[i]->title;
-        return !is_source || require_readable_file(name) ? languages[i] : NULL;
+        const Language *each = languages[i];
+        if (accepts(each, name))
+            return !each->title || require_readable_file(name) ? each : NULL;
+        if (each->endings)
+            words_add_each(&endings, each->endings);
     }
     if (require_readable_file(name))
         refuse("%s is neither a source (%s) nor a shared library\nFor another language, use --exec "
                "COMMAND.",
-               name, endings());
+               name, words_joined(&endings, ", "));
     return NULL;
 }
 
@@ -125,9 +125,7 @@ const Search *open_builtins(size_t *count)
 {
     const Subject *builtins = keep(builtins_named(NULL, count));
     Search *searches = keep(allocate(*count, sizeof *searches));
-    for (size_t i = 0; i < *count; i++) {
-        Spec told = {builtins[i].name, .claims = {NO_LIMITS}};
-        open_search(keep_copy(&told, sizeof told), &searches[i]);
-    }
+    for (size_t i = 0; i < *count; i++)
+        open_search(KEPT(Spec, builtins[i].name, .claims = {NO_LIMITS}), &searches[i]);
     return searches;
 }

@@ -1,64 +1,48 @@
 #include "check/learn/code.h"
 
-#include <stdlib.h>
-
 /* A library may be far too large to list, so it is read in stretches as they are reached. */
 enum { STRETCH = 16 * 1024, MOST_STRETCHES = 16, MOST_POINTERS = 64, DEEPEST_POINTER = 2 };
 
-static bool add_listing(Code *code, uint64_t from, uint64_t to, const char *own)
-{
-    bool listed = list_instructions(code->image.path, from, to, own, &code->listing);
-    code->list = (Instruction *)(void *)buffer_text(&code->listing);
-    code->count = code->listing.size / sizeof *code->list;
-    return listed;
-}
+typedef LIST_OF(uint64_t) Addresses;
 
 bool code_open(Code *code, const char *path, const char *own)
 {
-    *code = (Code){.has_lines = own};
-    if (!image_open(&code->image, path))
-        return false;
-    return !code->has_lines || add_listing(code, 0, 0, own);
-}
-
-void code_close(Code *code)
-{
-    image_close(&code->image);
-    buffer_free(&code->listing);
-    buffer_free(&code->order);
+    *code = (Code){image_open(path), .has_lines = own};
+    return code->image.elf && (!own || list_instructions(path, 0, 0, own, &code->listing));
 }
 
 Instruction *code_at(const Code *code, uint64_t address)
 {
-    return bsearch(&address, code->list, code->count, sizeof *code->list, by_address);
+    return LOOK_UP(&address, &code->listing, by_address);
 }
 
 static size_t index_of(Code *code, uint64_t address)
 {
     if (code->has_lines) {
         const Instruction *in = code_at(code, address);
-        return in ? (size_t)(in - code->list) : NONE;
+        return in ? (size_t)(in - code->listing.list) : NONE;
     }
-    size_t known = code->count;
+    size_t known = code->listing.count;
     for (size_t i = 0; i < known; i++)
-        if (code->list[i].address == address)
+        if (code->listing.list[i].address == address)
             return i;
     if (code->stretches == MOST_STRETCHES)
         return NONE;
     code->stretches++;
-    bool listed = add_listing(code, address, address + STRETCH, NULL);
-    return listed && code->count > known ? known : NONE;
+    bool listed =
+        list_instructions(code->image.path, address, address + STRETCH, NULL, &code->listing);
+    return listed && code->listing.count > known ? known : NONE;
 }
 
 /* Follows pointers, and tables of them, to code and to plain data. Either of those may be unwanted. */
-static void follow(const Code *code, uint64_t address, size_t depth, Buffer *functions,
+static void follow(const Code *code, uint64_t address, size_t depth, Addresses *functions,
                    DataVisitor *visit, void *context)
 {
     bool is_code;
     Bytes bytes = image_bytes_at(&code->image, address, &is_code);
     if (is_code) {
         if (functions)
-            buffer_add(functions, &address, sizeof address);
+            APPEND(functions, address);
         return;
     }
     size_t size = (size_t)image_object_size(&code->image, address);
@@ -85,15 +69,15 @@ void code_visit_data(const Code *code, uint64_t address, DataVisitor *visit, voi
 }
 
 /* Without symbols, a function is taken to end where nothing before it jumps further. */
-static void mark_function(Code *code, size_t first, Buffer *queue)
+static void mark_function(Code *code, size_t first, Addresses *queue)
 {
     uint64_t furthest = 0;
-    for (size_t i = first; i < code->count && !code->list[i].reached; i++) {
-        Instruction *in = &code->list[i];
+    for (size_t i = first; i < code->listing.count && !code->listing.list[i].reached; i++) {
+        Instruction *in = &code->listing.list[i];
         if (i > first && in->starts_function)
             return;
         in->reached = true;
-        buffer_add(&code->order, &i, sizeof i);
+        APPEND(&code->order, i);
         if (in->target)
             follow(code, in->target, 0, queue, NULL, NULL);
         if (in->flow == BRANCH && in->target > furthest && in->target - in->address < STRETCH)
@@ -105,12 +89,11 @@ static void mark_function(Code *code, size_t first, Buffer *queue)
 
 void code_reach(Code *code, uint64_t address)
 {
-    Buffer queue = {0};
-    buffer_add(&queue, &address, sizeof address);
-    for (size_t i = 0; i < queue.size / sizeof address; i++) {
-        size_t first = index_of(code, ((const uint64_t *)(void *)queue.data)[i]);
+    Addresses queue = {0};
+    APPEND(&queue, address);
+    for (size_t i = 0; i < queue.count; i++) {
+        size_t first = index_of(code, queue.list[i]);
         if (first != NONE)
             mark_function(code, first, &queue);
     }
-    buffer_free(&queue);
 }

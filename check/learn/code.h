@@ -8,16 +8,13 @@
 typedef struct {
     Image image;
     bool has_lines;
-    Buffer listing;    /* with lines all instructions, in order; else some stretches of them */
-    Instruction *list; /* those */
-    size_t count;
-    Buffer order; /* the indices of those reached, from the search's own outward */
+    Listing listing;       /* with lines all instructions, in order; else some stretches of them */
+    LIST_OF(size_t) order; /* the indices of those reached, from the search's own outward */
     size_t stretches;
 } Code;
 
-/* `own` is as for list_instructions. Close it either way. */
+/* `own` is as for list_instructions. It lasts as long as the task. */
 bool code_open(Code *code, const char *path, const char *own);
-void code_close(Code *code);
 
 /* Marks the function at this address as reached, and all that it names. */
 void code_reach(Code *code, uint64_t address);

@@ -1,6 +1,5 @@
 #include "check/learn/constants.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_NUMBERS = 96, MOST_LITERALS = 256, LONGEST_LITERAL = 256, LONGEST_SPELLING = 72 };
@@ -12,31 +11,28 @@ enum { NEIGHBOURS = 12 };
 
 void constants_add_number(Constants *constants, uint64_t number)
 {
-    const size_t *known = (const size_t *)(void *)constants->numbers.data;
-    size_t count = constants->numbers.size / sizeof *known;
+    size_t count = constants->numbers.count;
     if (number < 3 || number > LARGEST_NUMBER || count == MOST_NUMBERS)
         return;
     /* Other stages try every small size, so those must not crowd out the rest. */
     if (number < 256 && count >= MOST_NUMBERS / 2)
         return;
-    for (size_t i = 0; i < count; i++)
-        if (known[i] == number)
+    EACH (const size_t, known, &constants->numbers)
+        if (*known == number)
             return;
-    buffer_add(&constants->numbers, &(size_t){(size_t)number}, sizeof *known);
+    APPEND(&constants->numbers, (size_t)number);
 }
 
 void constants_add_literal(Constants *constants, Bytes literal)
 {
-    const Bytes *known = (const Bytes *)(void *)constants->literals.data;
-    size_t count = constants->literals.size / sizeof *known;
     literal.size = smaller(literal.size, LONGEST_LITERAL);
-    if (literal.size == 0 || count == MOST_LITERALS)
+    if (literal.size == 0 || constants->literals.count == MOST_LITERALS)
         return;
-    for (size_t i = 0; i < count; i++)
-        if (bytes_equal(&known[i], &literal))
+    EACH (const Bytes, known, &constants->literals)
+        if (bytes_equal(known, &literal))
             return;
     literal.data = keep_copy(literal.data, literal.size);
-    buffer_add(&constants->literals, &literal, sizeof literal);
+    APPEND(&constants->literals, literal);
 }
 
 uint64_t magnitude_of_constant(int64_t constant)
@@ -130,10 +126,9 @@ static void spell(Constants *constants, Spelling *word, const Instruction *in)
 
 void constants_of_code(Constants *constants, const Code *code)
 {
-    const size_t *order = (const size_t *)(void *)code->order.data;
     Spelling word = {0};
-    for (size_t i = 0; i < code->order.size / sizeof *order; i++) {
-        const Instruction *in = &code->list[order[i]];
+    EACH (const size_t, index, &code->order) {
+        const Instruction *in = &code->listing.list[*index];
         if (code->has_lines && !in->file)
             continue;
         constants_add_number(constants, magnitude_of_constant(in->constant));
@@ -153,12 +148,11 @@ static int by_size(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-Learned constants_keep(Constants *constants)
+Learned constants_sorted(Constants *constants)
 {
-    Learned learned = {.number_count = constants->numbers.size / sizeof(size_t),
-                       .literal_count = constants->literals.size / sizeof(Bytes)};
-    qsort(buffer_text(&constants->numbers), learned.number_count, sizeof(size_t), by_size);
-    learned.numbers = buffer_keep(&constants->numbers);
-    learned.literals = buffer_keep(&constants->literals);
-    return learned;
+    SORT(&constants->numbers, by_size);
+    return (Learned){.numbers = constants->numbers.list,
+                     .number_count = constants->numbers.count,
+                     .literals = constants->literals.list,
+                     .literal_count = constants->literals.count};
 }

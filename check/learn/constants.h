@@ -7,7 +7,8 @@
 
 /* All zeros is an empty one. The first to be added are kept, if there are too many. */
 typedef struct {
-    Buffer numbers, literals;
+    LIST_OF(size_t) numbers;
+    LIST_OF(Bytes) literals;
 } Constants;
 
 void constants_add_number(Constants *constants, uint64_t number);
@@ -16,8 +17,7 @@ void constants_add_literal(Constants *constants, Bytes literal);
 void constants_of_code(Constants *constants, const Code *code);
 void constants_of_text(Constants *constants, const char *text);
 
-/* Empties them. The result lasts as long as the task. */
-Learned constants_keep(Constants *constants);
+Learned constants_sorted(Constants *constants);
 
 uint64_t magnitude_of_constant(int64_t constant);
 

@@ -2,7 +2,6 @@
 
 #include "check/supervise/trace.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -21,10 +20,10 @@ static int by_probe(const void *probe, const void *block)
 /* The block that is entered from here without another decision, or NULL. */
 static TracedBlock *block_after(const Blocks *b, const Instruction *in)
 {
-    const Instruction *end = b->code->list + b->code->count;
+    const Instruction *end = b->code->listing.list + b->code->listing.count;
     for (size_t steps = 0; in && in < end && steps < LONGEST_APPROACH; steps++) {
         if (in->flow == PROBE)
-            return bsearch(in, b->blocks, b->count, sizeof *b->blocks, by_probe);
+            return LOOK_UP(in, b, by_probe);
         if (in->flow == JUMP)
             in = code_at(b->code, in->target);
         else if (in->flow == ONWARD)
@@ -49,8 +48,8 @@ static void note_outcomes(Blocks *b, const Instruction *decision, size_t before)
 
 static void walk(Blocks *b, const Instruction *in, bool *walked)
 {
-    const Instruction *list = b->code->list;
-    for (; in && in < list + b->code->count && !walked[in - list]; in++) {
+    const Instruction *list = b->code->listing.list;
+    for (; in && in < list + b->code->listing.count && !walked[in - list]; in++) {
         walked[in - list] = true;
         if (in->flow == PROBE)
             block_after(b, in)->is_entered = true;
@@ -65,23 +64,23 @@ static void walk(Blocks *b, const Instruction *in, bool *walked)
 static void find_outcomes(Blocks *b)
 {
     const Code *code = b->code;
-    bool *walked = keep(allocate(code->count, sizeof *walked));
+    bool *walked = keep(allocate(code->listing.count, sizeof *walked));
     const Instruction *table = NULL;
     size_t passed = 0;
-    for (const Instruction *in = code->list; in < code->list + code->count; in++) {
+    EACH (const Instruction, in, &code->listing) {
         if (in->starts_function)
             table = NULL;
         if (in->flow == TABLE)
             table = in;
-        bool is_case = table && in->flow == PROBE && !walked[in - code->list];
+        bool is_case = table && in->flow == PROBE && !walked[in - code->listing.list];
         if (is_case)
-            b->blocks[passed].decision = table;
+            b->list[passed].decision = table;
         if (is_case || in->starts_function)
             walk(b, in, walked);
         if (in->flow == PROBE)
             passed++;
         if (in->keeps_condition && in->file && passed)
-            b->blocks[passed - 1].comparison = in;
+            b->list[passed - 1].comparison = in;
         if (in->flow == BRANCH)
             note_outcomes(b, in, passed ? passed - 1 : NONE);
     }
@@ -91,12 +90,9 @@ Blocks blocks_open(Code *code)
 {
     Blocks b = {.code = code};
     b.map = map_trace(code->image.path, &b.slots);
-    Buffer list = {0};
-    for (size_t i = 0; i < code->count; i++)
-        if (code->list[i].flow == PROBE)
-            buffer_add(&list, &(TracedBlock){&code->list[i], .before = NONE}, sizeof(TracedBlock));
-    b.count = list.size / sizeof(TracedBlock);
-    b.blocks = buffer_keep(&list);
+    EACH (const Instruction, in, &code->listing)
+        if (in->flow == PROBE)
+            APPEND(&b, (TracedBlock){in, .before = NONE});
     find_outcomes(&b);
     return b;
 }
@@ -109,17 +105,17 @@ void blocks_close(Blocks *b)
 
 void blocks_update(Blocks *b)
 {
-    for (TracedBlock *block = b->blocks; block < b->blocks + b->count; block++) {
+    EACH (TracedBlock, block, b) {
         /* The tracer knows a block by the address that its call returns to. */
         const Instruction *after = block->probe;
-        if (after + 1 < b->code->list + b->code->count)
+        if (after + 1 < b->code->listing.list + b->code->listing.count)
             after++;
         size_t slot = TRACE_SLOT(after->address);
         block->stamp = slot < b->slots ? b->map[slot] : 0;
         const Instruction *start = block->probe;
         if (!block->stamp || start->reached)
             continue;
-        while (start > b->code->list && !start->starts_function)
+        while (start > b->code->listing.list && !start->starts_function)
             start--;
         code_reach(b->code, start->address);
     }
@@ -153,6 +149,8 @@ typedef struct {
     unsigned line, marks;
 } Line;
 
+typedef LIST_OF(Line) Lines;
+
 static int by_place(const void *a, const void *b)
 {
     const Line *x = a;
@@ -161,16 +159,17 @@ static int by_place(const void *a, const void *b)
     return files ? files : (x->line > y->line) - (x->line < y->line);
 }
 
-static void mark_line(Buffer *lines, const Instruction *in, Mark mark)
+static void mark_line(Lines *lines, const Instruction *in, Mark mark)
 {
     if (in->file)
-        buffer_add(lines, &(Line){in->file, in->line, mark}, sizeof(Line));
+        APPEND(lines, (Line){in->file, in->line, mark});
 }
 
 /* Its last jump is left out, which may have the line of the place that it leads to. */
-static void mark_block(const Code *code, const TracedBlock *block, Buffer *lines)
+static void mark_block(const Code *code, const TracedBlock *block, Lines *lines)
 {
-    for (const Instruction *in = block->probe + 1; in < code->list + code->count; in++) {
+    for (const Instruction *in = block->probe + 1; in < code->listing.list + code->listing.count;
+         in++) {
         if (in->starts_function || in->flow == PROBE || never_goes_onward(in))
             break;
         mark_line(lines, in, block->stamp ? RUN : NOT_RUN);
@@ -181,21 +180,21 @@ static void mark_block(const Code *code, const TracedBlock *block, Buffer *lines
         mark_line(lines, place_of(block), UNTAKEN);
 }
 
-/* One for each line that has code, in order. Returns how many. */
-static size_t mark_lines(const Blocks *b, Buffer *lines)
+/* One for each line that has code, in order. */
+static Lines marked_lines(const Blocks *b)
 {
-    for (const TracedBlock *block = b->blocks; block < b->blocks + b->count; block++)
+    Lines marks = {0};
+    EACH (const TracedBlock, block, b)
         if (is_reachable(block))
-            mark_block(b->code, block, lines);
-    Line *list = (Line *)(void *)buffer_text(lines);
-    size_t count = 0;
-    qsort(list, lines->size / sizeof *list, sizeof *list, by_place);
-    for (size_t i = 0; i < lines->size / sizeof *list; i++)
-        if (count && by_place(&list[count - 1], &list[i]) == 0)
-            list[count - 1].marks |= list[i].marks;
+            mark_block(b->code, block, &marks);
+    SORT(&marks, by_place);
+    Lines lines = {0};
+    EACH (const Line, mark, &marks)
+        if (lines.count && by_place(&lines.list[lines.count - 1], mark) == 0)
+            lines.list[lines.count - 1].marks |= mark->marks;
         else
-            list[count++] = list[i];
-    return count;
+            APPEND(&lines, *mark);
+    return lines;
 }
 
 static bool continues_range(const Line *line, const Line *next)
@@ -226,7 +225,7 @@ static void name_lines(const Line *list, size_t count, Coverage *coverage)
 Coverage coverage_of(const Blocks *b)
 {
     Coverage coverage = {.obstacle = "none of its own lines was seen to run"};
-    for (const TracedBlock *block = b->blocks; block < b->blocks + b->count; block++) {
+    EACH (const TracedBlock, block, b) {
         if (!counts(block))
             continue;
         if (block->stamp)
@@ -236,10 +235,7 @@ Coverage coverage_of(const Blocks *b)
         if (block->decision && block->stamp)
             coverage.taken++;
     }
-    if (coverage.obstacle)
-        return coverage;
-    Buffer lines = {0};
-    size_t count = mark_lines(b, &lines);
-    name_lines(buffer_keep(&lines), count, &coverage);
+    Lines lines = coverage.obstacle ? (Lines){0} : marked_lines(b);
+    name_lines(lines.list, lines.count, &coverage);
     return coverage;
 }

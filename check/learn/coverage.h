@@ -2,7 +2,6 @@
 #ifndef CHECK_LEARN_COVERAGE_H
 #define CHECK_LEARN_COVERAGE_H
 
-#include "base/words.h"
 #include "check/learn/code.h"
 
 /* A straight run of code. */
@@ -19,8 +18,8 @@ typedef struct {
     Code *code;
     uint32_t *map;
     size_t slots;
-    TracedBlock *blocks; /* all of the build's, in order */
-    size_t count;
+    TracedBlock *list; /* all of the build's, in order */
+    size_t count, capacity;
 } Blocks;
 
 Blocks blocks_open(Code *code);

@@ -50,7 +50,7 @@ static void keep_witnesses(Explorer *e, uint32_t first_stamp)
     blocks_update(&e->blocks);
     e->complete = true;
     for (size_t i = 0; i < e->blocks.count; i++) {
-        const TracedBlock *block = &e->blocks.blocks[i];
+        const TracedBlock *block = &e->blocks.list[i];
         size_t index = block->stamp - first_stamp;
         e->complete = e->complete && !block_is_missed(block);
         if (block->stamp < first_stamp || index >= e->batch.count)
@@ -147,7 +147,7 @@ static void sweep(Explorer *e, uint64_t seed)
  * kept for a later decision. NULL if there is none. */
 static const Case *nearest_witness(const Explorer *e, const TracedBlock *block)
 {
-    const TracedBlock *blocks = e->blocks.blocks;
+    const TracedBlock *blocks = e->blocks.list;
     size_t ran = block_is_missed(block) ? block->before : NONE;
     if (block->stamp && block->comparison)
         ran = (size_t)(block - blocks);
@@ -169,9 +169,9 @@ static void guide(Explorer *e)
         size_t open = 0;
         size_t aimed = 0;
         for (size_t i = 0; i < b->count; i++)
-            open += nearest_witness(e, &b->blocks[i]) != NULL;
+            open += nearest_witness(e, &b->list[i]) != NULL;
         for (size_t i = 0; i < b->count && !g->stopped && g->offered_bytes < end; i++) {
-            const TracedBlock *block = &b->blocks[i];
+            const TracedBlock *block = &b->list[i];
             const Case *witness = nearest_witness(e, block);
             const Instruction *decision = block->stamp ? block->comparison : block->decision;
             if (!witness || (aimed_at[i] == decision && !at_random))

@@ -109,7 +109,7 @@ static void read_place(char *text, const char *own, Instruction *next)
         next->file = kept("%s", short_path(text));
 }
 
-static void read_line(char *line, const char *own, Instruction *next, Buffer *out)
+static void read_line(char *line, const char *own, Instruction *next, Listing *out)
 {
     char *end;
     uint64_t address = strtoull(line, &end, 16);
@@ -117,7 +117,7 @@ static void read_line(char *line, const char *own, Instruction *next, Buffer *ou
         Instruction in = *next;
         in.address = address;
         read_operation(end + 2, &in);
-        buffer_add(out, &in, sizeof in);
+        APPEND(out, in);
         next->starts_function = false;
     } else if (end > line && starts_with(end, " <")) {
         *next = (Instruction){.starts_function = true, .at = -1};
@@ -126,7 +126,7 @@ static void read_line(char *line, const char *own, Instruction *next, Buffer *ou
     }
 }
 
-bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Buffer *out)
+bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Listing *out)
 {
     Words command = words_of("objdump --disassemble --no-show-raw-insn --wide");
     Words environment = words_of("LC_ALL=C");

@@ -6,7 +6,7 @@
 #ifndef CHECK_LEARN_LISTING_H
 #define CHECK_LEARN_LISTING_H
 
-#include "base/buffer.h"
+#include "base/words.h"
 
 typedef enum {
     ONWARD,
@@ -31,11 +31,13 @@ typedef struct {
     bool reached; /* from the search */
 } Instruction;
 
+typedef LIST_OF(Instruction) Listing;
+
 /* Whether the next instruction in the list cannot follow it. */
 bool never_goes_onward(const Instruction *in);
 
 /* Appends the instructions from one address to another, or all for 0 and 0. False if objdump fails.
  * `own` is a source file that counts as the subject's own wherever it lies, or NULL for no lines. */
-bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Buffer *out);
+bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Listing *out);
 
 #endif

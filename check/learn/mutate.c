@@ -135,7 +135,7 @@ void mutate_for_decision(Generator *g, const Case *c, const Code *code, const In
 {
     Mutation mu = mutation_of(g, c);
     size_t clues = 0;
-    size_t reach = smaller((size_t)(decision - code->list), CLUE_DISTANCE);
+    size_t reach = smaller((size_t)(decision - code->listing.list), CLUE_DISTANCE);
     for (size_t back = 1; back <= reach; back++) {
         const Instruction *in = decision - back;
         if (in->flow != ONWARD)

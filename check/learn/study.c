@@ -32,7 +32,7 @@ static const char *read_code(Study *study, const Setup *setup)
         return "its file was not found";
     if (code_open(&study->code, path, program->source))
         reach_search(&study->code, setup);
-    return study->code.order.size ? NULL : "its machine code could not be read; only x86-64 can";
+    return study->code.order.count ? NULL : "its machine code could not be read; only x86-64 can";
 }
 
 Study study_program(const Setup *setup)
@@ -49,6 +49,6 @@ Study study_program(const Setup *setup)
         study.obstacle = "its file cannot be read again";
     constants_of_text(&constants, buffer_keep(&script));
     constants_of_code(&constants, &study.code);
-    study.learned = constants_keep(&constants);
+    study.learned = constants_sorted(&constants);
     return study;
 }

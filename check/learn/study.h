@@ -12,7 +12,6 @@ typedef struct {
     Code code;      /* of that, or else its own */
 } Study;
 
-/* Its code is to be closed. */
 Study study_program(const Setup *setup);
 
 #endif

@@ -20,9 +20,8 @@ static void print_pipe(Buffer *line, const cJSON *vector)
         cJSON_DeleteItemFromObject(brief, key);
     const char *text = keep(cJSON_PrintUnformatted(brief));
     cJSON_Delete(brief);
-    buffer_print(line, "printf %%s");
-    buffer_print_word(line, kept("{\"format\":%d,\"cases\":[%s]}", vector_format(vector), text));
-    buffer_print(line, " |");
+    const char *file = kept("{\"format\":%d,\"cases\":[%s]}", vector_format(vector), text);
+    buffer_print(line, "printf %%s %s |", shell_word(file));
 }
 
 /* The `vectors` command that runs this file against the same subject. */
@@ -35,10 +34,8 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sea
          * program for a setting. */
         if (!strchr(settings->program, '='))
             buffer_print_word(line, "env");
-        Buffer name = {0};
-        buffer_print_word(&name, program->tool);
         buffer_print(line, "%s%s=%s", line->size ? " " : "", program->variable,
-                     (char *)buffer_keep(&name));
+                     shell_word(program->tool));
     }
     buffer_print_word(line, settings->program);
     settings->print_replay_arguments(line, search->told, finding->behind, file);

@@ -67,11 +67,11 @@ bool add_allowed_names(uint64_t *names, const char *list)
 
 const char *allowed_names(uint64_t names)
 {
-    Buffer list = {0};
+    Words list = {0};
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (names >> i & 1)
-            buffer_print(&list, "%s%s", list.size ? "," : "", known[i].name);
-    return buffer_keep(&list);
+            ADD_WORDS(&list, known[i].name);
+    return words_joined(&list, ",");
 }
 
 uint64_t names_covering(const char *verdict)

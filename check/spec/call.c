@@ -31,12 +31,18 @@ bool call_has_start(const Call *call)
     return call->expression && takes_start(call->expression);
 }
 
-const char *joined_arguments(const char *const *arguments, size_t from, size_t to)
+const char *call_with(const Function *function, const char *callee, const Words *arguments)
 {
-    Buffer out = {0};
-    for (size_t i = from; i < to; i++)
-        buffer_print(&out, "%s%s", i > from ? ", " : "", arguments[i]);
-    return buffer_keep(&out);
+    Words first = {0};
+    Words rest = {0};
+    for (size_t i = 0; i < arguments->count; i++)
+        ADD_WORDS(i < function->constructed ? &first : &rest, arguments->list[i]);
+    if (!function->owner)
+        return kept("%s(%s)", callee, words_joined(&rest, ", "));
+    const char *object = words_joined(&first, ", ");
+    if (*callee)
+        object = kept("%s(%s)", callee, object);
+    return kept("%s.%s(%s)", object, base_name(function->name), words_joined(&rest, ", "));
 }
 
 const char *blank_for(const char *name)
@@ -45,6 +51,22 @@ const char *blank_for(const char *name)
     for (char *at = blank; *at; at++)
         *at = (char)toupper((uint8_t)*at);
     return blank;
+}
+
+const char *call_with_blanks(const Function *function, const char *callee, size_t count)
+{
+    Words blanks = {0};
+    for (size_t i = 0; i < count; i++)
+        ADD_WORDS(&blanks, blank_for(function->parameters[i].name));
+    return call_with(function, callee, &blanks);
+}
+
+bool refuse_uncallable(const char *signature, const char *reason, const char *form)
+{
+    return refuse(
+        "%s\n%s.\nSay how to call it; its answers are then judged, whatever they are. Fill in the "
+        "capitals\nof this form, where n and m are the lengths of text and pattern:\n  --call %s",
+        signature, reason, shell_word(form));
 }
 
 bool require_no_blanks(const char *expression)

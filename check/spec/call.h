@@ -38,11 +38,20 @@ const char *number_in_call(const Call *call, size_t index);
 
 bool call_has_start(const Call *call);
 
-/* With commas between. */
-const char *joined_arguments(const char *const *arguments, size_t from, size_t to);
+/* A call of the function through `callee`, as most languages write it. For a method, `callee` makes the
+ * object from the first arguments; if it is "", the first argument is the object. */
+const char *call_with(const Function *function, const char *callee, const Words *arguments);
+
+/* The same, with a blank for each of its first `count` parameters. */
+const char *call_with_blanks(const Function *function, const char *callee, size_t count);
 
 /* Such as <FLAGS>, for a parameter of that name. It is no expression in any language. */
 const char *blank_for(const char *name);
+
+/* A --call is judged whatever it answers, so one that kmpcheck has only guessed could accuse a right search.
+ * This advice therefore gives a form, whose blanks only the user can fill in. */
+bool refuse_uncallable(const char *signature, const char *reason, const char *form);
+#define TAKES_MORE "takes more than a text and a pattern"
 
 /* These two read the user's own expression. The first refuses one that still has a blank. */
 bool require_no_blanks(const char *expression);

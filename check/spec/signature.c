@@ -2,10 +2,12 @@
 
 #include <string.h>
 
-Functions functions_keep(Buffer *functions)
+const Function *function_linked(const Functions *functions, const char *linked)
 {
-    size_t count = functions->size / sizeof(Function);
-    return (Functions){buffer_keep(functions), count};
+    EACH (const Function, each, functions)
+        if (strcmp(each->linked, linked) == 0)
+            return each;
+    return NULL;
 }
 
 const char *base_name(const char *name)

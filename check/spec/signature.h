@@ -58,13 +58,10 @@ typedef struct {
     Type result;
 } Function;
 
-typedef struct {
-    Function *list;
-    size_t count;
-} Functions;
+typedef LIST_OF(Function) Functions;
 
-/* Empties a buffer of them. */
-Functions functions_keep(Buffer *functions);
+/* By its symbol. NULL if there is none. */
+const Function *function_linked(const Functions *functions, const char *linked);
 
 /* Then only the names of its parameters say what they take. */
 static inline bool is_dynamic(const Function *function)

@@ -85,13 +85,7 @@ const char *token_text(Token token)
 
 bool token_is(Token token, const char *spellings)
 {
-    for (const char *at = spellings; *at;) {
-        size_t length = strcspn(at, " ");
-        if (length == token.length && memcmp(at, token.start, length) == 0)
-            return true;
-        at += length + (at[length] == ' ');
-    }
-    return false;
+    return is_span_listed(token.start, token.length, spellings);
 }
 
 bool token_is_name(Token token)
@@ -142,11 +136,11 @@ Token closing_token(Token opening)
     return is_one_of(opening, "<") ? closing_angle(opening) : closing_bracket(opening);
 }
 
-Token end_of_item(Token first, bool angles_nest)
+Token end_of_item(Token first)
 {
     Token token = first;
     for (; token.length && !is_one_of(token, ",)]}"); token = token_after(token))
-        if (is_one_of(token, angles_nest ? "([{<" : "([{"))
+        if (is_one_of(token, "([{<"))
             token = closing_token(token);
     return token;
 }

@@ -2,7 +2,7 @@
 #ifndef CHECK_SPEC_TOKENS_H
 #define CHECK_SPEC_TOKENS_H
 
-#include "base/task.h"
+#include "base/words.h"
 
 typedef struct {
     const char *start;
@@ -24,7 +24,7 @@ bool token_is_name(Token token);
 Token closing_token(Token opening);
 
 /* The comma or bracket that ends the argument or parameter which begins at this token. */
-Token end_of_item(Token first, bool angles_nest);
+Token end_of_item(Token first);
 
 /* Whether the code has this word at all; and this name, other than as a member. */
 bool has_word(const char *code, const char *word);

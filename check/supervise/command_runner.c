@@ -188,12 +188,12 @@ static bool parse_reply(const char *reply, intmax_t *answer)
 static void describe_end(CommandRunner *r, Finding *finding)
 {
     int status = 0;
-    char ending[100] = "closed its output";
+    const char *ending = "closed its output";
     close_file(&r->input);
     for (double end = seconds_now() + 1; r->errors >= 0 && seconds_now() < end;)
         exchange(r, 0.1);
     if (wait_for(r->child, 1, &status)) {
-        describe_status(status, ending, sizeof ending);
+        ending = status_in_words(status);
         r->child = 0;
     }
     /* The shell turns death by a signal into a status above 128. */

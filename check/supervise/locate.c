@@ -39,16 +39,14 @@ static void read_frames(const char *stack, ModuleFrames *frames)
 static const char *first_own_line(const ModuleFrames *frames)
 {
     DebugFile file = debug_file_open(frames->module);
-    const char *own = "";
-    for (size_t i = 0; !*own && i < frames->count; i++) {
+    for (size_t i = 0; i < frames->count; i++) {
         Words places = {0};
         add_source_lines(&file, frames->addresses[i], &places);
-        for (size_t j = 0; !*own && j < places.count; j++)
-            if (is_subjects_own(places.list[j]))
-                own = short_path(places.list[j]);
+        EACH_WORD (place, &places)
+            if (is_subjects_own(place))
+                return short_path(place);
     }
-    debug_file_close(&file);
-    return own;
+    return "";
 }
 
 /* Shrinking meets the same stack hundreds of times. */
@@ -62,7 +60,9 @@ static const char *remembered_line(const ModuleFrames *frames)
     size_t slot = (size_t)(key >> 8) % REMEMBERED;
     if (memory[slot].key != key) {
         memory[slot].key = key;
+        task_begin(); /* so that the file is closed again */
         DESCRIBE(memory[slot].place, "%s", first_own_line(frames));
+        task_end();
     }
     return memory[slot].place;
 }

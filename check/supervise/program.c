@@ -2,8 +2,7 @@
 
 Program program_named(const char *name)
 {
-    size_t memory = USUAL_MEMORY;
-    return (Program){name, .memory = keep_copy(&memory, sizeof memory)};
+    return (Program){name, .memory = KEPT(size_t, USUAL_MEMORY)};
 }
 
 Program piped_program(const char *name, const Words *command, const char *unguarded)

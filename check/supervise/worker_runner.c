@@ -232,12 +232,11 @@ static bool refuse_unloaded(const Program *program, const SharedState *shared)
     message = message ? message + strlen("kmpcheck: ") : shared->errors;
     if (*message)
         return refuse("cannot load %s: %.*s", program->name, (int)strcspn(message, "\n"), message);
-    char ending[100] = "it took too long";
     if (shared->over_memory)
-        DESCRIBE(ending, "it uses over %zu MiB of memory", shared->memory / MIB);
-    else if (!shared->timed_out)
-        describe_status(shared->status, ending, sizeof ending);
-    return refuse("cannot load %s: %s", program->name, ending);
+        return refuse("cannot load %s: it uses over %zu MiB of memory", program->name,
+                      shared->memory / MIB);
+    return refuse("cannot load %s: %s", program->name,
+                  shared->timed_out ? "it took too long" : status_in_words(shared->status));
 }
 
 /* False if its end says nothing of the search. */

@@ -6,8 +6,7 @@ enum { FILES_A_WORKER = 3, OTHER_FILES = 24 };
 
 static void open_job(Crew *crew)
 {
-    Job job = {.runner = runner_open(crew->program)};
-    crew->jobs[crew->opened++] = keep_copy(&job, sizeof job);
+    crew->jobs[crew->opened++] = KEPT(Job, .runner = runner_open(crew->program));
 }
 
 /* One process makes all cases, which is about a third of the work for a quick search. So more than four

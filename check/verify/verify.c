@@ -196,11 +196,10 @@ static bool has_shown_something(const VerifyResult *result)
 bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
             VerifyResult *result)
 {
-    Verification *run = keep(allocate(1, sizeof *run));
     Effort usual = offers(setup->program, DIRECT_CALLS) ? NORMAL : BRIEF;
     Effort effort = settings->deep ? (Effort)(usual + 1) : usual;
-    run->generator = (Generator){.effort = effort, .claims = setup->claims, .take = take};
-    run->setup = setup;
+    Verification *run = KEPT(
+        Verification, {.effort = effort, .claims = setup->claims, .take = take}, .setup = setup);
     result->coverage.obstacle = "the run ended before that";
     judging_begin(&run->judging, setup, settings, listener, result);
     run_stages(run);
@@ -208,7 +207,6 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
     if (!refusal() && has_shown_something(result))
         run_growth(&run->judging);
     judging_end(&run->judging);
-    code_close(&run->study.code);
     /* What cannot be checked after a fault does not undo that fault. */
     if (refusal() && result->finding_count) {
         result->ended_early = take_refusal();

@@ -67,16 +67,13 @@ const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate
 
 const char *imported(const Function *function, size_t slot)
 {
-    const char *types[MOST_PARAMETERS] = {0};
-    for (size_t i = 0; i < function->count; i++) {
-        types[i] = function->parameters[i].type.declared;
-        if (!types[i])
-            return NULL;
-    }
-    if (function->owner || !function->result.declared)
+    Words types = {0};
+    for (size_t i = 0; i < function->count; i++)
+        ADD_WORDS(&types, function->parameters[i].type.declared);
+    if (types.count < function->count || function->owner || !function->result.declared)
         return NULL;
     return kept("((%s (*)(%s))kmpcheck_imports[%zu].address)", function->result.declared,
-                joined_arguments(types, 0, function->count), slot);
+                words_joined(&types, ", "), slot);
 }
 
 static void define(Words *definitions, const Type *type)
@@ -88,25 +85,22 @@ static void define(Words *definitions, const Type *type)
 const char *import_declarations(const Functions *imports)
 {
     Words definitions = {0};
-    for (const Function *each = imports->list; each < imports->list + imports->count; each++) {
+    Words symbols = {0};
+    EACH (const Function, each, imports) {
+        ADD_WORDS(&symbols, each->linked);
         define(&definitions, &each->result);
         for (size_t i = 0; i < each->count; i++)
             define(&definitions, &each->parameters[i].type);
     }
-    Buffer out = {0};
-    buffer_print(&out, "%s", words_joined(&definitions, ""));
-    buffer_print(
-        &out, "struct kmpcheck_import { const char *name; void *address; } kmpcheck_imports[] = {");
-    for (size_t i = 0; i < imports->count; i++)
-        buffer_print(&out, "{\"%s\", 0}, ", imports->list[i].linked);
-    buffer_print(&out, "{0, 0}};\n");
-    return buffer_keep(&out);
+    return kept(
+        "%sstruct kmpcheck_import { const char *name; void *address; } kmpcheck_imports[] = "
+        "{%s{0, 0}};\n",
+        words_joined(&definitions, ""), words_framed(&symbols, "{\"", "\", 0}, "));
 }
 
 static const Function *function_at(const Functions *functions, const char *at)
 {
-    for (const Function *each = functions->list; each < functions->list + functions->count;
-         each++) {
+    EACH (const Function, each, functions) {
         size_t length = strlen(each->name);
         if (strncmp(at, each->name, length) == 0 && token_is(token_at(at + length), "("))
             return each;
@@ -116,23 +110,19 @@ static const Function *function_at(const Functions *functions, const char *at)
 
 const char *with_imports(const char *expression, const Functions *library, Functions *imports)
 {
-    Buffer used = {0};
-    Buffer out = {0};
-    bool are_declared = true;
+    const char *done = "";
     const char *rest = expression;
     for (Token token = token_at(expression); token.length; token = token_after(token)) {
         bool may_be_name = token.start >= rest && token_is_name(token);
         const Function *function = may_be_name ? function_at(library, token.start) : NULL;
         if (!function)
             continue;
-        const char *callee = imported(function, used.size / sizeof *function);
-        are_declared = are_declared && callee;
-        buffer_add(&used, function, sizeof *function);
-        buffer_print(&out, "%.*s%s", (int)(token.start - rest), rest, callee ? callee : "");
+        const char *callee = imported(function, imports->count);
+        if (!callee)
+            return NULL;
+        APPEND(imports, *function);
+        done = kept("%s%.*s%s", done, (int)(token.start - rest), rest, callee);
         rest = token.start + strlen(function->name);
     }
-    buffer_print(&out, "%s", rest);
-    *imports = functions_keep(&used);
-    const char *rewritten = buffer_keep(&out);
-    return are_declared ? rewritten : NULL;
+    return kept("%s%s", done, rest);
 }

@@ -12,7 +12,8 @@ const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate
 const char *imported(const Function *function, size_t slot);
 const char *import_declarations(const Functions *imports);
 
-/* The user's expression with each of the library's functions so replaced, or NULL. */
+/* The user's expression with each of the library's functions so replaced, or NULL. Adds them to
+ * `imports`. */
 const char *with_imports(const char *expression, const Functions *library, Functions *imports);
 
 #endif

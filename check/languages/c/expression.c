@@ -8,24 +8,18 @@
 
 #include <string.h>
 
-static bool is_used(const char *call, const Function *function)
-{
-    return has_word(call, base_name(function->name));
-}
-
 static uint64_t narrower(uint64_t known, uint64_t maximum)
 {
     return known && known < maximum ? known : maximum;
 }
 
 /* The narrowest of the parameters that it may go to. */
-static uint64_t largest_start(const char *call, const Functions *used)
+static uint64_t largest_start(const Functions *used)
 {
     uint64_t of_starts = 0;
     uint64_t of_others = 0;
-    for (const Function *f = used->list; f < used->list + used->count; f++)
-        for (const Parameter *p = f->parameters; is_used(call, f) && p < f->parameters + f->count;
-             p++) {
+    EACH (const Function, f, used)
+        for (const Parameter *p = f->parameters; p < f->parameters + f->count; p++) {
             if (p->type.kind != TYPE_INTEGER)
                 continue;
             if (read_parameter_name(p->name).is_start)
@@ -66,8 +60,8 @@ static void find_unit(Binding *b, const Functions *used, bool cpp)
         b->of_characters = true;
         return;
     }
-    for (const Function *f = used->list; f < used->list + used->count; f++) {
-        bool takes_text = is_used(b->call.expression, f) && strncmp(f->name, "kmpcheck", 8) != 0;
+    EACH (const Function, f, used) {
+        bool takes_text = !starts_with(f->name, "kmpcheck");
         for (const Parameter *p = f->parameters; takes_text && p < f->parameters + f->count; p++) {
             bool is_text = p->type.kind == TYPE_POSITION || p->type.kind == TYPE_STRING;
             if (is_text && p->type.unit <= 1) {
@@ -92,12 +86,7 @@ static bool may_get_a_length(const Parameter *parameter)
 
 static void find_limits(Binding *b, const Functions *used)
 {
-    const char *call = b->call.expression;
-    bool typed = false;
-    for (const Function *f = used->list; f < used->list + used->count; f++) {
-        if (!is_used(call, f))
-            continue;
-        typed = true;
+    EACH (const Function, f, used) {
         for (const Parameter *p = f->parameters; p < f->parameters + f->count; p++)
             if (p->type.kind == TYPE_STRING || may_get_a_length(p))
                 limit_lengths(b, p->type.maximum);
@@ -107,7 +96,7 @@ static void find_limits(Binding *b, const Functions *used)
             limit_lengths(b, most - 1);
     }
     /* Neither a macro nor a copy is known to take gigabytes. */
-    if (!typed || strstr(call, "string(") || strstr(call, "string<") || strstr(call, "vector<"))
+    if (!used->count || mentions_any(b->call.expression, words_of("string( string< vector<")))
         limit_lengths(b, INT32_MAX);
     limit_by_result(b);
 }
@@ -115,17 +104,20 @@ static void find_limits(Binding *b, const Functions *used)
 static bool bind_expression(Native *native, const Survey *survey)
 {
     const char *call = native->told->call;
-    const Functions *used = &survey->functions;
+    Functions used = {0};
+    EACH (const Function, each, &survey->functions)
+        if (has_word(call, base_name(each->name)))
+            APPEND(&used, *each);
     Binding b = {{.expression = call},
                  survey->probed,
                  .text_terminated = !has_name(call, "n"),
                  .pattern_terminated = !has_name(call, "m"),
                  .max_text = SIZE_MAX,
                  .max_pattern = SIZE_MAX,
-                 .max_start = takes_start(call) ? largest_start(call, used) : 0};
+                 .max_start = takes_start(call) ? largest_start(&used) : 0};
     b.has_lengths = !b.text_terminated || !b.pattern_terminated;
     b.may_be_bounded = !b.text_terminated;
-    find_unit(&b, used, native->cpp);
+    find_unit(&b, &used, native->cpp);
     /* A pointer to integers may be a list of them. */
     bool points_elsewhere = b.result.kind == TYPE_POSITION && b.result.unit > 1 &&
                             b.result.unit != b.unit &&
@@ -135,7 +127,7 @@ static bool bind_expression(Native *native, const Survey *survey)
             "the call gives %s, from which no answer can be read\n"
             "Let it give a pointer or iterator, an integer, a bool or a container of integers.",
             b.result.written ? b.result.written : "a value");
-    find_limits(&b, used);
+    find_limits(&b, &used);
     native->plan.bindings = only_binding(b);
     return true;
 }
@@ -164,8 +156,7 @@ static bool may_be_the_search(const Native *native, const Function *f)
 static void find_search(Native *native, const Functions *all)
 {
     const char *likeliest = NULL;
-    for (size_t i = 0; i < all->count; i++) {
-        const Function *f = &all->list[i];
+    EACH (const Function, f, all) {
         const char *at = strstr(native->told->call, kept("%s(", base_name(f->name)));
         if (!at)
             continue;

@@ -9,8 +9,7 @@
 
 static bool open_native(Search *search, Sources *sources, Program common)
 {
-    Native *native = keep(allocate(1, sizeof *native));
-    *native = (Native){.told = search->told, .sources = sources, .common = common};
+    Native *native = KEPT(Native, .told = search->told, .sources = sources, .common = common);
     bool is_bound;
     if (search->told->claims.shape == SHAPE_STREAM) {
         is_bound = open_stream(native, search);

@@ -48,6 +48,4 @@ bool survey_native(const Native *native, const char *wanted, const char *express
 /* For code without types. */
 bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen);
 
-const Function *function_linked(const Functions *functions, const char *linked);
-
 #endif

@@ -1,15 +1,12 @@
 /* Finds the function, and has the binder say how it might be called. */
 #include "check/languages/c/native.h"
 
-#include "check/binding/advice.h"
 #include "check/binding/choose.h"
 #include "check/languages/c/templates.h"
 #include "check/languages/c/types/types.h"
 #include "check/languages/c/writing.h"
 
 #include <string.h>
-
-enum { MOST_SHOWN = 20 };
 
 bool survey_native(const Native *native, const char *wanted, const char *expression, Survey *survey)
 {
@@ -35,14 +32,6 @@ bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen)
     return true;
 }
 
-const Function *function_linked(const Functions *functions, const char *linked)
-{
-    for (size_t i = 0; i < functions->count; i++)
-        if (strcmp(functions->list[i].linked, linked) == 0)
-            return &functions->list[i];
-    return NULL;
-}
-
 static bool may_take_text(const Type *type)
 {
     return type->maker && (type->unit <= 1 || type->is_character);
@@ -51,27 +40,25 @@ static bool may_take_text(const Type *type)
 /* One that takes a single string most often takes the text, and what was made from the pattern. */
 static const char *form_of_prepared_search(const Function *function)
 {
-    const char *arguments[MOST_PARAMETERS] = {0};
+    Words arguments = {0};
     bool has_text = false;
     bool has_pattern = false;
-    for (size_t i = 0; i < function->count; i++) {
-        const Parameter *parameter = &function->parameters[i];
-        arguments[i] = blank_for(parameter->name);
-        if (parameter->type.kind == TYPE_INTEGER) {
-            if (read_parameter_name(parameter->name).is_length)
-                arguments[i] = "n";
-        } else if (may_take_text(&parameter->type) && !has_text) {
-            arguments[i] = "text";
+    for (const Parameter *p = function->parameters; p < function->parameters + function->count;
+         p++) {
+        if (p->type.kind == TYPE_INTEGER) {
+            ADD_WORDS(&arguments,
+                      read_parameter_name(p->name).is_length ? "n" : blank_for(p->name));
+        } else if (may_take_text(&p->type) && !has_text) {
+            ADD_WORDS(&arguments, "text");
             has_text = true;
-        } else if (!has_pattern) {
-            arguments[i] = "PREPARE(pattern, m)";
+        } else {
+            ADD_WORDS(&arguments, has_pattern ? blank_for(p->name) : "PREPARE(pattern, m)");
             has_pattern = true;
         }
     }
     if (!has_text || function->owner)
         return form_of(function);
-    const char *call =
-        kept("%s(%s)", function->name, joined_arguments(arguments, 0, function->count));
+    const char *call = call_with(function, function->name, &arguments);
     return has_pattern ? call : kept("(PREPARE(pattern, m), %s)", call);
 }
 
@@ -111,7 +98,7 @@ static bool plan_function(Native *native, const Function *chosen)
     native->plan = (Plan){function->name, function_signature(function),
                           .bindings = bindings_as_told(function, native->told)};
     native->cpp = function->is_cpp;
-    native->imports = (Functions){function, 1};
+    APPEND(&native->imports, *function);
     if (function->is_exported && !function->owner)
         native->linked = function->linked;
     if (!first_complete(&native->plan.bindings))
@@ -124,22 +111,16 @@ static bool plan_function(Native *native, const Function *chosen)
 
 static bool refuse_several(const char *file, const Functions *best)
 {
-    Buffer lines = {0};
-    for (size_t i = 0; i < smaller(best->count, MOST_SHOWN); i++) {
-        const char *signature = function_signature(&best->list[i]);
+    Words choices = {0};
+    EACH (const Function, each, best) {
+        const char *signature = function_signature(each);
         /* Only its whole signature tells it from another of its name. */
-        if (count_namesakes(best, &best->list[i])) {
-            buffer_print(&lines, "\n  --symbol");
-            buffer_print_word(&lines, signature);
-        } else {
-            buffer_print(&lines, "\n  %s", signature);
-        }
+        bool has_namesakes = count_named(best, each->name) > 1;
+        ADD_WORDS(&choices, has_namesakes ? kept("--symbol %s", shell_word(signature)) : signature);
     }
-    if (best->count > MOST_SHOWN)
-        buffer_print(&lines, "\n  and %zu more", best->count - MOST_SHOWN);
     return refuse(
         "%s has several functions that can be a search; choose one with --symbol or --call:%s",
-        file, (char *)buffer_keep(&lines));
+        file, listed_choices(choices));
 }
 
 /* What --symbol holds may also be a whole signature, or a mangled name that no source has. */
@@ -160,19 +141,18 @@ static Functions functions_wanted(const Functions *all, const char *wanted)
     if (named.count || !wanted || !strchr(wanted, '('))
         return named;
     Functions any = functions_named(all, NULL);
-    Buffer signed_so = {0};
-    for (size_t i = 0; i < any.count; i++)
-        if (strcmp(function_signature(&any.list[i]), wanted) == 0)
-            buffer_add(&signed_so, &any.list[i], sizeof *any.list);
-    return functions_keep(&signed_so);
+    EACH (const Function, each, &any)
+        if (strcmp(function_signature(each), wanted) == 0)
+            APPEND(&named, *each);
+    return named;
 }
 
 static Functions searches_in(const Functions *all, const char *wanted, const Spec *told)
 {
     Functions named = functions_wanted(all, wanted);
-    for (size_t i = 0; i < named.count; i++)
-        if (named.list[i].is_template)
-            named.list[i] = with_guessed_types(&named.list[i], 0, 1);
+    EACH (Function, each, &named)
+        if (each->is_template)
+            *each = with_guessed_types(each, 0, 1);
     return likeliest_searches(&named, wanted, told);
 }
 

@@ -35,8 +35,7 @@ static const char *call_in_adapter(const Native *native, const Call *call)
 static bool make_program(Front *self, Candidate *candidate)
 {
     Native *native = (Native *)self;
-    Adapted *adapted = keep(allocate(1, sizeof *adapted));
-    *adapted = (Adapted){native->adapted, native->common, .entry = ""};
+    Adapted *adapted = KEPT(Adapted, native->adapted, native->common, .entry = "");
     adapted->program.symbol = native->linked;
     native->adapted = adapted;
     bool is_direct = !needs_adapter(native, candidate);
@@ -122,16 +121,16 @@ static bool vet_unfitting(Front *self, Candidate *candidate)
     return true;
 }
 
-static void refuse_untyped(Front *self, const Candidate *first)
+static bool refuse_untyped(Front *self, const Candidate *first)
 {
     const Native *native = (Native *)self;
     const char *cause = why_no_types(
         native->sources ? native->sources->library : native->common.library, native->linked);
-    refuse("%s has no types for %s, so it was called as %s, and\n%s.\n"
-           "Give --shape if that is its shape or another is, %sor check its source.%s",
-           native->told->name, native->plan.name, first->call.written,
-           first->answered ? first->answered : "no easy call lies within its limits",
-           cause ? "" : "build it with -g, ", cause ? kept("\nNote: %s.", cause) : "");
+    return refuse("%s has no types for %s, so it was called as %s, and\n%s.\n"
+                  "Give --shape if that is its shape or another is, %sor check its source.%s",
+                  native->told->name, native->plan.name, first->call.written,
+                  first->answered ? first->answered : "no easy call lies within its limits",
+                  cause ? "" : "build it with -g, ", cause ? kept("\nNote: %s.", cause) : "");
 }
 
 void begin_programs(Native *native)

@@ -65,9 +65,8 @@ Function with_guessed_types(const Function *template, size_t guess, size_t unit)
 
 static bool find_instance(const Survey *survey, const Function *template, Function *instance)
 {
-    const Functions *functions = &survey->functions;
     size_t length = strlen(template->name);
-    for (const Function *each = functions->list; each < functions->list + functions->count; each++)
+    EACH (const Function, each, &survey->functions)
         if (strncmp(each->name, template->name, length) == 0 && each->name[length] == '<' &&
             each->count == template->count) {
             *instance = *each;

@@ -9,8 +9,7 @@
 /* A letter for each argument: t and p for the text and the pattern, n, m, and f for from. */
 static Call call_of(const char *name, const char *letters)
 {
-    Function *function = keep(allocate(1, sizeof *function));
-    function->name = name;
+    Function *function = KEPT(Function, .name = name);
     Call call = {.function = function};
     for (const char *at = letters; *at; at++) {
         Argument argument = {UNITS, .side = *at == 'p' || *at == 'm' ? PATTERN : TEXT};

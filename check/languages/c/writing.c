@@ -4,33 +4,27 @@
 
 #include <string.h>
 
-static void print_declared(Buffer *out, const char *type, const char *name)
+static const char *declared(const char *type, const char *name)
 {
     bool joined = !*type || !*name || has_ending(type, "* &");
-    buffer_print(out, "%s%s%s", type, joined ? "" : " ", name);
+    return kept("%s%s%s", type, joined ? "" : " ", name);
 }
 
-static void print_parameters(Buffer *out, const Function *function, size_t from, size_t to)
+static const char *with_parameters(const char *name, const Function *function, size_t from,
+                                   size_t to)
 {
-    buffer_print(out, "(");
-    for (size_t i = from; i < to; i++) {
-        buffer_print(out, "%s", i > from ? ", " : "");
-        print_declared(out, function->parameters[i].type.written, function->parameters[i].name);
-    }
-    buffer_print(out, ")");
+    Words parameters = {0};
+    for (const Parameter *p = function->parameters + from; p < function->parameters + to; p++)
+        ADD_WORDS(&parameters, declared(p->type.written, p->name));
+    return kept("%s(%s)", name, words_joined(&parameters, ", "));
 }
 
-const char *function_signature(const Function *function)
+const char *function_signature(const Function *f)
 {
-    Buffer out = {0};
-    if (function->constructed) {
-        buffer_print(&out, "%s", function->owner);
-        print_parameters(&out, function, 0, function->constructed);
-        buffer_print(&out, " and ");
-    }
-    print_declared(&out, function->is_constructor ? "" : function->result.written, function->name);
-    print_parameters(&out, function, function->constructed, function->count);
-    return buffer_keep(&out);
+    const char *name = declared(f->is_constructor ? "" : f->result.written, f->name);
+    const char *own = with_parameters(name, f, f->constructed, f->count);
+    return f->constructed ? kept("%s and %s", with_parameters(f->owner, f, 0, f->constructed), own)
+                          : own;
 }
 
 static const char *filled(const char *maker, const char *units, const char *length)
@@ -76,25 +70,17 @@ static const char *write_argument(const Call *call, size_t index)
 
 static const char *callee_of(const Function *f)
 {
-    return f->is_template && !strchr(f->name, ':') ? kept("::%s", f->name) : f->name;
-}
-
-static const char *call_with(const Function *f, const char *callee, const char *const *arguments,
-                             size_t count)
-{
-    const char *rest = joined_arguments(arguments, f->constructed, count);
     if (f->owner)
-        return kept("%s(%s).%s(%s)", f->owner, joined_arguments(arguments, 0, f->constructed),
-                    base_name(f->name), rest);
-    return kept("%s(%s)", callee, rest);
+        return f->owner;
+    return f->is_template && !strchr(f->name, ':') ? kept("::%s", f->name) : f->name;
 }
 
 const char *write_call_of(const Call *call, const char *callee)
 {
-    const char *arguments[MOST_PARAMETERS] = {0};
+    Words arguments = {0};
     for (size_t i = 0; i < call->count; i++)
-        arguments[i] = write_argument(call, i);
-    return call_with(call->function, callee, arguments, call->count);
+        ADD_WORDS(&arguments, write_argument(call, i));
+    return call_with(call->function, callee, &arguments);
 }
 
 const char *write_call(const Call *call)
@@ -104,10 +90,7 @@ const char *write_call(const Call *call)
 
 const char *form_of(const Function *function)
 {
-    const char *blanks[MOST_PARAMETERS] = {0};
-    for (size_t i = 0; i < function->count; i++)
-        blanks[i] = blank_for(function->parameters[i].name);
-    return call_with(function, callee_of(function), blanks, function->count - function->optional);
+    return call_with_blanks(function, callee_of(function), function->count - function->optional);
 }
 
 const char *write_form(const Call *call)

@@ -16,15 +16,10 @@ static const Interpreter node = {
     .signs_of_bytes = "Buffer Uint Int32Array .encode(",
     .signs_of_strings = ".char .codePointAt .substr"};
 
-static bool is_javascript(const char *name)
-{
-    return has_ending_in_any_case(name, ".js .mjs .cjs");
-}
-
 static bool open_javascript(Search *search)
 {
     return open_script(&node, search);
 }
 
-const Language javascript_language = {"JavaScript", ".js .mjs", TAKES_CALL, is_javascript,
-                                      open_javascript};
+const Language javascript_language = {"JavaScript", ".js .mjs .cjs", TAKES_CALL,
+                                      .open = open_javascript};

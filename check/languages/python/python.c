@@ -13,14 +13,9 @@ static const Interpreter python = {.program = "python3",
                                    .signs_of_bytes = ".encode(",
                                    .signs_of_strings = ""};
 
-static bool is_python(const char *name)
-{
-    return has_ending_in_any_case(name, ".py");
-}
-
 static bool open_python(Search *search)
 {
     return open_script(&python, search);
 }
 
-const Language python_language = {"Python", ".py", TAKES_CALL, is_python, open_python};
+const Language python_language = {"Python", ".py", TAKES_CALL, .open = open_python};

@@ -12,10 +12,8 @@
 Words driver_command(const Script *script, cJSON *order)
 {
     cJSON_AddNumberToObject(order, "protocol", DRIVER_PROTOCOL);
-    Words command = words_of(script->interpreter->program);
-    words_add_each(&command, script->interpreter->option);
-    words_add(&command, "%s", script->driver);
-    words_add(&command, "%s", script->told->name);
+    Words command = WORDS(script->interpreter->program, script->interpreter->option, script->driver,
+                          script->told->name);
     words_take(&command, checked(cJSON_PrintUnformatted(order)));
     cJSON_Delete(order);
     return command;
@@ -26,9 +24,7 @@ static bool refuse_unloaded(const Script *script, int status, const char *log)
 {
     if (!require_room(""))
         return false;
-    char ending[100];
-    describe_status(status, ending, sizeof ending);
-    const char *cause = kept("%s %s", script->interpreter->program, ending);
+    const char *cause = kept("%s %s", script->interpreter->program, status_in_words(status));
     Words lines = words_split(read_text(log), "\n");
     EACH_WORD (line, &lines)
         if (*line && (strstr(line, "Error") || !strstr(cause, "Error")))
@@ -73,13 +69,9 @@ static bool read_listing(const Script *script, const char *text, Functions *func
     cJSON *list = cJSON_Parse(text);
     if (!list)
         return refuse("cannot list the functions of %s; give --call", script->told->name);
-    Buffer all = {0};
-    for (const cJSON *each = list->child; each; each = each->next) {
-        Function function = read_function(script->interpreter, each);
-        buffer_add(&all, &function, sizeof function);
-    }
+    for (const cJSON *each = list->child; each; each = each->next)
+        APPEND(functions, read_function(script->interpreter, each));
     cJSON_Delete(list);
-    *functions = functions_keep(&all);
     return true;
 }
 
@@ -117,43 +109,29 @@ const char *annotation_of(const Function *function)
     return agreed;
 }
 
-static const char *call_with(const Function *f, const char *const *arguments, size_t count)
-{
-    const char *rest = joined_arguments(arguments, f->constructed, count);
-    if (!f->owner)
-        return kept("%s(%s)", f->reached_as, rest);
-    const char *object = joined_arguments(arguments, 0, f->constructed);
-    if (*f->reached_as)
-        object = kept("%s(%s)", f->reached_as, object);
-    return kept("%s.%s(%s)", object, base_name(f->name), rest);
-}
-
 const char *script_signature(const Function *function)
 {
-    const char *names[MOST_PARAMETERS] = {0};
+    Words names = {0};
     for (size_t i = 0; i < function->count; i++)
-        names[i] = kept("%s%s", function->parameters[i].name,
-                        i + function->optional < function->count ? "" : "?");
-    return call_with(function, names, function->count);
+        words_add(&names, "%s%s", function->parameters[i].name,
+                  i + function->optional < function->count ? "" : "?");
+    return call_with(function, function->reached_as, &names);
 }
 
 const char *script_form(const Function *function)
 {
-    const char *blanks[MOST_PARAMETERS] = {0};
-    for (size_t i = 0; i < function->count; i++)
-        blanks[i] = blank_for(function->parameters[i].name);
-    return call_with(function, blanks, function->count);
+    return call_with_blanks(function, function->reached_as, function->count);
 }
 
 const char *write_script_call(const Call *call)
 {
     if (call->expression)
         return call->expression;
-    const char *arguments[MOST_PARAMETERS] = {0};
+    Words arguments = {0};
     for (size_t i = 0; i < call->count; i++) {
         const Argument *argument = &call->arguments[i];
-        arguments[i] =
-            argument->part == UNITS ? side_in_call(argument->side) : number_in_call(call, i);
+        ADD_WORDS(&arguments,
+                  argument->part == UNITS ? side_in_call(argument->side) : number_in_call(call, i));
     }
-    return call_with(call->function, arguments, call->count);
+    return call_with(call->function, call->function->reached_as, &arguments);
 }

@@ -17,7 +17,7 @@ typedef struct {
 /* The command that gives the driver this order, which is freed. */
 Words driver_command(const Script *script, cJSON *order);
 
-/* Loads the script. A parameter's type is written "text" or "bytes" if it is annotated so. */
+/* Loads the script, and adds its functions. A parameter's type is written "text" or "bytes" if it is annotated so. */
 bool list_script(const Script *script, Functions *functions);
 
 /* What its annotations agree on, or "". */

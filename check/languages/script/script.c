@@ -1,11 +1,10 @@
 #include "check/languages/script/listing.h"
 
 #include "base/system/process.h"
-#include "check/binding/advice.h"
 #include "check/binding/choose.h"
 #include "check/bundle.h"
 #include "check/spec/tokens.h"
-#include "check/supervise/runner.h"
+#include "check/supervise/recheck.h"
 
 #include <string.h>
 
@@ -56,15 +55,12 @@ static bool make_program(Front *self, Candidate *candidate)
 
 static BatchResult observe_one_call(const Candidate *candidate)
 {
-    Batch batch = {0};
     Case easy = command_greeting(&candidate->claims);
-    batch_add_judged(&batch, &easy, EVERY_QUESTION);
-    Runner *runner = runner_open(candidate->program);
     Setup setup = {candidate->program, .claims = candidate->claims};
+    Recheck once = {runner_open(candidate->program), .setup = &setup};
     BatchResult seen =
-        runner_run(runner, &setup, &batch, 0, (BatchSettings){.seconds = 1, .observe = true});
-    runner->close(runner);
-    batch_free(&batch);
+        run_calls(&once, &(Calls){&easy, 1}, (BatchSettings){.seconds = 1, .observe = true});
+    once.runner->close(once.runner);
     return seen;
 }
 
@@ -88,20 +84,11 @@ static bool vet_unfitting(Front *self, Candidate *candidate)
     return !refusal();
 }
 
-static bool has_any(const char *code, const char *signs)
-{
-    Words words = words_of(signs);
-    EACH_WORD (sign, &words)
-        if (strstr(code, sign))
-            return true;
-    return false;
-}
-
 static bool looks_made_for_bytes(const Script *script)
 {
     const char *code = read_text(script->told->name);
-    return has_any(code, script->interpreter->signs_of_bytes) &&
-           !has_any(code, script->interpreter->signs_of_strings);
+    return mentions_any(code, words_of(script->interpreter->signs_of_bytes)) &&
+           !mentions_any(code, words_of(script->interpreter->signs_of_strings));
 }
 
 /* An annotation decides the type of the arguments, unless a call of the user's converts them. */
@@ -148,13 +135,11 @@ static void plan_expression(const Script *script, const Functions *all, Plan *pl
 
 static bool refuse_several(const char *file, const Functions *best)
 {
-    Buffer choices = {0};
-    for (size_t i = 0; i < best->count; i++) {
-        buffer_print(&choices, "\n  --symbol");
-        buffer_print_word(&choices, best->list[i].name);
-    }
+    Words names = {0};
+    EACH (const Function, each, best)
+        ADD_WORDS(&names, shell_word(each->name));
     return refuse("%s has several functions that can be a search; choose one:%s", file,
-                  (char *)buffer_keep(&choices));
+                  words_framed(&names, "\n  --symbol ", ""));
 }
 
 static bool refuse_none(const Spec *told, const Functions *all)
@@ -225,7 +210,7 @@ bool open_script(const Interpreter *interpreter, Search *search)
         interpreter,
         told,
         .driver = write_temporary(interpreter->driver_file, bundled_text(interpreter->driver))};
-    Functions all;
+    Functions all = {0};
     Plan plan = {0};
     if (!list_script(&script, &all))
         return false;

@@ -95,13 +95,11 @@ static inline Function function_spelled(const char *text)
 /* They have semicolons between. */
 static inline Functions functions_spelled(const char *text)
 {
-    Buffer all = {0};
+    Functions all = {0};
     Words each = words_split(text, ";");
-    EACH_WORD (one, &each) {
-        Function function = function_spelled(one);
-        buffer_add(&all, &function, sizeof function);
-    }
-    return functions_keep(&all);
+    EACH_WORD (one, &each)
+        APPEND(&all, function_spelled(one));
+    return all;
 }
 
 /* The last of them, with its constructor if it has one. */

@@ -13,7 +13,6 @@ TEST(symbols_have_their_kinds)
     Elf *elf = open_elf(SELF);
     Symbols all = all_symbols(elf);
     Symbols exported = exported_symbols(elf);
-    elf_end(elf);
     const Symbol *code = symbol_named(&all, __func__);
     assert_true(code && code->is_function && code->is_in_code && !code->is_weak);
     const Symbol *data = symbol_named(&all, "weak_data");
@@ -26,14 +25,13 @@ TEST(what_is_no_elf_file_has_nothing)
 {
     static const char *const paths[] = {"/dev/null", "/", "/proc/self/cmdline", ""};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        Symbols symbols;
-        assert_false(read_exported_symbols(paths[i], &symbols));
+        assert_null(open_elf(paths[i]));
+        assert_int_equal(exported_symbols(open_elf(paths[i])).count, 0);
         DebugFile file = debug_file_open(paths[i]);
         Words places = {0};
         add_source_lines(&file, 0x1000, &places);
         assert_int_equal(places.count, 0);
         assert_null(exported_function(&file, "search"));
-        debug_file_close(&file);
     }
 }
 
@@ -49,7 +47,7 @@ TEST(only_mangled_names_change)
     Symbol list[COUNT_OF(rows)];
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         list[i] = (Symbol){.name = rows[i][0]};
-    demangle_symbols(&(Symbols){list, COUNT_OF(rows)});
+    demangle_symbols(&(Symbols){list, .count = COUNT_OF(rows)});
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         assert_string_equal(list[i].written, rows[i][1]);
 }
@@ -85,7 +83,6 @@ TEST(an_inlined_line_comes_before_its_call)
     assert_int_equal(places.count, COUNT_OF(lines));
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         assert_true(has_ending(places.list[i], kept("/test_elf.c:%d", lines[i])));
-    debug_file_close(&file);
 }
 
 int main(void)

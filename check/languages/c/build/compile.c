@@ -23,8 +23,7 @@
 
 Words begin_command(const Build *b)
 {
-    Words command = {0};
-    words_join(&command, &b->compiler->command);
+    Words command = words_copy(&b->compiler->command);
     /* One list of flags serves every step and every version. */
     words_add_each(&command,
                    b->compiler->is_clang ? "-Qunused-arguments -Wno-unknown-warning-option" : "");
@@ -101,8 +100,7 @@ static char *preprocess_subject(Build *b, const char *tail, const char *flags)
     const char *path = temporary_path("preprocessed");
     Words command = begin_compiling(b, 0);
     words_add_each(&command, flags);
-    words_add(&command, "-E");
-    words_add(&command, "%s", write_unit(b->sources, tail));
+    ADD_WORDS(&command, "-E", write_unit(b->sources, tail));
     Buffer text = {0};
     if (!run_step(b, &command, path) || !buffer_read_file(&text, path))
         return NULL;
@@ -140,8 +138,7 @@ bool compile_source(Build *b, size_t source)
     if (source == 0 && sources->pruning.active)
         return compile_edited(b, tail, "", NULL);
     Words command = begin_compiling(b, source);
-    words_add(&command, "-c");
-    words_add(&command, "%s",
+    ADD_WORDS(&command, "-c",
               source ? as_operand(sources->flags.sources.list[source]) : write_unit(sources, tail));
     return run_step(b, &command, object_path(b, source));
 }
@@ -193,10 +190,7 @@ static const char *errors_to_show(Build *b)
 
 const char *notes_on(const Sources *sources)
 {
-    Buffer notes = {0};
-    EACH_WORD (remark, &sources->remarks)
-        buffer_print(&notes, "Note: %s.\n", remark);
-    return buffer_keep(&notes);
+    return words_framed(&sources->remarks, "Note: ", ".\n");
 }
 
 bool refuse_with_errors(Build *b, size_t source)

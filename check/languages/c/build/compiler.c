@@ -25,8 +25,7 @@ static Words split_command(const char *name)
 
 static Captured ask(const Compiler *compiler, const char *options)
 {
-    Words command = {0};
-    words_join(&command, &compiler->command);
+    Words command = words_copy(&compiler->command);
     words_add_each(&command, options);
     return run_captured(&command, NULL);
 }
@@ -85,9 +84,7 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
     const char *variable = cpp && cxx && *cxx ? "CXX" : "CC";
     const char *named = getenv(variable);
     bool told = named && *named;
-    Words candidates = words_of(told ? "" : "clang gcc cc");
-    if (told)
-        words_add(&candidates, "%s", named);
+    Words candidates = told ? WORDS(named) : words_of("clang gcc cc");
     const char *present = NULL;
     EACH_WORD (candidate, &candidates) {
         Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidate);
@@ -110,15 +107,13 @@ Compiler compiler_choose(bool cpp, bool needs_runtime)
     return (Compiler){0};
 }
 
-const Compiler *engine_compiler(bool afl)
+Compiler engine_compiler(bool afl)
 {
-    Compiler *compiler = keep(allocate(1, sizeof *compiler));
-    *compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
-    if (compiler->command.count)
-        return compiler;
-    refuse("%s is not installed; on Debian it is in the package %s", compiler->name,
-           afl ? "afl++" : "clang");
-    return NULL;
+    Compiler compiler = compiler_named("CC", afl ? "afl-clang-fast" : "clang");
+    if (compiler.command.count == 0)
+        refuse("%s is not installed; on Debian it is in the package %s", compiler.name,
+               afl ? "afl++" : "clang");
+    return compiler;
 }
 
 /* It lies beside ASan's, under a name that differs in one letter. NULL unless it starts. */
@@ -131,8 +126,7 @@ static const char *working_tsan(const Compiler *compiler)
     *name = 't';
     Words command = words_of("/proc/self/exe --version");
     /* A worker does not get the user's settings either. */
-    Words environment = words_of("TSAN_OPTIONS= UBSAN_OPTIONS=");
-    words_add(&environment, "LD_PRELOAD=%s", runtime);
+    Words environment = WORDS("TSAN_OPTIONS=", "UBSAN_OPTIONS=", kept("LD_PRELOAD=%s", runtime));
     bool starts = access(runtime, R_OK) == 0 && run_captured(&command, &environment).succeeded;
     return starts ? runtime : NULL;
 }

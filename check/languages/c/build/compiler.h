@@ -21,8 +21,8 @@ Compiler compiler_named(const char *variable, const char *name);
 /* The one that the environment names, else the first that will do. If there is none, it refuses the task. */
 Compiler compiler_choose(bool cpp, bool needs_runtime);
 
-/* That of AFL++ or of libFuzzer, which lasts as long as the task. NULL if it refuses that. */
-const Compiler *engine_compiler(bool afl);
+/* That of AFL++ or of libFuzzer. If it is not installed, it refuses the task. */
+Compiler engine_compiler(bool afl);
 
 /* ThreadSanitizer as a shared library that this program starts with. NULL if it refuses the task. */
 const char *thread_sanitizer_runtime(const Compiler *compiler);

@@ -38,13 +38,7 @@ void flags_add_source(Flags *flags, const char *path)
     words_add(&flags->sources, "%s", path);
 }
 
-static void add_flag(Words *list, const char *flag, const char *value)
-{
-    words_add(list, "%s", flag);
-    if (value)
-        words_add(list, "%s", value);
-}
-
+/* `value` is NULL if it has none. */
 static void sort_flag(Flags *flags, const char *flag, const char *value)
 {
     if (is_listed(flag, DROPPED))
@@ -52,15 +46,15 @@ static void sort_flag(Flags *flags, const char *flag, const char *value)
     if (starts_with(flag, "-x")) {
         flags->language = value ? value : flag + 2;
     } else if (starts_with(flag, "-std=")) {
-        add_flag(&flags->compiling, flag, NULL);
+        ADD_WORDS(&flags->compiling, flag);
     } else if (flag[0] != '-' && is_source(flag)) {
         flags_add_source(flags, flag);
     } else {
         /* -w would also silence the error for an undeclared function. */
         flag = strcmp(flag, "-w") == 0 ? "-Wno-error" : flag;
         if (flag[0] == '-' || !(has_ending(flag, ".o .a .so .s .S") || strstr(flag, ".so.")))
-            add_flag(&flags->compiling, flag, value);
-        add_flag(&flags->linking, flag, value);
+            ADD_WORDS(&flags->compiling, flag, value);
+        ADD_WORDS(&flags->linking, flag, value);
     }
 }
 

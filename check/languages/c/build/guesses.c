@@ -2,7 +2,7 @@
 #include "check/languages/c/build/build.h"
 
 #include "base/system/process.h"
-#include "check/languages/c/build/c23.h"
+#include "check/bundle.h"
 #include "check/spec/tokens.h"
 
 #include <string.h>
@@ -22,8 +22,7 @@
     "-Wno-declaration-missing-parameter-type"
 
 #define AS_C23                                                                                     \
-    .flags = "-std=gnu2x", .code = C23_KEYWORDS, .remark = "it was read as C23",                   \
-    .is_dialect = true, .is_c23 = true
+    .flags = "-std=gnu2x", .remark = "it was read as C23", .is_dialect = true, .is_c23 = true
 
 enum { IN_C = 1, IN_CPP = 2 };
 
@@ -111,14 +110,10 @@ static bool helps(Trial *t, const char *must_cure)
 
 static void add_headers(Words *flags, const Guess *guess)
 {
-    Words names = words_of(guess->headers ? guess->headers : "");
-    Buffer lines = {0};
-    EACH_WORD (name, &names)
-        buffer_print(&lines, "#include <%s>\n", name);
-    buffer_print(&lines, "%s", guess->code ? guess->code : "");
-    const char *text = buffer_keep(&lines);
-    words_add(flags, "-include");
-    words_add(flags, "%s", write_temporary(kept("first-%zu.h", strlen(text)), text));
+    Words names = words_of(guess->headers);
+    const char *text =
+        kept("%s%s", words_framed(&names, "#include <", ">\n"), guess->code ? guess->code : "");
+    ADD_WORDS(flags, "-include", write_temporary(kept("first-%zu.h", strlen(text)), text));
 }
 
 static bool names_older_standard(const Words *flags)
@@ -154,8 +149,10 @@ static bool try_guess(Trial *t, const Guess *guess)
     bool is_own = guess->headers || guess->is_dialect;
     Words *flags = is_own ? &sources->flags.own[t->source] : &sources->flags.compiling;
     size_t count = flags->count;
-    if (guess->headers || guess->code)
+    if (guess->headers)
         add_headers(flags, guess);
+    if (guess->is_c23)
+        ADD_WORDS(flags, "-include", unbundle("c23.h"));
     if (guess->flags)
         words_add_each(flags, guess->flags);
     if (!helps(t, guess->must_cure)) {
@@ -185,9 +182,8 @@ static bool turns_out_cpp(Trial *t)
 {
     if (!may_be_either_language(t) || t->build->sources->flags.subject_is_cpp)
         return false;
-    const char *errors = t->build->errors;
-    t->is_plainly_cpp = strstr(errors, " fatal error: ") || strstr(errors, "name 'namespace'") ||
-                        strstr(errors, "name 'class'");
+    t->is_plainly_cpp =
+        mentions_any(t->build->errors, WORDS(" fatal error: ", "name 'namespace'", "name 'class'"));
     if (t->is_plainly_cpp)
         set_language(t->build->sources, true);
     return t->is_plainly_cpp;

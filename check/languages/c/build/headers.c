@@ -45,8 +45,7 @@ static const char *project_root(const char *folder)
 static const char *search_project(const char *root, const char *home, const char *name)
 {
     const char *best = NULL;
-    Words folders = {0};
-    words_add(&folders, "%s", root);
+    Words folders = WORDS(root);
     for (size_t i = 0; i < smaller(folders.count, MOST_FOLDERS); i++) {
         const char *folder = folders.list[i];
         if (holds(folder, name) && (!best || closeness(folder, home) > closeness(best, home)))

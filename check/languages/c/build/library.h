@@ -27,4 +27,7 @@ typedef struct {
  * stream, the part before "_open". Otherwise it refuses, and lists the choices. */
 bool choose_export(const Spec *told, const char *path, bool is_library, Export *chosen);
 
+/* A line for each, but only for the first few if there are many. */
+const char *listed_choices(Words choices);
+
 #endif

@@ -71,7 +71,7 @@ static Compiler adapter_compiler(bool cpp, unsigned needs)
 static unsigned needs_of(const Functions *functions)
 {
     unsigned needs = 0;
-    for (const Function *f = functions->list; f < functions->list + functions->count; f++) {
+    EACH (const Function, f, functions) {
         needs |= f->result.needs;
         for (size_t i = 0; i < f->count; i++)
             needs |= f->parameters[i].type.needs;

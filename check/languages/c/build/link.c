@@ -68,11 +68,8 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
 
 static void add_stand_ins(const Build *b, Words *command)
 {
-    Buffer script = {0};
-    EACH_WORD (symbol, &b->missing)
-        buffer_print(&script, "\"%s\" = kmpcheck_missing;\n", symbol);
-    words_add(command, "%s", unbundle("stand_in.o"));
-    words_add(command, "%s", write_temporary("stand_ins.ld", buffer_keep(&script)));
+    const char *script = words_framed(&b->missing, "\"", "\" = kmpcheck_missing;\n");
+    ADD_WORDS(command, unbundle("stand_in.o"), write_temporary("stand_ins.ld", script));
 }
 
 static bool link_once(Build *b, const char *library, const Words *remedies)

@@ -69,8 +69,8 @@ static int likelihood_of_defining(const char *path, const char *word)
 
 static bool defines_symbol(const char *object, const char *linked)
 {
-    Symbols exports;
-    return read_exported_symbols(object, &exports) && symbol_named(&exports, linked);
+    Symbols exports = exported_symbols(open_elf(object));
+    return symbol_named(&exports, linked);
 }
 
 static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)

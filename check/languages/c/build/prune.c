@@ -9,8 +9,7 @@
 typedef struct {
     Pruning *pruning;
     const char *subject;
-    Token token;
-    Marker place; /* of the token */
+    Cursor at;
 } Walk;
 
 /* One declaration at the level of a file or a namespace. */
@@ -41,38 +40,25 @@ void pruning_add_errors(Pruning *pruning, const char *errors)
     }
 }
 
-static void step(Walk *w)
-{
-    do {
-        Token next = token_after(w->token);
-        for (const char *at = w->token.start; at < next.start; at++)
-            w->place.line += *at == '\n';
-        w->token = next;
-        /* A marker numbers the line after it. */
-        if (read_marker(next, &w->place))
-            w->place.line--;
-    } while (*w->token.start == '#');
-}
-
 static void take(Walk *w, Item *item)
 {
     char place[PATH_MAX + 24];
-    bool same_line = item->last.length &&
-                     !memchr(item->last.start, '\n', (size_t)(w->token.start - item->last.start));
+    bool same_line = item->last.length && !memchr(item->last.start, '\n',
+                                                  (size_t)(w->at.token.start - item->last.start));
     if (!item->has_error && !same_line) {
-        DESCRIBE(place, "%s:%zu", w->place.file, w->place.line);
+        DESCRIBE(place, "%s:%zu", w->at.place.file, w->at.place.line);
         item->has_error = words_contain(&w->pruning->places, place);
     }
-    item->in_subject = item->in_subject || strcmp(w->place.file, w->subject) == 0;
-    item->in_call = item->in_call || strcmp(w->place.file, "--call") == 0;
-    item->last = w->token;
-    step(w);
+    item->in_subject = item->in_subject || strcmp(w->at.place.file, w->subject) == 0;
+    item->in_call = item->in_call || strcmp(w->at.place.file, "--call") == 0;
+    item->last = w->at.token;
+    advance(&w->at);
 }
 
 static void take_brackets(Walk *w, Item *item)
 {
-    Token closing = closing_token(w->token);
-    while (w->token.length && w->token.start <= closing.start)
+    Token closing = closing_token(w->at.token);
+    while (w->at.token.length && w->at.token.start <= closing.start)
         take(w, item);
 }
 
@@ -85,10 +71,10 @@ static bool is_bare_call(const Item *item)
 /* A namespace's opening counts as an item, so that what lies in it is taken one by one. */
 static Item read_item(Walk *w)
 {
-    Item item = {w->token, .last = {"", 0}};
+    Item item = {w->at.token, .last = {"", 0}};
     bool opens = false;
-    while (w->token.length && !(is_bare_call(&item) && !token_is(w->token, "{"))) {
-        Token token = w->token;
+    while (w->at.token.length && !(is_bare_call(&item) && !token_is(w->at.token, "{"))) {
+        Token token = w->at.token;
         opens = opens || token_is(token, "namespace");
         if (!item.name.length)
             item.name = bracketed_name(token);
@@ -107,7 +93,7 @@ static Item read_item(Walk *w)
         else
             take(w, &item);
         item.is_function = item.is_function || body;
-        if (body && !token_is(w->token, ", ; {"))
+        if (body && !token_is(w->at.token, ", ; {"))
             break;
     }
     return item;
@@ -144,8 +130,8 @@ void prune(Pruning *pruning, char *text, const char *subject)
 {
     words_cut(&pruning->macros, 0);
     pruning->declarations = 0;
-    Walk w = {pruning, subject, {text, 0}, .place = {.file = ""}};
-    for (step(&w); pruning->active && w.token.length;) {
+    Walk w = {pruning, subject, {{text, 0}, {.file = ""}}};
+    for (advance(&w.at); pruning->active && w.at.token.length;) {
         Item item = read_item(&w);
         const char *macro = is_bare_call(&item) ? token_text(item.name) : NULL;
         if (macro)

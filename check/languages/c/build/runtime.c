@@ -14,14 +14,12 @@ const char *list_needs(const char *library)
     Dl_info loader;
     if (!dladdr((void *)getauxval(AT_BASE), &loader))
         return "";
-    Words command = {0};
-    Words environment = {0};
-    words_add(&command, "%s", loader.dli_fname);
+    bool is_bare = !strchr(library, '/');
+    Words command = WORDS(loader.dli_fname, is_bare ? "/bin/sh" : library);
+    Words environment = words_of("LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1");
     /* The loader searches for a bare name only if it is to be preloaded into some program. */
-    if (!strchr(library, '/'))
+    if (is_bare)
         words_add(&environment, "LD_PRELOAD=%s", library);
-    words_add(&command, "%s", strchr(library, '/') ? library : "/bin/sh");
-    words_add_each(&environment, "LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1");
     return run_captured(&command, &environment).output;
 }
 
@@ -81,15 +79,13 @@ static const char *with_cpp_runtime(const char *runtime, const char *listing, co
 
 const char *library_preload(const char *library)
 {
-    static const char *const unusable[] = {"\tlibtsan.", "\tlibhwasan.", "\tlibclang_rt.tsan",
-                                           ": __tsan_",  ": __msan_",    ": __hwasan_"};
     static const char *const usable[] = {"\tlibasan.", "\tlibclang_rt.asan", "\tliblsan."};
     const char *listing = list_needs(library);
-    for (size_t i = 0; i < COUNT_OF(unusable); i++)
-        if (strstr(listing, unusable[i]))
-            refuse("%s was built with a sanitizer that needs the whole program built so too;\n"
-                   "build it with -fsanitize=address,undefined or with none",
-                   library);
+    if (mentions_any(listing, WORDS("\tlibtsan.", "\tlibhwasan.", "\tlibclang_rt.tsan", ": __tsan_",
+                                    ": __msan_", ": __hwasan_")))
+        refuse("%s was built with a sanitizer that needs the whole program built so too;\n"
+               "build it with -fsanitize=address,undefined or with none",
+               library);
     const char *runtime = NULL;
     for (size_t i = 0; i < COUNT_OF(usable) && !runtime; i++)
         runtime = needed_path(listing, usable[i], library);
@@ -112,11 +108,6 @@ const char *preload_for(const char *runtime, const char *library)
 
 bool has_sanitized_parts(const char *library)
 {
-    static const char *const signs[] = {": __asan_", ": __ubsan_", ": __sanitizer_cov_",
-                                        "\tlibasan.", "\tlibclang_rt.asan"};
-    const char *listing = list_needs(library);
-    for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (strstr(listing, signs[i]))
-            return true;
-    return false;
+    return mentions_any(list_needs(library), WORDS(": __asan_", ": __ubsan_", ": __sanitizer_cov_",
+                                                   "\tlibasan.", "\tlibclang_rt.asan"));
 }

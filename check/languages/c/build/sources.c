@@ -141,7 +141,8 @@ static const char *build_fuzzed(Sources *sources, bool afl, uint64_t allowed)
     buffer_print(&flags, HALTING_SANITIZERS CHECKED_CONTAINERS "%s",
                  afl ? "" : " -fsanitize=fuzzer-no-link");
     const char *fatal = print_disabling_flags(&flags, allowed);
-    Build b = {"fuzzed", buffer_keep(&flags), engine_compiler(afl), .sources = sources};
+    Compiler compiler = engine_compiler(afl);
+    Build b = {"fuzzed", buffer_keep(&flags), &compiler, .sources = sources};
     if (fatal)
         refuse("a fuzzer cannot go on from %s; use `kmpcheck verify`", fatal);
     if (refusal())
@@ -167,11 +168,8 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
 
 Sources *sources_open(const char *name, const Words *given)
 {
-    Sources *sources = keep(allocate(1, sizeof *sources));
-    *sources = (Sources){{build_for, refuse_incomplete},
-                         .flags = flags_sort(name, given),
-                         .inlines = "",
-                         .adapter = ""};
+    Sources *sources = KEPT(Sources, {build_for, refuse_incomplete},
+                            .flags = flags_sort(name, given), .inlines = "", .adapter = "");
     sources->database = database_find(name, &sources->remarks);
     take_recorded_language(&sources->database, &sources->flags);
     sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);

@@ -22,10 +22,8 @@ BuildStep begin_step(const Build *b, const Words *command, int input, const char
         if (!starts_with(word, "-fdiagnostics-format="))
             words_add(&plain, "%s", word);
     words_add_each(&plain, b->compiler->is_clang ? PLAIN_FROM_CLANG : PLAIN_FROM_GCC);
-    words_add(&plain, "-o");
-    words_add(&plain, "%s", output);
-    Words environment = words_of("LC_ALL=C");
-    words_add(&environment, "TMPDIR=%s", temporary_path(""));
+    ADD_WORDS(&plain, "-o", output);
+    Words environment = WORDS("LC_ALL=C", kept("TMPDIR=%s", temporary_path("")));
     /* In memory, so that there is room to say that the disk is full. */
     BuildStep step = {.log = memfd_create("errors", MFD_CLOEXEC)};
     if (step.log < 0)

@@ -20,11 +20,10 @@ typedef struct {
 /* Whether the file itself defines something in this class. */
 static bool has_own_member(const Outline *outline, const char *class_name)
 {
-    for (size_t i = 0; i < outline->count; i++) {
-        const Function *function = &outline->list[i].function;
-        if (function->is_foreign)
-            continue;
-        if (is_called(function->name, kept("%s::%s", class_name, base_name(function->name))))
+    EACH (const Declaration, each, outline) {
+        const char *name = each->function.name;
+        if (!each->function.is_foreign &&
+            is_called(name, kept("%s::%s", class_name, base_name(name))))
             return true;
     }
     return false;
@@ -119,7 +118,7 @@ static bool have_same_pointers(const Function *a, const Function *b)
 static void add_what_outline_knows(Function *function, const Outline *outline)
 {
     function->is_foreign = true;
-    for (const Declaration *each = outline->list; each < outline->list + outline->count; each++) {
+    EACH (const Declaration, each, outline) {
         if (!is_called(function->name, each->function.name))
             continue;
         if (each->has_body && !each->function.is_foreign)
@@ -136,27 +135,23 @@ static Survey read_survey(const Surveyor *s)
     Sources *sources = s->build.sources;
     bool cpp = flags_say_cpp(&sources->flags, 0);
     Survey survey = {.object = object_path(&s->build, 0)};
-    survey.functions = read_functions(survey.object, is_of_interest, s, &survey.probed);
-    Buffer all = {0};
-    for (size_t i = 0; i < survey.functions.count; i++) {
-        Function *function = &survey.functions.list[i];
+    Functions compiled = read_functions(survey.object, is_of_interest, s, &survey.probed);
+    EACH (Function, function, &compiled) {
         add_what_outline_knows(function, &s->outline);
         /* Some other use of a template says nothing of how a search would use it. */
         if (s->call || !strchr(function->name, '<'))
-            buffer_add(&all, function, sizeof *function);
+            APPEND(&survey.functions, *function);
     }
     Buffer inlines = {0};
-    for (const Declaration *each = s->outline.list; each < s->outline.list + s->outline.count;
-         each++) {
+    EACH (const Declaration, each, &s->outline) {
+        const char *name = each->function.name;
         if (each->function.is_template && is_wanted(s, each))
-            buffer_add(&all, &each->function, sizeof each->function);
+            APPEND(&survey.functions, each->function);
         if (lacks_own_body(each, cpp))
-            buffer_print(&inlines, "extern __typeof__(%s) %s;\n", each->function.name,
-                         each->function.name);
+            buffer_print(&inlines, "extern __typeof__(%s) %s;\n", name, name);
     }
     sources->may_repeat = inlines.size > 0;
     sources->inlines = buffer_keep(&inlines);
-    survey.functions = functions_keep(&all);
     return survey;
 }
 

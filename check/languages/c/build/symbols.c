@@ -6,15 +6,15 @@
 
 #include <string.h>
 
-enum { MOST_LISTED_NAMES = 20 };
+enum { MOST_CHOICES = 20 };
 
-static Symbols code_among(Symbols exports)
+const char *listed_choices(Words choices)
 {
-    Symbols code = {exports.list, 0};
-    for (size_t i = 0; i < exports.count; i++)
-        if (exports.list[i].is_in_code)
-            code.list[code.count++] = exports.list[i];
-    return code;
+    size_t count = choices.count;
+    words_cut(&choices, MOST_CHOICES);
+    if (count > MOST_CHOICES)
+        words_add(&choices, "and %zu more", count - MOST_CHOICES);
+    return words_framed(&choices, "\n  ", "");
 }
 
 static bool is_scaffolding(const char *name)
@@ -29,20 +29,14 @@ static bool is_named(const Symbol *code, const char *wanted)
     return strcmp(code->written, wanted) == 0 || starts_with(code->written, kept("%s(", wanted));
 }
 
-/* A line for each. Weak C++ symbols are mostly templates that came in with headers. */
-static const char *list_choices(Symbols code)
+/* Weak C++ symbols are mostly templates that came in with headers. */
+static const char *list_choices(const Symbols *code)
 {
-    Buffer lines = {0};
-    size_t listed = 0;
-    for (const Symbol *each = code.list; each < code.list + code.count; each++) {
-        bool is_noise =
-            is_scaffolding(each->written) || (each->is_weak && strchr(each->written, '('));
-        if (!is_noise && listed++ < MOST_LISTED_NAMES)
-            buffer_print(&lines, "\n  %s", each->written);
-    }
-    if (listed > MOST_LISTED_NAMES)
-        buffer_print(&lines, "\n  and %zu more", listed - MOST_LISTED_NAMES);
-    return buffer_keep(&lines);
+    Words choices = {0};
+    EACH (const Symbol, each, code)
+        if (!is_scaffolding(each->written) && !(each->is_weak && strchr(each->written, '(')))
+            ADD_WORDS(&choices, each->written);
+    return listed_choices(choices);
 }
 
 static bool refuse_listing(const Spec *told, bool is_library, const char *wanted, size_t matches,
@@ -83,15 +77,19 @@ bool choose_export(const Spec *told, const char *path, bool is_library, Export *
 {
     const char *suffix = told->claims.shape == SHAPE_STREAM ? stream_suffixes[0] : "";
     const char *wanted = told->symbol ? kept("%s%s", told->symbol, suffix) : NULL;
-    Symbols exports;
-    if (!read_exported_symbols(path, &exports))
+    Elf *elf = open_elf(path);
+    if (!next_section(elf, &(ElfSection){0}))
         return refuse("cannot list the functions of %s: it is cut short, or has no section headers",
                       told->name);
-    demangle_symbols(&exports);
-    Symbols code = code_among(exports);
+    Symbols exports = exported_symbols(elf);
+    Symbols code = {0};
+    EACH (const Symbol, each, &exports)
+        if (each->is_in_code)
+            APPEND(&code, *each);
+    demangle_symbols(&code);
     size_t matches = 0;
     const Symbol *match = NULL;
-    for (const Symbol *each = code.list; each < code.list + code.count; each++) {
+    EACH (const Symbol, each, &code) {
         bool fits = wanted ? is_named(each, wanted) : may_be_the_only_one(each, code.count, suffix);
         /* A library may export one name in several versions. */
         if (fits && (!match || strcmp(each->name, match->name) != 0)) {
@@ -100,7 +98,7 @@ bool choose_export(const Spec *told, const char *path, bool is_library, Export *
         }
     }
     if (matches != 1)
-        return refuse_listing(told, is_library, wanted, matches, list_choices(code));
+        return refuse_listing(told, is_library, wanted, matches, list_choices(&code));
     chosen->linked = kept("%.*s", (int)(strlen(match->name) - strlen(suffix)), match->name);
     chosen->name =
         kept("%.*s", (int)(strcspn(match->written, "(") - strlen(suffix)), match->written);

@@ -32,15 +32,13 @@ static bool may_be_refused(const char *flag)
 
 static bool accepts(const Compiler *compiler, bool cpp, char *const *flags, size_t count)
 {
-    Words command = {0};
-    words_join(&command, &compiler->command);
+    Words command = words_copy(&compiler->command);
     for (size_t i = 0; i < count; i++)
         if (may_be_refused(flags[i]))
             words_add(&command, "%s", flags[i]);
     if (command.count == compiler->command.count)
         return true;
-    words_add_each(&command, cpp ? "-x c++" : "-x c");
-    words_add_each(&command, "-fsyntax-only /dev/null");
+    ADD_WORDS(&command, "-x", cpp ? "c++" : "c", "-fsyntax-only", "/dev/null");
     return run_captured(&command, NULL).succeeded;
 }
 

@@ -8,15 +8,14 @@
 /* By its text alone, since the folders that it passes through may be gone. */
 static const char *without_detours(const char *path)
 {
-    Buffer plain = {0};
-    for (char *rest = kept("%s", path), *part; (part = strsep(&rest, "/"));) {
-        const char *last_slash = strrchr(buffer_text(&plain), '/');
+    Words parts = words_split(path, "/");
+    Words plain = {0};
+    EACH_WORD (part, &parts)
         if (strcmp(part, "..") == 0)
-            buffer_cut(&plain, last_slash ? (size_t)(last_slash - buffer_text(&plain)) : 0);
+            words_cut(&plain, larger(plain.count, 1) - 1);
         else if (*part && strcmp(part, ".") != 0)
-            buffer_print(&plain, "/%s", part);
-    }
-    return buffer_keep(&plain);
+            ADD_WORDS(&plain, part);
+    return words_framed(&plain, "/", "");
 }
 
 /* The longest end of the path that the folder holds, or "". */

@@ -60,8 +60,7 @@ static void take_path(FlagReader *r, FlagUse use, const char *name, const char *
     /* A forced header that is not there is looked for among the other headers. */
     if (use == FLAG_HEADER && access(path, F_OK) != 0)
         path = value;
-    words_add(&r->recorded.taken, "%s", name);
-    words_add(&r->recorded.taken, "%s", path);
+    ADD_WORDS(&r->recorded.taken, name, path);
 }
 
 /* False if it is left out. */
@@ -123,8 +122,7 @@ static size_t read_flag(FlagReader *r, Recipient stage, const char *flag, const 
         return 1;
     }
     if (!use_flag(r, stage, rule.use, name, takes_next ? next : value))
-        words_take(&r->recorded.left_out,
-                   takes_next ? format("%s %s", flag, next) : format("%s", flag));
+        ADD_WORDS(&r->recorded.left_out, takes_next ? kept("%s %s", flag, next) : flag);
     return takes_next ? 2 : 1;
 }
 

@@ -5,20 +5,12 @@
 #include "check/languages/c/writing.h"
 
 #include <dwarf.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Debug information has no way from an entry up to the namespace or class that it lies in. */
-typedef struct {
-    uint64_t address; /* of the entry, in memory */
-    const char *prefix;
-    int parent_tag;
-} NameScope;
 
 typedef struct {
     DebugFile debug;
-    Buffer definitions; /* Dwarf_Die */
-    Buffer functions;
+    LIST_OF(Dwarf_Die) definitions;
+    Functions functions;
     TypeReader reader;
 } DebugReader;
 
@@ -27,9 +19,7 @@ static NameScope scope_of(const TypeReader *reader, Dwarf_Die *die)
     Dwarf_Die declaration = *die;
     die_follow(die, DW_AT_specification, &declaration);
     uint64_t address = (uintptr_t)declaration.addr;
-    const NameScope *scope =
-        bsearch(&address, reader->scopes.data, reader->scopes.size / sizeof *scope, sizeof *scope,
-                by_address);
+    const NameScope *scope = LOOK_UP(&address, &reader->scopes, by_address);
     return scope ? *scope : (NameScope){.prefix = ""};
 }
 
@@ -55,15 +45,15 @@ static bool defines_function(Dwarf_Die *die)
 static void walk(DebugReader *file, Dwarf_Die *parent, const char *prefix, bool cpp)
 {
     EACH_CHILD (die, parent) {
-        NameScope scope = {(uintptr_t)die->addr, prefix, dwarf_tag(parent)};
         if (*prefix)
-            buffer_add(&file->reader.scopes, &scope, sizeof scope);
+            APPEND(&file->reader.scopes,
+                   (NameScope){(uintptr_t)die->addr, prefix, dwarf_tag(parent)});
         int tag = dwarf_tag(die);
         if (tag == DW_TAG_namespace || (cpp && is_record(tag))) {
             const char *name = dwarf_diename(die);
             walk(file, die, name && cpp ? kept("%s%s::", prefix, name) : prefix, cpp);
         } else if (defines_function(die)) {
-            buffer_add(&file->definitions, die, sizeof *die);
+            APPEND(&file->definitions, *die);
         }
     }
 }
@@ -139,8 +129,7 @@ static Type probed_type(const DebugReader *file, Dwarf_Die *scope)
 /* libcs export a function under a second name, of which debug information says nothing. */
 static void add_aliases(DebugReader *file, Function function, const Symbol *own)
 {
-    for (size_t i = 0; i < file->debug.functions.count; i++) {
-        const Symbol *other = &file->debug.functions.list[i];
+    EACH (const Symbol, other, &file->debug.functions) {
         /* An ifunc shares its place with its resolver, which is another function. */
         if (other->address != own->address || other->is_indirect != own->is_indirect)
             continue;
@@ -149,18 +138,17 @@ static void add_aliases(DebugReader *file, Function function, const Symbol *own)
         function.name = other->name;
         function.linked = other->name;
         function.is_alias = true;
-        buffer_add(&file->functions, &function, sizeof function);
+        APPEND(&file->functions, function);
     }
 }
 
 static void add_unless_listed(DebugReader *file, const Function *function)
 {
-    const Function *list = (const void *)file->functions.data;
-    for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
-        if (strcmp(list[i].name, function->name) == 0 &&
-            strcmp(function_signature(&list[i]), function_signature(function)) == 0)
+    EACH (const Function, each, &file->functions)
+        if (strcmp(each->name, function->name) == 0 &&
+            strcmp(function_signature(each), function_signature(function)) == 0)
             return;
-    buffer_add(&file->functions, function, sizeof *function);
+    APPEND(&file->functions, *function);
 }
 
 /* clang describes only the clones of a function, such as find.avx2.0, and they stand for the ifunc
@@ -181,15 +169,6 @@ static const Symbol *symbol_of(const DebugReader *file, Dwarf_Die *die)
     return exported_function(&file->debug, linked);
 }
 
-static bool has_function_linked(const DebugReader *file, const char *linked)
-{
-    const Function *list = (const void *)file->functions.data;
-    for (size_t i = 0; i < file->functions.size / sizeof *list; i++)
-        if (strcmp(list[i].linked, linked) == 0)
-            return true;
-    return false;
-}
-
 /* The type of the function that this one returns a pointer to, if that has its parameters. */
 static bool find_resolved_type(Dwarf_Die *resolver, Dwarf_Die *type)
 {
@@ -203,12 +182,11 @@ static bool find_resolved_type(Dwarf_Die *resolver, Dwarf_Die *type)
 /* An ifunc has no entry of its own, but its resolver's result may have its type. */
 static void add_indirect_function(DebugReader *file, const Symbol *symbol)
 {
-    Dwarf_Die *definitions = (void *)file->definitions.data;
-    for (size_t i = 0; definitions && i < file->definitions.size / sizeof *definitions; i++) {
+    EACH (Dwarf_Die, resolver, &file->definitions) {
         Dwarf_Die type;
-        if (!die_holds(&definitions[i], symbol->address))
+        if (!die_holds(resolver, symbol->address))
             continue;
-        if (!find_resolved_type(&definitions[i], &type))
+        if (!find_resolved_type(resolver, &type))
             return;
         file->reader.cpp = is_cpp(&type);
         Function function = {symbol->name, symbol->name, .is_exported = true,
@@ -224,8 +202,7 @@ static void find_definitions(DebugReader *file)
     for (DebugUnit unit = {0}; next_unit(&file->debug, &unit);)
         if (!why_unit_has_no_types(&unit))
             walk(file, &unit.content, "", is_cpp(&unit.content));
-    qsort(buffer_text(&file->reader.scopes), file->reader.scopes.size / sizeof(NameScope),
-          sizeof(NameScope), by_address);
+    SORT(&file->reader.scopes, by_address);
 }
 
 /* Weak C++ symbols are inline functions and templates, which mostly came in with headers. */
@@ -253,9 +230,7 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
     DebugReader file = {.debug = debug_file_open(path)};
     file.reader.headerless = is_linked(file.debug.elf);
     find_definitions(&file);
-    Dwarf_Die *definitions = (void *)buffer_text(&file.definitions);
-    for (size_t i = 0; i < file.definitions.size / sizeof *definitions; i++) {
-        Dwarf_Die *die = &definitions[i];
+    EACH (Dwarf_Die, die, &file.definitions) {
         file.reader.cpp = is_cpp(die);
         const Symbol *symbol = export_of(&file, die);
         if (strcmp(dwarf_diename(die), PROBE_FUNCTION) == 0) {
@@ -268,13 +243,8 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
             add_unless_listed(&file, &function);
         }
     }
-    for (size_t i = 0; i < file.debug.functions.count; i++) {
-        const Symbol *symbol = &file.debug.functions.list[i];
-        if (symbol->is_indirect && !has_function_linked(&file, symbol->name))
+    EACH (const Symbol, symbol, &file.debug.functions)
+        if (symbol->is_indirect && !function_linked(&file.functions, symbol->name))
             add_indirect_function(&file, symbol);
-    }
-    buffer_free(&file.reader.scopes);
-    buffer_free(&file.definitions);
-    debug_file_close(&file.debug);
-    return functions_keep(&file.functions);
+    return file.functions;
 }

@@ -7,11 +7,10 @@
 enum { DEEPEST_SCOPE = 256 };
 
 typedef struct {
-    Token token;
+    Cursor at;
     const char *file, *wanted;
-    bool own, system;
     size_t depth; /* of scopes */
-    Buffer declarations;
+    Outline declarations;
 } Outliner;
 
 /* What has been seen since the last declaration ended. */
@@ -59,34 +58,23 @@ bool read_marker(Token token, Marker *marker)
     return true;
 }
 
-static void note_marker(Outliner *r)
+void advance(Cursor *at)
 {
-    Marker marker;
-    if (read_marker(r->token, &marker)) {
-        r->own = strcmp(marker.file, r->file) == 0;
-        r->system = !r->own && marker.system;
-    }
+    do {
+        Token next = token_after(at->token);
+        for (const char *passed = at->token.start; passed < next.start; passed++)
+            at->place.line += *passed == '\n';
+        at->token = next;
+        /* A marker numbers the line after it. */
+        if (*next.start == '#' && read_marker(next, &at->place))
+            at->place.line--;
+    } while (*at->token.start == '#');
 }
 
-/* Goes to a later token, minding the line markers on the way. */
 static void advance_to(Outliner *r, Token target)
 {
-    const char *at = r->token.start;
-    for (;;) {
-        const char *newline = memmem(at, (size_t)(target.start - at), "\n#", 2);
-        if (!newline)
-            break;
-        at = newline + 1;
-        r->token = token_at(at);
-        note_marker(r);
-    }
-    r->token = target;
-}
-
-static void advance(Outliner *r)
-{
-    for (r->token = token_after(r->token); *r->token.start == '#'; r->token = token_after(r->token))
-        note_marker(r);
+    while (r->at.token.start < target.start)
+        advance(&r->at);
 }
 
 /* The one from `first` to before `end`. */
@@ -116,7 +104,7 @@ static void read_parameters(Function *function, Token opening)
 {
     for (Token end = opening; token_is(end, "( ,") && function->count < MOST_PARAMETERS;) {
         Token first = token_after(end);
-        end = end_of_item(first, true);
+        end = end_of_item(first);
         if (first.start != end.start)
             add_parameter(function, first, end);
     }
@@ -147,15 +135,15 @@ static void record(Outliner *r, const Head *head, const char *prefix, bool in_te
                                .is_static = head->is_static,
                                .in_template = in_template};
     read_parameters(&declaration.function, head->parameters);
-    buffer_add(&r->declarations, &declaration, sizeof declaration);
+    APPEND(&r->declarations, declaration);
 }
 
 static void name_head(const Outliner *r, Head *head, Token name, Token parameters)
 {
     head->name = name;
     head->parameters = parameters;
-    head->own = r->own;
-    head->system = r->system;
+    head->own = strcmp(r->at.place.file, r->file) == 0;
+    head->system = !head->own && r->at.place.system;
     /* A `struct` before the name was part of the result's type. */
     head->scope = (Token){0};
     head->opens_scope = false;
@@ -164,7 +152,7 @@ static void name_head(const Outliner *r, Head *head, Token name, Token parameter
 
 static void read_word(Outliner *r, Head *head, Token previous)
 {
-    Token token = r->token;
+    Token token = r->at.token;
     Token next = token_after(token);
     if (token_is(token, "template") && token_is(next, "<")) {
         head->is_template = true;
@@ -202,7 +190,7 @@ static bool read_block(Outliner *r, const Head *head, Token previous, const char
         r->depth--;
         return true;
     }
-    advance_to(r, closing_token(r->token));
+    advance_to(r, closing_token(r->at.token));
     /* As in: Finder(int m) : length{m} {} */
     if (head->initialises && (token_is_name(previous) || token_is(previous, ">")))
         return false;
@@ -214,31 +202,32 @@ static void read_scope(Outliner *r, const char *prefix, bool in_template)
 {
     Head head = {0};
     Head last = {0};
-    Token previous = r->token;
-    for (advance(r); r->token.length && !token_is(r->token, "}"); previous = r->token, advance(r)) {
-        if (token_is_name(r->token)) {
+    Token previous = r->at.token;
+    for (advance(&r->at); r->at.token.length && !token_is(r->at.token, "}");
+         previous = r->at.token, advance(&r->at)) {
+        if (token_is_name(r->at.token)) {
             read_word(r, &head, previous);
-        } else if (token_is(r->token, "( [") || (token_is(r->token, "<") && !head.is_data)) {
-            Token name = bracketed_name(r->token);
-            advance_to(r, closing_token(r->token));
+        } else if (token_is(r->at.token, "( [") || (token_is(r->at.token, "<") && !head.is_data)) {
+            Token name = bracketed_name(r->at.token);
+            advance_to(r, closing_token(r->at.token));
             if (name.length && !head.name.length) {
                 head.start = name;
-                name_head(r, &head, name, token_after(r->token));
+                name_head(r, &head, name, token_after(r->at.token));
             }
-        } else if (token_is(r->token, "=")) {
+        } else if (token_is(r->at.token, "=")) {
             if (!head.name.length)
                 head.is_data = true;
-        } else if (token_is(r->token, ":")) {
+        } else if (token_is(r->at.token, ":")) {
             if (token_is(previous, "public protected private"))
                 head = (Head){0};
             else
                 head.initialises = true;
-        } else if (token_is(r->token, ";")) {
+        } else if (token_is(r->at.token, ";")) {
             record(r, &head, prefix, in_template, false);
             if (head.name.length)
                 last = head;
             head = (Head){0};
-        } else if (token_is(r->token, "{")) {
+        } else if (token_is(r->at.token, "{")) {
             /* An old-style definition declares its parameters between their names and its body. */
             const Head *owner = token_is(previous, ";") ? &last : &head;
             if (read_block(r, owner, previous, prefix, in_template))
@@ -249,11 +238,9 @@ static void read_scope(Outliner *r, const char *prefix, bool in_template)
 
 Outline read_outline(const char *text, const char *file, const char *wanted)
 {
-    Outliner r = {.token = {text, 0}, .file = file, .wanted = wanted ? base_name(wanted) : ""};
+    Outliner r = {{{text, 0}, {.file = ""}}, file, .wanted = wanted ? base_name(wanted) : ""};
     do
         read_scope(&r, "", false);
-    while (r.token.length);
-    Outline outline = {.count = r.declarations.size / sizeof *outline.list};
-    outline.list = buffer_keep(&r.declarations);
-    return outline;
+    while (r.at.token.length);
+    return r.declarations;
 }

@@ -17,10 +17,7 @@ typedef struct {
     bool has_body, is_static, in_template;
 } Declaration;
 
-typedef struct {
-    Declaration *list;
-    size_t count;
-} Outline;
+typedef LIST_OF(Declaration) Outline;
 
 /* A function is foreign unless it lies in the file of this name. Of the system's headers, only
  * functions named `wanted` are listed. */
@@ -43,5 +40,14 @@ typedef struct {
 
 /* False unless the token is a line of the preprocessor's such as: # 12 "search.c" 1 3 */
 bool read_marker(Token token, Marker *marker);
+
+/* A token of preprocessed text, and where it came from. */
+typedef struct {
+    Token token;
+    Marker place;
+} Cursor;
+
+/* To the next token that is no line of the preprocessor's. */
+void advance(Cursor *at);
 
 #endif

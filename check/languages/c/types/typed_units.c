@@ -85,8 +85,6 @@ const char *why_no_types(const char *path, const char *linked)
 {
     DebugFile file = debug_file_open(path);
     const char *cause = file.elf ? why_file_has_no_types(&file) : NULL;
-    if (!cause)
-        cause = why_symbol_has_no_types(&file, linked ? exported_function(&file, linked) : NULL);
-    debug_file_close(&file);
-    return cause;
+    return cause ? cause
+                 : why_symbol_has_no_types(&file, linked ? exported_function(&file, linked) : NULL);
 }

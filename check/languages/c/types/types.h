@@ -31,8 +31,15 @@ enum {
 unsigned headers_in_expression(const char *expression);
 const char *include_lines(unsigned needs);
 
+/* Debug information has no way from an entry up to the namespace or class that it lies in. */
 typedef struct {
-    Buffer scopes; /* for scoped_name */
+    uint64_t address; /* of the entry, in memory */
+    const char *prefix;
+    int parent_tag;
+} NameScope;
+
+typedef struct {
+    LIST_OF(NameScope) scopes; /* in order */
     bool cpp;
     bool headerless; /* a library's: its own types can be imitated, but not named */
 } TypeReader;
