@@ -86,6 +86,16 @@ char *read_text(const char *path)
     return buffer_keep(&text);
 }
 
+Buffer kept_file(const char *path)
+{
+    Buffer content = {0};
+    if (buffer_read_file(&content, path))
+        keep(buffer_text(&content));
+    else
+        buffer_free(&content);
+    return content;
+}
+
 bool write_file(const char *path, const void *data, size_t size)
 {
     FILE *file = fopen(path, "wbe");

@@ -29,6 +29,9 @@ bool buffer_read_file(Buffer *buffer, const char *path);
 /* A whole file as a text that lasts as long as the task; "" if it cannot be read. */
 char *read_text(const char *path);
 
+/* The same with its size, and not to be added to. Its data is NULL if it cannot be read. */
+Buffer kept_file(const char *path);
+
 /* If it fails, the second refuses the task. */
 bool write_file(const char *path, const void *data, size_t size);
 void require_written(const char *path, const void *data, size_t size);

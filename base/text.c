@@ -99,14 +99,35 @@ size_t showable_length(const char *text)
     return control || barred_from_xml ? 0 : length;
 }
 
-void buffer_print_safely(Buffer *buffer, const char *text)
+static void print_escaped(Buffer *buffer, const char *text, size_t (*safe_length)(const char *text))
 {
     for (const char *at = text; *at;) {
-        size_t length = showable_length(at);
+        size_t length = safe_length(at);
         if (length)
             buffer_add(buffer, at, length);
         else
             buffer_print(buffer, "\\x%02x", (uint8_t)*at);
         at += larger(length, 1);
     }
+}
+
+void buffer_print_safely(Buffer *buffer, const char *text)
+{
+    print_escaped(buffer, text, showable_length);
+}
+
+const char *escaped_unless(size_t (*safe_length)(const char *text), const char *text)
+{
+    Buffer out = {0};
+    print_escaped(&out, text, safe_length);
+    return buffer_keep(&out);
+}
+
+const char *replaced(const char *text, const char *old, const char *new)
+{
+    Buffer out = {0};
+    for (const char *at; (at = strstr(text, old)); text = at + strlen(old))
+        buffer_print(&out, "%.*s%s", (int)(at - text), text, new);
+    buffer_print(&out, "%s", text);
+    return buffer_keep(&out);
 }

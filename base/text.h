@@ -28,4 +28,10 @@ size_t showable_length(const char *text);
 /* Appends text, with \xNN for each byte that is not showable. */
 void buffer_print_safely(Buffer *buffer, const char *text);
 
+/* The same as a new text, by any such rule for the length of a character that may stay. */
+const char *escaped_unless(size_t (*safe_length)(const char *text), const char *text);
+
+/* With each `old` replaced, from the left. `old` is not empty. */
+const char *replaced(const char *text, const char *old, const char *new);
+
 #endif

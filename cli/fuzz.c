@@ -1,5 +1,5 @@
 /* kmpcheck fuzz: runs an engine on a harness around the subject, and reports. */
-#include "check/languages/open.h"
+#include "check/languages/language.h"
 #include "cli/commands.h"
 
 #include <inttypes.h>
@@ -30,7 +30,6 @@ static int conclude(const Options *options, const Search *search, const FuzzResu
         return EXIT_CANNOT_CHECK;
     print_headline(!result->input, "", search, "");
     print_binding(search);
-    print_allowed(search);
     print_field(result->input ? "found by" : "no fault", effort);
     if (options->fuzz.without_recipes)
         print_field("note", "long inputs were left out, after one took too much time or memory; "

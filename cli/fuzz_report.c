@@ -5,7 +5,7 @@
 #include "base/fatal.h"
 #include "base/system/terminal.h"
 #include "check/engines/engines.h"
-#include "check/languages/open.h"
+#include "check/languages/language.h"
 #include "check/report/report.h"
 #include "check/supervise/shared_state.h"
 #include "cli/make_fuzz.h"

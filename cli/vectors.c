@@ -2,7 +2,7 @@
 #include "check/vectors/vectors.h"
 #include "base/fatal.h"
 #include "base/system/terminal.h"
-#include "check/languages/open.h"
+#include "check/languages/language.h"
 #include "check/report/junit.h"
 #include "check/spec/allowed.h"
 #include "cli/commands.h"
@@ -94,7 +94,6 @@ static int conclude(Printer *p, const Search *own)
     } else {
         cJSON_Delete(json);
         print_binding(own);
-        print_allowed(own);
         printf("%zu passed, %zu failed", counts[PASSED], counts[FAILED]);
         printf(skipped ? ", %zu skipped\n" : "\n", skipped);
     }

@@ -1,6 +1,6 @@
 /* kmpcheck verify: runs the stages, and reports each fault as it is found. */
 #include "base/system/terminal.h"
-#include "check/languages/open.h"
+#include "check/languages/language.h"
 #include "check/report/verdict.h"
 #include "cli/commands.h"
 #include "cli/spec_forms.h"

@@ -1,5 +1,5 @@
-/* The binder: from a signature in any language to the ways in which it can be called as a search. It
- * only reads types and names, and runs nothing. */
+/* The binder: from signatures in any language to the function that is the search, and the ways in which
+ * that can be called. It only reads types and names, and runs nothing. */
 #ifndef CHECK_BINDING_BINDING_H
 #define CHECK_BINDING_BINDING_H
 
@@ -54,5 +54,14 @@ bool is_readable(const Type *result);
 /* These lower its limits: to a length, and to what its result can express. */
 void limit_lengths(Binding *binding, uint64_t most);
 void limit_by_result(Binding *binding);
+
+/* Those of this name, or all for NULL. A method comes joined with a constructor. */
+Functions functions_named(const Functions *all, const char *wanted);
+
+/* Those that are likeliest to be the search; none if no function can be one. With `are_wanted`, the user
+ * has named them, so any can. */
+Functions likeliest_searches(const Functions *functions, bool are_wanted, const Spec *told);
+
+size_t count_named(const Functions *functions, const char *name);
 
 #endif

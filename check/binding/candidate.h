@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Binding *binding;
     Call call;
-    const char *form; /* for advice */
+    const char *signature, *form; /* for advice */
     Claims claims;
     const Program *program;
     bool needs_no_build;

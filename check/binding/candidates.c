@@ -117,6 +117,7 @@ static Candidate candidate_of(const Candidates *all, const Binding *binding, siz
     unsigned declared = all->told->claims.contract;
     Candidate c = {binding,
                    binding->call,
+                   all->plan->signature,
                    front->write_form(&binding->call),
                    claims_of(all, binding, way, (Shape)__builtin_ctz(shapes)),
                    .shapes = shapes,

@@ -1,4 +1,6 @@
-#include "check/binding/choose.h"
+/* Which of a file's functions is the search. Types and names decide, and never a call: the one that
+ * answers best need not be the one that is meant. */
+#include "check/binding/binding.h"
 
 #include <string.h>
 

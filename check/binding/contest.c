@@ -1,7 +1,6 @@
 /* Easy calls choose among the candidates. They give no verdict: whatever is chosen then faces every
  * case. */
 #include "check/binding/candidates.h"
-#include "check/binding/easy_calls.h"
 
 /* A second length gets past a fault that lies at the first. */
 static const size_t pattern_lengths[] = {4, 7};
@@ -64,18 +63,18 @@ static const char *warning_on_order(const Candidate *candidate)
                 candidate->call.written);
 }
 
-static bool refuse_two_answers(const Candidate *returning, const char *signature)
+static bool refuse_two_answers(const Candidate *returning)
 {
     return refuse(
         "%s\nprints the right offsets, but also returns something that may be meant as an answer:\n"
         "%s.\nIf only what it prints counts, give --shape printed. To have its result judged, "
         "give\n"
         "--shape index, count or bool.%s",
-        signature, returning->unreadable ? returning->unreadable : returning->answered,
+        returning->signature, returning->unreadable ? returning->unreadable : returning->answered,
         warning_on_order(returning));
 }
 
-static bool refuse_misnamed(const Candidate *candidate, const char *signature)
+static bool refuse_misnamed(const Candidate *candidate)
 {
     unsigned meanings = candidate->naming.meanings;
     const char *declared = "a count";
@@ -85,27 +84,27 @@ static bool refuse_misnamed(const Candidate *candidate, const char *signature)
         declared = "every match, or their number";
     return refuse("%s\ngives another kind of answer than its name says, which is %s:\n%s.\n"
                   "If that is meant, give --plain.",
-                  signature, declared, candidate->answered);
+                  candidate->signature, declared, candidate->answered);
 }
 
 /* Where its name promises a count, a result of always 0 is no status. */
-static bool require_status(const Candidate *returning, const char *signature)
+static bool require_status(const Candidate *returning)
 {
     bool owes_count = returning->gives_numbers && (returning->naming.meanings & DECLARES_COUNT);
     if (returning->answered && (!returning->gives_status || owes_count))
-        return refuse_two_answers(returning, signature);
+        return refuse_two_answers(returning);
     return true;
 }
 
 /* A search may both return and print an answer, and only one of the two is judged. */
-static bool compare_with_printing(Contest *contest, const char *signature)
+static bool compare_with_printing(Contest *contest)
 {
     Candidate *chosen = contest->chosen;
     EACH (Candidate, twin, contest) {
         if (is_printing(twin) == is_printing(chosen) || twin->binding != chosen->binding)
             continue;
         if (is_printing(chosen)) {
-            if (!require_status(twin, signature))
+            if (!require_status(twin))
                 return false;
             chosen->returns_status = chosen->returns_status || twin->gives_numbers;
             continue;
@@ -118,7 +117,7 @@ static bool compare_with_printing(Contest *contest, const char *signature)
 }
 
 /* If the name is borne out by what it prints, its result need not be the count that it nearly is. */
-static bool require_every_match(const Contest *contest, const char *signature)
+static bool require_every_match(const Contest *contest)
 {
     const Candidate *chosen = contest->chosen;
     const Claims *claims = &chosen->claims;
@@ -127,13 +126,13 @@ static bool require_every_match(const Contest *contest, const char *signature)
         return true;
     bool gives_one = shape_question(claims->shape) <= LAST;
     if (chosen->prints_offsets && (gives_one || contest->best < EASY_CALLS))
-        return refuse_two_answers(chosen, signature);
+        return refuse_two_answers(chosen);
     if (gives_one)
-        return refuse_misnamed(chosen, signature);
+        return refuse_misnamed(chosen);
     return true;
 }
 
-static bool require_sure_reading(const Candidate *chosen, const char *signature)
+static bool require_sure_reading(const Candidate *chosen)
 {
     const Claims *claims = &chosen->claims;
     unsigned meanings = chosen->naming.meanings;
@@ -144,39 +143,38 @@ static bool require_sure_reading(const Candidate *chosen, const char *signature)
             "%s\nanswers only 0 or 1, also where there are two matches.\n"
             "Give --shape bool if that means no or yes, and otherwise --shape count or --shape "
             "index.%s",
-            signature, warning_on_order(chosen));
+            chosen->signature, warning_on_order(chosen));
     if (shape_question(claims->shape) == LAST && (meanings & SUGGESTS_FIRST) &&
         !((claims->contract | clauses_of_name(meanings)) & LAST_MATCH))
         return refuse(
             "%s\ngives the last match, and its name speaks of both the first and the last.\n"
             "Give --last if that is meant, and otherwise --plain.",
-            signature);
+            chosen->signature);
     return true;
 }
 
-static bool leaves_no_doubt(Contest *contest, const char *signature)
+static bool leaves_no_doubt(Contest *contest)
 {
     if (contest->rival)
         return refuse_uncallable(
-            signature,
+            contest->chosen->signature,
             kept("answers alike when it is called in several ways, such as\n%s and %s",
                  contest->chosen->call.written, contest->rival->call.written),
             contest->chosen->form);
     if (contest->chosen)
-        return compare_with_printing(contest, signature) &&
-               require_every_match(contest, signature) &&
-               require_sure_reading(contest->chosen, signature);
+        return compare_with_printing(contest) && require_every_match(contest) &&
+               require_sure_reading(contest->chosen);
     for (size_t i = 0; i < contest->count; i++)
         if (contest->list[i].defies_name)
-            return refuse_misnamed(&contest->list[i], signature);
+            return refuse_misnamed(&contest->list[i]);
     return true;
 }
 
-Candidate *best_fitting(Candidate *candidates, size_t count, const char *signature)
+Candidate *best_fitting(Candidate *candidates, size_t count)
 {
     Contest contest = {candidates, count, .chosen = NULL};
     try_tiers(&contest);
-    bool is_sure = leaves_no_doubt(&contest, signature);
+    bool is_sure = leaves_no_doubt(&contest);
     easy_caller_close(&contest.caller);
     return is_sure && !refusal() ? contest.chosen : NULL;
 }

@@ -1,4 +1,5 @@
-#include "check/binding/easy_calls.h"
+/* A few calls that any search gets right, made to see how it takes arguments and gives answers. */
+#include "check/binding/candidates.h"
 
 #include <string.h>
 

@@ -8,7 +8,7 @@ static Candidate *best_without_build(Candidates *all)
     size_t ready = 0;
     while (ready < all->count && all->list[ready].needs_no_build)
         ready++;
-    return ready < all->count ? best_fitting(all->list, ready, all->plan->signature) : NULL;
+    return ready < all->count ? best_fitting(all->list, ready) : NULL;
 }
 
 static bool build(Front *front)
@@ -25,7 +25,7 @@ static Candidate *best_without_sanitizers(Candidates *all)
         stopped = stopped || each->fault == SANITIZER_REPORT || each->fault == READ_OUTSIDE;
     if (!stopped || !front->build_unsanitized || !front->build_unsanitized(front))
         return NULL;
-    return best_fitting(all->list, all->count, all->plan->signature);
+    return best_fitting(all->list, all->count);
 }
 
 /* The first candidate of the way that the search was most likely written for. */
@@ -93,13 +93,13 @@ static Candidate *certain_candidate(Candidates *all)
     return sure && is_certain(all, sure) ? sure : NULL;
 }
 
-static bool require_readable_printing(const Candidate *candidate, const char *signature)
+static bool require_readable_printing(const Candidate *candidate)
 {
     if (is_printing(candidate) && candidate->is_mute)
-        return refuse("%s\nneither returns an answer nor prints one", signature);
+        return refuse("%s\nneither returns an answer nor prints one", candidate->signature);
     if (candidate->prints_more)
-        return refuse("%s\nprints numbers that cannot be told from its offsets:\n%s", signature,
-                      candidate->answered);
+        return refuse("%s\nprints numbers that cannot be told from its offsets:\n%s",
+                      candidate->signature, candidate->answered);
     return true;
 }
 
@@ -129,7 +129,7 @@ static bool refuse_uncertain(Candidates *all)
                 plan->signature, kept("As %s, %s", each->call.written, each->refuted), each->form);
     const Candidate *likeliest = nearest_way(all);
     if (likeliest->prints_more)
-        return require_readable_printing(likeliest, plan->signature);
+        return require_readable_printing(likeliest);
     const char *reason = "cannot be given easy calls within the limits claimed";
     if (likeliest->answered)
         reason = kept("fits no call that was tried. As %s,\n%s", likeliest->call.written,
@@ -146,7 +146,7 @@ static Candidate *take_unfitting(Candidates *all)
         refuse_uncertain(all);
         return NULL;
     }
-    if (!certain->is_shape_given && !require_readable_printing(certain, all->plan->signature))
+    if (!certain->is_shape_given && !require_readable_printing(certain))
         return NULL;
     return all->front->vet_unfitting(all->front, certain) ? certain : NULL;
 }
@@ -162,8 +162,7 @@ static bool may_raise_for_none(const Front *front, const Candidate *candidate)
 static void take_exception_as_none(const Candidates *all, Candidate *chosen)
 {
     Candidate again = catching_candidate(all, chosen, chosen->symptom_on_a_miss);
-    if (build(all->front) && best_fitting(&again, 1, all->plan->signature) &&
-        !again.fault_on_a_miss)
+    if (build(all->front) && best_fitting(&again, 1) && !again.fault_on_a_miss)
         *chosen = again;
 }
 
@@ -178,7 +177,7 @@ static Candidate *choose_candidate(Candidates *all)
 {
     Candidate *chosen = best_without_build(all);
     if (!chosen && build(all->front))
-        chosen = best_fitting(all->list, all->count, all->plan->signature);
+        chosen = best_fitting(all->list, all->count);
     bool is_only_choice = all->count == 1 && certain_candidate(all);
     if (!chosen && !is_only_choice && !refusal())
         chosen = best_without_sanitizers(all);

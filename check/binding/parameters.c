@@ -1,6 +1,6 @@
 /* A parameter is a length or a start only if easy calls show it working as one. Every match here lies
  * well clear of it, so that a search which is merely off by one still gets its verdict. */
-#include "check/binding/easy_calls.h"
+#include "check/binding/candidates.h"
 
 enum { CLEARANCE = 8 };
 

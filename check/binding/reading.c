@@ -1,6 +1,5 @@
 #include "check/binding/reading.h"
 
-#include "base/words.h"
 #include "check/spec/signature.h"
 #include "check/spec/tokens.h"
 

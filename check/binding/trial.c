@@ -1,5 +1,5 @@
 /* Makes the easy calls with one candidate, and finds the reading under which its answers are right. */
-#include "check/binding/easy_calls.h"
+#include "check/binding/candidates.h"
 
 #include <string.h>
 

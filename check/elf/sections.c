@@ -1,4 +1,5 @@
-#include "check/elf/sections.h"
+/* An object file or library as libelf reads it, whatever language and CPU it is for. */
+#include "check/elf/symbols.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -12,10 +12,9 @@ void corpus_add_folder(const char *corpus, const char *folder, const char *marke
 {
     Words paths = {0};
     words_add_folder(&paths, folder, marker);
-    for (size_t i = 0; i < paths.count; i++) {
-        Buffer input = {0};
-        if (buffer_read_file(&input, paths.list[i]))
+    EACH_WORD (path, &paths) {
+        Buffer input = kept_file(path);
+        if (input.data)
             corpus_add(corpus, input.data, input.size);
-        buffer_free(&input);
     }
 }

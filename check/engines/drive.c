@@ -6,7 +6,6 @@
 #include "fuzz/harnesses/pace.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -33,16 +32,12 @@ static const char *find_entry(const char *folder, const char *marker)
 /* What follows the last `label` in the file, up to the end of its line. The file may hold NULs. */
 static const char *last_value(const char *path, const char *label)
 {
-    Buffer text = {0};
+    Buffer log = kept_file(path);
     const char *value = "";
-    buffer_read_file(&text, path);
-    const char *end = buffer_text(&text) + text.size;
-    for (const char *at = buffer_text(&text);
-         (at = memmem(at, (size_t)(end - at), label, strlen(label)));)
-        value = at += strlen(label);
-    value = kept("%.*s", (int)strcspn(value, "\n"), value);
-    buffer_free(&text);
-    return value;
+    for (uint8_t *at = log.data;
+         at && (at = memmem(at, (size_t)(log.data + log.size - at), label, strlen(label)));)
+        value = (const char *)(at += strlen(label));
+    return kept("%.*s", (int)strcspn(value, "\n"), value);
 }
 
 static uint64_t last_number(const char *path, const char *label)
@@ -54,11 +49,10 @@ static uint64_t last_number(const char *path, const char *label)
 /* The harness's own word comes before the engine's stack trace, and so before the tail. */
 static void read_log(const char *log, FuzzResult *result)
 {
-    Buffer text = {0};
-    buffer_read_file(&text, log);
+    Buffer text = kept_file(log);
     result->cause = last_value(log, "kmpcheck: ");
-    result->log_tail = kept("%s", buffer_text(&text) + text.size - smaller(text.size, SHOWN_LOG));
-    buffer_free(&text);
+    result->log_tail =
+        text.data ? (char *)text.data + text.size - smaller(text.size, SHOWN_LOG) : "";
 }
 
 static bool refuse_with_log(const FuzzSettings *s, const FuzzResult *result)
@@ -178,20 +172,17 @@ static EngineJob start_job(const FuzzSettings *s, unsigned number)
 
 static bool find_failing_input(const FuzzSettings *s, const EngineJob *job, FuzzResult *result)
 {
-    char place[PATH_MAX];
     if (s->engine == LIBFUZZER) {
-        DESCRIBE(place, "finding-%u-", job->number);
-        result->input = job->child ? NULL : find_entry(s->scratch, place);
+        result->input =
+            job->child ? NULL : find_entry(s->scratch, kept("finding-%u-", job->number));
         const char *name = result->input ? strrchr(result->input, '/') : "";
         result->met_a_limit = strstr(name, "-oom-") || strstr(name, "-timeout-");
         return result->input;
     }
-    DESCRIBE(place, "%s/%u/crashes", s->scratch, job->number);
-    result->input = find_entry(place, "id:");
+    result->input = find_entry(kept("%s/%u/crashes", s->scratch, job->number), "id:");
     if (result->input)
         return true;
-    DESCRIBE(place, "%s/%u/hangs", s->scratch, job->number);
-    result->input = find_entry(place, "id:");
+    result->input = find_entry(kept("%s/%u/hangs", s->scratch, job->number), "id:");
     result->met_a_limit = result->input;
     return result->input;
 }
@@ -257,13 +248,12 @@ static void run_jobs(const FuzzSettings *s, FuzzResult *result)
 static uint64_t set_pace(const FuzzSettings *s, uint64_t unpaced)
 {
     const char *path = kept("%s/pace", s->scratch);
-    Buffer old = {0};
+    Buffer old = kept_file(path);
     SharedPace pace = {0};
-    if (buffer_read_file(&old, path) && old.size == sizeof pace)
+    if (old.size == sizeof pace)
         memcpy(&pace, old.data, sizeof pace);
     pace.unpaced = unpaced;
     require_written(path, &pace, sizeof pace);
-    buffer_free(&old);
     return pace.pairs;
 }
 

@@ -14,18 +14,15 @@ typedef struct {
 
 bool holds_a_recipe(const FuzzSettings *settings, const char *path)
 {
-    Buffer file = {0};
-    bool recipe = buffer_read_file(&file, path) &&
-                  is_recipe(settings->format, bytes_of(file.data, file.size));
-    buffer_free(&file);
-    return recipe;
+    Buffer file = kept_file(path);
+    return file.data && is_recipe(settings->format, bytes_of(file.data, file.size));
 }
 
 static void add_input(Replay *r, const char *path)
 {
     const Claims *claims = &r->setup->claims;
-    Buffer file = {0};
-    if (!buffer_read_file(&file, path))
+    Buffer file = kept_file(path);
+    if (!file.data)
         refuse("cannot read %s: %s", path, last_error());
     FuzzInput input =
         input_begin(r->settings->format, bytes_of(file.data, file.size), &r->builder, SIZE_MAX);
@@ -35,7 +32,6 @@ static void add_input(Replay *r, const char *path)
         if (claims_cover(claims, &c))
             batch_add_judged(&r->batch, &c, shape_questions(claims->shape));
     }
-    buffer_free(&file);
 }
 
 static Finding run_batch(Replay *r)

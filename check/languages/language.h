@@ -20,4 +20,10 @@ typedef struct {
     bool (*open)(Search *search);
 } Language;
 
+/* Finds the function and how to call it. If it cannot, it refuses the task with a next step. */
+bool open_search(const Spec *told, Search *search);
+
+/* Each of kmpcheck's own, the oracle first. */
+const Search *open_builtins(size_t *count);
+
 #endif

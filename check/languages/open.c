@@ -1,6 +1,6 @@
-#include "check/languages/open.h"
-
+/* From what the user names to a search that is ready to be checked. */
 #include "check/languages/language.h"
+
 #include "check/spec/allowed.h"
 
 #include <sys/stat.h>
@@ -16,13 +16,11 @@ static const Language *const languages[] = {&builtin_language, &library_language
 /* Such as "C, C++, Python or JavaScript". The last of the list has a title. */
 static const char *titles(void)
 {
-    Buffer out = {0};
-    for (size_t i = 0; i < COUNT_OF(languages); i++) {
-        const char *joint = i + 1 == COUNT_OF(languages) ? " or " : ", ";
-        if (languages[i]->title)
-            buffer_print(&out, "%s%s", out.size ? joint : "", languages[i]->title);
-    }
-    return buffer_keep(&out);
+    Words others = {0};
+    size_t last = COUNT_OF(languages) - 1;
+    for (size_t i = 0; i < last; i++)
+        ADD_WORDS(&others, languages[i]->title);
+    return kept("%s or %s", words_joined(&others, ", "), languages[last]->title);
 }
 
 static bool require_readable_file(const char *name)

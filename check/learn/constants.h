@@ -1,4 +1,4 @@
-/* Collects the numbers and the literals that stand in a subject's code. */
+/* The numbers and literals that stand in a subject's code, and the cases that try them. */
 #ifndef CHECK_LEARN_CONSTANTS_H
 #define CHECK_LEARN_CONSTANTS_H
 
@@ -23,5 +23,12 @@ uint64_t magnitude_of_constant(int64_t constant);
 
 /* The fewest bytes that hold it, the lowest first. Returns how many. */
 size_t bytes_of_constant(int64_t constant, uint8_t bytes[8]);
+
+/* Tries the constants and data that stand just before the decision, as lengths and as bytes. */
+void mutate_for_decision(Generator *g, const Case *c, const Code *code,
+                         const Instruction *decision);
+
+/* A long case gets fewer rounds. */
+void mutate_at_random(Generator *g, const Case *c, size_t rounds);
 
 #endif

@@ -3,7 +3,6 @@
 #include "check/supervise/trace.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
 /* Instructions from a branch to the probe of its outcome, at most. */
 enum { LONGEST_APPROACH = 24 };
@@ -89,7 +88,6 @@ static void find_outcomes(Blocks *b)
 Blocks blocks_open(Code *code)
 {
     Blocks b = {.code = code};
-    b.map = map_trace(code->image.path, &b.slots);
     EACH (const Instruction, in, &code->listing)
         if (in->flow == PROBE)
             APPEND(&b, (TracedBlock){in, .before = NONE});
@@ -97,21 +95,18 @@ Blocks blocks_open(Code *code)
     return b;
 }
 
-void blocks_close(Blocks *b)
-{
-    if (b->map)
-        munmap(b->map, b->slots * sizeof *b->map);
-}
-
 void blocks_update(Blocks *b)
 {
+    Buffer trace = {0};
+    buffer_read_file(&trace, kept(TRACE_FILE, b->code->image.path));
+    const uint32_t *stamps = (void *)trace.data;
     EACH (TracedBlock, block, b) {
         /* The tracer knows a block by the address that its call returns to. */
         const Instruction *after = block->probe;
         if (after + 1 < b->code->listing.list + b->code->listing.count)
             after++;
         size_t slot = TRACE_SLOT(after->address);
-        block->stamp = slot < b->slots ? b->map[slot] : 0;
+        block->stamp = slot < trace.size / sizeof *stamps ? stamps[slot] : 0;
         const Instruction *start = block->probe;
         if (!block->stamp || start->reached)
             continue;
@@ -119,6 +114,7 @@ void blocks_update(Blocks *b)
             start--;
         code_reach(b->code, start->address);
     }
+    buffer_free(&trace);
 }
 
 /* A block that only joins two ways has no line, and goes by that of its decision. */

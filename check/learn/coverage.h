@@ -16,14 +16,11 @@ typedef struct {
 
 typedef struct {
     Code *code;
-    uint32_t *map;
-    size_t slots;
     TracedBlock *list; /* all of the build's, in order */
     size_t count, capacity;
 } Blocks;
 
 Blocks blocks_open(Code *code);
-void blocks_close(Blocks *blocks);
 
 /* Reads the stamps again. What has run counts as reached, also if only a pointer led there. */
 void blocks_update(Blocks *blocks);

@@ -1,8 +1,8 @@
-#include "check/learn/explore.h"
+/* Measures a source's coverage, and searches for cases that run what the stages do not. */
+#include "check/learn/study.h"
 
 #include "base/system/terminal.h"
-#include "check/learn/mutate.h"
-#include "check/supervise/known_faults.h"
+#include "check/learn/constants.h"
 #include "check/supervise/runner.h"
 
 #include <stdlib.h>
@@ -225,7 +225,6 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
     coverage.cut_short = cut_short && !e.complete;
     e.runner->close(e.runner);
     builder_free(&e.generator.builder);
-    blocks_close(&e.blocks);
     batch_free(&e.batch);
     calls_free(&e.witnesses);
     return coverage;

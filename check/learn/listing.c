@@ -1,4 +1,9 @@
-#include "check/learn/listing.h"
+/* Machine code, as objdump lists it for x86-64.
+ *
+ * -fsanitize-coverage=trace-cmp would serve any CPU, but tells only what is compared, and only in a
+ * source. Of the 270 numbers that are read here from corpus/faults it has 147, and no others. It lacks
+ * sizes that are only added, such as that of drawn-block-edge.c, and all strings and tables. */
+#include "check/learn/code.h"
 
 #include "base/system/paths.h"
 #include "base/system/process.h"

@@ -1,5 +1,4 @@
-#include "check/learn/mutate.h"
-
+/* Offers changed copies of a case that came close to code which has not run. */
 #include "check/learn/constants.h"
 
 #include <string.h>

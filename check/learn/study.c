@@ -42,12 +42,12 @@ Study study_program(const Setup *setup)
     if (study.obstacle)
         return study;
     Constants constants = {0};
-    Buffer script = {0};
+    const char *script = program->library ? "" : (char *)kept_file(program->source).data;
+    if (!script)
+        return (Study){.obstacle = "its file cannot be read again"};
     if (program->library)
         study.obstacle = read_code(&study, setup);
-    else if (!buffer_read_file(&script, program->source))
-        study.obstacle = "its file cannot be read again";
-    constants_of_text(&constants, buffer_keep(&script));
+    constants_of_text(&constants, script);
     constants_of_code(&constants, &study.code);
     study.learned = constants_sorted(&constants);
     return study;

@@ -1,8 +1,8 @@
-/* What can be learned of a subject from its code. */
+/* What can be learned of a subject by reading its code, and by tracing it. */
 #ifndef CHECK_LEARN_STUDY_H
 #define CHECK_LEARN_STUDY_H
 
-#include "check/learn/code.h"
+#include "check/learn/coverage.h"
 #include "check/supervise/program.h"
 
 typedef struct {
@@ -13,5 +13,8 @@ typedef struct {
 } Study;
 
 Study study_program(const Setup *setup);
+
+/* Every case that counts towards the coverage is also offered to `judged`, with its neighbours. */
+Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t seed);
 
 #endif

@@ -1,6 +1,7 @@
 /* The numbers and strings of a source that has no machine code. Taking too much does no harm, so comments are read
  * like code. */
 #include "check/learn/constants.h"
+#include "check/spec/tokens.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -48,31 +49,12 @@ static const char *read_product(Constants *constants, const char *at)
     }
 }
 
-/* What a backslash and this letter stand for. */
-static char escaped(char letter)
-{
-    static const char letters[] = "nrt0";
-    const char *known = strchr(letters, letter);
-    if (!known)
-        return letter;
-    return "\n\r\t\0"[known - letters];
-}
-
 static const char *read_string(Constants *constants, const char *opening)
 {
     Buffer bytes = {0};
     const char *at = opening + 1;
-    for (; *at && *at != *opening && *at != '\n'; at++) {
-        char byte = *at;
-        if (byte == '\\' && at[1] == 'x' && isxdigit((uint8_t)at[2]) && isxdigit((uint8_t)at[3])) {
-            byte = (char)strtoul((char[]){at[2], at[3], '\0'}, NULL, 16);
-            at += 3;
-        } else if (byte == '\\' && at[1]) {
-            at++;
-            byte = escaped(*at);
-        }
-        buffer_add(&bytes, &byte, 1);
-    }
+    for (; *at && *at != *opening && *at != '\n'; at++)
+        buffer_fill(&bytes, (uint8_t)read_literal_byte(&at), 1);
     bool closed = *at == *opening;
     if (closed)
         constants_add_literal(constants, bytes_of(bytes.data, bytes.size));

@@ -86,18 +86,12 @@ static const char *origin_of_clause(const Spec *spec, unsigned clause)
 
 static const char *origin_of_reading(const Basis *basis)
 {
-    switch (basis->reading) {
-    case FROM_OPTION:
-        return "from --shape";
-    case FROM_NAME:
-        return from_name(basis);
-    case FROM_GUESS:
-        return "a guess, since easy calls gave only 0 and 1 (see --shape count)";
-    case FROM_EASY_CALLS:
-        return "from its type and easy calls";
-    default:
-        return "the default for a command";
-    }
+    static const char *const origins[] = {
+        [FROM_DEFAULT] = "the default for a command",
+        [FROM_OPTION] = "from --shape",
+        [FROM_GUESS] = "a guess, since easy calls gave only 0 and 1 (see --shape count)",
+        [FROM_EASY_CALLS] = "from its type and easy calls"};
+    return basis->reading == FROM_NAME ? from_name(basis) : origins[basis->reading];
 }
 
 static void print_assumptions(Buffer *out, const Spec *spec)

@@ -65,12 +65,10 @@ static size_t word_length(const char *text)
 
 static const char *field_of(const char *label, const char *value)
 {
-    Buffer safe = {0};
     Buffer out = {0};
-    buffer_print_safely(&safe, value);
     buffer_print(&out, "  %-*s", LABEL_WIDTH - 3, label);
     size_t column = LABEL_WIDTH - 1;
-    for (const char *word = buffer_keep(&safe); *word;) {
+    for (const char *word = escaped_unless(showable_length, value); *word;) {
         size_t length = is_listed(label, "call replay") ? strlen(word) : word_length(word);
         if (column > LABEL_WIDTH && column + 1 + length > LINE_WIDTH) {
             column = LABEL_WIDTH - 1;
@@ -188,19 +186,15 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     add_field(out, "if meant", *option ? kept("give %s", option) : "");
 }
 
+/* JSON can hold any valid UTF-8. */
+static size_t valid_length(const char *text)
+{
+    return utf8_length((const uint8_t *)text, strnlen(text, 4));
+}
+
 cJSON *json_text(const char *text)
 {
-    /* JSON can hold any valid UTF-8, so only the rest is written as \xNN. */
-    Buffer valid = {0};
-    for (const char *at = text, *end = text + strlen(text); at < end;) {
-        size_t length = utf8_length((const uint8_t *)at, (size_t)(end - at));
-        if (length)
-            buffer_add(&valid, at, length);
-        else
-            buffer_print(&valid, "\\x%02x", (uint8_t)*at);
-        at += larger(length, 1);
-    }
-    return cJSON_CreateString(buffer_keep(&valid));
+    return cJSON_CreateString(escaped_unless(valid_length, text));
 }
 
 void json_add_text(cJSON *object, const char *key, const char *text)

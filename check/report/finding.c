@@ -13,13 +13,12 @@ enum { LONGEST_INLINE_CASE = 4000 };
 /* The start of a line that feeds the case in through a pipe. */
 static void print_pipe(Buffer *line, const cJSON *vector)
 {
-    cJSON *brief = cJSON_Duplicate(vector, true);
+    cJSON *brief = keep_json(cJSON_Duplicate(vector, true));
     cJSON_ReplaceItemInObject(brief, "id", cJSON_CreateString("1"));
     Words needless = words_of("comment tags last all count");
     EACH_WORD (key, &needless)
         cJSON_DeleteItemFromObject(brief, key);
     const char *text = keep(cJSON_PrintUnformatted(brief));
-    cJSON_Delete(brief);
     const char *file = kept("{\"format\":%d,\"cases\":[%s]}", vector_format(vector), text);
     buffer_print(line, "printf %%s %s |", shell_word(file));
 }
@@ -71,26 +70,20 @@ static Search as_judged(const Search *search, const Finding *finding)
     return judged;
 }
 
-static void release_json(void *json)
-{
-    cJSON_Delete(json);
-}
-
 Report report_finding(const ReportSettings *settings, const Search *search, const Finding *finding,
                       const char *origin)
 {
     Search judged = as_judged(search, finding);
     Buffer text = {0};
-    cJSON *json = finding_json(finding);
-    keep_with(release_json, json);
+    cJSON *json = keep_json(finding_json(finding));
     buffer_print_finding(&text, finding);
     buffer_print(&text, "%s", describe_binding(&judged, NULL));
     add_note(&text, json, "found by", "found_by", origin_in_words(finding, origin));
 
-    Buffer comment = {0};
-    buffer_print_safely(&comment, kept("Found in %s.", search->program.name));
+    const char *comment =
+        escaped_unless(showable_length, kept("Found in %s.", search->program.name));
     Calls calls = calls_as_shown(finding);
-    cJSON *vector = vector_json(&calls, kind_name(finding->kind), buffer_keep(&comment));
+    cJSON *vector = vector_json(&calls, kind_name(finding->kind), comment);
     Problem problem;
     bool saved = settings->save && vector_file_append(settings->save, vector, &problem);
     if (saved)
@@ -132,14 +125,9 @@ const char *describe_binding(const Search *search, cJSON *json)
 void print_binding(const Search *search)
 {
     progress_clear();
-    fputs(describe_binding(search, NULL), stdout);
-}
-
-void print_allowed(const Search *search)
-{
-    const char *options = allowed_options(search->spec.claims.allowed);
-    if (*options)
-        print_field("allowed", options);
+    Buffer allowed = {0};
+    add_field(&allowed, "allowed", allowed_options(search->spec.claims.allowed));
+    printf("%s%s", describe_binding(search, NULL), (char *)buffer_keep(&allowed));
 }
 
 static const char *function_and_shape(const Spec *spec)

@@ -27,6 +27,8 @@ void print_headline(bool passed, const char *what, const Search *search, const c
 /* How the subject is called, how its answer is read, and what was assumed, as far as it says. These are
  * fields, which also go into `json` unless that is NULL. */
 const char *describe_binding(const Search *search, cJSON *json);
+
+/* Those, and the options that let a fault through. */
 void print_binding(const Search *search);
 
 /* How its answer is read; and where that and the clauses came from. Each is "" if there is nothing to say. */
@@ -35,9 +37,6 @@ const char *basis_in_words(const Spec *spec);
 
 /* For the first line of a pass, such as ", under another contract: the last match"; or "". */
 const char *contract_caveat(const Spec *spec);
-
-/* The options that let a fault through, if any were given. */
-void print_allowed(const Search *search);
 
 typedef struct {
     const char *program; /* as it was invoked */

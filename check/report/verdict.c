@@ -183,7 +183,7 @@ void verdict_print(const Verdict *v, bool verbose)
         fputs(findings ? "\n" : "", stdout);
         print_headline(!quadratic, quadratic ? "quadratic time" : "", &v->search,
                        unchecked ? kept(", with %zu cases unchecked", unchecked) : "");
-        print_binding(&v->search);
+        fputs(describe_binding(&v->search, NULL), stdout);
         fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
         print_field("growth", growth_text(&result->growth));
     }

@@ -1,6 +1,7 @@
 #include "check/spec/tokens.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_in_name(char c)
@@ -162,4 +163,20 @@ bool has_name(const char *code, const char *name)
         previous = token;
     }
     return false;
+}
+
+char read_literal_byte(const char **at)
+{
+    const char *escape = *at + 1;
+    if (**at != '\\' || !*escape)
+        return **at;
+    bool is_hex = *escape == 'x' && isxdigit((uint8_t)escape[1]) && isxdigit((uint8_t)escape[2]);
+    bool is_octal = strspn(escape, "01234567") >= 3;
+    *at += is_hex || is_octal ? 3 : 1;
+    if (is_hex)
+        return (char)strtoul(kept("%.2s", escape + 1), NULL, 16);
+    if (is_octal)
+        return (char)strtoul(kept("%.3s", escape), NULL, 8);
+    static const char meanings[128] = {['n'] = '\n', ['r'] = '\r', ['t'] = '\t'};
+    return *(strchr("nrt0", *escape) ? &meanings[(uint8_t)*escape] : escape);
 }

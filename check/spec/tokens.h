@@ -30,4 +30,7 @@ Token end_of_item(Token first);
 bool has_word(const char *code, const char *word);
 bool has_name(const char *code, const char *name);
 
+/* The byte that a literal has here, where it may have an escape. Moves on to the last character of that. */
+char read_literal_byte(const char **at);
+
 #endif

@@ -7,7 +7,6 @@
 #include "base/system/process.h"
 #include "check/supervise/driver.h"
 #include "oracle/printed.h"
-#include "oracle/reply.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -37,7 +36,7 @@ typedef struct {
     Buffer requests, replies, complaints;
     Buffer offsets; /* of the last list */
     size_t written, consumed;
-    char line[LONGEST_REPLY + 1]; /* the last that was read */
+    Buffer line; /* the last that was read */
     Setup setup;
     const Batch *batch;
     size_t from;
@@ -154,15 +153,19 @@ static void exchange(CommandRunner *r, double seconds)
 static ReplyState next_reply(CommandRunner *r, double seconds)
 {
     double end = seconds_now() + seconds;
+    size_t longest = r->setup.program->is_driver ? SIZE_MAX : LONGEST_REPLY;
+    size_t scanned = 0;
     for (bool late = false;;) {
         const char *start = buffer_text(&r->replies) + r->consumed;
-        size_t size = r->replies.size - r->consumed;
-        const char *newline = memchr(start, '\n', smaller(size, LONGEST_REPLY));
-        if (newline || size >= LONGEST_REPLY) {
-            size_t length = newline ? (size_t)(newline - start) : LONGEST_REPLY;
+        size_t size = smaller(r->replies.size - r->consumed, longest);
+        const char *newline = memchr(start + scanned, '\n', size - scanned);
+        scanned = size;
+        if (newline || size == longest) {
+            size_t length = newline ? (size_t)(newline - start) : longest;
+            buffer_cut(&r->line, 0);
+            uint8_t *line = buffer_extend(&r->line, length);
             for (size_t i = 0; i < length; i++)
-                r->line[i] = (char)(start[i] ? start[i] : '?');
-            r->line[length] = '\0';
+                line[i] = (uint8_t)(start[i] ? start[i] : '?');
             r->consumed += length + (newline != NULL);
             return REPLIED;
         }
@@ -184,8 +187,8 @@ static bool parse_reply(const char *reply, intmax_t *answer)
     return end != reply && !errno && end[strspn(end, " \t\r")] == '\0';
 }
 
-/* Says how the command ended, and what it complained of last. */
-static void describe_end(CommandRunner *r, Finding *finding)
+/* Says how the command ended, and what it complained of last. Gives false. */
+static bool describe_end(CommandRunner *r, Finding *finding)
 {
     int status = 0;
     const char *ending = "closed its output";
@@ -204,7 +207,7 @@ static void describe_end(CommandRunner *r, Finding *finding)
     for (char *rest = buffer_text(&r->complaints), *line; (line = strsep(&rest, "\n"));)
         if (*line > ' ' && (strcasestr(line, "error") || !strcasestr(last, "error")))
             last = line;
-    DESCRIBE(finding->detail, "%s", last);
+    return DESCRIBE(finding->detail, "%s", last);
 }
 
 /* The command was silent. Ending its input shows whether the answer was waiting in a buffer. Returns
@@ -255,7 +258,7 @@ static bool await_driver(CommandRunner *r)
         describe_end(r, &end);
         return refuse("cannot load %s: %s", name, *end.detail ? end.detail : end.actual);
     }
-    if (strcmp(r->line, DRIVER_READY) != 0)
+    if (strcmp(buffer_text(&r->line), DRIVER_READY) != 0)
         return refuse("cannot load %s: it writes to file 4, which is its driver's", name);
     return true;
 }
@@ -274,12 +277,12 @@ static bool greet_command(CommandRunner *r)
         describe_end(r, &end);
         return refuse("%s its first request%s%s", end.actual, *end.detail ? ":\n" : "", end.detail);
     }
-    if (!parse_reply(r->line, &(intmax_t){0}))
+    if (!parse_reply(buffer_text(&r->line), &(intmax_t){0}))
         return refuse(
             "the command answered \"%s\", which is not a decimal number\n"
             "It must write one line for each line that it reads: the answer, or -1 for none.\n"
             "Anything else belongs on standard error.",
-            r->line);
+            buffer_text(&r->line));
     return true;
 }
 
@@ -300,43 +303,26 @@ static bool ready_process(CommandRunner *r)
     return is_driver ? await_driver(r) : launch(r);
 }
 
-static bool read_line(CommandRunner *r, double seconds, Finding *finding)
+static bool read_list(CommandRunner *r, char *words, Reply *reply, Finding *finding)
 {
-    ReplyState state = next_reply(r, seconds);
-    if (state == SILENT)
-        SET_FINDING(finding, HANG, "no answer after %.1f s", seconds);
-    if (state == ENDED)
-        describe_end(r, finding);
-    return state == REPLIED;
-}
-
-/* For these two, the reply's number says how many lines follow. */
-static bool read_list(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
-{
-    buffer_cut(&r->offsets, 0);
-    for (intmax_t i = 0; i < reply->number; i++) {
+    for (const char *word; (word = strsep(&words, " ")) && *word;) {
         intmax_t offset;
-        if (!read_line(r, seconds, finding))
-            return false;
-        if (!parse_reply(r->line, &offset))
-            return SET_FINDING(finding, BAD_REPLY, "a list with %s, which is no offset", r->line);
+        if (!parse_reply(word, &offset))
+            return SET_FINDING(finding, BAD_REPLY, "a list with %s, which is no offset", word);
         buffer_add(&r->offsets, &offset, sizeof offset);
     }
     *reply = reply_of_offsets(&r->offsets);
     return true;
 }
 
-static bool read_output(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
+static bool read_output(CommandRunner *r, const char *hex, Reply *reply)
 {
-    intmax_t lines = reply->number;
     Buffer output = {0};
-    for (; lines > 0 && read_line(r, seconds, finding); lines--)
-        buffer_add_hex(&output, r->line);
-    buffer_cut(&r->offsets, 0);
+    buffer_add_hex(&output, hex);
     read_printed(output.data, output.size, r->setup.claims.labelled, &r->offsets);
     buffer_free(&output);
     *reply = reply_of_offsets(&r->offsets);
-    return lines <= 0;
+    return true;
 }
 
 static bool note_exception(const CommandRunner *r, const char *line_and_message, Finding *finding)
@@ -354,10 +340,13 @@ static bool note_exception(const CommandRunner *r, const char *line_and_message,
 /* Returns false after filling in the finding. */
 static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
 {
-    const char *line = r->line;
+    ReplyState state = next_reply(r, seconds);
+    if (state == SILENT)
+        return SET_FINDING(finding, HANG, "no answer after %.1f s", seconds);
+    if (state == ENDED)
+        return describe_end(r, finding);
+    char *line = buffer_text(&r->line);
     *reply = (Reply){.form = REPLY_NUMBER};
-    if (!read_line(r, seconds, finding))
-        return false;
     if (parse_reply(line, &reply->number))
         return true;
     if (!r->setup.program->is_driver)
@@ -366,11 +355,12 @@ static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *
         *reply = (Reply){.form = *line == 'n' ? REPLY_NULL : REPLY_BOOLEAN, .number = *line == 't'};
         return true;
     }
-    const char *rest = strchr(line, ' ');
-    if (starts_with(line, "list ") && parse_reply(rest, &reply->number))
-        return read_list(r, seconds, reply, finding);
-    if (starts_with(line, "printed ") && parse_reply(rest, &reply->number))
-        return read_output(r, seconds, reply, finding);
+    char *rest = strchr(line, ' ');
+    buffer_cut(&r->offsets, 0);
+    if (starts_with(line, "list "))
+        return read_list(r, rest + 1, reply, finding);
+    if (starts_with(line, "printed "))
+        return read_output(r, rest + 1, reply);
     if (starts_with(line, "raised "))
         return note_exception(r, rest + 1, finding);
     return SET_FINDING(finding, BAD_REPLY, "%s, which is no index, bool or list of offsets",
@@ -400,12 +390,8 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
 /* Reads the answers to requests that were already sent, so that the command can be used again. */
 static bool drain(CommandRunner *r, size_t pending)
 {
-    while (pending && next_reply(r, LEAST_WAIT) == REPLIED) {
-        bool has_more = starts_with(r->line, "list ") || starts_with(r->line, "printed ");
-        if (r->setup.program->is_driver && has_more)
-            pending += (size_t)strtoumax(strchr(r->line, ' '), NULL, 10);
+    while (pending && next_reply(r, LEAST_WAIT) == REPLIED)
         pending--;
-    }
     return pending == 0 && r->consumed == r->replies.size;
 }
 
@@ -489,6 +475,7 @@ static void close_runner(Runner *self)
     buffer_free(&r->replies);
     buffer_free(&r->complaints);
     buffer_free(&r->offsets);
+    buffer_free(&r->line);
     free(r);
 }
 

@@ -22,8 +22,8 @@
  *   catches       an exception that is raised on purpose, and whose type begins so, is answered with the
  *                 number "caught"
  *
- * An answer is a number, "null", "true", "false", "list K" and K lines of offsets, "printed K" and K
- * lines of hex, "raised LINE MESSAGE" or "other TEXT". */
+ * An answer is a number, "null", "true", "false", "list OFFSETS" with blanks between, "printed HEX",
+ * "raised LINE MESSAGE" or "other TEXT", on one line. */
 #ifndef CHECK_SUPERVISE_DRIVER_H
 #define CHECK_SUPERVISE_DRIVER_H
 

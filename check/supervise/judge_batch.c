@@ -7,10 +7,12 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -103,6 +105,21 @@ static void load(SharedState *shared, Subject *subject)
     hear_sanitizers(shared, library);
 }
 
+/* Not sparse, since a write to it would then kill the subject on a full disk. */
+static uint32_t *map_trace(const char *path, size_t *slots)
+{
+    struct stat code;
+    int file = open(kept(TRACE_FILE, path), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    void *map = MAP_FAILED;
+    if (file >= 0 && stat(path, &code) == 0 && posix_fallocate(file, 0, code.st_size) == 0)
+        map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (map == MAP_FAILED)
+        die("cannot keep the record of coverage beside %s; make room there, or set TMPDIR", path);
+    close(file);
+    *slots = TRACE_SLOT(code.st_size);
+    return map;
+}
+
 static void stamp_next_case(const SharedState *shared)
 {
     static TraceFunction *trace;
@@ -111,7 +128,6 @@ static void stamp_next_case(const SharedState *shared)
     if (!map) {
         trace = (TraceFunction *)library_function(library, "kmpcheck_trace");
         map = map_trace(shared->library, &slots);
-        die_if_refused();
     }
     if (!trace)
         die("the traced build does not export its tracer");

@@ -18,14 +18,6 @@ typedef struct {
     bool hasty;      /* spend less on shrinking */
 } Recheck;
 
-/* The same, by other rules. */
-static inline Recheck recheck_under(const Recheck *recheck, const Setup *setup)
-{
-    Recheck other = *recheck;
-    other.setup = setup;
-    return other;
-}
-
 BatchResult run_calls(const Recheck *recheck, const Calls *calls, BatchSettings settings);
 
 /* The comparisons that a naive search makes, from whichever end of the pattern takes more. It stops

@@ -31,7 +31,8 @@ static Allowed name_of_check(const Recheck *recheck, const Finding *finding)
     uint64_t narrowest = (uint64_t)1 << __builtin_ctzll(names);
     Setup lenient = *recheck->setup;
     lenient.claims.allowed.names |= narrowest;
-    Recheck again = recheck_under(recheck, &lenient);
+    Recheck again = *recheck;
+    again.setup = &lenient;
     Finding seen = run_quickly(&again, calls_last(&finding->calls), finding);
     bool helps = !is_same_fault(&seen, finding) && seen.kind != CRASH;
     return (Allowed){.names = helps ? narrowest : 0};

@@ -1,7 +1,6 @@
 /* Tells a slow search from a hung one. */
 #include "check/supervise/recheck.h"
 
-#include "oracle/arena.h"
 #include "oracle/terms.h"
 
 #include <string.h>

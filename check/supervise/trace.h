@@ -9,9 +9,8 @@
 /* A block is known by where its call of the tracer returns to. No call is shorter than four bytes. */
 #define TRACE_SLOT(address) ((size_t)(address) / 4)
 
-typedef void TraceFunction(uint32_t *map, size_t slots, uint32_t stamp);
+#define TRACE_FILE "%s.trace"
 
-/* Makes the file if there is none. NULL if that is refused. */
-uint32_t *map_trace(const char *library, size_t *slots);
+typedef void TraceFunction(uint32_t *map, size_t slots, uint32_t stamp);
 
 #endif

@@ -4,7 +4,6 @@
 #include "base/system/terminal.h"
 #include "check/verify/steepness.h"
 #include "fuzz/hostile.h"
-#include "oracle/answer.h"
 
 #include <string.h>
 

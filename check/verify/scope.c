@@ -1,4 +1,5 @@
-#include "check/verify/scope.h"
+/* Works out which cases to put down to a fault. */
+#include "check/verify/triage.h"
 
 #include "oracle/terms.h"
 

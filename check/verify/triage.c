@@ -1,7 +1,6 @@
 #include "check/verify/triage.h"
 
 #include "check/spec/allowed.h"
-#include "check/verify/scope.h"
 #include "oracle/terms.h"
 
 #include <ctype.h>
@@ -133,7 +132,8 @@ static bool follows_from(Triage *triage, const Recheck *recheck, const Finding *
     KnownFaults others = triage->aside;
     remove_site(&others, cause->site);
     strict.aside = &others;
-    Recheck again = recheck_under(recheck, &strict);
+    Recheck again = *recheck;
+    again.setup = &strict;
     return shows_fault(&again, calls_last(&finding->calls), cause);
 }
 

@@ -38,4 +38,7 @@ void triage_resume(Triage *triage, const Finding *postponed);
 /* Sets a reduced finding aside. False if it seems only another face of a known fault. */
 bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding);
 
+/* For a reduced finding. What the shrinker left is needed, unless a variation shows that it is not. */
+Scope scope_of(const Recheck *recheck, const Finding *finding);
+
 #endif

@@ -77,8 +77,8 @@ static void read_database(const char *text)
     Database database;
     bool is_valid = database_parse(&database, text, path, tree, "impl/fast.c");
     for (size_t i = 0; is_valid && i < database.count; i++) {
-        database.entries[i].origin.read_file = read_name_as_file;
-        check_recorded(entry_read(&database.entries[i]));
+        database.list[i].origin.read_file = read_name_as_file;
+        check_recorded(entry_read(&database.list[i]));
     }
 }
 

@@ -257,3 +257,19 @@ void json_text_free(JsonText *json)
     buffer_free(&json->utf8);
     json->root = NULL;
 }
+
+static void release_json(void *json)
+{
+    cJSON_Delete(json);
+}
+
+cJSON *keep_json(cJSON *json)
+{
+    keep_with(release_json, json);
+    return json;
+}
+
+const char *json_string_at(const cJSON *object, const char *key)
+{
+    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}

@@ -28,4 +28,10 @@ typedef struct {
 bool json_text_parse(JsonText *json, const uint8_t *data, size_t size, Problem *problem);
 void json_text_free(JsonText *json);
 
+/* Hands it over to the task. It may be NULL. */
+cJSON *keep_json(cJSON *json);
+
+/* The string under this key, or NULL. */
+const char *json_string_at(const cJSON *object, const char *key);
+
 #endif

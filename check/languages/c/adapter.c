@@ -1,6 +1,5 @@
 #include "check/languages/c/adapter.h"
 
-#include "check/languages/c/entry.h"
 #include "check/spec/tokens.h"
 
 #include <string.h>

@@ -1,8 +1,26 @@
-/* The code that makes a call and hands its answer over in a form that the judge knows. */
+/* The code that is compiled after a subject: it makes a call, and hands the answer over in a form that
+ * the judge knows. */
 #ifndef CHECK_LANGUAGES_C_ADAPTER_H
 #define CHECK_LANGUAGES_C_ADAPTER_H
 
 #include "check/binding/candidate.h"
+
+/* A function of this name and result, with the parameters of --call. `body` may use those. */
+const char *entry_point(bool cpp, size_t unit, const char *result, const char *name,
+                        const char *more_parameters, const char *body);
+
+/* What comes between a subject and entry points that need these headers. It declares the types
+ * kmpcheck_size, kmpcheck_index and kmpcheck_listener. */
+const char *entry_prelude(bool cpp, unsigned headers);
+
+/* With its prelude, a function whose debug information has the type of the call's result. `written` is
+ * the call as that is to make it. */
+const char *entry_probe(bool cpp, const Call *call, const char *written);
+
+#define START_PARAMETER ", kmpcheck_size from"
+
+/* That of text and pattern. */
+const char *argument_type(bool cpp, size_t unit);
 
 /* A function of this name, and of the type that the candidate's claims say, which makes the call. */
 const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate, const char *call);

@@ -1,7 +1,7 @@
-#include "check/languages/c/entry.h"
+/* The code that is compiled after a subject in order to call it. */
+#include "check/languages/c/adapter.h"
 
 #include "check/bundle.h"
-#include "check/languages/c/types/debug_info.h"
 #include "check/languages/c/types/types.h"
 #include "check/languages/c/writing.h"
 #include "check/spec/tokens.h"

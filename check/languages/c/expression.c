@@ -2,9 +2,6 @@
 #include "check/languages/c/native.h"
 
 #include "check/languages/c/adapter.h"
-#include "check/languages/c/entry.h"
-#include "check/languages/c/types/types.h"
-#include "check/spec/tokens.h"
 
 #include <string.h>
 

@@ -3,7 +3,6 @@
 
 #include "base/system/paths.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -36,17 +35,6 @@ const Language c_language = {"C, C++", ".c .cpp .h",
                              TAKES_CALL | TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES, is_source,
                              open_source};
 
-static bool is_elf(const char *path)
-{
-    char magic[4] = "";
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return false;
-    bool elf = fread(magic, sizeof magic, 1, file) == 1 && memcmp(magic, "\177ELF", 4) == 0;
-    fclose(file);
-    return elf;
-}
-
 /* A bare name such as libc.so.6 is left for the dynamic loader to find. */
 static bool is_system_library(const char *name)
 {
@@ -57,7 +45,7 @@ static bool is_system_library(const char *name)
 
 static bool is_library(const char *name)
 {
-    return is_system_library(name) || is_elf(name);
+    return is_system_library(name) || open_elf(name);
 }
 
 static bool open_library(Search *search)

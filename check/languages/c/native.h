@@ -46,6 +46,12 @@ bool survey_native(const Native *native, const char *wanted, const char *express
                    Survey *survey);
 
 /* For code without types. */
-bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen);
+bool name_by_symbols(const Native *native, const Survey *survey, Symbol *chosen);
+
+/* With types from the words of its declaration. `guess` chooses among those that are open. */
+Function with_guessed_types(const Function *template, size_t guess, size_t unit);
+
+/* False if no guess compiles. */
+bool instantiate(Sources *sources, const Function *template, unsigned declared, Function *instance);
 
 #endif

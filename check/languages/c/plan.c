@@ -1,9 +1,6 @@
 /* Finds the function, and has the binder say how it might be called. */
 #include "check/languages/c/native.h"
 
-#include "check/binding/choose.h"
-#include "check/languages/c/templates.h"
-#include "check/languages/c/types/types.h"
 #include "check/languages/c/writing.h"
 
 #include <string.h>
@@ -20,7 +17,7 @@ bool survey_native(const Native *native, const char *wanted, const char *express
     return true;
 }
 
-bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen)
+bool name_by_symbols(const Native *native, const Survey *survey, Symbol *chosen)
 {
     const Spec *told = native->told;
     if (survey->object)
@@ -28,7 +25,7 @@ bool name_by_symbols(const Native *native, const Survey *survey, Export *chosen)
     if (!told->symbol)
         return refuse("%s is not in this folder; for a library of the system, give --symbol",
                       told->name);
-    *chosen = (Export){told->symbol, told->symbol};
+    *chosen = (Symbol){told->symbol, .written = told->symbol};
     return true;
 }
 
@@ -164,14 +161,14 @@ static bool plan_by_name(Native *native)
         return false;
     Functions best = searches_in(&survey.functions, told->symbol, told);
     if (!best.count) {
-        Export chosen;
+        Symbol chosen;
         if (!name_by_symbols(native, &survey, &chosen))
             return false;
-        if (!function_linked(&survey.functions, chosen.linked)) {
-            native->linked = chosen.linked;
-            return plan_without_types(told, chosen.name, &native->plan);
+        if (!function_linked(&survey.functions, chosen.name)) {
+            native->linked = chosen.name;
+            return plan_without_types(told, chosen.written, &native->plan);
         }
-        best = searches_in(&survey.functions, chosen.linked, told);
+        best = searches_in(&survey.functions, chosen.name, told);
     }
     return best.count > 1 ? refuse_several(told->name, &best) : plan_function(native, best.list);
 }

@@ -21,30 +21,30 @@ static bool limit_by(const Function *function, size_t count, size_t length, size
 bool open_stream(Native *native, Search *search)
 {
     Survey survey;
-    Export stream;
+    Symbol stream;
     if (!survey_native(native, NULL, NULL, &survey) || !name_by_symbols(native, &survey, &stream))
         return false;
     Spec *spec = &search->spec;
     const Function *opening =
-        function_linked(&survey.functions, kept("%s%s", stream.linked, stream_suffixes[0]));
+        function_linked(&survey.functions, kept("%s%s", stream.name, stream_suffixes[0]));
     const Function *feeding =
-        function_linked(&survey.functions, kept("%s%s", stream.linked, stream_suffixes[1]));
+        function_linked(&survey.functions, kept("%s%s", stream.name, stream_suffixes[1]));
     if (!limit_by(opening, 2, 1, &spec->claims.max_pattern) ||
         !limit_by(feeding, 5, 2, &spec->claims.max_text))
         return false;
     unsigned declared = spec->claims.contract;
-    Naming naming = naming_of(stream.name, NULL, declared);
-    spec->function = stream.name;
-    spec->bound.written =
-        kept("%s_feed(%s_open(pattern, m), text, n, found, context)", stream.name, stream.name);
+    Naming naming = naming_of(stream.written, NULL, declared);
+    spec->function = stream.written;
+    spec->bound.written = kept("%s_feed(%s_open(pattern, m), text, n, found, context)",
+                               stream.written, stream.written);
     spec->claims.named = clauses_of_name(naming.meanings) & IGNORE_CASE & ~declared;
     spec->claims.contract |= spec->claims.named;
     spec->basis = (Basis){declared, .name = naming.name, .reading = FROM_OPTION};
-    native->linked = stream.linked;
+    native->linked = stream.name;
     search->program = native->common;
-    search->program.symbol = stream.linked;
+    search->program.symbol = stream.name;
     if (!native->sources)
         return true;
-    native->sources->root = stream.linked;
+    native->sources->root = stream.name;
     return build_sanitized(native->sources);
 }

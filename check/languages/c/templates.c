@@ -1,10 +1,7 @@
-#include "check/languages/c/templates.h"
+/* A template has types only once it is used, so it is given arguments until some compile. */
+#include "check/languages/c/native.h"
 
-#include "check/binding/binding.h"
-#include "check/binding/names.h"
-#include "check/languages/c/types/types.h"
 #include "check/languages/c/writing.h"
-#include "check/spec/tokens.h"
 
 #include <string.h>
 

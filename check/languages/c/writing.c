@@ -29,13 +29,7 @@ const char *function_signature(const Function *f)
 
 static const char *filled(const char *maker, const char *units, const char *length)
 {
-    Buffer out = {0};
-    for (const char *at = maker; *at; at++)
-        if (*at == '$')
-            buffer_print(&out, "%s", *++at == 'p' ? units : length);
-        else
-            buffer_add(&out, at, 1);
-    return buffer_keep(&out);
+    return replaced(replaced(maker, "$p", units), "$n", length);
 }
 
 /* Without exact types, a call might go to another function of the name. */

@@ -160,8 +160,7 @@ def printed_by(search: Search, *arguments: Any) -> str:
     answer = search(*arguments)
     if isinstance(answer, types.GeneratorType):
         list(answer)
-    lines = re.findall(".{1,160}", output.getvalue().encode("latin-1", "replace").hex())
-    return "\n".join([f"printed {len(lines)}", *lines])
+    return "printed " + output.getvalue().encode("latin-1", "replace").hex()
 
 
 def reply_to(answer: Any) -> str:
@@ -172,7 +171,7 @@ def reply_to(answer: Any) -> str:
     if hasattr(answer, "__iter__") and not isinstance(answer, (str, bytes, bytearray, dict)):
         answer = list(answer)
         if all(hasattr(offset, "__index__") for offset in answer):
-            return "\n".join([f"list {len(answer)}", *map(str, map(operator.index, answer))])
+            return "list " + " ".join(map(str, map(operator.index, answer)))
     elif hasattr(answer, "__index__"):
         return str(operator.index(answer))
     return "other " + one_line(repr(answer))

@@ -4,7 +4,6 @@ static const Interpreter python = {.program = "python3",
                                    .option = "-B",
                                    .environment = "PYTHONHASHSEED=0", /* so that findings repeat */
                                    .driver = "driver.py",
-                                   .driver_file = "driver.py",
                                    .strings = "str",
                                    .bytes = "bytes",
                                    .usual_none = "-1 or None",

@@ -4,7 +4,6 @@
 #include "check/room.h"
 #include "check/supervise/driver.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define LOAD_WAIT 30.0
@@ -33,17 +32,11 @@ static bool refuse_unloaded(const Script *script, int status, const char *log)
                   script->told->call ? " with this --call" : "", cause);
 }
 
-static const char *text_at(const cJSON *object, const char *key)
-{
-    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
-    return kept("%s", text ? text : "");
-}
-
 static Function read_function(const Interpreter *interpreter, const cJSON *json)
 {
-    Function f = {text_at(json, "name"),
+    Function f = {json_string_at(json, "name"),
                   .linked = "",
-                  .reached_as = text_at(json, "reached_as"),
+                  .reached_as = json_string_at(json, "reached_as"),
                   .is_exported = cJSON_IsTrue(cJSON_GetObjectItem(json, "public")),
                   .lets_omit = interpreter->lets_omit,
                   .result.kind = TYPE_DYNAMIC};
@@ -57,22 +50,12 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
     {
         if (f.count == MOST_PARAMETERS)
             break;
-        Type type = {TYPE_DYNAMIC, interpreter->max_start, .written = text_at(each, "type")};
-        f.parameters[f.count++] = (Parameter){text_at(each, "name"), type};
+        const char *annotation = json_string_at(each, "type");
+        Type type = {TYPE_DYNAMIC, interpreter->max_start, .written = annotation ? annotation : ""};
+        f.parameters[f.count++] = (Parameter){json_string_at(each, "name"), type};
         f.optional += cJSON_IsTrue(cJSON_GetObjectItem(each, "optional")) ? 1 : 0;
     }
     return f;
-}
-
-static bool read_listing(const Script *script, const char *text, Functions *functions)
-{
-    cJSON *list = cJSON_Parse(text);
-    if (!list)
-        return refuse("cannot list the functions of %s; give --call", script->told->name);
-    for (const cJSON *each = list->child; each; each = each->next)
-        APPEND(functions, read_function(script->interpreter, each));
-    cJSON_Delete(list);
-    return true;
 }
 
 bool list_script(const Script *script, Functions *functions)
@@ -94,7 +77,12 @@ bool list_script(const Script *script, Functions *functions)
     const char *text = status == 0 ? read_text(list) : "";
     if (!*text)
         return refuse_unloaded(script, status, log);
-    return read_listing(script, text, functions);
+    const cJSON *listing = keep_json(cJSON_Parse(text));
+    if (!listing)
+        return refuse("cannot list the functions of %s; give --call", script->told->name);
+    for (const cJSON *each = listing->child; each; each = each->next)
+        APPEND(functions, read_function(script->interpreter, each));
+    return true;
 }
 
 const char *annotation_of(const Function *function)

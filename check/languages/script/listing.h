@@ -3,15 +3,13 @@
 #define CHECK_LANGUAGES_SCRIPT_LISTING_H
 
 #include "check/languages/script/script.h"
-
-#include <cjson/cJSON.h>
+#include "oracle/vectors/json_text.h"
 
 typedef struct {
     Front front;
     const Interpreter *interpreter;
     const Spec *told;
     const char *driver; /* its path */
-    const char *signature;
 } Script;
 
 /* The command that gives the driver this order, which is freed. */

@@ -1,7 +1,6 @@
 #include "check/languages/script/listing.h"
 
 #include "base/system/process.h"
-#include "check/binding/choose.h"
 #include "check/bundle.h"
 #include "check/spec/tokens.h"
 #include "check/supervise/recheck.h"
@@ -71,7 +70,7 @@ static bool vet_unfitting(Front *self, Candidate *candidate)
     if (candidate->is_mute && !candidate->is_shape_given)
         return refuse("%s\nreturns no answer, and prints no offsets that can be read.\n"
                       "If it was meant to return one, give --shape index.",
-                      script->signature);
+                      candidate->signature);
     BatchResult seen = observe_one_call(candidate);
     /* What fails before it reaches the script's code says nothing about the search. */
     if (seen.finding.kind == EXCEPTION && !*seen.finding.where)
@@ -204,12 +203,9 @@ bool open_script(const Interpreter *interpreter, Search *search)
     const Spec *told = search->told;
     if (!can_run(interpreter, told))
         return false;
-    Script script = {
-        {EXCEPTION, interpreter->usual_none, write_script_call, write_form, make_program,
-         .vet_unfitting = vet_unfitting},
-        interpreter,
-        told,
-        .driver = write_temporary(interpreter->driver_file, bundled_text(interpreter->driver))};
+    Front front = {EXCEPTION,    interpreter->usual_none,       write_script_call, write_form,
+                   make_program, .vet_unfitting = vet_unfitting};
+    Script script = {front, interpreter, told, .driver = unbundle(interpreter->driver)};
     Functions all = {0};
     Plan plan = {0};
     if (!list_script(&script, &all))
@@ -218,6 +214,5 @@ bool open_script(const Interpreter *interpreter, Search *search)
         plan_expression(&script, &all, &plan);
     else if (!plan_function(&script, &all, &plan))
         return false;
-    script.signature = plan.signature;
     return has_room_for_contract(&script, &plan) && fit_search(&script.front, &plan, search);
 }

@@ -7,8 +7,8 @@
 /* Its lists have blanks between their words. */
 typedef struct {
     const char *program, *option, *environment;
-    const char *driver, *driver_file; /* in the bundle, and as it is run */
-    const char *strings, *bytes;      /* what it calls those */
+    const char *driver;          /* in the bundle */
+    const char *strings, *bytes; /* what it calls those */
     const char *usual_none;
     size_t unit; /* of its strings */
     uint64_t max_start;

@@ -8,7 +8,7 @@
 #ifndef TESTS_CHECK_BINDING_SIGNATURES_H
 #define TESTS_CHECK_BINDING_SIGNATURES_H
 
-#include "check/binding/choose.h"
+#include "check/binding/binding.h"
 #include "tests/check/rows.h"
 
 #define LARGEST_SAFE_INTEGER (((uint64_t)1 << 53) - 1)

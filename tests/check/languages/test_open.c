@@ -1,7 +1,7 @@
 /* One process opens and runs many searches, each in a task of its own. One that cannot be checked must
  * not harm the next, and none may leave anything behind. LeakSanitizer sees to memory. */
 #include "base/system/process.h"
-#include "check/languages/open.h"
+#include "check/languages/language.h"
 #include "check/supervise/shared_state.h"
 #include "tests/check/rows.h"
 

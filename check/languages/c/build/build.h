@@ -4,8 +4,6 @@
 
 #include "check/languages/c/build/sources.h"
 
-#include <sys/types.h>
-
 #define CPP_FLAGS "-std=gnu++17 -x c++"
 
 typedef struct {
@@ -22,19 +20,7 @@ typedef struct {
 
 Words begin_command(const Build *b);
 
-typedef struct {
-    pid_t child;
-    int log;
-} BuildStep;
-
-/* `input` may be 0 for none. */
-BuildStep begin_step(const Build *b, const Words *command, int input, const char *output);
-
-/* Waits for it, and puts what it said in the build's errors. */
-bool end_step(Build *b, BuildStep step);
-void abandon_step(BuildStep step);
-
-/* Begins one and ends it. */
+/* Runs it, and puts what it said in the build's errors. */
 bool run_step(Build *b, const Words *command, const char *output);
 
 /* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
@@ -57,7 +43,7 @@ bool compile_in_its_dialect(Build *b, size_t source);
 bool require_narrow_text(Build *b, size_t source);
 
 /* Has the places in the compiler's standard headers count as not the subject's. */
-void note_standard_headers(const Build *b);
+void note_standard_headers(const Build *b, const char *preprocessed);
 
 /* Compiles the sources that have no object yet. Returns the first that fails, or NONE. */
 size_t compile_remaining(Build *b);

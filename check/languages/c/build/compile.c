@@ -4,10 +4,7 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
-#include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 /* The -fno flags keep the optimiser from removing an endless loop or a deep recursion. */
 #define DEFAULT_FLAGS                                                                              \
@@ -95,40 +92,21 @@ const char *object_path(const Build *b, size_t source)
     return temporary_path(kept("%s-%zu.o", b->name, source));
 }
 
-static char *preprocess_subject(Build *b, const char *tail, const char *flags)
+bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
 {
     const char *path = temporary_path("preprocessed");
     Words command = begin_compiling(b, 0);
     words_add_each(&command, flags);
-    ADD_WORDS(&command, "-E", write_unit(b->sources, tail));
-    Buffer text = {0};
-    if (!run_step(b, &command, path) || !buffer_read_file(&text, path))
-        return NULL;
-    prune(&b->sources->pruning, buffer_text(&text), subject_path(b->sources));
-    return buffer_keep(&text);
-}
-
-bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
-{
-    b->errors = ""; /* in case no step runs */
-    /* Starting takes clang longer than a small file does, so it starts beside the preprocessor. */
-    int ends[2];
-    FILE *feed = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[1], "w") : NULL;
-    if (!feed)
-        return refuse("cannot make a pipe: %s", last_error());
-    Words command = begin_compiling(b, 0);
-    words_add_each(&command, flags);
-    words_add_each(&command, flags_say_cpp(&b->sources->flags, 0) ? "-x c++-cpp-output -c -"
-                                                                  : "-x cpp-output -c -");
-    BuildStep compiler = begin_step(b, &command, ends[0], object_path(b, 0));
-    close(ends[0]);
-    const char *text = preprocess_subject(b, tail, flags);
-    if (text)
-        fputs(edit ? edit(b, text) : text, feed);
-    else
-        abandon_step(compiler);
-    fclose(feed);
-    return text && end_step(b, compiler);
+    Words preprocess = words_copy(&command);
+    ADD_WORDS(&preprocess, "-E", write_unit(b->sources, tail));
+    if (!run_step(b, &preprocess, path))
+        return false;
+    char *text = read_text(path);
+    prune(&b->sources->pruning, text, subject_path(b->sources));
+    const char *language = flags_say_cpp(&b->sources->flags, 0) ? "c++-cpp-output" : "cpp-output";
+    ADD_WORDS(&command, "-x", language, "-c",
+              write_temporary("edited", edit ? edit(b, text) : text));
+    return run_step(b, &command, object_path(b, 0));
 }
 
 bool compile_source(Build *b, size_t source)

@@ -3,7 +3,6 @@
 
 #include "base/system/process.h"
 #include "check/bundle.h"
-#include "check/spec/tokens.h"
 
 #include <string.h>
 
@@ -208,7 +207,7 @@ static bool try_nearest_flags(Trial *t)
     Words *flags = &sources->flags.own[t->source];
     if (!sources->database.path || flags->count)
         return false;
-    entry_flags(sources->database.entries, &sources->compiler, flags);
+    entry_flags(sources->database.list, &sources->compiler, flags);
     if (!flags->count || !helps(t, NULL)) {
         words_cut(flags, 0);
         return false;

@@ -2,6 +2,7 @@
 #ifndef CHECK_LANGUAGES_C_BUILD_LIBRARY_H
 #define CHECK_LANGUAGES_C_BUILD_LIBRARY_H
 
+#include "check/elf/symbols.h"
 #include "check/spec/spec.h"
 
 /* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. */
@@ -19,13 +20,10 @@ const char *preload_for(const char *runtime, const char *library);
 /* Whether a build without ASan needs its runtime all the same, for an object that the user gave. */
 bool has_sanitized_parts(const char *library);
 
-typedef struct {
-    const char *linked, *name; /* as the linker knows it, and as in the source */
-} Export;
-
 /* For code without types: the function that --symbol names in either form, or else the only one. For a
- * stream, the part before "_open". Otherwise it refuses, and lists the choices. */
-bool choose_export(const Spec *told, const char *path, bool is_library, Export *chosen);
+ * stream, the part before "_open". Its written name has no parameters.
+ * Otherwise it refuses, and lists the choices. */
+bool choose_export(const Spec *told, const char *path, bool is_library, Symbol *chosen);
 
 /* A line for each, but only for the first few if there are many. */
 const char *listed_choices(Words choices);

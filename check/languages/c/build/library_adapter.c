@@ -3,7 +3,6 @@
 #include "check/languages/c/build/build.h"
 
 #include "base/system/process.h"
-#include "check/languages/c/types/types.h"
 
 typedef struct {
     unsigned mark;

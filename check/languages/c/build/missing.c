@@ -3,7 +3,6 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/elf/symbols.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -101,13 +100,13 @@ static void add_source_of(Build *b, const char *symbol)
     const Database *database = &b->sources->database;
     int *likelihoods = keep(allocate(database->count, sizeof *likelihoods));
     for (size_t i = database->lists_subject; *word && i < database->count; i++)
-        likelihoods[i] = likelihood_of_defining(database->entries[i].file, word);
+        likelihoods[i] = likelihood_of_defining(database->list[i].file, word);
     size_t tries = MOST_TRIED_FOR_A_SYMBOL;
     for (int level = 2; level > 0; level--)
         for (size_t i = 0; tries && i < database->count; i++) {
             if (likelihoods[i] != level)
                 continue;
-            if (add_if_defining(b, &database->entries[i], symbol))
+            if (add_if_defining(b, &database->list[i], symbol))
                 return;
             tries--;
         }

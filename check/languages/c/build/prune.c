@@ -1,7 +1,8 @@
-#include "check/languages/c/build/prune.h"
+/* A file that is taken out of its build may have declarations that no longer compile, and that its
+ * search has no need of. They are blanked in the preprocessed text. */
+#include "check/languages/c/build/sources.h"
 
 #include "base/system/paths.h"
-#include "check/languages/c/types/outline.h"
 
 #include <limits.h>
 #include <string.h>

@@ -3,14 +3,29 @@
 #ifndef CHECK_LANGUAGES_C_BUILD_SOURCES_H
 #define CHECK_LANGUAGES_C_BUILD_SOURCES_H
 
-#include "check/languages/c/build/compiler.h"
 #include "check/languages/c/build/library.h"
-#include "check/languages/c/build/prune.h"
-#include "check/languages/c/database/database_use.h"
-#include "check/languages/c/types/debug_info.h"
+#include "check/languages/c/database/database.h"
 #include "check/languages/c/types/outline.h"
-#include "check/spec/call.h"
+#include "check/languages/c/types/types.h"
 #include "check/supervise/program.h"
+
+typedef struct {
+    bool active;
+    bool lacks_header;  /* one was taken as empty */
+    const char *needed; /* the --symbol or --call; for NULL, any own function may be */
+    Words places;       /* FILE:LINE of each error */
+    const char *first_error;
+
+    /* What was left out the last time. */
+    Words macros; /* such as EXPORT_SYMBOL(strstr), with no definition to expand it */
+    size_t declarations;
+} Pruning;
+
+/* FILE:LINE of a line such as "util.h:3:14: error: ...", given where its " error" is; or NULL. */
+const char *place_of_error(const char *errors, const char *end);
+
+void pruning_add_errors(Pruning *pruning, const char *errors);
+void prune(Pruning *pruning, char *text, const char *subject);
 
 typedef struct {
     Builder builder;

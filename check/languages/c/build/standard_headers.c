@@ -40,8 +40,21 @@ static void add_folders(char *answer, const char *subject)
     }
 }
 
-void note_standard_headers(const Build *b)
+/* Most subjects include only from the usual folders, which saves starting the compiler once more. */
+static bool may_use_other_folders(const Sources *sources, const char *text)
 {
+    Marker marker;
+    for (const char *at = text; (at = strstr(at, "\n# ")); at++)
+        if (read_marker(token_at(at), &marker) && marker.system && strchr(marker.file, '/') &&
+            is_subjects_own(marker.file))
+            return true;
+    return sources->flags.sources.count > 1 || sources->database.path;
+}
+
+void note_standard_headers(const Build *b, const char *preprocessed)
+{
+    if (!may_use_other_folders(b->sources, preprocessed))
+        return;
     Words command = question_for(b);
     Words environment = words_of("LC_ALL=C CPATH= C_INCLUDE_PATH= CPLUS_INCLUDE_PATH=");
     Captured answer = run_captured(&command, &environment);

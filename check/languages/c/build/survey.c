@@ -1,7 +1,7 @@
 /* Compiles a subject once, only to learn its functions and their types. */
 #include "check/languages/c/build/build.h"
 
-#include "check/languages/c/entry.h"
+#include "check/languages/c/adapter.h"
 #include "check/languages/c/writing.h"
 
 #include <string.h>
@@ -14,6 +14,7 @@ typedef struct {
     const char *wanted;
     const Call *call;
     bool marks; /* have the compiler keep functions that nothing uses */
+    const char *preprocessed;
     Outline outline;
 } Surveyor;
 
@@ -74,6 +75,7 @@ static const char *marked_text(const Surveyor *s, const char *text, bool cpp)
 static const char *outline_and_mark(Build *b, const char *text)
 {
     Surveyor *s = (Surveyor *)b;
+    s->preprocessed = text;
     s->outline = read_outline(text, subject_path(b->sources), s->wanted);
     return marked_text(s, text, flags_say_cpp(&b->sources->flags, 0));
 }
@@ -175,7 +177,7 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
     sources->pruning.needed = expression ? expression : wanted;
     if (!compile_with_guesses(&s.build, 0, compile_survey) && !compile_unmarked(&s))
         return false;
-    note_standard_headers(&s.build);
+    note_standard_headers(&s.build, s.preprocessed);
     *survey = read_survey(&s);
     return true;
 }

@@ -1,7 +1,6 @@
 /* Finds the function to test among those that an object file or library exports. */
 #include "check/languages/c/build/library.h"
 
-#include "check/elf/symbols.h"
 #include "oracle/loading/load.h"
 
 #include <string.h>
@@ -73,7 +72,7 @@ static bool may_be_the_only_one(const Symbol *code, size_t count, const char *su
     return !*suffix || has_ending(code->name, suffix);
 }
 
-bool choose_export(const Spec *told, const char *path, bool is_library, Export *chosen)
+bool choose_export(const Spec *told, const char *path, bool is_library, Symbol *chosen)
 {
     const char *suffix = told->claims.shape == SHAPE_STREAM ? stream_suffixes[0] : "";
     const char *wanted = told->symbol ? kept("%s%s", told->symbol, suffix) : NULL;
@@ -99,8 +98,8 @@ bool choose_export(const Spec *told, const char *path, bool is_library, Export *
     }
     if (matches != 1)
         return refuse_listing(told, is_library, wanted, matches, list_choices(&code));
-    chosen->linked = kept("%.*s", (int)(strlen(match->name) - strlen(suffix)), match->name);
-    chosen->name =
+    chosen->name = kept("%.*s", (int)(strlen(match->name) - strlen(suffix)), match->name);
+    chosen->written =
         kept("%.*s", (int)(strcspn(match->written, "(") - strlen(suffix)), match->written);
     return true;
 }

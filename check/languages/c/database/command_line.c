@@ -1,4 +1,5 @@
-#include "check/languages/c/database/command_line.h"
+/* A recorded command line as words, with its response files read in. */
+#include "check/languages/c/database/recorded.h"
 
 #include "base/system/paths.h"
 

@@ -2,42 +2,23 @@
 
 #include "base/system/output.h"
 #include "base/system/paths.h"
-#include "check/languages/c/build/flags.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-static const char *text_of(const cJSON *object, const char *key)
-{
-    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
-}
-
 /* With its file as it was recorded. False if a part is missing. */
-static bool read_entry(const cJSON *item, const char *database_path, Entry *entry)
+static bool add_entry(Database *database, const cJSON *item)
 {
-    const char *directory = text_of(item, "directory");
-    const char *file = text_of(item, "file");
+    const char *directory = json_string_at(item, "directory");
+    const char *file = json_string_at(item, "file");
     const cJSON *command = cJSON_GetObjectItemCaseSensitive(item, "arguments");
     if (!command)
         command = cJSON_GetObjectItemCaseSensitive(item, "command");
     if (!directory || !file || !(cJSON_IsArray(command) || cJSON_IsString(command)))
         return false;
-    const char *folder = path_from(parent_folder(database_path), directory);
-    *entry = (Entry){.file = path_from(folder, file),
-                     .origin = {.folder = folder, .read_file = read_regular_file},
-                     .command = command};
-    return true;
-}
-
-static bool read_entries(Database *database, const cJSON *json)
-{
-    if (!cJSON_IsArray(json))
-        return false;
-    database->entries = keep(allocate((size_t)cJSON_GetArraySize(json), sizeof(Entry)));
-    for (const cJSON *item = json->child; item; item = item->next)
-        if (!read_entry(item, database->path, &database->entries[database->count++]))
-            return false;
+    const char *folder = path_from(parent_folder(database->path), directory);
+    Origin origin = {.folder = folder, .read_file = read_regular_file};
+    APPEND(database, (Entry){path_from(folder, file), origin, .command = command});
     return true;
 }
 
@@ -46,17 +27,17 @@ static void find_files(Database *database, const char *tree)
 {
     Words files = {0};
     for (size_t i = 0; i < database->count; i++)
-        words_add(&files, "%s", database->entries[i].file);
+        words_add(&files, "%s", database->list[i].file);
     Move move = find_move(&files, tree);
     size_t found = 0;
     for (size_t i = 0; i < database->count; i++) {
-        Entry entry = database->entries[i];
+        Entry entry = database->list[i];
         entry.file = real_path(moved_path(move, entry.file));
         if (!entry.file || !is_source(entry.file))
             continue;
         entry.origin.move = move;
         entry.position = i;
-        database->entries[found++] = entry;
+        database->list[found++] = entry;
     }
     database->count = found;
 }
@@ -76,30 +57,26 @@ static int nearest_first(const void *a, const void *b)
 static void sort_entries(Database *database, const char *subject)
 {
     const char *whole = path_from(real_folder(subject), file_name(subject));
-    for (size_t i = 0; i < database->count; i++) {
-        Entry *entry = &database->entries[i];
+    EACH (Entry, entry, database) {
         entry->closeness = closeness(entry->file, whole);
         if (is_same_file(entry->file, subject)) {
             entry->closeness = SIZE_MAX;
             database->lists_subject = true;
         }
     }
-    qsort(database->entries, database->count, sizeof(Entry), nearest_first);
-}
-
-static void delete_json(void *json)
-{
-    cJSON_Delete(json);
+    SORT(database, nearest_first);
 }
 
 bool database_parse(Database *database, const char *text, const char *path, const char *tree,
                     const char *subject)
 {
     *database = (Database){.path = path};
-    cJSON *json = cJSON_Parse(text);
-    keep_with(delete_json, json);
-    if (!read_entries(database, json))
+    const cJSON *json = keep_json(cJSON_Parse(text));
+    if (!cJSON_IsArray(json))
         return false;
+    for (const cJSON *item = json->child; item; item = item->next)
+        if (!add_entry(database, item))
+            return false;
     find_files(database, tree);
     sort_entries(database, subject);
     return true;

@@ -2,9 +2,10 @@
 #ifndef CHECK_LANGUAGES_C_DATABASE_DATABASE_H
 #define CHECK_LANGUAGES_C_DATABASE_DATABASE_H
 
+#include "check/languages/c/build/compiler.h"
+#include "check/languages/c/build/flags.h"
 #include "check/languages/c/database/recorded.h"
-
-#include <cjson/cJSON.h>
+#include "oracle/vectors/json_text.h"
 
 typedef struct {
     const char *file; /* a real path */
@@ -16,8 +17,8 @@ typedef struct {
 
 typedef struct {
     const char *path; /* NULL if it lists no source that exists */
-    Entry *entries; /* the subject's own first, then the nearest; those of one file are together */
-    size_t count;
+    Entry *list; /* the subject's own first, then the nearest; those of one file are together */
+    size_t count, capacity;
     bool lists_subject;
 } Database;
 
@@ -31,5 +32,18 @@ bool database_parse(Database *database, const char *text, const char *path, cons
                     const char *subject);
 
 Recorded entry_read(const Entry *entry);
+
+/* In this order, since the language decides which compiler is given the flags. */
+void take_recorded_language(const Database *database, Flags *flags);
+void take_recorded_flags(const Database *database, const Compiler *compiler, Flags *flags);
+
+/* Adds those of an entry's flags that bear on meaning and that the compiler accepts. */
+void entry_flags(const Entry *entry, const Compiler *compiler, Words *flags);
+
+/* Gives each -include a header that this build can read, where its own is stale or precompiled. */
+void replace_forced_headers(Words *flags, Move move);
+
+/* Says how the build of each source differs from what was recorded, unless that has been said. */
+void remark_on_database(const Database *database, const Flags *flags, Words *remarks);
 
 #endif

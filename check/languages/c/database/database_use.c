@@ -1,4 +1,5 @@
-#include "check/languages/c/database/database_use.h"
+/* Gives sources the flags of their entries in a database, and says where that falls short. */
+#include "check/languages/c/database/database.h"
 
 #include "base/system/output.h"
 #include "base/system/paths.h"
@@ -12,9 +13,9 @@ static const Entry *entry_for(const Database *database, const Flags *flags, size
 {
     const char *file = flags->sources.list[source];
     for (size_t i = 0; i < database->count; i++)
-        if (is_same_file(database->entries[i].file, file))
-            return &database->entries[i];
-    return source == 0 && is_header(file) ? database->entries : NULL;
+        if (is_same_file(database->list[i].file, file))
+            return &database->list[i];
+    return source == 0 && is_header(file) ? database->list : NULL;
 }
 
 void take_recorded_language(const Database *database, Flags *flags)
@@ -73,7 +74,7 @@ static void add_difference(Words *difference, const Words *words, const Words *o
 static void remark_on_later_entries(const Database *database, const Entry *first,
                                     const Recorded *used, Words *remarks)
 {
-    const Entry *end = database->entries + database->count;
+    const Entry *end = database->list + database->count;
     const Entry *later = first + 1;
     Words difference = {0};
     for (; later < end && strcmp(later->file, first->file) == 0; later++) {
@@ -122,7 +123,7 @@ void remark_on_database(const Database *database, const Flags *flags, Words *rem
         const Entry *entry = entry_for(database, flags, source);
         /* It did not compile without the flags of the nearest source. */
         if (!entry && given->count)
-            entry = database->entries;
+            entry = database->list;
         if (!entry)
             continue;
         Recorded recorded = entry_read(entry);

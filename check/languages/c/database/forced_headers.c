@@ -1,5 +1,5 @@
 /* Headers that -include forces into a source. */
-#include "check/languages/c/database/database_use.h"
+#include "check/languages/c/database/database.h"
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
@@ -23,13 +23,7 @@ static const char *moved_text(const char *header, Move move)
     read_regular_file(&file, header);
     const char *text = buffer_keep(&file);
     const char *old = kept("#include \"%s", move.from);
-    if (!strstr(text, old))
-        return NULL;
-    Buffer moved = {0};
-    for (const char *at; (at = strstr(text, old)); text = at + strlen(old))
-        buffer_print(&moved, "%.*s#include \"%s", (int)(at - text), text, move.to);
-    buffer_print(&moved, "%s", text);
-    return buffer_keep(&moved);
+    return strstr(text, old) ? replaced(text, old, kept("#include \"%s", move.to)) : NULL;
 }
 
 void replace_forced_headers(Words *flags, Move move)

@@ -1,4 +1,5 @@
-#include "check/languages/c/database/moved_tree.h"
+/* A database holds whole paths, which go stale when its project is moved, copied or mounted elsewhere. */
+#include "check/languages/c/database/recorded.h"
 
 #include "base/system/paths.h"
 

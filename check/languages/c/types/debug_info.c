@@ -1,7 +1,6 @@
 /* Lists the functions of an object file or library, with libdw. */
-#include "check/languages/c/types/debug_info.h"
-
 #include "check/languages/c/types/types.h"
+
 #include "check/languages/c/writing.h"
 
 #include <dwarf.h>

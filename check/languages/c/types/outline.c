@@ -38,21 +38,8 @@ bool read_marker(Token token, Marker *marker)
     if (strncmp(token.start, "# ", 2) != 0 || open == close)
         return false;
     Buffer name = {0};
-    for (const char *at = open + 1; at < close; at++) {
-        uint8_t byte = (uint8_t)*at;
-        if (byte == '\\' && strspn(at + 1, "01234567") >= 3) {
-            byte = (uint8_t)((at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0'));
-            at += 3;
-        } else if (byte == '\\') {
-            at++;
-            byte = (uint8_t)*at;
-            if (byte == 'n')
-                byte = '\n';
-            else if (byte == 't')
-                byte = '\t';
-        }
-        buffer_add(&name, &byte, 1);
-    }
+    for (const char *at = open + 1; at < close; at++)
+        buffer_fill(&name, (uint8_t)read_literal_byte(&at), 1);
     *marker = (Marker){buffer_keep(&name), strtoul(token.start + 1, NULL, 10),
                        memchr(close, '3', (size_t)(token.start + token.length - close))};
     return true;

@@ -1,5 +1,4 @@
 /* Which parts of a file's debug information tell types, and why the others do not. */
-#include "check/languages/c/types/debug_info.h"
 #include "check/languages/c/types/types.h"
 
 #include <dwarf.h>

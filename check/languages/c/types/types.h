@@ -1,4 +1,4 @@
-/* From a type in debug information to what a search can do with it. */
+/* From debug information to functions, and to what a search can do with their types. */
 #ifndef CHECK_LANGUAGES_C_TYPES_TYPES_H
 #define CHECK_LANGUAGES_C_TYPES_TYPES_H
 
@@ -64,5 +64,17 @@ size_t character_size(const char *name);
 
 /* NULL if it has them. */
 const char *why_unit_has_no_types(DebugUnit *unit);
+
+#define PROBE_FUNCTION "kmpcheck_probe"
+#define PROBE_VARIABLE "kmpcheck_result"
+
+/* None if it has no such information. `wanted` is asked about each one that is not exported, by its name
+ * without scopes. `probed` gets what PROBE_VARIABLE points to, if the file has that. Both may be NULL. */
+Functions read_functions(const char *path, bool (*wanted)(const char *name, const void *context),
+                         const void *context, Type *probed);
+
+/* Why a library's function, or for NULL any of them, has no types although it was built with debug
+ * information, as a clause such as "it is written in assembly"; otherwise NULL. */
+const char *why_no_types(const char *path, const char *linked);
 
 #endif

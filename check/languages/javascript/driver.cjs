@@ -1,4 +1,5 @@
 // Runs a search in JavaScript for kmpcheck. check/supervise/driver.h has the protocol.
+// As a .js file, it would be an ES module wherever a package.json above it says so.
 "use strict";
 const fs = require("fs");
 const Module = require("module");
@@ -153,8 +154,7 @@ function printedBy(search, given) {
     let output = "";
     process.stdout.write = (chunk) => Boolean((output += chunk));
     search(...given);
-    const lines = Buffer.from(output).toString("hex").match(/.{1,160}/g) || [];
-    return [`printed ${lines.length}`].concat(lines).join("\n");
+    return "printed " + Buffer.from(output).toString("hex");
 }
 
 const oneLine = (text) => text.slice(0, LONGEST_MESSAGE).replace(/[^ -~]/g, "?");
@@ -185,7 +185,7 @@ function replyTo(answer) {
     if (typeof answer === "boolean" || isInteger(answer)) return String(answer);
     if (typeof answer === "object" && answer[Symbol.iterator]) {
         answer = Array.from(answer);
-        if (answer.every(isInteger)) return [`list ${answer.length}`].concat(answer).join("\n");
+        if (answer.every(isInteger)) return "list " + answer.join(" ");
     }
     return "other " + oneLine(show(answer));
 }
