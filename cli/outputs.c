@@ -3,7 +3,7 @@
 
 #include "base/fatal.h"
 #include "base/system/output.h"
-#include "check/report/junit.h"
+#include "check/report/report.h"
 #include "oracle/vectors/vectors.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "base/fatal.h"
 #include "base/system/terminal.h"
 #include "check/languages/language.h"
-#include "check/report/junit.h"
+#include "check/report/report.h"
 #include "check/spec/allowed.h"
 #include "cli/commands.h"
 #include "cli/spec_forms.h"

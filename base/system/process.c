@@ -269,7 +269,7 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
     return child < 0 ? NO_CHILD : child;
 }
 
-pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log)
+pid_t spawn_logged(const Words *command, const Words *environment, const char *log)
 {
     int file = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (file < 0) {
@@ -282,7 +282,7 @@ pid_t spawn_logged(const Words *command, const Words *environment, int input, co
     words_add(&settings, "TMPDIR=%s", folder);
     if (environment)
         words_join(&settings, environment);
-    pid_t child = spawn(command, &settings, (int[CHILD_FILES]){input, file, file});
+    pid_t child = spawn(command, &settings, (int[CHILD_FILES]){0, file, file});
     close(file);
     return child;
 }
@@ -307,7 +307,7 @@ Captured run_captured(const Words *command, const Words *environment)
         refuse("cannot keep the output of %s: %s", command->list[0], last_error());
     const char *log = kept("/proc/self/fd/%d", file);
     int status = -1;
-    wait_for(spawn_logged(command, environment, 0, log), -1, &status);
+    wait_for(spawn_logged(command, environment, log), -1, &status);
     Captured captured = {status == 0, read_text(log)};
     close(file);
     return captured;

@@ -23,8 +23,8 @@ const char *sanitizer_obstacle(void);
  * `environment` holds NAME=VALUE to add. A task that is refused gets NO_CHILD. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
 
-/* With both outputs going to a file. `input` may be 0 for none. */
-pid_t spawn_logged(const Words *command, const Words *environment, int input, const char *log);
+/* With both outputs going to a file. */
+pid_t spawn_logged(const Words *command, const Words *environment, const char *log);
 
 /* Whether it ended within `seconds`, or ever if that is negative. If so, all that it started is gone.
  * NO_CHILD has ended, and leaves the status as it is. */

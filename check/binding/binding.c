@@ -118,11 +118,6 @@ Bindings bindings_as_told(const Function *function, const Spec *told)
     return ranked_bindings(function, declared, told->shape_given || is_as_strnstr);
 }
 
-Bindings only_binding(Binding binding)
-{
-    return (Bindings){keep_copy(&binding, sizeof binding), .count = 1};
-}
-
 const Binding *first_complete(const Bindings *bindings)
 {
     for (size_t i = 0; i < bindings->count; i++)

@@ -3,7 +3,7 @@
 #ifndef CHECK_BINDING_BINDING_H
 #define CHECK_BINDING_BINDING_H
 
-#include "check/binding/reading.h"
+#include "check/binding/names.h"
 #include "check/spec/spec.h"
 
 /* One of those ways, and what follows from it. */
@@ -39,8 +39,6 @@ Bindings bindings_of(const Function *function, unsigned declared);
 
 /* The same, as far as the user's options agree. --shape overrides the names. */
 Bindings bindings_as_told(const Function *function, const Spec *told);
-
-Bindings only_binding(Binding binding);
 
 /* The first without gaps, or NULL. */
 const Binding *first_complete(const Bindings *bindings);

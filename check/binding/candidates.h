@@ -4,7 +4,6 @@
 #define CHECK_BINDING_CANDIDATES_H
 
 #include "check/binding/front.h"
-#include "check/supervise/runner.h"
 
 enum { MOST_CANDIDATES = 32 };
 

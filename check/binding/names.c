@@ -2,6 +2,7 @@
 #include "check/binding/names.h"
 
 #include "check/spec/signature.h"
+#include "check/spec/tokens.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -105,11 +106,6 @@ static const struct {
 
 enum { MOST_WORDS = 16 };
 
-typedef struct {
-    const char *start;
-    size_t length;
-} Word;
-
 static bool is_name_letter(char c)
 {
     return isalpha((uint8_t)c) || (uint8_t)c > 127;
@@ -121,7 +117,7 @@ static bool is_leading_capital(const char *at)
     return isupper((uint8_t)at[0]) && (islower((uint8_t)at[-1]) || islower((uint8_t)at[1]));
 }
 
-static size_t split_name(const char *name, Word words[MOST_WORDS])
+static size_t split_name(const char *name, Token words[MOST_WORDS])
 {
     size_t count = 0;
     for (const char *at = name; *at && count < MOST_WORDS;) {
@@ -132,13 +128,13 @@ static size_t split_name(const char *name, Word words[MOST_WORDS])
         const char *start = at++;
         while (is_name_letter(*at) && !is_leading_capital(at))
             at++;
-        words[count++] = (Word){start, (size_t)(at - start)};
+        words[count++] = (Token){start, (size_t)(at - start)};
     }
     return count;
 }
 
 /* What is left of the phrase after this word, or NULL if it does not begin with the word. */
-static const char *phrase_after(const char *phrase, Word word)
+static const char *phrase_after(const char *phrase, Token word)
 {
     for (size_t i = 0; i < word.length; i++) {
         if (*phrase == '_' || *phrase == '-')
@@ -150,7 +146,7 @@ static const char *phrase_after(const char *phrase, Word word)
 }
 
 /* How many of the words make up the phrase; 0 if they do not begin with it. */
-static size_t words_in_phrase(const char *phrase, const Word *words, size_t count)
+static size_t words_in_phrase(const char *phrase, const Token *words, size_t count)
 {
     for (size_t i = 0; i < count && (phrase = phrase_after(phrase, words[i])); i++) {
         if (*phrase == ' ' || *phrase == '\0')
@@ -163,7 +159,7 @@ static size_t words_in_phrase(const char *phrase, const Word *words, size_t coun
 }
 
 /* Of the phrases that begin with words[at]. */
-static unsigned meanings_at(const Word *words, size_t count, size_t at)
+static unsigned meanings_at(const Token *words, size_t count, size_t at)
 {
     unsigned meanings = 0;
     for (size_t row = 0; row < COUNT_OF(vocabulary); row++) {
@@ -184,10 +180,10 @@ static unsigned meanings_at(const Word *words, size_t count, size_t at)
 /* C's names often run two words together, as kmpsearch and buflen do. Both must be known, or the
  * first a single letter. They speak of the answer only beside a search's word, unlike the back of
  * backend; and never declare after an unknown letter, since krfind is Karp and Rabin's find. */
-static unsigned meanings_of_compound(Word word)
+static unsigned meanings_of_compound(Token word)
 {
     for (size_t cut = 1; cut + 1 < word.length; cut++) {
-        Word parts[] = {{word.start, cut}, {word.start + cut, word.length - cut}};
+        Token parts[] = {{word.start, cut}, {word.start + cut, word.length - cut}};
         unsigned first = meanings_at(parts, COUNT_OF(parts), 0);
         unsigned second = first || cut == 1 ? meanings_at(parts, COUNT_OF(parts), 1) : 0;
         if (!second)
@@ -204,7 +200,7 @@ static unsigned meanings_of_compound(Word word)
 
 unsigned meanings_of(const char *name)
 {
-    Word words[MOST_WORDS];
+    Token words[MOST_WORDS];
     size_t count = split_name(base_name(name), words);
     unsigned meanings = 0;
     for (size_t at = 0; at < count; at++) {

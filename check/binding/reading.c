@@ -1,4 +1,5 @@
-#include "check/binding/reading.h"
+/* Which clauses and readings of its answer a search has, by the options and by its name. */
+#include "check/binding/names.h"
 
 #include "check/spec/signature.h"
 #include "check/spec/tokens.h"

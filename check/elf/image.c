@@ -1,4 +1,5 @@
-#include "check/elf/image.h"
+/* A shared object as it lies in its file: symbols, data and pointers, by address. */
+#include "check/elf/symbols.h"
 
 static void read_pointers(Image *image, const ElfSection *section)
 {

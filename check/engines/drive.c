@@ -88,7 +88,7 @@ static bool passes_alone(const FuzzSettings *s, char *const *inputs, size_t coun
     for (size_t i = 0; i < count; i++)
         words_add(&command, "%s", inputs[i]);
     const char *log = kept("%s/log", s->scratch);
-    pid_t child = spawn_logged(&command, &environment, 0, log);
+    pid_t child = spawn_logged(&command, &environment, log);
     int status = -1;
     result->met_a_limit = !wait_for(child, HANG_SECONDS * (count > 1 ? 4 : 1), &status);
     if (result->met_a_limit)
@@ -167,7 +167,7 @@ static EngineJob start_job(const FuzzSettings *s, unsigned number)
     Words command = {0};
     Words environment = environment_of(s);
     (s->engine == AFL ? add_afl_job : add_libfuzzer_job)(&command, s, number);
-    return (EngineJob){number, spawn_logged(&command, &environment, 0, log), -1, log};
+    return (EngineJob){number, spawn_logged(&command, &environment, log), -1, log};
 }
 
 static bool find_failing_input(const FuzzSettings *s, const EngineJob *job, FuzzResult *result)

@@ -13,28 +13,20 @@ extern const Language builtin_language, command_language, library_language, c_la
 static const Language *const languages[] = {&builtin_language, &library_language, &c_language,
                                             &python_language, &javascript_language};
 
-/* Such as "C, C++, Python or JavaScript". The last of the list has a title. */
-static const char *titles(void)
-{
-    Words others = {0};
-    size_t last = COUNT_OF(languages) - 1;
-    for (size_t i = 0; i < last; i++)
-        ADD_WORDS(&others, languages[i]->title);
-    return kept("%s or %s", words_joined(&others, ", "), languages[last]->title);
-}
-
 static bool require_readable_file(const char *name)
 {
     struct stat status;
-    if (stat(name, &status) != 0)
-        return refuse("%s: %s\nA subject is a file in %s, a shared library,"
-                      "\na name from `kmpcheck list`, or --exec COMMAND.",
-                      name, kept("%s", last_error()), titles());
-    if (S_ISDIR(status.st_mode))
+    if (stat(name, &status) == 0 && S_ISDIR(status.st_mode))
         return refuse("%s is a directory; name the source file or shared library in it", name);
-    if (access(name, R_OK) != 0)
-        return refuse("cannot read %s: %s", name, last_error());
-    return true;
+    if (access(name, F_OK) == 0)
+        return access(name, R_OK) == 0 || refuse("cannot read %s: %s", name, last_error());
+    const char *cause = kept("%s", last_error());
+    Words titles = {0};
+    for (size_t i = 0; i < COUNT_OF(languages); i++)
+        ADD_WORDS(&titles, languages[i]->title);
+    return refuse("%s: %s\nA subject is a source file (%s), a shared library,"
+                  "\na name from `kmpcheck list`, or --exec COMMAND.",
+                  name, cause, words_joined(&titles, ", "));
 }
 
 static bool accepts(const Language *language, const char *name)

@@ -2,7 +2,7 @@
 #ifndef CHECK_LEARN_CODE_H
 #define CHECK_LEARN_CODE_H
 
-#include "check/elf/image.h"
+#include "check/elf/symbols.h"
 
 typedef enum {
     ONWARD,

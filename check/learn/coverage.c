@@ -1,4 +1,5 @@
-#include "check/learn/coverage.h"
+/* Which branches and lines of a traced build have run. */
+#include "check/learn/study.h"
 
 #include "check/supervise/trace.h"
 

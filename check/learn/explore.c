@@ -3,7 +3,6 @@
 
 #include "base/system/terminal.h"
 #include "check/learn/constants.h"
-#include "check/supervise/runner.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,7 +28,6 @@ typedef struct {
     Batch batch;
     BatchSettings settings;
     Calls witnesses;
-    size_t *witness_of; /* for each block that has run */
     double steps, seconds;
     size_t mishaps;
     size_t seen[MAGNITUDES / 2][MAGNITUDES], weighed;
@@ -49,8 +47,7 @@ static void keep_witnesses(Explorer *e, uint32_t first_stamp)
     size_t *kept_as = allocate(e->batch.count, sizeof *kept_as);
     blocks_update(&e->blocks);
     e->complete = true;
-    for (size_t i = 0; i < e->blocks.count; i++) {
-        const TracedBlock *block = &e->blocks.list[i];
+    EACH (TracedBlock, block, &e->blocks) {
         size_t index = block->stamp - first_stamp;
         e->complete = e->complete && !block_is_missed(block);
         if (block->stamp < first_stamp || index >= e->batch.count)
@@ -62,7 +59,7 @@ static void keep_witnesses(Explorer *e, uint32_t first_stamp)
             if (!e->guiding && !e->judged->stopped)
                 e->judged->take(e->judged, &c);
         }
-        e->witness_of[i] = kept_as[index] - 1;
+        block->witness = kept_as[index] - 1;
     }
     free(kept_as);
 }
@@ -153,7 +150,7 @@ static const Case *nearest_witness(const Explorer *e, const TracedBlock *block)
         ran = (size_t)(block - blocks);
     if (ran == NONE || !blocks[ran].stamp || !e->witnesses.cases)
         return NULL;
-    const Case *c = &e->witnesses.cases[e->witness_of[ran]];
+    const Case *c = &e->witnesses.cases[blocks[ran].witness];
     return case_is_huge(c) ? NULL : c;
 }
 
@@ -203,7 +200,6 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
         .blocks = blocks_open(&study->code),
         .settings = {
             .seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK, .first_stamp = 1}};
-    e.witness_of = keep(allocate(e.blocks.count, sizeof *e.witness_of));
     sweep(&e, seed);
     bool cut_short = is_spent(&e) && !e.complete;
 

@@ -1,7 +1,7 @@
-#include "check/report/junit.h"
+/* JUnit XML, valid whatever bytes the names and messages hold. */
+#include "check/report/report.h"
 
 #include "base/system/output.h"
-#include "base/words.h"
 
 #include <string.h>
 

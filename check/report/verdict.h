@@ -2,7 +2,6 @@
 #ifndef CHECK_REPORT_VERDICT_H
 #define CHECK_REPORT_VERDICT_H
 
-#include "check/report/junit.h"
 #include "check/report/report.h"
 #include "check/verify/verify.h"
 

@@ -7,17 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { MOST_FRAMES = 16, REMEMBERED = 64 };
 
-/* The frames that lie in one module, from the innermost outward. */
-typedef struct {
-    char module[PATH_MAX];
-    uint64_t addresses[MOST_FRAMES];
-    size_t count;
-    struct timespec written; /* a later search may be built under the same name */
-} ModuleFrames;
+typedef LIST_OF(uint64_t) Frames;
 
 uintptr_t hex_after(const char *text, const char *label)
 {
@@ -25,23 +18,22 @@ uintptr_t hex_after(const char *text, const char *label)
     return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
 }
 
-/* Frames look like "(module+0x1f)". */
-static void read_frames(const char *stack, ModuleFrames *frames)
+/* Those in the module, from the innermost outward. They look like "(module+0x1f)". */
+static Frames read_frames(const char *module, const char *stack)
 {
-    const char *name = strrchr(frames->module, '/');
-    char *marker = format("%s+0x", name ? name : frames->module);
-    const char *at = strstr(stack, marker);
-    for (; at && frames->count < MOST_FRAMES; at = strstr(at + 1, marker))
-        frames->addresses[frames->count++] = hex_after(at, marker);
-    free(marker);
+    const char *marker = kept("%s+0x", strchr(module, '/') ? strrchr(module, '/') : module);
+    Frames frames = {0};
+    for (const char *at = stack; frames.count < MOST_FRAMES && (at = strstr(at, marker)); at++)
+        APPEND(&frames, hex_after(at, marker));
+    return frames;
 }
 
-static const char *first_own_line(const ModuleFrames *frames)
+static const char *first_own_line(const char *module, const Frames *frames)
 {
-    DebugFile file = debug_file_open(frames->module);
-    for (size_t i = 0; i < frames->count; i++) {
+    DebugFile file = debug_file_open(module);
+    EACH (const uint64_t, address, frames) {
         Words places = {0};
-        add_source_lines(&file, frames->addresses[i], &places);
+        add_source_lines(&file, *address, &places);
         EACH_WORD (place, &places)
             if (is_subjects_own(place))
                 return short_path(place);
@@ -49,36 +41,32 @@ static const char *first_own_line(const ModuleFrames *frames)
     return "";
 }
 
-/* Shrinking meets the same stack hundreds of times. */
-static const char *remembered_line(const ModuleFrames *frames)
+/* Shrinking meets the same stack hundreds of times, and a large library takes 0.2 s to open. */
+static const char *remembered_line(const char *module, const Frames *frames)
 {
     static struct {
         uint64_t key;
         char place[sizeof((Finding *)0)->where];
     } memory[REMEMBERED];
-    uint64_t key = fingerprint(frames, sizeof *frames);
+    /* A later search may be built under the same name. */
+    struct stat status = {0};
+    stat(module, &status);
+    uint64_t key = fingerprint(frames->list, frames->count * sizeof *frames->list) ^
+                   fingerprint(module, strlen(module)) ^
+                   fingerprint(&status.st_mtim, sizeof status.st_mtim);
     size_t slot = (size_t)(key >> 8) % REMEMBERED;
-    if (memory[slot].key != key) {
-        memory[slot].key = key;
-        task_begin(); /* so that the file is closed again */
-        DESCRIBE(memory[slot].place, "%s", first_own_line(frames));
-        task_end();
-    }
+    if (memory[slot].key != key)
+        DESCRIBE(memory[slot].place, "%s", first_own_line(module, frames));
+    memory[slot].key = key;
     return memory[slot].place;
 }
 
 void locate(const SharedState *shared, const char *stack, Finding *finding)
 {
-    ModuleFrames frames;
-    memset(&frames, 0, sizeof frames); /* with its padding, for the fingerprint */
-    if (shared->builtin == NONE)
-        DESCRIBE(frames.module, "%s", shared->library);
-    else if (readlink("/proc/self/exe", frames.module, sizeof frames.module - 1) < 0)
-        return;
-    struct stat status;
-    if (stat(frames.module, &status) == 0)
-        frames.written = status.st_mtim;
-    read_frames(stack, &frames);
+    task_begin(); /* so that the file is closed again */
+    const char *module = shared->builtin == NONE ? shared->library : real_path("/proc/self/exe");
+    Frames frames = module ? read_frames(module, stack) : (Frames){0};
     if (frames.count)
-        DESCRIBE(finding->where, "%s", remembered_line(&frames));
+        DESCRIBE(finding->where, "%s", remembered_line(module, &frames));
+    task_end();
 }

@@ -1,3 +1,4 @@
+/* What a front end makes of a search: a shared object or a command line, with what it offers. */
 #include "check/supervise/runner.h"
 
 Program program_named(const char *name)

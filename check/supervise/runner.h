@@ -1,10 +1,96 @@
-/* Runs batches of cases against a subject, always in another process: a command through pipes, and
- * any other subject in a worker. */
+/* What a front end makes of a search: a shared object or a command line, with what it offers. A runner
+ * runs batches of cases in one, always in another process. */
 #ifndef CHECK_SUPERVISE_RUNNER_H
 #define CHECK_SUPERVISE_RUNNER_H
 
+#include "base/words.h"
 #include "check/supervise/batch.h"
-#include "check/supervise/program.h"
+#include "check/supervise/known_faults.h"
+#include "fuzz/stages/generator.h"
+
+typedef enum {
+    GUARDED_MEMORY, /* the judge places its arguments, and fills its stack */
+    DIRECT_CALLS,   /* which are quick, can be timed one by one, and may go to many processes */
+    FAILED_ALLOCATIONS,
+    READABLE_CODE,
+    COVERAGE,
+    FUZZING,
+    OFFERS
+} Offer;
+
+/* Other builds of the same search. */
+typedef enum {
+    COUNTING, /* its steps, without sanitizers */
+    TRACED,   /* the same, and which of its blocks run */
+    FOR_LIBFUZZER,
+    FOR_AFL,
+    BY_ENGINES_COMPILER, /* if it is not that already */
+} Purpose;
+
+typedef struct Program Program;
+
+typedef struct Builder Builder;
+struct Builder {
+    /* Turns a copy of its program into that build. False if there is none. */
+    bool (*build)(Builder *self, Purpose purpose, const Claims *claims, Program *program);
+    /* Refuses the task, since the search needs code that it was not given. `complaint` is the
+     * loader's, or NULL if it ran into a stand-in. */
+    void (*refuse_incomplete)(Builder *self, const char *complaint);
+};
+
+struct Program {
+    const char *name;          /* as the user gave it */
+    const char *lacks[OFFERS]; /* for each that it does not offer, why not */
+    Builder *builder;          /* NULL if it is not built from source */
+
+    /* A function that a worker loads. Without a library, the symbol is a built-in's name. */
+    const char *library, *symbol;
+    const char *adapter; /* a library that calls that one, and has the symbol */
+    const char *preload; /* the sanitizers' runtime, if its code needs that */
+    const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
+    bool has_stand_ins;                              /* for symbols that nothing defines */
+    size_t *memory; /* that it has turned out to need; what one worker learns holds for all */
+
+    /* Or a process that answers requests. */
+    Words command;
+    const char *environment; /* NAME=VALUE, with blanks between */
+    bool is_driver;          /* it speaks the protocol of driver.h, and not the lines of --exec */
+
+    /* Where its own code is: a source, machine code, and the search's symbol in that. Each may be NULL. */
+    const char *source, *machine_code, *entry;
+
+    /* For reports. Each may be NULL. */
+    const char *checks;          /* such as "under ASan and UBSan by clang" */
+    const char *assumed;         /* to make it run */
+    const char *variable, *tool; /* the setting under which it is built the same way again */
+};
+
+/* One that offers everything, and is yet to be filled in. */
+Program program_named(const char *name);
+
+/* One that runs this command. `unguarded` says why it lacks GUARDED_MEMORY. */
+Program piped_program(const char *name, const Words *command, const char *unguarded);
+
+#define NEEDS_C_SOURCE "it needs a source in C or C++"
+#define NOTHING_TO_FUZZ "a fuzzer needs the source to compile, in C or C++"
+
+static inline bool offers(const Program *program, Offer offer)
+{
+    return !program->lacks[offer];
+}
+
+/* `other` may be the program itself. False if there is no such build. */
+bool build_other(const Program *program, Purpose purpose, const Claims *claims, Program *other);
+
+/* A program, and the rules by which it is judged. */
+typedef struct {
+    const Program *program;
+    Claims claims;
+    const KnownFaults *aside; /* NULL if no fault is known */
+} Setup;
+
+/* Why the stage cannot be run on it, or NULL. It does not look at the code. */
+const char *obstacle_to_stage(const Setup *setup, const Stage *stage, bool deep);
 
 /* A subject gets the first of these, and up to the second if even small cases need more. */
 #define USUAL_MEMORY (300 * MIB)

@@ -2,7 +2,7 @@
 #ifndef CHECK_VECTORS_VECTORS_H
 #define CHECK_VECTORS_VECTORS_H
 
-#include "check/supervise/program.h"
+#include "check/supervise/runner.h"
 #include "oracle/vectors/vectors.h"
 
 typedef struct {

@@ -1,4 +1,6 @@
-#include "check/verify/crew.h"
+/* Workers that judge batches side by side. Their results are taken in the order in which the batches
+ * were made, so they do not depend on how many workers there are. */
+#include "check/verify/judging.h"
 
 #include <sys/resource.h>
 

@@ -318,7 +318,7 @@ void judging_take_up_postponed(Judging *j)
         Batch batch = {0};
         claims_adopt(&j->triage.setup.claims, c);
         batch_add_judged(&batch, c, shape_questions(j->triage.setup.claims.shape));
-        triage_resume(&j->triage, seen);
+        take_up_site(&j->triage.aside, seen->site);
         Finding finding = reduce_finding(&recheck, &batch, &(BatchResult){.finding = *seen});
         batch_free(&batch);
         j->result = j->postponed[i].stage;

@@ -110,16 +110,11 @@ bool triage_postpones(Triage *triage, const Finding *seen)
     return false;
 }
 
-static void remove_site(KnownFaults *aside, uint64_t site)
+void take_up_site(KnownFaults *aside, uint64_t site)
 {
     for (size_t i = 0; i < aside->site_count; i++)
         if (aside->sites[i] == site)
             aside->sites[i] = aside->sites[--aside->site_count];
-}
-
-void triage_resume(Triage *triage, const Finding *postponed)
-{
-    remove_site(&triage->aside, postponed->site);
 }
 
 /* A bad step may be the cause of a later finding, if it is taken in that call too. */
@@ -130,7 +125,7 @@ static bool follows_from(Triage *triage, const Recheck *recheck, const Finding *
         return false;
     Setup strict = triage->setup;
     KnownFaults others = triage->aside;
-    remove_site(&others, cause->site);
+    take_up_site(&others, cause->site);
     strict.aside = &others;
     Recheck again = *recheck;
     again.setup = &strict;

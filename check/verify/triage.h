@@ -33,7 +33,7 @@ bool triage_recognises(Triage *triage, const Finding *seen);
 /* Whether it is a known check at one more line. Those are set aside at once, to be reported last if
  * there is room, so that they crowd out no other fault. The second takes one up again. */
 bool triage_postpones(Triage *triage, const Finding *seen);
-void triage_resume(Triage *triage, const Finding *postponed);
+void take_up_site(KnownFaults *aside, uint64_t site);
 
 /* Sets a reduced finding aside. False if it seems only another face of a known fault. */
 bool triage_add(Triage *triage, const Recheck *recheck, Finding *finding);

@@ -1,6 +1,5 @@
 #include "check/verify/verify.h"
 
-#include "check/learn/study.h"
 #include "check/vectors/vectors.h"
 #include "check/verify/judging.h"
 

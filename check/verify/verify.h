@@ -2,7 +2,7 @@
 #ifndef CHECK_VERIFY_VERIFY_H
 #define CHECK_VERIFY_VERIFY_H
 
-#include "check/learn/coverage.h"
+#include "check/learn/study.h"
 #include "check/supervise/recheck.h"
 
 enum { MOST_STAGES = 24, MOST_FINDINGS = 5 };

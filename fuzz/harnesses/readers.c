@@ -33,7 +33,7 @@ static void read_code(const char *text)
 {
     read_tokens(text);
     Outline outline = read_outline(text, "s.c", "find");
-    for (const Declaration *each = outline.list; each < outline.list + outline.count; each++) {
+    EACH (const Declaration, each, &outline) {
         bool is_inside = each->name_at >= text && each->name_at < text + strlen(text);
         require(is_inside, "a function's name lies in its text");
         require(each->function.optional <= each->function.count, "a default is a parameter's");

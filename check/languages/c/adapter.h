@@ -3,7 +3,7 @@
 #ifndef CHECK_LANGUAGES_C_ADAPTER_H
 #define CHECK_LANGUAGES_C_ADAPTER_H
 
-#include "check/binding/candidate.h"
+#include "check/binding/front.h"
 
 /* A function of this name and result, with the parameters of --call. `body` may use those. */
 const char *entry_point(bool cpp, size_t unit, const char *result, const char *name,

@@ -15,17 +15,13 @@
  * __SIZE_TYPE__ stands for are among them: contest code has `#define int long long`. */
 static const char *without_macros(const char *code)
 {
-    Buffer before = {0};
-    Buffer after = {0};
-    for (Token token = token_at(kept("int long unsigned %s", code)); token.length;
-         token = token_after(token)) {
-        const char *name = token_text(token);
-        if (!token_is_name(token) || *name == '_')
-            continue;
-        buffer_print(&before, "#pragma push_macro(\"%s\")\n#undef %s\n", name, name);
-        buffer_print(&after, "#pragma pop_macro(\"%s\")\n", name);
-    }
-    return kept("%s%s%s", (char *)buffer_keep(&before), code, (char *)buffer_keep(&after));
+    Words names = words_of("int long unsigned");
+    for (Token token = token_at(code); token.length; token = token_after(token))
+        if (token_is_name(token) && *token.start != '_')
+            words_add_once(&names, token_text(token));
+    return kept("%s%s%s%s", words_framed(&names, "#pragma push_macro(\"", "\")\n"),
+                words_framed(&names, "#undef ", "\n"), code,
+                words_framed(&names, "#pragma pop_macro(\"", "\")\n"));
 }
 
 const char *entry_prelude(bool cpp, unsigned headers)

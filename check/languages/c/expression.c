@@ -125,7 +125,7 @@ static bool bind_expression(Native *native, const Survey *survey)
             "Let it give a pointer or iterator, an integer, a bool or a container of integers.",
             b.result.written ? b.result.written : "a value");
     find_limits(&b, &used);
-    native->plan.bindings = only_binding(b);
+    native->plan.bindings = (Bindings){keep_copy(&b, sizeof b), .count = 1};
     return true;
 }
 

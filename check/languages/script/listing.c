@@ -1,4 +1,5 @@
-#include "check/languages/script/listing.h"
+/* A script's functions, as its driver lists them, and calls of them. */
+#include "check/languages/script/script.h"
 
 #include "base/system/process.h"
 #include "check/room.h"
@@ -67,7 +68,7 @@ bool list_script(const Script *script, Functions *functions)
     if (script->told->call)
         cJSON_AddStringToObject(order, "call", script->told->call);
     Words command = driver_command(script, order);
-    pid_t child = spawn_logged(&command, NULL, 0, log);
+    pid_t child = spawn_logged(&command, NULL, log);
     int status = 0;
     if (!wait_for(child, LOAD_WAIT, &status)) {
         stop(child);

@@ -1,4 +1,4 @@
-#include "check/languages/script/listing.h"
+#include "check/languages/script/script.h"
 
 #include "base/system/process.h"
 #include "check/bundle.h"
@@ -117,8 +117,8 @@ static void plan_expression(const Script *script, const Functions *all, Plan *pl
 {
     const char *expression = script->told->call;
     const char *annotation = "";
-    for (const Function *f = all->list; f < all->list + all->count && !*annotation; f++)
-        if (has_word(expression, base_name(f->name)))
+    EACH (const Function, f, all)
+        if (!*annotation && has_word(expression, base_name(f->name)))
             annotation = annotation_of(f);
     Binding binding = {{.expression = expression},
                        {.kind = TYPE_DYNAMIC},
@@ -128,7 +128,7 @@ static void plan_expression(const Script *script, const Functions *all, Plan *pl
                        .max_start = takes_start(expression) ? script->interpreter->max_start : 0,
                        .of_characters = true,
                        .may_be_bounded = has_name(expression, "n")};
-    *plan = (Plan){NULL, expression, .bindings = only_binding(binding)};
+    *plan = (Plan){NULL, expression, .bindings = {keep_copy(&binding, sizeof binding), .count = 1}};
     plan_passings(script, annotation, plan);
 }
 
@@ -143,13 +143,12 @@ static bool refuse_several(const char *file, const Functions *best)
 
 static bool refuse_none(const Spec *told, const Functions *all)
 {
-    Buffer others = {0};
-    buffer_print(&others, all->count ? "It has:" : "It has none at all");
-    for (size_t i = 0; i < all->count; i++)
-        buffer_print(&others, "\n  %s", script_signature(&all->list[i]));
+    Words others = WORDS(all->count ? "It has:" : "It has none at all");
+    EACH (const Function, each, all)
+        ADD_WORDS(&others, script_signature(each));
     const char *sought = told->symbol ? kept("named %s", told->symbol) : "that looks like a search";
     return refuse_uncallable(kept("%s has no function %s", told->name, sought),
-                             buffer_keep(&others), "<FUNCTION>(text, pattern)");
+                             words_joined(&others, "\n  "), "<FUNCTION>(text, pattern)");
 }
 
 static bool plan_function(const Script *script, const Functions *all, Plan *plan)

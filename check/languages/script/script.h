@@ -3,6 +3,7 @@
 #define CHECK_LANGUAGES_SCRIPT_SCRIPT_H
 
 #include "check/languages/language.h"
+#include "oracle/vectors/json_text.h"
 
 /* Its lists have blanks between their words. */
 typedef struct {
@@ -20,5 +21,25 @@ typedef struct {
 } Interpreter;
 
 bool open_script(const Interpreter *interpreter, Search *search);
+
+typedef struct {
+    Front front;
+    const Interpreter *interpreter;
+    const Spec *told;
+    const char *driver; /* its path */
+} Script;
+
+/* The command that gives the driver this order, which is freed. */
+Words driver_command(const Script *script, cJSON *order);
+
+/* Loads the script, and adds its functions. A parameter's type is written "text" or "bytes" if it is annotated so. */
+bool list_script(const Script *script, Functions *functions);
+
+/* What its annotations agree on, or "". */
+const char *annotation_of(const Function *function);
+
+const char *script_signature(const Function *function);
+const char *script_form(const Function *function);
+const char *write_script_call(const Call *call);
 
 #endif

@@ -1,6 +1,6 @@
 /* What names mean. Most come from libcs, GLib, NSPR, ICU, LLVM, CPython, Tcl, readline and other
  * libraries; the rest are made to hold the letters of a word by chance. All are model-labelled. */
-#include "check/binding/reading.h"
+#include "check/binding/names.h"
 #include "check/spec/signature.h"
 #include "tests/unit.h"
 

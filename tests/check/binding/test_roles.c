@@ -299,7 +299,7 @@ static const char *chosen(const Row *row)
     Functions named = functions_named(&all, told->symbol);
     Functions best = likeliest_searches(&named, told->symbol, told);
     Words names = {0};
-    for (const Function *f = best.list; f < best.list + best.count; f++)
+    EACH (const Function, f, &best)
         words_add(&names, "%s%s", f->name, f->is_overloaded ? kept("/%zu", f->count) : "");
     return words_joined(&names, " ");
 }

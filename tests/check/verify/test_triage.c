@@ -373,7 +373,7 @@ TEST(a_postponed_line_is_let_through_until_it_is_resumed)
     assert_true(t->triage.version > version);
     Finding again = second;
     assert_true(excuse(&t->triage.aside, &c, &truth, &again));
-    triage_resume(&t->triage, &second);
+    take_up_site(&t->triage.aside, second.site);
     assert_false(excuse(&t->triage.aside, &c, &truth, &second));
     assert_true(site_is_aside(&t->triage.aside, 1));
 }

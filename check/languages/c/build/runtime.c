@@ -1,8 +1,7 @@
 /* A library that was built with sanitizers needs their runtime in the process before all else. */
-#include "check/languages/c/build/library.h"
+#include "check/languages/c/build/sources.h"
 
 #include "base/system/process.h"
-#include "check/languages/c/build/compiler.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>

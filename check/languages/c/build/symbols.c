@@ -1,5 +1,5 @@
 /* Finds the function to test among those that an object file or library exports. */
-#include "check/languages/c/build/library.h"
+#include "check/languages/c/build/sources.h"
 
 #include "oracle/loading/load.h"
 

@@ -26,8 +26,8 @@ static bool add_entry(Database *database, const cJSON *item)
 static void find_files(Database *database, const char *tree)
 {
     Words files = {0};
-    for (size_t i = 0; i < database->count; i++)
-        words_add(&files, "%s", database->list[i].file);
+    EACH (const Entry, entry, database)
+        ADD_WORDS(&files, entry->file);
     Move move = find_move(&files, tree);
     size_t found = 0;
     for (size_t i = 0; i < database->count; i++) {

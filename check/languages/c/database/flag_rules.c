@@ -1,9 +1,8 @@
 /* A flag is passed on only if it is listed here, since others may write files, load plug-ins or change
  * how a function is called. It goes unmentioned only if it is listed here too. */
-#include "check/languages/c/database/flag_rules.h"
+#include "check/languages/c/database/recorded.h"
 
 #include "base/system/paths.h"
-#include "base/words.h"
 
 #include <string.h>
 

@@ -2,7 +2,6 @@
 
 #include "base/system/paths.h"
 #include "check/languages/c/build/flags.h"
-#include "check/languages/c/database/flag_rules.h"
 
 #include <string.h>
 #include <sys/utsname.h>
