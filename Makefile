@@ -132,6 +132,9 @@ clusterfuzz_CC = $(CC) $(CFLAGS)
 $(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old cover-check mutant \
 	$(CROSS) clusterfuzz,$(eval $(call variant,$(name))))
 
+# Little time is spent in these, and unoptimised they compile four times as fast.
+$(addprefix build/asan/,check/%.o cli/%.o tests/check/%.o tests/cli/%.o): REQUIRED += -O0
+
 build/kmpcheck: build/release/kmpcheck
 	cp -f $< $@
 

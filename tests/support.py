@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parent.parent
 # `make check-coverage` names one program that stands in for both.
@@ -41,8 +42,8 @@ QUICK = ["--max-pattern", "3", "--shard", "2/40"]
 
 
 def integration(tests):
-    """Marks a test or a class for `make integration`. It needs a second toolchain, a fuzzing
-    engine, the system's own libraries or gigabytes."""
+    """Marks a test or a class for `make integration`. It rebuilds the tree, waits out a time
+    limit, or needs a further toolchain, an engine, the system's own libraries or gigabytes."""
     tests.is_integration = True
     return tests
 
@@ -70,9 +71,15 @@ class Test(unittest.TestCase):
     """Each test works in a folder of its own, which has a blank in its name."""
 
     program = KMPCHECK
+    # For CC. gcc starts in half of clang's time, so it serves where the compiler is not the point.
+    compiler = None
     maxDiff = None
 
     def setUp(self):
+        if self.compiler:
+            environment = mock.patch.dict(os.environ, CC=self.compiler)
+            environment.start()
+            self.addCleanup(environment.stop)
         folder = tempfile.TemporaryDirectory(prefix="kmpcheck test ")
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)

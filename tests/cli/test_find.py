@@ -138,6 +138,7 @@ class Find(Test):
             )
             self.assertIn(cause, done.stderr)
 
+    @integration
     def test_a_disagreement_shows_each_answer(self):
         tree = self.copy_tree("release")
         self.plant(

@@ -5,12 +5,14 @@ import os
 import subprocess
 from xml.etree import ElementTree
 
-from support import KMPCHECK, QUICK, Subject
+from support import KMPCHECK, QUICK, Subject, integration
 
 VECTORS = '{"format":1,"cases":[{"id":"x","pattern":"","text":"bb","first":0}]}'
 
 
 class Outputs(Subject):
+    compiler = "gcc"
+
     def files(self):
         return {path: path.read_bytes() for path in self.folder.rglob("*") if path.is_file()}
 
@@ -53,7 +55,7 @@ class Outputs(Subject):
         for option, words in [("--save", '"format": 1'), ("--junit", "</testsuites>")]:
             for place in ("/dev/stdout >>log", "/dev/stderr >>log 2>&1", "/dev/fd/7 >>log 7>&1"):
                 log = self.write("log", "earlier\n")
-                command = f'"$0" verify search.so "$@" {option} {place}'
+                command = f'"$0" verify search.so --fail-fast "$@" {option} {place}'
                 self.run_command("sh", "-c", command, KMPCHECK, *QUICK, status=1)
                 self.assertRegex(log.read_text(), "(?s)^earlier\n.*FAIL wrong-answer")
                 self.assertEqual(log.read_text().count(words), 1)
@@ -71,6 +73,7 @@ class Outputs(Subject):
         self.assertGreater(len(names[0]), 10)
         self.assertEqual(names[0] & names[1], set())
 
+    @integration
     def test_no_path_reaches_a_shell(self):
         bystander = self.write("tmp", "mine")
         scratch = self.folder / "tmp dir;touch run;'$(touch run)"
@@ -91,6 +94,8 @@ class Outputs(Subject):
 
 
 class Saving(Subject):
+    compiler = "gcc"
+
     def setUp(self):
         super().setUp()
         self.saved = self.write("v.json", VECTORS)

@@ -221,6 +221,8 @@ class Definitions(Contracts):
 
 
 class Declaring(Contracts):
+    compiler = "gcc"
+
     def test_by_name(self):
         folding = "ignoring the case of ASCII letters"
         self.assert_passes(folding, self.search(FOLDING, name="memcasemem"))
@@ -353,6 +355,8 @@ class Declaring(Contracts):
 
 
 class NeverFromTheAnswers(Contracts):
+    compiler = "gcc"
+
     def test_the_finding_names_the_option(self):
         for source, option in [
             (lambda: self.search(LAST), "--last"),
@@ -378,6 +382,8 @@ class NeverFromTheAnswers(Contracts):
 
 
 class Shrinking(Contracts):
+    compiler = "gcc"
+
     def test_each_fault_comes_out_smallest_and_replays(self):
         for name, options, expected in [
             ("case-first-byte", [], dict(pattern="A", text="a", ignore_case=True, expected=0)),
@@ -492,6 +498,7 @@ class OtherLanguages(Contracts):
 
 
 class Threads(Contracts):
+    compiler = "gcc"
     TABLE = FAULTS / "threads-static-table.c"
     OPTIONS = ["--threads", "--max-pattern", "80", "--max-text", "200", "--shard", "1/1000"]
 
@@ -507,6 +514,7 @@ class Threads(Contracts):
             self.assertTrue(finding["where"].endswith(f"threads-static-table.c:{line}"), finding)
         self.assert_replays(finding)
 
+    @integration
     def test_a_library_is_held_to_its_answers(self):
         source = self.TABLE
         if len(os.sched_getaffinity(0)) == 1:
@@ -552,6 +560,7 @@ class Threads(Contracts):
         self.assertIn("stage threads", finding["found_by"])
         self.assert_shows(finding, kind="wrong-answer", threads=None)
 
+    @integration
     def test_locks_and_copies_of_strings_are_no_race(self):
         self.write(
             "s.cpp",

@@ -1,6 +1,6 @@
 """Each executed invariant fails on a fault planted for it, and the library carries none of them."""
 
-from support import ROOT, Test
+from support import ROOT, Test, integration
 
 SHIFT = "i += j - fs[j] + 1;\n            j = fs[j] > 0 ? fs[j] - 1 : 0;"
 FALL_BACK = "nxt[j]);\n            j = nxt[j];"
@@ -72,6 +72,7 @@ class Invariants(Test):
         )
         return self.run_command("./watch", algorithm).stdout
 
+    @integration
     def test_each_check_fails_on_its_fault(self):
         for algorithm, plants in PLANTS.items():
             source = (ROOT / "impl" / (algorithm.replace("-", "_") + ".c")).read_text()

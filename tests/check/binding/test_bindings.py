@@ -129,6 +129,8 @@ class Twins(Subject):
 
 
 class InC(Twins):
+    compiler = "gcc"
+
     def setUp(self):
         super().setUp()
         self.write("all.c", NEXT + IN_C)
@@ -144,7 +146,9 @@ class InC(Twins):
             ("slices", "(slice){.data = text, .size = n}, (slice){.data = pattern, .size = m}"),
         ]:
             with self.subTest(symbol):
-                self.assert_twins(f"{symbol}({arguments})", "all.c", "--symbol", symbol)
+                call = f"{symbol}({arguments})"
+                self.assert_right(call, "all.c", "--symbol", symbol, env={"CC": "clang"})
+                self.assert_wrong(call, "all.c", "--symbol", symbol)
 
     def test_answers(self):
         symbols = ["maximum", "length", "contains", "count", "rfind", "print", "chatty"]

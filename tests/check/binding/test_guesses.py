@@ -129,6 +129,8 @@ function printing(text, pattern) {
 
 
 class Guesses(Subject):
+    compiler = "gcc"
+
     def setUp(self):
         super().setUp()
         cases = [
@@ -279,8 +281,6 @@ class InCpp(Guesses):
 
 
 class InScripts(Guesses):
-    program = SANITIZED
-
     def test_python(self):
         self.subject = self.write("all.py", IN_PYTHON).name
         self.assert_rows(
@@ -310,7 +310,7 @@ class InScripts(Guesses):
         self.kmpcheck(*call, "--plain")
 
     def test_an_exception_says_none_only_if_it_is_raised_on_purpose(self):
-        self.subject = self.write("all.py", IN_PYTHON).name
+        self.subject, self.program = self.write("all.py", IN_PYTHON).name, SANITIZED
         self.assert_rows(
             ("indexing", 0, "the exception ValueError for none", "from a start offset"),
             ("raising", 0, "the exception IndexError for none"),
@@ -352,6 +352,8 @@ def find(text, pattern):
 
 
 class Evidence(Subject):
+    compiler = "gcc"
+
     def test_a_run_in_which_no_case_could_match_is_no_pass(self):
         cause = "no case could match"
         self.write("s.c", "void *f(const void *t, long n, const void *p, long m) { return 0; }")

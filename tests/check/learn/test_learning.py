@@ -3,7 +3,7 @@
 import json
 import random
 
-from support import EXAMPLES, FAULTS, QUICK, SANITIZED, SLIP_LINE, Subject, expand
+from support import EXAMPLES, FAULTS, QUICK, SANITIZED, SLIP_LINE, Subject, expand, integration
 
 SEED = 20261223
 SHORT = ["--max-pattern", "20", "--max-text", "200"]
@@ -32,6 +32,8 @@ def stage(report, name):
 
 
 class Constants(Subject):
+    compiler = "gcc"
+
     def test_a_stripped_library_gives_its_numbers_and_words(self):
         draw = random.Random(SEED)
         size = draw.randrange(30000, 60000)
@@ -189,6 +191,7 @@ class HonestPass(Subject):
 
 
 class SlowOrHung(Subject):
+    @integration
     def test_a_search_that_turns_slow_at_a_length_passes_and_says_so(self):
         source = self.source()
         slow = "for (volatile size_t k = 0; m >= 60000 && n >= 2 * m && k < m; k++) {}"

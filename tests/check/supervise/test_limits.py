@@ -1,6 +1,6 @@
 """A machine's limits, and our own, give a verdict or name the cause. They never accuse."""
 
-from support import KMPCHECK, QUICK, Subject
+from support import KMPCHECK, QUICK, Subject, integration
 
 THREADS = """
     int threads = 0;
@@ -33,6 +33,7 @@ class OurLimits(Subject):
         source = self.source(TABLE.format(mib=6000, use=""))
         self.assert_refused("it asks for 6000 MiB", "verify", source, *QUICK)
 
+    @integration
     def test_a_loop_that_allocates_for_ever_is_still_a_hang(self):
         loop = "for (volatile long i = 0;; i++) if (!(i & 8191)) *(volatile int *)malloc(999) = 0"
         self.assertEqual(self.kinds(self.library(self.source(loop))), ["hang"])
@@ -63,6 +64,7 @@ class MachineLimits(Subject):
         library = self.library(self.source(TABLE.format(mib=4000, use="")))
         self.assertIn(f"ulimit {limit}", self.limited(limit, "verify", library, status=2))
 
+    @integration
     def test_open_files(self):
         source = self.source("return NULL")
         for command in (["verify", "--shard", "1/40"], ["fuzz"]):

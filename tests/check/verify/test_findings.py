@@ -1,9 +1,7 @@
 """verify goes on after a fault, and options say what is meant."""
 
 import json
-import os
 import subprocess
-from unittest import mock
 from xml.etree import ElementTree
 
 from support import KMPCHECK, QUICK, SANITIZED, Subject, expand, integration
@@ -43,12 +41,6 @@ BLOCKS = """for (const char *at = (char *)((uintptr_t)t & -16); n && at < t + n;
 
 class Faulty(Subject):
     compiler = "clang"
-
-    def setUp(self):
-        super().setUp()
-        environment = mock.patch.dict(os.environ, CC=self.compiler)
-        environment.start()
-        self.addCleanup(environment.stop)
 
     def search(self, *parts, **more):
         named = dict(zip(["first", "second", "third", "fourth"], parts))
@@ -225,6 +217,8 @@ class WhatIsMeantUnderGcc(WhatIsMeant):
 
 class WhateverTheCompiler(Faulty):
     """These do not depend on which compiler's sanitizers report, so one run is enough."""
+
+    compiler = "gcc"
 
     def test_shrinking_keeps_to_its_fault(self):
         source = self.search(NO_EMPTY, bound="i + m < n + (m < 3)")

@@ -74,11 +74,13 @@ class Supervision(Subject):
         # Whether it ends in the time given, or is left unchecked, depends on the machine.
         self.assertEqual((report["failed"], report["passed"] + report["skipped"]), (0, 1))
 
+    @integration
     def test_a_slow_search_is_not_called_hung(self):
         slow = "for (volatile size_t k = 0; k < n * m; k++) {}"
         self.write_case({"repeat": "b", "times": 30000}, {"repeat": "b", "times": 60000}, 0)
         self.assert_not_accused(slow)
 
+    @integration
     def test_a_search_that_runs_into_the_end_is_not_called_hung(self):
         """Either half of this case is over at once, and only one window fits."""
         slow = (
@@ -195,6 +197,8 @@ class Subjects(Subject):
 
 
 class Reports(Subject):
+    compiler = "gcc"
+
     def test_a_finding_is_shrunk_and_replays(self):
         options = ["--fail-fast", "--junit", "out.xml"]
         done = self.kmpcheck("verify", EXAMPLES / "my_memmem.c", *options, status=1)

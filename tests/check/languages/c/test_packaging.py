@@ -26,6 +26,8 @@ EXPORT_SYMBOL(find)
 
 
 class Functions(Twins):
+    compiler = "gcc"
+
     def test_static_inline_and_beside_main(self):
         for name, code in [
             ("static.c", "static " + FIND.replace("find", "(find)")),

@@ -2,7 +2,7 @@
 
 import shutil
 
-from support import Subject
+from support import Subject, integration
 
 COMPILERS = ["clang", "gcc"]
 
@@ -94,6 +94,7 @@ class Compilers(Subject):
         self.write("cc", script).chmod(0o755)
         self.assertEqual(self.kinds(self.source("t[n] = 0"), CC="./cc"), ["out-of-bounds"])
 
+    @integration
     def test_a_fuzzer_s_finding_replays_with_the_compiler_that_shows_it(self):
         source = self.source(self.GCC_ONLY.replace("ifndef", "ifdef"))
         shown = self.kmpcheck("fuzz", source, env={"CC": "gcc"}, status=1).stdout
@@ -142,6 +143,7 @@ class Growth(Subject):
         arguments = ["verify", "s.cpp", "--shape", "index", "--shard", "1/100000"]
         return self.report(*arguments, "--min-pattern", "200")["growth"]["result"]
 
+    @integration
     def test_work_in_another_library_counts(self):
         loop = "for (size_t i = 0; i + m <= n; i++) if (!text.compare(i, m, pattern)) return i;"
         self.assertEqual(self.growth(loop + "return -1;"), "quadratic")

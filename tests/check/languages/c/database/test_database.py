@@ -22,6 +22,8 @@ long find(const char *text, size_t n, const char *pattern, size_t m)
 
 
 class Database(Subject):
+    compiler = "gcc"
+
     def setUp(self):
         super().setUp()
         self.write_case("abcde", "~~abcde", 2)
