@@ -139,7 +139,7 @@ bool block_is_missed(const TracedBlock *block)
     return counts(block) && !block->stamp;
 }
 
-typedef enum { NOT_RUN = 1, RUN = 2, UNTAKEN = 4 } Mark;
+typedef enum { MISSED = 1, RAN = 2, UNTAKEN = 4 } Mark;
 
 typedef struct {
     const char *file;
@@ -169,7 +169,7 @@ static void mark_block(const Code *code, const TracedBlock *block, Lines *lines)
          in++) {
         if (in->starts_function || in->flow == PROBE || never_goes_onward(in))
             break;
-        mark_line(lines, in, block->stamp ? RUN : NOT_RUN);
+        mark_line(lines, in, block->stamp ? RAN : MISSED);
         if (in->flow == BRANCH)
             break;
     }
@@ -196,7 +196,7 @@ static Lines marked_lines(const Blocks *b)
 
 static bool continues_range(const Line *line, const Line *next)
 {
-    if (next->marks & RUN)
+    if (next->marks & RAN)
         return false;
     return strcmp(next->file, line->file) == 0 && next->line - line->line <= WIDEST_GAP;
 }
@@ -205,7 +205,7 @@ static void name_lines(const Line *list, size_t count, Coverage *coverage)
 {
     for (size_t i = 0; i < count; i++) {
         const Line *first = &list[i];
-        if (first->marks & RUN) {
+        if (first->marks & RAN) {
             if (first->marks & UNTAKEN)
                 words_add(&coverage->partly_ran, "%s:%u", first->file, first->line);
             continue;
