@@ -192,7 +192,7 @@ class InC(Twins):
         self.refusal("all.c", "--symbol", "ints", "--shape", "strstr", cause="ints(")
 
     def test_nonsense_is_a_fault_only_when_the_call_is_certain(self):
-        done = self.refusal("all.c", "--symbol", "nonsense", cause="long nonsense(")
+        done = self.refusal("all.c", "--symbol", "nonsense", cause="nonsense(const char *t")
         (line,) = re.findall(r"--call '.*'", done.stderr)[:1]
         self.refusal("all.c", *shlex.split(line), cause="blank <T>")
         self.vectors("all.c", "--call", f"nonsense({USUAL})", status=1)

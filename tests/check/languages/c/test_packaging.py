@@ -83,7 +83,7 @@ class Functions(Twins):
         self.write("s.c", NEXT + helper + FIND.replace("find", "branch_free_kmp"))
         self.assert_wrong(f"branch_free_kmp({USUAL})", "s.c")
         self.write("s.c", NEXT + helper + FIND.replace("find", "table_driven_kmp"))
-        self.refusal("s.c", cause="long table_driven_kmp(")
+        self.refusal("s.c", cause="table_driven_kmp(const char *t")
 
     def test_the_only_search_is_taken_and_several_are_listed(self):
         self.write("one.c", NEXT + OTHERS + FIND)
