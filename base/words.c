@@ -201,6 +201,14 @@ bool mentions_any(const char *text, Words words)
     return false;
 }
 
+size_t count_mentions(const char *text, const char *word)
+{
+    size_t count = 0;
+    for (const char *at = text; (at = strstr(at, word)); at++)
+        count++;
+    return count;
+}
+
 bool is_span_listed(const char *word, size_t size, const char *list)
 {
     for (const char *at = list; *at;) {

@@ -11,7 +11,7 @@ typedef LIST_OF(char *) Words;
 #define words_add(words, ...) words_take(words, format(__VA_ARGS__))
 void words_take(Words *words, char *word);
 
-/* These very strings, as a new list or added to one. A NULL ends them. */
+/* Copies of these strings, as a new list or added to one. A NULL ends them. */
 #define WORDS(...) words_from((const char *const[]){__VA_ARGS__, NULL})
 #define ADD_WORDS(words, ...) words_add_all(words, (const char *const[]){__VA_ARGS__, NULL})
 Words words_from(const char *const *strings);
@@ -52,6 +52,7 @@ void buffer_print_word(Buffer *line, const char *word);
 
 /* Whether the text holds any of the words, also within a longer one. */
 bool mentions_any(const char *text, Words words);
+size_t count_mentions(const char *text, const char *word);
 
 /* Whether the word is one of the blank-separated ones. The second is for a word without a NUL. */
 bool is_listed(const char *word, const char *list);

@@ -13,8 +13,6 @@ typedef struct {
 
 extern const Bundled bundle[];
 
-const char *bundled_text(const char *name);
-
 /* Writes one into the temporary folder and returns its path. */
 char *unbundle(const char *name);
 

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 const char *as_operand(const char *path)
@@ -79,4 +80,10 @@ bool fits_pattern(const char *name, const char *patterns)
         fits = fnmatch(strsep(&rest, " "), name, 0) == 0;
     free(copy);
     return fits;
+}
+
+bool is_folder(const char *path, bool through_links)
+{
+    struct stat status;
+    return (through_links ? stat : lstat)(path, &status) == 0 && S_ISDIR(status.st_mode);
 }

@@ -308,9 +308,11 @@ Captured run_captured(const Words *command, const Words *environment)
     const char *log = kept("/proc/self/fd/%d", file);
     int status = -1;
     wait_for(spawn_logged(command, environment, log), -1, &status);
-    Captured captured = {status == 0, read_text(log)};
+    Buffer output = {0};
+    buffer_read_file(&output, log);
     close(file);
-    return captured;
+    size_t size = output.size;
+    return (Captured){status == 0, buffer_keep(&output), size};
 }
 
 bool program_exists(const char *name)

@@ -36,6 +36,7 @@ void stop(pid_t child);
 typedef struct {
     bool succeeded;
     char *output; /* both kinds */
+    size_t size;  /* of that, which may hold NULs */
 } Captured;
 
 /* Runs a program to its end. */

@@ -21,11 +21,6 @@ static bool is_packed_unreadably(Elf *elf)
     return false;
 }
 
-static void end_session(void *session)
-{
-    dwfl_end(session);
-}
-
 /* Returns the path of what holds the debug information: this file, or one that it was moved to. */
 static const char *begin_session(DebugFile *file, const char *path)
 {
@@ -33,10 +28,10 @@ static const char *begin_session(DebugFile *file, const char *path)
                                              .section_address = dwfl_offline_section_address};
     /* Debug information beside a library is found, but no server is asked for it. */
     unsetenv("DEBUGINFOD_URLS");
-    Dwfl *session = checked(dwfl_begin(&callbacks));
-    keep_with(end_session, session);
-    Dwfl_Module *module = dwfl_report_offline(session, "", path, -1);
-    dwfl_report_end(session, NULL, NULL);
+    dwfl_end(file->session);
+    file->session = checked(dwfl_begin(&callbacks));
+    Dwfl_Module *module = dwfl_report_offline(file->session, "", path, -1);
+    dwfl_report_end(file->session, NULL, NULL);
     Dwarf_Addr bias;
     file->elf = dwfl_module_getelf(module, &bias);
     file->dwarf = dwfl_module_getdwarf(module, &bias);

@@ -7,13 +7,13 @@
 #include <elfutils/libdwfl.h>
 
 typedef struct {
+    Dwfl *session;     /* for dwfl_end, since it may hold much memory */
     Elf *elf;          /* NULL if it is no ELF file */
     Dwarf *dwarf;      /* NULL if none is found */
     bool is_packed;    /* in a way that nothing here can unpack */
     Symbols functions; /* the exported ones, sorted by name */
 } DebugFile;
 
-/* It lasts as long as the task. */
 DebugFile debug_file_open(const char *path);
 
 /* NULL if there is none. */

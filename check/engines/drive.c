@@ -6,6 +6,7 @@
 #include "fuzz/harnesses/pace.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -172,17 +173,20 @@ static EngineJob start_job(const FuzzSettings *s, unsigned number)
 
 static bool find_failing_input(const FuzzSettings *s, const EngineJob *job, FuzzResult *result)
 {
+    char place[PATH_MAX];
     if (s->engine == LIBFUZZER) {
-        result->input =
-            job->child ? NULL : find_entry(s->scratch, kept("finding-%u-", job->number));
+        DESCRIBE(place, "finding-%u-", job->number);
+        result->input = job->child ? NULL : find_entry(s->scratch, place);
         const char *name = result->input ? strrchr(result->input, '/') : "";
         result->met_a_limit = strstr(name, "-oom-") || strstr(name, "-timeout-");
         return result->input;
     }
-    result->input = find_entry(kept("%s/%u/crashes", s->scratch, job->number), "id:");
+    DESCRIBE(place, "%s/%u/crashes", s->scratch, job->number);
+    result->input = find_entry(place, "id:");
     if (result->input)
         return true;
-    result->input = find_entry(kept("%s/%u/hangs", s->scratch, job->number), "id:");
+    DESCRIBE(place, "%s/%u/hangs", s->scratch, job->number);
+    result->input = find_entry(place, "id:");
     result->met_a_limit = result->input;
     return result->input;
 }

@@ -1,9 +1,9 @@
 /* From what the user names to a search that is ready to be checked. */
 #include "check/languages/language.h"
 
+#include "base/system/paths.h"
 #include "check/spec/allowed.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 extern const Language builtin_language, command_language, library_language, c_language,
@@ -15,8 +15,7 @@ static const Language *const languages[] = {&builtin_language, &library_language
 
 static bool require_readable_file(const char *name)
 {
-    struct stat status;
-    if (stat(name, &status) == 0 && S_ISDIR(status.st_mode))
+    if (is_folder(name, true))
         return refuse("%s is a directory; name the source file or shared library in it", name);
     if (access(name, F_OK) == 0)
         return access(name, R_OK) == 0 || refuse("cannot read %s: %s", name, last_error());

@@ -11,19 +11,13 @@ enum { LONGEST_APPROACH = 24 };
 /* Lines that never ran are named as one range across gaps without code of up to this many lines. */
 enum { WIDEST_GAP = 4 };
 
-static int by_probe(const void *probe, const void *block)
-{
-    const Instruction *other = ((const TracedBlock *)block)->probe;
-    return ((const Instruction *)probe > other) - ((const Instruction *)probe < other);
-}
-
 /* The block that is entered from here without another decision, or NULL. */
 static TracedBlock *block_after(const Blocks *b, const Instruction *in)
 {
     const Instruction *end = b->code->listing.list + b->code->listing.count;
     for (size_t steps = 0; in && in < end && steps < LONGEST_APPROACH; steps++) {
         if (in->flow == PROBE)
-            return LOOK_UP(in, b, by_probe);
+            return LOOK_UP(in, b, by_address);
         if (in->flow == JUMP)
             in = code_at(b->code, in->target);
         else if (in->flow == ONWARD)
@@ -91,7 +85,7 @@ Blocks blocks_open(Code *code)
     Blocks b = {.code = code};
     EACH (const Instruction, in, &code->listing)
         if (in->flow == PROBE)
-            APPEND(&b, (TracedBlock){in, .before = NONE});
+            APPEND(&b, (TracedBlock){in->address, in, .before = NONE});
     find_outcomes(&b);
     return b;
 }

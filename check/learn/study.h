@@ -7,6 +7,7 @@
 
 /* A straight run of code. */
 typedef struct {
+    uint64_t address; /* first, for by_address */
     const Instruction *probe;
     const Instruction *decision;   /* the branch that leads to it, if it is an outcome of one */
     size_t before;                 /* the block which that ends, or NONE */

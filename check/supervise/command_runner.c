@@ -25,6 +25,7 @@
 #define FLUSH_AT_EXIT 1.0
 
 enum { LONGEST_REPLY = 200, KEPT_ERRORS = 2048 };
+#define LONGEST_LIST (256 * MIB)
 #define AHEAD (256 * KIB) /* of requests, encoded before they are needed */
 
 typedef struct {
@@ -153,12 +154,17 @@ static void exchange(CommandRunner *r, double seconds)
 static ReplyState next_reply(CommandRunner *r, double seconds)
 {
     double end = seconds_now() + seconds;
-    size_t longest = r->setup.program->is_driver ? SIZE_MAX : LONGEST_REPLY;
+    size_t longest = r->setup.program->is_driver ? LONGEST_LIST : LONGEST_REPLY;
     size_t scanned = 0;
     for (bool late = false;;) {
         const char *start = buffer_text(&r->replies) + r->consumed;
         size_t size = smaller(r->replies.size - r->consumed, longest);
         const char *newline = memchr(start + scanned, '\n', size - scanned);
+        /* A long list that is on its way is not late. */
+        if (size > larger(scanned, LONGEST_REPLY)) {
+            end = seconds_now() + seconds;
+            late = false;
+        }
         scanned = size;
         if (newline || size == longest) {
             size_t length = newline ? (size_t)(newline - start) : longest;

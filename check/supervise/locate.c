@@ -31,13 +31,13 @@ static Frames read_frames(const char *module, const char *stack)
 static const char *first_own_line(const char *module, const Frames *frames)
 {
     DebugFile file = debug_file_open(module);
-    EACH (const uint64_t, address, frames) {
-        Words places = {0};
+    Words places = {0};
+    EACH (const uint64_t, address, frames)
         add_source_lines(&file, *address, &places);
-        EACH_WORD (place, &places)
-            if (is_subjects_own(place))
-                return short_path(place);
-    }
+    dwfl_end(file.session);
+    EACH_WORD (place, &places)
+        if (is_subjects_own(place))
+            return short_path(place);
     return "";
 }
 
@@ -63,10 +63,8 @@ static const char *remembered_line(const char *module, const Frames *frames)
 
 void locate(const SharedState *shared, const char *stack, Finding *finding)
 {
-    task_begin(); /* so that the file is closed again */
     const char *module = shared->builtin == NONE ? shared->library : real_path("/proc/self/exe");
     Frames frames = module ? read_frames(module, stack) : (Frames){0};
     if (frames.count)
         DESCRIBE(finding->where, "%s", remembered_line(module, &frames));
-    task_end();
 }

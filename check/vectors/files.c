@@ -1,11 +1,11 @@
 /* Finds and reads vector files. Every one is checked whole before any case runs. */
 #include "check/vectors/vectors.h"
 
+#include "base/system/paths.h"
 #include "check/bundle.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void add_file(VectorFiles *read, const char *name, const uint8_t *data, size_t size)
 {
@@ -17,12 +17,6 @@ static void add_file(VectorFiles *read, const char *name, const uint8_t *data, s
         refuse("%s: %s", name, problem.message);
     else if (file->count == 0)
         refuse("%s: no cases", name);
-}
-
-static bool is_folder(const char *path, bool through_links)
-{
-    struct stat status;
-    return (through_links ? stat : lstat)(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
 static void add_path(VectorFiles *read, const char *path)

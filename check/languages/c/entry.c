@@ -30,7 +30,7 @@ const char *entry_prelude(bool cpp, unsigned headers)
                 "#ifndef NULL\n#define NULL %s\n#endif\n%s%s%s",
                 cpp ? "__null" : "((void *)0)", include_lines(cpp ? headers : 0),
                 without_macros(ENTRY_TYPES),
-                cpp ? without_macros(bundled_text("adapter.hpp"))
+                cpp ? without_macros(read_text(unbundle("adapter.hpp")))
                     : "#pragma GCC diagnostic error \"-Wint-conversion\"\n"
                       "#pragma GCC diagnostic error \"-Wimplicit-function-declaration\"\n");
 }

@@ -33,11 +33,17 @@ static bool refuse_unloaded(const Script *script, int status, const char *log)
                   script->told->call ? " with this --call" : "", cause);
 }
 
+static const char *text_at(const cJSON *object, const char *key)
+{
+    const char *text = json_string_at(object, key);
+    return text ? text : "";
+}
+
 static Function read_function(const Interpreter *interpreter, const cJSON *json)
 {
-    Function f = {json_string_at(json, "name"),
+    Function f = {text_at(json, "name"),
                   .linked = "",
-                  .reached_as = json_string_at(json, "reached_as"),
+                  .reached_as = text_at(json, "reached_as"),
                   .is_exported = cJSON_IsTrue(cJSON_GetObjectItem(json, "public")),
                   .lets_omit = interpreter->lets_omit,
                   .result.kind = TYPE_DYNAMIC};
@@ -51,9 +57,8 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
     {
         if (f.count == MOST_PARAMETERS)
             break;
-        const char *annotation = json_string_at(each, "type");
-        Type type = {TYPE_DYNAMIC, interpreter->max_start, .written = annotation ? annotation : ""};
-        f.parameters[f.count++] = (Parameter){json_string_at(each, "name"), type};
+        Type type = {TYPE_DYNAMIC, interpreter->max_start, .written = text_at(each, "type")};
+        f.parameters[f.count++] = (Parameter){text_at(each, "name"), type};
         f.optional += cJSON_IsTrue(cJSON_GetObjectItem(each, "optional")) ? 1 : 0;
     }
     return f;
@@ -107,9 +112,10 @@ const char *script_signature(const Function *function)
     return call_with(function, function->reached_as, &names);
 }
 
-const char *script_form(const Function *function)
+const char *write_script_form(const Call *call)
 {
-    return call_with_blanks(function, function->reached_as, function->count);
+    const Function *f = call->function;
+    return call->expression ? call->expression : call_with_blanks(f, f->reached_as, f->count);
 }
 
 const char *write_script_call(const Call *call)

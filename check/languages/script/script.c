@@ -7,11 +7,6 @@
 
 #include <string.h>
 
-static const char *write_form(const Call *call)
-{
-    return call->expression ? call->expression : script_form(call->function);
-}
-
 static cJSON *order_for(const Candidate *candidate)
 {
     unsigned contract = candidate->claims.contract;
@@ -163,7 +158,7 @@ static bool plan_function(const Script *script, const Functions *all, Plan *plan
                    .bindings = bindings_as_told(function, told)};
     if (!first_complete(&plan->bindings))
         return refuse_uncallable(plan->signature, "does not take just a text and a pattern",
-                                 script_form(function));
+                                 write_script_form(&(Call){.function = function}));
     plan_passings(script, annotation_of(function), plan);
     return true;
 }
@@ -202,8 +197,9 @@ bool open_script(const Interpreter *interpreter, Search *search)
     const Spec *told = search->told;
     if (!can_run(interpreter, told))
         return false;
-    Front front = {EXCEPTION,    interpreter->usual_none,       write_script_call, write_form,
-                   make_program, .vet_unfitting = vet_unfitting};
+    Front front = {EXCEPTION,         interpreter->usual_none,
+                   write_script_call, write_script_form,
+                   make_program,      .vet_unfitting = vet_unfitting};
     Script script = {front, interpreter, told, .driver = unbundle(interpreter->driver)};
     Functions all = {0};
     Plan plan = {0};

@@ -39,7 +39,7 @@ bool list_script(const Script *script, Functions *functions);
 const char *annotation_of(const Function *function);
 
 const char *script_signature(const Function *function);
-const char *script_form(const Function *function);
+const char *write_script_form(const Call *call);
 const char *write_script_call(const Call *call);
 
 #endif

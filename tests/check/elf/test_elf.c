@@ -32,6 +32,7 @@ TEST(what_is_no_elf_file_has_nothing)
         add_source_lines(&file, 0x1000, &places);
         assert_int_equal(places.count, 0);
         assert_null(exported_function(&file, "search"));
+        dwfl_end(file.session);
     }
 }
 
@@ -80,6 +81,7 @@ TEST(an_inlined_line_comes_before_its_call)
     DebugFile file = debug_file_open(SELF);
     Words places = {0};
     add_source_lines(&file, address - loaded_at, &places);
+    dwfl_end(file.session);
     assert_int_equal(places.count, COUNT_OF(lines));
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         assert_true(has_ending(places.list[i], kept("/test_elf.c:%d", lines[i])));

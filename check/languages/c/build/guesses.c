@@ -75,14 +75,6 @@ typedef struct {
     Words macros; /* that have been tried as empty */
 } Trial;
 
-static size_t count_errors(const char *errors)
-{
-    size_t count = 0;
-    for (const char *at = strstr(errors, " error: "); at; at = strstr(at + 1, " error: "))
-        count++;
-    return count;
-}
-
 /* Errors may also grow in number because the compiler got further. */
 static bool is_progress(const char *before, const char *after)
 {
@@ -90,7 +82,7 @@ static bool is_progress(const char *before, const char *after)
     bool stopped = strstr(before, " fatal error: ");
     if (stopped != (strstr(after, " fatal error: ") != NULL))
         return stopped;
-    return count_errors(after) < count_errors(before) || reached_code;
+    return count_mentions(after, " error: ") < count_mentions(before, " error: ") || reached_code;
 }
 
 /* Tries again after a change. If that did not help, the errors are left as they were. Unless it is NULL,

@@ -52,11 +52,9 @@ static const char *search_project(const char *root, const char *home, const char
             best = folder;
         Words entries = {0};
         words_add_folder(&entries, folder, "");
-        EACH_WORD (entry, &entries) {
-            struct stat status;
-            if (lstat(entry, &status) == 0 && S_ISDIR(status.st_mode))
-                words_add(&folders, "%s", entry);
-        }
+        EACH_WORD (entry, &entries)
+            if (is_folder(entry, false))
+                ADD_WORDS(&folders, entry);
     }
     return best;
 }
@@ -89,11 +87,8 @@ static const char *folder_with(const char *home, const char *name)
 
 static bool make_empty(const char *name)
 {
-    size_t ups = 0;
-    for (const char *at = name; (at = strstr(at, "..")); at++)
-        ups++;
     char *path = temporary_path(kept(EMPTY_HEADERS "/%s", name));
-    if (name[0] == '/' || ups > 4 || access(path, F_OK) == 0)
+    if (name[0] == '/' || count_mentions(name, "..") > 4 || access(path, F_OK) == 0)
         return false;
     for (char *slash = path + strlen(temporary_path("")); (slash = strchr(slash + 1, '/'));)
         make_folder(kept("%.*s", (int)(slash - path), path));

@@ -68,8 +68,11 @@ static int likelihood_of_defining(const char *path, const char *word)
 
 static bool defines_symbol(const char *object, const char *linked)
 {
+    task_begin(); /* since it is asked for each symbol */
     Symbols exports = exported_symbols(open_elf(object));
-    return symbol_named(&exports, linked);
+    bool is_defined = symbol_named(&exports, linked);
+    task_end();
+    return is_defined;
 }
 
 static bool add_if_defining(Build *b, const Entry *entry, const char *symbol)

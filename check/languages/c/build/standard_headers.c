@@ -48,7 +48,8 @@ static bool may_use_other_folders(const Sources *sources, const char *text)
         if (read_marker(token_at(at), &marker) && marker.system && strchr(marker.file, '/') &&
             is_subjects_own(marker.file))
             return true;
-    return sources->flags.sources.count > 1 || sources->database.path;
+    return sources->flags.sources.count > 1 || sources->flags.linking.count ||
+           sources->database.path;
 }
 
 void note_standard_headers(const Build *b, const char *preprocessed)

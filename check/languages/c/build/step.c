@@ -6,8 +6,6 @@
 #include "check/room.h"
 
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 /* Guesses are judged by the number of errors, and read the lines that those quote. */
 #define PLAIN_ERRORS "-fmessage-length=0 -Wno-fatal-errors "
@@ -27,12 +25,11 @@ static const char *after_escape(const char *at)
 }
 
 /* A source with NULs has them quoted, and what follows one must not be lost. */
-static const char *read_plainly(int log)
+static const char *read_plainly(const Captured *raw)
 {
-    Buffer raw = kept_file(kept("/proc/self/fd/%d", log));
     Buffer errors = {0};
-    const char *at = raw.data ? (char *)raw.data : "";
-    for (const char *end = at + raw.size; at < end;) {
+    const char *at = raw->output;
+    for (const char *end = at + raw->size; at < end;) {
         size_t length = strcspn(at, "\033");
         buffer_add(&errors, at, length);
         at = at[length] ? after_escape(at + length) : at + length + 1;
@@ -49,16 +46,10 @@ bool run_step(Build *b, const Words *command, const char *output)
             words_add(&plain, "%s", word);
     words_add_each(&plain, b->compiler->is_clang ? PLAIN_FROM_CLANG : PLAIN_FROM_GCC);
     ADD_WORDS(&plain, "-o", output);
-    Words environment = WORDS("LC_ALL=C", kept("TMPDIR=%s", temporary_path("")));
-    /* In memory, so that there is room to say that the disk is full. */
-    int log = memfd_create("errors", MFD_CLOEXEC);
-    if (log < 0)
-        refuse("cannot keep the compiler's errors: %s", last_error());
-    int status = -1;
-    wait_for(spawn(&plain, &environment, (int[CHILD_FILES]){0, log, log}), -1, &status);
-    b->errors = read_plainly(log);
-    close(log);
-    if (status != 0)
+    Words environment = words_of("LC_ALL=C");
+    Captured step = run_captured(&plain, &environment);
+    b->errors = read_plainly(&step);
+    if (!step.succeeded)
         require_room(b->errors);
-    return status == 0;
+    return step.succeeded;
 }

@@ -16,7 +16,7 @@ static const Row with_a_value[] = {
     {FLAG_PRECOMPILED, "-include-pch"},
     {FLAG_LEFT_OUT, "-isystem-after -isysroot -iprefix -iwithprefixbefore -iwithprefix -imultilib "
                     "-ivfsoverlay --sysroot -target -arch -mllvm --param -Xassembler -B"},
-    {FLAG_MACRO, "-D -U"},
+    {FLAG_TAKEN, "-D -U"},
     {FLAG_FOLDER, "-I -isystem -iquote -idirafter"},
     {FLAG_HEADER, "-include -imacros"},
     {FLAG_LANGUAGE, "-x"},

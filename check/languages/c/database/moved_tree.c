@@ -9,14 +9,15 @@
 /* By its text alone, since the folders that it passes through may be gone. */
 static const char *without_detours(const char *path)
 {
-    Words parts = words_split(path, "/");
-    Words plain = {0};
-    EACH_WORD (part, &parts)
+    Buffer plain = {0};
+    for (char *rest = kept("%s", path), *part; (part = strsep(&rest, "/"));) {
+        const char *last_slash = strrchr(buffer_text(&plain), '/');
         if (strcmp(part, "..") == 0)
-            words_cut(&plain, larger(plain.count, 1) - 1);
+            buffer_cut(&plain, last_slash ? (size_t)(last_slash - buffer_text(&plain)) : 0);
         else if (*part && strcmp(part, ".") != 0)
-            ADD_WORDS(&plain, part);
-    return words_framed(&plain, "/", "");
+            buffer_print(&plain, "/%s", part);
+    }
+    return buffer_keep(&plain);
 }
 
 /* The longest end of the path that the folder holds, or "". */

@@ -72,7 +72,6 @@ static bool use_flag(FlagReader *r, Recipient stage, FlagUse use, const char *na
     case FLAG_IGNORED:
         break;
     case FLAG_TAKEN:
-    case FLAG_MACRO:
         words_add(&r->recorded.taken, "%s%s", name, value);
         break;
     case FLAG_FOLDER:

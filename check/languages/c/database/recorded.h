@@ -7,8 +7,7 @@
 typedef enum {
     FLAG_LEFT_OUT,         /* it may bear on what the code means, so the report names it */
     FLAG_IGNORED,          /* it plainly does not */
-    FLAG_TAKEN,            /* as it is */
-    FLAG_MACRO,            /* taken with its value */
+    FLAG_TAKEN,            /* as it is, with any value */
     FLAG_FOLDER,           /* taken with its value as a whole path */
     FLAG_HEADER,           /* the same, if the header is there */
     FLAG_PRECOMPILED,      /* names a header in a form that only one compiler reads */

@@ -245,5 +245,6 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
     EACH (const Symbol, symbol, &file.debug.functions)
         if (symbol->is_indirect && !function_linked(&file.functions, symbol->name))
             add_indirect_function(&file, symbol);
+    dwfl_end(file.debug.session);
     return file.functions;
 }

@@ -84,6 +84,8 @@ const char *why_no_types(const char *path, const char *linked)
 {
     DebugFile file = debug_file_open(path);
     const char *cause = file.elf ? why_file_has_no_types(&file) : NULL;
-    return cause ? cause
-                 : why_symbol_has_no_types(&file, linked ? exported_function(&file, linked) : NULL);
+    if (!cause)
+        cause = why_symbol_has_no_types(&file, linked ? exported_function(&file, linked) : NULL);
+    dwfl_end(file.session);
+    return cause;
 }
