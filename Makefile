@@ -38,7 +38,8 @@ SONAME := libkmpcheck.so.0
 # What the code needs, kept apart from the user's CFLAGS.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote .
 WARNINGS := -Wall -Wextra -Wconversion
-REQUIRED = $(LANGUAGE) $(WARNINGS) -fPIC -MMD -MP $(if $(filter impl/%,$<),-fvisibility=hidden)
+REQUIRED = $(LANGUAGE) $(WARNINGS) -fPIC -MMD -MP \
+	$(if $(filter impl/%,$<),-fvisibility=hidden,-fno-semantic-interposition)
 SANITIZE := -O1 -g -gdwarf-4 -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
 

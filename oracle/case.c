@@ -18,7 +18,16 @@ bool bytes_contain(const Bytes *bytes, uint8_t byte)
 static void bytes_reverse(Bytes *bytes)
 {
     uint8_t *data = bytes->data;
-    for (size_t low = 0, high = bytes->size; low + 1 < high; low++, high--) {
+    size_t low = 0;
+    size_t high = bytes->size;
+    /* By words, since a search for the last match gets every case both ways. */
+    for (uint64_t ends[2]; low + sizeof ends <= high; low += sizeof *ends, high -= sizeof *ends) {
+        memcpy(&ends[0], data + low, sizeof *ends);
+        memcpy(&ends[1], data + high - sizeof *ends, sizeof *ends);
+        memcpy(data + low, &(uint64_t){__builtin_bswap64(ends[1])}, sizeof *ends);
+        memcpy(data + high - sizeof *ends, &(uint64_t){__builtin_bswap64(ends[0])}, sizeof *ends);
+    }
+    for (; low + 1 < high; low++, high--) {
         uint8_t byte = data[low];
         data[low] = data[high - 1];
         data[high - 1] = byte;

@@ -131,7 +131,7 @@ def count(output, status):
 
 def run_all(jobs):
     """Yields each job with its result as it ends, after printing the output of one that failed."""
-    at_once = min(len(os.sched_getaffinity(0)), 8)
+    at_once = min(len(os.sched_getaffinity(0)) + 1, 8)  # One more, since some tests wait.
     waiting, running = jobs[::-1], {}
     while waiting or running:
         while waiting and len(running) < at_once:

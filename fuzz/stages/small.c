@@ -16,8 +16,10 @@ static void offer_pairs(Generator *g, size_t letters, size_t total, bool plain)
                 return;
             if (plain)
                 use_plain_letters(b);
+            uint8_t *pattern = buffer_extend(&b->pattern, m);
+            uint8_t *text = buffer_extend(&b->text, total - m);
             for (size_t i = 0, rest = word; i < total; i++, rest /= letters)
-                buffer_fill(i < m ? &b->pattern : &b->text, b->letters[rest % letters], 1);
+                *(i < m ? &pattern[i] : &text[i - m]) = b->letters[rest % letters];
             offer(g);
         }
 }

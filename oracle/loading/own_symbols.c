@@ -30,11 +30,14 @@ static Object *object_of(void *library)
 
 static const Object *holder_of(const void *address)
 {
+#ifdef DLFO_STRUCT_HAS_EH_DBASE /* Since glibc 2.35. Unlike dladdr, it reads no symbol table. */
+    struct dl_find_object found;
+    return _dl_find_object((void *)address, &found) == 0 ? found.dlfo_link_map : NULL;
+#else
     void *holder = NULL;
     Dl_info ignored;
-    if (!address || !dladdr1(address, &ignored, &holder, RTLD_DL_LINKMAP))
-        return NULL;
-    return holder;
+    return address && dladdr1(address, &ignored, &holder, RTLD_DL_LINKMAP) ? holder : NULL;
+#endif
 }
 
 void *own_symbol(void *library, const char *name)
@@ -121,7 +124,7 @@ void replace_stub(void *library, const char *name)
 /* `loaded` is a buffer of the handles of all that came in with the library. */
 static void *prefer_own(const char *name, void *address, void *loaded)
 {
-    /* Few slots lead to a global name, and finding an owner means reading a whole symbol table. */
+    /* Few slots lead to a global name, and finding an owner takes longer. */
     if (address != dlsym(RTLD_DEFAULT, name))
         return NULL;
     const Buffer *list = loaded;

@@ -5,7 +5,7 @@ import sys
 from contextlib import redirect_stdout
 from unittest import mock
 
-from support import FAULTS, ROOT, Subject
+from support import FAULTS, ROOT, Subject, integration
 
 sys.path.append(str(ROOT / "ci/checks"))
 import faults  # noqa: E402
@@ -25,6 +25,7 @@ class Brief(Subject):
         with redirect_stdout(io.StringIO()):
             return faults.check(fault, with_twin=True, brief=True)
 
+    @integration
     def test_a_twin_that_is_wrong_elsewhere_is_noticed(self):
         self.assertEqual(self.problems(""), [])
         (problem,) = self.problems("return NULL")

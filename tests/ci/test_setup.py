@@ -7,7 +7,7 @@ import shlex
 import shutil
 import sys
 
-from support import ROOT, Test
+from support import ROOT, Test, integration
 
 HOSTILE = "it's a \"b\"; touch ran; `touch ran` #\\c"
 
@@ -19,6 +19,7 @@ class Scripted(Test):
         return shlex.quote(str(path))
 
 
+@integration
 class Dependencies(Scripted):
     """apt is a stand-in here, which installs nothing."""
 

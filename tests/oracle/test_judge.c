@@ -201,6 +201,18 @@ TEST(a_run_gives_the_answers_of_its_expansion)
     builder_free(&b);
 }
 
+TEST(a_mirrored_case_reads_backward_at_every_length)
+{
+    uint8_t text[50];
+    for (size_t n = 0; n < sizeof text; n++) {
+        for (size_t i = 0; i < sizeof text; i++)
+            text[i] = (uint8_t)i;
+        case_mirror(&(Case){.text = bytes_of(text, n)});
+        for (size_t i = 0; i < sizeof text; i++)
+            assert_int_equal(text[i], i < n ? n - 1 - i : i);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +223,7 @@ int main(void)
         cmocka_unit_test(aligned_reads_open_whole_blocks_and_close_them_again),
         cmocka_unit_test(bait_completes_a_match_on_both_sides),
         cmocka_unit_test(a_run_gives_the_answers_of_its_expansion),
+        cmocka_unit_test(a_mirrored_case_reads_backward_at_every_length),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

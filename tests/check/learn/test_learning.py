@@ -81,6 +81,8 @@ class Constants(Subject):
 
 
 class Allocations(Subject):
+    compiler = "gcc"
+
     def tabled(self, failure, allocate="(char *)malloc(m + 1)", release="free(copy)", file="s.c"):
         self.write(file, TABLED.format(failure=failure, allocate=allocate, release=release))
         return file
@@ -98,7 +100,7 @@ class Allocations(Subject):
                 source = self.tabled(failure)
                 self.assertEqual(self.verdict(source), [])
                 self.assertEqual(self.verdict(self.library(source)), [])
-        self.assertEqual(self.verdict(self.tabled("copy[m] = 0"), CC="gcc"), [])
+        self.assertEqual(self.verdict(self.tabled("copy[m] = 0"), CC="clang"), [])
 
     def test_but_nothing_else(self):
         for failure, kind in [
@@ -132,6 +134,8 @@ class Allocations(Subject):
 
 
 class HonestPass(Subject):
+    compiler = "gcc"
+
     def test_lines_that_never_ran_are_named(self):
         source = self.source('if (getenv("NO_SUCH_CPU"))\n puts("another path")')
         with open(self.folder / source, "a") as file:
@@ -154,6 +158,7 @@ class HonestPass(Subject):
         coverage = self.report("verify", source, *SHORT, "--shard=1/50")["coverage"]
         self.assertEqual((coverage["never_ran"], coverage["taken"] > 0), ([], True))
 
+    @integration
     def test_the_user_s_own_sanitizers_stay_out_of_measuring(self):
         arguments = ["verify", EXAMPLES / "kmp.c", "--max-pattern=20", "--shard=1/300"]
         for compiler in ("clang", "gcc"):

@@ -10,6 +10,8 @@ TABLE = "char *volatile p = calloc({mib}, 1 << 20); if (!p) abort(); {use}; free
 
 
 class OurLimits(Subject):
+    compiler = "gcc"
+
     def assert_kinds(self, slip, kinds, *flags):
         source = self.source(slip)
         self.assertEqual(self.kinds(source, "--", *flags, CC="gcc"), kinds)

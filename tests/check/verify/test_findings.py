@@ -40,7 +40,7 @@ BLOCKS = """for (const char *at = (char *)((uintptr_t)t & -16); n && at < t + n;
 
 
 class Faulty(Subject):
-    compiler = "clang"
+    compiler = "gcc"
 
     def search(self, *parts, **more):
         named = dict(zip(["first", "second", "third", "fourth"], parts))
@@ -206,19 +206,17 @@ class WhatIsMeant(Faulty):
 
 
 @integration
-class GoingOnUnderGcc(GoingOn):
-    compiler = "gcc"
+class GoingOnUnderClang(GoingOn):
+    compiler = "clang"
 
 
 @integration
-class WhatIsMeantUnderGcc(WhatIsMeant):
-    compiler = "gcc"
+class WhatIsMeantUnderClang(WhatIsMeant):
+    compiler = "clang"
 
 
 class WhateverTheCompiler(Faulty):
     """These do not depend on which compiler's sanitizers report, so one run is enough."""
-
-    compiler = "gcc"
 
     def test_shrinking_keeps_to_its_fault(self):
         source = self.search(NO_EMPTY, bound="i + m < n + (m < 3)")

@@ -111,6 +111,8 @@ class Supervision(Subject):
 
 
 class Subjects(Subject):
+    compiler = "gcc"
+
     def test_its_own_memmem_is_the_one_tested(self):
         source = self.source("return NULL", name="memmem")
         self.assertEqual(self.finding(source)["text"], "bb")

@@ -3,6 +3,7 @@
 import json
 
 from check.binding.test_bindings import NEXT, USUAL, Twins
+from support import integration
 
 FIND = "long find(USUAL) { return OR(-1); }\n"
 CALL = f"find({USUAL})"
@@ -135,6 +136,7 @@ class Projects(Twins):
         call = "find(std::string(text, n), std::string(pattern, m))"
         self.assertIn("using namespace std", self.assert_right(call, "s.cpp")["assumed"])
 
+    @integration
     def test_what_needs_a_missing_header_is_left_out_unless_the_search_needs_it(self):
         self.write("s.c", NEXT + OUT_OF_ITS_BUILD)
         for compiler in ["gcc", "clang"]:

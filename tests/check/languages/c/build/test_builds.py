@@ -55,6 +55,7 @@ class Helpers(Subject):
         self.write("helper.c", HELPER.format(name="bcmp"))
         self.assertEqual(self.kinds(self.source(), "--", "helper.c", CC="clang"), [])
 
+    @integration
     def test_further_sources_are_built_as_the_subject_is(self):
         self.write("s.c", CALLS_HELPER)
         self.write("gnu.c", NEEDS_GNU)
@@ -66,6 +67,7 @@ class Helpers(Subject):
         self.write("broken.c", "oops")
         self.assert_refused("broken.c does not compile", "verify", "s.c", "--", "gnu.c", "broken.c")
 
+    @integration
     def test_everyday_flags_change_nothing(self):
         for compiler in COMPILERS:
             for flags in ("-Werror -lm -L. -Wl,-O1", "-flto", "-O3 -fPIE -fvisibility=hidden"):
