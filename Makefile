@@ -81,6 +81,9 @@ all: build/kmpcheck build/libkmpcheck.a build/libkmpcheck.so ## the CLI and the 
 # the range that an old sanitizer runtime takes for itself, and then crash or spin as it starts.
 link = $($1_CC) $(if $(filter -fsanitize=%,$($1_CC)),-no-pie)
 
+# The oracle is proved, and under sanitizers it would take most of the time of `make vectors`.
+with_quick_oracle = $(subst build/asan/oracle/naive.o,build/release/oracle/naive.o,$1)
+
 # A variant is the same sources under one compiler and one set of flags.
 define variant
 build/$1/%.o: %.c build/$1/flags
@@ -95,7 +98,7 @@ build/$1/flags: FORCE
 	@mkdir -p $$(@D)
 	@flags=$$(call quote,$$(call link,$1)); \
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
-build/$1/kmpcheck build/$1/fuzz_report: build/$1/%: $(call objects,$1,$(SUITE))
+build/$1/kmpcheck build/$1/fuzz_report: build/$1/%: $(call with_quick_oracle,$(call objects,$1,$(SUITE)))
 	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@ \
 		-Xlinker --export-dynamic-symbol=__ubsan_on_report
 build/$1/kmpcheck: build/$1/cli/main.o
@@ -134,7 +137,7 @@ $(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old 
 	$(CROSS) clusterfuzz,$(eval $(call variant,$(name))))
 
 # Little time is spent in these, and unoptimised they compile four times as fast.
-$(addprefix build/asan/,check/%.o cli/%.o tests/check/%.o tests/cli/%.o): REQUIRED += -O0
+$(addprefix build/asan/,check/%.o cli/%.o tests/check/%.o tests/cli/%.o): REQUIRED += -O0 -g1
 
 build/kmpcheck: build/release/kmpcheck
 	cp -f $< $@

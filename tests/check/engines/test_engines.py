@@ -31,7 +31,7 @@ class FuzzSubject(Subject):
             (case,) = json.loads((self.folder / f"{engine}.json").read_text())["cases"]
             self.assertEqual((case["pattern"], case["text"]), ("aab", "aaab"))
             brief = ["--engine", engine, "--seconds=1", "--min-pattern=3", "--max-text=999"]
-            done = self.kmpcheck("fuzz", *subject, *brief, "--", "-DRIGHT")
+            done = self.kmpcheck("fuzz", *subject, *brief, "--jobs=1", "--", "-DRIGHT")
             self.assertRegex(done.stdout, r"PASS(.|\n)* in \d{3,} runs")
 
     @integration

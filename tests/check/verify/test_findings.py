@@ -96,6 +96,24 @@ class GoingOn(Faulty):
         (first,) = self.findings(source, "--fail-fast")
         self.assertEqual(first["vector"], findings[0]["vector"])
 
+    def test_one_fault_is_reported_once(self):
+        # It reads past the text, and finds matches there too.
+        source = self.search(bound="i + m <= n + (m > 0)")
+        self.assert_found(self.findings(source), ("out-of-bounds", "--padding 1"))
+        finding = self.finding(source, "--padding", "1")
+        self.assertEqual((finding["kind"], finding["expected"]), ("wrong-answer", None))
+
+    def test_a_later_obstacle_loses_no_finding(self):
+        source = self.search(NO_EMPTY, "void absent(void); if (m == 23 && n == 77) absent()")
+        report = self.report("verify", source, *SHORT, "--shard=1/1", status=1)
+        self.assertEqual(report["finding"]["option"], "--allow empty-pattern")
+        self.assertIn("undefined symbol: absent", report["ended_early"])
+
+
+@integration
+class SettingAside(Faulty):
+    """test_triage.c has these rules. Here they meet the reports of real sanitizers."""
+
     def test_a_check_is_set_aside_at_its_line_alone(self):
         source = self.search(UNALIGNED, UNALIGNED.replace("t + 1", "t + 2"))
         lines = [f["where"].split(":")[1] for f in self.findings(source)]
@@ -143,19 +161,6 @@ class GoingOn(Faulty):
         self.assertCountEqual(crashes, ["s.c:6", "s.c:7"])
         missed = [f["actual"] is None for f in findings if f["kind"] == "wrong-answer"]
         self.assertCountEqual(missed, [True, False])
-
-    def test_one_fault_is_reported_once(self):
-        # It reads past the text, and finds matches there too.
-        source = self.search(bound="i + m <= n + (m > 0)")
-        self.assert_found(self.findings(source), ("out-of-bounds", "--padding 1"))
-        finding = self.finding(source, "--padding", "1")
-        self.assertEqual((finding["kind"], finding["expected"]), ("wrong-answer", None))
-
-    def test_a_later_obstacle_loses_no_finding(self):
-        source = self.search(NO_EMPTY, "void absent(void); if (m == 23 && n == 77) absent()")
-        report = self.report("verify", source, *SHORT, "--shard=1/1", status=1)
-        self.assertEqual(report["finding"]["option"], "--allow empty-pattern")
-        self.assertIn("undefined symbol: absent", report["ended_early"])
 
 
 class WhatIsMeant(Faulty):
@@ -206,7 +211,7 @@ class WhatIsMeant(Faulty):
 
 
 @integration
-class GoingOnUnderClang(GoingOn):
+class GoingOnUnderClang(GoingOn, SettingAside):
     compiler = "clang"
 
 

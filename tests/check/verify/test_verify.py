@@ -160,7 +160,8 @@ class Subjects(Subject):
         self.assert_refused("--symbol:\n  a\n  b", "verify", "two.c")
         self.assert_refused("no function c", "verify", "two.c", "--symbol", "c")
         self.assert_refused("no function that can be a search", "verify", "none.c")
-        self.assert_refused("broken.c:1", "verify", "broken.c")
+        self.assert_refused("broken.c:1", "verify", "broken.c", env={"CC": "clang"})
+        self.assert_refused("kmpcheck: broken.c does not compile", "verify", "broken.c")
         self.assert_refused("--exec", "verify", "notes.txt")
         self.assert_refused("kmpcheck list", "verify", "missing.c")
         self.assert_refused(

@@ -1,6 +1,7 @@
 /* Compiles one of a subject's sources. */
 #include "check/languages/c/build/build.h"
 
+#include "base/system/output.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -182,7 +183,9 @@ bool refuse_with_errors(Build *b, size_t source)
             "char * in C++, and n, m and from are size_t.\nIn C++, cast wide text, as in (const "
             "wchar_t *)text.",
             errors_to_show(b));
-    bool included = culprit && strcmp(culprit, short_path(path_from(NULL, name))) != 0;
+    /* gcc puts an error at the end of a source into the unit that includes that. */
+    bool included =
+        culprit && !is_same_file(culprit, name) && !is_same_file(culprit, temporary_path("unit"));
     bool may_prune =
         source == 0 && !sources->pruning.needed && (sources->pruning.lacks_header || !included);
     return refuse(

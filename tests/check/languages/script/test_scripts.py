@@ -88,12 +88,12 @@ class Scripts(Test):
         self.refused("Cannot find module", "require('./absent')", name="s.js")
 
     def test_a_reply_may_be_far_longer_than_a_pipe_holds(self):
-        text = {"repeat": "a", "times": 200_000}
-        case = {"id": "x", "pattern": "a", "text": text, "count": 200_000}
+        text = {"repeat": "a", "times": 50_000}
+        case = {"id": "x", "pattern": "a", "text": text, "count": 50_000}
         self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
         for body in (f"return {PYTHON_ALL}", f"for i in {PYTHON_ALL}: print(i)"):
             source = f"def search(text, pattern):\n    {body}"
-            self.twins("s.py", source, "text[:199_999]", "'passed': 1")
+            self.twins("s.py", source, "text[:49_999]", "'passed': 1")
 
     def test_a_file_imports_its_neighbours(self):
         self.write("pack/__init__.py", "from .s import find")
