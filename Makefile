@@ -127,7 +127,7 @@ cover_CC = $(CLANG) -O1 -fprofile-instr-generate -fcoverage-mapping -fcoverage-c
 cover-new_CC = $(cover_CC) $(EMULATE)
 cover-old_CC = $(cover_CC) '-D__builtin_cpu_supports(feature)=0'
 # Workers end by _exit or by a signal, so the counts lie in a mapped file, which they all share.
-cover-check_CC = $(cover_CC) -fprofile-list=ci/checks/covered.txt -fprofile-update=atomic \
+cover-check_CC = $(cover_CC) -g1 -fprofile-list=ci/checks/covered.txt -fprofile-update=atomic \
 	-mllvm -runtime-counter-relocation -Qunused-arguments
 mutant_CC = gcc -O2 $(FAKE_CPU)
 CROSS := aarch64 i686 s390x

@@ -17,9 +17,11 @@ static bool require_readable_file(const char *name)
 {
     if (is_folder(name, true))
         return refuse("%s is a directory; name the source file or shared library in it", name);
-    if (access(name, F_OK) == 0)
-        return access(name, R_OK) == 0 || refuse("cannot read %s: %s", name, last_error());
+    if (access(name, R_OK) == 0)
+        return true;
     const char *cause = kept("%s", last_error());
+    if (access(name, F_OK) == 0)
+        return refuse("cannot read %s: %s", name, cause);
     Words titles = {0};
     for (size_t i = 0; i < COUNT_OF(languages); i++)
         ADD_WORDS(&titles, languages[i]->title);

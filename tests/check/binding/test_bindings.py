@@ -220,6 +220,25 @@ class InC(Twins):
         self.refusal(library, "--symbol", "rfind", cause="--shape")
         self.vectors(library, "--symbol", "rfind", "--shape", "rindex")
 
+    def test_a_stream_is_three_functions(self):
+        code = """static char seen[999];
+        static const char *p;
+        static size_t n, m, reported;
+        void *s_open(const void *pattern, size_t size)
+        { p = pattern, m = size, n = reported = 0; return seen; }
+        void s_close(void *stream) {}
+        void s_feed(char *t, const void *chunk, SIZE, void (*found)(void *, uint64_t), void *to)
+        {
+            memcpy(t + n, chunk, size);
+            n += size;
+            EACH(i) if ((size_t)i >= reported) found(to, i), reported = i + 1;
+        }"""
+        self.write("s.c", NEXT + code)
+        call = "s_feed(s_open(pattern, m), text, n, found, context)"
+        self.assert_twins(call, "s.c", "--shape", "stream", "--", "-DSIZE=size_t size")
+        flags = ["--", "-DSIZE=double size"]
+        self.refusal("s.c", "--shape", "stream", *flags, cause="contradicts --shape stream")
+
     def test_the_replay_line_replays(self):
         self.write("slip.c", NEXT + "long find(USUAL, int x) { return n == 9 ? -1 : OR(-1); }")
         call = f"find({USUAL}, sizeof 'x')"
@@ -283,6 +302,32 @@ class InCpp(Twins):
             "find_all(std::vector<char>(text, text + n), std::vector<char>(pattern, pattern + m))"
         )
         self.assert_wrong(call, self.cpp("vector", code))
+
+    def test_iterators_of_a_vector(self):
+        code = """typedef std::vector<char>::const_iterator It;
+        It find(It text, It text_end, It pattern, It pattern_end)
+        {
+            long at = AT(text.base(), text_end - text, pattern.base(), pattern_end - pattern);
+            return at < 0 ? text_end : text + at;
+        }"""
+        text, pattern = (
+            f"kmpcheck::copy<std::vector<char>>({side}).begin()"
+            for side in ("text, n", "pattern, m")
+        )
+        call = f"find({text}, {text} + n, {pattern}, {pattern} + m)"
+        self.assert_wrong(call, self.cpp("vector", code), env={"CXX": "g++"})
+
+    def test_a_string_class_of_its_own(self):
+        code = """class Piece {
+            const char *start;
+            size_t length;
+        public:
+            Piece(const char *s, size_t n) : start(s), length(n) {}
+            const char *data() const { return start; }
+            size_t size() const { return length; }
+        };
+        long find(Piece t, Piece p) { return %s; }"""
+        self.assert_wrong("find(Piece(text, n), Piece(pattern, m))", self.cpp("", code % FIND))
 
     def test_one_byte_outside_a_string_is_seen_and_its_nul_is_not_outside(self):
         code = f"""size_t find(std::string &t, const std::string &p)

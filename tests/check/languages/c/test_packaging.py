@@ -131,6 +131,14 @@ class Projects(Twins):
         self.write("src/strings/s.c", '#include "lib/next.h"\n' + outer)
         self.assertIn("found in include", self.assert_right(CALL, "src/strings/s.c")["assumed"])
 
+    def test_of_several_headers_in_a_project_the_nearest_is_taken(self):
+        self.write("LICENSE", "")
+        self.write("another/next.h", "#error too far")
+        self.write("src/util/deep/next.h", NEXT)
+        self.write("src/strings/s.c", '#include "next.h"\n' + FIND)
+        assumed = self.assert_right(CALL, "src/strings/s.c", env={"CC": "gcc"})["assumed"]
+        self.assertIn("next.h was found in src/util/deep", assumed)
+
     def test_a_snippet_gets_its_headers_and_namespace(self):
         self.write("s.cpp", "int find(string t, string p) { return t.find(p); }")
         call = "find(std::string(text, n), std::string(pattern, m))"
