@@ -86,7 +86,8 @@ Blocks blocks_open(Code *code)
     EACH (const Instruction, in, &code->listing)
         if (in->flow == PROBE)
             APPEND(&b, (TracedBlock){in->address, in, .before = NONE});
-    find_outcomes(&b);
+    if (b.list)
+        find_outcomes(&b);
     return b;
 }
 
