@@ -111,7 +111,7 @@ static bool compare_with_printing(Contest *contest)
         }
         chosen->prints_offsets =
             try_candidate(&contest->caller, twin, *pattern_lengths) == EASY_CALLS;
-        chosen->prints_numbers = !twin->is_mute && !twin->fault;
+        chosen->prints_numbers = twin->gives_offsets && !twin->fault;
     }
     return true;
 }

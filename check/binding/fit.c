@@ -162,6 +162,7 @@ static bool may_raise_for_none(const Front *front, const Candidate *candidate)
 static void take_exception_as_none(const Candidates *all, Candidate *chosen)
 {
     Candidate again = catching_candidate(all, chosen, chosen->symptom_on_a_miss);
+    again.prints_numbers = chosen->prints_numbers;
     if (build(all->front) && best_fitting(&again, 1) && !again.fault_on_a_miss)
         *chosen = again;
 }

@@ -35,6 +35,7 @@ typedef struct {
     bool is_mute;                        /* it gave only nulls or empty lists */
     bool prints_more;                    /* it printed too many or too large numbers for offsets */
     bool gives_numbers;                  /* and no bools */
+    bool gives_offsets;                  /* in a list, or printed */
     bool gives_status;                   /* always nothing, or always 0, or always 1 */
     bool prints_numbers, prints_offsets; /* beside the answer that it returns */
     bool returns_status;                 /* beside the answer that it prints */

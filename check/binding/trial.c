@@ -79,6 +79,8 @@ static void note_replies(const EasyResults *results, Candidate *candidate)
             candidate->is_mute = false;
         if (is_printing(candidate) && (seen->number > matches || is_echo))
             candidate->prints_more = true;
+        if (seen->form == REPLY_LIST && seen->number)
+            candidate->gives_offsets = true;
         if (i < FINDS && seen->form == REPLY_NUMBER)
             candidate->gives_numbers = true;
         if (!is_status(seen, results->replies) || results->faults[i].kind == BAD_REPLY)

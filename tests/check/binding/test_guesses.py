@@ -322,6 +322,13 @@ class InScripts(Guesses):
         self.subject = self.write("all.js", IN_JAVASCRIPT).name
         self.assert_rows(("throwing", 0, "RangeError for none"), ("slipping", 1, "TypeError"))
 
+    def test_numbers_that_it_prints_before_it_raises_are_named_as_unjudged(self):
+        source = "def find(text, pattern):\n    {}\n    return text.index(pattern)"
+        for statement, is_named in [("print(text.find(pattern))", True), ("pass", False)]:
+            self.write("s.py", source.format(statement))
+            basis = self.report("vectors", "v.json", "--subject", "s.py")["basis"]
+            self.assertEqual("numbers that it prints are not judged" in basis, is_named, basis)
+
     def test_an_annotation_decides_the_type_of_the_arguments(self):
         source = "def find(text: {0}, pattern: {0}): return 'x'.encode() and text.find(pattern)"
         for annotation, given in [("str", "str"), ("'str | bytes'", "str"), ("bytes", "bytes")]:
