@@ -102,7 +102,9 @@ bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
     ADD_WORDS(&preprocess, "-E", write_unit(b->sources, tail));
     if (!run_step(b, &preprocess, path))
         return false;
-    char *text = read_text(path);
+    char *text = (char *)kept_file(path).data;
+    if (!text)
+        return false;
     prune(&b->sources->pruning, text, subject_path(b->sources));
     const char *language = flags_say_cpp(&b->sources->flags, 0) ? "c++-cpp-output" : "cpp-output";
     ADD_WORDS(&command, "-x", language, "-c",

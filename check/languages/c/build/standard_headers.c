@@ -43,13 +43,14 @@ static void add_folders(char *answer, const char *subject)
 /* Most subjects include only from the usual folders, which saves starting the compiler once more. */
 static bool may_use_other_folders(const Sources *sources, const char *text)
 {
+    if (sources->flags.sources.count > 1 || sources->flags.linking.count || sources->database.path)
+        return true;
     Marker marker;
     for (const char *at = text; (at = strstr(at, "\n# ")); at++)
         if (read_marker(token_at(at), &marker) && marker.system && strchr(marker.file, '/') &&
             is_subjects_own(marker.file))
             return true;
-    return sources->flags.sources.count > 1 || sources->flags.linking.count ||
-           sources->database.path;
+    return false;
 }
 
 void note_standard_headers(const Build *b, const char *preprocessed)
