@@ -1,7 +1,6 @@
 #include "base/parse.h"
 
 #include "base/buffer.h"
-#include "base/fatal.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -15,9 +14,9 @@ uint64_t parse_number(const char *what, const char *text, uint64_t least, uint64
     errno = 0;
     uint64_t number = strtoull(text, &end, 10);
     if (!isdigit((uint8_t)*text) || *end || errno || number < least || number > most)
-        die("%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", what, least,
-            most, text);
-    return number;
+        refuse("%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", what, least,
+               most, text);
+    return refusal() ? least : number;
 }
 
 size_t parse_choice(const char *what, const char *text, const char *const *names, size_t count)
@@ -28,5 +27,6 @@ size_t parse_choice(const char *what, const char *text, const char *const *names
     Buffer choices = {0};
     for (size_t i = 0; i < count; i++)
         buffer_print(&choices, " %s", names[i]);
-    die("%s cannot be '%s'; choose from:%s", what, text, buffer_text(&choices));
+    refuse("%s cannot be '%s'; choose from:%s", what, text, (char *)buffer_keep(&choices));
+    return 0;
 }

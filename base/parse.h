@@ -1,4 +1,5 @@
-/* A user's setting as a number or one of some names. These die, naming `what`, if it is neither. */
+/* A user's setting as a number or one of some names. If it is neither, these refuse the task, naming
+ * `what`. */
 #ifndef BASE_PARSE_H
 #define BASE_PARSE_H
 

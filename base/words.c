@@ -250,3 +250,35 @@ bool has_ending_in_any_case(const char *name, const char *endings)
     free(lower);
     return found;
 }
+
+/* Levenshtein's, one row at a time. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t length = strlen(b);
+    size_t *row = keep(allocate(length + 1, sizeof *row));
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (; *a; a++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t replacing = diagonal + (strncasecmp(a, &b[j - 1], 1) != 0);
+            diagonal = row[j];
+            row[j] = smaller(replacing, smaller(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[length];
+}
+
+const char *nearest_word(const Words *words, const char *word)
+{
+    const char *nearest = NULL;
+    size_t least = SIZE_MAX;
+    EACH_WORD (each, words) {
+        size_t distance = edit_distance(word, each);
+        if (distance < least) {
+            nearest = each;
+            least = distance;
+        }
+    }
+    return nearest;
+}

@@ -50,6 +50,9 @@ bool words_add_folder(Words *paths, const char *folder, const char *marker);
 const char *shell_word(const char *word);
 void buffer_print_word(Buffer *line, const char *word);
 
+/* The one that the fewest edits turn the word into, whatever the case of its letters. */
+const char *nearest_word(const Words *words, const char *word);
+
 /* Whether the text holds any of the words, also within a longer one. */
 bool mentions_any(const char *text, Words words);
 size_t count_mentions(const char *text, const char *word);

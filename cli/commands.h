@@ -10,6 +10,7 @@ int command_find(Options *options);
 int command_explain(Options *options);
 int command_vectors(Options *options);
 int command_verify(Options *options);
+int command_init(Options *options);
 int command_fuzz(Options *options);
 
 #endif

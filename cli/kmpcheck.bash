@@ -5,7 +5,7 @@ _kmpcheck() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} words=
     if ((COMP_CWORD == 1)); then
-        words='verify fuzz vectors find explain list --help --version'
+        words='verify init fuzz vectors find explain list --help --version'
     elif [[ $current == -* ]]; then
         words="--help $("$program" "$command" --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+')"
     else

@@ -18,7 +18,7 @@
 
 #define VERDICT_HELP                                                                               \
     "\nExit status: 0 all checks passed, 1 a fault was found, 2 could not check.\n"                \
-    "The subject runs with your rights: this is no sandbox.\n"
+    "The subject runs with your rights: this is no defence against hostile code.\n"
 
 static int command_list(Options *options)
 {
@@ -36,7 +36,13 @@ static const struct {
     const char *usage, *closing; /* of its help, around the options */
 } commands[] = {
     {"verify", "find the smallest inputs that break a search", command_verify,
-     "SUBJECT [OPTIONS] [-- FLAGS...]\n" SUBJECT_HELP, VERDICT_HELP},
+     "(SUBJECT | DIR)... [OPTIONS] [-- FLAGS...]\n"
+     "Checks every search in them, or those in a folder's kmpcheck.json.\n" SUBJECT_HELP,
+     VERDICT_HELP},
+    {"init", "write a folder's searches to its kmpcheck.json", command_init,
+     "[DIR] [OPTIONS] [-- FLAGS...]\n"
+     "`kmpcheck verify DIR` then checks just those. The options go into each entry.\n",
+     "\nExit status: 0 written, 2 no search was found or the file exists.\n"},
     {"fuzz", "put a search under libFuzzer or AFL++", command_fuzz,
      "SUBJECT [OPTIONS] [-- FLAGS...]\n" SUBJECT_HELP
      "Only a C or C++ file or a built-in can be fuzzed.\n",
@@ -79,6 +85,7 @@ static void print_overview(FILE *out)
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(out, "  %-9s %s\n", commands[i].name, commands[i].summary);
     fputs("\nExamples:\n"
+          "  kmpcheck verify my_project/\n"
           "  kmpcheck verify my_memmem.c\n"
           "  kmpcheck find --all needle haystack.txt\n"
           "  kmpcheck explain abab -t abacabab\n"

@@ -184,6 +184,7 @@ int main(int argc, char **argv)
             plan.shares_left += share_of(engines[e], harness);
     }
 
+    die_if_refused();
     make_folder(FUZZ_FOLDER);
     remove_tree(REPORTED_FOLDER);
     make_folder(REPORTED_FOLDER);

@@ -29,7 +29,6 @@ static const char *show_shape(const Spec *spec)
 static void parse_allow(Options *options, const char *text)
 {
     add_allowed_names(&options->subject.claims.allowed.names, text);
-    die_if_refused();
 }
 
 static const char *show_allow(const Spec *spec)
@@ -41,7 +40,7 @@ static void parse_block_size(Options *options, const char *text)
 {
     size_t size = parse_number("--aligned-reads", text, 1, SPOT_PAGE);
     if (size & (size - 1))
-        die("--aligned-reads takes a power of two, such as 16, not %zu", size);
+        refuse("--aligned-reads takes a power of two, such as 16, not %zu", size);
     options->subject.claims.allowed.aligned_reads = size;
 }
 
@@ -92,7 +91,7 @@ static const char shape_help[] =
     "      stream           f_open, f_feed and f_close, as in kmpcheck.h\n"
     "      bool, list, printed   only the answer: yes or no; every offset";
 
-#define CHECKERS "verify fuzz vectors"
+#define CHECKERS "verify fuzz vectors init"
 #define CLAUSE(one, help) clause_option(one), NULL, CHECKERS, help, SPEC_FLAG, .clause = (one)
 
 /* The order is that of the help and of replay lines. Where rows share a name, the parser takes the
@@ -105,10 +104,10 @@ const Option *option_table(Options *options)
     const Option rows[] = {
         {"subject", "SUBJECT", "vectors", "check this search; default: every built-in", SPEC_TEXT,
          .key = "file", .text = &spec->name, .heading = "Options"},
-        {"exec", "COMMAND", CHECKERS, "as the subject; it answers lines of PATTERN_HEX TEXT_HEX",
-         SPEC_TEXT, .text = &spec->exec},
-        {"symbol", "NAME", CHECKERS, "the function; default: the only one that can be a search",
-         SPEC_TEXT, .text = &spec->symbol},
+        {"exec", "COMMAND", "verify fuzz vectors",
+         "as the subject; it answers lines of PATTERN_HEX TEXT_HEX", SPEC_TEXT,
+         .text = &spec->exec},
+        {"symbol", "NAME", CHECKERS, "only this function", SPEC_TEXT, .text = &spec->symbol},
         {"call", "EXPR", CHECKERS, "how to call it, such as 'find(text, n, pattern, m, NULL)'",
          SPEC_TEXT, .text = &spec->call},
         {"deep", NULL, "verify", "more cases, and scans through gigabytes",
@@ -164,15 +163,17 @@ const Option *option_table(Options *options)
 
         {"linear", NULL, "verify", "fail if the search is quadratic",
          .flag = &options->verify.linear, .heading = "The run"},
-        {"fail-fast", NULL, "verify", "stop at the first fault",
+        {"fail-fast", NULL, "verify", "stop at each search's first fault",
          .flag = &options->verify.fail_fast},
-        {"jobs", "N", "verify fuzz", "how many processes; default one for each core",
+        {"jobs", "N", "verify fuzz init", "how many processes; default one for each core",
          .size = &options->verify.jobs, .least = 1, .most = MOST_JOBS},
         {"seed", "N", "verify fuzz", "other random cases; default 1", .parse = parse_seed},
         {"shard", "I/N", "verify", "only the Ith of N parts of the cases, I from 1",
          .parse = parse_shard},
-        {"verbose", NULL, "verify", "also list the stages", .flag = &options->verbose},
+        {"verbose", NULL, "verify", "also list the stages, and all that was set aside",
+         .flag = &options->verbose},
         {"junit", "FILE", "verify vectors", "also write a JUnit report", .text = &options->junit},
+        {"sarif", "FILE", "verify", "also write a SARIF report", .text = &options->sarif},
         {0},
     };
     return keep_copy(rows, sizeof rows);

@@ -32,4 +32,7 @@ typedef struct {
 /* The rows point into these options and last as long as the task. The last one has no name. */
 const Option *option_table(Options *options);
 
+/* `value` is NULL or "" for a flag. One that is not right refuses the task. */
+void apply_option(Options *options, const Option *option, const char *value);
+
 #endif

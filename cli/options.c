@@ -62,7 +62,7 @@ static const Option *option_for_code(const Option *table, int code, const char *
     return NULL;
 }
 
-static void apply(Options *options, const Option *option, const char *value)
+void apply_option(Options *options, const Option *option, const char *value)
 {
     if (option->parse)
         option->parse(options, value);
@@ -81,18 +81,26 @@ static void apply(Options *options, const Option *option, const char *value)
         die("choose one of --all, --last and --count");
 }
 
-/* What follows from the options together. */
-static void complete(Options *options)
+bool complete_spec(Spec *spec)
 {
-    Claims *claims = &options->subject.claims;
+    Claims *claims = &spec->claims;
     if (claims->contract & ANY_START)
         claims->contract |= FROM_START;
     if (claims->allowed.names & ALLOW_EMPTY_PATTERN)
         claims->min_pattern = larger(claims->min_pattern, 1);
     if (claims->min_pattern > claims->max_pattern)
-        die("--min-pattern is above --max-pattern, so nothing would be checked");
-    if (options->subject.call && !options->subject.call[strspn(options->subject.call, " \t\n")])
-        die("--call needs an expression, such as 'find(text, n, pattern, m)'");
+        return refuse("--min-pattern is above --max-pattern, so nothing would be checked");
+    if (spec->call && !spec->call[strspn(spec->call, " \t\n")])
+        return refuse("--call needs an expression, such as 'find(text, n, pattern, m)'");
+    return true;
+}
+
+static void complete(Options *options)
+{
+    complete_spec(&options->subject);
+    die_if_refused();
+    if (options->subject.call && options->subject.symbol)
+        die("give --symbol or --call, not both: the call names its function");
     options->fuzz.jobs = (unsigned)options->verify.jobs;
     options->fuzz.seed = options->verify.seed;
 }
@@ -121,7 +129,8 @@ Options parse_options(int argc, char **argv)
                  strcmp(optarg, "--exec") == 0)
             options.subject.exec = argv[optind++]; /* --exec COMMAND is a SUBJECT too */
         else
-            apply(&options, option, optarg);
+            apply_option(&options, option, optarg);
+        die_if_refused();
     }
     /* What follows -- is for the compiler where there is a subject, and otherwise plain operands. */
     Words *rest =

@@ -9,7 +9,7 @@
 typedef struct {
     Words operands;
     bool help, json, hex, verbose;
-    const char *junit;
+    const char *junit, *sarif;
     Question question;
     const char *implementation, *pattern_file, *text;
     Spec subject;
@@ -21,10 +21,13 @@ typedef struct {
 /* argv[0] is the command. Dies on misuse. */
 Options parse_options(int argc, char **argv);
 
+/* What follows from a spec's options together. It refuses those that leave nothing to check. */
+bool complete_spec(Spec *spec);
+
 /* Makes the one operand the subject, unless there is --exec. */
 void take_subject_operand(Options *options, const char *command);
 
-/* Dies unless the files of --save and --junit are no inputs, can be written, and hold nothing but
+/* Dies unless the files of --save, --junit and --sarif are no inputs, can be written, and hold nothing but
  * their own kind. Writes nothing. */
 void check_outputs(const Options *options);
 

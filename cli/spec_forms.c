@@ -5,8 +5,7 @@
 
 #include <string.h>
 
-/* NULL if it was not given, and "" for a flag that was. */
-static const char *given_value(const Option *option, const Spec *spec)
+const char *given_value(const Option *option, const Spec *spec)
 {
     if (option->type == NOT_IN_SPEC)
         return NULL;
@@ -22,6 +21,8 @@ static const char *given_value(const Option *option, const Spec *spec)
 void print_replay_arguments(Buffer *line, const Spec *spec, Allowed also, const char *file)
 {
     Options options = {.subject = *spec};
+    if (spec->call)
+        options.subject.symbol = NULL;
     /* The table comes first, so that its usual values are those of the spec as it was given. */
     const Option *table = option_table(&options);
     options.subject.claims.allowed = allowed_union(spec->claims.allowed, also);
@@ -42,7 +43,7 @@ void print_replay_arguments(Buffer *line, const Spec *spec, Allowed also, const 
         buffer_print_word(line, spec->flags.list[i]);
 }
 
-static const char *json_key(const Option *option)
+const char *json_key(const Option *option)
 {
     char *key = kept("%s", option->key ? option->key : option->name);
     for (char *dash; (dash = strchr(key, '-'));)

@@ -13,8 +13,10 @@
 typedef struct {
     VectorListener listener;
     bool json;
+    const char *junit_path;
     JUnit junit;
     cJSON *failures;
+    const char *symbol; /* of the search at hand, if the cases chose it */
 } Printer;
 
 /* There may be very many of these and of results, so each is a task of its own. */
@@ -24,7 +26,8 @@ static void note_finding(VectorListener *self, VectorResult *result, const Progr
     Printer *p = (Printer *)self;
     const char *culprit = program ? program->name : "the record";
     task_begin();
-    const char *headline = program ? kept("%s in %s", kind_name(finding->kind), culprit)
+    const char *function = p->symbol ? kept(" (%s)", p->symbol) : "";
+    const char *headline = program ? kept("%s in %s%s", kind_name(finding->kind), culprit, function)
                                    : "wrong record: the oracle disagrees with the file";
     add_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
     buffer_print_finding(&result->text, finding);
@@ -33,6 +36,8 @@ static void note_finding(VectorListener *self, VectorResult *result, const Progr
         json_add_text(json, "file", result->file);
         json_add_text(json, "id", result->id);
         json_add_text(json, "subject", culprit);
+        if (p->symbol)
+            json_add_text(json, "symbol", p->symbol);
         cJSON_AddItemToArray(p->failures, json);
     }
     task_end();
@@ -46,6 +51,8 @@ static void print_result(VectorListener *self, VectorResult *result)
         print_line(" %s: case \"%s\"", result->file, result->id);
         fputs(buffer_text(&result->text), stdout);
     }
+    if (!p->junit_path)
+        return;
     task_begin();
     junit_add(&p->junit, result->file, result->id, 0, result->status, result->message,
               buffer_text(&result->text));
@@ -100,7 +107,7 @@ static int conclude(Printer *p, const Search *own)
     flush_output();
     if (status == EXIT_CANNOT_CHECK)
         fprintf(stderr, "kmpcheck: %s\n", obstacle);
-    junit_write(&p->junit);
+    junit_write_suites(p->junit_path, junit_suite_text(&p->junit));
     return status;
 }
 
@@ -117,26 +124,65 @@ static const Search *open_searches(const Spec *told, size_t *count)
     return open_search(told, own) ? own : NULL;
 }
 
+/* A file may have several searches, and a saved finding says which it came from. With none, the spec as it
+ * is. */
+static Specs searches_meant(const Spec *told, const VectorFiles *files)
+{
+    Words symbols = {0};
+    bool is_open = told->name && !told->symbol && !told->call;
+    for (size_t f = 0; is_open && f < files->names.count; f++)
+        for (size_t i = 0; i < files->files[f].count; i++) {
+            const char *symbol = origin_of_vector(files->files[f].vectors[i].node, told->name);
+            if (symbol)
+                words_add_once(&symbols, symbol);
+        }
+    Specs specs = {0};
+    for (size_t i = 0; i < larger(symbols.count, 1); i++) {
+        APPEND(&specs, *told);
+        if (symbols.count)
+            specs.list[i].symbol = symbols.list[i];
+    }
+    return specs;
+}
+
+/* NULL if the task is refused. */
+static const Search *run_against(const Spec *spec, const VectorFiles *files, Printer *printer)
+{
+    size_t count;
+    const Search *searches = open_searches(spec, &count);
+    if (!searches)
+        return NULL;
+    Setup *setups = keep(allocate(count, sizeof *setups));
+    for (size_t i = 0; i < count; i++)
+        setups[i] = setup_of(&searches[i]);
+    printer->junit.binding = describe_binding(searches, NULL);
+    return run_vectors(files, setups, count, &printer->listener) ? searches : NULL;
+}
+
 int command_vectors(Options *options)
 {
     check_usage(&options->subject);
     check_outputs(options);
-    JUnit junit = junit_begin(options->junit, 0, 1);
+    junit_begin(options->junit, 0, 1);
     const VectorFiles *files = vector_files_read(&options->operands);
-    size_t count;
-    const Search *searches = files ? open_searches(&options->subject, &count) : NULL;
-    if (!searches)
+    if (!files)
         return EXIT_CANNOT_CHECK;
-    Setup *setups = keep(allocate(count, sizeof *setups));
-    for (size_t i = 0; i < count; i++)
-        setups[i] = setup_of(&searches[i]);
-    junit.binding = describe_binding(searches, NULL);
     Printer printer = {{.found = note_finding, .finished = print_result},
                        options->json,
-                       junit,
-                       cJSON_CreateArray()};
-    if (run_vectors(files, setups, count, &printer.listener))
-        return conclude(&printer, searches);
+                       options->junit,
+                       junit_suite(0, 1),
+                       .failures = cJSON_CreateArray()};
+    Specs specs = searches_meant(&options->subject, files);
+    const Search *last = NULL;
+    for (size_t i = 0; i < specs.count && !refusal(); i++) {
+        if (last && !options->json)
+            print_binding(last);
+        printer.symbol =
+            specs.list[i].symbol == options->subject.symbol ? NULL : specs.list[i].symbol;
+        last = run_against(&specs.list[i], files, &printer);
+    }
+    if (last)
+        return conclude(&printer, last);
     cJSON_Delete(printer.failures);
     buffer_free(&printer.junit.cases);
     return EXIT_CANNOT_CHECK;

@@ -1,68 +1,220 @@
-/* kmpcheck verify: runs the stages, and reports each fault as it is found. */
+/* kmpcheck verify: finds the searches in what the user names, has each checked, and concludes. */
+#include "base/fatal.h"
+#include "base/system/paths.h"
+#include "base/system/pool.h"
 #include "base/system/terminal.h"
-#include "check/languages/language.h"
-#include "check/report/verdict.h"
 #include "cli/commands.h"
-#include "cli/spec_forms.h"
+#include "cli/settings.h"
+#include "cli/verify_lead.h"
 
-#include <stdio.h>
+#include <unistd.h>
 
 typedef struct {
-    VerifyListener listener;
-    const Options *options;
-    Verdict verdict;
-} Reporter;
+    Pool pool;
+    Options options;
+    Project project;
+    bool is_one_file;
+    LIST_OF(size_t) pending; /* the leads that are yet to be checked */
+    Outcome *outcomes;
+    bool has_unsaved;
+} Run;
 
-static void report(VerifyListener *self, const StageFinding *found)
+static bool gather(Run *run)
 {
-    Reporter *reporter = (Reporter *)self;
-    Verdict *v = &reporter->verdict;
-    size_t index = v->result.finding_count - 1;
-    v->reports[index] = report_finding(&reporter->options->report, &v->search, &found->finding,
-                                       kept("stage %s", found->stage->name));
-    if (reporter->options->json)
-        return;
-    progress_clear();
-    fputs(index ? "\n" : "", stdout);
-    print_report(&v->search, &found->finding, &v->reports[index]);
-    fflush(stdout);
+    Options *options = &run->options;
+    const Words *operands = &options->operands;
+    run->is_one_file =
+        options->subject.exec || operands->count == 0 ||
+        (operands->count == 1 && !settings_at(operands->list[0]) &&
+         (!is_folder(operands->list[0], true) || builtin_index(operands->list[0]) != NONE));
+    if (run->is_one_file) {
+        take_subject_operand(options, "verify");
+        return gather_subject(&options->subject, &run->project);
+    }
+    Words paths = {0};
+    Leads settled = {0};
+    EACH_WORD (operand, operands) {
+        if (access(operand, F_OK) != 0 && builtin_index(operand) == NONE)
+            return refuse("%s: %s", operand, last_error());
+        if (!settings_at(operand))
+            ADD_WORDS(&paths, operand);
+        else if (!read_settings(settings_at(operand), &options->subject, &settled))
+            return false;
+    }
+    if (!gather_paths(&options->subject, &paths, options->verify.jobs, &run->project))
+        return false;
+    EACH (const Lead, each, &settled)
+        APPEND(&run->project.leads, *each);
+    return true;
 }
 
-static int conclude(const Options *options, const Verdict *v, JUnit *junit)
+static const Lead *pending_lead(const Run *run, size_t index)
 {
-    if (options->json) {
-        cJSON *json = verdict_json(v);
-        cJSON_AddItemToObject(json, "spec", spec_json(v->search.told));
-        print_json(json);
+    return &run->project.leads.list[run->pending.list[index]];
+}
+
+static void carry_result(Packet *packet, LeadResult *result)
+{
+    carry_outcome(packet, &result->outcome);
+    CARRY(packet, result->is_unsaved);
+}
+
+static Packet check_one(Pool *self, size_t index)
+{
+    Run *run = (Run *)self;
+    LeadResult result =
+        verify_lead(&run->options, *pending_lead(run, index), NULL, seconds_now(), true);
+    Packet packet = {0};
+    carry_result(&packet, &result);
+    return packet;
+}
+
+static void note_result(Run *run, size_t index, LeadResult result)
+{
+    run->outcomes[run->pending.list[index]] = result.outcome;
+    run->has_unsaved = run->has_unsaved || result.is_unsaved;
+}
+
+static void collect_one(Pool *self, size_t index, Packet *packet, const char *death)
+{
+    Run *run = (Run *)self;
+    LeadResult result = {0};
+    if (packet) {
+        carry_result(packet, &result);
     } else {
-        verdict_print(v, options->verbose);
+        Lead lead = *pending_lead(run, index);
+        lead.status = UNCHECKED;
+        lead.reason = kept("the process that checked it %s", death);
+        result.outcome = outcome_without_verdict(&lead, &run->options.verify);
     }
-    if (options->report.save && verdict_fails_as_quadratic(v))
-        fputs("kmpcheck: nothing was saved of its growth, since a vector records answers and not "
-              "time\n",
-              stderr);
-    verdict_write_junit(v, junit);
-    for (size_t i = 0; i < v->result.finding_count; i++)
-        if (v->reports[i].unsaved)
-            return EXIT_CANNOT_CHECK;
-    return verdict_passes(v) ? 0 : EXIT_FAULT;
+    note_result(run, index, result);
+}
+
+static const char *describe_one(Pool *self, size_t index)
+{
+    const Lead *lead = pending_lead((Run *)self, index);
+    return kept("checking %s in %s", lead->name ? lead->name : "the search", lead->spec.name);
+}
+
+/* A search builds and makes its cases on one core, so several at once keep more cores busy than the workers
+ * of one can. */
+static bool check_side_by_side(Run *run)
+{
+    size_t jobs = run->options.verify.jobs;
+    size_t at_once = larger(smaller(jobs / 2 + 1, run->pending.count), 1);
+    run->options.verify.jobs = (jobs + at_once - 1) / at_once + (jobs > 1 && at_once > 1);
+    run->pool = (Pool){run->pending.count, at_once, check_one, collect_one, describe_one};
+    return pool_run(&run->pool);
+}
+
+static bool has_verdict(const Outcome *outcome)
+{
+    return outcome->status == PASSED || outcome->status == FAILED;
+}
+
+static const Lead *checked_caller(const Run *run, const Lead *callee)
+{
+    EACH (const Lead, each, &run->project.leads)
+        if (has_verdict(&run->outcomes[each - run->project.leads.list]) && calls_lead(each, callee))
+            return each;
+    return NULL;
+}
+
+static void find_public_helpers(Run *run)
+{
+    EACH (Lead, each, &run->project.leads) {
+        Outcome *outcome = &run->outcomes[each - run->project.leads.list];
+        const Lead *caller = outcome->status == UNCHECKED ? checked_caller(run, each) : NULL;
+        if (!caller)
+            continue;
+        set_aside(each, kept("a helper of %s", caller->name));
+        *outcome = outcome_without_verdict(each, &run->options.verify);
+    }
+}
+
+/* In a single file, a search that could not be checked counts only if it is plainly the one that is meant:
+ * the likeliest, or the only kind that is named like a search. */
+static bool misses_main_search(const Run *run)
+{
+    bool has_named_verdict = false;
+    bool has_named_without = false;
+    EACH (const Lead, each, &run->project.leads) {
+        const Outcome *outcome = &run->outcomes[each - run->project.leads.list];
+        bool is_named = each->name && names_a_search(each->name);
+        if (outcome->status == UNCHECKED && each->is_likeliest)
+            return true;
+        has_named_verdict |= has_verdict(outcome) && (is_named || each->is_likeliest);
+        has_named_without |= outcome->status == UNCHECKED && is_named;
+    }
+    return has_named_without && !has_named_verdict;
+}
+
+static Status status_of_run(const Run *run, const Outcomes *all)
+{
+    if (count_outcomes(all, FAILED))
+        return FAILED;
+    bool is_incomplete =
+        run->is_one_file ? misses_main_search(run) : count_outcomes(all, UNCHECKED) > 0;
+    return is_incomplete || !count_outcomes(all, PASSED) ? UNCHECKED : PASSED;
+}
+
+static int conclude(const Run *run, bool is_alone)
+{
+    const Options *options = &run->options;
+    Outcomes all = {&run->project, run->outcomes, run->is_one_file};
+    Status status = status_of_run(run, &all);
+    if (options->json)
+        print_outcomes_as_json(&all, status);
+    else if (is_alone)
+        print_set_aside(&all);
+    else
+        print_outcomes(&all, options->verbose);
+    write_outcomes_as_junit(&all, options->junit);
+    write_outcomes_as_sarif(&all, options->sarif, status != UNCHECKED);
+    size_t unchecked = count_outcomes(&all, UNCHECKED);
+    if (status == UNCHECKED && unchecked)
+        refuse("%zu search%s could not be checked", unchecked, unchecked == 1 ? "" : "es");
+    else if (status == UNCHECKED)
+        refuse("no search was found in %s\nIf there is one, give its file with --symbol or --call.",
+               words_joined(&options->operands, ", "));
+    if (run->has_unsaved || status == UNCHECKED)
+        return EXIT_CANNOT_CHECK;
+    return status == FAILED ? EXIT_FAULT : 0;
+}
+
+/* A file's only search reports as it goes, and what keeps it from being checked is the run's own error. */
+static bool check_alone(Run *run, double began)
+{
+    LeadResult result =
+        verify_lead(&run->options, *pending_lead(run, 0), run->project.catalog, began, false);
+    note_result(run, 0, result);
+    return has_verdict(&result.outcome) || refuse("%s", result.outcome.reason);
 }
 
 int command_verify(Options *options)
 {
     double began = seconds_now();
     check_outputs(options);
-    take_subject_operand(options, "verify");
-    const VerifySettings *settings = &options->verify;
-    JUnit junit = junit_begin(options->junit, settings->shard, settings->shards);
-    Reporter *reporter = keep(allocate(1, sizeof *reporter));
-    *reporter = (Reporter){{report}, options, .verdict.settings = settings};
-    Verdict *v = &reporter->verdict;
-    if (refusal() || !open_search(&options->subject, &v->search))
+    if (options->subject.exec || !options->operands.count)
+        take_subject_operand(options, "verify");
+    junit_begin(options->junit, options->verify.shard, options->verify.shards);
+    sarif_begin(options->sarif);
+    Run *run = KEPT(Run, .options = *options);
+    if (refusal() || !gather(run))
         return EXIT_CANNOT_CHECK;
-    Setup setup = setup_of(&v->search);
-    if (!verify(&setup, settings, &reporter->listener, &v->result))
+    const Leads *leads = &run->project.leads;
+    run->options.report.saves_origin =
+        !run->is_one_file || !leads->list->is_told || leads->count > 1;
+    run->outcomes = keep(allocate(leads->count + 1, sizeof *run->outcomes));
+    for (size_t i = 0; i < leads->count; i++) {
+        if (is_set_aside(&leads->list[i]))
+            run->outcomes[i] = outcome_without_verdict(&leads->list[i], &options->verify);
+        else
+            APPEND(&run->pending, i);
+    }
+    bool is_alone = run->is_one_file && run->pending.count == 1;
+    if (!(is_alone ? check_alone(run, began) : check_side_by_side(run)))
         return EXIT_CANNOT_CHECK;
-    v->seconds = seconds_now() - began;
-    return conclude(options, v, &junit);
+    find_public_helpers(run);
+    return conclude(run, is_alone);
 }

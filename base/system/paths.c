@@ -31,6 +31,27 @@ const char *path_from(const char *folder, const char *path)
     return kept("%s/%s", strcmp(folder, "/") == 0 ? "" : folder, without_dots(path));
 }
 
+const char *path_below(const char *folder, const char *path)
+{
+    if (path[0] == '/')
+        return path;
+    size_t length = strlen(folder);
+    while (length && folder[length - 1] == '/')
+        length--;
+    const char *joined = without_dots(kept("%.*s/%s", (int)length, folder, without_dots(path)));
+    return joined[0] == '-' || !*joined ? kept("./%s", joined) : joined;
+}
+
+const char *relative_path(const char *folder, const char *path)
+{
+    const char *ups = "";
+    for (; !starts_with(kept("%s/", path), path_from(folder, "")); folder = parent_folder(folder))
+        ups = kept("../%s", ups);
+    const char *rest = path + strlen(folder);
+    const char *relative = kept("%s%s", ups, rest + (*rest == '/'));
+    return *relative ? relative : ".";
+}
+
 const char *short_path(const char *path)
 {
     const char *folder = path_from(NULL, "");

@@ -10,6 +10,12 @@ const char *as_operand(const char *path);
 /* `path` as seen from `folder`, or from the current one for NULL. */
 const char *path_from(const char *folder, const char *path);
 
+/* The same, but as short as the user would write it: the current folder adds nothing. */
+const char *path_below(const char *folder, const char *path);
+
+/* From one whole path, which is a folder's, to another. */
+const char *relative_path(const char *folder, const char *path);
+
 /* Without the current folder, if it lies below that. */
 const char *short_path(const char *path);
 

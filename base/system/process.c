@@ -1,6 +1,7 @@
 #include "base/system/process.h"
 
 #include "base/fatal.h"
+#include "base/system/confine.h"
 #include "base/system/keeper.h"
 
 #include <errno.h>
@@ -13,6 +14,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/personality.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -222,7 +224,7 @@ static _Noreturn void fail_to_run(const Words *command)
     _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
 }
 
-static _Noreturn void become(const Words *command, const Words *environment)
+static _Noreturn void become(const char *scratch, const Words *command, const Words *environment)
 {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGPIPE, SIG_DFL);
@@ -234,11 +236,15 @@ static _Noreturn void become(const Words *command, const Words *environment)
 
     for (size_t i = 0; environment && i < environment->count; i++)
         putenv(environment->list[i]);
-    execvp(command->list[0], command->list);
+    if (scratch)
+        confine_and_become(scratch, command->list);
+    else
+        execvp(command->list[0], command->list);
     fail_to_run(command);
 }
 
-pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES])
+/* As fork. The child is left with every signal blocked, and `before` has those that were. */
+static pid_t fork_child(const char *name, sigset_t *before)
 {
     arrange_clean_up();
     size_t slot = 0;
@@ -247,26 +253,67 @@ pid_t spawn(const Words *command, const Words *environment, const int files[CHIL
     if (slot == MOST_CHILDREN)
         refuse("more than %d processes at once", MOST_CHILDREN);
     if (refusal())
-        return NO_CHILD;
+        return -1;
     fflush(stdout);
     sigset_t all;
-    sigset_t before;
     sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &before);
-    pid_t parent = getpid();
+    sigprocmask(SIG_BLOCK, &all, before);
     pid_t child = fork();
+    if (child == 0)
+        return 0;
+    if (child < 0)
+        refuse("cannot start %s: %s", name, last_error());
+    else
+        children[slot] = child;
+    sigprocmask(SIG_SETMASK, before, NULL);
+    return child;
+}
+
+pid_t spawn_confined(const char *scratch, const Words *command, const Words *environment,
+                     const int files[CHILD_FILES])
+{
+    pid_t parent = getpid();
+    sigset_t before;
+    pid_t child = fork_child(command->count ? command->list[0] : "", &before);
     if (child == 0) {
         arrange_files(files);
         if (!fork_under_keeper(parent))
             fail_to_run(command);
-        become(command, environment);
+        become(scratch, command, environment);
     }
-    if (child < 0)
-        refuse("cannot start %s: %s", command->list[0], last_error());
-    else
-        children[slot] = child;
-    sigprocmask(SIG_SETMASK, &before, NULL);
     return child < 0 ? NO_CHILD : child;
+}
+
+pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES])
+{
+    return spawn_confined(NULL, command, environment, files);
+}
+
+bool is_new_copy(pid_t *child)
+{
+    pid_t parent = getpid();
+    sigset_t before;
+    pid_t forked = fork_child("a process", &before);
+    *child = forked < 0 ? NO_CHILD : forked;
+    if (forked != 0)
+        return false;
+    for (size_t i = 0; i < MOST_CHILDREN; i++)
+        children[i] = 0;
+    temporary_folder = NULL;
+    owner = getpid();
+    prctl(PR_SET_PDEATHSIG, END_NOW);
+    if (getppid() != parent)
+        _exit(EXIT_CANNOT_CHECK);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return true;
+}
+
+bool copy_has_ended(pid_t child, int *status)
+{
+    if (!has_ended(child, false))
+        return false;
+    collect(child, status);
+    return true;
 }
 
 pid_t spawn_logged(const Words *command, const Words *environment, const char *log)

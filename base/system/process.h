@@ -23,6 +23,16 @@ const char *sanitizer_obstacle(void);
  * `environment` holds NAME=VALUE to add. A task that is refused gets NO_CHILD. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
 
+/* The same within confine.h's bounds, unless `scratch` is NULL. The program must then be named by its
+ * path, and be no launcher of another. */
+pid_t spawn_confined(const char *scratch, const Words *command, const Words *environment,
+                     const int files[CHILD_FILES]);
+
+/* Forks, and is true in the copy. That has no children or temporary folder yet, and ends with this
+ * process. Here `child` is the copy, or NO_CHILD if the task is refused. */
+bool is_new_copy(pid_t *child);
+bool copy_has_ended(pid_t child, int *status);
+
 /* With both outputs going to a file. */
 pid_t spawn_logged(const Words *command, const Words *environment, const char *log);
 

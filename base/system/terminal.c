@@ -10,6 +10,7 @@
 enum { PROGRESS_WIDTH = 79 };
 
 static bool showing;
+static bool is_diverted, had_colour;
 
 static bool takes_escapes(int file)
 {
@@ -23,7 +24,7 @@ bool progress_is_due(void)
     double now = seconds_now();
     if (due == 0)
         due = takes_escapes(STDERR_FILENO) ? now + 0.3 : -1;
-    if (due < 0 || now < due)
+    if (is_diverted || due < 0 || now < due)
         return false;
     due = now + 0.1;
     return true;
@@ -32,7 +33,10 @@ bool progress_is_due(void)
 void progress_show(char *line)
 {
     fflush(stdout);
-    fprintf(stderr, "\r\033[K%.*s", PROGRESS_WIDTH, line);
+    Buffer safe = {0};
+    buffer_print_safely(&safe, line);
+    fprintf(stderr, "\r\033[K%.*s", PROGRESS_WIDTH, buffer_text(&safe));
+    buffer_free(&safe);
     free(line);
     showing = true;
 }
@@ -44,12 +48,27 @@ void progress_clear(void)
     showing = false;
 }
 
-void print_status(bool passed)
+static bool has_colour(void)
 {
     const char *no_colour = getenv("NO_COLOR");
+    if (is_diverted)
+        return had_colour;
+    return takes_escapes(STDOUT_FILENO) && !(no_colour && *no_colour);
+}
+
+void divert_output(int file)
+{
+    had_colour = has_colour();
+    is_diverted = true;
+    showing = false;
+    dup2(file, STDOUT_FILENO);
+}
+
+void print_status(bool passed)
+{
     const char *word = passed ? "PASS" : "FAIL";
     progress_clear();
-    if (takes_escapes(STDOUT_FILENO) && !(no_colour && *no_colour))
+    if (has_colour())
         printf("\033[1;%dm%s\033[0m", passed ? 32 : 31, word);
     else
         fputs(word, stdout);

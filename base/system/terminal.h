@@ -10,6 +10,9 @@ bool progress_is_due(void);
 void progress_show(char *line);
 void progress_clear(void);
 
+/* Sends standard output to a file, from which another process passes it on and shows the progress. */
+void divert_output(int file);
+
 /* Prints PASS or FAIL on standard output. */
 void print_status(bool passed);
 

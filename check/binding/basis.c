@@ -57,6 +57,8 @@ void record_choice(const Candidates *all, const Candidate *chosen, Spec *spec)
         basis.guessed |= FROM_START;
     spec->claims = claims;
     spec->function = all->plan->name;
+    spec->line = all->plan->line;
+    spec->fits = chosen->fits;
     spec->bound = chosen->call;
     spec->usual_none = all->front->usual_none;
     spec->basis = basis;

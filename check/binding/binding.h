@@ -60,6 +60,9 @@ Functions functions_named(const Functions *all, const char *wanted);
  * has named them, so any can. */
 Functions likeliest_searches(const Functions *functions, bool are_wanted, const Spec *told);
 
+/* Whether the names of its parameters point to a text and to a pattern. */
+bool names_both_sides(const Call *call);
+
 size_t count_named(const Functions *functions, const char *name);
 
 #endif

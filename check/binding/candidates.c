@@ -104,7 +104,7 @@ static void add_lengths_in_doubt(Front *front, Candidate *c)
         const char *name = c->call.function->parameters[i].name;
         c->lengths[side].parameter = *name ? name : kept("%zu", i + 1);
         c->lengths[side].shortened = with_measure(front, *c, side, SHORTENED);
-        if (side_knows_its_length(&c->call, side))
+        if (c->call.arguments[i].part != UNITS && side_knows_its_length(&c->call, side))
             c->lengths[side].zeroed = with_measure(front, *c, side, ZEROED);
     }
 }

@@ -34,6 +34,9 @@ typedef struct {
     size_t copies, after; /* and after each */
     size_t surplus;       /* letters at the pattern's end that the search is not meant to see */
     size_t from;          /* a start, or 0 for one that leaves the text whole */
+
+    /* Or just this pattern and text. With `as_pattern`, the right answer is taken to be that for it. */
+    const char *pattern, *text, *as_pattern;
 } EasyCall;
 
 typedef struct {
@@ -45,7 +48,8 @@ typedef struct {
 /* Keeps a worker for all the calls of one build. All zeros but `m` is a new one. */
 typedef struct {
     Runner *runner;
-    size_t m; /* the pattern's length */
+    const Program *program; /* the last that it called */
+    size_t m;               /* the pattern's length */
 } EasyCaller;
 
 /* Gives up after a few faults. The caller frees the results' batch. */

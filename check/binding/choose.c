@@ -136,7 +136,7 @@ static Standing standing_by_types(const Function *function, const Bindings *bind
     return is_complete(bindings) ? LOCAL : INCOMPLETE;
 }
 
-static bool names_both_sides(const Call *call)
+bool names_both_sides(const Call *call)
 {
     bool named[PATTERN_SIDE + 1] = {false};
     for (size_t i = 0; i < call->count; i++) {

@@ -14,6 +14,29 @@ static void add_letters(Buffer *out, const char *letters, size_t count)
         buffer_add(out, &letters[i % strlen(letters)], 1);
 }
 
+static Case placed_case(const Claims *claims, Bytes pattern, Bytes text)
+{
+    Spot spot = {AT_OFFSET, 1024};
+    Case c = {pattern, text, .placement = {spot, spot, .bait = 0}};
+    claims_adopt(claims, &c);
+    return c;
+}
+
+static Case case_of_words(const Claims *claims, const char *pattern, const char *text)
+{
+    return placed_case(claims, bytes_of(kept("%s", pattern), strlen(pattern)),
+                       bytes_of(kept("%s", text), strlen(text)));
+}
+
+static void add_given_call(Batch *batch, const Claims *claims, const EasyCall *call)
+{
+    Case made = case_of_words(claims, call->pattern, call->text);
+    Case meant =
+        case_of_words(claims, call->as_pattern ? call->as_pattern : call->pattern, call->text);
+    Truth truth = truth_of(&meant, EVERY_QUESTION, &batch->scratch);
+    batch_add(batch, &made, &truth);
+}
+
 /* A search that prints gets digits, so that one which echoes its input does not seem to fit. */
 static void add_call(Batch *batch, const Claims *claims, size_t m, const EasyCall *call)
 {
@@ -29,10 +52,7 @@ static void add_call(Batch *batch, const Claims *claims, size_t m, const EasyCal
         buffer_add(&text, pattern.data, m);
         add_letters(&text, filler, call->after);
     }
-    Spot spot = {AT_OFFSET, 1024};
-    Case c = {bytes_of(pattern.data, m), bytes_of(text.data, text.size),
-              .placement = {spot, spot, .bait = 0}};
-    claims_adopt(claims, &c);
+    Case c = placed_case(claims, bytes_of(pattern.data, m), bytes_of(text.data, text.size));
     if (call->from)
         c.terms.from = call->from;
     Truth truth = truth_of(&c, EVERY_QUESTION, &batch->scratch);
@@ -62,13 +82,17 @@ EasyResults make_easy_calls(EasyCaller *caller, const Setup *setup, const EasyCa
     easy.claims.allowed.padding = larger(easy.claims.allowed.padding, EASY_PADDING);
     EasyResults results = {0};
     for (size_t i = 0; i < count; i++)
-        add_call(&results.batch, &easy.claims, caller->m, &calls[i]);
+        if (calls[i].text)
+            add_given_call(&results.batch, &easy.claims, &calls[i]);
+        else
+            add_call(&results.batch, &easy.claims, caller->m, &calls[i]);
+    /* A command makes one kind of call only. */
+    if (!offers(easy.program, DIRECT_CALLS) && easy.program != caller->program)
+        easy_caller_close(caller);
+    caller->program = easy.program;
     if (!caller->runner)
         caller->runner = runner_open(easy.program);
     observe(caller->runner, &easy, &results);
-    /* A command makes one kind of call only. */
-    if (!offers(easy.program, DIRECT_CALLS))
-        easy_caller_close(caller);
     return results;
 }
 

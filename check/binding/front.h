@@ -32,6 +32,7 @@ typedef struct {
     const char *start_in_doubt; /* the parameter that only its name takes for a start, or NULL */
 
     /* What the easy calls add. They also set the shape and none of its claims. */
+    bool fits;                           /* most of its answers were right */
     bool is_mute;                        /* it gave only nulls or empty lists */
     bool prints_more;                    /* it printed too many or too large numbers for offsets */
     bool gives_numbers;                  /* and no bools */
@@ -86,6 +87,7 @@ enum { MOST_PASSINGS = 2 };
 typedef struct {
     const char *name;      /* of its function, or NULL */
     const char *signature; /* for messages */
+    size_t line;           /* see Spec */
     Bindings bindings;
     Passing passings[MOST_PASSINGS]; /* the likelier first */
     size_t passing_count;

@@ -102,6 +102,14 @@ static const struct {
     {WORD_FILLER, ANYWHERE,
      "my x mem wmem wcs wcsn strn strl strc strcase strncase stp stpn bm bmh rk naive brute "
      "bruteforce fast quick simple"},
+
+    {WORD_ALGORITHM, ANYWHERE,
+     "kmp knuth_morris boyer horspool bmh rabin_karp karp_rabin bitap shift_or raita aho_corasick "
+     "z_algorithm substring_search find_substring string_search pattern_search"},
+    {WORD_INEXACT, ANYWHERE,
+     "fuzzy approx approximate subseq subsequence anagram permutation any glob wildcard regex "
+     "regexp"},
+    {WORD_INTERNAL, ANYWHERE, "detail details internal impl helper private aux"},
 };
 
 enum { MOST_WORDS = 16 };
@@ -198,16 +206,44 @@ static unsigned meanings_of_compound(Token word)
     return 0;
 }
 
+/* A word's meanings depend only on those after it, and on whether it is the first. They are remembered,
+ * since a large project has millions of words but few different ones. */
+static unsigned meanings_of_word(const Token *words, size_t count, size_t at)
+{
+    static struct {
+        uint64_t key;
+        unsigned meanings;
+    } memory[1 << 14];
+    const Token *last = &words[count - 1];
+    size_t length = (size_t)(last->start + last->length - words[at].start);
+    uint64_t key = fingerprint(words[at].start, length) + (at == 0);
+    size_t slot = (size_t)(key >> 8) % COUNT_OF(memory);
+    if (memory[slot].key != key) {
+        unsigned own = meanings_at(words, count, at);
+        memory[slot].meanings = own ? own : meanings_of_compound(words[at]);
+        memory[slot].key = key;
+    }
+    return memory[slot].meanings;
+}
+
 unsigned meanings_of(const char *name)
 {
     Token words[MOST_WORDS];
     size_t count = split_name(base_name(name), words);
     unsigned meanings = 0;
-    for (size_t at = 0; at < count; at++) {
-        unsigned own = meanings_at(words, count, at);
-        meanings |= own ? own : meanings_of_compound(words[at]);
-    }
+    for (size_t at = 0; at < count; at++)
+        meanings |= meanings_of_word(words, count, at);
     return meanings;
+}
+
+bool has_only_known_words(const char *name)
+{
+    Token words[MOST_WORDS];
+    size_t count = split_name(base_name(name), words);
+    for (size_t at = 0; at < count; at++)
+        if (!meanings_of_word(words, count, at))
+            return false;
+    return true;
 }
 
 bool names_a_search(const char *function)

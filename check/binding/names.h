@@ -41,6 +41,11 @@ typedef enum {
     WORD_SETTING = 1 << 24,
 
     WORD_FILLER = 1 << 25, /* known only so that a word such as mystrstr can be split */
+
+    /* How sure it is that a function is a search, and whether it is for others to call. */
+    WORD_ALGORITHM = 1 << 26, /* it hardly has a use but for substrings */
+    WORD_INEXACT = 1 << 27,
+    WORD_INTERNAL = 1 << 28,
 } Meaning;
 
 enum {
@@ -51,6 +56,9 @@ enum {
 
 /* A function's scopes and template arguments do not count. */
 unsigned meanings_of(const char *name);
+
+/* Whether the name has no word but these that are known, unlike find_user. */
+bool has_only_known_words(const char *name);
 
 bool names_a_search(const char *function);
 bool names_another_job(const char *function); /* comparing, copying, making a table, ... */

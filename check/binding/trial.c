@@ -155,5 +155,6 @@ size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
     Candidate unnamed = *candidate;
     if (!own && candidate->unnamed_shapes)
         candidate->defies_name = try_shapes(caller, &unnamed, unnamed.unnamed_shapes) == EASY_CALLS;
-    return own && parameters_work(caller, candidate) ? own : 0;
+    candidate->fits = own && parameters_work(caller, candidate);
+    return candidate->fits ? own : 0;
 }

@@ -1,7 +1,10 @@
 /* From what the user names to a search that is ready to be checked. */
 #include "check/languages/language.h"
 
+#include "base/system/confine.h"
 #include "base/system/paths.h"
+#include "base/system/process.h"
+#include "check/binding/leads.h"
 #include "check/spec/allowed.h"
 
 #include <unistd.h>
@@ -75,8 +78,6 @@ static bool options_agree(const Spec *told)
 {
     unsigned declared = told->claims.contract;
     Shape shape = claims_with(told->claims, declared).shape;
-    if (told->call && told->symbol)
-        return refuse("give --symbol or --call, not both: the call names its function");
     if (told->call && !require_no_blanks(told->call))
         return false;
     if (shape == SHAPE_STREAM && (declared & (BOUNDED | FROM_START)))
@@ -103,13 +104,83 @@ static bool complete_claims(Claims *claims)
     return true;
 }
 
+/* NULL if the spec does not suit it. */
+static const Language *language_for(const Spec *told)
+{
+    const Language *language = told->exec ? &command_language : language_of(told->name);
+    return language && takes_options(language, told) && options_agree(told) ? language : NULL;
+}
+
 bool open_search(const Spec *told, Search *search)
 {
     *search = (Search){told, .spec = *told};
-    const Language *language = told->exec ? &command_language : language_of(told->name);
-    if (!language || !takes_options(language, told) || !options_agree(told))
-        return false;
-    return language->open(search) && !refusal() && complete_claims(&search->spec.claims);
+    const Language *language = language_for(told);
+    return language && language->open(search) && !refusal() &&
+           complete_claims(&search->spec.claims);
+}
+
+bool open_listed(Catalog *catalog, const Spec *told, Search *search)
+{
+    *search = (Search){told, .spec = *told};
+    return catalog->open(catalog, search) && !refusal() && complete_claims(&search->spec.claims);
+}
+
+Catalog *list_functions(const Spec *told)
+{
+    const Language *language = language_for(told);
+    return language && language->list ? language->list(told) : NULL;
+}
+
+const Language *source_language(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(languages); i++)
+        if (languages[i]->title && accepts(languages[i], name))
+            return languages[i];
+    return NULL;
+}
+
+Spec spec_for_file(const Spec *told, const char *file)
+{
+    const Language *language = source_language(file);
+    unsigned takes = language ? language->takes : library_language.takes;
+    Spec spec = *told;
+    spec.name = file;
+    if (!(takes & TAKES_FLAGS))
+        spec.flags = (Words){0};
+    if (!(takes & TAKES_THREADS))
+        spec.claims.contract &= ~(unsigned)THREADS;
+    if (!(takes & TAKES_ALLOWANCES))
+        spec.claims.allowed = (Allowed){.names = told->claims.allowed.names & ALLOW_EMPTY_PATTERN};
+    return spec;
+}
+
+/* To name a file is to name its one evident search. One that is only named like a search is confined
+ * where that can be done. */
+bool choose_scratch(const Spec *told, const Function *chosen, const char **scratch)
+{
+    Likeness likeness = chosen && !told->symbol ? likeness_of(chosen, told) : EVIDENT;
+    bool is_needed = told->is_confined || likeness < NAMED;
+    *scratch = NULL;
+    if (!is_needed && likeness == EVIDENT)
+        return true;
+    const char *folder = temporary_path("scratch");
+    make_folder(folder);
+    if (can_confine())
+        *scratch = folder;
+    else if (is_needed)
+        return refuse(
+            "%s was not run, since it might do anything, and this system has no seccomp "
+            "filters to confine it.\nIf it is safe to run, give its file with --symbol, or "
+            "leave \"confined\" out of its settings.",
+            chosen ? chosen->name : told->name);
+    return !refusal();
+}
+
+bool refuse_gone(const Spec *told)
+{
+    return refuse("%s no longer has the function %s, or the call does not use it.\nMend or remove "
+                  "its entry in the settings.",
+                  told->name, told->symbol);
 }
 
 const Search *open_builtins(size_t *count)

@@ -1,11 +1,15 @@
 /* The report on a finding: where it came from, how to see it again, and saving it. */
 #include "check/report/report.h"
 
+#include "base/system/output.h"
+#include "base/system/paths.h"
 #include "base/system/terminal.h"
+#include "check/places.h"
 #include "check/spec/allowed.h"
 #include "oracle/vectors/vectors.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_INLINE_CASE = 4000 };
@@ -62,6 +66,66 @@ static const char *origin_in_words(const Finding *finding, const char *origin)
     return buffer_keep(&note);
 }
 
+#define FILE_TAG "file:"
+#define SYMBOL_TAG "symbol:"
+
+/* Its id changes too, so that a case which breaks two searches is saved for each. */
+static void add_origin(cJSON *vector, const Spec *told)
+{
+    const char *file = kept(FILE_TAG "%s", told->name);
+    const char *symbol = kept(SYMBOL_TAG "%s", told->symbol);
+    cJSON *tags = cJSON_GetObjectItem(vector, "tags");
+    cJSON_AddItemToArray(tags, json_text(file));
+    cJSON_AddItemToArray(tags, json_text(symbol));
+    const char *origin = kept("%s %s", file, symbol);
+    unsigned mark = (unsigned)(fingerprint(origin, strlen(origin)) >> 40);
+    const char *id = kept("%s-%06x", json_string_at(vector, "id"), mark);
+    cJSON_ReplaceItemInObject(vector, "id", cJSON_CreateString(id));
+}
+
+static const char *tagged(const cJSON *vector, const char *prefix)
+{
+    const cJSON *tag;
+    cJSON_ArrayForEach(tag, cJSON_GetObjectItemCaseSensitive(vector, "tags"))
+    {
+        if (starts_with(tag->valuestring, prefix))
+            return tag->valuestring + strlen(prefix);
+    }
+    return NULL;
+}
+
+const char *origin_of_vector(const cJSON *vector, const char *file)
+{
+    const char *saved = tagged(vector, FILE_TAG);
+    if (!saved)
+        return NULL;
+    /* From another folder, only the file's name is left to go by. */
+    bool is_this_file = real_path(saved) ? is_same_file(saved, file)
+                                         : strcmp(file_name(saved), file_name(file)) == 0;
+    return is_this_file ? tagged(vector, SYMBOL_TAG) : NULL;
+}
+
+static const char *last_number_in(const char *start, const char *end)
+{
+    const char *colon = memrchr(start, ':', (size_t)(end - start));
+    return colon && colon + 1 + strspn(colon + 1, "0123456789") == end ? colon : NULL;
+}
+
+/* A sanitizer writes FILE:LINE, or FILE:LINE:COLUMN. */
+Place place_of_finding(const Search *search, const Finding *finding)
+{
+    const char *where = finding->where;
+    const char *last = last_number_in(where, where + strlen(where));
+    if (!last)
+        return (Place){search->program.name, search->spec.line};
+    const char *before = last_number_in(where, last);
+    const char *colon = before ? before : last;
+    const char *file = kept("%.*s", (int)(colon - where), where);
+    if (!real_path(file) || !is_subjects_own(real_path(file)))
+        return (Place){search->program.name, search->spec.line};
+    return (Place){file, strtoul(colon + 1, NULL, 10)};
+}
+
 /* A later finding may be one under another contract. */
 static Search as_judged(const Search *search, const Finding *finding)
 {
@@ -84,6 +148,8 @@ Report report_finding(const ReportSettings *settings, const Search *search, cons
         escaped_unless(showable_length, kept("Found in %s.", search->program.name));
     Calls calls = calls_as_shown(finding);
     cJSON *vector = vector_json(&calls, kind_name(finding->kind), comment);
+    if (settings->saves_origin && search->told->symbol)
+        add_origin(vector, search->told);
     Problem problem;
     bool saved = settings->save && vector_file_append(settings->save, vector, &problem);
     if (saved)

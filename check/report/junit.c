@@ -1,7 +1,7 @@
 /* JUnit XML, valid whatever bytes the names and messages hold. */
 #include "check/report/report.h"
 
-#include "base/system/output.h"
+#include "base/system/paths.h"
 
 #include <string.h>
 
@@ -25,13 +25,16 @@ void junit_add(JUnit *junit, const char *group, const char *name, double seconds
                const char *message, const char *body)
 {
     static const char *const elements[] = {NULL, "failure", "skipped", "error"};
-    if (!junit->path)
-        return;
     Buffer *out = &junit->cases;
     junit->counts[status]++;
     junit->seconds += seconds;
-    buffer_print(out, "    <testcase classname=\"%s\" name=\"%s%s\" time=\"%.3f\">", escaped(group),
+    buffer_print(out, "    <testcase classname=\"%s\" name=\"%s%s\" time=\"%.3f\"", escaped(group),
                  escaped(name), junit->part, seconds);
+    if (junit->file)
+        buffer_print(out, " file=\"%s\"", escaped(short_path(junit->file)));
+    if (junit->file && junit->line)
+        buffer_print(out, " line=\"%zu\"", junit->line);
+    buffer_print(out, ">");
     /* CI servers show a failure by itself, without the suite's output. */
     if (status == FAILED && !strstr(body, junit->binding))
         body = kept("%s%s", junit->binding, body);
@@ -43,14 +46,11 @@ void junit_add(JUnit *junit, const char *group, const char *name, double seconds
     buffer_print(out, "</testcase>\n");
 }
 
-void junit_write(JUnit *junit)
+const char *junit_suite_text(JUnit *junit)
 {
-    if (!junit->path)
-        return;
     const size_t *counts = junit->counts;
     Buffer xml = {0};
     buffer_print(&xml,
-                 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
                  "  <testsuite name=\"kmpcheck%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\""
                  " skipped=\"%zu\" time=\"%.3f\">\n%s",
                  junit->part, counts[PASSED] + counts[FAILED] + counts[SKIPPED] + counts[UNCHECKED],
@@ -58,32 +58,32 @@ void junit_write(JUnit *junit)
                  (char *)buffer_keep(&junit->cases));
     if (*junit->binding)
         buffer_print(&xml, "    <system-out>%s</system-out>\n", escaped(junit->binding));
-    buffer_print(&xml, "  </testsuite>\n</testsuites>\n");
-    Output output;
-    const char *cause = output_open(&output, junit->path, OUTPUT_REPLACE);
-    if (!cause)
-        cause = output_write(&output, &xml);
-    if (cause)
-        refuse("cannot write %s: %s", junit->path, cause);
-    output_close(&output);
-    buffer_free(&xml);
+    buffer_print(&xml, "  </testsuite>\n");
+    return buffer_keep(&xml);
 }
 
-JUnit junit_begin(const char *path, size_t shard, size_t shards)
+void junit_write_suites(const char *path, const char *suites)
 {
-    JUnit junit = {.path = path, .binding = ""};
+    write_report(path,
+                 kept("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n%s</testsuites>\n",
+                      suites));
+}
+
+JUnit junit_suite(size_t shard, size_t shards)
+{
+    JUnit junit = {.binding = ""};
     if (shards > 1)
         DESCRIBE(junit.part, " (shard %zu of %zu)", shard + 1, shards);
-    if (!path)
-        return junit;
-    Output output;
-    output_open(&output, path, OUTPUT_INSPECT);
-    JUnit unfinished = junit;
-    unfinished.path = output.stream ? NULL : path;
-    output_close(&output);
-    junit_add(&unfinished, "kmpcheck", "run", 0, UNCHECKED, "the check did not finish", "");
-    junit_write(&unfinished);
     return junit;
+}
+
+void junit_begin(const char *path, size_t shard, size_t shards)
+{
+    if (!can_be_written_twice(path))
+        return;
+    JUnit unfinished = junit_suite(shard, shards);
+    junit_add(&unfinished, "kmpcheck", "run", 0, UNCHECKED, "the check did not finish", "");
+    junit_write_suites(path, junit_suite_text(&unfinished));
 }
 
 bool junit_may_replace(Buffer *content)

@@ -41,6 +41,7 @@ const char *contract_caveat(const Spec *spec);
 typedef struct {
     const char *program; /* as it was invoked */
     const char *save;
+    bool saves_origin; /* since the file has other searches too */
     /* The rest of a replay line, since only the command line knows its options. */
     void (*print_replay_arguments)(Buffer *line, const Spec *spec, Allowed also, const char *file);
 } ReportSettings;
@@ -57,6 +58,17 @@ Report report_finding(const ReportSettings *settings, const Search *search, cons
                       const char *origin);
 void print_report(const Search *search, const Finding *finding, const Report *report);
 
+/* The function that a saved case came from, if it says so and that lies in this file; otherwise NULL. */
+const char *origin_of_vector(const cJSON *vector, const char *file);
+
+typedef struct {
+    const char *file;
+    size_t line; /* 0 if it is not known */
+} Place;
+
+/* Its own line, or else that of the search. */
+Place place_of_finding(const Search *search, const Finding *finding);
+
 /* A string that may hold anyone's bytes. */
 cJSON *json_text(const char *text);
 void json_add_text(cJSON *object, const char *key, const char *text);
@@ -64,26 +76,39 @@ void json_add_text(cJSON *object, const char *key, const char *text);
 /* Prints and frees it. */
 void print_json(cJSON *json);
 
+/* Replaces a report that the user has asked for, if `path` is not NULL. If it cannot, the task is refused. */
+void write_report(const char *path, const char *text);
+
+/* Unlike a pipe. If so, a report that the run did not finish is written first: an older one that passed can
+ * then not be taken for this run's. */
+bool can_be_written_twice(const char *path);
+
+/* One <testsuite>. */
 typedef struct {
-    const char *path;    /* NULL if no report is wanted */
     char part[48];       /* after each name, so that the reports of shards can be merged */
     const char *binding; /* fields that say how the subject was called, for it and each failure */
+    const char *group;   /* the class of a search's cases */
+    const char *file;    /* of the next cases, or NULL */
+    size_t line;
     Buffer cases;
     size_t counts[UNCHECKED + 1];
     double seconds;
 } JUnit;
 
-/* Writes a report that the run did not finish, to stand until junit_write replaces it. An older
- * report that passed can then not be taken for this run's. */
-JUnit junit_begin(const char *path, size_t shard, size_t shards);
-
-/* Whether a file that holds this is empty, or a JUnit report. */
-bool junit_may_replace(Buffer *content);
+JUnit junit_suite(size_t shard, size_t shards);
 
 void junit_add(JUnit *junit, const char *group, const char *name, double seconds, Status status,
                const char *message, const char *body);
 
-/* Writes and frees it. If it cannot be written, here or at the beginning, the task is refused. */
-void junit_write(JUnit *junit);
+/* Frees its cases. */
+const char *junit_suite_text(JUnit *junit);
+
+void junit_write_suites(const char *path, const char *suites);
+
+/* Writes a report that the run did not finish. */
+void junit_begin(const char *path, size_t shard, size_t shards);
+
+/* Whether a file that holds this is empty, or a JUnit report. */
+bool junit_may_replace(Buffer *content);
 
 #endif

@@ -29,7 +29,7 @@ static const char *growth_word(const GrowthResult *growth)
     return growth->measured ? "linear" : "not measured";
 }
 
-static const char *growth_text(const GrowthResult *growth)
+const char *growth_in_words(const GrowthResult *growth)
 {
     if (growth->quadratic) {
         const Case *c = calls_last(&growth->witness);
@@ -78,6 +78,12 @@ static size_t skipped_in_all(const Verdict *v, SkipReason reason)
 static size_t unchecked_cases(const Verdict *v)
 {
     return skipped_in_all(v, GIGABYTES) + skipped_in_all(v, SLOW);
+}
+
+const char *verdict_caveat(const Verdict *v)
+{
+    size_t unchecked = unchecked_cases(v);
+    return unchecked ? kept(", with %zu cases unchecked", unchecked) : "";
 }
 
 /* Stages that share a reason are named together. */
@@ -169,6 +175,8 @@ static void print_total(const Verdict *v)
         buffer_print(&total, ", shard %zu of %zu", v->settings->shard + 1, v->settings->shards);
     if (v->search.program.checks)
         buffer_print(&total, ", %s", v->search.program.checks);
+    if (v->search.program.scratch)
+        buffer_print(&total, ", confined");
     print_field("total", buffer_keep(&total));
 }
 
@@ -179,13 +187,12 @@ void verdict_print(const Verdict *v, bool verbose)
     bool quadratic = verdict_fails_as_quadratic(v);
     progress_clear();
     if (!findings || quadratic) {
-        size_t unchecked = unchecked_cases(v);
         fputs(findings ? "\n" : "", stdout);
         print_headline(!quadratic, quadratic ? "quadratic time" : "", &v->search,
-                       unchecked ? kept(", with %zu cases unchecked", unchecked) : "");
+                       verdict_caveat(v));
         fputs(describe_binding(&v->search, NULL), stdout);
         fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
-        print_field("growth", growth_text(&result->growth));
+        print_field("growth", growth_in_words(&result->growth));
     }
     bool unfinished = findings && result->ended_early && !v->settings->fail_fast;
     if (findings > 1 || unfinished)
@@ -263,7 +270,7 @@ cJSON *verdict_json(const Verdict *v)
     cJSON_AddItemToObject(json, "coverage", coverage_json(&result->coverage));
     cJSON *growth = cJSON_AddObjectToObject(json, "growth");
     cJSON_AddStringToObject(growth, "result", growth_word(&result->growth));
-    cJSON_AddStringToObject(growth, "summary", growth_text(&result->growth));
+    cJSON_AddStringToObject(growth, "summary", growth_in_words(&result->growth));
     if (result->growth.quadratic)
         calls_add_to_json(growth, &result->growth.witness);
     cJSON *stages = cJSON_AddArrayToObject(json, "stages");
@@ -275,14 +282,20 @@ cJSON *verdict_json(const Verdict *v)
 /* A test case holds one failure, so a stage's further findings get cases of their own. */
 static void add_stage(const Verdict *v, JUnit *junit, const StageResult *stage)
 {
-    const char *group = v->search.program.name;
+    const char *group = junit->group;
+    Place search = {junit->file, junit->line};
     for (size_t i = 0, own = 0; i < v->result.finding_count; i++)
         if (v->result.findings[i].stage == stage) {
             own++;
+            Place place = place_of_finding(&v->search, &v->result.findings[i].finding);
+            junit->file = place.file;
+            junit->line = place.line;
             junit_add(junit, group, own > 1 ? kept("%s %zu", stage->name, own) : stage->name,
                       own > 1 ? 0 : stage->seconds, FAILED,
                       kind_name(v->result.findings[i].finding.kind), v->reports[i].text);
         }
+    junit->file = search.file;
+    junit->line = search.line;
     const char *skips = skips_text(v, stage->skipped);
     if (!stage->failed)
         junit_add(junit, group, stage->name, stage->seconds, stage->cases ? PASSED : SKIPPED,
@@ -291,7 +304,7 @@ static void add_stage(const Verdict *v, JUnit *junit, const StageResult *stage)
                        skips));
 }
 
-void verdict_write_junit(const Verdict *v, JUnit *junit)
+void verdict_add_to_junit(const Verdict *v, JUnit *junit)
 {
     const GrowthResult *growth = &v->result.growth;
     junit->binding = describe_binding(&v->search, NULL);
@@ -300,9 +313,8 @@ void verdict_write_junit(const Verdict *v, JUnit *junit)
     Status status = growth->measured ? PASSED : SKIPPED;
     if (verdict_fails_as_quadratic(v))
         status = FAILED;
-    junit_add(junit, v->search.program.name, "growth", 0, status, growth_word(growth),
-              growth_text(growth));
+    junit_add(junit, junit->group, "growth", 0, status, growth_word(growth),
+              growth_in_words(growth));
     if (verdict_passes(v))
         junit->binding = kept("%s%s", junit->binding, limits_text(v, SIZE_MAX));
-    junit_write(junit);
 }

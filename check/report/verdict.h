@@ -19,6 +19,10 @@ bool verdict_passes(const Verdict *v);
 /* All but the findings, which have been printed by then. */
 void verdict_print(const Verdict *v, bool verbose);
 cJSON *verdict_json(const Verdict *v);
-void verdict_write_junit(const Verdict *v, JUnit *junit);
+void verdict_add_to_junit(const Verdict *v, JUnit *junit);
+
+/* Such as ", with 5 cases unchecked", or "". */
+const char *verdict_caveat(const Verdict *v);
+const char *growth_in_words(const GrowthResult *growth);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef CHECK_SPEC_SIGNATURE_H
 #define CHECK_SPEC_SIGNATURE_H
 
-#include "base/words.h"
+#include "check/spec/tokens.h"
 
 typedef enum {
     TYPE_OTHER,
@@ -27,9 +27,11 @@ typedef struct {
     bool is_iterator; /* no NUL ends what it points into */
 
     /* How its front end spells it. In a maker, $p stands for the units and $n for their number. */
-    const char *written;               /* for people */
-    const char *maker;                 /* an argument of this type; NULL if none can be made */
-    const char *holder;                /* the same, for when it must outlast the call */
+    const char *written;    /* for people */
+    const char *maker;      /* an argument of this type; NULL if none can be made */
+    const char *opener;     /* of a string that is a view: what gives the pointer to its units */
+    bool may_ignore_length; /* of a string that may count on a NUL after it instead */
+    const char *holder;     /* the same, for when it must outlast the call */
     const char *declared, *definition; /* where the subject's own declarations are not at hand */
     unsigned needs; /* what it takes to build that, in the front end's own terms */
 } Type;
@@ -48,6 +50,11 @@ typedef struct {
     const char *reached_as; /* how a call gets at it or its object, if not by those names */
     bool is_constructor, is_private, is_exported, is_alias, is_template;
     bool is_foreign; /* it came in with another file */
+    bool is_local;   /* no other file can call it */
+    const char
+        *file; /* in which it is defined, and the line of its name; NULL and 0 if not known */
+    size_t line;
+    Token body; /* its code, or only the names in that; empty if not known */
     bool is_cpp;
     bool is_overloaded;
     bool lets_omit; /* a caller may leave out its last parameters, also without defaults */

@@ -34,13 +34,18 @@ typedef struct {
     const char *symbol, *call;
     Claims claims;
     bool shape_given;
-    Words flags; /* for the compiler */
+    Words flags;      /* for the compiler */
+    bool is_confined; /* since the user has not named it; see base/system/confine.h */
 
     /* What binding adds, besides completing the claims. */
     const char *function;   /* its name in the source, or NULL */
+    size_t line;            /* of that in the subject's file, or 0 */
+    bool fits;              /* it answered the easy calls as a search does */
     Call bound;             /* all zeros for a built-in or a command */
     const char *usual_none; /* in its language's words, unless it is -1 or NULL */
     Basis basis;
 } Spec;
+
+typedef LIST_OF(Spec) Specs;
 
 #endif

@@ -137,6 +137,12 @@ Token closing_token(Token opening)
     return is_one_of(opening, "<") ? closing_angle(opening) : closing_bracket(opening);
 }
 
+Token block_at(Token opening)
+{
+    Token closing = closing_token(opening);
+    return (Token){opening.start, (size_t)(closing.start + closing.length - opening.start)};
+}
+
 Token end_of_item(Token first)
 {
     Token token = first;

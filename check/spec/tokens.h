@@ -23,6 +23,9 @@ bool token_is_name(Token token);
  * then no bracket, and is itself returned. */
 Token closing_token(Token opening);
 
+/* From this token to the bracket that closes it. */
+Token block_at(Token opening);
+
 /* The comma or bracket that ends the argument or parameter which begins at this token. */
 Token end_of_item(Token first);
 

@@ -74,8 +74,8 @@ static bool launch(CommandRunner *r)
     int usual_files[CHILD_FILES] = {input[0], output[1], errors[1]};
     int drivers_files[CHILD_FILES] = {0, 0, errors[1], input[0], output[1]};
     Words environment = words_of(program->environment);
-    r->child =
-        spawn(&program->command, &environment, program->is_driver ? drivers_files : usual_files);
+    r->child = spawn_confined(program->scratch, &program->command, &environment,
+                              program->is_driver ? drivers_files : usual_files);
     close(input[0]);
     close(output[1]);
     close(errors[1]);
@@ -213,6 +213,7 @@ static bool describe_end(CommandRunner *r, Finding *finding)
     for (char *rest = buffer_text(&r->complaints), *line; (line = strsep(&rest, "\n"));)
         if (*line > ' ' && (strcasestr(line, "error") || !strcasestr(last, "error")))
             last = line;
+    require_unhindered(r->setup.program, last, status);
     return DESCRIBE(finding->detail, "%s", last);
 }
 
@@ -338,6 +339,7 @@ static bool note_exception(const CommandRunner *r, const char *line_and_message,
     if (line > 0)
         DESCRIBE(finding->where, "%s:%jd", r->setup.program->name, line);
     message += *message == ' ';
+    require_unhindered(r->setup.program, message, 0);
     DESCRIBE(finding->symptom, "%.*s", (int)strcspn(message, ": "), message);
     finding->site = fingerprint(finding->symptom, strlen(finding->symptom)) ^ (uint64_t)line;
     return SET_FINDING(finding, EXCEPTION, "%s", message);
@@ -451,10 +453,10 @@ static BatchResult finish(Runner *self)
     double cpu_after = metered_cpu_seconds(r);
     result.busy = cpu_after > cpu_before ? cpu_after - cpu_before : 0;
     Kind kind = result.finding.kind;
-    if (kind == NO_FINDING && r->consumed < r->replies.size) {
+    if (kind == NO_FINDING && r->consumed < r->replies.size)
         refuse("the command wrote more lines than it was asked for; write one for each request");
+    if (refusal())
         return (BatchResult){.finding.kind = NOT_RUN};
-    }
     if (!is_reusable(r, kind, sent - r->from - result.passed - 1))
         shut_down(r);
     return result;

@@ -4,9 +4,10 @@
  * refuses any other. It loads the file and compiles "call", if there is one, as an expression of text,
  * pattern, n, m and from. If that fails it says why on standard error, and exits with 1.
  *
- * With "list", it writes to that path a JSON array of the file's functions, and exits. Each has:
+ * With "list", it writes to file 4 a JSON array of the file's functions, and exits. Each has:
  *   name         with its class or object before a dot
  *   public       whether it is meant for other files
+ *   line, uses   where it begins, or 0; and the names in its code, with blanks between
  *   reached_as   the expression to call; for a method, that which makes its object, or "" if the first
  *                argument is the object
  *   constructed  only for a method: how many of the first parameters go to make the object
@@ -27,7 +28,7 @@
 #ifndef CHECK_SUPERVISE_DRIVER_H
 #define CHECK_SUPERVISE_DRIVER_H
 
-enum { DRIVER_PROTOCOL = 1 };
+enum { DRIVER_PROTOCOL = 2, DRIVER_REPLIES = 4 };
 
 #define DRIVER_READY "ready"
 

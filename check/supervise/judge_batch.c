@@ -1,5 +1,6 @@
 /* The process in which the subject runs: judges a batch, and looks for leaks. */
 #include "base/fatal.h"
+#include "base/system/confine.h"
 #include "check/spec/allowed.h"
 #include "check/supervise/shared_state.h"
 #include "check/supervise/trace.h"
@@ -28,6 +29,8 @@ static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static SharedState *signal_state;
 static bool memory_is_limited;
 static void *library; /* NULL for a built-in */
+static uint32_t *trace_map;
+static size_t trace_slots;
 
 /* A library that was refused memory may answer, abort or exit as it sees fit. A thread that
  * gets no stack is refused with EAGAIN. */
@@ -35,6 +38,8 @@ static void note_errno(void)
 {
     signal_state->child.out_of_memory =
         !signal_state->judge.refused && (errno == ENOMEM || (errno == EAGAIN && memory_is_limited));
+    if (*signal_state->scratch && errno == EACCES)
+        signal_state->child.was_denied = true;
 }
 
 static void note_signal(int number, siginfo_t *info, void *context)
@@ -106,7 +111,7 @@ static void load(SharedState *shared, Subject *subject)
 }
 
 /* Not sparse, since a write to it would then kill the subject on a full disk. */
-static uint32_t *map_trace(const char *path, size_t *slots)
+static void map_trace(const char *path)
 {
     struct stat code;
     int file = open(kept(TRACE_FILE, path), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
@@ -116,22 +121,18 @@ static uint32_t *map_trace(const char *path, size_t *slots)
     if (map == MAP_FAILED)
         die("cannot keep the record of coverage beside %s; make room there, or set TMPDIR", path);
     close(file);
-    *slots = TRACE_SLOT(code.st_size);
-    return map;
+    trace_map = map;
+    trace_slots = TRACE_SLOT(code.st_size);
 }
 
 static void stamp_next_case(const SharedState *shared)
 {
     static TraceFunction *trace;
-    static uint32_t *map;
-    static size_t slots;
-    if (!map) {
+    if (!trace)
         trace = (TraceFunction *)library_function(library, "kmpcheck_trace");
-        map = map_trace(shared->library, &slots);
-    }
     if (!trace)
         die("the traced build does not export its tracer");
-    trace(map, slots, shared->settings.first_stamp + (uint32_t)shared->child.passed);
+    trace(trace_map, trace_slots, shared->settings.first_stamp + (uint32_t)shared->child.passed);
 }
 
 /* Until a case asks for it, the subject calls its allocator with nothing in between. */
@@ -214,8 +215,14 @@ void judge_batch(SharedState *shared)
     if (records == MAP_FAILED)
         die("cannot map a batch of cases");
     close(WORKER_BATCH);
+    if (shared->settings.first_stamp)
+        map_trace(shared->library);
+    if (*shared->scratch && !confine(shared->scratch))
+        die("cannot confine it: %s", last_error());
     Subject subject;
+    errno = 0;
     load(shared, &subject);
+    shared->child.was_denied = *shared->scratch && errno == EACCES;
     catch_signals(shared);
     shared->child.loaded = true;
 

@@ -1,6 +1,9 @@
 /* What a front end makes of a search: a shared object or a command line, with what it offers. */
 #include "check/supervise/runner.h"
 
+#include <signal.h>
+#include <sys/wait.h>
+
 Program program_named(const char *name)
 {
     return (Program){name, .memory = KEPT(size_t, USUAL_MEMORY)};
@@ -16,6 +19,32 @@ Program piped_program(const char *name, const Words *command, const char *unguar
     program.lacks[COVERAGE] = NEEDS_C_SOURCE;
     program.lacks[FUZZING] = NOTHING_TO_FUZZ;
     return program;
+}
+
+#define ONLY_IF_NAMED                                                                              \
+    ", which only a search that you name may do.\nIf it is safe to run, give its file with "       \
+    "--symbol, "                                                                                   \
+    "or leave \"confined\" out of its settings."
+
+bool refuse_for_starting(void)
+{
+    return refuse("it starts another process" ONLY_IF_NAMED);
+}
+
+bool refuse_for_reaching_out(void)
+{
+    return refuse("it changes files or uses the network" ONLY_IF_NAMED);
+}
+
+bool require_unhindered(const Program *program, const char *error, int status)
+{
+    if (!program->scratch)
+        return true;
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGSYS)
+        return refuse_for_starting();
+    if (mentions_any(error, WORDS("Permission denied", "EACCES")))
+        return refuse_for_reaching_out();
+    return true;
 }
 
 bool build_other(const Program *program, Purpose purpose, const Claims *claims, Program *other)

@@ -42,6 +42,7 @@ struct Program {
     const char *name;          /* as the user gave it */
     const char *lacks[OFFERS]; /* for each that it does not offer, why not */
     Builder *builder;          /* NULL if it is not built from source */
+    const char *scratch;       /* if it is confined, the one folder that it may change */
 
     /* A function that a worker loads. Without a library, the symbol is a built-in's name. */
     const char *library, *symbol;
@@ -62,6 +63,7 @@ struct Program {
     /* For reports. Each may be NULL. */
     const char *checks;          /* such as "under ASan and UBSan by clang" */
     const char *assumed;         /* to make it run */
+    Words needed_flags;          /* those of the assumptions that the user could give */
     const char *variable, *tool; /* the setting under which it is built the same way again */
 };
 
@@ -78,6 +80,14 @@ static inline bool offers(const Program *program, Offer offer)
 {
     return !program->lacks[offer];
 }
+
+/* A confined program was stopped or hindered, so what it then did says nothing of the search. The first is
+ * for one that SIGSYS ended. */
+bool refuse_for_starting(void);
+bool refuse_for_reaching_out(void);
+
+/* The same, if a script's error or the status of its end shows that. */
+bool require_unhindered(const Program *program, const char *error, int status);
 
 /* `other` may be the program itself. False if there is no such build. */
 bool build_other(const Program *program, Purpose purpose, const Claims *claims, Program *other);

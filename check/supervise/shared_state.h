@@ -22,6 +22,7 @@ typedef struct {
     /* From the supervisor */
     size_t builtin; /* or NONE for a library */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
+    char scratch[PATH_MAX]; /* "" unless it is confined */
     Claims claims;
     KnownFaults aside;
     bool sanitized;
@@ -34,7 +35,7 @@ typedef struct {
         size_t passed, calls;
         size_t marks;   /* memory that ASan may use for the arguments, not the subject's own */
         double seconds; /* allowed for the case at hand */
-        bool loaded, finished, out_of_memory;
+        bool loaded, finished, out_of_memory, was_denied;
         bool allocates, used_threads;
         int signal;
         bool wild; /* its address was so far out that the signal does not tell it */

@@ -171,6 +171,8 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
         DESCRIBE(shared->library, "%s", r->threaded ? program->threaded_library : program->library);
     if (program->adapter)
         DESCRIBE(shared->adapter, "%s", program->adapter);
+    if (program->scratch)
+        DESCRIBE(shared->scratch, "%s", program->scratch);
     DESCRIBE(shared->symbol, "%s", program->symbol);
     shared->claims = r->setup.claims;
     if (r->setup.aside)
@@ -239,6 +241,11 @@ static bool refuse_unloaded(const Program *program, const SharedState *shared)
                   shared->timed_out ? "it took too long" : status_in_words(shared->status));
 }
 
+static bool has_passed(const SharedState *shared)
+{
+    return shared->child.finished && shared->judge.finding.kind == NO_FINDING;
+}
+
 /* False if its end says nothing of the search. */
 static bool await_batch(WorkerRunner *r)
 {
@@ -247,6 +254,10 @@ static bool await_batch(WorkerRunner *r)
     WorkerState state = await_worker(r, STALL_SECONDS);
     if (state != READY)
         refuse_for_worker(r, state == DIED ? "has died" : "has stalled", "");
+    else if (!require_unhindered(r->setup.program, "", shared->status))
+        return false;
+    else if (shared->child.was_denied && !has_passed(shared))
+        refuse_for_reaching_out();
     else if (builder && shared->child.missing &&
              shared->child.address - shared->child.missing < MISSING_SIZE)
         builder->refuse_incomplete(builder, NULL);
@@ -306,8 +317,8 @@ static Progress watch(Runner *self, int milliseconds)
         return STOPPED;
     if (poll(&(struct pollfd){r->socket, POLLIN, 0}, 1, milliseconds) <= 0)
         return RUNNING;
-    bool is_well = shared->child.finished && shared->judge.finding.kind == NO_FINDING;
-    return is_well && shared->child.passed < r->batch->count - r->from ? PAUSED : STOPPED;
+    bool has_more = shared->child.passed < r->batch->count - r->from;
+    return has_passed(shared) && has_more ? PAUSED : STOPPED;
 }
 
 static void close_runner(Runner *self)

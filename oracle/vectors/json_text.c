@@ -9,12 +9,17 @@
 
 enum { DEEPEST_NESTING = 64, EXACT_DIGITS = 15 };
 
-static bool reject(Problem *problem, const Buffer *text, size_t at, const char *cause)
+static size_t line_at_offset(const Buffer *text, size_t at)
 {
     size_t line = 1;
     for (size_t i = 0; i < at && i < text->size; i++)
         line += text->data[i] == '\n' || (text->data[i] == '\r' && text->data[i + 1] != '\n');
-    return REFUSE(problem, "line %zu: %s", line, cause);
+    return line;
+}
+
+static bool reject(Problem *problem, const Buffer *text, size_t at, const char *cause)
+{
+    return REFUSE(problem, "line %zu: %s", line_at_offset(text, at), cause);
 }
 
 static bool convert(const char *encoding, const uint8_t *data, size_t size, Buffer *utf8)
@@ -256,6 +261,35 @@ void json_text_free(JsonText *json)
     cJSON_Delete(json->root);
     buffer_free(&json->utf8);
     json->root = NULL;
+}
+
+/* Counts the keys that come before the item in the text. True once it is reached. */
+static bool count_keys_before(const cJSON *node, const cJSON *item, size_t *keys)
+{
+    if (node == item)
+        return true;
+    *keys += node->string != NULL;
+    for (const cJSON *child = node->child; child; child = child->next)
+        if (count_keys_before(child, item, keys))
+            return true;
+    return false;
+}
+
+size_t json_line_of(const JsonText *json, const cJSON *item)
+{
+    size_t keys = 0;
+    count_keys_before(json->root, item, &keys);
+    const char *text = (const char *)json->utf8.data;
+    const char *string = text;
+    for (const char *at = text; *at; at++) {
+        if (*at == ':' && keys-- == 0)
+            break;
+        if (*at != '"')
+            continue;
+        for (string = at++; *at != '"'; at++)
+            at += *at == '\\';
+    }
+    return line_at_offset(&json->utf8, (size_t)(string - text));
 }
 
 static void release_json(void *json)

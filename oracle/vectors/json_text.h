@@ -28,6 +28,9 @@ typedef struct {
 bool json_text_parse(JsonText *json, const uint8_t *data, size_t size, Problem *problem);
 void json_text_free(JsonText *json);
 
+/* The line of a member's key. For any other item it is that of the next key, if there is one. */
+size_t json_line_of(const JsonText *json, const cJSON *item);
+
 /* Hands it over to the task. It may be NULL. */
 cJSON *keep_json(cJSON *json);
 

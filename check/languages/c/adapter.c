@@ -35,7 +35,8 @@ static const char *statement_for(bool cpp, Shape shape, const Binding *binding, 
     if (shape == SHAPE_LIST)
         return kept("kmpcheck::list((%s), kmpcheck_found, kmpcheck_context);", call);
     if (binding->result.kind == TYPE_POSITION)
-        return kept("return (void *)%s((%s));", cpp ? "kmpcheck::position" : "", call);
+        return kept("return (void *)%s((%s)%s);", cpp ? "kmpcheck::position" : "", call,
+                    binding->result.opener ? binding->result.opener : "");
     if (binding->result.kind == TYPE_OPTIONAL)
         return kept("return kmpcheck::index((%s));", call);
     return kept("return (kmpcheck_index)((%s));", call);

@@ -161,6 +161,7 @@ static void find_search(Native *native, const Functions *all)
         if (may_be_the_search(native, f) && (!likeliest || is_likelier_search(at, likeliest))) {
             likeliest = at;
             native->plan.name = strchr(f->name, '<') ? base_name(f->name) : f->name;
+            native->plan.line = f->is_foreign || !native->sources ? 0 : f->line;
         }
     }
 }
@@ -190,6 +191,16 @@ static bool probe_library(Native *native, Survey *survey)
     return adapter;
 }
 
+/* The call might otherwise go to libc's function of that name. */
+static bool has_its_function(const Spec *told, const Functions *all)
+{
+    const char *name = name_in_source(told->symbol);
+    EACH (const Function, each, all)
+        if (name && strcmp(base_name(each->name), base_name(name)) == 0)
+            return true;
+    return !name || refuse_gone(told);
+}
+
 bool plan_expression(Native *native)
 {
     const char *call = native->told->call;
@@ -197,7 +208,8 @@ bool plan_expression(Native *native)
         return refuse(
             "--call must use text and pattern, as in --call '<FIND>(text, n, pattern, m)'");
     Survey survey;
-    if (!survey_native(native, NULL, call, &survey))
+    if (!survey_native(native, NULL, call, &survey) ||
+        !has_its_function(native->told, &survey.functions))
         return false;
     native->plan.signature = call;
     find_search(native, &survey.functions);

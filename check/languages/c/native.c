@@ -2,38 +2,11 @@
 #include "check/languages/c/native.h"
 
 #include "base/system/paths.h"
+#include "check/binding/candidates.h"
+#include "check/languages/c/writing.h"
 
 #include <string.h>
 #include <sys/stat.h>
-
-static bool open_native(Search *search, Sources *sources, Program common)
-{
-    Native *native = KEPT(Native, .told = search->told, .sources = sources, .common = common);
-    bool is_bound;
-    if (search->told->claims.shape == SHAPE_STREAM) {
-        is_bound = open_stream(native, search);
-    } else {
-        is_bound = plan_native(native);
-        begin_programs(native);
-        is_bound = is_bound && fit_search(&native->front, &native->plan, search);
-    }
-    return is_bound && finish_program(native, &search->spec.claims, &search->program);
-}
-
-static bool open_source(Search *search)
-{
-    const Spec *told = search->told;
-    Sources *sources = sources_open(told->name, &told->flags);
-    if (!sources)
-        return false;
-    Program common = program_named(told->name);
-    common.builder = &sources->builder;
-    return open_native(search, sources, common);
-}
-
-const Language c_language = {"C, C++", ".c .cpp .h",
-                             TAKES_CALL | TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES, is_source,
-                             open_source};
 
 /* A bare name such as libc.so.6 is left for the dynamic loader to find. */
 static bool is_system_library(const char *name)
@@ -48,9 +21,8 @@ static bool is_library(const char *name)
     return is_system_library(name) || open_elf(name);
 }
 
-static bool open_library(Search *search)
+static Program library_program(const char *name)
 {
-    const char *name = search->told->name;
     Program common = program_named(name);
     common.library = is_system_library(name) ? name : as_operand(name);
     common.preload = library_preload(common.library);
@@ -58,9 +30,113 @@ static bool open_library(Search *search)
     common.checks = common.preload ? "under its own sanitizers" : "without sanitizers";
     common.lacks[COVERAGE] = NEEDS_C_SOURCE;
     common.lacks[FUZZING] = NOTHING_TO_FUZZ;
-    return !refusal() && open_native(search, NULL, common);
+    return common;
 }
+
+/* What all of the file's searches have. */
+static Native begin_native(const Spec *told)
+{
+    if (is_library(told->name))
+        return (Native){.told = told, .common = library_program(told->name)};
+    Native native = {.told = told,
+                     .sources = sources_open(told->name, &told->flags),
+                     .common = program_named(told->name)};
+    native.common.builder = native.sources ? &native.sources->builder : NULL;
+    return native;
+}
+
+static bool open_begun(Native begun, Search *search)
+{
+    Native *native = keep_copy(&begun, sizeof begun);
+    native->told = search->told;
+    bool is_bound;
+    if (search->told->claims.shape == SHAPE_STREAM) {
+        is_bound = open_stream(native, search);
+    } else {
+        is_bound = plan_native(native);
+        begin_programs(native);
+        is_bound = is_bound && fit_search(&native->front, &native->plan, search);
+    }
+    return is_bound && finish_program(native, &search->spec.claims, &search->program);
+}
+
+static bool open_native(Search *search)
+{
+    Native native = begin_native(search->told);
+    return !refusal() && open_begun(native, search);
+}
+
+typedef struct {
+    Catalog catalog;
+    Native begun;
+    Survey survey;
+} NativeCatalog;
+
+static bool open_from_catalog(Catalog *self, Search *search)
+{
+    return open_begun(((NativeCatalog *)self)->begun, search);
+}
+
+/* Only its whole signature tells it from another of its name. */
+static const char *symbol_of(const Catalog *self, const Function *function)
+{
+    bool has_namesakes = count_named(&self->functions, function->name) > 1;
+    return has_namesakes ? function_signature(function) : function->name;
+}
+
+static void share_build(Catalog *self, const Spec *specs, size_t count)
+{
+    Native all = ((NativeCatalog *)self)->begun;
+    if (!all.sources)
+        return;
+    all.sources->shared_adapter = NULL;
+    for (size_t i = 0; i < count; i++) {
+        Native *one = keep_copy(&all, sizeof all);
+        one->told = &specs[i];
+        if (plan_native(one)) {
+            begin_programs(one);
+            list_candidates(&one->front, &one->plan, one->told);
+            all.adapted = one->adapted;
+        }
+        take_refusal();
+    }
+    all.cpp = flags_say_cpp(&all.sources->flags, 0);
+    if (count)
+        build_shared_adapter(&all);
+}
+
+static Functions links_of(const Functions *functions, const char *text)
+{
+    Functions links = pointers_to(functions, text);
+    EACH (const Function, each, functions)
+        APPEND(&links, *each);
+    return links;
+}
+
+static Catalog *list_native(const Spec *told)
+{
+    NativeCatalog *own =
+        KEPT(NativeCatalog, {.symbol_of = symbol_of, open_from_catalog, share_build},
+             .begun = begin_native(told));
+    if (refusal() || !survey_native(&own->begun, NULL, NULL, &own->survey))
+        return NULL;
+    own->begun.listed = &own->survey;
+    const char *text = own->begun.sources ? read_text(told->name) : "";
+    Token resolvers = resolvers_in(text);
+    EACH (Function, each, &own->survey.functions)
+        if (!each->body.length)
+            each->body = resolvers;
+    own->catalog.functions = with_templates_typed(functions_named(&own->survey.functions, NULL));
+    own->catalog.links = links_of(&own->survey.functions, text);
+    return &own->catalog;
+}
+
+const Language c_language = {
+    "C, C++",      ".c .cpp .h", TAKES_CALL | TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES,
+    is_source,     open_native,  list_native,
+    sketch_native, move_flags};
 
 const Language library_language = {.takes = TAKES_CALL | TAKES_THREADS | TAKES_ALLOWANCES,
                                    .accepts = is_library,
-                                   .open = open_library};
+                                   .open = open_native,
+                                   .list = list_native};

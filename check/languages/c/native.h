@@ -16,8 +16,9 @@ typedef struct Adapted {
 typedef struct {
     Front front;
     const Spec *told;
-    Sources *sources; /* NULL for a library */
-    Program common;   /* what all of its programs have */
+    Sources *sources;     /* NULL for a library */
+    const Survey *listed; /* all of its functions, if they are known already */
+    Program common;       /* what all of its programs have */
     Plan plan;
     bool cpp;
     const char *linked; /* the search's symbol, if it can be called without an adapter */
@@ -32,8 +33,17 @@ bool plan_native(Native *native);
 bool plan_expression(Native *native);
 bool plan_without_types(const Spec *told, const char *name, Plan *plan);
 
+/* What --symbol holds may also be a whole signature, or a mangled name, for which this is NULL. */
+const char *name_in_source(const char *wanted);
+
+/* A function as the binder needs it: a template gets its likeliest types. */
+Functions with_templates_typed(Functions functions);
+
 /* Sets the front's functions. */
 void begin_programs(Native *native);
+
+/* Makes one adapter of this one's entry points and all those before them, and builds the source with it. */
+void build_shared_adapter(Native *native);
 
 /* Builds a source, and gives the chosen program all that it has from that. */
 bool finish_program(Native *native, const Claims *claims, Program *program);
@@ -44,6 +54,11 @@ bool open_stream(Native *native, Search *search);
 /* Its functions, and the file that has its symbols; or none and NULL for a library of the system. */
 bool survey_native(const Native *native, const char *wanted, const char *expression,
                    Survey *survey);
+
+/* The variables in a source that hold the address of one of its functions, as functions whose body is their
+ * value; and the names of its ifuncs' resolvers. */
+Functions pointers_to(const Functions *functions, const char *text);
+Token resolvers_in(const char *text);
 
 /* For code without types. */
 bool name_by_symbols(const Native *native, const Survey *survey, Symbol *chosen);

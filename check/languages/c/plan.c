@@ -7,6 +7,10 @@
 
 bool survey_native(const Native *native, const char *wanted, const char *expression, Survey *survey)
 {
+    if (native->listed) {
+        *survey = *native->listed;
+        return true;
+    }
     if (native->sources)
         return survey_source(native->sources, wanted, expression, survey);
     const char *library = native->common.library;
@@ -87,12 +91,15 @@ static bool plan_function(Native *native, const Function *chosen)
         return refuse("%s\nneeds an object, which only its class's header can declare; check its "
                       "source instead",
                       function_signature(chosen));
+    if (!choose_scratch(native->told, chosen, &native->common.scratch))
+        return false;
     Function *function = keep_copy(chosen, sizeof *chosen);
     if (chosen->is_template &&
         !instantiate(native->sources, chosen, native->told->claims.contract, function))
         return refuse_uncallable(function_signature(chosen),
                                  "compiles with none of the usual arguments", form_of(chosen));
     native->plan = (Plan){function->name, function_signature(function),
+                          chosen->is_foreign || !native->sources ? 0 : chosen->line,
                           .bindings = bindings_as_told(function, native->told)};
     native->cpp = function->is_cpp;
     APPEND(&native->imports, *function);
@@ -120,11 +127,14 @@ static bool refuse_several(const char *file, const Functions *best)
         file, listed_choices(choices));
 }
 
-/* What --symbol holds may also be a whole signature, or a mangled name that no source has. */
-static const char *name_in_source(const char *wanted)
+const char *name_in_source(const char *wanted)
 {
     if (!wanted || starts_with(wanted, "_Z"))
         return NULL;
+    /* A method's is followed by its constructor's. */
+    const char *joint = strstr(wanted, ") and ");
+    if (joint)
+        wanted = kept("%.*s", (int)(joint + 1 - wanted), wanted);
     const char *end = strrchr(wanted, '(');
     const char *start = end;
     while (start && start > wanted && !strchr(" *&", start[-1]))
@@ -144,12 +154,17 @@ static Functions functions_wanted(const Functions *all, const char *wanted)
     return named;
 }
 
-static Functions searches_in(const Functions *all, const char *wanted, const Spec *told)
+Functions with_templates_typed(Functions functions)
 {
-    Functions named = functions_wanted(all, wanted);
-    EACH (Function, each, &named)
+    EACH (Function, each, &functions)
         if (each->is_template)
             *each = with_guessed_types(each, 0, 1);
+    return functions;
+}
+
+static Functions searches_in(const Functions *all, const char *wanted, const Spec *told)
+{
+    Functions named = with_templates_typed(functions_wanted(all, wanted));
     return likeliest_searches(&named, wanted, told);
 }
 
@@ -159,7 +174,8 @@ static bool plan_by_name(Native *native)
     Survey survey;
     if (!survey_native(native, name_in_source(told->symbol), NULL, &survey))
         return false;
-    Functions best = searches_in(&survey.functions, told->symbol, told);
+    Functions best =
+        searches_in(&survey.functions, survey.renamed ? survey.renamed : told->symbol, told);
     if (!best.count) {
         Symbol chosen;
         if (!name_by_symbols(native, &survey, &chosen))
@@ -175,6 +191,8 @@ static bool plan_by_name(Native *native)
 
 bool plan_native(Native *native)
 {
+    if (!choose_scratch(native->told, NULL, &native->common.scratch))
+        return false;
     if (!(native->told->call ? plan_expression(native) : plan_by_name(native)))
         return false;
     native->plan.passing_count = 1;

@@ -29,6 +29,14 @@ static const char *call_in_adapter(const Native *native, const Call *call)
     return callee ? write_call_of(call, callee) : NULL;
 }
 
+/* The same each time that the function is opened, and unlike those of any other. */
+static const char *entry_name(Native *native)
+{
+    const char *function = native->plan.signature;
+    return kept("kmpcheck_call_%zu_%jx", native->entry_count++,
+                (uintmax_t)fingerprint(function, strlen(function)));
+}
+
 static bool make_program(Front *self, Candidate *candidate)
 {
     Native *native = (Native *)self;
@@ -45,7 +53,7 @@ static bool make_program(Front *self, Candidate *candidate)
             return refuse(
                 "%s\nhas types that only its header can declare; check its source instead",
                 native->plan.signature);
-        adapted->program.symbol = kept("kmpcheck_call_%zu", native->entry_count++);
+        adapted->program.symbol = entry_name(native);
         adapted->entry = adapter_entry(native->cpp, adapted->program.symbol, candidate, call);
         adapted->needs =
             headers_of_call(&candidate->call) | (candidate->call.catches ? EXCEPTIONS_HEADER : 0U);
@@ -73,13 +81,33 @@ static const char *adapter_text(const Native *native, const char *symbol, unsign
                 entry_prelude(native->cpp, *needs), code);
 }
 
+void build_shared_adapter(Native *native)
+{
+    Sources *sources = native->sources;
+    sources->adapter = sources->shared_adapter = adapter_text(native, NULL, &(unsigned){0});
+    build_sanitized(sources);
+    /* Each function then gets a build of its own, and only the culprit's fails. */
+    if (take_refusal())
+        sources->shared_adapter = "";
+}
+
+static bool is_in_shared_adapter(const Native *native)
+{
+    const char *shared = native->sources->shared_adapter;
+    for (const Adapted *each = native->adapted; shared && each; each = each->earlier)
+        if (!strstr(shared, each->entry))
+            return false;
+    return shared;
+}
+
 static bool build(Front *self)
 {
     Native *native = (Native *)self;
     unsigned needs;
     const char *text = adapter_text(native, NULL, &needs);
     if (native->sources) {
-        native->sources->adapter = text;
+        native->sources->adapter =
+            is_in_shared_adapter(native) ? native->sources->shared_adapter : text;
         native->sources->root = native->linked;
         build_sanitized(native->sources);
         for (Adapted *each = native->adapted; each; each = each->earlier)
@@ -164,5 +192,6 @@ bool finish_program(Native *native, const Claims *claims, Program *program)
     if ((claims->contract & THREADS) && !build_threaded(sources, program))
         return false;
     describe_build(sources, program);
+    program->needed_flags = guessed_flags(sources, &native->told->flags);
     return true;
 }

@@ -22,7 +22,8 @@ bool open_stream(Native *native, Search *search)
 {
     Survey survey;
     Symbol stream;
-    if (!survey_native(native, NULL, NULL, &survey) || !name_by_symbols(native, &survey, &stream))
+    if (!choose_scratch(native->told, NULL, &native->common.scratch) ||
+        !survey_native(native, NULL, NULL, &survey) || !name_by_symbols(native, &survey, &stream))
         return false;
     Spec *spec = &search->spec;
     const Function *opening =

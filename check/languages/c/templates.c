@@ -56,6 +56,10 @@ Function with_guessed_types(const Function *template, size_t guess, size_t unit)
         const char *written = each->type.written;
         each->type = guessed_type(each, guess, function.count - function.optional > 3, unit);
         each->type.written = written;
+        /* No temporary binds to such a reference. */
+        if (count_mentions(written, "&") == 1 && !has_name(written, "const") && each->type.maker)
+            each->type.maker = each->type.holder ? each->type.holder
+                                                 : kept("kmpcheck::lvalue(%s)", each->type.maker);
     }
     return function;
 }

@@ -65,7 +65,7 @@ bool plan_without_types(const Spec *told, const char *name, Plan *plan)
     list[1].as_strstr = false;
     Bindings bindings = {keep_copy(list, sizeof list), strings && bounded ? 2 : 1,
                          .is_ordered = told->shape_given && shape <= SHAPE_COUNT};
-    *plan = (Plan){name, name, bindings, .lacks_types = true,
+    *plan = (Plan){name, name, .bindings = bindings, .lacks_types = true,
                    .is_standard = is_listed(name, "memmem memrmem strnstr " STRING_SEARCHES)};
     return true;
 }

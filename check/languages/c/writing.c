@@ -57,8 +57,9 @@ static const char *write_argument(const Call *call, size_t index)
         return filled(type->maker, kept("(%s + %s)", units, number), "");
     /* An answer may point into the copy, which must then still be there. */
     bool is_held = type->holder && function->result.kind == TYPE_POSITION;
-    const char *start =
-        filled(is_held ? type->holder : type->maker, units, argument.side == TEXT ? "n" : "m");
+    const char *whole = argument.side == TEXT ? "n" : "m";
+    const char *start = filled(is_held ? type->holder : type->maker, units,
+                               type->may_ignore_length ? number : whole);
     return argument.part == UNITS ? start : kept("%s + %s", start, number);
 }
 

@@ -8,7 +8,7 @@ const url = require("url");
 const util = require("util");
 const vm = require("vm");
 
-const PROTOCOL = 1;
+const PROTOCOL = 2;
 const LONGEST_MESSAGE = 160;
 const NAME = /[A-Za-z_$][\w$]*/g;
 // Added to the file's end, so that its lines keep their numbers and its scope can be reached.
@@ -114,9 +114,14 @@ function functions({ exported, prefix, peek }) {
     const offered = new Set([exported, ...inside(exported), ...inside(exported).flatMap(inside)]);
     const seen = new Set();
     const listed = [];
-    function add(name, open, reached_as, parameters, constructed) {
+    function add(name, value, open, reached_as, parameters, constructed) {
         const isPublic = open && !/(^|\.)_[^.]*$/.test(name);
-        listed.push({ name, public: isPublic, reached_as, parameters, constructed });
+        const code = codeOf(value);
+        const at = source.indexOf(code);
+        const line = at < 0 ? 0 : source.slice(0, at).split("\n").length;
+        const body = code.replace(/\/\*[^]*?\*\/|\/\/.*/g, "").replace(/^[^(=]*/, "");
+        const uses = [...new Set(body.match(NAME))].join(" ");
+        listed.push({ name, public: isPublic, line, uses, reached_as, parameters, constructed });
     }
     function visit(name, call, value, depth) {
         if (seen.has(value)) return;
@@ -125,10 +130,10 @@ function functions({ exported, prefix, peek }) {
         if (isOwn(value) || (isFunction(value) && open)) {
             const methods = members(value.prototype).filter(([, method]) => isFunction(method));
             const first = parameters(value, methods.length ? -1 : 2);
-            if (!methods.length && !isClass(value)) add(name, open, call, first);
+            if (!methods.length && !isClass(value)) add(name, value, open, call, first);
             for (const [key, method] of methods) {
                 const own = parameters(method, 2 - first.length);
-                add(`${name}.${key}`, open, `new ${call}`, [...first, ...own], first.length);
+                add(`${name}.${key}`, method, open, `new ${call}`, [...first, ...own], first.length);
             }
         }
         for (const [key, member] of depth ? members(value) : [])
@@ -142,7 +147,7 @@ function functions({ exported, prefix, peek }) {
     for (const [key, value] of members(exported))
         visit(key === "default" ? named(value) : key, `${prefix}.${key}`, value, 1);
     for (const [key, method] of members(String.prototype).filter(([, value]) => isOwn(value)))
-        add(key, true, "", [{ name: "text" }, ...parameters(method, 1)], 1);
+        add(key, method, true, "", [{ name: "text" }, ...parameters(method, 1)], 1);
     return listed;
 }
 
@@ -232,7 +237,7 @@ async function main() {
     const subject = await load();
     const search = order.call && searchOf(order.call, subject);
     if (order.list) {
-        fs.writeFileSync(order.list, JSON.stringify(functions(subject)));
+        fs.writeFileSync(4, JSON.stringify(functions(subject)));
     } else {
         say("ready");
         for (const line of requests()) say(answer(search, line.split(" ")));

@@ -1,8 +1,13 @@
 #include "check/languages/script/script.h"
+#include "check/languages/sketch.h"
+
+#include <string.h>
 
 static const Interpreter node = {.program = "node",
                                  .option = "--no-warnings",
                                  .environment = "",
+                                 .option_to_run = "-p",
+                                 .own_path = "process.execPath",
                                  .driver = "driver.cjs",
                                  .strings = "strings",
                                  .bytes = "Buffers",
@@ -18,5 +23,60 @@ static bool open_javascript(Search *search)
     return open_script(&node, search);
 }
 
-const Language javascript_language = {"JavaScript", ".js .mjs .cjs", TAKES_CALL,
-                                      .open = open_javascript};
+static Catalog *list_javascript(const Spec *told)
+{
+    return list_script(&node, told);
+}
+
+/* The ( of `name(`, `name = (`, `name: function (` and their kin; or an empty token. */
+static Token opening_after(Token name)
+{
+    Token token = token_after(name);
+    if (token_is(token, "= :"))
+        token = token_after(token);
+    while (token_is(token, "async function"))
+        token = token_after(token);
+    return token_is(token, "(") ? token : (Token){"", 0};
+}
+
+/* A block, or after an arrow the rest of the statement; or an empty token. */
+static Token body_after(Token closing)
+{
+    enum { LONGEST_EXPRESSION = 400 };
+    Token token = token_after(closing);
+    bool is_arrow = starts_with(token.start, "=>");
+    if (is_arrow)
+        token = token_at(token.start + 2);
+    if (token_is(token, "{"))
+        return block_at(token);
+    const char *end = memchr(token.start, ';', strnlen(token.start, LONGEST_EXPRESSION));
+    size_t length = end ? (size_t)(end - token.start) : token.length;
+    return (Token){token.start, is_arrow ? length : 0};
+}
+
+static Functions sketch_javascript(const char *text)
+{
+    Functions sketches = {0};
+    LineCounter lines = {.at = text};
+    for (Token token = token_at(text); token.length; token = token_after(token)) {
+        if (!token_is_name(token) || is_statement_word(token))
+            continue;
+        Token opening = opening_after(token);
+        Token body = opening.length ? body_after(closing_token(opening)) : opening;
+        if (!body.length)
+            continue;
+        Function function = sketch_function(&lines, token, opening, true);
+        function.body = body;
+        function.is_local = true;
+        function.lets_omit = true;
+        APPEND(&sketches, function);
+    }
+    return sketches;
+}
+
+const Language javascript_language = {"JavaScript",
+                                      ".js .mjs .cjs",
+                                      TAKES_CALL,
+                                      .open = open_javascript,
+                                      .list = list_javascript,
+                                      .sketch = sketch_javascript};

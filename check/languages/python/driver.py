@@ -14,7 +14,7 @@ from typing import Any, Callable, Dict, Iterator, List
 Scope = Dict[str, Any]
 Json = Dict[str, Any]
 Search = Callable[[Any, Any, int, int, int], Any]
-PROTOCOL = 1
+PROTOCOL = 2
 LONGEST_MESSAGE = 160
 SCRIPT_VARIABLE = "KMPCHECK_SCRIPT"
 
@@ -116,9 +116,23 @@ def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Json]:
     return listed
 
 
-def described(name: str, reached_as: str, taken: List[Json]) -> Json:
-    public = not name.split(".")[-1].startswith("_")
-    return {"name": name, "public": public, "reached_as": reached_as, "parameters": taken}
+def names_in(code: object) -> Iterator[str]:
+    if isinstance(code, types.CodeType):
+        yield from code.co_names
+        for constant in code.co_consts:
+            yield from names_in(constant)
+
+
+def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json:
+    code = getattr(getattr(value, "__wrapped__", value), "__code__", None)
+    return {
+        "name": name,
+        "public": not name.split(".")[-1].startswith("_"),
+        "line": getattr(code, "co_firstlineno", 0),
+        "uses": " ".join(names_in(code)),
+        "reached_as": reached_as,
+        "parameters": taken,
+    }
 
 
 def methods(name: str, owner: type) -> Iterator[Json]:
@@ -128,10 +142,11 @@ def methods(name: str, owner: type) -> Iterator[Json]:
             continue
         if isinstance(member, (staticmethod, classmethod)):
             own = parameters(getattr(owner, key), wanted=2)
-            yield described(f"{name}.{key}", f"{name}.{key}", own)
+            yield described(f"{name}.{key}", getattr(owner, key), f"{name}.{key}", own)
         elif isinstance(member, types.FunctionType):
             own = parameters(member, 1, 2 - len(first))
-            yield {**described(f"{name}.{key}", name, first + own), "constructed": len(first)}
+            method = described(f"{name}.{key}", member, name, first + own)
+            yield {**method, "constructed": len(first)}
 
 
 def functions(scope: Scope) -> Iterator[Json]:
@@ -143,7 +158,7 @@ def functions(scope: Scope) -> Iterator[Json]:
         if isinstance(value, type):
             yield from methods(name, value)
         elif callable(value):
-            yield described(name, name, parameters(value, wanted=2))
+            yield described(name, value, name, parameters(value, wanted=2))
 
 
 def search_of(call: str, scope: Scope) -> Search:
@@ -211,8 +226,8 @@ def main(name: str, order: Json) -> None:
         sys.exit(f"Error: this driver speaks protocol {PROTOCOL}")
     path = os.path.abspath(name)
     os.environ[SCRIPT_VARIABLE] = path
-    # What it prints must not fail for its encoding, nor bury the cause of a load error.
-    sys.stdout = open(os.devnull, "w", encoding="utf-8", errors="replace")
+    # What it prints is thrown away, and must not fail for its encoding.
+    sys.stdout = open(os.dup(1), "w", encoding="utf-8", errors="replace")
     try:
         scope = load(path)
         search = search_of(order.get("call", "None"), scope)
@@ -220,7 +235,7 @@ def main(name: str, order: Json) -> None:
         line = line_of(error, path)
         sys.exit(message_of(error) + (f" (line {line})" if line else ""))
     if "list" in order:
-        with open(order["list"], "w", encoding="utf-8") as out:
+        with open(4, "w", encoding="utf-8") as out:
             out.write(json.dumps(list(functions(scope))))
     else:
         serve(search, path, order)

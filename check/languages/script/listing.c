@@ -5,15 +5,33 @@
 #include "check/room.h"
 #include "check/supervise/driver.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #define LOAD_WAIT 30.0
+
+/* What is on the PATH may be a launcher, such as pyenv's, and nothing confined can launch. */
+bool confine_script(Script *script, const Function *chosen)
+{
+    const Interpreter *interpreter = script->interpreter;
+    if (!choose_scratch(script->told, chosen, &script->scratch))
+        return false;
+    if (!script->scratch || strchr(script->program, '/'))
+        return true;
+    Words command = WORDS(interpreter->program, interpreter->option_to_run, interpreter->own_path);
+    Words lines = words_split(run_captured(&command, NULL).output, "\n");
+    EACH_WORD (line, &lines)
+        if (*line == '/' && program_exists(line))
+            script->program = line;
+    return strchr(script->program, '/') || refuse("%s does not say where it is", script->program);
+}
 
 Words driver_command(const Script *script, cJSON *order)
 {
     cJSON_AddNumberToObject(order, "protocol", DRIVER_PROTOCOL);
-    Words command = WORDS(script->interpreter->program, script->interpreter->option, script->driver,
-                          script->told->name);
+    Words command =
+        WORDS(script->program, script->interpreter->option, script->driver, script->told->name);
     words_take(&command, checked(cJSON_PrintUnformatted(order)));
     cJSON_Delete(order);
     return command;
@@ -29,6 +47,8 @@ static bool refuse_unloaded(const Script *script, int status, const char *log)
     EACH_WORD (line, &lines)
         if (*line && (strstr(line, "Error") || !strstr(cause, "Error")))
             cause = line;
+    if (!require_unhindered(&(Program){.scratch = script->scratch}, cause, status))
+        return false;
     return refuse("cannot load %s%s: %s", script->told->name,
                   script->told->call ? " with this --call" : "", cause);
 }
@@ -46,7 +66,10 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
                   .reached_as = text_at(json, "reached_as"),
                   .is_exported = cJSON_IsTrue(cJSON_GetObjectItem(json, "public")),
                   .lets_omit = interpreter->lets_omit,
+                  .line = (size_t)cJSON_GetNumberValue(cJSON_GetObjectItem(json, "line")),
+                  .body = {text_at(json, "uses"), strlen(text_at(json, "uses"))},
                   .result.kind = TYPE_DYNAMIC};
+    f.is_local = !f.is_exported;
     const cJSON *constructed = cJSON_GetObjectItem(json, "constructed");
     if (constructed) {
         f.owner = f.reached_as;
@@ -64,16 +87,31 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
     return f;
 }
 
-bool list_script(const Script *script, Functions *functions)
+static pid_t begin_listing(const Script *script, const Words *command, const char *list,
+                           const char *log)
+{
+    int files[CHILD_FILES] = {
+        [STDERR_FILENO] = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600),
+        [DRIVER_REPLIES] = open(list, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600)};
+    if (files[STDERR_FILENO] < 0 || files[DRIVER_REPLIES] < 0)
+        refuse("cannot write %s: %s", log, last_error());
+    Words environment = WORDS(kept("TMPDIR=%s", temporary_path("")));
+    pid_t child = spawn_confined(script->scratch, command, &environment, files);
+    close(files[STDERR_FILENO]);
+    close(files[DRIVER_REPLIES]);
+    return child;
+}
+
+bool read_listing(const Script *script, Functions *functions)
 {
     const char *list = temporary_path("functions");
     const char *log = temporary_path("loading");
     cJSON *order = cJSON_CreateObject();
-    cJSON_AddStringToObject(order, "list", list);
+    cJSON_AddTrueToObject(order, "list");
     if (script->told->call)
         cJSON_AddStringToObject(order, "call", script->told->call);
     Words command = driver_command(script, order);
-    pid_t child = spawn_logged(&command, NULL, log);
+    pid_t child = begin_listing(script, &command, list, log);
     int status = 0;
     if (!wait_for(child, LOAD_WAIT, &status)) {
         stop(child);

@@ -39,6 +39,7 @@ static bool make_program(Front *self, Candidate *candidate)
     Words command = driver_command(script, order_for(candidate));
     Program program = piped_program(script->told->name, &command, "a script has its own memory");
     program.is_driver = true;
+    program.scratch = script->scratch;
     program.environment = script->interpreter->environment;
     program.source = script->told->name;
     program.assumed =
@@ -108,8 +109,12 @@ static void plan_passings(const Script *script, const char *annotation, Plan *pl
         plan->passing_count = 2;
 }
 
-static void plan_expression(const Script *script, const Functions *all, Plan *plan)
+static bool plan_expression(Script *script, const Functions *all, Plan *plan)
 {
+    const char *symbol = script->told->symbol;
+    Functions named = functions_named(all, symbol);
+    if (symbol && !named.count)
+        return refuse_gone(script->told);
     const char *expression = script->told->call;
     const char *annotation = "";
     EACH (const Function, f, all)
@@ -124,7 +129,12 @@ static void plan_expression(const Script *script, const Functions *all, Plan *pl
                        .of_characters = true,
                        .may_be_bounded = has_name(expression, "n")};
     *plan = (Plan){NULL, expression, .bindings = {keep_copy(&binding, sizeof binding), .count = 1}};
+    if (symbol) {
+        plan->name = named.list->name;
+        plan->line = named.list->line;
+    }
     plan_passings(script, annotation, plan);
+    return confine_script(script, NULL);
 }
 
 static bool refuse_several(const char *file, const Functions *best)
@@ -146,7 +156,7 @@ static bool refuse_none(const Spec *told, const Functions *all)
                              words_joined(&others, "\n  "), "<FUNCTION>(text, pattern)");
 }
 
-static bool plan_function(const Script *script, const Functions *all, Plan *plan)
+static bool plan_function(Script *script, const Functions *all, Plan *plan)
 {
     const Spec *told = script->told;
     Functions named = functions_named(all, told->symbol);
@@ -154,13 +164,13 @@ static bool plan_function(const Script *script, const Functions *all, Plan *plan
     if (best.count != 1)
         return best.count ? refuse_several(told->name, &best) : refuse_none(told, all);
     const Function *function = best.list;
-    *plan = (Plan){function->name, script_signature(function),
+    *plan = (Plan){function->name, script_signature(function), function->line,
                    .bindings = bindings_as_told(function, told)};
     if (!first_complete(&plan->bindings))
         return refuse_uncallable(plan->signature, "does not take just a text and a pattern",
                                  write_script_form(&(Call){.function = function}));
     plan_passings(script, annotation_of(function), plan);
-    return true;
+    return confine_script(script, function);
 }
 
 static bool has_room_for_contract(const Script *script, const Plan *plan)
@@ -192,22 +202,47 @@ static bool can_run(const Interpreter *interpreter, const Spec *told)
     return require_narrow_file(told->name);
 }
 
-bool open_script(const Interpreter *interpreter, Search *search)
+typedef struct {
+    Catalog catalog;
+    Script script;
+} ScriptCatalog;
+
+static bool open_from_catalog(Catalog *self, Search *search)
 {
-    const Spec *told = search->told;
+    Script script = ((ScriptCatalog *)self)->script;
+    script.told = search->told;
+    Plan plan = {0};
+    bool is_planned = search->told->call ? plan_expression(&script, &self->links, &plan)
+                                         : plan_function(&script, &self->links, &plan);
+    ((ScriptCatalog *)self)->script.program = script.program;
+    return is_planned && has_room_for_contract(&script, &plan) &&
+           fit_search(&script.front, &plan, search);
+}
+
+static const char *symbol_of(const Catalog *self, const Function *function)
+{
+    (void)self;
+    return function->name;
+}
+
+Catalog *list_script(const Interpreter *interpreter, const Spec *told)
+{
     if (!can_run(interpreter, told))
-        return false;
+        return NULL;
     Front front = {EXCEPTION,         interpreter->usual_none,
                    write_script_call, write_script_form,
                    make_program,      .vet_unfitting = vet_unfitting};
-    Script script = {front, interpreter, told, .driver = unbundle(interpreter->driver)};
-    Functions all = {0};
-    Plan plan = {0};
-    if (!list_script(&script, &all))
-        return false;
-    if (told->call)
-        plan_expression(&script, &all, &plan);
-    else if (!plan_function(&script, &all, &plan))
-        return false;
-    return has_room_for_contract(&script, &plan) && fit_search(&script.front, &plan, search);
+    ScriptCatalog *own = KEPT(
+        ScriptCatalog, {.symbol_of = symbol_of, .open = open_from_catalog},
+        {front, interpreter, told, interpreter->program, .driver = unbundle(interpreter->driver)});
+    if (!confine_script(&own->script, NULL) || !read_listing(&own->script, &own->catalog.links))
+        return NULL;
+    own->catalog.functions = functions_named(&own->catalog.links, NULL);
+    return &own->catalog;
+}
+
+bool open_script(const Interpreter *interpreter, Search *search)
+{
+    Catalog *catalog = list_script(interpreter, search->told);
+    return catalog && open_from_catalog(catalog, search);
 }

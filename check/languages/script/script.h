@@ -8,8 +8,9 @@
 /* Its lists have blanks between their words. */
 typedef struct {
     const char *program, *option, *environment;
-    const char *driver;          /* in the bundle */
-    const char *strings, *bytes; /* what it calls those */
+    const char *option_to_run, *own_path; /* the code that prints where its program really is */
+    const char *driver;                   /* in the bundle */
+    const char *strings, *bytes;          /* what it calls those */
     const char *usual_none;
     size_t unit; /* of its strings */
     uint64_t max_start;
@@ -21,19 +22,24 @@ typedef struct {
 } Interpreter;
 
 bool open_script(const Interpreter *interpreter, Search *search);
+Catalog *list_script(const Interpreter *interpreter, const Spec *told);
 
 typedef struct {
     Front front;
     const Interpreter *interpreter;
     const Spec *told;
-    const char *driver; /* its path */
+    const char *program, *driver; /* their paths */
+    const char *scratch;          /* see Program */
 } Script;
+
+/* Makes its programs confined, if choose_scratch says so. */
+bool confine_script(Script *script, const Function *chosen);
 
 /* The command that gives the driver this order, which is freed. */
 Words driver_command(const Script *script, cJSON *order);
 
 /* Loads the script, and adds its functions. A parameter's type is written "text" or "bytes" if it is annotated so. */
-bool list_script(const Script *script, Functions *functions);
+bool read_listing(const Script *script, Functions *functions);
 
 /* What its annotations agree on, or "". */
 const char *annotation_of(const Function *function);

@@ -1,6 +1,7 @@
 #include "check/languages/c/build/flags.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #define CPP_HEADERS ".hpp .hh .hxx .h++ .ipp .inl .tcc"
 #define CPP_ENDINGS ".cc .cpp .cxx .c++ " CPP_HEADERS
@@ -72,6 +73,47 @@ Flags flags_sort(const char *subject, const Words *given)
             refuse("%s after -- needs a value", flag);
     }
     return flags;
+}
+
+/* How much of the flag comes before a path; 0 if it has none. */
+static size_t length_before_path(const char *flag)
+{
+    Words names = words_of("-I -L -include -imacros -isystem -iquote -idirafter");
+    EACH_WORD (name, &names)
+        if (starts_with(flag, name))
+            return strlen(name);
+    return 0;
+}
+
+/* An -include of a name such as stdint.h is looked for, and is no path. */
+static const char *moved_value(const char *flag, const char *value,
+                               const char *(*move)(const char *path, const char *folder),
+                               const char *folder)
+{
+    const char *moved = move(value, folder);
+    bool is_header_name =
+        starts_with(flag, "-include") && !strchr(value, '/') && access(moved, F_OK) != 0;
+    return is_header_name ? value : moved;
+}
+
+Words move_flags(const Words *flags, const char *(*move)(const char *path, const char *folder),
+                 const char *folder)
+{
+    Words moved = {0};
+    for (size_t i = 0; i < flags->count; i++) {
+        const char *flag = flags->list[i];
+        size_t length = length_before_path(flag);
+        if (is_listed(flag, WITH_A_VALUE) && i + 1 < flags->count) {
+            const char *value = flags->list[++i];
+            ADD_WORDS(&moved, flag, length ? moved_value(flag, value, move, folder) : value);
+        } else if (length) {
+            words_add(&moved, "%.*s%s", (int)length, flag,
+                      moved_value(flag, flag + length, move, folder));
+        } else {
+            ADD_WORDS(&moved, *flag == '-' ? flag : move(flag, folder));
+        }
+    }
+    return moved;
 }
 
 bool flags_say_cpp(const Flags *flags, size_t source)

@@ -17,6 +17,10 @@ typedef struct {
 Flags flags_sort(const char *subject, const Words *given);
 void flags_add_source(Flags *flags, const char *path);
 
+/* The same flags, with what `move` makes of each path in them. */
+Words move_flags(const Words *flags, const char *(*move)(const char *path, const char *folder),
+                 const char *folder);
+
 /* By its ending, in either case, but that .c is C and .C is C++. */
 bool is_source(const char *path);
 bool is_header(const char *path);

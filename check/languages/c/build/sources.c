@@ -6,6 +6,8 @@
 #include "check/bundle.h"
 #include "check/spec/allowed.h"
 
+#include <string.h>
+
 /* The sanitizers cannot see an index that stays inside a short std::string, or a vector's spare room. */
 #define CHECKED_CONTAINERS " -D_GLIBCXX_ASSERTIONS"
 
@@ -30,13 +32,21 @@ static const char *compile_and_link(Build *b)
     return library;
 }
 
+static bool has_adapter(const Sources *sources, const char *built)
+{
+    return built && strcmp(built, sources->adapter) == 0;
+}
+
 bool build_sanitized(Sources *sources)
 {
+    if (sources->shared_adapter && has_adapter(sources, sources->built_adapter))
+        return true;
     /* Whether to go on from a report is decided as it runs, whatever the user's flags say. */
     Build b = {"subject", SANITIZERS CHECKED_CONTAINERS, &sources->compiler, sources,
                .overriding = "-fsanitize-recover=all"};
     sources->library = compile_and_link(&b);
-    if (sources->library && b.missing.count && sources->database.path) {
+    sources->built_adapter = sources->library ? sources->adapter : NULL;
+    if (sources->library && b.missing.count && sources->database.path && !sources->shared_adapter) {
         add_defining_sources(sources);
         words_cut(&b.missing, 0);
         sources->library = compile_and_link(&b);
@@ -86,6 +96,16 @@ void describe_build(const Sources *sources, Program *program)
              program->threaded_library ? "ASan, UBSan and TSan" : "ASan and UBSan", program->tool);
 }
 
+Words guessed_flags(const Sources *sources, const Words *given)
+{
+    Words flags = {0};
+    Flags as_given = flags_sort(subject_path(sources), given);
+    for (size_t i = as_given.compiling.count; i < sources->flags.compiling.count; i++)
+        if (!strstr(sources->flags.compiling.list[i], temporary_path("")))
+            ADD_WORDS(&flags, sources->flags.compiling.list[i]);
+    return flags;
+}
+
 static bool rebuild_with_clang(Sources *sources, Program *program)
 {
     if (sources->compiler.is_clang)
@@ -114,7 +134,10 @@ static const char *build_counting(Sources *sources)
     Build b = {"counting", "-fsanitize-coverage=trace-pc", &sources->compiler, sources,
                .overriding = UNSANITIZED};
     words_add(&b.extras, WRAPPED);
-    return build_to_measure(&b, "count_work.o");
+    if (!sources->shared_adapter || !has_adapter(sources, sources->counted_adapter))
+        sources->counting = build_to_measure(&b, "count_work.o");
+    sources->counted_adapter = sources->adapter;
+    return sources->counting;
 }
 
 /* Unoptimised, its branches and constants are the source's. But some code does not compile so, or

@@ -6,6 +6,7 @@
 #include "check/languages/c/database/database.h"
 #include "check/languages/c/types/outline.h"
 #include "check/languages/c/types/types.h"
+#include "check/languages/sketch.h"
 #include "check/spec/spec.h"
 #include "check/supervise/runner.h"
 
@@ -28,6 +29,18 @@ bool has_sanitized_parts(const char *library);
  * stream, the part before "_open". Its written name has no parameters.
  * Otherwise it refuses, and lists the choices. */
 bool choose_export(const Spec *told, const char *path, bool is_library, Symbol *chosen);
+
+/* The definitions that a source's text suggests, but for those behind #if 0. */
+Functions sketch_native(const char *text);
+
+/* The #if lines that a line of the text stands behind. */
+typedef struct {
+    const char *words; /* the innermost, or NULL if there is none */
+    Words flags;       /* that may meet them all */
+    bool is_never_met;
+} Guard;
+
+Guard guard_of_line(const char *text, size_t line);
 
 /* A line for each, but only for the first few if there are many. */
 const char *listed_choices(Words choices);
@@ -55,16 +68,19 @@ typedef struct {
     Compiler compiler;
     Flags flags; /* the user's, and any that the sources turned out to need */
     Database database;
-    const char *inlines; /* declarations that give C's inline functions a body to call */
-    const char *adapter; /* compiled after the subject, in the same unit */
-    const char *root;    /* the search's symbol, if it may be called without that */
-    bool may_repeat;     /* two files may define one symbol through no fault of the user's */
-    bool found_headers;  /* some were found outside the include path */
+    const char *inlines;        /* declarations that give C's inline functions a body to call */
+    const char *adapter;        /* compiled after the subject, in the same unit */
+    const char *shared_adapter; /* one for the easy calls of many functions, or NULL */
+    const char *root;           /* the search's symbol, if it may be called without that */
+    bool may_repeat;            /* two files may define one symbol through no fault of the user's */
+    bool found_headers;         /* some were found outside the include path */
     Pruning pruning;
     Words remarks; /* what was assumed to make it build */
 
     /* Of the last build under the sanitizers. */
     const char *library, *preload;
+    const char *counting; /* the build that counts its work, once there is one */
+    const char *built_adapter, *counted_adapter; /* which those two have */
     bool has_stand_ins;
 } Sources;
 
@@ -75,6 +91,7 @@ typedef struct {
     Functions functions;
     Type probed; /* the result of the call */
     const char *object;
+    const char *renamed; /* what a macro makes of the wanted name, or NULL */
 } Survey;
 
 /* Compiles the subject to learn its functions: those named `wanted`, or all for NULL. With the user's
@@ -84,7 +101,11 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
 /* After that, whether this call compiles too. It refuses nothing. */
 bool survey_another_call(Sources *sources, const Call *call, Survey *survey);
 
+/* With a shared adapter, this and the counting build are made only once. */
 bool build_sanitized(Sources *sources);
+
+/* The flags that it turned out to need, as far as the user could give them after --. */
+Words guessed_flags(const Sources *sources, const Words *given);
 
 /* These give a program that build; one for calls in threads; and what a report says of them. */
 void use_sanitized(const Sources *sources, Program *program);

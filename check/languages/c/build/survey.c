@@ -125,6 +125,10 @@ static void add_what_outline_knows(Function *function, const Outline *outline)
             continue;
         if (each->has_body && !each->function.is_foreign)
             function->is_foreign = false;
+        if (each->has_body && (!function->file || each->function.line == function->line)) {
+            function->file = each->function.file;
+            function->body = each->function.body;
+        }
         if (function->is_cpp && have_same_pointers(&each->function, function))
             function->optional = larger(function->optional, each->function.optional);
         if (function->is_cpp && each->function.is_template)
@@ -167,6 +171,69 @@ static bool compile_unmarked(Surveyor *s)
     return compile_survey(&s->build, 0) || refuse_with_errors(&s->build, 0);
 }
 
+static bool compile_somehow(Surveyor *s)
+{
+    return compile_with_guesses(&s->build, 0, compile_survey) || compile_unmarked(s);
+}
+
+static bool defines_wanted(const Surveyor *s)
+{
+    EACH (const Declaration, each, &s->outline)
+        if (each->has_body && is_called(each->function.name, base_name(s->wanted)))
+            return true;
+    return false;
+}
+
+static const char *name_at_line(const Outline *outline, size_t line)
+{
+    EACH (const Declaration, each, outline)
+        if (each->has_body && !each->function.is_foreign && each->function.line == line)
+            return each->function.name;
+    return NULL;
+}
+
+static bool meet_guard(Surveyor *s, const Guard *guard, size_t line)
+{
+    Sources *sources = s->build.sources;
+    EACH_WORD (flag, &guard->flags) {
+        words_add_once(&sources->flags.compiling, flag);
+        words_add(&sources->remarks, "%s was added, since %s stands behind %s", flag, s->wanted,
+                  guard->words);
+    }
+    if (guard->flags.count && !compile_somehow(s))
+        return false;
+    return name_at_line(&s->outline, line) || defines_wanted(s) ||
+           refuse("%s stands behind %s, which does not hold here.\nGive the flags that it needs "
+                  "after --.",
+                  s->wanted, guard->words);
+}
+
+/* The text has the function, and the compiler does not: a macro renames it, or it is left out. */
+static bool recover_wanted(Surveyor *s)
+{
+    Sources *sources = s->build.sources;
+    const char *text = read_text(subject_path(sources));
+    Functions sketches = sketch_native(text);
+    const Function *first = NULL;
+    const char *renamed = NULL;
+    EACH (const Function, each, &sketches) {
+        if (strcmp(each->name, base_name(s->wanted)) != 0)
+            continue;
+        first = first ? first : each;
+        renamed = renamed ? renamed : name_at_line(&s->outline, each->line);
+    }
+    Guard guard = first && !renamed ? guard_of_line(text, first->line) : (Guard){0};
+    if (guard.words) {
+        if (!meet_guard(s, &guard, first->line))
+            return false;
+        renamed = defines_wanted(s) ? NULL : name_at_line(&s->outline, first->line);
+    }
+    if (!renamed)
+        return true;
+    s->wanted = sources->pruning.needed = renamed;
+    return compile_somehow(s);
+}
+
 bool survey_source(Sources *sources, const char *wanted, const char *expression, Survey *survey)
 {
     Call call = {.expression = expression};
@@ -175,10 +242,11 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
                   expression ? &call : NULL,
                   .marks = true};
     sources->pruning.needed = expression ? expression : wanted;
-    if (!compile_with_guesses(&s.build, 0, compile_survey) && !compile_unmarked(&s))
+    if (!compile_somehow(&s) || (wanted && !defines_wanted(&s) && !recover_wanted(&s)))
         return false;
     note_standard_headers(&s.build, s.preprocessed);
     *survey = read_survey(&s);
+    survey->renamed = s.wanted == wanted ? NULL : s.wanted;
     return true;
 }
 

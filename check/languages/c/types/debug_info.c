@@ -83,7 +83,7 @@ static bool is_private(Dwarf_Die *die, int parent_tag)
 static bool read_types(const DebugReader *file, Dwarf_Die *die, Function *function)
 {
     bool takes_object = false;
-    function->result = type_of(&file->reader, die);
+    function->result = as_result(type_of(&file->reader, die));
     EACH_CHILD (child, die) {
         if (dwarf_tag(child) != DW_TAG_formal_parameter || function->count == MOST_PARAMETERS)
             continue;
@@ -99,8 +99,11 @@ static bool read_types(const DebugReader *file, Dwarf_Die *die, Function *functi
 static Function read_function(const DebugReader *file, Dwarf_Die *die)
 {
     NameScope scope = scope_of(&file->reader, die);
-    Function function = {scoped_name(&file->reader, die), kept("%s", linked_name(die)),
+    Function function = {scoped_name(&file->reader, die),
+                         kept("%s", linked_name(die)),
                          .is_private = is_private(die, scope.parent_tag),
+                         .is_local = !die_has_flag(die, DW_AT_external),
+                         .line = die_number(die, DW_AT_decl_line),
                          .is_cpp = file->reader.cpp};
     bool takes_object = read_types(file, die, &function);
     if (takes_object && *scope.prefix)
@@ -120,7 +123,7 @@ static Type probed_type(const DebugReader *file, Dwarf_Die *scope)
             type = probed_type(file, child);
         else if (name && strcmp(name, PROBE_VARIABLE) == 0 &&
                  die_follow(child, DW_AT_type, &pointer))
-            type = type_of(&file->reader, &pointer);
+            type = as_result(type_of(&file->reader, &pointer));
     }
     return type;
 }

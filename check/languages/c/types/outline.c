@@ -19,6 +19,7 @@ typedef struct {
     Token start;            /* of the qualified name that is being read */
     Token scope;            /* the name after `namespace`, `struct` or `class` */
     const char *inline_at;
+    Marker place; /* of the name */
     bool opens_scope, is_template, is_static, is_data, initialises, own, system;
 } Head;
 
@@ -104,8 +105,7 @@ static const char *name_through(const char *prefix, const Head *head, Token last
     return kept("%s%.*s", prefix, length, head->start.start);
 }
 
-static void record(Outliner *r, const Head *head, const char *prefix, bool in_template,
-                   bool has_body)
+static void record(Outliner *r, const Head *head, const char *prefix, bool in_template, Token body)
 {
     if (!head->name.length || head->is_data)
         return;
@@ -115,10 +115,14 @@ static void record(Outliner *r, const Head *head, const char *prefix, bool in_te
                                             .linked = "",
                                             .is_template = head->is_template,
                                             .is_foreign = !head->own,
+                                            .is_local = head->is_static && !*prefix,
+                                            .file = head->place.file,
+                                            .line = head->place.line,
+                                            .body = body,
                                             .result.written = "template"},
                                .name_at = head->start.start,
                                .inline_at = head->inline_at,
-                               .has_body = has_body,
+                               .has_body = body.length > 0,
                                .is_static = head->is_static,
                                .in_template = in_template};
     read_parameters(&declaration.function, head->parameters);
@@ -129,6 +133,7 @@ static void name_head(const Outliner *r, Head *head, Token name, Token parameter
 {
     head->name = name;
     head->parameters = parameters;
+    head->place = r->at.place;
     head->own = strcmp(r->at.place.file, r->file) == 0;
     head->system = !head->own && r->at.place.system;
     /* A `struct` before the name was part of the result's type. */
@@ -177,11 +182,12 @@ static bool read_block(Outliner *r, const Head *head, Token previous, const char
         r->depth--;
         return true;
     }
-    advance_to(r, closing_token(r->at.token));
+    Token body = block_at(r->at.token);
+    advance_to(r, (Token){body.start + body.length - 1, 1});
     /* As in: Finder(int m) : length{m} {} */
     if (head->initialises && (token_is_name(previous) || token_is(previous, ">")))
         return false;
-    record(r, head, prefix, in_template, true);
+    record(r, head, prefix, in_template, body);
     return true;
 }
 
@@ -210,7 +216,7 @@ static void read_scope(Outliner *r, const char *prefix, bool in_template)
             else
                 head.initialises = true;
         } else if (token_is(r->at.token, ";")) {
-            record(r, &head, prefix, in_template, false);
+            record(r, &head, prefix, in_template, (Token){"", 0});
             if (head.name.length)
                 last = head;
             head = (Head){0};

@@ -111,6 +111,8 @@ static Type container_of(const char *template, const char *byte, bool constant)
     if (vector || strcmp(template, "basic_string") == 0) {
         type.holder = kept("kmpcheck::copy<%s>($p, $n)", type.declared);
         type.maximum = LONGEST_COPY;
+    } else {
+        type.opener = ".data()";
     }
     return type;
 }
@@ -125,6 +127,7 @@ static Type iterator_of(const char *name, const char *byte, bool constant)
     type.is_iterator = true;
     type.maker = kept("%s.begin()", type.holder ? type.holder : type.maker);
     type.holder = NULL;
+    type.opener = NULL;
     type.declared =
         kept("%s::%siterator", type.declared, constant && *template != 's' ? "const_" : "");
     return type;

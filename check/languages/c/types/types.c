@@ -1,5 +1,8 @@
 #include "check/languages/c/types/types.h"
 
+#include "base/system/paths.h"
+#include "oracle/case.h"
+
 #include <dwarf.h>
 #include <string.h>
 
@@ -133,8 +136,8 @@ static Type pointer_to(const TypeReader *reader, const char *name, Bare *target)
 /* The members of a struct, or the parameters of a constructor, that might describe a string. */
 typedef struct {
     size_t count;
-    const char *names[2];
-    Type types[2];
+    const char *names[3];
+    Type types[3];
 } Members;
 
 static Type classify(const TypeReader *reader, Dwarf_Die *holder, bool nested);
@@ -185,6 +188,50 @@ static Type string_of_pair(const Members *pair, const char *opening, const char 
                   .is_character = pointer->is_character};
 }
 
+#define LENGTH_MEMBERS "*len *len_ *length *length_ *used n count"
+#define SIZE_MEMBERS "*size *size_ *sz"
+#define CAPACITY_MEMBERS "*cap *cap_ *capacity *capacity_ *alloc* mlen *max* *room"
+
+static size_t integer_member(const Members *members, const char *patterns, size_t other)
+{
+    for (size_t i = 0; i < members->count; i++)
+        if (i != other && members->types[i].kind == TYPE_INTEGER && members->names[i] &&
+            fits_pattern(members->names[i], patterns))
+            return i;
+    return NONE;
+}
+
+/* A pointer, a length and a capacity, which only their names tell apart. A size is whichever of the two is
+ * not there under another name. The object is made full. */
+static Type string_with_capacity(const Members *members, const char *opening, bool named)
+{
+    size_t capacity = integer_member(members, CAPACITY_MEMBERS, NONE);
+    size_t length = integer_member(members, LENGTH_MEMBERS, capacity);
+    if (capacity == NONE)
+        capacity = integer_member(members, SIZE_MEMBERS, length);
+    else if (length == NONE)
+        length = integer_member(members, SIZE_MEMBERS, capacity);
+    if (capacity == NONE || length == NONE)
+        return (Type){0};
+    size_t start = 0 + 1 + 2 - capacity - length;
+    const Type *pointer = &members->types[start];
+    if (pointer->kind != TYPE_POSITION || !members->names[start])
+        return (Type){0};
+    Words values = {0};
+    for (size_t i = 0; i < members->count; i++) {
+        const char *cast = named ? "" : kept("(%s)", members->types[i].declared);
+        words_add(&values, "%s%s", named ? kept(".%s = ", members->names[i]) : "",
+                  i == start ? pointer->maker : kept("%s$n", cast));
+    }
+    uint64_t most = smaller(members->types[length].maximum, members->types[capacity].maximum);
+    return (Type){TYPE_STRING,
+                  .maker = kept("%s%s}", opening, words_joined(&values, ", ")),
+                  .maximum = most,
+                  .unit = pointer->unit,
+                  .is_character = pointer->is_character,
+                  .may_ignore_length = true};
+}
+
 /* Whether it has constructors of its own, and if one takes a string, how to use that. */
 static bool is_constructed(const TypeReader *reader, Bare *bare, const char *name, Type *type)
 {
@@ -220,13 +267,20 @@ static Type record_type(const TypeReader *reader, Bare *bare)
     name = reader->headerless ? base_name(name) : name;
     if (!reader->cpp && (tagged || reader->headerless))
         name = kept("struct %s", name);
-    type = string_of_pair(&members, kept(reader->cpp ? "%s{" : "(%s){", name), "}", !reader->cpp);
+    const char *opening = kept(reader->cpp ? "%s{" : "(%s){", name);
+    type = members.count == COUNT_OF(members.types)
+               ? string_with_capacity(&members, opening, !reader->cpp)
+               : string_of_pair(&members, opening, "}", !reader->cpp);
+    const char *start = members.names[members.types[0].kind != TYPE_POSITION];
+    if (type.kind == TYPE_STRING && members.count == 2 && start)
+        type.opener = kept(".%s", start);
     if (type.kind == TYPE_STRING && reader->headerless) {
+        Words declarations = {0};
+        for (size_t i = 0; i < members.count; i++)
+            words_add(&declarations, "%s %s; ", members.types[i].declared, members.names[i]);
         type.declared = name;
-        type.definition =
-            kept("struct %s { %s %s; %s %s; };\n", name + (reader->cpp ? 0 : strlen("struct ")),
-                 members.types[0].declared, members.names[0], members.types[1].declared,
-                 members.names[1]);
+        type.definition = kept("struct %s { %s};\n", name + (reader->cpp ? 0 : strlen("struct ")),
+                               words_joined(&declarations, ""));
     }
     return type;
 }
@@ -260,6 +314,7 @@ static Type indirect_type(const TypeReader *reader, Bare *bare, bool nested)
     if (pointer || writable)
         type = passed_by_address(reader, type, pointer ? "&" : "");
     type.is_plain = false;
+    type.opener = NULL;
     const char *reference = bare->tag == DW_TAG_reference_type ? "&" : "&&";
     if (type.declared)
         type.declared = kept("%s%s %s", type.declared, target.constant ? " const" : "",
@@ -280,6 +335,15 @@ static Type classify(const TypeReader *reader, Dwarf_Die *holder, bool nested)
     if (bare.tag == DW_TAG_enumeration_type)
         return (Type){TYPE_OTHER, .declared = "int"};
     return scalar_type(reader, &bare);
+}
+
+Type as_result(Type type)
+{
+    if (type.kind != TYPE_STRING || !type.opener)
+        type.opener = NULL;
+    else
+        type.kind = TYPE_POSITION;
+    return type;
 }
 
 Type type_of(const TypeReader *reader, Dwarf_Die *holder)

@@ -50,6 +50,9 @@ const char *scoped_name(const TypeReader *reader, Dwarf_Die *die);
 /* The type that a function, parameter, variable or other type refers to. */
 Type type_of(const TypeReader *reader, Dwarf_Die *holder);
 
+/* A view that a search gives stands for the place where it begins. */
+Type as_result(Type type);
+
 /* Whether the tag is that of a struct or a class. */
 bool is_record(int tag);
 

@@ -1,0 +1,134 @@
+/* Many functions that are no substring search answer the easy calls as one does: strpbrk, a matcher of
+ * wildcards, a parser that passes over quotes. Each such job is known by a few calls. */
+#include "check/binding/leads.h"
+
+#include "check/binding/candidates.h"
+
+/* How plainly a name says that its function is an exact search. */
+typedef enum {
+    NOT_AT_ALL,
+    WITH_OTHER_WORDS, /* as find_in_line does */
+    BY_ALGORITHM,     /* as strstr_after does */
+    PLAINLY,
+} Exactness;
+
+typedef struct {
+    OtherJob job;
+    Exactness most; /* under a plainer name, to answer so is a fault */
+    EasyCall calls[3];
+} JobTest;
+
+/* The pattern is found where a search would find the last argument. */
+#define FINDS(given, in, as)                                                                       \
+    {                                                                                              \
+        .pattern = (given), .text = (in), .as_pattern = (as)                                       \
+    }
+#define WILDCARD(given)                                                                            \
+    {                                                                                              \
+        {.description = "takes a mark in the pattern for a wildcard"}, WITH_OTHER_WORDS,           \
+        {                                                                                          \
+            FINDS(given, "abghijab", "ghij"), FINDS("gcij", "abghijab", NULL)                      \
+        }                                                                                          \
+    }
+#define MISSES(words, in)                                                                          \
+    {                                                                                              \
+        {.description = (words)}, WITH_OTHER_WORDS,                                                \
+        {                                                                                          \
+            FINDS("ghij", in, "none"), FINDS("ghij", "abcdeghijabcd", NULL)                        \
+        }                                                                                          \
+    }
+
+static const JobTest tests[] = {
+    {{.description = "finds any one of the pattern's letters"},
+     WITH_OTHER_WORDS,
+     {FINDS("ghij", "abcjabcd", "j"), FINDS("ghij", "abhcabcd", "h"),
+      FINDS("ghij", "abcdgabc", "g")}},
+    WILDCARD("g.ij"),
+    WILDCARD("g?ij"),
+    WILDCARD("g_ij"),
+    WILDCARD("g*ij"),
+    WILDCARD("g%ij"),
+    WILDCARD("g[h]ij"),
+    MISSES("passes over what is quoted", "a\"bghijb\"abcd"),
+    MISSES("passes over what is quoted", "a'bghijb'abcd"),
+    MISSES("passes over what is in brackets", "a(bghijb)abcd"),
+    MISSES("passes over what is escaped", "abcd\\ghijabcd"),
+    MISSES("stops at the end of a line", "abcd\nghijabcd"),
+    {{.description = "gives the end of the match"},
+     BY_ALGORITHM,
+     {FINDS("ghij", "abghijcde", "cde"), FINDS("ghijklm", "aghijklmcde", "cde")}},
+    {{"ignores case", true, IGNORE_CASE},
+     PLAINLY,
+     {FINDS("ghij", "abGHIJab", "GHIJ"), FINDS("gcij", "abghijab", NULL)}},
+
+    /* Faulty searches often do the same as these. */
+    {{"finds the letters also apart", .may_be_search = true},
+     NOT_AT_ALL,
+     {FINDS("ghij", "abgchcicjab", "gchcicj")}},
+    {{"finds the letters in any order", .may_be_search = true},
+     NOT_AT_ALL,
+     {FINDS("ghij", "abjihgab", "jihg")}},
+    {{"allows a wrong letter", .may_be_search = true},
+     NOT_AT_ALL,
+     {FINDS("ghij", "abchijab", "chij"), FINDS("ghij", "abghicab", "ghic")}},
+};
+
+static bool has_room_for_calls(const Claims *claims)
+{
+    return claims->min_pattern <= 4 && claims->max_pattern >= 7 && claims->max_text >= 16;
+}
+
+/* Up to the first call without a text. */
+static bool answers_all(EasyCaller *caller, const Setup *setup, const EasyCall *calls, size_t count)
+{
+    bool does = true;
+    for (size_t i = 0; does && i < count && calls[i].text; i++) {
+        EasyResults results = make_easy_calls(caller, setup, &calls[i], 1);
+        does = is_answered_rightly(&results, 0, &setup->claims);
+        batch_free(&results.batch);
+    }
+    return does;
+}
+
+static Exactness exactness_of(const char *name)
+{
+    unsigned meanings = meanings_of(name);
+    unsigned exact = WORD_SEARCH | WORD_ALGORITHM | DECLARES_COUNT | DECLARES_ALL | SUGGESTS_BOOL;
+    if (!(meanings & exact) || (meanings & WORD_INEXACT))
+        return NOT_AT_ALL;
+    if (has_only_known_words(name))
+        return PLAINLY;
+    return meanings & (WORD_ALGORITHM | DECLARES_LIBC) ? BY_ALGORITHM : WITH_OTHER_WORDS;
+}
+
+const OtherJob *other_job_of(const Search *search)
+{
+    Setup setup = setup_of(search);
+    if (!has_room_for_calls(&setup.claims))
+        return NULL;
+    Exactness exactness = exactness_of(search->spec.function ? search->spec.function : "");
+    EasyCaller caller = {0};
+    const OtherJob *job = NULL;
+    for (const JobTest *each = tests; !job && each < tests + COUNT_OF(tests); each++) {
+        bool is_open = exactness <= each->most && !(each->job.clause & setup.claims.contract);
+        if (is_open && answers_all(&caller, &setup, each->calls, COUNT_OF(each->calls)))
+            job = &each->job;
+    }
+    easy_caller_close(&caller);
+    return job;
+}
+
+/* The usual easy calls allow a miss or two, and have neither capitals nor overlaps. */
+bool bears_out_contract(const Search *search)
+{
+    static const EasyCall calls[] = {FINDS("ghij", "abcGHIJabc", NULL),
+                                     FINDS("ghij", "abghijabcghijabc", NULL),
+                                     FINDS("ghgh", "abcghghghabc", NULL)};
+    Setup setup = setup_of(search);
+    if (!search->spec.fits || !has_room_for_calls(&setup.claims))
+        return search->spec.fits;
+    EasyCaller caller = {0};
+    bool does = answers_all(&caller, &setup, calls, COUNT_OF(calls));
+    easy_caller_close(&caller);
+    return does;
+}

@@ -1,0 +1,26 @@
+/* The functions of a file as its text suggests them, with nothing compiled or run. That is quick, and also
+ * shows what the preprocessor leaves out or renames. It may be wrong, so no verdict rests on it. */
+#ifndef CHECK_LANGUAGES_SKETCH_H
+#define CHECK_LANGUAGES_SKETCH_H
+
+#include "check/spec/signature.h"
+
+/* Counts the lines of a text from front to back. */
+typedef struct {
+    const char *at;
+    size_t newlines;
+} LineCounter;
+
+size_t line_at(LineCounter *counter, const char *place);
+
+/* A dynamic function of this name, with the parameters that follow the bracket. The name of each is its
+ * first word, or else its last with the type before that. */
+Function sketch_function(LineCounter *lines, Token name, Token opening, bool names_come_first);
+
+/* Whether a ( after this word begins a statement, and not a function. */
+bool is_statement_word(Token word);
+
+/* Whether its body has the loops or the calls that a search needs. */
+bool seems_to_scan(const Function *sketch);
+
+#endif

@@ -1,0 +1,242 @@
+/* The leads of one file, less the helpers of its searches and the suspects that easy calls clear. */
+#include "check/project/project.h"
+
+#include "base/system/confine.h"
+#include "base/system/paths.h"
+
+#include <string.h>
+
+typedef struct {
+    Lead lead;
+    const Function *function;
+    Words reached;
+    bool is_settled;
+} Prospect;
+
+typedef struct {
+    const Spec *told;
+    Catalog *catalog; /* NULL if the file cannot be opened */
+    Functions links;  /* the catalog's, and the sketches */
+    LIST_OF(Prospect) prospects;
+} Discoverer;
+
+const char *helper_key(const char *file, const char *function)
+{
+    const char *real = real_path(file);
+    return kept("%s %s", base_name(function), real ? real : file);
+}
+
+static Lead *add_prospect(Discoverer *d, const Function *function, const char *symbol,
+                          Likeness likeness)
+{
+    Lead lead = {*d->told,
+                 function->name,
+                 function->is_foreign ? 0 : function->line,
+                 likeness,
+                 .is_internal = is_internal(function),
+                 .lacks_clause = lacks_declared_clause(function, d->told),
+                 .status = PASSED};
+    lead.spec.symbol = symbol;
+    lead.spec.is_confined = true;
+    APPEND(&d->prospects, (Prospect){lead, function, .is_settled = false});
+    return &d->prospects.list[d->prospects.count - 1].lead;
+}
+
+/* To name a file is to name its likeliest search, if that is evidently one. Like any other search of the
+ * user's it is held to the options. */
+static void take_as_likeliest(Lead *lead, const Function *function)
+{
+    Bindings bindings = bindings_of(function, 0);
+    bool has_sides = bindings.count && names_both_sides(&bindings.list->call);
+    lead->is_likeliest = true;
+    lead->spec.is_confined = lead->likeness < NAMED || (lead->likeness == NAMED && can_confine());
+    if (lead->likeness < NAMED && has_sides && !names_another_job(function->name))
+        lead->likeness = NAMED;
+    if (lead->likeness >= NAMED)
+        lead->lacks_clause = false;
+}
+
+static bool is_among(const Catalog *catalog, const Function *function, const Functions *some)
+{
+    EACH (const Function, each, some)
+        if (strcmp(each->name, function->name) == 0 &&
+            strcmp(catalog->symbol_of(catalog, each), catalog->symbol_of(catalog, function)) == 0)
+            return true;
+    return false;
+}
+
+/* What came in with another file belongs to that, unless it is what this one is named for. */
+static void add_listed(Discoverer *d, bool is_named)
+{
+    const Catalog *catalog = d->catalog;
+    Functions likeliest =
+        is_named ? likeliest_searches(&catalog->functions, false, d->told) : (Functions){0};
+    EACH (const Function, each, &catalog->functions) {
+        bool is_likeliest = is_among(catalog, each, &likeliest);
+        Likeness likeness =
+            each->is_foreign && !is_likeliest ? NO_LEAD : likeness_of(each, d->told);
+        if (!likeness)
+            continue;
+        Lead *lead = add_prospect(d, each, catalog->symbol_of(catalog, each), likeness);
+        if (is_likeliest && likeliest.count == 1)
+            take_as_likeliest(lead, each);
+    }
+}
+
+static bool is_known(const Discoverer *d, const Function *sketch)
+{
+    EACH (const Function, each, &d->links) {
+        bool is_there = !each->is_foreign && each->line == sketch->line;
+        if (is_there || strcmp(base_name(each->name), sketch->name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A search that only the text shows may lie behind an #if, or beside something that does not compile. */
+static void add_sketched(Discoverer *d, const Functions *sketches)
+{
+    EACH (const Function, each, sketches) {
+        Likeness likeness = is_known(d, each) ? NO_LEAD : likeness_of(each, d->told);
+        if (likeness < NAMED)
+            continue;
+        add_prospect(d, each, each->name, likeness);
+        APPEND(&d->links, *each);
+    }
+    EACH (const Function, each, sketches)
+        APPEND(&d->links, *each);
+}
+
+static bool reaches(const Prospect *caller, const Prospect *callee)
+{
+    return caller != callee && words_contain(&caller->reached, base_name(callee->function->name));
+}
+
+static bool is_reached_from_unsettled(const Discoverer *d, const Prospect *callee)
+{
+    EACH (const Prospect, each, &d->prospects)
+        if (!each->is_settled && reaches(each, callee) && !reaches(callee, each))
+            return true;
+    return false;
+}
+
+/* Callers come before what they call. In a circle, as overloads make, the public one comes first, or else
+ * the one that is defined last. */
+static Prospect *next_to_settle(const Discoverer *d)
+{
+    Prospect *next = NULL;
+    EACH (Prospect, each, &d->prospects) {
+        if (each->is_settled || is_reached_from_unsettled(d, each))
+            continue;
+        if (!next || next->lead.is_internal)
+            next = each;
+    }
+    return next;
+}
+
+/* A yes or no, or a count, would not show a wrong offset. So a function that is as private as such a caller
+ * is no mere helper of it. */
+static bool stands_for(const Prospect *caller, const Prospect *callee)
+{
+    const Function *function = caller->function;
+    bool tells_less = function->result.kind == TYPE_BOOL ||
+                      (meanings_of(function->name) & (SUGGESTS_BOOL | DECLARES_COUNT));
+    bool is_a_peer = caller->lead.is_internal && callee->lead.likeness >= NAMED;
+    return callee->lead.is_internal && !callee->lead.is_likeliest && !(tells_less && is_a_peer);
+}
+
+static bool is_taken(const Prospect *prospect)
+{
+    return prospect->is_settled && !is_set_aside(&prospect->lead);
+}
+
+static void note_callers(const Discoverer *d, Prospect *callee)
+{
+    EACH (const Prospect, each, &d->prospects) {
+        if (!is_taken(each) || !reaches(each, callee))
+            continue;
+        ADD_WORDS(&callee->lead.callers, each->lead.spec.symbol);
+        if (stands_for(each, callee) && !is_set_aside(&callee->lead))
+            set_aside(&callee->lead, kept("a helper of %s", each->lead.name));
+    }
+}
+
+static bool needs_screening(const Discoverer *d, const Prospect *prospect)
+{
+    const Lead *lead = &prospect->lead;
+    if (lead->likeness != SUSPECTED || is_set_aside(lead))
+        return false;
+    if (!can_confine())
+        return false;
+    return d->prospects.count > 1 || !lead->is_likeliest;
+}
+
+static void share_build(const Discoverer *d)
+{
+    Specs specs = {0};
+    EACH (const Prospect, each, &d->prospects)
+        if (needs_screening(d, each))
+            APPEND(&specs, each->lead.spec);
+    d->catalog->share_build(d->catalog, specs.list, specs.count);
+}
+
+static void settle(Discoverer *d)
+{
+    bool can_share = d->catalog && d->catalog->share_build;
+    bool has_shared = false;
+    for (Prospect *next; (next = next_to_settle(d));) {
+        note_callers(d, next);
+        if (needs_screening(d, next)) {
+            if (can_share && !has_shared)
+                share_build(d);
+            has_shared = can_share;
+            open_lead(&next->lead, d->catalog, &(Search){0});
+        } else if (next->lead.likeness == SUSPECTED && !is_set_aside(&next->lead) &&
+                   !can_confine()) {
+            next->lead.likeness = NAMED; /* so that it is listed */
+        }
+        next->is_settled = true;
+    }
+    if (has_shared)
+        d->catalog->share_build(d->catalog, NULL, 0);
+}
+
+static void note_foreign_helpers(const Discoverer *d, const Prospect *search, Words *helpers)
+{
+    EACH (const Function, each, &d->links)
+        if (each->is_foreign && each->file && is_internal(each) &&
+            words_contain(&search->reached, base_name(each->name)))
+            words_add_once(helpers, helper_key(each->file, each->name));
+}
+
+static int by_line(const void *a, const void *b)
+{
+    const Lead *x = a;
+    const Lead *y = b;
+    if (x->line != y->line)
+        return x->line < y->line ? -1 : 1;
+    return strcmp(x->spec.symbol, y->spec.symbol);
+}
+
+Discovery discover(const Spec *told, bool is_named)
+{
+    Discoverer d = {told, .catalog = list_functions(told)};
+    Discovery found = {.failure = take_refusal(), .catalog = d.catalog};
+    if (d.catalog) {
+        EACH (const Function, each, &d.catalog->links)
+            APPEND(&d.links, *each);
+        add_listed(&d, is_named);
+    }
+    Functions sketches = sketches_of(told->name);
+    add_sketched(&d, &sketches);
+    EACH (Prospect, each, &d.prospects)
+        each->reached = names_reached(&d.links, each->function);
+    settle(&d);
+    EACH (const Prospect, each, &d.prospects) {
+        APPEND(&found.leads, each->lead);
+        if (is_taken(each))
+            note_foreign_helpers(&d, each, &found.helpers);
+    }
+    SORT(&found.leads, by_line);
+    return found;
+}

@@ -1,0 +1,68 @@
+#include "cli/verify_lead.h"
+
+#include "base/system/terminal.h"
+#include "cli/spec_forms.h"
+
+#include <stdio.h>
+
+typedef struct {
+    VerifyListener listener;
+    const Options *options;
+    Verdict verdict;
+} Reporter;
+
+static void report(VerifyListener *self, const StageFinding *found)
+{
+    Reporter *reporter = (Reporter *)self;
+    Verdict *v = &reporter->verdict;
+    size_t index = v->result.finding_count - 1;
+    v->reports[index] = report_finding(&reporter->options->report, &v->search, &found->finding,
+                                       kept("stage %s", found->stage->name));
+    if (reporter->options->json)
+        return;
+    progress_clear();
+    fputs(index ? "\n" : "", stdout);
+    print_report(&v->search, &found->finding, &v->reports[index]);
+    fflush(stdout);
+}
+
+static bool has_unsaved_finding(const Verdict *v)
+{
+    for (size_t i = 0; i < v->result.finding_count; i++)
+        if (v->reports[i].unsaved)
+            return true;
+    return false;
+}
+
+static bool run_stages(Reporter *reporter, Lead *lead)
+{
+    Verdict *v = &reporter->verdict;
+    Setup setup = setup_of(&v->search);
+    if (verify(&setup, v->settings, &reporter->listener, &v->result))
+        return true;
+    lead->status = UNCHECKED;
+    lead->reason = take_refusal();
+    return false;
+}
+
+LeadResult verify_lead(const Options *options, Lead lead, Catalog *catalog, double began,
+                       bool is_one_of_several)
+{
+    Reporter *reporter = keep(allocate(1, sizeof *reporter));
+    *reporter = (Reporter){{report}, options, .verdict.settings = &options->verify};
+    Verdict *v = &reporter->verdict;
+    if (lead.status != PASSED || !open_lead(&lead, catalog, &v->search) ||
+        !run_stages(reporter, &lead))
+        return (LeadResult){.outcome = outcome_without_verdict(&lead, v->settings)};
+    v->seconds = seconds_now() - began;
+    if (!options->json) {
+        verdict_print(v, options->verbose);
+        fputs(is_one_of_several ? "\n" : "", stdout);
+    }
+    if (options->report.save && verdict_fails_as_quadratic(v))
+        fputs("kmpcheck: nothing was saved of its growth, since a vector records answers and not "
+              "time\n",
+              stderr);
+    return (LeadResult){outcome_of_verdict(&lead, v, spec_json(&lead.spec), is_one_of_several),
+                        has_unsaved_finding(v)};
+}
