@@ -25,6 +25,7 @@ const char *kind_name(Kind kind)
         [TOO_SLOW] = "too-slow",
         [TOO_BIG] = "too-big",
         [GAVE_UP] = "gave-up",
+        [NO_CODE] = "missing-code",
         [NOT_RUN] = "not-run",
     };
     return (size_t)kind < COUNT_OF(names) ? names[kind] : "crash";

@@ -26,6 +26,7 @@ typedef enum {
     TOO_SLOW,
     TOO_BIG,
     GAVE_UP, /* it stopped when an allocation was made to fail, as it may */
+    NO_CODE, /* it reported an error through a function that it was not given */
     NOT_RUN, /* the task has been refused */
 } Kind;
 

@@ -75,8 +75,8 @@ static void trace_batch(Explorer *e)
         from += result.passed + (kind != NO_FINDING);
         e->steps += result.cost;
         e->seconds += result.seconds;
-        e->mishaps += is_fault(kind);
-        if (kind == GAVE_UP)
+        e->mishaps += is_fault(kind) || kind == NO_CODE;
+        if (kind == GAVE_UP || kind == NO_CODE)
             add_allocation_site(&e->settings.spared, (size_t)result.finding.site);
     }
     keep_witnesses(e, first_stamp);

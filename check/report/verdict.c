@@ -10,7 +10,8 @@
 
 enum { MOST_PLACES_SHOWN = 24 };
 
-static const char *const skip_keys[SKIP_REASONS] = {"unclaimed", "gigabytes", "slow", "set_aside"};
+static const char *const skip_keys[SKIP_REASONS] = {"unclaimed", "gigabytes", "slow", "set_aside",
+                                                    "missing_code"};
 
 bool verdict_fails_as_quadratic(const Verdict *v)
 {
@@ -52,13 +53,16 @@ static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASON
                  (claims->max_pattern < given->max_pattern || claims->max_text < given->max_text);
     bool lacks_nul =
         claims->text_terminated || claims->pattern_terminated || (claims->contract & BOUNDED);
+    const char *handlers = v->search.program.missing_handlers;
     const char *reasons[SKIP_REASONS] = {
         kept("%soutside the %slengths claimed%s", lacks_nul ? "with a NUL, or " : "",
              claims->max_text == SIZE_MAX ? "pattern " : "",
              typed ? " or allowed by its types" : ""),
         "for which it needs much memory, or reads gigabytes",
         v->settings->deep ? "that it is too slow for" : "that it is too slow for (see --deep)",
-        "that a reported fault would stop"};
+        "that a reported fault would stop",
+        kept("on an error path with code that it was not given%s",
+             handlers ? kept(" (%s)", handlers) : "")};
     Words parts = {0};
     for (size_t reason = 0; reason < SKIP_REASONS; reason++)
         if (skipped[reason])
@@ -77,7 +81,7 @@ static size_t skipped_in_all(const Verdict *v, SkipReason reason)
 /* Those that it claims to handle. */
 static size_t unchecked_cases(const Verdict *v)
 {
-    return skipped_in_all(v, GIGABYTES) + skipped_in_all(v, SLOW);
+    return skipped_in_all(v, GIGABYTES) + skipped_in_all(v, SLOW) + skipped_in_all(v, MISSING_CODE);
 }
 
 const char *verdict_caveat(const Verdict *v)

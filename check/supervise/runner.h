@@ -49,6 +49,7 @@ struct Program {
     const char *adapter; /* a library that calls that one, and has the symbol */
     const char *preload; /* the sanitizers' runtime, if its code needs that */
     const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
+    const char *missing_handlers;                    /* their names, for a report */
     bool has_stand_ins;                              /* for symbols that nothing defines */
     size_t *memory; /* that it has turned out to need; what one worker learns holds for all */
 
@@ -96,7 +97,8 @@ bool build_other(const Program *program, Purpose purpose, const Claims *claims, 
 typedef struct {
     const Program *program;
     Claims claims;
-    const KnownFaults *aside; /* NULL if no fault is known */
+    const KnownFaults *aside;   /* NULL if no fault is known */
+    bool survives_missing_code; /* on an error path, which then gives NO_CODE and refuses nothing */
 } Setup;
 
 /* Why the stage cannot be run on it, or NULL. It does not look at the code. */

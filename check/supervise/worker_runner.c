@@ -241,6 +241,19 @@ static bool refuse_unloaded(const Program *program, const SharedState *shared)
                   shared->timed_out ? "it took too long" : status_in_words(shared->status));
 }
 
+static bool has_met_missing_code(const SharedState *shared)
+{
+    return shared->child.missing && shared->child.address - shared->child.missing < MISSING_SIZE;
+}
+
+/* All that follows a failed allocation is an error path. */
+static bool is_on_error_path(const WorkerRunner *r)
+{
+    const SharedState *shared = r->shared;
+    bool is_handler = shared->child.address - shared->child.missing == MISSING_HANDLER;
+    return r->setup.survives_missing_code && (is_handler || shared->judge.refused);
+}
+
 static bool has_passed(const SharedState *shared)
 {
     return shared->child.finished && shared->judge.finding.kind == NO_FINDING;
@@ -258,8 +271,7 @@ static bool await_batch(WorkerRunner *r)
         return false;
     else if (shared->child.was_denied && !has_passed(shared))
         refuse_for_reaching_out();
-    else if (builder && shared->child.missing &&
-             shared->child.address - shared->child.missing < MISSING_SIZE)
+    else if (builder && has_met_missing_code(shared) && !is_on_error_path(r))
         builder->refuse_incomplete(builder, NULL);
     else if (r->lenient && !*shared->verdict && strstr(shared->errors, ": runtime error: "))
         refuse("this sanitizer runtime does not say which check failed, so none can be allowed;\n"
@@ -285,7 +297,11 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
     if (shared->child.loaded && index < r->batch->count &&
         (!shared->child.finished || result.finding.kind != NO_FINDING)) {
         Case c = batch_case(r->batch, index, NULL);
-        diagnose(shared, &c, &result.finding);
+        if (has_met_missing_code(shared))
+            result.finding =
+                (Finding){NO_CODE, .site = shared->judge.refused ? shared->allocations.site : 0};
+        else
+            diagnose(shared, &c, &result.finding);
         *needs_memory = result.finding.kind == TOO_BIG && case_is_small(&c);
     }
     return result;

@@ -259,6 +259,13 @@ static void measure(Probe *probe, const Probe *end, GrowthResult *growth)
     growth->families++;
 }
 
+static const char *obstacle_of(Kind kind)
+{
+    if (kind == NO_CODE)
+        return "a call needed code that it was not given";
+    return kind == TOO_BIG ? "a call needed too much memory" : "a call took too long";
+}
+
 GrowthResult measure_growth(Runner *runner, const Setup *setup)
 {
     if (claimed_size(&setup->claims, FIRST_SIZE) < FIRST_SIZE)
@@ -266,7 +273,7 @@ GrowthResult measure_growth(Runner *runner, const Setup *setup)
     GrowthResult growth = {.measured = true};
     Recheck supervised = {runner, setup, .patience = LONGEST_CALL};
     Program program;
-    Setup counted = {&program, setup->claims, setup->aside};
+    Setup counted = {&program, setup->claims, setup->aside, setup->survives_missing_code};
     bool counts = build_other(setup->program, COUNTING, &setup->claims, &program);
     bool is_direct = offers(setup->program, DIRECT_CALLS);
     Probe probes[3];
@@ -284,8 +291,7 @@ GrowthResult measure_growth(Runner *runner, const Setup *setup)
         measure(probes, probes + count, &growth);
     }
     if (!growth.measured && !refusal())
-        growth.obstacle = growth.finding.kind == TOO_BIG ? "a call needed too much memory"
-                                                         : "a call took too long";
+        growth.obstacle = obstacle_of(growth.finding.kind);
     if (counts)
         probes[0].runner->close(probes[0].runner);
     for (size_t i = 0; i < count; i++)

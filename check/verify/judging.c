@@ -29,6 +29,7 @@ void judging_begin(Judging *j, const Setup *setup, const VerifySettings *setting
 {
     *j = (Judging){settings, listener, total, .pace = pace_start(settings->deep)};
     triage_begin(&j->triage, setup);
+    j->triage.setup.survives_missing_code = true;
     j->crew = crew_open(setup->program, settings->jobs);
 }
 
@@ -52,6 +53,10 @@ static bool has_no_room(const Judging *j)
 
 static bool is_affordable(Judging *j, const Case *c, size_t stride)
 {
+    if (takes_error_path(&j->error_paths, c)) {
+        j->result->skipped[MISSING_CODE]++;
+        return false;
+    }
     bool affordable = pace_admits(&j->pace, c, stride);
     j->result->skipped[SLOW] += !affordable;
     return affordable;
@@ -159,11 +164,26 @@ static void note_no_verdict(Judging *j, const Case *c, const Finding *finding)
         j->result->skipped[finding->kind == TOO_BIG ? GIGABYTES : SLOW]++;
 }
 
+static void note_missing_code(Judging *j, Job *job, const Case *c, const Finding *finding)
+{
+    Builder *builder = j->triage.setup.program->builder;
+    j->result->skipped[MISSING_CODE]++;
+    if (finding->site)
+        add_allocation_site(&job->settings.spared, (size_t)finding->site);
+    else if (!learn_error_path(&j->error_paths, &(Recheck){job->runner, .setup = &j->triage.setup},
+                               c))
+        builder->refuse_incomplete(builder, NULL);
+}
+
 /* Whether that was the end of the case. If not, it is run again with more set aside. */
 static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
 {
     Case c = batch_case(&job->batch, result->passed, NULL);
     Finding finding = result->finding;
+    if (finding.kind == NO_CODE) {
+        note_missing_code(j, job, &c, &finding);
+        return true;
+    }
     if (finding.kind == GAVE_UP) {
         /* Each such stop costs a process, so that place is spared for the rest of the batch. */
         add_allocation_site(&job->settings.spared, (size_t)finding.site);

@@ -2,6 +2,7 @@
 #ifndef CHECK_VERIFY_JUDGING_H
 #define CHECK_VERIFY_JUDGING_H
 
+#include "check/verify/error_paths.h"
 #include "check/verify/pace.h"
 #include "check/verify/triage.h"
 #include "check/verify/verify.h"
@@ -42,6 +43,7 @@ typedef struct {
     Triage triage;
     Crew crew;
     Pace pace;
+    ErrorPaths error_paths;
     Batch filling;
     StageFinding postponed[MOST_FINDINGS];
     size_t postponed_count;

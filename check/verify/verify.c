@@ -192,6 +192,26 @@ static bool has_shown_something(const VerifyResult *result)
         result->cases);
 }
 
+/* A pass must not rest on the lesser part of the cases, nor leave out the empty pattern unasked. */
+static bool has_checked_enough(const Judging *j)
+{
+    const Program *program = j->triage.setup.program;
+    size_t missed = 0;
+    for (size_t i = 0; i < j->total->stage_count; i++)
+        missed += j->total->stages[i].skipped[MISSING_CODE];
+    if (j->total->finding_count || !missed)
+        return true;
+    if (j->error_paths.for_empty_pattern)
+        return refuse(
+            "for the empty pattern, the search in %s calls code that it was not given (%s).\n"
+            "It passed the other cases. If it is meant to refuse that pattern, give --allow "
+            "empty-pattern.\nOtherwise give the file that has the code after --.",
+            program->name, program->missing_handlers);
+    if (missed > j->total->cases)
+        program->builder->refuse_incomplete(program->builder, NULL);
+    return !refusal();
+}
+
 bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
             VerifyResult *result)
 {
@@ -203,7 +223,7 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
     judging_begin(&run->judging, setup, settings, listener, result);
     run_stages(run);
     judging_take_up_postponed(&run->judging);
-    if (!refusal() && has_shown_something(result))
+    if (!refusal() && has_checked_enough(&run->judging) && has_shown_something(result))
         run_growth(&run->judging);
     judging_end(&run->judging);
     /* What cannot be checked after a fault does not undo that fault. */

@@ -7,7 +7,7 @@
 
 enum { MOST_STAGES = 24, MOST_FINDINGS = 5 };
 
-typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, SKIP_REASONS } SkipReason;
+typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, MISSING_CODE, SKIP_REASONS } SkipReason;
 
 typedef struct {
     const char *name, *covers;

@@ -16,6 +16,9 @@ typedef struct {
 /* The room of all the symbols that a subject lacks. It can be neither read nor run. */
 #define MISSING_SIZE (64 * KIB)
 
+/* Where in that a function stands that gives its caller nothing, such as a logger or a panic. */
+#define MISSING_HANDLER (MISSING_SIZE - 4)
+
 /* The symbol is the adapter's if there is one, and else the library's. Returns the library's handle,
  * or dies with the reason. */
 void *subject_load(Subject *subject, const char *path, const char *adapter, const char *symbol,

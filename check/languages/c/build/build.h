@@ -23,12 +23,15 @@ Words begin_command(const Build *b);
 /* Runs it, and puts what it said in the build's errors. */
 bool run_step(Build *b, const Words *command, const char *output);
 
-/* Compiles the subject with `tail` after it, once it has been preprocessed, pruned and edited. */
+/* Compiles a source once it has been preprocessed, pruned and edited. The subject has `tail` after it. */
 typedef const char *Editor(Build *b, const char *text);
-bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit);
+bool compile_edited(Build *b, size_t source, const char *tail, const char *flags, Editor *edit);
 
 /* The subject's whole path, as the compiler knows it. */
 const char *subject_path(const Sources *sources);
+
+/* NULL for one that came from the database. */
+Pruning *pruning_of(const Sources *sources, size_t source);
 
 const char *object_path(const Build *b, size_t source);
 bool compile_source(Build *b, size_t source);
@@ -54,6 +57,10 @@ bool supply_header(Build *b, size_t source);
 /* Gives each missing symbol a stand-in that cannot be used. Returns the library's path, or NULL. */
 const char *link_shared(Build *b);
 
+/* Without its scopes and parameters; and whether it is a function that only reports. */
+const char *name_of_symbol(const char *symbol);
+bool is_handler(const Sources *sources, const char *symbol);
+
 /* Adds those of the database's sources that define what the search can reach. */
 void add_defining_sources(Sources *sources);
 
@@ -62,6 +69,8 @@ void refuse_incomplete(Builder *self, const char *complaint);
 
 /* For an error message: a line on each thing that was assumed. */
 const char *notes_on(const Sources *sources);
+
+bool has_error_in_call(const Build *b);
 
 /* `source` is NONE if it was the link that failed. */
 bool refuse_with_errors(Build *b, size_t source);

@@ -1,7 +1,6 @@
 /* Compiles one of a subject's sources. */
 #include "check/languages/c/build/build.h"
 
-#include "base/system/output.h"
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
@@ -93,34 +92,45 @@ const char *object_path(const Build *b, size_t source)
     return temporary_path(kept("%s-%zu.o", b->name, source));
 }
 
-bool compile_edited(Build *b, const char *tail, const char *flags, Editor *edit)
+Pruning *pruning_of(const Sources *sources, size_t source)
+{
+    return source < sources->given_sources ? &sources->prunings[source] : NULL;
+}
+
+static const char *unit_of_source(const Sources *sources, size_t source, const char *tail)
+{
+    return source ? as_operand(sources->flags.sources.list[source]) : write_unit(sources, tail);
+}
+
+bool compile_edited(Build *b, size_t source, const char *tail, const char *flags, Editor *edit)
 {
     const char *path = temporary_path("preprocessed");
-    Words command = begin_compiling(b, 0);
+    Words command = begin_compiling(b, source);
     words_add_each(&command, flags);
     Words preprocess = words_copy(&command);
-    ADD_WORDS(&preprocess, "-E", write_unit(b->sources, tail));
+    ADD_WORDS(&preprocess, "-E", unit_of_source(b->sources, source, tail));
     if (!run_step(b, &preprocess, path))
         return false;
     char *text = (char *)kept_file(path).data;
     if (!text)
         return false;
-    prune(&b->sources->pruning, text, subject_path(b->sources));
-    const char *language = flags_say_cpp(&b->sources->flags, 0) ? "c++-cpp-output" : "cpp-output";
+    prune(pruning_of(b->sources, source), text, subject_path(b->sources));
+    const char *language =
+        flags_say_cpp(&b->sources->flags, source) ? "c++-cpp-output" : "cpp-output";
     ADD_WORDS(&command, "-x", language, "-c",
               write_temporary("edited", edit ? edit(b, text) : text));
-    return run_step(b, &command, object_path(b, 0));
+    return run_step(b, &command, object_path(b, source));
 }
 
 bool compile_source(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
     const char *tail = kept("%s%s", sources->inlines, sources->adapter);
-    if (source == 0 && sources->pruning.active)
-        return compile_edited(b, tail, "", NULL);
+    const Pruning *pruning = pruning_of(sources, source);
+    if (pruning && pruning->active)
+        return compile_edited(b, source, tail, "", NULL);
     Words command = begin_compiling(b, source);
-    ADD_WORDS(&command, "-c",
-              source ? as_operand(sources->flags.sources.list[source]) : write_unit(sources, tail));
+    ADD_WORDS(&command, "-c", unit_of_source(sources, source, tail));
     return run_step(b, &command, object_path(b, source));
 }
 
@@ -132,68 +142,4 @@ size_t compile_remaining(Build *b)
         words_add(&b->objects, "%s", object_path(b, i));
     }
     return NONE;
-}
-
-static const char *file_with_error(const char *errors)
-{
-    const char *place = place_of_error(errors, strstr(errors, " error: "));
-    return place ? short_path(kept("%.*s", (int)(strrchr(place, ':') - place), place)) : NULL;
-}
-
-bool require_narrow_text(Build *b, size_t source)
-{
-    if (!require_narrow_file(b->sources->flags.sources.list[source]))
-        return false;
-    const char *culprit = file_with_error(b->errors);
-    return !culprit || require_narrow_file(culprit);
-}
-
-/* Warnings are left out, and so is what only this run's own files add. */
-static const char *errors_to_show(Build *b)
-{
-    enum { MOST_SHOWN = 4000 };
-    const char *temporary = temporary_path("");
-    Buffer shown = {0};
-    bool has_errors = strstr(b->errors, " error: ");
-    bool in_warning = false;
-    Words lines = words_split(b->errors, "\n");
-    EACH_WORD (line, &lines) {
-        if (strstr(line, " error: ") || strstr(line, "ld: "))
-            in_warning = false;
-        else if (has_errors && strstr(line, " warning: "))
-            in_warning = true;
-        if (*line && !in_warning && (!strstr(line, temporary) || !strstr(line, " from ")))
-            buffer_print(&shown, "%s\n", short_path(line));
-    }
-    buffer_cut(&shown, MOST_SHOWN);
-    return buffer_keep(&shown);
-}
-
-const char *notes_on(const Sources *sources)
-{
-    return words_framed(&sources->remarks, "Note: ", ".\n");
-}
-
-bool refuse_with_errors(Build *b, size_t source)
-{
-    const Sources *sources = b->sources;
-    const char *name = sources->flags.sources.list[source == NONE ? 0 : source];
-    const char *culprit = source == NONE ? NULL : file_with_error(b->errors);
-    if (culprit && strcmp(culprit, "--call") == 0)
-        return refuse(
-            "the call does not compile:\n%s\nIn --call, text and pattern are void * in C and const "
-            "char * in C++, and n, m and from are size_t.\nIn C++, cast wide text, as in (const "
-            "wchar_t *)text.",
-            errors_to_show(b));
-    /* gcc puts an error at the end of a source into the unit that includes that. */
-    bool included =
-        culprit && !is_same_file(culprit, name) && !is_same_file(culprit, temporary_path("unit"));
-    bool may_prune =
-        source == 0 && !sources->pruning.needed && (sources->pruning.lacks_header || !included);
-    return refuse(
-        "%s does not %s:\n%s\n%s%sMend it, or give the flags and other files that it needs after"
-        " --, as in\n  kmpcheck verify search.c -- -Iinclude helpers.c",
-        included ? kept("%s, included by %s,", culprit, name) : name,
-        source == NONE ? "link" : "compile", errors_to_show(b), notes_on(sources),
-        may_prune ? "If the errors lie in other functions, name the search with --symbol.\n" : "");
 }

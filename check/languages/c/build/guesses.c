@@ -250,8 +250,8 @@ static bool try_empty_macro(Trial *t)
 /* Stray macros go first, since they put errors into what follows them. */
 static bool try_pruning(Trial *t)
 {
-    Pruning *pruning = &t->build->sources->pruning;
-    if (t->source)
+    Pruning *pruning = pruning_of(t->build->sources, t->source);
+    if (!pruning)
         return false;
     size_t before = pruning->macros.count + pruning->declarations;
     if (!pruning->active) {
@@ -268,11 +268,12 @@ static bool try_pruning(Trial *t)
     return pruning->macros.count + pruning->declarations > before;
 }
 
-static void conclude_pruning(Sources *sources, bool built)
+static void conclude_pruning(Sources *sources, Pruning *pruning, bool built)
 {
-    Pruning *pruning = &sources->pruning;
     if (!built) {
-        *pruning = (Pruning){.needed = pruning->needed, .lacks_header = pruning->lacks_header};
+        *pruning = (Pruning){.needed = pruning->needed,
+                             .lacks_header = pruning->lacks_header,
+                             .is_further = pruning->is_further};
         return;
     }
     EACH_WORD (macro, &pruning->macros)
@@ -313,7 +314,7 @@ bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, siz
         if (!changed && !try_other_language(&t) && !try_empty_macro(&t) && !try_pruning(&t))
             break;
     }
-    if (source == 0)
-        conclude_pruning(b->sources, t.built);
+    if (pruning_of(b->sources, source))
+        conclude_pruning(b->sources, pruning_of(b->sources, source), t.built);
     return t.built;
 }

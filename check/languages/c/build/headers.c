@@ -5,6 +5,7 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -41,14 +42,55 @@ static const char *project_root(const char *folder)
     return NULL;
 }
 
-/* Of the folders that hold it, the nearest to `home`, and of those the least deep. */
+#if defined __x86_64__
+#define THIS_PROCESSOR "x86_64 x86-64 amd64 x64"
+#elif defined __aarch64__
+#define THIS_PROCESSOR "aarch64 arm64"
+#else
+#define THIS_PROCESSOR ""
+#endif
+
+/* A project may have a header for each system and processor, which only their folders' names tell apart. */
+static int fitness_of(const char *folder)
+{
+    int fitness = 0;
+    Words names = words_split(folder, "/");
+    EACH_WORD (name, &names) {
+        for (char *at = name; *at; at++)
+            *at = (char)tolower((uint8_t)*at);
+        if (is_listed(name, THIS_PROCESSOR) || fits_pattern(name, "*linux* *unix* *posix* gnu"))
+            fitness += 2;
+        else if (is_listed(name, "generic common portable default x86"))
+            fitness += 1;
+        else if (fits_pattern(
+                     name,
+                     "win win32* win64* windows* msvc* mingw* cygwin dos darwin mac macos* osx ios "
+                     "android *bsd solaris sunos aix haiku plan9 vms arm* aarch64 i?86 mips* ppc* "
+                     "powerpc* riscv* s390* sparc* avr* x32 x86_64 amd64"))
+            fitness -= 4;
+    }
+    return fitness;
+}
+
+/* A source that is itself another platform's wants that one's headers. */
+static bool is_better_folder(const char *folder, const char *best, const char *home,
+                             size_t root_length)
+{
+    int difference = fitness_of(folder + root_length) - fitness_of(best + root_length);
+    bool is_home_foreign = strlen(home) > root_length && fitness_of(home + root_length) < 0;
+    if (difference && !is_home_foreign)
+        return difference > 0;
+    return closeness(folder, home) > closeness(best, home);
+}
+
+/* Of the folders that hold it, one for this platform, then the nearest to `home`, then the least deep. */
 static const char *search_project(const char *root, const char *home, const char *name)
 {
     const char *best = NULL;
     Words folders = WORDS(root);
     for (size_t i = 0; i < smaller(folders.count, MOST_FOLDERS); i++) {
         const char *folder = folders.list[i];
-        if (holds(folder, name) && (!best || closeness(folder, home) > closeness(best, home)))
+        if (holds(folder, name) && (!best || is_better_folder(folder, best, home, strlen(root))))
             best = folder;
         Words entries = {0};
         words_add_folder(&entries, folder, "");
@@ -115,7 +157,9 @@ bool supply_header(Build *b, size_t source)
         words_add(&sources->remarks, "%s was found in %s", name,
                   is_same_file(folder, ".") ? "." : short_path(folder));
     } else {
-        sources->pruning.lacks_header = true;
+        /* The empty header serves every source from now on. */
+        for (size_t i = 0; i < sources->given_sources; i++)
+            sources->prunings[i].lacks_header = true;
         words_add(&sources->remarks, "%s is missing, and was taken as empty", name);
     }
     return true;

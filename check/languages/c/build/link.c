@@ -5,6 +5,7 @@
 #include "base/system/paths.h"
 #include "base/system/process.h"
 #include "check/bundle.h"
+#include "oracle/loading/load.h"
 
 #include <string.h>
 
@@ -66,10 +67,25 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
     return false;
 }
 
+const char *name_of_symbol(const char *symbol)
+{
+    const char *name = starts_with(symbol, "_Z") ? demangled(symbol) : symbol;
+    return base_name(kept("%.*s", (int)strcspn(name, "(["), name));
+}
+
+bool is_handler(const Sources *sources, const char *symbol)
+{
+    return sources->handlers.count && words_contain(&sources->handlers, name_of_symbol(symbol));
+}
+
 static void add_stand_ins(const Build *b, Words *command)
 {
-    const char *script = words_framed(&b->missing, "\"", "\" = kmpcheck_missing;\n");
-    ADD_WORDS(command, unbundle("stand_in.o"), write_temporary("stand_ins.ld", script));
+    Buffer script = {0};
+    EACH_WORD (symbol, &b->missing)
+        buffer_print(&script, "\"%s\" = kmpcheck_missing + %zu;\n", symbol,
+                     is_handler(b->sources, symbol) ? MISSING_HANDLER : 0);
+    ADD_WORDS(command, unbundle("stand_in.o"),
+              write_temporary("stand_ins.ld", buffer_keep(&script)));
 }
 
 static bool link_once(Build *b, const char *library, const Words *remedies)

@@ -98,8 +98,7 @@ static void add_source_of(Build *b, const char *symbol)
     EACH_WORD (object, &b->objects)
         if (defines_symbol(object, symbol))
             return;
-    const char *name = demangled(symbol);
-    const char *word = base_name(kept("%.*s", (int)strcspn(name, "(["), name));
+    const char *word = name_of_symbol(symbol);
     const Database *database = &b->sources->database;
     int *likelihoods = keep(allocate(database->count, sizeof *likelihoods));
     for (size_t i = database->lists_subject; *word && i < database->count; i++)

@@ -112,7 +112,7 @@ static bool can_be_spared(const Pruning *pruning, const Item *item)
 {
     if (item->in_call)
         return false;
-    if (!item->is_function || !item->in_subject)
+    if (!item->is_function || !item->in_subject || pruning->is_further)
         return pruning->lacks_header && !is_named(pruning, item);
     return pruning->needed && !is_named(pruning, item);
 }

@@ -32,6 +32,16 @@ static const char *compile_and_link(Build *b)
     return library;
 }
 
+static const char *handlers_among(const Sources *sources, const Words *symbols)
+{
+    enum { MOST_NAMED = 6 };
+    Words names = {0};
+    EACH_WORD (symbol, symbols)
+        if (names.count <= MOST_NAMED && is_handler(sources, symbol))
+            ADD_WORDS(&names, names.count < MOST_NAMED ? name_of_symbol(symbol) : "...");
+    return names.count ? words_joined(&names, ", ") : NULL;
+}
+
 static bool has_adapter(const Sources *sources, const char *built)
 {
     return built && strcmp(built, sources->adapter) == 0;
@@ -52,6 +62,7 @@ bool build_sanitized(Sources *sources)
         sources->library = compile_and_link(&b);
     }
     sources->has_stand_ins = b.missing.count;
+    sources->missing_handlers = handlers_among(sources, &b.missing);
     if (!sources->library)
         return false;
     /* More entries may have come into use by now. */
@@ -65,6 +76,7 @@ void use_sanitized(const Sources *sources, Program *program)
     program->library = sources->library;
     program->preload = sources->preload;
     program->has_stand_ins = sources->has_stand_ins;
+    program->missing_handlers = sources->missing_handlers;
 }
 
 bool build_threaded(Sources *sources, Program *program)
@@ -193,6 +205,10 @@ Sources *sources_open(const char *name, const Words *given)
 {
     Sources *sources = KEPT(Sources, {build_for, refuse_incomplete},
                             .flags = flags_sort(name, given), .inlines = "", .adapter = "");
+    sources->given_sources = sources->flags.sources.count;
+    sources->prunings = keep(allocate(sources->given_sources, sizeof(Pruning)));
+    for (size_t i = 1; i < sources->given_sources; i++)
+        sources->prunings[i].is_further = true;
     sources->database = database_find(name, &sources->remarks);
     take_recorded_language(&sources->database, &sources->flags);
     sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);

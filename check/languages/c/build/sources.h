@@ -48,6 +48,7 @@ const char *listed_choices(Words choices);
 typedef struct {
     bool active;
     bool lacks_header;  /* one was taken as empty */
+    bool is_further;    /* it is not the subject, so none of its functions is the search */
     const char *needed; /* the --symbol or --call; for NULL, any own function may be */
     Words places;       /* FILE:LINE of each error */
     const char *first_error;
@@ -74,14 +75,17 @@ typedef struct {
     const char *root;           /* the search's symbol, if it may be called without that */
     bool may_repeat;            /* two files may define one symbol through no fault of the user's */
     bool found_headers;         /* some were found outside the include path */
-    Pruning pruning;
-    Words remarks; /* what was assumed to make it build */
+    Pruning *prunings;          /* one for each source that the user gave */
+    size_t given_sources;
+    Words handlers; /* the functions that it declares, and that only report */
+    Words remarks;  /* what was assumed to make it build */
 
     /* Of the last build under the sanitizers. */
     const char *library, *preload;
     const char *counting; /* the build that counts its work, once there is one */
     const char *built_adapter, *counted_adapter; /* which those two have */
     bool has_stand_ins;
+    const char *missing_handlers;
 } Sources;
 
 /* They last as long as the task. */

@@ -86,8 +86,8 @@ static bool compile_survey(Build *b, size_t source)
     bool cpp = flags_say_cpp(&b->sources->flags, source);
     const char *flags = kept("%s " SURVEY_FLAGS "%s", s->marks ? "-O0" : "",
                              b->compiler->is_clang ? " -fstandalone-debug" : "");
-    return compile_edited(b, s->call ? entry_probe(cpp, s->call, write_call(s->call)) : "", flags,
-                          outline_and_mark);
+    return compile_edited(b, 0, s->call ? entry_probe(cpp, s->call, write_call(s->call)) : "",
+                          flags, outline_and_mark);
 }
 
 static bool is_of_interest(const char *name, const void *context)
@@ -153,6 +153,8 @@ static Survey read_survey(const Surveyor *s)
         const char *name = each->function.name;
         if (each->function.is_template && is_wanted(s, each))
             APPEND(&survey.functions, each->function);
+        if (each->only_reports)
+            ADD_WORDS(&sources->handlers, base_name(name));
         if (lacks_own_body(each, cpp))
             buffer_print(&inlines, "extern __typeof__(%s) %s;\n", name, name);
     }
@@ -165,6 +167,8 @@ static Survey read_survey(const Surveyor *s)
 static bool compile_unmarked(Surveyor *s)
 {
     Build plain = {"survey", "", s->build.compiler, .sources = s->build.sources};
+    if (s->call && s->call->expression && has_error_in_call(&s->build))
+        return refuse_with_errors(&s->build, 0);
     if (!compile_source(&plain, 0))
         return refuse_with_errors(&plain, 0);
     s->marks = false;
@@ -230,7 +234,7 @@ static bool recover_wanted(Surveyor *s)
     }
     if (!renamed)
         return true;
-    s->wanted = sources->pruning.needed = renamed;
+    s->wanted = sources->prunings->needed = renamed;
     return compile_somehow(s);
 }
 
@@ -241,7 +245,7 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
                   wanted,
                   expression ? &call : NULL,
                   .marks = true};
-    sources->pruning.needed = expression ? expression : wanted;
+    sources->prunings->needed = expression ? expression : wanted;
     if (!compile_somehow(&s) || (wanted && !defines_wanted(&s) && !recover_wanted(&s)))
         return false;
     note_standard_headers(&s.build, s.preprocessed);

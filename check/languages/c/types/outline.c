@@ -20,6 +20,7 @@ typedef struct {
     Token scope;            /* the name after `namespace`, `struct` or `class` */
     const char *inline_at;
     Marker place; /* of the name */
+    bool is_void, never_returns;
     bool opens_scope, is_template, is_static, is_data, initialises, own, system;
 } Head;
 
@@ -105,6 +106,23 @@ static const char *name_through(const char *prefix, const Head *head, Token last
     return kept("%s%.*s", prefix, length, head->start.start);
 }
 
+/* As a panic, a printf, or what returns nothing and can change none of its arguments. */
+static bool only_reports(const Head *head, const Function *function, Token end)
+{
+    Token closing = closing_token(head->parameters);
+    if (head->never_returns ||
+        memmem(closing.start, (size_t)(end.start - closing.start), "noreturn", 8))
+        return true;
+    if (memmem(head->parameters.start, (size_t)(closing.start - head->parameters.start), "...", 3))
+        return true;
+    for (size_t i = 0; i < function->count; i++) {
+        const char *type = function->parameters[i].type.written;
+        if (strpbrk(type, "*&(") && !has_word(type, "const"))
+            return false;
+    }
+    return head->is_void;
+}
+
 static void record(Outliner *r, const Head *head, const char *prefix, bool in_template, Token body)
 {
     if (!head->name.length || head->is_data)
@@ -126,6 +144,8 @@ static void record(Outliner *r, const Head *head, const char *prefix, bool in_te
                                .is_static = head->is_static,
                                .in_template = in_template};
     read_parameters(&declaration.function, head->parameters);
+    if (!body.length)
+        declaration.only_reports = only_reports(head, &declaration.function, r->at.token);
     APPEND(&r->declarations, declaration);
 }
 
@@ -146,6 +166,10 @@ static void read_word(Outliner *r, Head *head, Token previous)
 {
     Token token = r->at.token;
     Token next = token_after(token);
+    if (!head->name.length && token_is(token, "void"))
+        head->is_void = !token_is(next, "*");
+    if (token_is(token, "_Noreturn"))
+        head->never_returns = true;
     if (token_is(token, "template") && token_is(next, "<")) {
         head->is_template = true;
         advance_to(r, closing_token(next));

@@ -15,6 +15,7 @@ typedef struct {
     const char *name_at;   /* in the text */
     const char *inline_at; /* NULL if it is not inline */
     bool has_body, is_static, in_template;
+    bool only_reports; /* by its declaration, it can give its caller no part of an answer */
 } Declaration;
 
 typedef LIST_OF(Declaration) Outline;
