@@ -62,8 +62,8 @@ static void carry_result(Packet *packet, LeadResult *result)
 static Packet check_one(Pool *self, size_t index)
 {
     Run *run = (Run *)self;
-    LeadResult result =
-        verify_lead(&run->options, *pending_lead(run, index), NULL, seconds_now(), true);
+    LeadResult result = verify_lead(&run->options, *pending_lead(run, index), run->project.catalog,
+                                    seconds_now(), true);
     Packet packet = {0};
     carry_result(&packet, &result);
     return packet;

@@ -95,11 +95,23 @@ static bool may_doubt_lengths(const Candidates *all, const Candidate *c)
     return !c->needs_no_build;
 }
 
-static void add_lengths_in_doubt(Front *front, Candidate *c)
+/* A pointer with a length beside it need not end in a NUL, so a search of the user's that counts on one has a
+ * fault. One that the user has not named may know better, and so may one of an object with room to spare. */
+static bool is_doubted(const Spec *told, const Call *call, size_t index)
 {
+    const Argument *argument = &call->arguments[index];
+    if (argument->part != UNITS)
+        return argument->is_in_doubt;
+    const Type *type = &call->function->parameters[index].type;
+    return type->may_ignore_length && (type->has_capacity || told->is_confined);
+}
+
+static void add_lengths_in_doubt(const Candidates *all, Candidate *c)
+{
+    Front *front = all->front;
     for (size_t i = 0; i < c->call.count; i++) {
         size_t side = c->call.arguments[i].side;
-        if (!c->call.arguments[i].is_in_doubt)
+        if (!is_doubted(all->told, &c->call, i))
             continue;
         const char *name = c->call.function->parameters[i].name;
         c->lengths[side].parameter = *name ? name : kept("%zu", i + 1);
@@ -133,7 +145,7 @@ static Candidate candidate_of(const Candidates *all, const Binding *binding, siz
     if (!(declared & FROM_START))
         c.start_in_doubt = binding->start;
     if (front->make_program(front, &c) && may_doubt_lengths(all, &c))
-        add_lengths_in_doubt(front, &c);
+        add_lengths_in_doubt(all, &c);
     return c;
 }
 

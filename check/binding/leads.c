@@ -26,11 +26,13 @@ static Census census_of(const Function *function)
     for (const Parameter *p = function->parameters; p < function->parameters + function->count;
          p++) {
         census.objects += p->type.kind != TYPE_INTEGER && p->type.kind != TYPE_BOOL;
-        if (!may_be_text(p))
+        if (may_be_text(p)) {
+            census.strings++;
+            census.characters += p->type.unit > 0;
+        } else if (p->type.kind != TYPE_OTHER) {
             continue;
+        }
         ParameterName name = read_parameter_name(p->name);
-        census.strings++;
-        census.characters += p->type.unit > 0;
         census.has_text |= name.is_sure && name.side == TEXT_SIDE;
         census.has_pattern |= name.is_sure && name.side == PATTERN_SIDE;
     }
@@ -54,7 +56,8 @@ static Likeness likeness_without_call(const Function *function, Census census)
     if ((meanings & SUBSTRING_WORDS) && (is_search ? census.objects > 0 : census.has_text))
         return EVIDENT;
     bool has_more = census.objects > 1 || function->owner || is_plain_name;
-    return is_search && census.has_text && has_more ? NAMED : NO_LEAD;
+    bool names_a_side = census.has_text || (census.has_pattern && census.strings);
+    return is_search && names_a_side && has_more ? NAMED : NO_LEAD;
 }
 
 static Likeness likeness_by_name(const Function *function, const Binding *binding, Census census)
@@ -65,9 +68,10 @@ static Likeness likeness_by_name(const Function *function, const Binding *bindin
         return NO_LEAD;
     if ((meanings & SUBSTRING_WORDS) && (census.strings >= SIDES || has_sides))
         return EVIDENT;
-    if (has_sides && census.strings >= SIDES)
+    bool is_vague = binding->gaps && !(meanings & WORD_SEARCH) && !census.has_text;
+    if (has_sides && census.strings >= SIDES && !is_vague)
         return EVIDENT;
-    if (!(meanings & WORD_SEARCH) || binding->gaps)
+    if (!(meanings & WORD_SEARCH) || (meanings & WORD_OTHER_JOB) || binding->gaps)
         return NO_LEAD;
     return census.characters >= SIDES || has_only_known_words(function->name) ? NAMED : NO_LEAD;
 }
@@ -125,6 +129,12 @@ Likeness likeness_of(const Function *function, const Spec *told)
     if (!likeness)
         likeness = likeness_by_parameters(function, binding, census);
     return likeness ? likeness : likeness_without_call(function, census);
+}
+
+bool can_be_called(const Function *function, const Spec *told)
+{
+    Bindings bindings = bindings_as_told(function, told);
+    return first_complete(&bindings);
 }
 
 bool lacks_declared_clause(const Function *function, const Spec *told)

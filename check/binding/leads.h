@@ -14,6 +14,9 @@ typedef enum {
 
 Likeness likeness_of(const Function *function, const Spec *told);
 
+/* Without --call. */
+bool can_be_called(const Function *function, const Spec *told);
+
 /* Whether the options declare a clause that its name and types do not give it. */
 bool lacks_declared_clause(const Function *function, const Spec *told);
 

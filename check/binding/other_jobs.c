@@ -61,6 +61,15 @@ static const JobTest tests[] = {
      PLAINLY,
      {FINDS("ghij", "abGHIJab", "GHIJ"), FINDS("gcij", "abghijab", NULL)}},
 
+    {{"reads its text as UTF-8", .may_be_search = true},
+     BY_ALGORITHM,
+     {FINDS("ghij", "abc\xe2ghijabcd", "none"),
+      FINDS("\xe2\x82\xacg", "abc\xc3\xa9\xe2\x82\xacghij", NULL)}},
+    {{"reads its text as UTF-8", .may_be_search = true},
+     BY_ALGORITHM,
+     {FINDS("\xa9ghi", "abc\xc3\xa9ghijab", "none"),
+      FINDS("\xe2\x82\xacg", "abc\xc3\xa9\xe2\x82\xacghij", NULL)}},
+
     /* Faulty searches often do the same as these. */
     {{"finds the letters also apart", .may_be_search = true},
      NOT_AT_ALL,
@@ -90,6 +99,14 @@ static bool answers_all(EasyCaller *caller, const Setup *setup, const EasyCall *
     return does;
 }
 
+/* A yes or no, or a count, may be the same for both jobs. */
+static bool does_job(EasyCaller *caller, const Setup *setup, const JobTest *test)
+{
+    EasyCall as_search = {.pattern = test->calls->pattern, .text = test->calls->text};
+    return answers_all(caller, setup, test->calls, COUNT_OF(test->calls)) &&
+           !answers_all(caller, setup, &as_search, 1);
+}
+
 static Exactness exactness_of(const char *name)
 {
     unsigned meanings = meanings_of(name);
@@ -111,7 +128,7 @@ const OtherJob *other_job_of(const Search *search)
     const OtherJob *job = NULL;
     for (const JobTest *each = tests; !job && each < tests + COUNT_OF(tests); each++) {
         bool is_open = exactness <= each->most && !(each->job.clause & setup.claims.contract);
-        if (is_open && answers_all(&caller, &setup, each->calls, COUNT_OF(each->calls)))
+        if (is_open && does_job(&caller, &setup, each))
             job = &each->job;
     }
     easy_caller_close(&caller);

@@ -68,10 +68,8 @@ static void weigh(const Roles *r, size_t index, Binding *binding)
     bool is_on_named_side = (name->side == TEXT_SIDE) == (argument->side == TEXT);
     if (name->side != NO_SIDE)
         binding->rank += is_on_named_side ? FOR_NAMED_SIDE : -FOR_NAMED_SIDE;
-    if (argument->part == UNITS) {
-        argument->is_in_doubt = type_at(r, index)->may_ignore_length;
+    if (argument->part == UNITS)
         return;
-    }
     binding->rank += weight_of_extent(r, index, argument->side);
     argument->is_in_doubt = is_extent_in_doubt(r, index, argument->side);
 }

@@ -18,6 +18,8 @@ struct Catalog {
     Functions functions; /* methods come joined with a constructor */
     Functions links;     /* the same as they are defined, and the variables that lead to them */
     const char *(*symbol_of)(const Catalog *self, const Function *function); /* for --symbol */
+    /* Why a function that the text shows is not here; or NULL if --symbol may yet reach it. */
+    const char *(*why_absent)(const Catalog *self, const Function *sketch);
     bool (*open)(Catalog *self, Search *search);
     /* May be NULL. Makes one build that serves the easy calls of all of these; none for a count of 0. */
     void (*share_build)(Catalog *self, const Spec *specs, size_t count);

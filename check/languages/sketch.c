@@ -18,7 +18,7 @@ static void add_parameter(Function *function, Token first, Token end, bool name_
     for (; token.start < end.start && !token_is(token, "= ["); token = token_after(token))
         if (token_is_name(token) && !(name_comes_first && name.length))
             name = token;
-    if (!name.length || (function->count == 0 && token_is(name, "self cls void")))
+    if (!name.length || token_is(name, name_comes_first ? "self cls" : "void"))
         return;
     const char *before = kept("%.*s", (int)(name.start - first.start), first.start);
     const char *written = kept("%s%s", before, token_is(token, "[") ? "*" : "");

@@ -16,7 +16,9 @@ typedef struct {
 typedef struct {
     const Spec *told;
     Catalog *catalog; /* NULL if the file cannot be opened */
-    Functions links;  /* the catalog's, and the sketches */
+    const char *failure;
+    bool has_several_signs;
+    Functions links; /* the catalog's, and the sketches */
     LIST_OF(Prospect) prospects;
 } Discoverer;
 
@@ -78,6 +80,7 @@ static void add_listed(Discoverer *d, bool is_named)
         if (!likeness)
             continue;
         Lead *lead = add_prospect(d, each, catalog->symbol_of(catalog, each), likeness);
+        lead->is_listed = true;
         if (is_likeliest && likeliest.count == 1)
             take_as_likeliest(lead, each);
     }
@@ -93,14 +96,32 @@ static bool is_known(const Discoverer *d, const Function *sketch)
     return false;
 }
 
+/* NULL if it is worth opening by itself. A compiler may leave out another search that is broken, but a script that cannot be
+ * loaded has no function that can be. */
+static const char *obstacle_to(const Discoverer *d, const Function *sketch)
+{
+    if (d->catalog)
+        return d->catalog->why_absent(d->catalog, sketch);
+    bool is_compiled = !is_dynamic(sketch);
+    return is_compiled && d->has_several_signs && can_be_called(sketch, d->told) ? NULL
+                                                                                 : d->failure;
+}
+
 /* A search that only the text shows may lie behind an #if, or beside something that does not compile. */
 static void add_sketched(Discoverer *d, const Functions *sketches)
 {
+    size_t signs = 0;
+    for (size_t i = 0; d->failure && i < sketches->count; i++)
+        signs += likeness_of(&sketches->list[i], d->told) >= NAMED;
+    d->has_several_signs = signs > 1;
     EACH (const Function, each, sketches) {
         Likeness likeness = is_known(d, each) ? NO_LEAD : likeness_of(each, d->told);
         if (likeness < NAMED)
             continue;
-        add_prospect(d, each, each->name, likeness);
+        Lead *lead = add_prospect(d, each, each->name, likeness);
+        lead->reason = obstacle_to(d, each);
+        if (lead->reason)
+            lead->status = UNCHECKED;
         APPEND(&d->links, *each);
     }
     EACH (const Function, each, sketches)
@@ -164,9 +185,7 @@ static void note_callers(const Discoverer *d, Prospect *callee)
 static bool needs_screening(const Discoverer *d, const Prospect *prospect)
 {
     const Lead *lead = &prospect->lead;
-    if (lead->likeness != SUSPECTED || is_set_aside(lead))
-        return false;
-    if (!can_confine())
+    if (lead->likeness != SUSPECTED || is_set_aside(lead) || !can_confine())
         return false;
     return d->prospects.count > 1 || !lead->is_likeliest;
 }
@@ -180,21 +199,26 @@ static void share_build(const Discoverer *d)
     d->catalog->share_build(d->catalog, specs.list, specs.count);
 }
 
+/* Its advice needs no build, and would need a new one later. */
+static bool is_beyond_calling(const Prospect *prospect)
+{
+    const Lead *lead = &prospect->lead;
+    return lead->is_listed && !lead->is_likeliest && !is_set_aside(lead) &&
+           !can_be_called(prospect->function, &lead->spec);
+}
+
 static void settle(Discoverer *d)
 {
-    bool can_share = d->catalog && d->catalog->share_build;
     bool has_shared = false;
     for (Prospect *next; (next = next_to_settle(d));) {
         note_callers(d, next);
-        if (needs_screening(d, next)) {
-            if (can_share && !has_shared)
-                share_build(d);
-            has_shared = can_share;
-            open_lead(&next->lead, d->catalog, &(Search){0});
-        } else if (next->lead.likeness == SUSPECTED && !is_set_aside(&next->lead) &&
-                   !can_confine()) {
-            next->lead.likeness = NAMED; /* so that it is listed */
+        bool is_screened = needs_screening(d, next);
+        if (is_screened && !has_shared && d->catalog->share_build) {
+            share_build(d);
+            has_shared = true;
         }
+        if (is_screened || is_beyond_calling(next))
+            open_lead(&next->lead, d->catalog, &(Search){0});
         next->is_settled = true;
     }
     if (has_shared)
@@ -221,7 +245,8 @@ static int by_line(const void *a, const void *b)
 Discovery discover(const Spec *told, bool is_named)
 {
     Discoverer d = {told, .catalog = list_functions(told)};
-    Discovery found = {.failure = take_refusal(), .catalog = d.catalog};
+    d.failure = take_refusal();
+    Discovery found = {.failure = d.failure, .catalog = d.catalog};
     if (d.catalog) {
         EACH (const Function, each, &d.catalog->links)
             APPEND(&d.links, *each);

@@ -66,17 +66,16 @@ static void leave_choice_to_spec(const Spec *told, Leads *leads)
 {
     Leads others = {0};
     APPEND(&others, told_lead(told));
+    others.list->is_listed = true;
     EACH (const Lead, each, leads)
         if (!each->is_likeliest)
             APPEND(&others, *each);
     *leads = others;
 }
 
-/* A script that cannot be loaded has no function that can be. A compiler may leave out what is broken. */
-static bool can_be_opened_in_part(const char *file)
+static bool can_be_tried(const Lead *lead)
 {
-    const Language *language = source_language(file);
-    return language && (language->takes & TAKES_FLAGS);
+    return lead->status == PASSED;
 }
 
 bool gather_subject(const Spec *told, Project *project)
@@ -86,14 +85,13 @@ bool gather_subject(const Spec *told, Project *project)
         return true;
     }
     Discovery found = discover(told, true);
-    if (found.failure && (!found.leads.count || !can_be_opened_in_part(told->name)))
+    if (found.failure && !count_open(&found.leads, NULL, can_be_tried))
         return refuse("%s", found.failure);
     pick_by_options(&found.leads);
     project->leads = found.leads;
-    if (has_no_other_search(&found.leads)) {
+    project->catalog = found.catalog;
+    if (has_no_other_search(&found.leads))
         leave_choice_to_spec(told, &project->leads);
-        project->catalog = found.catalog;
-    }
     return true;
 }
 
@@ -121,11 +119,6 @@ static Packet look_into(Pool *self, size_t index)
 
 static void add_failure(Gatherer *g, const Spec *spec, Discovery *found)
 {
-    EACH (Lead, each, &found->leads)
-        if (!is_set_aside(each) && !can_be_opened_in_part(spec->name)) {
-            each->status = UNCHECKED;
-            each->reason = found->failure;
-        }
     if (found->leads.count)
         return;
     if (words_contain(g->paths, spec->name))

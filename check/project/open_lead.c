@@ -1,6 +1,8 @@
 /* Whether a lead is a search that can be judged. What the user has not named must show that it is one. */
 #include "check/project/project.h"
 
+#include "base/system/confine.h"
+
 #include <string.h>
 
 #define TO_JUDGE "To have it judged as a substring search, give its file with --symbol."
@@ -32,7 +34,8 @@ static bool leave_unchecked(Lead *lead, const char *reason)
 /* It does not answer as a search. That is news only if it is named like one. */
 static bool turn_down(Lead *lead, const char *reason)
 {
-    if (lead->is_told)
+    /* What has not been run has shown nothing. */
+    if (lead->is_told || (lead->spec.is_confined && !can_confine()))
         return leave_unchecked(lead, reason);
     if (lead->lacks_clause)
         set_aside(lead, "does not fit the options");
@@ -70,7 +73,9 @@ static bool is_beyond_doubt(const Lead *lead, const Search *search)
 
 bool open_lead(Lead *lead, Catalog *catalog, Search *search)
 {
-    if (!(catalog ? open_listed(catalog, &lead->spec, search) : open_search(&lead->spec, search)))
+    bool is_open = catalog && lead->is_listed ? open_listed(catalog, &lead->spec, search)
+                                              : open_search(&lead->spec, search);
+    if (!is_open)
         return turn_down(lead, take_refusal());
     if (lead->is_told)
         return true;

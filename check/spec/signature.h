@@ -27,12 +27,12 @@ typedef struct {
     bool is_iterator; /* no NUL ends what it points into */
 
     /* How its front end spells it. In a maker, $p stands for the units and $n for their number. */
-    const char *written;    /* for people */
-    const char *maker;      /* an argument of this type; NULL if none can be made */
-    const char *opener;     /* of a string that is a view: what gives the pointer to its units */
-    bool may_ignore_length; /* of a string that may count on a NUL after it instead */
-    const char *holder;     /* the same, for when it must outlast the call */
-    const char *declared, *definition; /* where the subject's own declarations are not at hand */
+    const char *written; /* for people */
+    const char *maker;   /* an argument of this type; NULL if none can be made */
+    const char *opener;  /* of a string that is a view: what gives the pointer to its units */
+    bool may_ignore_length, has_capacity; /* of a string that may count on a NUL after it instead */
+    const char *holder;                   /* the same, for when it must outlast the call */
+    const char *declared, *definition;    /* where the subject's own declarations are not at hand */
     unsigned needs; /* what it takes to build that, in the front end's own terms */
 } Type;
 

@@ -3,6 +3,7 @@
 
 #include "base/system/paths.h"
 #include "check/binding/candidates.h"
+#include "check/binding/leads.h"
 #include "check/languages/c/writing.h"
 
 #include <string.h>
@@ -113,15 +114,43 @@ static Functions links_of(const Functions *functions, const char *text)
     return links;
 }
 
+/* These must not be left out to make the file compile, while its other functions may. NULL for none. */
+static const char *names_of_searches(const char *text, const Spec *told)
+{
+    Functions sketches = sketch_native(text);
+    Words names = {0};
+    EACH (const Function, each, &sketches)
+        if (likeness_of(each, told) >= NAMED)
+            ADD_WORDS(&names, each->name);
+    return names.count ? words_joined(&names, " ") : NULL;
+}
+
+static const char *why_absent(const Catalog *self, const Function *sketch)
+{
+    const Spec *told = ((const NativeCatalog *)self)->begun.told;
+    Guard guard = guard_of_line(read_text(told->name), sketch->line);
+    if (guard.flags.count && can_be_called(sketch, told))
+        return NULL;
+    const char *behind =
+        guard.words
+            ? kept("If it is left out by %s, give the flags that it needs after --.\n", guard.words)
+            : "";
+    return kept(
+        "the compiler shows no such function.\n%sIf it is a method of a template, give --call.",
+        behind);
+}
+
 static Catalog *list_native(const Spec *told)
 {
     NativeCatalog *own =
-        KEPT(NativeCatalog, {.symbol_of = symbol_of, open_from_catalog, share_build},
+        KEPT(NativeCatalog, {.symbol_of = symbol_of, why_absent, open_from_catalog, share_build},
              .begun = begin_native(told));
+    const char *text = own->begun.sources ? read_text(told->name) : "";
+    if (own->begun.sources)
+        own->begun.sources->prunings->needed = names_of_searches(text, told);
     if (refusal() || !survey_native(&own->begun, NULL, NULL, &own->survey))
         return NULL;
     own->begun.listed = &own->survey;
-    const char *text = own->begun.sources ? read_text(told->name) : "";
     Token resolvers = resolvers_in(text);
     EACH (Function, each, &own->survey.functions)
         if (!each->body.length)

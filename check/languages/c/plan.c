@@ -131,10 +131,6 @@ const char *name_in_source(const char *wanted)
 {
     if (!wanted || starts_with(wanted, "_Z"))
         return NULL;
-    /* A method's is followed by its constructor's. */
-    const char *joint = strstr(wanted, ") and ");
-    if (joint)
-        wanted = kept("%.*s", (int)(joint + 1 - wanted), wanted);
     const char *end = strrchr(wanted, '(');
     const char *start = end;
     while (start && start > wanted && !strchr(" *&", start[-1]))

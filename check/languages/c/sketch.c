@@ -33,7 +33,7 @@ static Type type_by_words(const Function *function, const Parameter *parameter)
     if (stars > 1)
         return (Type){.kind = TYPE_OTHER};
     if ((stars && has_name(written, UNIT_WORDS)) ||
-        mentions(written, "string str_ _str strview slice <char")) {
+        mentions(written, "string str_ _str view slice <char")) {
         units.unit = 1;
         return units;
     }

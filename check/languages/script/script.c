@@ -225,6 +225,14 @@ static const char *symbol_of(const Catalog *self, const Function *function)
     return function->name;
 }
 
+static const char *why_absent(const Catalog *self, const Function *sketch)
+{
+    (void)self;
+    (void)sketch;
+    return "it cannot be reached by its name from the top level of the file.\nIf there is a way to "
+           "it, give --call.";
+}
+
 Catalog *list_script(const Interpreter *interpreter, const Spec *told)
 {
     if (!can_run(interpreter, told))
@@ -233,7 +241,8 @@ Catalog *list_script(const Interpreter *interpreter, const Spec *told)
                    write_script_call, write_script_form,
                    make_program,      .vet_unfitting = vet_unfitting};
     ScriptCatalog *own = KEPT(
-        ScriptCatalog, {.symbol_of = symbol_of, .open = open_from_catalog},
+        ScriptCatalog,
+        {.symbol_of = symbol_of, .why_absent = why_absent, .open = open_from_catalog},
         {front, interpreter, told, interpreter->program, .driver = unbundle(interpreter->driver)});
     if (!confine_script(&own->script, NULL) || !read_listing(&own->script, &own->catalog.links))
         return NULL;

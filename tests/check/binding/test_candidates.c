@@ -28,7 +28,7 @@ static Front front = {.write_call = spell_call, .write_form = spell_call, make_p
 static Plan *plan_of(const char *function, const Spec *told)
 {
     const Function *f = last_function(function);
-    Plan plan = {f->name, function, bindings_as_told(f, told), .passing_count = 1};
+    Plan plan = {f->name, function, .bindings = bindings_as_told(f, told), .passing_count = 1};
     return keep_copy(&plan, sizeof plan);
 }
 

@@ -102,6 +102,28 @@ static const char *unit_of_source(const Sources *sources, size_t source, const c
     return source ? as_operand(sources->flags.sources.list[source]) : write_unit(sources, tail);
 }
 
+/* Without a project's config.h, its headers may stop with #error. A compiler then removes its output, unless
+ * that goes through a shell. */
+static bool preprocess_past_errors(Build *b, size_t source, const Words *command, const char *path)
+{
+    Pruning *pruning = pruning_of(b->sources, source);
+    Words lines = words_split(b->errors, "\n");
+    size_t directives = 0;
+    for (size_t i = 1; i < lines.count; i++) {
+        const char *quote = strchr(lines.list[i], '#');
+        directives += strstr(lines.list[i - 1], " error: ") && quote &&
+                      token_is(token_at(quote + 1), "error");
+    }
+    if (!pruning->active || !pruning->lacks_header ||
+        directives != count_mentions(b->errors, " error: "))
+        return false;
+    Words shell = WORDS("/bin/sh", "-c", "\"$@\" >\"$0\"", path);
+    words_join(&shell, command);
+    run_captured(&shell, NULL);
+    pruning->directives = directives;
+    return directives;
+}
+
 bool compile_edited(Build *b, size_t source, const char *tail, const char *flags, Editor *edit)
 {
     const char *path = temporary_path("preprocessed");
@@ -109,7 +131,7 @@ bool compile_edited(Build *b, size_t source, const char *tail, const char *flags
     words_add_each(&command, flags);
     Words preprocess = words_copy(&command);
     ADD_WORDS(&preprocess, "-E", unit_of_source(b->sources, source, tail));
-    if (!run_step(b, &preprocess, path))
+    if (!run_step(b, &preprocess, path) && !preprocess_past_errors(b, source, &preprocess, path))
         return false;
     char *text = (char *)kept_file(path).data;
     if (!text)

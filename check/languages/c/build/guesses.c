@@ -72,7 +72,11 @@ typedef struct {
     size_t source;
     bool (*attempt)(Build *b, size_t source);
     bool built, is_plainly_cpp;
-    Words macros; /* that have been tried as empty */
+    bool changed_nothing; /* the last attempt gave the same errors as the one before */
+    Words macros;         /* that have been tried as empty */
+    size_t pruned;        /* the most that pruning has left out */
+    const char
+        *useless_for[COUNT_OF(guesses)]; /* the errors that each guess did not help with, or NULL */
 } Trial;
 
 /* Errors may also grow in number because the compiler got further. */
@@ -95,6 +99,7 @@ static bool helps(Trial *t, const char *must_cure)
     bool is_cured = !must_cure || !strstr(after, must_cure);
     if (t->built || (is_cured && is_progress(before, after)))
         return true;
+    t->changed_nothing = !has_new_error(after, before) && !has_new_error(before, after);
     t->build->errors = before;
     return false;
 }
@@ -153,6 +158,29 @@ static bool try_guess(Trial *t, const Guess *guess)
     words_add_once(&sources->remarks,
                    guess->remark ? guess->remark : kept("%s was added", guess->flags));
     return true;
+}
+
+static bool has_new_error(const char *errors, const char *earlier)
+{
+    for (const char *at = errors; (at = strstr(at, " error: ")); at++)
+        if (!memmem(earlier, strlen(earlier), at, strcspn(at, "\n")))
+            return true;
+    return false;
+}
+
+/* Each costs a compilation, so one that changed nothing is tried again only for new errors. */
+static bool try_listed_guesses(Trial *t)
+{
+    for (size_t i = 0; i < COUNT_OF(guesses); i++) {
+        if (t->useless_for[i] && !has_new_error(t->build->errors, t->useless_for[i]))
+            continue;
+        t->changed_nothing = false;
+        if (try_guess(t, &guesses[i]))
+            return true;
+        if (t->changed_nothing)
+            t->useless_for[i] = t->build->errors;
+    }
+    return false;
 }
 
 static void set_language(Sources *sources, bool cpp)
@@ -253,7 +281,7 @@ static bool try_pruning(Trial *t)
     Pruning *pruning = pruning_of(t->build->sources, t->source);
     if (!pruning)
         return false;
-    size_t before = pruning->macros.count + pruning->declarations;
+    size_t before = t->pruned;
     if (!pruning->active) {
         pruning->active = true;
         t->built = t->attempt(t->build, t->source);
@@ -265,7 +293,8 @@ static bool try_pruning(Trial *t)
     }
     /* With fewer errors around it, an empty macro may now show that it helps. */
     words_cut(&t->macros, 0);
-    return pruning->macros.count + pruning->declarations > before;
+    t->pruned = larger(before, pruning->macros.count + pruning->declarations);
+    return t->pruned > before;
 }
 
 static void conclude_pruning(Sources *sources, Pruning *pruning, bool built)
@@ -278,6 +307,10 @@ static void conclude_pruning(Sources *sources, Pruning *pruning, bool built)
     }
     EACH_WORD (macro, &pruning->macros)
         words_add_once(&sources->remarks, kept("%s(...) is not defined, and was left out", macro));
+    if (pruning->directives)
+        words_add_once(&sources->remarks,
+                       kept("#error lines were passed over (%zu), since a header is missing",
+                            pruning->directives));
     if (pruning->declarations)
         words_add_once(
             &sources->remarks,
@@ -308,10 +341,8 @@ bool compile_with_guesses(Build *b, size_t source, bool (*attempt)(Build *b, siz
             continue;
         }
         /* Many C headers would do as C++, so C gets the guesses that cost it nothing first. */
-        bool changed = false;
-        for (size_t i = 0; !changed && i < COUNT_OF(guesses); i++)
-            changed = try_guess(&t, &guesses[i]);
-        if (!changed && !try_other_language(&t) && !try_empty_macro(&t) && !try_pruning(&t))
+        if (!try_listed_guesses(&t) && !try_other_language(&t) && !try_empty_macro(&t) &&
+            !try_pruning(&t))
             break;
     }
     if (pruning_of(b->sources, source))

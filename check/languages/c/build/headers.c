@@ -12,9 +12,6 @@
 
 enum { MOST_FOLDERS = 4000 };
 
-/* Deep enough that a name such as ../../config.h stays inside. */
-#define EMPTY_HEADERS "empty/1/2/3/4"
-
 static const char *missing_header(const char *errors)
 {
     const char *end = strstr(errors, "' file not found");
@@ -127,9 +124,16 @@ static const char *folder_with(const char *home, const char *name)
     return root && strcmp(name, "config.h") != 0 ? search_project(root, home, name) : NULL;
 }
 
-static bool make_empty(const char *name)
+/* One for each Sources, since a file may be opened again. It is deep enough that a name such as
+ * ../../config.h stays inside. */
+static const char *folder_of_empty_headers(const Sources *sources)
 {
-    char *path = temporary_path(kept(EMPTY_HEADERS "/%s", name));
+    return temporary_path(kept("empty-%p/1/2/3/4", (const void *)sources));
+}
+
+static bool make_empty(const Sources *sources, const char *name)
+{
+    char *path = kept("%s/%s", folder_of_empty_headers(sources), name);
     if (name[0] == '/' || count_mentions(name, "..") > 4 || access(path, F_OK) == 0)
         return false;
     for (char *slash = path + strlen(temporary_path("")); (slash = strchr(slash + 1, '/'));)
@@ -147,9 +151,9 @@ bool supply_header(Build *b, size_t source)
         return false;
     const char *folder = folder_with(real_folder(sources->flags.sources.list[source]), name);
     /* After the system's folders, so that a libc's own <string.h> does not take their place. */
-    const char *flag = kept("-idirafter%s", folder ? folder : temporary_path(EMPTY_HEADERS));
+    const char *flag = kept("-idirafter%s", folder ? folder : folder_of_empty_headers(sources));
     bool known = words_contain(&sources->flags.compiling, flag);
-    if (folder ? known : !make_empty(name))
+    if (folder ? known : !make_empty(sources, name))
         return false;
     words_add_once(&sources->flags.compiling, flag);
     if (folder) {

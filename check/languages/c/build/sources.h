@@ -55,7 +55,7 @@ typedef struct {
 
     /* What was left out the last time. */
     Words macros; /* such as EXPORT_SYMBOL(strstr), with no definition to expand it */
-    size_t declarations;
+    size_t declarations, directives;
 } Pruning;
 
 /* FILE:LINE of a line such as "util.h:3:14: error: ...", given where its " error" is; or NULL. */

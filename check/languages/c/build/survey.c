@@ -245,7 +245,8 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
                   wanted,
                   expression ? &call : NULL,
                   .marks = true};
-    sources->prunings->needed = expression ? expression : wanted;
+    if (expression || wanted)
+        sources->prunings->needed = expression ? expression : wanted;
     if (!compile_somehow(&s) || (wanted && !defines_wanted(&s) && !recover_wanted(&s)))
         return false;
     note_standard_headers(&s.build, s.preprocessed);

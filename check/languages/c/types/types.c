@@ -188,48 +188,41 @@ static Type string_of_pair(const Members *pair, const char *opening, const char 
                   .is_character = pointer->is_character};
 }
 
-#define LENGTH_MEMBERS "*len *len_ *length *length_ *used n count"
-#define SIZE_MEMBERS "*size *size_ *sz"
-#define CAPACITY_MEMBERS "*cap *cap_ *capacity *capacity_ *alloc* mlen *max* *room"
+/* A flag or an offset in their place must not be given a length. */
+#define EXTENT_MEMBERS                                                                             \
+    "*len *len_ *length *length_ *size *size_ *sz *used count n i a "                              \
+    "*cap *cap_ *capacity *capacity_ *alloc* *max* *room"
 
-static size_t integer_member(const Members *members, const char *patterns, size_t other)
-{
-    for (size_t i = 0; i < members->count; i++)
-        if (i != other && members->types[i].kind == TYPE_INTEGER && members->names[i] &&
-            fits_pattern(members->names[i], patterns))
-            return i;
-    return NONE;
-}
-
-/* A pointer, a length and a capacity, which only their names tell apart. A size is whichever of the two is
- * not there under another name. The object is made full. */
+/* A pointer, a length and a capacity. The object is made full, so those two need not be told apart. */
 static Type string_with_capacity(const Members *members, const char *opening, bool named)
 {
-    size_t capacity = integer_member(members, CAPACITY_MEMBERS, NONE);
-    size_t length = integer_member(members, LENGTH_MEMBERS, capacity);
-    if (capacity == NONE)
-        capacity = integer_member(members, SIZE_MEMBERS, length);
-    else if (length == NONE)
-        length = integer_member(members, SIZE_MEMBERS, capacity);
-    if (capacity == NONE || length == NONE)
+    size_t start = NONE;
+    uint64_t most = SIZE_MAX;
+    for (size_t i = 0; i < members->count; i++) {
+        const Type *type = &members->types[i];
+        const char *name = members->names[i];
+        if (name && type->kind == TYPE_POSITION && start == NONE)
+            start = i;
+        else if (name && type->kind == TYPE_INTEGER && fits_pattern(name, EXTENT_MEMBERS))
+            most = smaller(most, type->maximum);
+        else
+            return (Type){0};
+    }
+    if (start == NONE)
         return (Type){0};
-    size_t start = 0 + 1 + 2 - capacity - length;
     const Type *pointer = &members->types[start];
-    if (pointer->kind != TYPE_POSITION || !members->names[start])
-        return (Type){0};
     Words values = {0};
     for (size_t i = 0; i < members->count; i++) {
         const char *cast = named ? "" : kept("(%s)", members->types[i].declared);
         words_add(&values, "%s%s", named ? kept(".%s = ", members->names[i]) : "",
                   i == start ? pointer->maker : kept("%s$n", cast));
     }
-    uint64_t most = smaller(members->types[length].maximum, members->types[capacity].maximum);
     return (Type){TYPE_STRING,
                   .maker = kept("%s%s}", opening, words_joined(&values, ", ")),
                   .maximum = most,
                   .unit = pointer->unit,
                   .is_character = pointer->is_character,
-                  .may_ignore_length = true};
+                  .has_capacity = true};
 }
 
 /* Whether it has constructors of its own, and if one takes a string, how to use that. */
@@ -271,6 +264,7 @@ static Type record_type(const TypeReader *reader, Bare *bare)
     type = members.count == COUNT_OF(members.types)
                ? string_with_capacity(&members, opening, !reader->cpp)
                : string_of_pair(&members, opening, "}", !reader->cpp);
+    type.may_ignore_length = type.kind == TYPE_STRING;
     const char *start = members.names[members.types[0].kind != TYPE_POSITION];
     if (type.kind == TYPE_STRING && members.count == 2 && start)
         type.opener = kept(".%s", start);
