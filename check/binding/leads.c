@@ -39,9 +39,20 @@ static Census census_of(const Function *function)
     return census;
 }
 
+/* And not just through its constructor. */
+static bool takes_text_itself(const Function *method)
+{
+    for (size_t i = method->constructed; i < method->count; i++)
+        if (may_be_text(&method->parameters[i]))
+            return true;
+    return false;
+}
+
 static unsigned meanings_with_owner(const Function *function)
 {
-    unsigned of_owner = function->owner ? meanings_of(function->owner) & WORD_ALGORITHM : 0;
+    bool may_search =
+        function->owner && (names_a_search(function->name) || takes_text_itself(function));
+    unsigned of_owner = may_search ? meanings_of(function->owner) & WORD_ALGORITHM : 0;
     return meanings_of(function->name) | of_owner;
 }
 
@@ -68,9 +79,10 @@ static Likeness likeness_by_name(const Function *function, const Binding *bindin
         return NO_LEAD;
     if ((meanings & SUBSTRING_WORDS) && (census.strings >= SIDES || has_sides))
         return EVIDENT;
-    bool is_vague = binding->gaps && !(meanings & WORD_SEARCH) && !census.has_text;
+    bool is_plainly_search = (meanings & WORD_SEARCH) && has_only_known_words(function->name);
+    bool is_vague = binding->gaps && !is_plainly_search && !census.has_text && !census.has_pattern;
     if (has_sides && census.strings >= SIDES && !is_vague)
-        return EVIDENT;
+        return (meanings & WORD_SEARCH) || census.has_text || census.has_pattern ? EVIDENT : NAMED;
     if (!(meanings & WORD_SEARCH) || (meanings & WORD_OTHER_JOB) || binding->gaps)
         return NO_LEAD;
     return census.characters >= SIDES || has_only_known_words(function->name) ? NAMED : NO_LEAD;

@@ -89,6 +89,14 @@ static bool is_progress(const char *before, const char *after)
     return count_mentions(after, " error: ") < count_mentions(before, " error: ") || reached_code;
 }
 
+static bool has_new_error(const char *errors, const char *earlier)
+{
+    for (const char *at = errors; (at = strstr(at, " error: ")); at++)
+        if (!memmem(earlier, strlen(earlier), at, strcspn(at, "\n")))
+            return true;
+    return false;
+}
+
 /* Tries again after a change. If that did not help, the errors are left as they were. Unless it is NULL,
  * none of them may then mention `must_cure`. */
 static bool helps(Trial *t, const char *must_cure)
@@ -158,14 +166,6 @@ static bool try_guess(Trial *t, const Guess *guess)
     words_add_once(&sources->remarks,
                    guess->remark ? guess->remark : kept("%s was added", guess->flags));
     return true;
-}
-
-static bool has_new_error(const char *errors, const char *earlier)
-{
-    for (const char *at = errors; (at = strstr(at, " error: ")); at++)
-        if (!memmem(earlier, strlen(earlier), at, strcspn(at, "\n")))
-            return true;
-    return false;
 }
 
 /* Each costs a compilation, so one that changed nothing is tried again only for new errors. */
