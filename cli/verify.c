@@ -132,21 +132,23 @@ static void find_public_helpers(Run *run)
     }
 }
 
-/* In a single file, a search that could not be checked counts only if it is plainly the one that is meant:
- * the likeliest, or the only kind that is named like a search. */
+/* In a single file, a search that could not be checked counts only if it may well be the one that is meant:
+ * none is likelier, and no other that was checked is more evidently a search. */
 static bool misses_main_search(const Run *run)
 {
     bool has_named_verdict = false;
-    bool has_named_without = false;
+    bool has_contender = false;
     EACH (const Lead, each, &run->project.leads) {
         const Outcome *outcome = &run->outcomes[each - run->project.leads.list];
-        bool is_named = each->name && names_a_search(each->name);
-        if (outcome->status == UNCHECKED && each->is_likeliest)
+        if (has_verdict(outcome) && each->name && names_a_search(each->name))
+            has_named_verdict = true;
+        if (outcome->status != UNCHECKED || !each->is_contender)
+            continue;
+        if (each->is_likeliest || each->likeness == EVIDENT)
             return true;
-        has_named_verdict |= has_verdict(outcome) && (is_named || each->is_likeliest);
-        has_named_without |= outcome->status == UNCHECKED && is_named;
+        has_contender = true;
     }
-    return has_named_without && !has_named_verdict;
+    return has_contender && !has_named_verdict;
 }
 
 static Status status_of_run(const Run *run, const Outcomes *all)

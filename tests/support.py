@@ -189,3 +189,42 @@ class Subject(Test):
         flags = "-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -shared -fPIC".split()
         self.run_command("cc", *flags, ROOT / "tests/mock_machine.c", "-o", library)
         return {"LD_PRELOAD": library, "MOCK": what, "MOCK_LOG": str(self.folder / "mock.log")}
+
+
+HEADERS = "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n#include <unistd.h>\n"
+
+
+def c_search(name, wrong=False, before="", first=""):
+    """One line. The wrong one misses a match at the very end."""
+    return (
+        f"{before} long {name}(const char *text, size_t n, const char *pat, size_t m) {{ {first}"
+        f" for (size_t i = 0; i + m {'<' if wrong else '<='} n; i++)"
+        " if (!memcmp(text + i, pat, m)) return (long)i; return -1; }\n"
+    )
+
+
+def python_search(name, wrong=False):
+    end = ", 0, len(text) - 1" if wrong else ""
+    return f"def {name}(text, pattern):\n    return text.find(pattern{end})\n"
+
+
+class Searches(Subject):
+    """For files and folders with several."""
+
+    compiler = "gcc"
+    FEW = ["--max-pattern", "8", "--max-text", "64", "--shard", "2/40", "--fail-fast"]
+
+    def kmpcheck(self, *arguments, **options):
+        """Under sanitizers where it can be: that build cannot load a subject's own runtime."""
+        is_compiled = any(self.folder.rglob("*.c")) or any(self.folder.rglob("*.cpp"))
+        program = self.program if is_compiled else SANITIZED
+        return self.run_command(program, *arguments, **options)
+
+    def verify(self, *arguments, **options):
+        return self.report("verify", *self.FEW, *arguments, **options)
+
+    def results(self, *arguments, **options):
+        """By symbol, with the reason for those that were set aside."""
+        report = self.verify(*arguments, **options)
+        aside = {each["symbol"]: each["reason"] for each in report["set_aside"]}
+        return {**aside, **{each["symbol"]: each["result"] for each in report["searches"]}}

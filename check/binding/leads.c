@@ -129,6 +129,8 @@ Likeness likeness_of(const Function *function, const Spec *told)
 {
     if (function->is_constructor || function->is_alias || strcmp(function->name, "main") == 0)
         return NO_LEAD;
+    if (function->result.kind == TYPE_VOID && (meanings_of(function->name) & WORD_OTHER_JOB))
+        return NO_LEAD;
     Census census = census_of(function);
     Bindings bindings = bindings_by_parameters(function, told);
     if (!bindings.count)

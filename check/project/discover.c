@@ -67,6 +67,12 @@ static bool is_among(const Catalog *catalog, const Function *function, const Fun
     return false;
 }
 
+static bool has_name_of_search(const Function *function)
+{
+    unsigned meanings = meanings_of(function->name);
+    return (meanings & WORD_SEARCH) && !(meanings & (WORD_OTHER_JOB | WORD_SCAFFOLD));
+}
+
 /* What came in with another file belongs to that, unless it is what this one is named for. */
 static void add_listed(Discoverer *d, bool is_named)
 {
@@ -79,8 +85,12 @@ static void add_listed(Discoverer *d, bool is_named)
             each->is_foreign && !is_likeliest ? NO_LEAD : likeness_of(each, d->told);
         if (!likeness)
             continue;
+        /* In a whole project, find_user(a, b) would be no news. */
+        if (is_named && likeness == SUSPECTED && has_name_of_search(each))
+            likeness = NAMED;
         Lead *lead = add_prospect(d, each, catalog->symbol_of(catalog, each), likeness);
         lead->is_listed = true;
+        lead->is_contender = is_likeliest;
         if (is_likeliest && likeliest.count == 1)
             take_as_likeliest(lead, each);
     }

@@ -12,6 +12,7 @@ typedef struct {
     Likeness likeness;
     bool is_told;      /* the user says that it is a search, so easy calls need not show that */
     bool is_likeliest; /* in a file that the user named; `vectors` and `fuzz` would pick it */
+    bool is_contender; /* there, no other function is likelier */
     bool is_internal;
     bool is_listed;    /* in its file's catalog, and not just seen in the text */
     bool lacks_clause; /* that an option declares, by its name and types */

@@ -20,17 +20,23 @@ static size_t count_strings(const Function *sketch)
     return strings;
 }
 
+static bool takes_one_string(const Function *sketch)
+{
+    for (size_t i = 0; i < sketch->count; i++)
+        if (sketch->parameters[i].type.unit || is_dynamic(sketch))
+            return count_strings(sketch) == 1;
+    return false;
+}
+
 /* A method may get its pattern from a constructor, which a sketch does not show. */
 static bool may_be_a_search(const Function *sketch, const Spec *told)
 {
-    size_t strings = count_strings(sketch);
-    bool is_named = names_a_search(sketch->name);
-    if (strings < SIDES && !is_named)
+    if (count_strings(sketch) < SIDES && !names_a_search(sketch->name))
         return false;
     Likeness likeness = likeness_of(sketch, told);
     if (likeness >= NAMED)
         return true;
-    bool may_be_method = strings == 1 && !names_another_job(sketch->name);
+    bool may_be_method = takes_one_string(sketch) && !names_another_job(sketch->name);
     return (likeness == SUSPECTED || may_be_method) && seems_to_scan(sketch);
 }
 

@@ -51,7 +51,7 @@ put 644 "$generated" "$LIBDIR/pkgconfig/kmpcheck.pc"
 put 644 docs/kmpcheck.1 "$PREFIX/share/man/man1/kmpcheck.1"
 put 644 cli/kmpcheck.bash "$PREFIX/share/bash-completion/completions/kmpcheck"
 put 644 LICENSE "$docs/copyright"
-for file in corpus/vectors.schema.json corpus/vectors/*.json; do
+for file in corpus/*.schema.json corpus/vectors/*.json; do
     put 644 "$file" "$data/${file#corpus/}"
 done
 for file in docs/*.md; do

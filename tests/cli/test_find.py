@@ -212,7 +212,7 @@ class Explain(Test):
 
 class CommandLine(Test):
     program = SANITIZED
-    COMMANDS = ["verify", "fuzz", "vectors", "find", "explain", "list"]
+    COMMANDS = ["verify", "init", "fuzz", "vectors", "find", "explain", "list"]
 
     def test_list_begins_with_the_six(self):
         names = [line.split()[0] for line in self.kmpcheck("list").stdout.splitlines()]
@@ -245,6 +245,7 @@ class CommandLine(Test):
             ("two hex digits", "find", "--hex", "abc"),
             ("'kmp'", "find", "--impl", "kmp", "a"),
             ("needs a subject", "verify"),
+            ("not both", "verify", "s.c", "--symbol", "f", "--call", "f(text, pattern)"),
             ("memrmem", "verify", "naive", "--shape", "x"),
             ("from 1 to 4", "verify", "naive", "--shard", "0/4"),
             ("whole number", "verify", "naive", "--seed", "-1"),

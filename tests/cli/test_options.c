@@ -10,15 +10,17 @@
 #include <unistd.h>
 
 #define OF_A_SUBJECT                                                                               \
-    "exec symbol call shape min-pattern max-pattern max-text padding allow aligned-reads plain "   \
+    "symbol call shape min-pattern max-pattern max-text padding allow aligned-reads plain "        \
     "last ignore-case no-overlap unit start any-start threads "
 
 static const struct {
     const char *name, *options;
 } commands[] = {
-    {"verify", OF_A_SUBJECT "deep linear fail-fast verbose jobs seed shard save json junit help"},
-    {"fuzz", OF_A_SUBJECT "engine seconds jobs seed save help"},
-    {"vectors", OF_A_SUBJECT "subject json junit help"},
+    {"verify",
+     OF_A_SUBJECT "exec deep linear fail-fast verbose jobs seed shard save json junit sarif help"},
+    {"init", OF_A_SUBJECT "jobs help"},
+    {"fuzz", OF_A_SUBJECT "exec engine seconds jobs seed save help"},
+    {"vectors", OF_A_SUBJECT "exec subject json junit help"},
     {"find", "all last count impl hex json pattern-file text help"},
     {"explain", "impl hex json text help"},
     {"list", "help"},

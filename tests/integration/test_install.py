@@ -39,6 +39,7 @@ class Installed(Test):
                 self.kmpcheck("fuzz", "my_memmem.c", "--engine", engine, status=1).stdout,
             )
         for name in (
+            "share/kmpcheck/settings.schema.json",
             "share/kmpcheck/vectors.schema.json",
             "share/bash-completion/completions/kmpcheck",
         ):

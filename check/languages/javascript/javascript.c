@@ -70,6 +70,7 @@ static Functions sketch_javascript(const char *text)
         function.is_local = true;
         function.lets_omit = true;
         APPEND(&sketches, function);
+        token = opening;
     }
     return sketches;
 }

@@ -78,6 +78,7 @@ static inline Function function_spelled(const char *text)
                   .is_constructor = words_contain(&head, "constructor"),
                   .is_private = words_contain(&head, "private"),
                   .is_exported = !words_contain(&head, "static"),
+                  .is_local = words_contain(&head, "static"),
                   .is_alias = words_contain(&head, "alias"),
                   .is_template = words_contain(&head, "template"),
                   .is_foreign = words_contain(&head, "foreign"),

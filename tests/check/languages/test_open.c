@@ -50,7 +50,7 @@ static const Row rows[] = {
     {"refused: s.py has several functions that can be a search; choose one:\n"
      "  --symbol find\n  --symbol kmp",
      "s.py", "", .content = RIGHT_SCRIPT "def kmp(text, pattern):\n    return 0\n"},
-    {"refused: give --symbol or --call, not both...", "s.py", "--symbol=find --call=find(text)",
+    {"refused: s.py no longer has the function gone...", "s.py", "--symbol=gone --call=find(text)",
      .content = RIGHT_SCRIPT},
     /* Nothing is remembered of the earlier files of this name. */
     {"count by count(pattern, text): 2 pass, then exception at s.py:2", "s.py", "--shape=count",

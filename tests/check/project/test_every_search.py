@@ -1,0 +1,212 @@
+"""Every search of one file gets a verdict, and nothing else does."""
+
+import json
+
+from support import HEADERS, Searches, c_search, python_search
+
+NO_SEARCH = "does not answer as a search"
+
+
+class OneFile(Searches):
+    def test_a_wrong_search_beside_a_right_one_fails_and_replays(self):
+        wrong = c_search("scan", wrong=True, before="static")
+        self.write("s.c", HEADERS + c_search("find") + wrong)
+        report = self.verify("s.c", "--save", "found.json", status=1)
+        self.assertEqual(
+            [(s["file"], s["symbol"], s["line"], s["result"]) for s in report["searches"]],
+            [("s.c", "find", 5, "pass"), ("s.c", "scan", 6, "fail")],
+        )
+        self.assertEqual(report["finding"], report["searches"][1]["finding"])
+        self.assertIn("--symbol scan", report["finding"]["replay"])
+        replayed = self.report("vectors", "--subject", "s.c", "found.json", status=1)
+        self.assertEqual({failure["symbol"] for failure in replayed["failures"]}, {"scan"})
+
+    def test_overloads_are_checked_each(self):
+        self.write(
+            "s.cpp",
+            HEADERS
+            + c_search("find", before="inline")
+            + "inline long find(const char *t, const char *p)"
+            " { return *t ? find(t, strlen(t) - 1, p, strlen(p)) : -1; }\n",
+        )
+        self.assertEqual(
+            self.results("s.cpp", status=1),
+            {
+                "long int find(const char *text, size_t n, const char *pat, size_t m)": "pass",
+                "long int find(const char *t, const char *p)": "fail",
+            },
+        )
+
+    def test_helpers_are_checked_through_their_search(self):
+        needs_bytes = "if (!m) abort();"
+        self.write(
+            "s.c",
+            HEADERS
+            + c_search("short_search", before="static", first=needs_bytes)
+            + c_search("long_search", before="static", first=needs_bytes)
+            + "static long (*chosen)(const char *, size_t, const char *, size_t) = long_search;\n"
+            "long search_at(const char *text, size_t n, const char *pat, size_t m, long *calls)"
+            " { ++*calls; return (m < 3 ? short_search : chosen)(text, n, pat, m); }\n"
+            "long find(const char *text, size_t n, const char *pat, size_t m)"
+            " { long calls = 0; return m ? search_at(text, n, pat, m, &calls) : 0; }\n",
+        )
+        results = self.results("s.c")
+        self.assertEqual(results.pop("find"), "pass")
+        self.assertEqual(set(results), {"short_search", "long_search", "search_at"})
+        self.assertEqual(set(results.values()), {"a helper of find"})
+
+    def test_a_private_search_of_something_else_is_checked(self):
+        self.write(
+            "s.py",
+            python_search("find")
+            + python_search("_locate", wrong=True)
+            + "def shout(a, b):\n    return _locate(a, b) * 0 + 7\n",
+        )
+        self.assertEqual(
+            self.results("s.py", status=1), {"find": "pass", "_locate": "fail", "shout": NO_SEARCH}
+        )
+
+    def test_other_jobs_are_not_accused(self):
+        self.write(
+            "s.c",
+            "#define _GNU_SOURCE\n"
+            + HEADERS
+            + c_search("find")
+            + "void *exchange(void *a, void *b, size_t n) { return memcpy(a, b, n); }\n"
+            "char *one_of(const char *a, const char *b) { return strpbrk(a, b); }\n"
+            "char *past(const char *a, const char *b)"
+            " { char *at = strstr(a, b); return at ? at + strlen(b) : 0; }\n"
+            "char *in_line(const char *a, const char *b)"
+            " { return memmem(a, strcspn(a, \"\\n\"), b, strlen(b)); }\n"
+            "char *find_first_of(const char *a, const char *b) { return strpbrk(a, b); }\n"
+            "char *find_byte(const char *a, const char *b) { return strchr(a, *b); }\n"
+            "char *folded(const char *a, const char *b) { return strcasestr(a, b); }\n",
+        )
+        self.assertEqual(
+            self.results("s.c"),
+            {
+                "find": "pass",
+                "exchange": NO_SEARCH,
+                "one_of": "finds any one of the pattern's letters",
+                "past": NO_SEARCH,
+                "in_line": "stops at the end of a line",
+                "find_first_of": "unchecked",
+                "find_byte": "unchecked",
+                "folded": "unchecked",
+            },
+        )
+
+    def test_a_plain_name_does_not_excuse_a_wildcard(self):
+        matcher = "(a, b):\n    found = re.search(b, a)\n    return found.start() if found else -1\n"
+        self.write("s.py", f"import re\ndef search{matcher}def grep{matcher}" + python_search("kmp"))
+        self.assertEqual(
+            self.results("s.py", status=1),
+            {"search": "fail", "grep": "takes a mark in the pattern for a wildcard", "kmp": "pass"},
+        )
+
+    def test_what_cannot_be_checked_is_named(self):
+        prepared = "def kmp_search(text, pattern, table):\n    return 0\n"
+        self.write("s.py", python_search("find") + prepared)
+        printed = self.kmpcheck("verify", "s.py", *self.FEW).stdout
+        self.assertIn("NOT CHECKED s.py (kmp_search)", printed)
+        self.assertRegex(printed, r"s.py +find +PASS\ns.py +kmp_search +not checked\n$")
+        # This one is as likely to be the search that is meant.
+        self.write("s.py", python_search("find") + prepared.replace(", table", ""))
+        report = self.verify("s.py", status=2)
+        self.assertEqual((report["result"], report["symbol"]), ("unchecked", "kmp_search"))
+
+    def test_the_options_pick_the_searches_that_fit(self):
+        folding = "(text, pattern):\n    return text.lower().find(pattern.lower())\n"
+        folding = folding.replace("text,", "text: bytes,")
+        unfit = "does not fit the options"
+        for name in ["find_nocase", "locate"]:
+            self.write("s.py", python_search("find") + f"def {name}{folding}")
+            self.assertEqual(self.results("s.py", "--ignore-case"), {"find": unfit, name: "pass"})
+
+    def test_macros_that_hide_or_rename_a_search(self):
+        hidden = c_search("hidden_find", wrong=True)
+        self.write(
+            "s.c",
+            f"{HEADERS}#define find find_v2\n{c_search('find', before='static')}"
+            f"#ifdef WITH_IT\n{hidden}#endif\n#ifdef _WIN32\n{c_search('search')}#endif\n",
+        )
+        self.assertEqual(
+            self.results("s.c", status=1),
+            {"find_v2": "pass", "hidden_find": "fail", "search": "unchecked"},
+        )
+        self.assertEqual(self.verify("s.c", "--symbol", "find")["call"][:8], "find_v2(")
+        self.assert_refused("stands behind #ifdef _WIN32", "verify", "s.c", "--symbol", "search")
+
+    def test_a_search_that_does_not_compile_leaves_the_others(self):
+        self.write("s.c", HEADERS + c_search("find", wrong=True) + c_search("kmp", first="x++;"))
+        self.assertEqual(self.results("s.c", status=1), {"find": "fail", "kmp": "unchecked"})
+
+
+class Folders(Searches):
+    def files(self, *arguments, **options):
+        return {s["file"]: s["result"] for s in self.verify(*arguments, **options)["searches"]}
+
+    def test_submissions_end_in_a_table(self):
+        self.write("class/ann/s.c", HEADERS + c_search("find"))
+        self.write("class/bo b/s.py", python_search("find", wrong=True))
+        self.write("class/cy/s.c", HEADERS + c_search("find", first="x++;"))
+        self.write("class/di/s.js", "const find = (text, pattern) => text.indexOf(pattern);")
+        self.write("class/di/other.c", "int f(char *a, char *b) { for (;;) for (;;) x; }")
+        self.write("class/di/plain.c", "#error is never compiled\n")
+        printed = self.kmpcheck("verify", "class/", *self.FEW, status=1).stdout
+        self.assertIn("6 read, 5 opened, 1 of those not built", printed)
+        self.assertEqual(
+            printed.splitlines()[-5:],
+            [
+                "file             function  verdict",
+                "class/ann/s.c    find      PASS",
+                "class/bo b/s.py  find      FAIL: wrong-answer",
+                "class/cy/s.c     find      not checked",
+                "class/di/s.js    find      PASS",
+            ],
+        )
+        self.assertEqual(
+            self.files("class/ann", "class/cy/s.c", status=2),
+            {"class/cy/s.c": "unchecked", "class/ann/s.c": "pass"},
+        )
+
+    def test_no_search_is_no_pass(self):
+        self.write("p/a.c", "int f(void) { return 0; }")
+        self.assert_refused("no search was found in p", "verify", "p", "--junit", "r.xml")
+        self.assertIn("<error", (self.folder / "r.xml").read_text())
+        self.assert_refused("q: No such file", "verify", "p", "q")
+
+    def test_what_is_ignored_is_left_out(self):
+        self.write(".git/info/exclude", "local.py\n")
+        self.write(".gitignore", "/p/out/\nold_*\n")
+        self.write("p/sub/.gitignore", "!old_kept.py\n")
+        self.write("p/env/pyvenv.cfg", "")
+        for name in "out/s old_s local .hidden/s node_modules/s env/s".split():
+            self.write(f"p/{name}.py", python_search("find", wrong=True))
+        self.write("p/sub/old_kept.py", python_search("find"))
+        (self.folder / "p/again").symlink_to(".")
+        self.assertEqual(self.files("p", "p/sub"), {"p/sub/old_kept.py": "pass"})
+        self.assertEqual(self.files("p/out", status=1), {"p/out/s.py": "fail"})
+
+    def test_a_database_and_a_header_of_helpers(self):
+        helper = c_search("two_way", before="static", first="if (!m) abort();")
+        self.write("p/inner/two_way.h", HEADERS + helper)
+        self.write(
+            "p/s.c",
+            '#include "two_way.h"\nlong find(const char *t, size_t n, const char *p, size_t m)'
+            " { return m ? two_way(t, n, p, m) : AT_START; }\n",
+        )
+        command = "cc -Iinner -DAT_START=0 -c s.c"
+        entry = {"directory": str(self.folder / "p"), "file": "s.c", "command": command}
+        self.write("p/compile_commands.json", json.dumps([entry]))
+        self.assertEqual(
+            self.results("p"), {"find": "pass", "two_way": "a helper of a search in another file"}
+        )
+
+    def test_options_speak_of_each_submission(self):
+        self.write("p/a.py", python_search("find").replace("text.find", "text.rfind"))
+        self.write("p/b.py", python_search("find"))
+        expected = {"p/a.py": "pass", "p/b.py": "fail"}
+        self.assertEqual(self.files("p", "--last", "--", "-O2", status=1), expected)
+        self.write("p/c.py", python_search("other"))
+        self.assertEqual(self.files("p", "--last", "--symbol", "find", status=1), expected)
