@@ -318,8 +318,9 @@ bench: ## time every implementation beside its peers: PEER
 	@$(BUILD) all
 	@$(call pass,CC) LIBRARY=build/libkmpcheck.a $(PYTHON) ci/bench/search.py $(OPTIONS)
 
-bench-verify: ## time verify beside a plain libFuzzer harness
+bench-verify: ## time verify beside the last release and a plain libFuzzer harness
 	@$(BUILD) build/kmpcheck
+	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_project.py
 	@PYTHONPATH=ci/checks $(PYTHON) ci/bench/time_verify.py $(OPTIONS)
 
 fuzz-score: ## count the mutants and known-wrong searches that fuzzing finds

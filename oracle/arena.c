@@ -149,6 +149,17 @@ static uint8_t inert_byte(const Bytes *pattern)
     return byte;
 }
 
+/* The pattern over and over, from its byte `first` on. */
+static void repeat(uint8_t *to, size_t count, const Bytes *pattern, size_t first, Terms terms)
+{
+    size_t unit = unit_size(terms.contract);
+    size_t done = smaller(count, pattern->size - first);
+    copy(to, pattern->data + first, done, terms);
+    copy(to + done * unit, pattern->data, smaller(count - done, first), terms);
+    for (done = pattern->size; done < count; done *= 2)
+        memcpy(to + done * unit, to, smaller(done, count - done) * unit);
+}
+
 /* Fills what lies before argument[0] and from argument[size] on. */
 static void surround(uint8_t *argument, size_t size, size_t room_before, size_t room_after,
                      const Surroundings *around)
@@ -162,11 +173,10 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
     size_t before = smaller(margin + around->lead, room_before);
     size_t after = smaller(margin + around->padding, room_after);
     if (baited) {
-        const uint8_t *p = around->pattern->data;
-        for (size_t i = 0, j = m - around->bait % m; (i + 1) * unit <= after; i++, j++)
-            put(argument + size, (ptrdiff_t)i, p[j = j == m ? 0 : j], &terms);
-        for (size_t i = 1, j = around->bait % m; i * unit <= before; i++)
-            put(argument, -(ptrdiff_t)i, p[j = (j ? j : m) - 1], &terms);
+        size_t bait = around->bait % m;
+        size_t ahead = before / unit;
+        repeat(argument + size, after / unit, around->pattern, (m - bait) % m, terms);
+        repeat(argument - ahead * unit, ahead, around->pattern, (bait + m - ahead % m) % m, terms);
     } else {
         uint8_t byte = around->inert ? inert_byte(around->pattern) : 0;
         fill(argument - before, byte, before, terms);

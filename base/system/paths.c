@@ -108,3 +108,9 @@ bool is_folder(const char *path, bool through_links)
     struct stat status;
     return (through_links ? stat : lstat)(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
+
+bool is_regular_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}

@@ -37,6 +37,9 @@ size_t closeness(const char *a, const char *b);
 /* Whether the name fits one of the blank-separated shell patterns, in which * also fits a slash. */
 bool fits_pattern(const char *name, const char *patterns);
 
+/* Through links. Unlike a pipe, it can be read twice. */
+bool is_regular_file(const char *path);
+
 bool is_folder(const char *path, bool through_links);
 
 #endif

@@ -4,7 +4,6 @@
 #include "base/system/paths.h"
 
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
@@ -20,18 +19,12 @@ static bool holds(const char *folder, const char *name)
     return access(path_from(folder, name), F_OK) == 0;
 }
 
-static bool is_regular(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
 static void add_rules_of(Walk *w, const char *folder)
 {
     Words names = words_of(".git/info/exclude .gitignore");
     EACH_WORD (name, &names) {
         const char *path = path_from(folder, name);
-        if (is_regular(path))
+        if (is_regular_file(path))
             add_ignore_rules(&w->rules, strlen(path_from(folder, "")), read_text(path));
     }
 }
@@ -64,7 +57,8 @@ static void walk(Walk *w, const char *folder)
         if (is_folder(path, false)) {
             if (!is_ignored(&w->rules, path, true) && !holds_packages(path))
                 walk(w, path);
-        } else if (w->is_wanted(path) && is_regular(path) && !is_ignored(&w->rules, path, false)) {
+        } else if (w->is_wanted(path) && is_regular_file(path) &&
+                   !is_ignored(&w->rules, path, false)) {
             ADD_WORDS(w->files, path_below(w->given, path + w->top_length));
         }
     }

@@ -79,6 +79,7 @@ EasyResults make_easy_calls(EasyCaller *caller, const Setup *setup, const EasyCa
                             size_t count)
 {
     Setup easy = *setup;
+    easy.survives_missing_code = true;
     easy.claims.allowed.padding = larger(easy.claims.allowed.padding, EASY_PADDING);
     EasyResults results = {0};
     for (size_t i = 0; i < count; i++)

@@ -139,7 +139,10 @@ static bool refuse_uncertain(Candidates *all)
 
 static Candidate *take_unfitting(Candidates *all)
 {
-    if (!require_readable_answers(nearest_way(all)))
+    Builder *builder = all->list->program->builder;
+    if (all->list->fault == NO_CODE)
+        builder->refuse_incomplete(builder, NULL);
+    if (refusal() || !require_readable_answers(nearest_way(all)))
         return NULL;
     Candidate *certain = certain_candidate(all);
     if (!certain) {

@@ -22,6 +22,10 @@ static void add_parameter(Function *function, Token first, Token end, bool name_
         return;
     const char *before = kept("%.*s", (int)(name.start - first.start), first.start);
     const char *written = kept("%s%s", before, token_is(token, "[") ? "*" : "");
+    Token colon = token_after(name);
+    if (name_comes_first)
+        written =
+            token_is(colon, ":") ? kept("%.*s", (int)(end.start - colon.start), colon.start) : "";
     function->parameters[function->count++] =
         (Parameter){token_text(name), {TYPE_DYNAMIC, SIZE_MAX, .written = written}};
     if (function->optional || memchr(first.start, '=', (size_t)(end.start - first.start)))
@@ -56,9 +60,11 @@ bool seems_to_scan(const Function *sketch)
     size_t loops = 0;
     int depth = 0;
     bool compares = false;
+    bool tests_equality = false;
     Token body = sketch->body;
     for (Token token = token_at(body.start); token.length && token.start < body.start + body.length;
          token = token_after(token)) {
+        tests_equality = tests_equality || (strchr("=!", *token.start) && token.start[1] == '=');
         loops += token_is(token, "for while");
         /* As in text[i:i + m]. */
         depth += token_is(token, "[") - token_is(token, "]");
@@ -70,5 +76,5 @@ bool seems_to_scan(const Function *sketch)
         if ((meanings_of(name) & DECLARES_LIBC) || is_listed(name, "find rfind indexOf includes"))
             return true;
     }
-    return loops > 1 || (loops && compares);
+    return (loops > 1 && tests_equality) || (loops && compares);
 }

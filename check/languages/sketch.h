@@ -14,7 +14,7 @@ typedef struct {
 size_t line_at(LineCounter *counter, const char *place);
 
 /* A dynamic function of this name, with the parameters that follow the bracket. The name of each is its
- * first word, or else its last with the type before that. */
+ * first word, with any annotation after that; or else its last, with the type before that. */
 Function sketch_function(LineCounter *lines, Token name, Token opening, bool names_come_first);
 
 /* Whether a ( after this word begins a statement, and not a function. */

@@ -3,6 +3,7 @@
 
 #include "base/system/confine.h"
 #include "base/system/paths.h"
+#include "check/languages/sketch.h"
 
 #include <string.h>
 
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
     const Spec *told;
     Catalog *catalog; /* NULL if the file cannot be opened */
+    Functions sketches;
     const char *failure;
     bool has_several_signs;
     Functions links; /* the catalog's, and the sketches */
@@ -73,6 +75,21 @@ static bool has_name_of_search(const Function *function)
     return (meanings & WORD_SEARCH) && !(meanings & (WORD_OTHER_JOB | WORD_SCAFFOLD));
 }
 
+/* Without types any function is a suspect, and each costs several processes. Beyond a small file that the
+ * user has named, its own text must give a reason. */
+static bool is_worth_trying(const Discoverer *d, const Function *suspect, bool is_named)
+{
+    enum { SMALL_FILE = 12 };
+    if (!is_dynamic(suspect) || (is_named && d->catalog->functions.count <= SMALL_FILE))
+        return true;
+    EACH (const Function, each, &d->sketches) {
+        bool is_its_own = each->line == suspect->line || is_called(suspect->name, each->name);
+        if (is_its_own && (may_be_a_search(each, d->told) || seems_to_scan(each)))
+            return true;
+    }
+    return names_a_search(suspect->name);
+}
+
 /* What came in with another file belongs to that, unless it is what this one is named for. */
 static void add_listed(Discoverer *d, bool is_named)
 {
@@ -83,7 +100,7 @@ static void add_listed(Discoverer *d, bool is_named)
         bool is_likeliest = is_among(catalog, each, &likeliest);
         Likeness likeness =
             each->is_foreign && !is_likeliest ? NO_LEAD : likeness_of(each, d->told);
-        if (!likeness)
+        if (!likeness || (likeness == SUSPECTED && !is_worth_trying(d, each, is_named)))
             continue;
         /* In a whole project, find_user(a, b) would be no news. */
         if (is_named && likeness == SUSPECTED && has_name_of_search(each))
@@ -118,8 +135,9 @@ static const char *obstacle_to(const Discoverer *d, const Function *sketch)
 }
 
 /* A search that only the text shows may lie behind an #if, or beside something that does not compile. */
-static void add_sketched(Discoverer *d, const Functions *sketches)
+static void add_sketched(Discoverer *d)
 {
+    const Functions *sketches = &d->sketches;
     size_t signs = 0;
     for (size_t i = 0; d->failure && i < sketches->count; i++)
         signs += likeness_of(&sketches->list[i], d->told) >= NAMED;
@@ -255,6 +273,7 @@ static int by_line(const void *a, const void *b)
 Discovery discover(const Spec *told, bool is_named)
 {
     Discoverer d = {told, .catalog = list_functions(told)};
+    d.sketches = sketches_of(told->name);
     d.failure = take_refusal();
     Discovery found = {.failure = d.failure, .catalog = d.catalog};
     if (d.catalog) {
@@ -262,8 +281,7 @@ Discovery discover(const Spec *told, bool is_named)
             APPEND(&d.links, *each);
         add_listed(&d, is_named);
     }
-    Functions sketches = sketches_of(told->name);
-    add_sketched(&d, &sketches);
+    add_sketched(&d);
     EACH (Prospect, each, &d.prospects)
         each->reached = names_reached(&d.links, each->function);
     settle(&d);

@@ -54,6 +54,7 @@ bool calls_lead(const Lead *caller, const Lead *callee);
 /* The sketches of a source; none for any other file. */
 Functions sketches_of(const char *file);
 
+bool may_be_a_search(const Function *sketch, const Spec *told);
 bool may_hold_a_search(const Spec *told, const Functions *sketches);
 
 typedef struct {

@@ -7,16 +7,22 @@
 Functions sketches_of(const char *file)
 {
     const Language *language = source_language(file);
-    return language ? language->sketch(read_text(file)) : (Functions){0};
+    return language && is_regular_file(file) ? language->sketch(read_text(file)) : (Functions){0};
+}
+
+static bool may_be_string(const Type *type)
+{
+    if (type->kind == TYPE_DYNAMIC)
+        return !*type->written ||
+               mentions_any(type->written, words_of("str Str byte memoryview Any Seq"));
+    return type->kind == TYPE_POSITION || type->kind == TYPE_STRING;
 }
 
 static size_t count_strings(const Function *sketch)
 {
     size_t strings = 0;
-    for (size_t i = 0; i < sketch->count; i++) {
-        TypeKind kind = sketch->parameters[i].type.kind;
-        strings += kind == TYPE_POSITION || kind == TYPE_STRING || kind == TYPE_DYNAMIC;
-    }
+    for (size_t i = 0; i < sketch->count; i++)
+        strings += may_be_string(&sketch->parameters[i].type);
     return strings;
 }
 
@@ -29,7 +35,7 @@ static bool takes_one_string(const Function *sketch)
 }
 
 /* A method may get its pattern from a constructor, which a sketch does not show. */
-static bool may_be_a_search(const Function *sketch, const Spec *told)
+bool may_be_a_search(const Function *sketch, const Spec *told)
 {
     if (count_strings(sketch) < SIDES && !names_a_search(sketch->name))
         return false;

@@ -211,7 +211,8 @@ static bool may_leak(const SharedState *shared)
 
 void judge_batch(SharedState *shared)
 {
-    const uint8_t *records = mmap(NULL, shared->size + 1, PROT_READ, MAP_SHARED, WORKER_BATCH, 0);
+    const uint8_t *records =
+        mmap(NULL, shared->size + 1, PROT_READ, MAP_SHARED | MAP_POPULATE, WORKER_BATCH, 0);
     if (records == MAP_FAILED)
         die("cannot map a batch of cases");
     close(WORKER_BATCH);

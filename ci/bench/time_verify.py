@@ -75,9 +75,8 @@ def peak_memory(process: "subprocess.Popen[str]") -> int:
     return peak
 
 
-def run_verify(*arguments: str) -> Run:
+def run_command(command: list[str]) -> Run:
     began = time.monotonic()
-    command = [str(KMPCHECK), "verify", *drawn(*arguments)]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout
         with ThreadPoolExecutor(1) as pool:
@@ -88,6 +87,10 @@ def run_verify(*arguments: str) -> Run:
             whole = time.monotonic() - began
     faults = sum(line.startswith("FAIL") for line in lines)
     return Run(first_line, whole, process.returncode, faults, memory.result())
+
+
+def run_verify(*arguments: str) -> Run:
+    return run_command([str(KMPCHECK), "verify", *drawn(*arguments)])
 
 
 def timed(run: Callable[[], bool]) -> tuple[float, bool]:

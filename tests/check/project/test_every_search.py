@@ -151,7 +151,7 @@ class Folders(Searches):
         self.write("class/bo b/s.py", python_search("find", wrong=True))
         self.write("class/cy/s.c", HEADERS + c_search("find", first="x++;"))
         self.write("class/di/s.js", "const find = (text, pattern) => text.indexOf(pattern);")
-        self.write("class/di/other.c", "int f(char *a, char *b) { for (;;) for (;;) x; }")
+        self.write("class/di/other.c", "int f(char *a, char *b) { for (;;) while (a != b) x; }")
         self.write("class/di/plain.c", "#error is never compiled\n")
         printed = self.kmpcheck("verify", "class/", *self.FEW, status=1).stdout
         self.assertIn("6 read, 5 opened, 1 of those not built", printed)
