@@ -152,7 +152,7 @@ int command_init(Options *options)
     Words paths = WORDS(folder);
     if (!gather_paths(&options->subject, &paths, options->verify.jobs, &project))
         return EXIT_CANNOT_CHECK;
-    Writer w = {{0, options->verify.jobs, work_out, collect, describe_lead},
+    Writer w = {{0, options->verify.jobs, work_out, collect, .describe = describe_lead},
                 .folder = real_path(folder)};
     EACH (const Lead, each, &project.leads)
         if (!is_set_aside(each))

@@ -15,6 +15,8 @@ typedef struct {
     Project project;
     bool is_one_file;
     LIST_OF(size_t) pending; /* the leads that are yet to be checked */
+    Member *members;         /* one for each of those */
+    size_t jobs;             /* in all */
     Outcome *outcomes;
     bool has_unsaved;
 } Run;
@@ -63,7 +65,7 @@ static Packet check_one(Pool *self, size_t index)
 {
     Run *run = (Run *)self;
     LeadResult result = verify_lead(&run->options, *pending_lead(run, index), run->project.catalog,
-                                    seconds_now(), true);
+                                    seconds_now(), &run->members[index]);
     Packet packet = {0};
     carry_result(&packet, &result);
     return packet;
@@ -96,14 +98,24 @@ static const char *describe_one(Pool *self, size_t index)
     return kept("checking %s in %s", lead->name ? lead->name : "the search", lead->spec.name);
 }
 
+static void meet(Pool *self)
+{
+    Run *run = (Run *)self;
+    VerifySettings settings = run->options.verify;
+    settings.jobs = run->jobs;
+    verify_members(run->members, run->pending.count, &settings);
+}
+
 /* A search builds and makes its cases on one core, so several at once keep more cores busy than the workers
  * of one can. */
 static bool check_side_by_side(Run *run)
 {
-    size_t jobs = run->options.verify.jobs;
+    size_t jobs = run->jobs = run->options.verify.jobs;
+    run->members = shared_memory(run->pending.count * sizeof *run->members);
     size_t at_once = larger(smaller(jobs / 2 + 1, run->pending.count), 1);
     run->options.verify.jobs = (jobs + at_once - 1) / at_once + (jobs > 1 && at_once > 1);
-    run->pool = (Pool){run->pending.count, at_once, check_one, collect_one, describe_one};
+    run->pool = (Pool){run->pending.count, at_once, check_one,          collect_one,
+                       describe_one,       meet,    MOST_COMPANIONS + 1};
     return pool_run(&run->pool);
 }
 
@@ -188,7 +200,7 @@ static int conclude(const Run *run, bool is_alone)
 static bool check_alone(Run *run, double began)
 {
     LeadResult result =
-        verify_lead(&run->options, *pending_lead(run, 0), run->project.catalog, began, false);
+        verify_lead(&run->options, *pending_lead(run, 0), run->project.catalog, began, NULL);
     note_result(run, 0, result);
     return has_verdict(&result.outcome) || refuse("%s", result.outcome.reason);
 }

@@ -1,5 +1,6 @@
 #include "cli/verify_lead.h"
 
+#include "base/system/pool.h"
 #include "base/system/terminal.h"
 #include "cli/spec_forms.h"
 
@@ -8,6 +9,7 @@
 typedef struct {
     VerifyListener listener;
     const Options *options;
+    VerifySettings settings;
     Verdict verdict;
 } Reporter;
 
@@ -34,10 +36,24 @@ static bool has_unsaved_finding(const Verdict *v)
     return false;
 }
 
-static bool run_stages(Reporter *reporter, Lead *lead)
+/* Its time is then its share of theirs, and not how long it waited. */
+static void join_company(Reporter *reporter, Member *member)
+{
+    Verdict *v = &reporter->verdict;
+    v->seconds += seconds_now();
+    pool_meet();
+    v->seconds -= seconds_now();
+    reporter->settings.passed = &member->passed;
+    for (size_t i = 0; i < member->passed.count; i++)
+        v->seconds += member->passed.list[i].seconds;
+}
+
+static bool run_stages(Reporter *reporter, Lead *lead, Member *member)
 {
     Verdict *v = &reporter->verdict;
     Setup setup = setup_of(&v->search);
+    if (member && offer_as_member(member, &setup))
+        join_company(reporter, member);
     if (verify(&setup, v->settings, &reporter->listener, &v->result))
         return true;
     lead->status = UNCHECKED;
@@ -46,23 +62,24 @@ static bool run_stages(Reporter *reporter, Lead *lead)
 }
 
 LeadResult verify_lead(const Options *options, Lead lead, Catalog *catalog, double began,
-                       bool is_one_of_several)
+                       Member *member)
 {
     Reporter *reporter = keep(allocate(1, sizeof *reporter));
-    *reporter = (Reporter){{report}, options, .verdict.settings = &options->verify};
+    *reporter =
+        (Reporter){{report}, options, options->verify, .verdict.settings = &reporter->settings};
     Verdict *v = &reporter->verdict;
     if (lead.status != PASSED || !open_lead(&lead, catalog, &v->search) ||
-        !run_stages(reporter, &lead))
+        !run_stages(reporter, &lead, member))
         return (LeadResult){.outcome = outcome_without_verdict(&lead, v->settings)};
-    v->seconds = seconds_now() - began;
+    v->seconds += seconds_now() - began;
     if (!options->json) {
         verdict_print(v, options->verbose);
-        fputs(is_one_of_several ? "\n" : "", stdout);
+        fputs(member ? "\n" : "", stdout);
     }
     if (options->report.save && verdict_fails_as_quadratic(v))
         fputs("kmpcheck: nothing was saved of its growth, since a vector records answers and not "
               "time\n",
               stderr);
-    return (LeadResult){outcome_of_verdict(&lead, v, spec_json(&lead.spec), is_one_of_several),
+    return (LeadResult){outcome_of_verdict(&lead, v, spec_json(&lead.spec), member),
                         has_unsaved_finding(v)};
 }

@@ -3,6 +3,7 @@
 #define CLI_VERIFY_LEAD_H
 
 #include "check/report/outcome.h"
+#include "check/verify/company.h"
 #include "cli/options.h"
 
 typedef struct {
@@ -10,9 +11,9 @@ typedef struct {
     bool is_unsaved; /* a finding was to be saved, and could not be */
 } LeadResult;
 
-/* `catalog` is that of its file, or NULL. Its time counts from `began`. A search that cannot be checked is a
- * result, and refuses nothing. */
+/* `catalog` is that of its file, or NULL. Its time counts from `began`. `member` is its place in a
+ * pool with other searches, or NULL if it is alone. A search that cannot be checked is a result, and refuses nothing. */
 LeadResult verify_lead(const Options *options, Lead lead, Catalog *catalog, double began,
-                       bool is_one_of_several);
+                       Member *member);
 
 #endif

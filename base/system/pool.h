@@ -17,9 +17,19 @@ struct Pool {
 
     /* For the progress line, while this piece is the oldest. */
     const char *(*describe)(Pool *self, size_t index);
+
+    /* In this process, when no piece is at work, and so many wait in pool_meet or no more can come. */
+    void (*meet)(Pool *self);
+    size_t most_waiting;
 };
 
 /* False if the task is refused. */
 bool pool_run(Pool *pool);
+
+/* In the copy: waits until `meet` has been called. */
+void pool_meet(void);
+
+/* Zeros that this process and its later copies have in common, as long as the task lasts. */
+void *shared_memory(size_t size);
 
 #endif

@@ -215,8 +215,10 @@ static void find_files(Gatherer *g)
 bool gather_paths(const Spec *told, const Words *paths, size_t jobs, Project *project)
 {
     *project = (Project){0};
-    Gatherer g = {
-        {0, jobs, look_into, add_discovery, describe_file}, told, paths, .project = project};
+    Gatherer g = {{0, jobs, look_into, add_discovery, .describe = describe_file},
+                  told,
+                  paths,
+                  .project = project};
     find_files(&g);
     for (size_t i = 0; names_its_function(told) && i < g.files.count; i++) {
         Spec spec = spec_at(&g, i);

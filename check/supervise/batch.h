@@ -40,6 +40,8 @@ typedef struct {
     size_t passed;          /* cases, before the one that the finding is about or a pause */
     Finding finding;        /* HANG here only means that time ran out */
     BatchSettings settings; /* under which it ran */
+    size_t
+        culprit; /* of that finding: 0 for the program's own search, or else a companion, from 1 */
     double seconds;
     double cost;                      /* of the subject's calls by the meter: seconds, or steps */
     double busy;                      /* with a meter, the CPU seconds of those cases alone */

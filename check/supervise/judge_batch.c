@@ -29,6 +29,7 @@ static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static SharedState *signal_state;
 static bool memory_is_limited;
 static void *library; /* NULL for a built-in */
+static Subject companions[MOST_COMPANIONS];
 static uint32_t *trace_map;
 static size_t trace_slots;
 
@@ -108,6 +109,9 @@ static void load(SharedState *shared, Subject *subject)
     if (shared->settings.meter == METER_WORK)
         shared->judge.meter = (uint64_t(*)(void))library_function(library, "kmpcheck_work");
     hear_sanitizers(shared, library);
+    for (size_t i = 0; i < shared->companion_count; i++)
+        subject_load(&companions[i], shared->companions[i].library, NULL,
+                     shared->companions[i].symbol, shared->claims);
 }
 
 /* Not sparse, since a write to it would then kill the subject on a full disk. */
@@ -147,6 +151,18 @@ static void arm_allocations(SharedState *shared, const Case *c)
     shared->allocations.made = 0;
 }
 
+static bool judge_each(SharedState *shared, const Subject *subject, const Case *c,
+                       const Truth *truth)
+{
+    for (size_t i = 0; i <= shared->companion_count; i++) {
+        shared->child.subject = i;
+        shared->child.calls += i > 0;
+        if (!judge_case(&shared->judge, i ? &companions[i - 1] : subject, c, truth))
+            return false;
+    }
+    return true;
+}
+
 static bool judge_record(SharedState *shared, const Subject *subject, const uint8_t *record)
 {
     Case c;
@@ -166,7 +182,7 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     errno = 0;
     bool together = c.terms.contract & THREADS;
     bool right = together ? judge_together(shared, subject, record)
-                          : judge_case(&shared->judge, subject, &c, &truth);
+                          : judge_each(shared, subject, &c, &truth);
     shared->child.used_threads = together;
     note_errno();
     if (!shared->settings.observe)

@@ -48,6 +48,7 @@ struct Program {
     const char *library, *symbol;
     const char *adapter; /* a library that calls that one, and has the symbol */
     const char *preload; /* the sanitizers' runtime, if its code needs that */
+    Words companions; /* a library and a symbol for each further search that gets the same cases */
     const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
     const char *missing_handlers;                    /* their names, for a report */
     bool has_stand_ins;                              /* for symbols that nothing defines */
@@ -67,6 +68,8 @@ struct Program {
     Words needed_flags;          /* those of the assumptions that the user could give */
     const char *variable, *tool; /* the setting under which it is built the same way again */
 };
+
+enum { MOST_COMPANIONS = 15 };
 
 /* One that offers everything, and is yet to be filled in. */
 Program program_named(const char *name);

@@ -23,6 +23,7 @@ typedef struct {
     size_t builtin; /* or NONE for a library */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     char scratch[PATH_MAX]; /* "" unless it is confined */
+    size_t companion_count;
     Claims claims;
     KnownFaults aside;
     bool sanitized;
@@ -33,6 +34,7 @@ typedef struct {
     /* From the child */
     volatile struct {
         size_t passed, calls;
+        size_t subject; /* that is being called: see BatchResult's culprit */
         size_t marks;   /* memory that ASan may use for the arguments, not the subject's own */
         double seconds; /* allowed for the case at hand */
         bool loaded, finished, out_of_memory, was_denied;
@@ -55,6 +57,11 @@ typedef struct {
     int status;
     double seconds;
     char errors[32 * KIB]; /* the end of what the child wrote to standard error */
+
+    /* From the supervisor, and last since it is not cleared for each batch */
+    struct {
+        char library[PATH_MAX], symbol[4096];
+    } companions[MOST_COMPANIONS];
 } SharedState;
 
 /* Does not return in a worker. */

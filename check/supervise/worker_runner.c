@@ -174,6 +174,11 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     if (program->scratch)
         DESCRIBE(shared->scratch, "%s", program->scratch);
     DESCRIBE(shared->symbol, "%s", program->symbol);
+    shared->companion_count = program->companions.count / 2;
+    for (size_t i = 0; i < shared->companion_count; i++) {
+        DESCRIBE(shared->companions[i].library, "%s", program->companions.list[2 * i]);
+        DESCRIBE(shared->companions[i].symbol, "%s", program->companions.list[2 * i + 1]);
+    }
     shared->claims = r->setup.claims;
     if (r->setup.aside)
         shared->aside = *r->setup.aside;
@@ -285,6 +290,7 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
     double unit = shared->settings.meter == METER_TIME ? 1e9 : 1;
     BatchResult result = {shared->child.passed,
                           .settings = shared->settings,
+                          .culprit = shared->child.subject,
                           .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
                           .busy = (double)shared->child.nanoseconds / 1e9,

@@ -27,7 +27,12 @@ enum { WAIT_MILLISECONDS = 10, MOST_WAITS = 1000 };
 void judging_begin(Judging *j, const Setup *setup, const VerifySettings *settings,
                    VerifyListener *listener, VerifyResult *total)
 {
-    *j = (Judging){settings, listener, total, .pace = pace_start(settings->deep)};
+    *j = (Judging){settings,
+                   listener,
+                   total,
+                   .pace = pace_start(settings->deep),
+                   .company = 1 + setup->program->companions.count / 2,
+                   .culprit = NONE};
     triage_begin(&j->triage, setup);
     j->triage.setup.survives_missing_code = true;
     j->crew = crew_open(setup->program, settings->jobs);
@@ -86,6 +91,7 @@ static void start(Judging *j, Job *job)
 {
     bool deep = j->settings->deep;
     double slice = j->stage->needs == NEEDS_ONE_PROCESS ? j->pace.allowance : PACE_SLICE;
+    slice *= (double)j->company;
     if (deep)
         slice = 0;
     /* What a search sets up on its first call races only then, so threads get many new processes. */
@@ -229,10 +235,23 @@ static bool is_sluggish(const Judging *j, const Job *job, const BatchResult *res
     return j->stage->needs != NEEDS_THREADS && result->seconds > usual;
 }
 
+/* Whatever is wrong or slow is left for each search's own run. */
+static void part_company_at_trouble(Judging *j, const BatchResult *result)
+{
+    Kind kind = result->finding.kind;
+    if (kind != NO_FINDING || j->result->skipped[SLOW])
+        j->total->ended_early = "there was trouble";
+    if (kind != NO_FINDING && kind != LEAK && kind != NOT_RUN)
+        j->culprit = result->culprit;
+}
+
 /* Takes in the job's result, and starts it again on whatever is left. */
 static void resume(Judging *j, Job *job)
 {
     BatchResult result = job->runner->finish(job->runner);
+    result.seconds /= (double)j->company;
+    if (j->company > 1 && !is_over(j))
+        part_company_at_trouble(j, &result);
     size_t next = 0;
     size_t thinning = 1;
     /* What it saw under older rules would depend on how far ahead it was. */

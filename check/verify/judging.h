@@ -47,7 +47,8 @@ typedef struct {
     Batch filling;
     StageFinding postponed[MOST_FINDINGS];
     size_t postponed_count;
-    size_t repeats; /* what stepping over known faults has cost */
+    size_t company, culprit; /* how many searches get each case; and see verify_in_company */
+    size_t repeats;          /* what stepping over known faults has cost */
 
     /* For the stage at hand */
     const Stage *stage;

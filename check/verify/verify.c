@@ -4,6 +4,7 @@
 #include "check/verify/judging.h"
 
 #include <assert.h>
+#include <string.h>
 
 #define ONLY_SHARD_1 "shard 1 does that"
 
@@ -119,6 +120,14 @@ static StageResult *add_result(VerifyResult *total, const Stage *stage)
     return &total->stages[total->stage_count++];
 }
 
+static const StageResult *among_passed(const PassedStages *passed, const Stage *stage)
+{
+    for (size_t i = 0; passed && i < passed->count; i++)
+        if (strcmp(passed->list[i].name, stage->name) == 0)
+            return &passed->list[i];
+    return NULL;
+}
+
 static const StageResult *run_stage(Verification *run, const Stage *stage)
 {
     Judging *j = &run->judging;
@@ -130,6 +139,13 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
         result->not_run = NULL;
     if (result->not_run || refusal())
         return result;
+    const StageResult *passed = among_passed(j->settings->passed, stage);
+    if (passed) {
+        *result = *passed;
+        j->total->cases += passed->cases;
+        j->total->has_matched = j->total->has_matched || j->settings->passed->has_matched;
+        return result;
+    }
     run->offered = 0;
     run->generator.stopped = false;
     run->generator.claims = j->triage.claimed;
@@ -212,8 +228,8 @@ static bool has_checked_enough(const Judging *j)
     return !refusal();
 }
 
-bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
-            VerifyResult *result)
+static Verification *begin(const Setup *setup, const VerifySettings *settings,
+                           VerifyListener *listener, VerifyResult *result)
 {
     Effort usual = offers(setup->program, DIRECT_CALLS) ? NORMAL : BRIEF;
     Effort effort = settings->deep ? (Effort)(usual + 1) : usual;
@@ -221,6 +237,40 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
         Verification, {.effort = effort, .claims = setup->claims, .take = take}, .setup = setup);
     result->coverage.obstacle = "the run ended before that";
     judging_begin(&run->judging, setup, settings, listener, result);
+    return run;
+}
+
+/* Once its code has been read, a wide search gets units from that. Huge cases are mostly skipped. */
+static bool can_be_shared(size_t index, const Claims *claims)
+{
+    for (size_t i = 0; i < index; i++)
+        if (stage_at(i)->needs == NEEDS_CODE && (claims->contract & WIDE))
+            return false;
+    return stage_at(index)->needs < NEEDS_THREADS;
+}
+
+size_t verify_in_company(const Setup *setup, const VerifySettings *settings, PassedStages *passed)
+{
+    VerifyResult *result = keep(allocate(1, sizeof *result));
+    Verification *run = begin(setup, settings, NULL, result);
+    for (size_t i = 0; stage_at(i) && !result->ended_early && !refusal(); i++) {
+        if (!can_be_shared(i, &setup->claims) || among_passed(passed, stage_at(i)))
+            continue;
+        StageResult stage = *run_stage(run, stage_at(i));
+        if (stage.not_run || result->ended_early || stage.skipped[SLOW] || refusal())
+            continue;
+        stage.seconds /= (double)run->judging.company;
+        passed->list[passed->count++] = stage;
+        passed->has_matched = passed->has_matched || result->has_matched;
+    }
+    judging_end(&run->judging);
+    return take_refusal() ? NONE : run->judging.culprit;
+}
+
+bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
+            VerifyResult *result)
+{
+    Verification *run = begin(setup, settings, listener, result);
     run_stages(run);
     judging_take_up_postponed(&run->judging);
     if (!refusal() && has_checked_enough(&run->judging) && has_shown_something(result))

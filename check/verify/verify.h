@@ -19,6 +19,13 @@ typedef struct {
     bool failed, cut_short;
 } StageResult;
 
+/* Those that a search has passed already, whole, in the company of others. */
+typedef struct {
+    StageResult list[MOST_STAGES];
+    size_t count;
+    bool has_matched;
+} PassedStages;
+
 typedef struct {
     Finding finding;
     StageResult *stage;
@@ -29,6 +36,7 @@ typedef struct {
     uint64_t seed;
     size_t shard, shards; /* shard counts from 0 */
     size_t jobs;
+    const PassedStages *passed; /* NULL if there are none */
 } VerifySettings;
 
 typedef struct VerifyListener VerifyListener;
@@ -63,5 +71,10 @@ typedef struct {
 /* False if the task is refused before a fault is found. After one, that only ends the run early. */
 bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *listener,
             VerifyResult *result);
+
+/* For a program with companions: runs the stages that need nothing of any one search, as far as `passed` lacks
+ * them, and adds each that all pass. It stops at the first trouble, shrinks nothing and refuses nothing.
+ * Gives the culprit (see BatchResult), or NONE if there was no trouble or it is no one's. */
+size_t verify_in_company(const Setup *setup, const VerifySettings *settings, PassedStages *passed);
 
 #endif

@@ -210,3 +210,33 @@ class Folders(Searches):
         self.assertEqual(self.files("p", "--last", "--", "-O2", status=1), expected)
         self.write("p/c.py", python_search("other"))
         self.assertEqual(self.files("p", "--last", "--symbol", "find", status=1), expected)
+
+
+class Company(Searches):
+    """Searches with the same claims get their cases together."""
+
+    FEW = ["--max-pattern", "300", "--max-text", "400", "--shard", "2/20"]
+
+    def test_each_gets_what_it_would_get_alone(self):
+        slips = {
+            "find_a": "",
+            "find_b": "if (m == 3 && n > 200) return -1;",
+            "find_c": "",
+            "find_d": "if (n == 11) return text[n];",
+            "find_e": "",
+        }
+        self.write("s.c", HEADERS + "".join(c_search(f, first=slip) for f, slip in slips.items()))
+
+        def seen(report):
+            stages = [(stage["name"], stage["cases"], stage["result"]) for stage in report["stages"]]
+            return report["result"], report.get("finding", {}).get("text"), stages
+
+        together = {s["symbol"]: seen(s) for s in self.verify("s.c", status=1)["searches"]}
+        for name, status in [("find_b", 1), ("find_d", 1), ("find_e", 0)]:
+            self.assertEqual(together[name], seen(self.verify("s.c", "--symbol", name, status=status)))
+        self.assertEqual([together["find_a"], together["find_c"]], [together["find_e"]] * 2)
+
+    def test_a_leak_is_laid_at_the_right_door(self):
+        leak = "if (n == 9) { char *volatile lost = malloc(9); lost = 0; }"
+        self.write("s.c", HEADERS + c_search("find_a") + c_search("find_b", first=leak))
+        self.assertEqual(self.results("s.c", status=1), {"find_a": "pass", "find_b": "fail"})
