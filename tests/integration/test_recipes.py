@@ -33,6 +33,12 @@ class Docs(Test):
         self.assert_links_resolve(pages)
         self.assertEqual([page for page in pages if page.stat().st_size > 12000], [])
 
+    def test_the_settings_example_passes(self):
+        shutil.copytree(EXAMPLES / "project", self.folder / "p")
+        self.write("p/kmpcheck.json", blocks("docs/settings.md", "json")[0])
+        searches = self.report("verify", "p", "--shard", "2/40")["searches"]
+        self.assertEqual([search["symbol"] for search in searches], ["text_rfind", "contains"])
+
     def test_the_vector_example_passes(self):
         self.write("v.json", blocks("docs/vectors.md", "json")[0])
         self.assertEqual(self.report("vectors", "v.json")["passed"], 3)

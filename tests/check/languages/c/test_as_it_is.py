@@ -60,7 +60,7 @@ class Forms(Searches):
 
 
 class MissingCode(Searches):
-    FEW = ["--max-pattern", "300", "--max-text", "400", "--shard", "2/40"]
+    FEW = ["--max-pattern", "300", "--max-text", "400", "--shard", "2/7"]
 
     def search(self, first, wrong=False):
         declarations = "void oops(const char *); int log_it(const char *, ...); long other(void);"

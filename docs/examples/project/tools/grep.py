@@ -1,0 +1,2 @@
+def contains(text: str, pattern: str) -> bool:
+    return pattern in text
