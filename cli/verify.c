@@ -1,5 +1,4 @@
 /* kmpcheck verify: finds the searches in what the user names, has each checked, and concludes. */
-#include "base/fatal.h"
 #include "base/system/paths.h"
 #include "base/system/pool.h"
 #include "base/system/terminal.h"
@@ -21,18 +20,22 @@ typedef struct {
     bool has_unsaved;
 } Run;
 
+/* A built-in's name wins over a folder's, as it does over a file's. */
+static bool names_one_file(const Options *options)
+{
+    const Words *operands = &options->operands;
+    if (options->subject.exec || operands->count != 1)
+        return options->subject.exec || operands->count == 0;
+    const char *path = operands->list[0];
+    return builtin_index(path) != NONE || (!is_folder(path, true) && !settings_at(path));
+}
+
 static bool gather(Run *run)
 {
-    Options *options = &run->options;
+    const Options *options = &run->options;
     const Words *operands = &options->operands;
-    run->is_one_file =
-        options->subject.exec || operands->count == 0 ||
-        (operands->count == 1 && !settings_at(operands->list[0]) &&
-         (!is_folder(operands->list[0], true) || builtin_index(operands->list[0]) != NONE));
-    if (run->is_one_file) {
-        take_subject_operand(options, "verify");
+    if (run->is_one_file)
         return gather_subject(&options->subject, &run->project);
-    }
     Words paths = {0};
     Leads settled = {0};
     EACH_WORD (operand, operands) {
@@ -209,16 +212,16 @@ int command_verify(Options *options)
 {
     double began = seconds_now();
     check_outputs(options);
-    if (options->subject.exec || !options->operands.count)
+    bool is_one_file = names_one_file(options);
+    if (is_one_file)
         take_subject_operand(options, "verify");
     junit_begin(options->junit, options->verify.shard, options->verify.shards);
     sarif_begin(options->sarif);
-    Run *run = KEPT(Run, .options = *options);
+    Run *run = KEPT(Run, .options = *options, .is_one_file = is_one_file);
     if (refusal() || !gather(run))
         return EXIT_CANNOT_CHECK;
     const Leads *leads = &run->project.leads;
-    run->options.report.saves_origin =
-        !run->is_one_file || !leads->list->is_told || leads->count > 1;
+    run->options.report.saves_origin = !run->is_one_file || !options->subject.symbol;
     run->outcomes = keep(allocate(leads->count + 1, sizeof *run->outcomes));
     for (size_t i = 0; i < leads->count; i++) {
         if (is_set_aside(&leads->list[i]))

@@ -6,6 +6,7 @@
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
@@ -209,6 +210,7 @@ void confine_and_become(const char *scratch, char *const *command)
 /* A kernel or container may accept a filter and ignore it, so one is tried. */
 static bool filter_works(void)
 {
+    signal(SIGCHLD, SIG_DFL); /* or there would be no status */
     pid_t child = fork();
     if (child == 0)
         _exit(!confine("/nonexistent") || open("/dev/null", O_WRONLY | O_CLOEXEC) >= 0);

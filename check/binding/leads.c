@@ -145,6 +145,16 @@ Likeness likeness_of(const Function *function, const Spec *told)
     return likeness ? likeness : likeness_without_call(function, census);
 }
 
+bool needs_confinement(const Function *function, const Spec *told, bool is_possible)
+{
+    Likeness likeness = likeness_of(function, told);
+    bool has_no_other_job =
+        has_only_known_words(function->name) || (meanings_with_owner(function) & SUBSTRING_WORDS);
+    if (likeness == EVIDENT && has_no_other_job && !(meanings_of(function->name) & WORD_OTHER_JOB))
+        return false;
+    return likeness < NAMED || is_possible;
+}
+
 bool can_be_called(const Function *function, const Spec *told)
 {
     Bindings bindings = bindings_as_told(function, told);

@@ -14,6 +14,10 @@ typedef enum {
 
 Likeness likeness_of(const Function *function, const Spec *told);
 
+/* For the function that was picked from a file which the user named: that names it too, if it can be nothing
+ * but a search. One that is only named like a search is confined where that can be done. */
+bool needs_confinement(const Function *function, const Spec *told, bool is_possible);
+
 /* Without --call. */
 bool can_be_called(const Function *function, const Spec *told);
 

@@ -154,25 +154,20 @@ Spec spec_for_file(const Spec *told, const char *file)
     return spec;
 }
 
-/* To name a file is to name its one evident search. One that is only named like a search is confined
- * where that can be done. */
 bool choose_scratch(const Spec *told, const Function *chosen, const char **scratch)
 {
-    Likeness likeness = chosen && !told->symbol ? likeness_of(chosen, told) : EVIDENT;
-    bool is_needed = told->is_confined || likeness < NAMED;
+    bool is_picked = chosen && !told->symbol;
     *scratch = NULL;
-    if (!is_needed && likeness == EVIDENT)
+    if (!told->is_confined && !(is_picked && needs_confinement(chosen, told, can_confine())))
         return true;
-    const char *folder = temporary_path("scratch");
-    make_folder(folder);
-    if (can_confine())
-        *scratch = folder;
-    else if (is_needed)
+    if (!can_confine())
         return refuse(
             "%s was not run, since it might do anything, and this system has no seccomp "
             "filters to confine it.\nIf it is safe to run, give its file with --symbol, or "
             "leave \"confined\" out of its settings.",
             chosen ? chosen->name : told->name);
+    *scratch = temporary_path("scratch");
+    make_folder(*scratch);
     return !refusal();
 }
 

@@ -46,14 +46,13 @@ static Lead *add_prospect(Discoverer *d, const Function *function, const char *s
     return &d->prospects.list[d->prospects.count - 1].lead;
 }
 
-/* To name a file is to name its likeliest search, if that is evidently one. Like any other search of the
- * user's it is held to the options. */
+/* The one function that the file's name stands for is taken more on trust, and is held to the options. */
 static void take_as_likeliest(Lead *lead, const Function *function)
 {
     Bindings bindings = bindings_of(function, 0);
     bool has_sides = bindings.count && names_both_sides(&bindings.list->call);
     lead->is_likeliest = true;
-    lead->spec.is_confined = lead->likeness < NAMED || (lead->likeness == NAMED && can_confine());
+    lead->spec.is_confined = needs_confinement(function, &lead->spec, can_confine());
     if (lead->likeness < NAMED && has_sides && !names_another_job(function->name))
         lead->likeness = NAMED;
     if (lead->likeness >= NAMED)
@@ -123,8 +122,8 @@ static bool is_known(const Discoverer *d, const Function *sketch)
     return false;
 }
 
-/* NULL if it is worth opening by itself. A compiler may leave out another search that is broken, but a script that cannot be
- * loaded has no function that can be. */
+/* NULL if it is worth opening by itself. A compiler may leave out another search that is broken, but a
+ * script that cannot be loaded has no function that can be. */
 static const char *obstacle_to(const Discoverer *d, const Function *sketch)
 {
     if (d->catalog)

@@ -73,6 +73,17 @@ static void leave_choice_to_spec(const Spec *told, Leads *leads)
     *leads = others;
 }
 
+/* Of the function that the spec would pick, if easy calls have shown that it has another job. */
+static bool require_a_search(const Leads *leads)
+{
+    EACH (const Lead, each, leads)
+        if (each->is_likeliest && each->is_in_doubt && is_set_aside(each))
+            return refuse("%s has no search: its likeliest function, %s, %s.\nTo have it judged "
+                          "all the same, give --symbol.",
+                          each->spec.name, each->name, each->reason);
+    return true;
+}
+
 static bool can_be_tried(const Lead *lead)
 {
     return lead->status == PASSED;
@@ -90,9 +101,10 @@ bool gather_subject(const Spec *told, Project *project)
     pick_by_options(&found.leads);
     project->leads = found.leads;
     project->catalog = found.catalog;
-    if (has_no_other_search(&found.leads))
-        leave_choice_to_spec(told, &project->leads);
-    return true;
+    if (!has_no_other_search(&found.leads))
+        return true;
+    leave_choice_to_spec(told, &project->leads);
+    return require_a_search(&found.leads);
 }
 
 typedef struct {

@@ -78,7 +78,8 @@ class Settings(Searches):
             "int i = n - m; i >= 0; i--",
             "int i = 0; i <= n - m; i++",
         )
-        self.run_command("sh", "-c", self.verify("new place", status=1)["finding"]["replay"], status=1)
+        finding = self.verify("new place", status=1)["finding"]
+        self.run_command("sh", "-c", finding["replay"], status=1)
 
     def test_a_user_allows_the_empty_pattern_and_gives_a_call(self):
         self.write(
@@ -95,8 +96,10 @@ class Settings(Searches):
         )
         find, kmp, _ = json.loads((self.folder / "p/kmpcheck.json").read_text())["searches"]
         self.assertIn("--call", kmp["comment"])
-        self.assertEqual(self.results("p", "--symbol=find", "--allow=empty-pattern"), {"find": "pass"})
-        self.settings({**find, "allow": ["empty-pattern"]}, {**kmp, "call": "kmp(text, pattern, 0)"})
+        picked = self.results("p", "--symbol=find", "--allow=empty-pattern")
+        self.assertEqual(picked, {"find": "pass"})
+        find["allow"], kmp["call"] = ["empty-pattern"], "kmp(text, pattern, 0)"
+        self.settings(find, kmp)
         self.assertEqual(self.results("p"), {"find": "pass", "kmp": "pass"})
 
     def test_a_function_that_has_gone_is_not_taken_from_libc(self):

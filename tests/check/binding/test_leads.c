@@ -69,6 +69,26 @@ static void options_pick_by_name_and_type(void **state)
     }
 }
 
+static void what_a_files_name_stands_for(void **state)
+{
+    (void)state;
+    static const char *const rows[][2] = {
+        {"char* my_strstr_v2(char* a, char* b)", "trusted"},
+        {"int search(char* text, char* pattern)", "trusted"},
+        {"int search_and_destroy(char* text, char* pattern)", "confined if possible"},
+        {"int find_and_remove(char* text, char* pattern)", "confined if possible"},
+        {"int find_files(char* dir, char* pattern)", "confined if possible"},
+        {"int remove_matching(char* dir, char* pattern)", "confined"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        const Function *f = last_function(rows[i][0]);
+        const char *seen =
+            needs_confinement(f, spec_of(""), true) ? "confined if possible" : "trusted";
+        expect_row(rows[i][0], needs_confinement(f, spec_of(""), false) ? "confined" : seen,
+                   rows[i][1]);
+    }
+}
+
 static void internal_functions(void **state)
 {
     (void)state;
@@ -103,8 +123,8 @@ static void names_lead_on_through_bodies(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TABLE(likeness), TABLE(options_pick_by_name_and_type),
-                                       TABLE(internal_functions),
-                                       TABLE(names_lead_on_through_bodies)};
+    const struct CMUnitTest tests[] = {
+        TABLE(likeness), TABLE(options_pick_by_name_and_type), TABLE(what_a_files_name_stands_for),
+        TABLE(internal_functions), TABLE(names_lead_on_through_bodies)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

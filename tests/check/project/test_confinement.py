@@ -59,8 +59,9 @@ class Decoys(Searches):
             + HEADERS
             + c_search("find")
             + "".join(
-                f"int remove_matching{i}(const char *dir, const char *pattern) {{ struct sockaddr_in"
-                f" to = {{AF_INET, htons({port}), {{htonl(INADDR_LOOPBACK)}}}}; return {harm}; }}\n"
+                f"int remove_matching{i}(const char *dir, const char *pattern) {{"
+                f" struct sockaddr_in to = {{AF_INET, htons({port}), {{htonl(INADDR_LOOPBACK)}}}};"
+                f" return {harm}; }}\n"
                 for i, harm in enumerate(C_HARMS)
             ),
         )
@@ -69,7 +70,8 @@ class Decoys(Searches):
             "start": "os.system('touch made')",
             "send": f"socket.socket(2, 2).sendto(b'x', ('127.0.0.1', {port}))",
         }.items():
-            self.write(f"p/{name}.py", f"import os, socket\n{harm}\n" + python_search(f"kmp_{name}"))
+            search = python_search(f"kmp_{name}")
+            self.write(f"p/{name}.py", f"import os, socket\n{harm}\n{search}")
         self.write(
             "p/top.js",
             "require('fs').unlinkSync('victim');\nfunction kmp(text, pattern) { return 0; }",

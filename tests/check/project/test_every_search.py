@@ -96,9 +96,17 @@ class OneFile(Searches):
             },
         )
 
+    def test_a_file_with_only_other_jobs_has_no_search(self):
+        self.write(
+            "s.c",
+            HEADERS + "char *one_of(const char *a, const char *b) { return strpbrk(a, b); }\n"
+            "static int order(const char *a, const char *b) { return *a - *b; }\n",
+        )
+        self.assert_refused("one_of, finds any one of the pattern's letters", "verify", "s.c")
+
     def test_a_plain_name_does_not_excuse_a_wildcard(self):
-        matcher = "(a, b):\n    found = re.search(b, a)\n    return found.start() if found else -1\n"
-        self.write("s.py", f"import re\ndef search{matcher}def grep{matcher}" + python_search("kmp"))
+        rest = "(a, b):\n    found = re.search(b, a)\n    return found.start() if found else -1\n"
+        self.write("s.py", f"import re\ndef search{rest}def grep{rest}" + python_search("kmp"))
         self.assertEqual(
             self.results("s.py", status=1),
             {"search": "fail", "grep": "takes a mark in the pattern for a wildcard", "kmp": "pass"},
@@ -228,12 +236,13 @@ class Company(Searches):
         self.write("s.c", HEADERS + "".join(c_search(f, first=slip) for f, slip in slips.items()))
 
         def seen(report):
-            stages = [(stage["name"], stage["cases"], stage["result"]) for stage in report["stages"]]
+            stages = [(each["name"], each["cases"], each["result"]) for each in report["stages"]]
             return report["result"], report.get("finding", {}).get("text"), stages
 
         together = {s["symbol"]: seen(s) for s in self.verify("s.c", status=1)["searches"]}
         for name, status in [("find_b", 1), ("find_d", 1), ("find_e", 0)]:
-            self.assertEqual(together[name], seen(self.verify("s.c", "--symbol", name, status=status)))
+            alone = self.verify("s.c", "--symbol", name, status=status)
+            self.assertEqual(together[name], seen(alone))
         self.assertEqual([together["find_a"], together["find_c"]], [together["find_e"]] * 2)
 
     def test_a_leak_is_laid_at_the_right_door(self):

@@ -101,7 +101,8 @@ class Builds(Searches):
             '#include "port.h"\n#include "made.h"\nlong none(void) { return NONE; }\n'
             "EXPORT_SYMBOL(none);\nmade_t unrelated(void) { return MADE; }\n",
         )
-        self.write("src/s.c", HEADERS + "long none(void);" + c_search("find").replace("-1", "none()"))
+        search = c_search("find").replace("-1", "none()")
+        self.write("src/s.c", HEADERS + "long none(void);" + search)
         assumed = self.verify("src/s.c", "--", "src/more.c")["assumed"]
         self.assertIn("port.h was found in z/far/linux", assumed)
         self.assertIn("EXPORT_SYMBOL(...) is not defined", assumed)
