@@ -62,7 +62,8 @@ static Likeness likeness_without_call(const Function *function, Census census)
     unsigned meanings = meanings_with_owner(function);
     bool is_search = meanings & WORD_SEARCH;
     bool is_plain_name = has_only_known_words(function->name);
-    if (names_another_job(function->name) || !names_a_search(function->name))
+    bool is_call_of_object = is_listed(base_name(function->name), "operator __call__");
+    if (names_another_job(function->name) || !(names_a_search(function->name) || is_call_of_object))
         return NO_LEAD;
     if ((meanings & SUBSTRING_WORDS) && (is_search ? census.objects > 0 : census.has_text))
         return EVIDENT;

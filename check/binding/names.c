@@ -107,7 +107,8 @@ static const struct {
      "kmp knuth_morris boyer horspool bmh rabin_karp karp_rabin bitap shift_or raita aho_corasick "
      "z_algorithm substring_search find_substring string_search pattern_search"},
     {WORD_INEXACT, ANYWHERE,
-     "fuzzy approx approximate subseq subsequence anagram permutation any glob wildcard regex "
+     "fuzzy approx approximate subseq subsequence subsequences anagram anagrams permutation "
+     "permutations any glob wildcard regex "
      "regexp"},
     {WORD_INTERNAL, ANYWHERE, "detail details internal impl helper private aux"},
 };

@@ -57,6 +57,15 @@ static const JobTest tests[] = {
     MISSES("passes over what is in brackets", "a(bghijb)abcd"),
     MISSES("passes over what is escaped", "abcd\\ghijabcd"),
     MISSES("stops at the end of a line", "abcd\nghijabcd"),
+    {{.description = "works line by line"},
+     WITH_OTHER_WORDS,
+     {FINDS("gh\nij", "abgh\nijab", "none"), FINDS("ghij", "abcdeghijabcd", NULL)}},
+    {{"finds nothing where there are two matches", .may_be_search = true},
+     WITH_OTHER_WORDS,
+     {FINDS("ghij", "abghijabcghijab", "none"), FINDS("ghij", "abghijabcabcdab", NULL)}},
+    {{"goes on from the text's end to its start", .may_be_search = true},
+     WITH_OTHER_WORDS,
+     {FINDS("ghij", "ijabcdgh", "gh"), FINDS("ghij", "cdabcdgh", NULL)}},
     {{.description = "gives the end of the match"},
      BY_ALGORITHM,
      {FINDS("ghij", "abghijcde", "cde"), FINDS("ghijklm", "aghijklmcde", "cde")}},
@@ -114,11 +123,23 @@ static Exactness exactness_of(const char *name)
 {
     unsigned meanings = meanings_of(name);
     unsigned exact = WORD_SEARCH | WORD_ALGORITHM | DECLARES_COUNT | DECLARES_ALL | SUGGESTS_BOOL;
-    if (!(meanings & exact) || (meanings & WORD_INEXACT))
+    if (!(meanings & exact) || (meanings & WORD_INEXACT) || names_another_job(name))
         return NOT_AT_ALL;
     if (has_only_known_words(name))
         return PLAINLY;
     return meanings & (WORD_ALGORITHM | DECLARES_LIBC) ? BY_ALGORITHM : WITH_OTHER_WORDS;
+}
+
+/* As an assertion, or what waits for the pattern to come. */
+static bool never_says_no(EasyCaller *caller, const Setup *setup)
+{
+    if (setup->claims.shape != SHAPE_BOOL)
+        return false;
+    EasyResults results =
+        make_easy_calls(caller, setup, &(EasyCall)FINDS("ghij", "abcdeabc", NULL), 1);
+    Kind kind = results.faults->kind;
+    batch_free(&results.batch);
+    return kind == EXCEPTION || kind == HANG || kind == CALLED_EXIT || kind == CRASH;
 }
 
 const OtherJob *other_job_of(const Search *search)
@@ -128,7 +149,9 @@ const OtherJob *other_job_of(const Search *search)
         return NULL;
     Exactness exactness = exactness_of(search->spec.function ? search->spec.function : "");
     EasyCaller caller = {0};
-    const OtherJob *job = NULL;
+    static const OtherJob insisting = {.description = "never answers no"};
+    const OtherJob *job =
+        exactness <= WITH_OTHER_WORDS && never_says_no(&caller, &setup) ? &insisting : NULL;
     for (const JobTest *each = tests; !job && each < tests + COUNT_OF(tests); each++) {
         bool is_open = exactness <= each->most && !(each->job.clause & setup.claims.contract);
         if (is_open && does_job(&caller, &setup, each))
@@ -141,9 +164,9 @@ const OtherJob *other_job_of(const Search *search)
 /* The usual easy calls allow a miss or two, and have neither capitals nor overlaps. */
 bool bears_out_contract(const Search *search)
 {
-    static const EasyCall calls[] = {FINDS("ghij", "abcGHIJabc", NULL),
-                                     FINDS("ghij", "abghijabcghijabc", NULL),
-                                     FINDS("ghgh", "abcghghghabc", NULL)};
+    static const EasyCall calls[] = {
+        FINDS("ghij", "abcGHIJabc", NULL), FINDS("ghij", "abghijabcghijabc", NULL),
+        FINDS("ghgh", "abcghghghabc", NULL), FINDS("ghij", "abghijghijab", NULL)};
     Setup setup = setup_of(search);
     if (!search->spec.fits || !has_room_for_calls(&setup.claims))
         return search->spec.fits;

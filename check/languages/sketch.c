@@ -44,6 +44,27 @@ Function sketch_function(LineCounter *lines, Token name, Token opening, bool nam
     return function;
 }
 
+void note_class(ClassAround *around, Token token)
+{
+    if (!token_is(token, "class struct") || owner_at(around, token))
+        return;
+    Token name = token_after(token);
+    Token next = token_after(name);
+    if (!token_is_name(name) || !token_is(next, "{ : final extends"))
+        return;
+    while (next.length && !token_is(next, "{ ;"))
+        next = token_after(next);
+    if (token_is(next, "{"))
+        *around = (ClassAround){name, block_at(next)};
+}
+
+const char *owner_at(const ClassAround *around, Token token)
+{
+    bool is_within =
+        around->block.length && token.start < around->block.start + around->block.length;
+    return is_within ? token_text(around->name) : NULL;
+}
+
 bool is_statement_word(Token word)
 {
     return token_is(word, "if for while switch catch return with constexpr");

@@ -182,6 +182,15 @@ static Prospect *next_to_settle(const Discoverer *d)
     return next;
 }
 
+/* As _kmp is for search(text, pattern, algorithm="naive"), which would never run it. */
+static bool is_one_of_its_choices(const Prospect *caller, const Prospect *callee)
+{
+    const Function *function = caller->function;
+    bool has_choice = function->optional &&
+                      !read_parameter_name(function->parameters[function->count - 1].name).is_start;
+    return has_choice && (meanings_of(callee->function->name) & WORD_ALGORITHM);
+}
+
 /* A yes or no, or a count, would not show a wrong offset. So a function that is as private as such a caller
  * is no mere helper of it. */
 static bool stands_for(const Prospect *caller, const Prospect *callee)
@@ -190,12 +199,25 @@ static bool stands_for(const Prospect *caller, const Prospect *callee)
     bool tells_less = function->result.kind == TYPE_BOOL ||
                       (meanings_of(function->name) & (SUGGESTS_BOOL | DECLARES_COUNT));
     bool is_a_peer = caller->lead.is_internal && callee->lead.likeness >= NAMED;
-    return callee->lead.is_internal && !callee->lead.is_likeliest && !(tells_less && is_a_peer);
+    return callee->lead.is_internal && !is_one_of_its_choices(caller, callee) &&
+           !callee->lead.is_likeliest && !(tells_less && is_a_peer);
 }
 
+/* As a search: by its name, or else by easy calls. */
 static bool is_taken(const Prospect *prospect)
 {
-    return prospect->is_settled && !is_set_aside(&prospect->lead);
+    const Lead *lead = &prospect->lead;
+    if (!prospect->is_settled || is_set_aside(lead))
+        return false;
+    return lead->status == PASSED || names_a_search(lead->name);
+}
+
+static bool reaches_any(const Discoverer *d, const Prospect *caller)
+{
+    EACH (const Prospect, each, &d->prospects)
+        if (reaches(caller, each))
+            return true;
+    return false;
 }
 
 static void note_callers(const Discoverer *d, Prospect *callee)
@@ -212,8 +234,11 @@ static void note_callers(const Discoverer *d, Prospect *callee)
 static bool needs_screening(const Discoverer *d, const Prospect *prospect)
 {
     const Lead *lead = &prospect->lead;
-    if (lead->likeness != SUSPECTED || is_set_aside(lead) || !can_confine())
+    if (!lead->is_listed || is_set_aside(lead) || !can_confine())
         return false;
+    /* A test of a search has the same parameters, and must not stand for it. */
+    if (lead->likeness != SUSPECTED)
+        return !names_a_search(lead->name) && reaches_any(d, prospect);
     return d->prospects.count > 1 || !lead->is_likeliest;
 }
 

@@ -10,6 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#define NO_FUNCTION                                                                                \
+    "its name promises a search, but it has no function that takes a text and a pattern."
+
 static Lead told_lead(const Spec *told)
 {
     return (Lead){*told, told->symbol, .is_told = true, .status = PASSED};
@@ -149,7 +152,10 @@ static void add_discovery(Pool *self, size_t index, Packet *packed, const char *
     else
         APPEND(&found.leads, (Lead){spec, .status = UNCHECKED,
                                     .reason = kept("the process that looked into it %s", death)});
-    if (found.failure)
+    if (!found.leads.count && is_named_after_an_algorithm(spec.name))
+        APPEND(&found.leads, (Lead){spec, .status = UNCHECKED,
+                                    .reason = found.failure ? found.failure : NO_FUNCTION});
+    else if (found.failure)
         add_failure(g, &spec, &found);
     words_join(&g->helpers, &found.helpers);
     EACH (const Lead, each, &found.leads)

@@ -68,6 +68,8 @@ static bool is_beyond_doubt(const Lead *lead, const Search *search)
     /* Many a function prints a match in passing. */
     if (lead->likeness < NAMED && search->spec.claims.shape == SHAPE_PRINTED)
         return bears_out_contract(search);
+    if (search->spec.basis.reading == FROM_GUESS && !names_a_search(lead->name))
+        return bears_out_contract(search);
     return search->spec.fits || lead->likeness == EVIDENT || lead->is_likeliest;
 }
 

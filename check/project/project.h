@@ -54,6 +54,9 @@ bool calls_lead(const Lead *caller, const Lead *callee);
 /* The sketches of a source; none for any other file. */
 Functions sketches_of(const char *file);
 
+/* Just that, as kmp.cpp is. */
+bool is_named_after_an_algorithm(const char *file);
+
 bool may_be_a_search(const Function *sketch, const Spec *told);
 bool may_hold_a_search(const Spec *told, const Functions *sketches);
 

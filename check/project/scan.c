@@ -4,10 +4,15 @@
 #include "base/system/paths.h"
 #include "check/languages/sketch.h"
 
+#include <string.h>
+
 Functions sketches_of(const char *file)
 {
     const Language *language = source_language(file);
-    return language && is_regular_file(file) ? language->sketch(read_text(file)) : (Functions){0};
+    if (!language || !is_regular_file(file))
+        return (Functions){0};
+    const char *text = read_text(file);
+    return language->sketch(text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0));
 }
 
 static bool may_be_string(const Type *type)
@@ -37,7 +42,11 @@ static bool takes_one_string(const Function *sketch)
 /* A method may get its pattern from a constructor, which a sketch does not show. */
 bool may_be_a_search(const Function *sketch, const Spec *told)
 {
-    if (count_strings(sketch) < SIDES && !names_a_search(sketch->name))
+    if (sketch->is_alias)
+        return names_a_search(sketch->name);
+    bool is_named =
+        names_a_search(sketch->name) || (sketch->owner && names_a_search(sketch->owner));
+    if (count_strings(sketch) < SIDES && !is_named)
         return false;
     Likeness likeness = likeness_of(sketch, told);
     if (likeness >= NAMED)
@@ -46,20 +55,27 @@ bool may_be_a_search(const Function *sketch, const Spec *told)
     return (likeness == SUSPECTED || may_be_method) && seems_to_scan(sketch);
 }
 
-/* As kmp.py and strstr.c are, but not search.c, which may search anything. */
-static bool is_named_after_a_search(const char *file)
+/* With blanks for its dots, which would be taken for scopes. */
+static const char *stem_of(const char *file)
 {
-    char *stem = kept("%s", file_name(file));
-    for (char *at = stem; *at; at++)
-        *at = *at == '.' ? ' ' : *at;
-    return meanings_of(stem) & (WORD_ALGORITHM | DECLARES_LIBC);
+    const char *name = file_name(file);
+    const char *dot = strrchr(name, '.');
+    return replaced(kept("%.*s", (int)(dot ? dot - name : 0), name), ".", " ");
 }
 
+bool is_named_after_an_algorithm(const char *file)
+{
+    const char *stem = stem_of(file);
+    return (meanings_of(stem) & WORD_ALGORITHM) && has_only_known_words(stem) &&
+           !names_another_job(stem);
+}
+
+/* kmp.py and strstr.c are worth opening for their names, but not search.c, which may search anything. */
 bool may_hold_a_search(const Spec *told, const Functions *sketches)
 {
-    bool is_named = is_named_after_a_search(told->name);
+    bool is_named = meanings_of(stem_of(told->name)) & (WORD_ALGORITHM | DECLARES_LIBC);
     EACH (const Function, each, sketches)
-        if ((is_named && count_strings(each)) || may_be_a_search(each, told))
+        if (is_named || may_be_a_search(each, told))
             return true;
     return false;
 }

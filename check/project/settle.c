@@ -59,8 +59,9 @@ static Spec with_clauses_and_flags(const Search *search)
     spec.claims.contract |= claims->contract & (IGNORE_CASE | BOUNDED | FROM_START);
     if (shape_question(claims->shape) == LAST)
         spec.claims.contract |= LAST_MATCH;
-    spec.flags = words_copy(&spec.flags);
-    words_join(&spec.flags, &search->program.needed_flags);
+    /* The user's own come last, so that they decide. */
+    spec.flags = words_copy(&search->program.needed_flags);
+    words_join(&spec.flags, &search->told->flags);
     return spec;
 }
 

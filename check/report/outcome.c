@@ -6,8 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WIDEST_COLUMN = 44 };
-
 static const char *text_of_json(cJSON *json)
 {
     return keep(cJSON_PrintUnformatted(keep_json(json)));
@@ -130,6 +128,20 @@ static void print_unchecked(const char *file, const Outcome *outcome)
     putchar('\n');
 }
 
+/* Its characters as they are shown, each of which is taken to fill one column. */
+static size_t width_of(const char *text)
+{
+    size_t width = 0;
+    for (const char *at = escaped_unless(showable_length, text); *at; at++)
+        width += ((uint8_t)*at & 0xc0) != 0x80;
+    return width;
+}
+
+static const char *padded(const char *text, size_t width)
+{
+    return kept("%s%*s", text, (int)(width - smaller(width_of(text), width)), "");
+}
+
 static void print_table(const Outcomes *all)
 {
     const Leads *leads = &all->project->leads;
@@ -139,18 +151,16 @@ static void print_table(const Outcomes *all)
         const Outcome *each = &all->outcomes[i];
         if (each->status == SKIPPED)
             continue;
-        file_width = larger(file_width, strlen(leads->list[i].spec.name));
-        function_width = larger(function_width, each->function ? strlen(each->function) : 0);
+        file_width = larger(file_width, width_of(leads->list[i].spec.name));
+        function_width = larger(function_width, each->function ? width_of(each->function) : 0);
     }
-    int widths[] = {(int)smaller(file_width, 2 * WIDEST_COLUMN),
-                    (int)smaller(function_width, WIDEST_COLUMN)};
-    print_line("%-*s  %-*s  verdict", widths[0], "file", widths[1], "function");
+    print_line("%s  %s  verdict", padded("file", file_width), padded("function", function_width));
     for (size_t i = 0; i < leads->count; i++) {
         const Outcome *each = &all->outcomes[i];
         const char *verdict = kept("%s%s", each->status == PASSED ? "PASS" : "FAIL", each->reason);
         if (each->status != SKIPPED)
-            print_line("%-*s  %-*s  %s", widths[0], leads->list[i].spec.name, widths[1],
-                       each->function ? each->function : "-",
+            print_line("%s  %s  %s", padded(leads->list[i].spec.name, file_width),
+                       padded(each->function ? each->function : "-", function_width),
                        each->status == UNCHECKED ? "not checked" : verdict);
     }
 }

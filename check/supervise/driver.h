@@ -7,6 +7,7 @@
  * With "list", it writes to file 4 a JSON array of the file's functions, and exits. Each has:
  *   name         with its class or object before a dot
  *   public       whether it is meant for other files
+ *   withheld     true if a list of its file's exports leaves it out all the same
  *   line, uses   where it begins, or 0; and the names in its code, with blanks between
  *   reached_as   the expression to call; for a method, that which makes its object, or "" if the first
  *                argument is the object

@@ -75,7 +75,8 @@ static void take_declared_types(Function *function, Token closing, Token body)
         for (Token token = closing; !*p->type.written && token.start < body.start;
              token = token_after(token))
             if (token_is(token, p->name))
-                p->type.written = token.start[-1] == '*' ? "char *" : "int";
+                p->type.written =
+                    token.start[-1] == '*' || token.start[token.length] == '[' ? "char *" : "int";
     }
 }
 
@@ -97,10 +98,44 @@ static bool is_never_compiled(const char *text, size_t line)
     return is_so;
 }
 
+/* Of `name(`, `(name)(`, `PREFIX(name)(`, `operator()(` and `name = [...](`; otherwise another token. */
+static Token opening_of_parameters(Token previous, Token name)
+{
+    Token next = token_after(name);
+    if (token_is(previous, "(") && token_is(next, ")"))
+        return token_after(next);
+    if (token_is(name, "operator") && token_is(next, "("))
+        return token_after(closing_token(next));
+    if (token_is(next, "=") && token_is(token_after(next), "["))
+        return token_after(closing_token(token_after(next)));
+    return next;
+}
+
+/* As in DEFINE_FIND(my_find), with a macro of the file's own. */
+static bool may_be_defined_by_macro(const char *text, Token macro, Token opening)
+{
+    bool begins_line = macro.start == text || macro.start[-1] == '\n';
+    return begins_line && token_is_name(token_after(opening)) &&
+           !strpbrk(token_text(macro), "abcdefghijklmnopqrstuvwxyz") &&
+           strstr(text, kept("define %s(", token_text(macro)));
+}
+
+static Function sketch_definition(LineCounter *lines, Token previous, Token name, Token opening,
+                                  Token body)
+{
+    Function function = sketch_function(lines, name, opening, false);
+    take_declared_types(&function, closing_token(opening), body);
+    function.result =
+        token_is(previous, "void") ? (Type){.kind = TYPE_VOID} : integer_type(sizeof(size_t), true);
+    function.body = block_at(body);
+    return with_types(function);
+}
+
 Functions sketch_native(const char *text)
 {
     Functions sketches = {0};
     LineCounter lines = {.at = text};
+    ClassAround around = {0};
     bool has_dead_code = strstr(text, "if 0");
     bool is_static = false;
     Token previous = {"", 0};
@@ -108,26 +143,24 @@ Functions sketch_native(const char *text)
         is_static = token_is(token, "static") || (is_static && !token_is(token, "; { }"));
         if (!token_is_name(token))
             continue;
-        /* As in (memmem)(...) and PREFIX(find)(...). */
-        Token opening = token_after(token);
-        if (token_is(previous, "(") && token_is(opening, ")"))
-            opening = token_after(opening);
+        note_class(&around, token);
+        Token opening = opening_of_parameters(previous, token);
         if (!token_is(opening, "(") || is_statement_word(token) || token_is(token, NO_FUNCTIONS))
             continue;
-        Token closing = closing_token(opening);
-        Token body = opening_of_body(closing);
+        if (may_be_defined_by_macro(text, token, opening))
+            APPEND(&sketches, (Function){token_text(token_after(opening)), "", .is_alias = true,
+                                         .line = line_at(&lines, token.start), .body = {"", 0}});
+        Token body = opening_of_body(closing_token(opening));
         if (!body.length)
             continue;
-        Function function = sketch_function(&lines, token, opening, false);
-        take_declared_types(&function, closing, body);
-        function.result = token_is(previous, "void") ? (Type){.kind = TYPE_VOID}
-                                                     : integer_type(sizeof(size_t), true);
+        Function function = sketch_definition(&lines, previous, token, opening, body);
         function.is_local = is_static;
-        function.body = block_at(body);
+        function.owner = owner_at(&around, token);
+        function.is_constructor = function.owner && strcmp(function.owner, function.name) == 0;
         bool is_dead = has_dead_code && names_a_search(function.name) &&
                        is_never_compiled(text, function.line);
         if (!is_dead)
-            APPEND(&sketches, with_types(function));
+            APPEND(&sketches, function);
     }
     return sketches;
 }

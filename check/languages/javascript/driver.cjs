@@ -114,13 +114,21 @@ function functions({ exported, prefix, peek }) {
     const offered = new Set([exported, ...inside(exported), ...inside(exported).flatMap(inside)]);
     const seen = new Set();
     const listed = [];
+    const values = new Map(topLevel(peek));
+    // The functions that another name, or a table, leads to.
+    function behind(name) {
+        const value = values.get(name);
+        const items = Array.isArray(value) ? value : [value, ...inside(value)];
+        return items.filter(isFunction).map((item) => item.name);
+    }
     function add(name, value, open, reached_as, parameters, constructed) {
         const isPublic = open && !/(^|\.)_[^.]*$/.test(name);
         const code = codeOf(value);
         const at = source.indexOf(code);
         const line = at < 0 ? 0 : source.slice(0, at).split("\n").length;
         const body = code.replace(/\/\*[^]*?\*\/|\/\/.*/g, "").replace(/^[^(=]*/, "");
-        const uses = [...new Set(body.match(NAME))].join(" ");
+        const names = [...new Set(body.match(NAME))];
+        const uses = [...names, ...names.flatMap(behind)].join(" ");
         listed.push({ name, public: isPublic, line, uses, reached_as, parameters, constructed });
     }
     function visit(name, call, value, depth) {
@@ -139,7 +147,7 @@ function functions({ exported, prefix, peek }) {
         for (const [key, member] of depth ? members(value) : [])
             visit(`${name}.${key}`, `${call}.${key}`, member, depth - 1);
     }
-    for (const [name, value] of topLevel(peek)) visit(name, name, value, 1);
+    for (const [name, value] of values) visit(name, name, value, 1);
     const stem = paths.parse(path).name;
     const named = (value) =>
         (isOwn(value) && !/^(default|exports)$/.test(value.name) && value.name) || stem;

@@ -28,6 +28,8 @@ static Catalog *list_javascript(const Spec *told)
     return list_script(&node, told);
 }
 
+enum { LONGEST_EXPRESSION = 400 };
+
 /* The ( of `name(`, `name = (`, `name: function (` and their kin; or an empty token. */
 static Token opening_after(Token name)
 {
@@ -36,13 +38,17 @@ static Token opening_after(Token name)
         token = token_after(token);
     while (token_is(token, "async function"))
         token = token_after(token);
+    /* The one parameter of an arrow needs no brackets. */
+    if (token.start != token_after(name).start && token_is_name(token) &&
+        starts_with(token_after(token).start, "=>"))
+        return token_at(
+            kept("(%s)%.*s", token_text(token), LONGEST_EXPRESSION, token.start + token.length));
     return token_is(token, "(") ? token : (Token){"", 0};
 }
 
 /* A block, or after an arrow the rest of the statement; or an empty token. */
 static Token body_after(Token closing)
 {
-    enum { LONGEST_EXPRESSION = 400 };
     Token token = token_after(closing);
     bool is_arrow = starts_with(token.start, "=>");
     if (is_arrow)
@@ -58,9 +64,11 @@ static Functions sketch_javascript(const char *text)
 {
     Functions sketches = {0};
     LineCounter lines = {.at = text};
+    ClassAround around = {0};
     for (Token token = token_at(text); token.length; token = token_after(token)) {
         if (!token_is_name(token) || is_statement_word(token))
             continue;
+        note_class(&around, token);
         Token opening = opening_after(token);
         Token body = opening.length ? body_after(closing_token(opening)) : opening;
         if (!body.length)
@@ -69,8 +77,11 @@ static Functions sketch_javascript(const char *text)
         function.body = body;
         function.is_local = true;
         function.lets_omit = true;
+        function.owner = owner_at(&around, token);
+        function.is_constructor = token_is(token, "constructor");
         APPEND(&sketches, function);
-        token = opening;
+        if (token_is(token_after(token_after(token)), "async function"))
+            token = token_after(token_after(token));
     }
     return sketches;
 }

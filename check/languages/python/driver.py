@@ -123,13 +123,27 @@ def names_in(code: object) -> Iterator[str]:
             yield from names_in(constant)
 
 
+def functions_behind(value: object) -> Iterator[str]:
+    """Those that another name, or a table, leads to."""
+    items = value.values() if isinstance(value, dict) else value
+    for item in items if isinstance(items, (list, tuple, type({}.values()))) else [value]:
+        if isinstance(item, types.FunctionType):
+            yield item.__name__
+
+
 def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json:
-    code = getattr(getattr(value, "__wrapped__", value), "__code__", None)
+    function = getattr(value, "__wrapped__", value)
+    code = getattr(function, "__code__", None)
+    scope = getattr(function, "__globals__", {})
+    uses = list(names_in(code))
+    uses += [behind for used in uses for behind in functions_behind(scope.get(used))]
+    offered = scope.get("__all__")
     return {
         "name": name,
         "public": not name.split(".")[-1].startswith("_"),
         "line": getattr(code, "co_firstlineno", 0),
-        "uses": " ".join(names_in(code)),
+        "uses": " ".join(uses),
+        "withheld": isinstance(offered, (list, tuple)) and name.split(".")[0] not in offered,
         "reached_as": reached_as,
         "parameters": taken,
     }
@@ -138,7 +152,7 @@ def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json
 def methods(name: str, owner: type) -> Iterator[Json]:
     first = parameters(owner)
     for key, member in vars(owner).items():
-        if key.startswith("__"):
+        if key.startswith("__") and key != "__call__":
             continue
         if isinstance(member, (staticmethod, classmethod)):
             own = parameters(getattr(owner, key), wanted=2)

@@ -1,6 +1,7 @@
 #include "check/languages/script/script.h"
 #include "check/languages/sketch.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static const Interpreter python = {.program = "python3",
@@ -42,21 +43,40 @@ static Token indented_block(const char *start, size_t indent)
     return (Token){start, (size_t)(end - start)};
 }
 
+/* A lambda's parameters have no brackets, so they are given some. */
+static Function sketch_lambda(LineCounter *lines, Token name, Token lambda)
+{
+    const char *start = lambda.start + lambda.length;
+    size_t length = strcspn(start, ":\n");
+    Function function =
+        sketch_function(lines, name, token_at(kept("(%.*s)", (int)length, start)), true);
+    function.body = (Token){start + length, strcspn(start + length, "\n")};
+    return function;
+}
+
 static Functions sketch_python(const char *text)
 {
     Functions sketches = {0};
     LineCounter lines = {.at = text};
+    ClassAround around = {0};
     for (const char *line = text; *line; line = next_line(line)) {
         size_t indent = strspn(line, " \t");
-        if (!starts_with(line + indent, "def "))
+        if (!isalpha((uint8_t)line[indent]) && line[indent] != '_')
             continue;
-        Token name = token_at(line + indent + strlen("def "));
-        Token opening = token_after(name);
-        if (!token_is(opening, "("))
+        Token first = token_at(line + indent);
+        Token second = token_after(first);
+        Token third = token_after(second);
+        if (token_is(first, "class") && !indent)
+            around = (ClassAround){second, indented_block(line, indent)};
+        if (token_is(second, "=") && token_is(third, "lambda") && !indent)
+            APPEND(&sketches, sketch_lambda(&lines, first, third));
+        if (!token_is(first, "def") || !token_is(third, "("))
             continue;
-        Function function = sketch_function(&lines, name, opening, true);
-        function.body = indented_block(closing_token(opening).start, indent);
+        Function function = sketch_function(&lines, second, third, true);
+        function.body = indented_block(closing_token(third).start, indent);
         function.is_local = indent > 0;
+        function.owner = owner_at(&around, second);
+        function.is_constructor = token_is(second, "__init__");
         APPEND(&sketches, function);
     }
     return sketches;

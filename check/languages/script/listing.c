@@ -69,7 +69,7 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
                   .line = (size_t)cJSON_GetNumberValue(cJSON_GetObjectItem(json, "line")),
                   .body = {text_at(json, "uses"), strlen(text_at(json, "uses"))},
                   .result.kind = TYPE_DYNAMIC};
-    f.is_local = !f.is_exported;
+    f.is_local = !f.is_exported || cJSON_IsTrue(cJSON_GetObjectItem(json, "withheld"));
     const cJSON *constructed = cJSON_GetObjectItem(json, "constructed");
     if (constructed) {
         f.owner = f.reached_as;

@@ -104,6 +104,41 @@ class OneFile(Searches):
         )
         self.assert_refused("one_of, finds any one of the pattern's letters", "verify", "s.c")
 
+    def test_what_only_resembles_a_search_in_a_script(self):
+        jobs = {
+            "assert_contains": "assert pattern in text; return True",
+            "line_has": "return any(pattern in line for line in text.splitlines())",
+            "find_unique": "return text.find(pattern) if text.count(pattern) == 1 else -1",
+            "find_circular": "return (text + text[: len(pattern) - 1]).find(pattern)",
+            "repeats": "return (pattern in text) + (2 * pattern in text)",
+        }
+        others = "".join(f"def {name}(text, pattern):\n    {jobs[name]}\n" for name in jobs)
+        self.write("s.py", python_search("find") + others)
+        report = self.verify("s.py", status=2)
+        self.assertEqual([s["symbol"] for s in report["searches"] if "cases" in s], ["find"])
+
+    def test_which_functions_of_a_script_are_helpers(self):
+        self.write(
+            "s.py",
+            "__all__ = ['search']\n"
+            + "".join(python_search(name, wrong=True) for name in ["_a", "b", "_kmp", "_naive"])
+            + "_table = {1: _a}\n"
+            "def search(text, pattern, algorithm=0):\n"
+            "    return (_table, b, _kmp) if algorithm else text.find(pattern)\n"
+            "def selftest(text, pattern):\n    return _naive(text, pattern) > -2\n",
+        )
+        self.assertEqual(
+            self.results("s.py", status=1),
+            {
+                "search": "pass",
+                "_a": "a helper of search",
+                "b": "a helper of search",
+                "_kmp": "fail",
+                "_naive": "fail",
+                "selftest": "unchecked",
+            },
+        )
+
     def test_a_plain_name_does_not_excuse_a_wildcard(self):
         rest = "(a, b):\n    found = re.search(b, a)\n    return found.start() if found else -1\n"
         self.write("s.py", f"import re\ndef search{rest}def grep{rest}" + python_search("kmp"))
@@ -178,6 +213,15 @@ class Folders(Searches):
             {"class/cy/s.c": "unchecked", "class/ann/s.c": "pass"},
         )
 
+    def test_a_search_that_is_no_plain_function_is_not_dropped(self):
+        self.write("p/A.PY", "\ufeffsearch = lambda text, pattern: text[:-1].find(pattern)\r\n")
+        self.write("p/b.js", "exports.kmpSearch = text => pattern => 0;")
+        self.write("p/kmp.c", "int main(void) { return 0; }")
+        self.assertEqual(
+            self.files("p", status=1),
+            {"p/A.PY": "fail", "p/b.js": "unchecked", "p/kmp.c": "unchecked"},
+        )
+
     def test_no_search_is_no_pass(self):
         self.write("p/a.c", "int f(void) { return 0; }")
         self.assert_refused("no search was found in p", "verify", "p", "--junit", "r.xml")
@@ -210,6 +254,9 @@ class Folders(Searches):
         self.assertEqual(
             self.results("p"), {"find": "pass", "two_way": "a helper of a search in another file"}
         )
+        self.kmpcheck("init", "p")
+        (self.folder / "p/compile_commands.json").unlink()
+        self.assertEqual(self.results("p"), {"find": "pass"})
 
     def test_options_speak_of_each_submission(self):
         self.write("p/a.py", python_search("find").replace("text.find", "text.rfind"))

@@ -108,13 +108,24 @@ void describe_build(const Sources *sources, Program *program)
              program->threaded_library ? "ASan, UBSan and TSan" : "ASan and UBSan", program->tool);
 }
 
+static void add_lasting_flags(Words *flags, const Words *all, size_t from)
+{
+    for (size_t i = from; i < all->count; i++) {
+        bool has_value = strcmp(all->list[i], "-include") == 0 && all->list[i + 1];
+        if (!strstr(all->list[i + has_value], temporary_path("")))
+            ADD_WORDS(flags, all->list[i], has_value ? all->list[i + 1] : NULL);
+        i += has_value;
+    }
+}
+
+/* Those of a database too, since a clone of the project may lack it. */
 Words guessed_flags(const Sources *sources, const Words *given)
 {
     Words flags = {0};
-    Flags as_given = flags_sort(subject_path(sources), given);
-    for (size_t i = as_given.compiling.count; i < sources->flags.compiling.count; i++)
-        if (!strstr(sources->flags.compiling.list[i], temporary_path("")))
-            ADD_WORDS(&flags, sources->flags.compiling.list[i]);
+    add_lasting_flags(&flags, sources->flags.own, 0);
+    add_lasting_flags(&flags, &sources->flags.compiling,
+                      flags_sort(subject_path(sources), given).compiling.count);
+    add_lasting_flags(&flags, &sources->flags.sources, sources->given_sources);
     return flags;
 }
 
