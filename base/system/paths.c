@@ -45,8 +45,13 @@ const char *path_below(const char *folder, const char *path)
 const char *relative_path(const char *folder, const char *path)
 {
     const char *ups = "";
-    for (; !starts_with(kept("%s/", path), path_from(folder, "")); folder = parent_folder(folder))
+    while (!starts_with(kept("%s/", path), path_from(folder, ""))) {
+        const char *parent = parent_folder(folder);
+        if (!parent)
+            return path;
+        folder = parent;
         ups = kept("../%s", ups);
+    }
     const char *rest = path + strlen(folder);
     const char *relative = kept("%s%s", ups, rest + (*rest == '/'));
     return *relative ? relative : ".";

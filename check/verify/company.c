@@ -5,7 +5,10 @@
 
 #include <string.h>
 
-typedef LIST_OF(Member *) Company;
+typedef struct {
+    Member *list[MOST_COMPANIONS + 1];
+    size_t count;
+} Company;
 
 bool offer_as_member(Member *member, const Setup *setup)
 {
@@ -50,7 +53,7 @@ static Company gather_like(Member *first, const Member *end)
             !get_same_cases(&each->claims, &first->claims))
             continue;
         each->is_waiting = false;
-        APPEND(&company, each);
+        company.list[company.count++] = each;
     }
     return company;
 }

@@ -113,7 +113,7 @@ class Scripts(Test):
 
     def test_symbol_chooses_among_several(self):
         source = FIND + "def search(text, pattern):\n    return 0"
-        self.write("s.py", source)
+        self.write("s.py", source.replace("HAY", "text"))
         self.assert_refused("--symbol search", "vectors", "--subject", "s.py")
         self.vectors("s.py", "--symbol", "find")
         self.refused("--call", source, "--symbol", "search")
