@@ -212,6 +212,10 @@ bool fit_search(Front *front, const Plan *plan, Search *search)
         return refuse_contradiction(search->told, plan->signature,
                                     front->write_form(&plan->bindings.list->call));
     const Candidate *chosen = refusal() ? NULL : choose_candidate(all);
+    EACH (const Candidate, each, all) {
+        search->was_called |= each->answered && each->fault != NOT_RUN && each->fault != NO_CODE;
+        search->has_answered |= each->has_answered;
+    }
     if (!chosen)
         return false;
     record_choice(all, chosen, &search->spec);

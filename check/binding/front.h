@@ -32,7 +32,8 @@ typedef struct {
     const char *start_in_doubt; /* the parameter that only its name takes for a start, or NULL */
 
     /* What the easy calls add. They also set the shape and none of its claims. */
-    bool fits;                           /* most of its answers were right */
+    bool has_answered;                   /* most of its answers were right, */
+    bool fits;                           /* and its parameters work too */
     bool is_mute;                        /* it gave only nulls or empty lists */
     bool prints_more;                    /* it printed too many or too large numbers for offsets */
     bool gives_numbers;                  /* and no bools */
@@ -67,6 +68,8 @@ typedef struct {
     const Spec *told; /* as the user gave it */
     Spec spec;
     Program program;
+    /* Also if it could not be opened: whether easy calls ran, and whether any way to call it gave a search's answers. */
+    bool was_called, has_answered;
 } Search;
 
 static inline Setup setup_of(const Search *search)

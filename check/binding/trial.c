@@ -155,6 +155,7 @@ size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
     Candidate unnamed = *candidate;
     if (!own && candidate->unnamed_shapes)
         candidate->defies_name = try_shapes(caller, &unnamed, unnamed.unnamed_shapes) == EASY_CALLS;
+    candidate->has_answered = candidate->has_answered || own;
     candidate->fits = own && parameters_work(caller, candidate);
     return candidate->fits ? own : 0;
 }

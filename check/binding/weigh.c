@@ -189,6 +189,10 @@ bool binding_of_roles(const Roles *r, Binding *binding)
     /* A strnstr with an end pointer can take no bound past its text, but a NUL still ends that. */
     if (b.pattern_terminated && !b.may_be_bounded && r->is_bounded)
         b.text_terminated = true;
+    /* Beside a pattern that a NUL ends, an `end` says where to stop in such a text, and is no length. */
+    if (b.pattern_terminated && has_length(r, TEXT) && !r->is_bounded && !(r->declared & BOUNDED))
+        b.text_terminated =
+            r->names[r->extents[TEXT]].is_end && !r->names[r->extents[TEXT]].is_length;
     b.rank = b.is_pattern_first ? 0 : FOR_TEXT_FIRST;
     if (b.unit > 1 && !b.of_characters)
         b.rank -= AGAINST_INTEGER_ARRAYS;

@@ -31,18 +31,20 @@ static bool leave_unchecked(Lead *lead, const char *reason)
     return false;
 }
 
-/* It does not answer as a search. That is news only if it is named like one. */
-static bool turn_down(Lead *lead, const char *reason)
+/* It gets no verdict. That is news only if it is named like a search, or has answered as one. */
+static bool turn_down(Lead *lead, const Search *search, const char *reason)
 {
-    /* What has not been run has shown nothing. */
-    if (lead->is_told || (lead->spec.is_confined && !can_confine()))
+    bool was_withheld = lead->spec.is_confined && !can_confine();
+    if (lead->is_told || was_withheld)
         return leave_unchecked(lead, reason);
     if (lead->lacks_clause)
         set_aside(lead, "does not fit the options");
-    else if (lead->likeness < NAMED)
+    else if (lead->likeness >= NAMED || search->has_answered)
+        leave_unchecked(lead, reason);
+    else if (search->was_called)
         set_aside(lead, "does not answer as a search");
     else
-        leave_unchecked(lead, reason);
+        set_aside(lead, kept("could not be tried: %.*s", (int)strcspn(reason, ",:\n"), reason));
     return false;
 }
 
@@ -78,17 +80,17 @@ bool open_lead(Lead *lead, Catalog *catalog, Search *search)
     bool is_open = catalog && lead->is_listed ? open_listed(catalog, &lead->spec, search)
                                               : open_search(&lead->spec, search);
     if (!is_open)
-        return turn_down(lead, take_refusal());
+        return turn_down(lead, search, take_refusal());
     if (lead->is_told)
         return true;
     const OtherJob *job = other_job_of(search);
     bool is_search = job || is_beyond_doubt(lead, search);
     if (refusal())
-        return turn_down(lead, take_refusal());
+        return turn_down(lead, search, take_refusal());
     lead->is_in_doubt = job || !is_search;
     if (job)
         return turn_down_for(lead, job);
-    return is_search ||
-           turn_down(lead,
-                     "it gets even the easy calls wrong, so it may have another job.\n" TO_JUDGE);
+    return is_search || turn_down(lead, search,
+                                  "it does not answer all the easy calls as a search does, so it "
+                                  "may have another job.\n" TO_JUDGE);
 }

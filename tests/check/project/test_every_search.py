@@ -139,6 +139,19 @@ class OneFile(Searches):
             },
         )
 
+    def test_a_suspect_is_cleared_only_by_its_answers(self):
+        self.write(
+            "s.c",
+            HEADERS
+            + c_search("find")
+            + "long elsewhere(const char *, const char *);\n"
+            "long first(const char *a, const char *b) { return elsewhere(a, b); }\n"
+            "long second(const char *a, const char *b) { return strstr(a, b) != 0; }\n",
+        )
+        results = self.results("s.c")
+        self.assertEqual(results["first"], "could not be tried: the search in s.c needs more code")
+        self.assertEqual(results["second"], "unchecked")
+
     def test_a_plain_name_does_not_excuse_a_wildcard(self):
         rest = "(a, b):\n    found = re.search(b, a)\n    return found.start() if found else -1\n"
         self.write("s.py", f"import re\ndef search{rest}def grep{rest}" + python_search("kmp"))

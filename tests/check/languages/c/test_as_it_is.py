@@ -54,6 +54,12 @@ class Forms(Searches):
             done = self.kmpcheck("verify", subject, status=2)
             self.assertIn("does not work as the text's length", done.stdout + done.stderr)
 
+    def test_an_end_beside_strings_is_no_length(self):
+        source = """long find(const char *text, const char *pattern, size_t end) {
+            const char *at = strstr(text, pattern);
+            return at && at + strlen(pattern) <= text + end ? at - text : -1; }"""
+        self.right_and_wrong("s.c", source)
+
     def test_a_flag_in_an_object_is_not_given_a_length(self):
         self.write("s.c", HEADERS + OBJECT.replace("cap", "flags"))
         self.assert_refused("--call", "verify", "s.c")
