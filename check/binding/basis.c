@@ -32,7 +32,9 @@ static unsigned assumptions_of(const Plan *plan, const Candidate *chosen)
         assumptions |= chosen->is_shape_given ? ORDER_OF_SHAPE : ORDER_OF_LIBC;
     else if (plan->lacks_types)
         assumptions |= WITHOUT_TYPES;
-    if (binding->text_terminated && binding->has_lengths && binding->pattern_terminated)
+    if (binding->has_end_in_string)
+        assumptions |= END_IN_STRING;
+    else if (binding->text_terminated && binding->has_lengths && binding->pattern_terminated)
         assumptions |= TEXT_WITHOUT_NUL;
     return assumptions;
 }

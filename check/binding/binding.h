@@ -11,7 +11,8 @@ typedef struct {
     Call call;
     Type result;
     bool text_terminated, pattern_terminated;
-    bool has_lengths; /* the call names n or m */
+    bool has_end_in_string; /* a parameter says where to stop in a terminated text */
+    bool has_lengths;       /* the call names n or m */
     size_t max_text, max_pattern;
     uint64_t max_start;  /* 0 if it takes none */
     size_t unit;         /* 0 if the types do not say */

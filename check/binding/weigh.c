@@ -191,8 +191,10 @@ bool binding_of_roles(const Roles *r, Binding *binding)
         b.text_terminated = true;
     /* Beside a pattern that a NUL ends, an `end` says where to stop in such a text, and is no length. */
     if (b.pattern_terminated && has_length(r, TEXT) && !r->is_bounded && !(r->declared & BOUNDED))
-        b.text_terminated =
+        b.has_end_in_string =
             r->names[r->extents[TEXT]].is_end && !r->names[r->extents[TEXT]].is_length;
+    if (b.has_end_in_string)
+        b.text_terminated = true;
     b.rank = b.is_pattern_first ? 0 : FOR_TEXT_FIRST;
     if (b.unit > 1 && !b.of_characters)
         b.rank -= AGAINST_INTEGER_ARRAYS;

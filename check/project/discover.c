@@ -115,7 +115,7 @@ static void add_listed(Discoverer *d, bool is_named)
 static bool is_known(const Discoverer *d, const Function *sketch)
 {
     EACH (const Function, each, &d->links) {
-        bool is_there = !each->is_foreign && each->line == sketch->line;
+        bool is_there = !each->is_foreign && !each->is_constructor && each->line == sketch->line;
         if (is_there || strcmp(base_name(each->name), sketch->name) == 0)
             return true;
     }

@@ -111,6 +111,8 @@ static void print_assumptions(Buffer *out, const Spec *spec)
         {ORDER_OF_SHAPE, "the order of the arguments: from --shape"},
         {WITHOUT_TYPES, "it has no types, so the call is a guess"},
         {TEXT_WITHOUT_NUL, "its text holds no NUL: from its name, unless --plain is given"},
+        {END_IN_STRING, "its text holds no NUL: a guess, since it takes an end beside a pattern "
+                        "that a NUL ends (see --call)"},
     };
     if (spec->basis.left_out)
         buffer_print(out,

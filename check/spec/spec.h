@@ -17,6 +17,7 @@ typedef enum {
     ORDER_OF_SHAPE = 1 << 5,   /* or in that of --shape */
     WITHOUT_TYPES = 1 << 6,    /* or in one that is guessed */
     TEXT_WITHOUT_NUL = 1 << 7, /* by its name, though it takes the text's end */
+    END_IN_STRING = 1 << 8,    /* or by an `end` beside a pattern that a NUL ends */
 } Assumption;
 
 /* Where its clauses and the reading of its answer came from. See also `named` in its claims. */

@@ -135,9 +135,9 @@ static const char *why_absent(const Catalog *self, const Function *sketch)
         guard.words
             ? kept("If it is left out by %s, give the flags that it needs after --.\n", guard.words)
             : "";
-    return kept(
-        "the compiler shows no such function.\n%sIf it is a method of a template, give --call.",
-        behind);
+    return kept("the compiler shows no such function.\n%sIf it is an operator or a method of a "
+                "template, give --call.",
+                behind);
 }
 
 static Catalog *list_native(const Spec *told)

@@ -235,6 +235,15 @@ class Folders(Searches):
             {"p/A.PY": "fail", "p/b.js": "unchecked", "p/kmp.c": "unchecked"},
         )
 
+    def test_a_constructor_does_not_hide_a_search_on_its_line(self):
+        self.write(
+            "p/s.cpp",
+            "#include <string>\nstruct KmpSearcher { std::string p;"
+            " KmpSearcher(std::string pattern) : p(pattern) {}"
+            " long operator()(const std::string &text) const { return (long)text.find(p); } };\n",
+        )
+        self.assertEqual(self.files("p", status=2), {"p/s.cpp": "unchecked"})
+
     def test_no_search_is_no_pass(self):
         self.write("p/a.c", "int f(void) { return 0; }")
         self.assert_refused("no search was found in p", "verify", "p", "--junit", "r.xml")

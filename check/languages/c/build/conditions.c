@@ -64,7 +64,9 @@ Guard guard_of_line(const char *text, size_t line)
     Guard guard = {0};
     EACH (const Condition, each, &open) {
         const char *words = kept("#%.*s", (int)strcspn(each->directive, "/\r"), each->directive);
-        guard.words = each->is_in_else ? kept("the #else of %s", words) : words;
+        if (each->is_in_else)
+            words = kept("the #else of %s", words);
+        guard.words = guard.words ? kept("%s, inside %s", words, guard.words) : words;
         if (!each->is_in_else && token_is(token_after(token_at(each->directive)), "0"))
             guard.is_never_met = true;
         add_flags_for(each, &guard.flags);

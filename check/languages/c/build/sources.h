@@ -35,7 +35,7 @@ Functions sketch_native(const char *text);
 
 /* The #if lines that a line of the text stands behind. */
 typedef struct {
-    const char *words; /* the innermost, or NULL if there is none */
+    const char *words; /* from the innermost outwards, or NULL if there is none */
     Words flags;       /* that may meet them all */
     bool is_never_met;
 } Guard;

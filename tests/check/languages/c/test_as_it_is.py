@@ -59,6 +59,7 @@ class Forms(Searches):
             const char *at = strstr(text, pattern);
             return at && at + strlen(pattern) <= text + end ? at - text : -1; }"""
         self.right_and_wrong("s.c", source)
+        self.assertIn("since it takes an end", self.verify("s.c", status=1)["basis"])
 
     def test_a_flag_in_an_object_is_not_given_a_length(self):
         self.write("s.c", HEADERS + OBJECT.replace("cap", "flags"))
