@@ -55,7 +55,7 @@ static void print_finding(const Search *search, const Finding *finding, const ch
         return;
     }
     ReportSettings settings = {"build/asan/kmpcheck", FUZZ_FOLDER "/findings.json",
-                               print_replay_arguments};
+                               .print_replay_arguments = print_replay_arguments};
     Report report =
         report_finding(&settings, search, finding, kept("%s on the %s harness", engine, harness));
     print_report(search, finding, &report);
