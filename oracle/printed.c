@@ -1,11 +1,11 @@
 #include "oracle/printed.h"
 
 #include "base/fatal.h"
-#include "base/words.h"
 
 #include <ctype.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -14,9 +14,9 @@
 /* A write that does not fit may fail whole, so the room is full some way before its end. */
 #define LONGEST_WRITE MIB
 
-#define LABELS                                                                                     \
-    "at index indexes indices position positions pos offset offsets shift shifts location "        \
-    "locations"
+static const char *const labels[] = {"at",        "index",    "indexes",  "indices", "position",
+                                     "positions", "pos",      "offset",   "offsets", "shift",
+                                     "shifts",    "location", "locations"};
 
 static int file = -1;
 static const uint8_t *printed;
@@ -29,6 +29,14 @@ void capture_printing(void)
                      (printed = mmap(NULL, ROOM, PROT_READ, MAP_SHARED, file, 0)) == MAP_FAILED ||
                      fflush(stdout) != 0 || dup2(file, STDOUT_FILENO) < 0))
         die("cannot collect what the subject prints: %s", last_error());
+}
+
+static bool is_label(const char *word)
+{
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        if (strcmp(word, labels[i]) == 0)
+            return true;
+    return false;
 }
 
 void read_printed(const uint8_t *output, size_t size, bool labelled, Buffer *offsets)
@@ -46,11 +54,14 @@ void read_printed(const uint8_t *output, size_t size, bool labelled, Buffer *off
             if (counts)
                 buffer_add(offsets, &(intmax_t){(intmax_t)(negative ? -number : number)},
                            sizeof(intmax_t));
+            /* As in "at 2: 4567", where the match itself follows. */
+            if (labelled && at < size && output[at] == ':')
+                counts = false;
         } else if (labelled && isalpha(output[at])) {
             char word[12] = "";
             for (; at < size && isalpha(output[at]); at++)
                 word[smaller(at - start, sizeof word - 2)] = (char)tolower(output[at]);
-            counts = is_listed(word, LABELS);
+            counts = is_label(word);
         } else {
             at++;
         }
@@ -67,4 +78,35 @@ bool take_printed(bool labelled, Buffer *offsets)
         return false;
     read_printed(printed, size, labelled, offsets);
     return true;
+}
+
+/* The last letter in which the unit may be printed, which for an escape such as \x1a is an a. */
+static char printed_letter(uint32_t unit)
+{
+    if (unit < 128 && isprint((int)unit))
+        return (char)tolower((int)unit);
+    return unit % 16 == 0xa ? 'a' : ' ';
+}
+
+static bool spells(const Bytes *bytes, size_t at, const Alphabet *alphabet, const char *word)
+{
+    for (; *word && at < bytes->size; word++, at++)
+        if (printed_letter(unit_of(alphabet, bytes->data[at])) != *word)
+            return false;
+    return !*word;
+}
+
+/* Also within a word, since the search may print only a part. */
+static bool holds_label(const Bytes *bytes, const Alphabet *alphabet)
+{
+    for (size_t at = 0; at < bytes->size; at++)
+        for (size_t i = 0; i < COUNT_OF(labels); i++)
+            if (spells(bytes, at, alphabet, labels[i]))
+                return true;
+    return false;
+}
+
+bool case_holds_label(const Case *c)
+{
+    return holds_label(&c->pattern, c->terms.alphabet) || holds_label(&c->text, c->terms.alphabet);
 }

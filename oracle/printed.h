@@ -2,7 +2,7 @@
 #ifndef ORACLE_PRINTED_H
 #define ORACLE_PRINTED_H
 
-#include "base/buffer.h"
+#include "oracle/case.h"
 
 /* From now on, this process's standard output is kept and not shown. */
 void capture_printing(void);
@@ -12,5 +12,8 @@ void read_printed(const uint8_t *output, size_t size, bool labelled, Buffer *off
 
 /* The same for what was printed since the last time. False if there was no room for all of it. */
 bool take_printed(bool labelled, Buffer *offsets);
+
+/* Whether the pattern or the text, if the search prints it, could make another number seem an offset. */
+bool case_holds_label(const Case *c);
 
 #endif

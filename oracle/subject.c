@@ -1,6 +1,7 @@
 #include "oracle/subject.h"
 
 #include "base/fatal.h"
+#include "oracle/printed.h"
 #include "oracle/steps.h"
 #include "oracle/terms.h"
 
@@ -40,6 +41,8 @@ static bool terms_are_claimed(const Claims *claims, const Case *c)
 
 bool claims_cover(const Claims *claims, const Case *c)
 {
+    if (claims->labelled && claims->may_echo && case_holds_label(c))
+        return false;
     size_t m = bytes_length(&c->pattern);
     bool ends_at_nul =
         claims->pattern_terminated || claims->text_terminated || (claims->contract & BOUNDED);

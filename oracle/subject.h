@@ -45,6 +45,7 @@ typedef struct {
     uint64_t maximum;                         /* of the answer's type */
     bool text_terminated, pattern_terminated; /* by a NUL, so that a match can hold none */
     bool labelled;  /* of the numbers that it prints, only those after a word like "at" count */
+    bool may_echo;  /* it may print its text or pattern too */
     bool as_strstr; /* it takes (text, pattern), with n after them if it is bounded */
     size_t min_pattern, max_pattern, max_text;
     unsigned contract;

@@ -149,7 +149,8 @@ static Candidate *take_unfitting(Candidates *all)
         refuse_uncertain(all);
         return NULL;
     }
-    if (!certain->is_shape_given && !require_readable_printing(certain))
+    bool is_read_as_told = certain->is_shape_given && !certain->counts_echo;
+    if (!is_read_as_told && !require_readable_printing(certain))
         return NULL;
     return all->front->vet_unfitting(all->front, certain) ? certain : NULL;
 }

@@ -36,6 +36,7 @@ typedef struct {
     bool fits;                           /* and its parameters work too */
     bool is_mute;                        /* it gave only nulls or empty lists */
     bool prints_more;                    /* it printed too many or too large numbers for offsets */
+    bool counts_echo;                    /* it printed its input, and that was read as an offset */
     bool gives_numbers;                  /* and no bools */
     bool gives_offsets;                  /* in a list, or printed */
     bool gives_status;                   /* always nothing, or always 0, or always 1 */

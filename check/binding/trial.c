@@ -1,6 +1,7 @@
 /* Makes the easy calls with one candidate, and finds the reading under which its answers are right. */
 #include "check/binding/candidates.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 /* No match is near an end but the one at 0, and only that text has two. Then come texts without any. */
@@ -65,6 +66,33 @@ static bool is_status(const Observed *seen, const Observed *first)
     return is_small && seen->form == first->form && seen->number == first->number;
 }
 
+/* Whether a number that it printed has the pattern's digits, and is too large for an offset. */
+static bool has_echo(const Observed *seen, const Case *c)
+{
+    const char *digits = kept("%.*s", (int)smaller(c->pattern.size, 4), c->pattern.data);
+    size_t count = smaller((size_t)seen->number, MOST_OBSERVED_OFFSETS);
+    for (const intmax_t *number = seen->offsets; number < seen->offsets + count; number++)
+        if (imaxabs(*number / 2) > (intmax_t)c->text.size && strstr(kept("%jd", *number), digits))
+            return true;
+    return false;
+}
+
+static void note_echoes(const EasyResults *results, Candidate *candidate)
+{
+    candidate->counts_echo = false;
+    for (size_t i = 0; i < EASY_CALLS; i++) {
+        const Observed *seen = &results->replies[i];
+        Case c = batch_case(&results->batch, i, NULL);
+        if (seen->form != REPLY_LIST)
+            continue;
+        if (has_echo(seen, &c))
+            candidate->counts_echo = true;
+        /* One may also hide among the numbers that were not kept. */
+        if (candidate->counts_echo || seen->number > MOST_OBSERVED_OFFSETS)
+            candidate->claims.may_echo = true;
+    }
+}
+
 static void note_replies(const EasyResults *results, Candidate *candidate)
 {
     candidate->is_mute = true;
@@ -120,6 +148,8 @@ static size_t try_shapes(EasyCaller *caller, Candidate *candidate, unsigned shap
     Setup setup = {candidate->program, .claims = candidate->claims};
     EasyResults results = make_easy_calls(caller, &setup, calls, EASY_CALLS);
     note_replies(&results, candidate);
+    if (is_printing(candidate))
+        note_echoes(&results, candidate);
     note_faults(&results, candidate);
     size_t best = choose_reading(&results, candidate, shapes);
     batch_free(&results.batch);
@@ -140,7 +170,8 @@ static size_t try_readings(EasyCaller *caller, Candidate *candidate)
     unsigned backward = shapes_for_contract(LAST_MATCH, candidate->shapes);
     if ((candidate->claims.contract & FROM_START) && backward && backward != other.shapes)
         others = try_shapes(caller, &other, backward);
-    if (others > own)
+    bool is_rid_of_echo = candidate->counts_echo && !other.counts_echo && !other.is_mute;
+    if (others > own || is_rid_of_echo)
         *candidate = other;
     return larger(own, others);
 }

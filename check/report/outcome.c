@@ -105,14 +105,26 @@ size_t count_outcomes(const Outcomes *all, Status status)
     return count;
 }
 
-void print_set_aside(const Outcomes *all)
+static const char *names_set_aside(const Outcomes *all, const char *reason)
 {
-    Words notes = {0};
+    Words names = {0};
     for (size_t i = 0; i < all->project->leads.count; i++) {
         const Lead *lead = &all->project->leads.list[i];
         const char *file = all->is_one_file ? "" : kept(" in %s", lead->spec.name);
-        if (all->outcomes[i].status == SKIPPED)
-            words_add(&notes, "%s%s (%s)", lead->name, file, all->outcomes[i].reason);
+        if (all->outcomes[i].status == SKIPPED && strcmp(all->outcomes[i].reason, reason) == 0)
+            words_add(&names, "%s%s", lead->name, file);
+    }
+    return words_joined(&names, ", ");
+}
+
+void print_set_aside(const Outcomes *all)
+{
+    Words reasons = {0};
+    Words notes = {0};
+    for (size_t i = 0; i < all->project->leads.count; i++) {
+        const char *reason = all->outcomes[i].reason;
+        if (all->outcomes[i].status == SKIPPED && words_add_once(&reasons, reason))
+            words_add(&notes, "%s (%s)", names_set_aside(all, reason), reason);
     }
     if (notes.count)
         print_field("set aside", words_joined(&notes, "; "));

@@ -1,6 +1,7 @@
 /* The judge and its parts, each shown to fail on something wrong. */
 #include "fuzz/builder.h"
 #include "oracle/judge.h"
+#include "oracle/printed.h"
 #include "oracle/tables.h"
 #include "tests/unit.h"
 
@@ -213,6 +214,21 @@ TEST(a_mirrored_case_reads_backward_at_every_length)
     }
 }
 
+static void labels_are_seen_in_input(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        bool holds;
+    } rows[] = {{"cAt", true},  {"\x01poS7", true}, {"\032t", true}, {"indices", true},
+                {"a t", false}, {"jt 12", false},   {"po", false},   {"", false}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        Bytes bytes = bytes_of(rows[i].text, strlen(rows[i].text));
+        assert_int_equal(case_holds_label(&(Case){.text = bytes}), rows[i].holds);
+        assert_int_equal(case_holds_label(&(Case){.pattern = bytes}), rows[i].holds);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -224,6 +240,7 @@ int main(void)
         cmocka_unit_test(bait_completes_a_match_on_both_sides),
         cmocka_unit_test(a_run_gives_the_answers_of_its_expansion),
         cmocka_unit_test(a_mirrored_case_reads_backward_at_every_length),
+        cmocka_unit_test(labels_are_seen_in_input),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -107,7 +107,7 @@ static void guards(void **state)
         Guard guard = guard_of_line(rows[i][0], count_mentions(rows[i][0], "\n") + 1);
         expect_row(rows[i][0], words_joined(&guard.flags, " "), rows[i][1]);
     }
-    assert_string_equal(guard_of_line("#ifdef A\n#if B\n#else\n", 4).words,
+    assert_string_equal(guard_of_line("#ifndef S_H\n#ifdef A\n#if B\n#else\n", 5).words,
                         "the #else of #if B, inside #ifdef A");
 }
 

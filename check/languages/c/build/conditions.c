@@ -62,11 +62,15 @@ Guard guard_of_line(const char *text, size_t line)
         if (*token.start == '#')
             follow(&open, token_text(token) + 1);
     Guard guard = {0};
+    const char *outer = NULL;
     EACH (const Condition, each, &open) {
         const char *words = kept("#%.*s", (int)strcspn(each->directive, "/\r"), each->directive);
         if (each->is_in_else)
             words = kept("the #else of %s", words);
-        guard.words = guard.words ? kept("%s, inside %s", words, guard.words) : words;
+        guard.words = outer ? kept("%s, inside %s", words, outer) : words;
+        /* An #ifndef, such as a header's own, mostly holds. */
+        if (each->is_in_else || !token_is(token_at(each->directive), "ifndef"))
+            outer = guard.words;
         if (!each->is_in_else && token_is(token_after(token_at(each->directive)), "0"))
             guard.is_never_met = true;
         add_flags_for(each, &guard.flags);

@@ -1,5 +1,7 @@
 """Forms of real searches that need no option, and what is said when a build fails."""
 
+import json
+
 from support import HEADERS, Searches, c_search
 
 OBJECT = """struct buf { int cap, len; char *data; };
@@ -24,6 +26,13 @@ REFERENCES = """template <class T> long find(T &text, T &pattern) {
     for (size_t i = 0; i + pattern.size() <= text.size(); i++)
         if (!text.compare(i, pattern.size(), pattern)) return (long)i;
     return -1;
+}"""
+
+PRINTING = """#include <stdio.h>
+void search(const char *text, const char *pat) {
+    size_t n = strlen(text), m = strlen(pat);
+    for (size_t i = 0; i + m <= n; i++)
+        if (!memcmp(text + i, pat, m)) printf(%s);
 }"""
 
 
@@ -60,6 +69,24 @@ class Forms(Searches):
             return at && at + strlen(pattern) <= text + end ? at - text : -1; }"""
         self.right_and_wrong("s.c", source)
         self.assertIn("since it takes an end", self.verify("s.c", status=1)["basis"])
+
+    def test_what_a_search_echoes_is_no_offset(self):
+        for printed in [
+            '"Pattern %s found at index %zu\\n", pat, i',
+            '"found at %zu in %s\\n", i, text',
+            '"matched at index %zu: %s\\n", i, pat',
+        ]:
+            with self.subTest(printed):
+                self.right_and_wrong("s.c", PRINTING % printed)
+                self.write("s.c", HEADERS + PRINTING % printed)
+                cases = [{"pattern": "at 7", "text": "cat 7"}, {"pattern": "7", "text": "a7"}]
+                self.write("v.json", json.dumps({"format": 1, "cases": cases}))
+                self.kmpcheck("vectors", "v.json", "--subject", "s.c")
+
+    def test_an_echo_that_cannot_be_told_from_an_offset_gets_no_verdict(self):
+        self.write("s.c", HEADERS + PRINTING % '"%zu %s\\n", i, pat')
+        for options in [], ["--shape", "printed"]:
+            self.assert_refused("cannot be told from its offsets", "verify", "s.c", *options)
 
     def test_a_flag_in_an_object_is_not_given_a_length(self):
         self.write("s.c", HEADERS + OBJECT.replace("cap", "flags"))
