@@ -39,21 +39,39 @@ static bool is_label(const char *word)
     return false;
 }
 
-void read_printed(const uint8_t *output, size_t size, bool labelled, Buffer *offsets)
+static bool begins_thousands(const uint8_t *at, const uint8_t *end)
 {
+    if (end - at < 4 || *at != ',' || !isdigit(at[1]) || !isdigit(at[2]) || !isdigit(at[3]))
+        return false;
+    return at + 4 == end || !isdigit(at[4]);
+}
+
+static intmax_t read_number(const uint8_t *output, size_t size, unsigned style, size_t *at)
+{
+    size_t i = *at;
+    /* After a word, a dash is no sign. */
+    bool negative = i > 0 && output[i - 1] == '-' && (i == 1 || !isalnum(output[i - 2]));
+    uintmax_t number = 0;
+    while (i < size && isdigit(output[i])) {
+        number = 10 * number + (uintmax_t)(output[i++] - '0');
+        if ((style & WITH_THOUSANDS) && begins_thousands(output + i, output + size))
+            i++;
+    }
+    *at = i;
+    return (intmax_t)(negative ? -number : number);
+}
+
+void read_printed(const uint8_t *output, size_t size, unsigned style, Buffer *offsets)
+{
+    bool labelled = style & ONLY_LABELLED;
     bool counts = !labelled;
+    buffer_cut(offsets, 0);
     for (size_t at = 0; at < size;) {
         size_t start = at;
         if (isdigit(output[at])) {
-            /* After a word, a dash is no sign. */
-            bool negative =
-                at > 0 && output[at - 1] == '-' && (at == 1 || !isalnum(output[at - 2]));
-            uintmax_t number = 0;
-            while (at < size && isdigit(output[at]))
-                number = 10 * number + (uintmax_t)(output[at++] - '0');
+            intmax_t number = read_number(output, size, style, &at);
             if (counts)
-                buffer_add(offsets, &(intmax_t){(intmax_t)(negative ? -number : number)},
-                           sizeof(intmax_t));
+                buffer_add(offsets, &number, sizeof number);
             /* As in "at 2: 4567", where the match itself follows. */
             if (labelled && at < size && output[at] == ':')
                 counts = false;
@@ -68,7 +86,20 @@ void read_printed(const uint8_t *output, size_t size, bool labelled, Buffer *off
     }
 }
 
-bool take_printed(bool labelled, Buffer *offsets)
+void read_printed_answer(const uint8_t *output, size_t size, const Claims *claims, size_t matches,
+                         Buffer *offsets)
+{
+    unsigned usual = claims->labelled ? ONLY_LABELLED : 0U;
+    read_printed(output, size, usual, offsets);
+    if (offsets->size / sizeof(intmax_t) <= matches)
+        return;
+    unsigned strict = claims->has_labels ? ONLY_LABELLED : usual;
+    unsigned styles[] = {strict, strict | WITH_THOUSANDS, usual};
+    for (size_t i = 0; i < COUNT_OF(styles) && offsets->size / sizeof(intmax_t) != matches; i++)
+        read_printed(output, size, styles[i], offsets);
+}
+
+bool take_printed(const Claims *claims, size_t matches, Buffer *offsets)
 {
     fflush(stdout);
     size_t size = (size_t)lseek(file, 0, SEEK_CUR);
@@ -76,7 +107,7 @@ bool take_printed(bool labelled, Buffer *offsets)
         lseek(file, 0, SEEK_SET);
     if (size > ROOM - LONGEST_WRITE)
         return false;
-    read_printed(printed, size, labelled, offsets);
+    read_printed_answer(printed, size, claims, matches, offsets);
     return true;
 }
 

@@ -138,6 +138,11 @@ static bool require_sure_reading(const Candidate *chosen)
     unsigned meanings = chosen->naming.meanings;
     if (chosen->is_shape_given)
         return true;
+    if (chosen->prints_only_one && !(meanings & (DECLARES_ALL | DECLARES_COUNT)))
+        return refuse("%s\nprints only one offset where there are two matches.\n"
+                      "If it should print every match, give --shape printed. Otherwise it can be "
+                      "judged only if it returns its offset.",
+                      chosen->signature);
     if (may_only_seem_bool(chosen) && !may_mean_yes_or_no(meanings, claims->maximum))
         return refuse(
             "%s\nanswers only 0 or 1, also where there are two matches.\n"

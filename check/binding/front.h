@@ -36,6 +36,7 @@ typedef struct {
     bool fits;                           /* and its parameters work too */
     bool is_mute;                        /* it gave only nulls or empty lists */
     bool prints_more;                    /* it printed too many or too large numbers for offsets */
+    bool prints_only_one;                /* where there are two matches */
     bool counts_echo;                    /* it printed its input, and that was read as an offset */
     bool gives_numbers;                  /* and no bools */
     bool gives_offsets;                  /* in a list, or printed */

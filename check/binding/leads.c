@@ -67,6 +67,9 @@ static Likeness likeness_without_call(const Function *function, Census census)
         return NO_LEAD;
     if ((meanings & SUBSTRING_WORDS) && (is_search ? census.objects > 0 : census.has_text))
         return EVIDENT;
+    /* Its text and its pattern are then globals. */
+    if (!function->count && is_plain_name && (meanings_of(function->name) & WORD_ALGORITHM))
+        return NAMED;
     bool has_more = census.objects > 1 || function->owner || is_plain_name;
     bool names_a_side = census.has_text || (census.has_pattern && census.strings);
     return is_search && names_a_side && has_more ? NAMED : NO_LEAD;

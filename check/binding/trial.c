@@ -107,6 +107,8 @@ static void note_replies(const EasyResults *results, Candidate *candidate)
             candidate->is_mute = false;
         if (is_printing(candidate) && (seen->number > matches || is_echo))
             candidate->prints_more = true;
+        if (matches > 1)
+            candidate->prints_only_one = is_printing(candidate) && seen->number == 1;
         if (seen->form == REPLY_LIST && seen->number)
             candidate->gives_offsets = true;
         if (i < FINDS && seen->form == REPLY_NUMBER)
@@ -162,9 +164,10 @@ static size_t try_readings(EasyCaller *caller, Candidate *candidate)
     Candidate other = *candidate;
     size_t others = 0;
     /* A search may print other numbers beside its offsets, such as a table or a total. */
-    if (own < EASY_CALLS && candidate->prints_more) {
+    if (is_printing(candidate) && (own || candidate->prints_more)) {
         other.claims.labelled = true;
         others = try_shapes(caller, &other, other.shapes);
+        candidate->claims.has_labels = own && others == own;
     }
     /* A search for the last match starts from the other end. */
     unsigned backward = shapes_for_contract(LAST_MATCH, candidate->shapes);

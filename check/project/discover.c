@@ -112,11 +112,28 @@ static void add_listed(Discoverer *d, bool is_named)
     }
 }
 
+/* The text has no function of its name, as where a macro gives it that. */
+static bool is_renamed(const Discoverer *d, const Function *function)
+{
+    return !function->is_constructor && !count_named(&d->sketches, base_name(function->name));
+}
+
+static bool is_prospect(const Discoverer *d, const Function *function)
+{
+    EACH (const Prospect, each, &d->prospects)
+        if (strcmp(each->function->name, function->name) == 0)
+            return true;
+    return false;
+}
+
+/* Under its own name, or under another on its line. A wrapper that hides its parameters does not do. */
 static bool is_known(const Discoverer *d, const Function *sketch)
 {
     EACH (const Function, each, &d->links) {
-        bool is_there = !each->is_foreign && !each->is_constructor && each->line == sketch->line;
-        if (is_there || strcmp(base_name(each->name), sketch->name) == 0)
+        bool is_there = !each->is_foreign && each->line == sketch->line && is_renamed(d, each);
+        bool is_hidden = is_dynamic(each) && each->count == each->constructed && sketch->count;
+        bool is_named = strcmp(base_name(each->name), sketch->name) == 0;
+        if (is_there || (is_named && (!is_hidden || is_prospect(d, each))))
             return true;
     }
     return false;

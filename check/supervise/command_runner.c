@@ -322,11 +322,11 @@ static bool read_list(CommandRunner *r, char *words, Reply *reply, Finding *find
     return true;
 }
 
-static bool read_output(CommandRunner *r, const char *hex, Reply *reply)
+static bool read_output(CommandRunner *r, const char *hex, size_t matches, Reply *reply)
 {
     Buffer output = {0};
     buffer_add_hex(&output, hex);
-    read_printed(output.data, output.size, r->setup.claims.labelled, &r->offsets);
+    read_printed_answer(output.data, output.size, &r->setup.claims, matches, &r->offsets);
     buffer_free(&output);
     *reply = reply_of_offsets(&r->offsets);
     return true;
@@ -346,7 +346,8 @@ static bool note_exception(const CommandRunner *r, const char *line_and_message,
 }
 
 /* Returns false after filling in the finding. */
-static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *finding)
+static bool read_reply(CommandRunner *r, double seconds, const Truth *truth, Reply *reply,
+                       Finding *finding)
 {
     ReplyState state = next_reply(r, seconds);
     if (state == SILENT)
@@ -368,7 +369,7 @@ static bool read_reply(CommandRunner *r, double seconds, Reply *reply, Finding *
     if (starts_with(line, "list "))
         return read_list(r, rest + 1, reply, finding);
     if (starts_with(line, "printed "))
-        return read_output(r, rest + 1, reply);
+        return read_output(r, rest + 1, truth->count, reply);
     if (starts_with(line, "raised "))
         return note_exception(r, rest + 1, finding);
     return SET_FINDING(finding, BAD_REPLY, "%s, which is no index, bool or list of offsets",
@@ -385,7 +386,7 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
     Reply reply;
     const Setup *setup = &r->setup;
     Finding *finding = &result->finding;
-    if (!read_reply(r, seconds, &reply, finding))
+    if (!read_reply(r, seconds, &truth, &reply, finding))
         return finding->kind == EXCEPTION && excuse(setup->aside, &c, &truth, finding);
     if (!r->settings.observe)
         return reply_is_right(&setup->claims, &c, &truth, &reply, finding) ||

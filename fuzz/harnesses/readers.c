@@ -104,8 +104,8 @@ static void read_offsets(const uint8_t *output, size_t size)
 {
     Buffer all = {0};
     Buffer labelled = {0};
-    read_printed(output, size, false, &all);
-    read_printed(output, size, true, &labelled);
+    read_printed(output, size, 0, &all);
+    read_printed(output, size, ONLY_LABELLED | WITH_THOUSANDS, &labelled);
     require(labelled.size <= all.size, "a labelled offset is one of the numbers");
     buffer_free(&all);
     buffer_free(&labelled);

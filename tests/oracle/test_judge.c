@@ -214,6 +214,28 @@ TEST(a_mirrored_case_reads_backward_at_every_length)
     }
 }
 
+static void a_stricter_style_must_leave_the_right_count(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *output;
+        bool has_labels;
+        size_t matches, count;
+        intmax_t first;
+    } rows[] = {{"at 1,000", false, 1, 1, 1000},   {"1,200", false, 2, 2, 1},
+                {"1,2000", false, 1, 2, 1},        {"Total 1 at 5", true, 1, 1, 5},
+                {"Total 1 at 5", false, 1, 2, 1},  {"7", false, 0, 1, 7},
+                {"Total 2 at 5 6", true, 1, 3, 2}, {"at 7", true, 0, 1, 7}};
+    Buffer offsets = {0};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        read_printed_answer((const uint8_t *)rows[i].output, strlen(rows[i].output),
+                            &(Claims){.has_labels = rows[i].has_labels}, rows[i].matches, &offsets);
+        assert_int_equal(offsets.size, rows[i].count * sizeof(intmax_t));
+        assert_memory_equal(offsets.data, &rows[i].first, sizeof(intmax_t));
+    }
+    buffer_free(&offsets);
+}
+
 static void labels_are_seen_in_input(void **state)
 {
     (void)state;
@@ -240,6 +262,7 @@ int main(void)
         cmocka_unit_test(bait_completes_a_match_on_both_sides),
         cmocka_unit_test(a_run_gives_the_answers_of_its_expansion),
         cmocka_unit_test(a_mirrored_case_reads_backward_at_every_length),
+        cmocka_unit_test(a_stricter_style_must_leave_the_right_count),
         cmocka_unit_test(labels_are_seen_in_input),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -105,10 +105,12 @@ static bool bind_expression(Native *native, const Survey *survey)
     EACH (const Function, each, &survey->functions)
         if (has_word(call, base_name(each->name)))
             APPEND(&used, *each);
+    /* The file's own ::n is no more the length than a member is. */
+    const char *unscoped = replaced(call, "::", ".");
     Binding b = {{.expression = call},
                  survey->probed,
-                 .text_terminated = !has_name(call, "n"),
-                 .pattern_terminated = !has_name(call, "m"),
+                 .text_terminated = !has_name(unscoped, "n"),
+                 .pattern_terminated = !has_name(unscoped, "m"),
                  .max_text = SIZE_MAX,
                  .max_pattern = SIZE_MAX,
                  .max_start = takes_start(call) ? largest_start(&used) : 0};

@@ -10,6 +10,7 @@ const vm = require("vm");
 
 const PROTOCOL = 2;
 const LONGEST_MESSAGE = 160;
+const BRIEFLY = { breakLength: Infinity, compact: true, maxArrayLength: 100 };
 const NAME = /[A-Za-z_$][\w$]*/g;
 // Added to the file's end, so that its lines keep their numbers and its scope can be reached.
 const PEEK = "function () { return eval(arguments[0]); }";
@@ -171,7 +172,7 @@ function printedBy(search, given) {
 }
 
 const oneLine = (text) => text.slice(0, LONGEST_MESSAGE).replace(/[^ -~]/g, "?");
-const show = (value) => util.inspect(value, { breakLength: Infinity, compact: true });
+const show = (value) => util.inspect(value, BRIEFLY);
 const messageOf = (error) =>
     oneLine(error instanceof Error ? String(error).split("\n")[0] : show(error));
 const isInteger = (value) => Number.isSafeInteger(value) || typeof value === "bigint";
@@ -242,6 +243,7 @@ async function main() {
     if (order.protocol !== PROTOCOL) throw new Error(`this driver speaks protocol ${PROTOCOL}`);
     process.stdout.write = () => true;
     delete process.env.FORCE_COLOR; // The codes of colours would be read as printed numbers.
+    util.inspect.defaultOptions.maxArrayLength = null; // And so would "... 1 more item".
     const subject = await load();
     const search = order.call && searchOf(order.call, subject);
     if (order.list) {

@@ -30,12 +30,22 @@ static Catalog *list_javascript(const Spec *told)
 
 enum { LONGEST_EXPRESSION = 400 };
 
+/* The function in `timed((text, pattern) => ...)`; or the token itself. */
+static Token within_wrapper(Token token)
+{
+    Token opening = token_after(token);
+    Token inner = token_after(opening);
+    bool wraps = token_is_name(token) && !token_is(token, "async function") &&
+                 token_is(opening, "(") && token_is(inner, "( async function");
+    return wraps ? inner : token;
+}
+
 /* The ( of `name(`, `name = (`, `name: function (` and their kin; or an empty token. */
 static Token opening_after(Token name)
 {
     Token token = token_after(name);
     if (token_is(token, "= :"))
-        token = token_after(token);
+        token = within_wrapper(token_after(token));
     while (token_is(token, "async function"))
         token = token_after(token);
     /* The one parameter of an arrow needs no brackets. */

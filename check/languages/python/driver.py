@@ -1,6 +1,7 @@
 """Runs a search in Python for kmpcheck. check/supervise/driver.h has the protocol."""
 
 import ast
+import contextlib
 import io
 import json
 import opcode
@@ -9,13 +10,14 @@ import os
 import re
 import sys
 import types
-from typing import Any, Callable, Dict, Iterator, List
+from typing import Any, Callable, Dict, Iterator, List, Tuple
 
 Scope = Dict[str, Any]
 Json = Dict[str, Any]
 Search = Callable[[Any, Any, int, int, int], Any]
 PROTOCOL = 2
 LONGEST_MESSAGE = 160
+TAKES_ANY_ARGUMENTS = 4  # inspect.CO_VARARGS
 SCRIPT_VARIABLE = "KMPCHECK_SCRIPT"
 
 
@@ -97,6 +99,27 @@ def type_in(annotation: object) -> str:
     return "bytes" if words & {"bytes", "bytearray", "memoryview"} else ""
 
 
+def is_function(value: object) -> bool:
+    """Unlike isinstance, this runs no code of a proxy's."""
+    return issubclass(type(value), types.FunctionType)
+
+
+def unwrapped(function: Any) -> Any:
+    """The function behind a decorator, also one that hides its parameters."""
+    if hasattr(function, "__wrapped__"):
+        return function.__wrapped__
+    if not is_function(function):
+        return function
+    if function.__code__.co_argcount or not function.__code__.co_flags & TAKES_ANY_ARGUMENTS:
+        return function
+    held = []
+    for cell in function.__closure__ or ():
+        with contextlib.suppress(ValueError):  # It is empty.
+            held.append(cell.cell_contents)
+    inner = [value for value in held if is_function(value)]
+    return inner[0] if len(inner) == 1 else function
+
+
 def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Json]:
     """Those that are required. With `wanted`, optional ones up to that many, and the next."""
     import inspect  # Slow to import, and only the list needs it.
@@ -104,6 +127,9 @@ def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Json]:
     # Since Python 3.14 annotations are evaluated late, and need not be able to.
     formats = getattr(sys.modules.get("annotationlib"), "Format", None)
     options: Dict[str, Any] = {"annotation_format": formats.FORWARDREF} if formats else {}
+    # That follows __wrapped__ by itself, and knows what a method has bound.
+    if not hasattr(function, "__wrapped__"):
+        function = unwrapped(function)
     try:
         every = list(inspect.signature(function, **options).parameters.values())[skipped:]
     except (TypeError, ValueError):
@@ -132,7 +158,7 @@ def functions_behind(value: object) -> Iterator[str]:
 
 
 def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json:
-    function = getattr(value, "__wrapped__", value)
+    function = unwrapped(value)
     code = getattr(function, "__code__", None)
     scope = getattr(function, "__globals__", {})
     uses = list(names_in(code))
@@ -152,7 +178,7 @@ def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json
 def methods(name: str, owner: type) -> Iterator[Json]:
     first = parameters(owner)
     for key, member in vars(owner).items():
-        if key.startswith("__") and key != "__call__":
+        if key.startswith("__") and key not in ("__call__", "__contains__"):
             continue
         if isinstance(member, (staticmethod, classmethod)):
             own = parameters(getattr(owner, key), wanted=2)
@@ -163,16 +189,27 @@ def methods(name: str, owner: type) -> Iterator[Json]:
             yield {**method, "constructed": len(first)}
 
 
+def lambdas_in_tables(scope: Scope) -> Iterator[Tuple[str, str, Any]]:
+    for name, table in scope.items():
+        for key, value in table.items() if issubclass(type(table), dict) else ():
+            is_lambda = is_function(value) and value.__name__ == "<lambda>"
+            if is_lambda and isinstance(key, str) and key.isidentifier():
+                yield f"{name}.{key}", f"{name}[{key!r}]", value
+
+
 def functions(scope: Scope) -> Iterator[Json]:
     seen = set()
-    for name, value in list(scope.items()):
-        if id(value) in seen or getattr(value, "__module__", None) != scope["__name__"]:
+    named = [(name, name, value) for name, value in scope.items()]
+    for name, reached_as, value in named + list(lambdas_in_tables(scope)):
+        inner = unwrapped(value) if is_function(value) else value
+        modules = [getattr(each, "__module__", None) for each in (value, inner)]
+        if id(value) in seen or scope["__name__"] not in modules:
             continue
         seen.add(id(value))
         if isinstance(value, type):
             yield from methods(name, value)
         elif callable(value):
-            yield described(name, value, name, parameters(value, wanted=2))
+            yield described(name, value, reached_as, parameters(value, wanted=2))
 
 
 def search_of(call: str, scope: Scope) -> Search:

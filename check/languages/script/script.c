@@ -229,7 +229,8 @@ static const char *why_absent(const Catalog *self, const Function *sketch)
 {
     (void)self;
     (void)sketch;
-    return "it cannot be reached by its name from the top level of the file.\nIf there is a way to "
+    return "no plain call of it could be made from the top level of the file.\nIf there is a way "
+           "to "
            "it, give --call.";
 }
 

@@ -152,6 +152,35 @@ class OneFile(Searches):
         self.assertEqual(results["first"], "could not be tried: the search in s.c needs more code")
         self.assertEqual(results["second"], "unchecked")
 
+    def test_a_search_in_an_odd_form_is_named(self):
+        wrong = "text[:-1].find(pattern)"
+        self.write(
+            "s.py",
+            python_search("find")
+            + "def timed(f): return lambda *given: f(*given)\n"
+            f"@timed\ndef kmp(text, pattern): return {wrong}\n"
+            f"def naive(*, text, pattern): return {wrong}\n"
+            f"def horspool(): return {wrong}\n"
+            f"ALL = {{'brute': lambda text, pattern: {wrong}}}\n"
+            "class Text:\n    def __init__(self, text): self.text = text\n"
+            "    def __contains__(self, pattern): return pattern in self.text[:-1]\n",
+        )
+        failing = dict.fromkeys(["kmp", "ALL.brute", "Text.__contains__"], "fail")
+        self.assertEqual(
+            self.results("s.py", status=1),
+            {"find": "pass", "naive": "unchecked", "horspool": "unchecked", **failing},
+        )
+        self.write(
+            "s.js",
+            "function find(text, pattern) { return text.indexOf(pattern); }\n"
+            "const timed = (f) => (...given) => f(...given);\n"
+            "const locate = timed((text, pattern) => { return 0; });\n"
+            "function make(pattern) { return { search(text) { return 0; } }; }\n",
+        )
+        self.assertEqual(
+            self.results("s.js"), {"find": "pass", "locate": "unchecked", "search": "unchecked"}
+        )
+
     def test_a_plain_name_does_not_excuse_a_wildcard(self):
         rest = "(a, b):\n    found = re.search(b, a)\n    return found.start() if found else -1\n"
         self.write("s.py", f"import re\ndef search{rest}def grep{rest}" + python_search("kmp"))

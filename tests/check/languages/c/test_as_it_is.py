@@ -79,7 +79,10 @@ class Forms(Searches):
             with self.subTest(printed):
                 self.right_and_wrong("s.c", PRINTING % printed)
                 self.write("s.c", HEADERS + PRINTING % printed)
-                cases = [{"pattern": "at 7", "text": "cat 7"}, {"pattern": "7", "text": "a7"}]
+                cases = [
+                    {"id": "label", "pattern": "at 7", "text": "cat 7", "first": 1},
+                    {"id": "digit", "pattern": "7", "text": "a7", "first": 1},
+                ]
                 self.write("v.json", json.dumps({"format": 1, "cases": cases}))
                 self.kmpcheck("vectors", "v.json", "--subject", "s.c")
 
@@ -87,6 +90,34 @@ class Forms(Searches):
         self.write("s.c", HEADERS + PRINTING % '"%zu %s\\n", i, pat')
         for options in [], ["--shape", "printed"]:
             self.assert_refused("cannot be told from its offsets", "verify", "s.c", *options)
+
+    def test_a_message_that_easy_calls_do_not_show_is_no_offset(self):
+        source = PRINTING % '"at %zu\\n", i'
+        message = 'if (m > n) printf("%zu is more than %zu", m, n); for'
+        self.right_and_wrong("s.c", self.planted(source, "for", message))
+
+    def test_printing_one_match_is_a_fault_only_if_all_are_meant(self):
+        source = PRINTING % '"at %zu\\n", i'
+        self.write("s.c", HEADERS + self.planted(source, "i);", "i), i = n;"))
+        self.assert_refused("prints only one offset", "verify", "s.c")
+        report = self.verify("s.c", "--shape", "printed", status=1)
+        self.assertEqual(report["finding"]["kind"], "wrong-answer")
+
+    def test_a_long_array_is_printed_whole(self):
+        self.write(
+            "s.js",
+            "function search(t, p) { const all = [];"
+            " for (let i = 0; i <= t.length; i++) if (t.startsWith(p, i)) all.push(i);"
+            " console.log(all); }",
+        )
+        case = {"id": "many", "pattern": "a", "text": "a" * 101, "first": 0}
+        self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
+        self.kmpcheck("vectors", "v.json", "--subject", "s.js")
+
+    def test_a_global_n_in_a_call_is_not_the_length(self):
+        self.write("s.cpp", HEADERS + "size_t n, m;\n" + c_search("find"))
+        call = "find(text, ::n = strlen(text), pattern, ::m = strlen(pattern))"
+        self.assertEqual(self.verify("s.cpp", "--call", call)["result"], "pass")
 
     def test_a_flag_in_an_object_is_not_given_a_length(self):
         self.write("s.c", HEADERS + OBJECT.replace("cap", "flags"))
