@@ -108,9 +108,10 @@ static bool call_function(const PlacedCase *h, AnyFunction *f, const Claims *cla
         ((ListFrom *)f)(t, n, p, m, from, collect_offset, offsets);
     else
         ((ListFunction *)f)(t, n, p, m, collect_offset, offsets);
-    if (shape == SHAPE_PRINTED && !take_printed(&h->subject->claims, h->truth->count, offsets))
+    if (shape != SHAPE_PRINTED)
+        *reply = reply_of_offsets(offsets);
+    else if (!take_printed(&h->subject->claims, h->truth->count, offsets, reply))
         return SET_FINDING(h->finding, TOO_BIG, "it prints too much");
-    *reply = reply_of_offsets(offsets);
     return true;
 }
 

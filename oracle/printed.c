@@ -18,6 +18,8 @@ static const char *const labels[] = {"at",        "index",    "indexes",  "indic
                                      "positions", "pos",      "offset",   "offsets", "shift",
                                      "shifts",    "location", "locations"};
 
+enum { NO_WORDS = 1 }; /* as a wording */
+
 static int file = -1;
 static const uint8_t *printed;
 
@@ -46,7 +48,7 @@ static bool begins_thousands(const uint8_t *at, const uint8_t *end)
     return at + 4 == end || !isdigit(at[4]);
 }
 
-static intmax_t read_number(const uint8_t *output, size_t size, unsigned style, size_t *at)
+static intmax_t read_number(const uint8_t *output, size_t size, bool with_thousands, size_t *at)
 {
     size_t i = *at;
     /* After a word, a dash is no sign. */
@@ -54,52 +56,82 @@ static intmax_t read_number(const uint8_t *output, size_t size, unsigned style, 
     uintmax_t number = 0;
     while (i < size && isdigit(output[i])) {
         number = 10 * number + (uintmax_t)(output[i++] - '0');
-        if ((style & WITH_THOUSANDS) && begins_thousands(output + i, output + size))
+        if (with_thousands && begins_thousands(output + i, output + size))
             i++;
     }
     *at = i;
     return (intmax_t)(negative ? -number : number);
 }
 
-void read_printed(const uint8_t *output, size_t size, unsigned style, Buffer *offsets)
+/* What the output has said before the next number. */
+typedef struct {
+    uint64_t wording; /* of the last run of words on its line */
+    bool is_labelled;
+    bool follows_number;
+} Context;
+
+static void read_word(const uint8_t *output, size_t size, Context *context, size_t *at)
 {
-    bool labelled = style & ONLY_LABELLED;
-    bool counts = !labelled;
+    char word[12] = "";
+    for (size_t start = *at; *at < size && isalpha(output[*at]); ++*at)
+        word[smaller(*at - start, sizeof word - 2)] = (char)tolower(output[*at]);
+    uint64_t before = context->follows_number ? NO_WORDS : context->wording;
+    *context =
+        (Context){31 * before + fingerprint(word, sizeof word), .is_labelled = is_label(word)};
+}
+
+static bool counts(PrintStyle style, const Context *context)
+{
+    if (style.only_labelled && !context->is_labelled)
+        return false;
+    return !style.wording || style.wording == context->wording;
+}
+
+uint64_t read_printed(const uint8_t *output, size_t size, PrintStyle style, Buffer *offsets)
+{
+    Context context = {.wording = NO_WORDS};
+    uint64_t shared = 0;
     buffer_cut(offsets, 0);
     for (size_t at = 0; at < size;) {
-        size_t start = at;
-        if (isdigit(output[at])) {
-            intmax_t number = read_number(output, size, style, &at);
-            if (counts)
+        if (isalpha(output[at])) {
+            read_word(output, size, &context, &at);
+        } else if (isdigit(output[at])) {
+            intmax_t number = read_number(output, size, style.with_thousands, &at);
+            if (counts(style, &context)) {
+                shared = !offsets->size || shared == context.wording ? context.wording : 0;
                 buffer_add(offsets, &number, sizeof number);
+            }
+            context.follows_number = true;
             /* As in "at 2: 4567", where the match itself follows. */
-            if (labelled && at < size && output[at] == ':')
-                counts = false;
-        } else if (labelled && isalpha(output[at])) {
-            char word[12] = "";
-            for (; at < size && isalpha(output[at]); at++)
-                word[smaller(at - start, sizeof word - 2)] = (char)tolower(output[at]);
-            counts = is_label(word);
-        } else {
-            at++;
+            if (at < size && output[at] == ':')
+                context.is_labelled = false;
+        } else if (output[at++] == '\n') {
+            context.wording = NO_WORDS;
         }
     }
+    return shared;
 }
 
-void read_printed_answer(const uint8_t *output, size_t size, const Claims *claims, size_t matches,
-                         Buffer *offsets)
+Reply reply_of_printed(const uint8_t *output, size_t size, const Claims *claims, size_t matches,
+                       Buffer *offsets)
 {
-    unsigned usual = claims->labelled ? ONLY_LABELLED : 0U;
-    read_printed(output, size, usual, offsets);
-    if (offsets->size / sizeof(intmax_t) <= matches)
-        return;
-    unsigned strict = claims->has_labels ? ONLY_LABELLED : usual;
-    unsigned styles[] = {strict, strict | WITH_THOUSANDS, usual};
-    for (size_t i = 0; i < COUNT_OF(styles) && offsets->size / sizeof(intmax_t) != matches; i++)
-        read_printed(output, size, styles[i], offsets);
+    PrintStyle usual = {.only_labelled = claims->labelled};
+    uint64_t wording = read_printed(output, size, usual, offsets);
+    bool has_too_many = offsets->size / sizeof(intmax_t) > matches;
+    PrintStyle styles[] = {{claims->labelled, .wording = claims->wording},
+                           {claims->labelled, .with_thousands = true, claims->wording},
+                           usual};
+    for (size_t i = 0; has_too_many && i < COUNT_OF(styles); i++) {
+        wording = read_printed(output, size, styles[i], offsets);
+        if (offsets->size / sizeof(intmax_t) == matches)
+            break;
+    }
+    Reply reply = reply_of_offsets(offsets);
+    reply.wording = wording;
+    return reply;
 }
 
-bool take_printed(const Claims *claims, size_t matches, Buffer *offsets)
+bool take_printed(const Claims *claims, size_t matches, Buffer *offsets, Reply *reply)
 {
     fflush(stdout);
     size_t size = (size_t)lseek(file, 0, SEEK_CUR);
@@ -107,7 +139,7 @@ bool take_printed(const Claims *claims, size_t matches, Buffer *offsets)
         lseek(file, 0, SEEK_SET);
     if (size > ROOM - LONGEST_WRITE)
         return false;
-    read_printed_answer(printed, size, claims, matches, offsets);
+    *reply = reply_of_printed(printed, size, claims, matches, offsets);
     return true;
 }
 

@@ -19,7 +19,7 @@ Reply reply_of_offsets(Buffer *offsets)
     for (size_t i = 1; i < count; i++)
         if (list[i - 1] > list[i])
             qsort(list, count, sizeof *list, by_value);
-    return (Reply){REPLY_LIST, (intmax_t)count, list};
+    return (Reply){REPLY_LIST, (intmax_t)count, .offsets = list};
 }
 
 void describe_reply(const Reply *reply, char *out, size_t size)

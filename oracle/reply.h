@@ -17,6 +17,7 @@ typedef struct {
     ReplyForm form;
     intmax_t number; /* for a list, its length */
     const intmax_t *offsets;
+    uint64_t wording; /* that they share, if they were printed; or 0 */
 } Reply;
 
 /* The buffer holds intmax_t, and is sorted here: a container may have its own order. */

@@ -44,10 +44,10 @@ typedef struct {
     NoneSpelling none;
     uint64_t maximum;                         /* of the answer's type */
     bool text_terminated, pattern_terminated; /* by a NUL, so that a match can hold none */
-    bool labelled;   /* of the numbers that it prints, only those after a word like "at" count */
-    bool has_labels; /* its offsets follow such a word, though it may print no other number */
-    bool may_echo;   /* it may print its text or pattern too */
-    bool as_strstr;  /* it takes (text, pattern), with n after them if it is bounded */
+    bool labelled;    /* of the numbers that it prints, only those after a word like "at" count */
+    bool may_echo;    /* it may print its text or pattern too */
+    bool as_strstr;   /* it takes (text, pattern), with n after them if it is bounded */
+    uint64_t wording; /* that its printed offsets had in the easy calls, or 0 */
     size_t min_pattern, max_pattern, max_text;
     unsigned contract;
     unsigned named; /* the clauses that only its name gave it, which IGNORE_NAME takes back */

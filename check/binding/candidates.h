@@ -57,6 +57,10 @@ EasyResults make_easy_calls(EasyCaller *caller, const Setup *setup, const EasyCa
                             size_t count);
 void easy_caller_close(EasyCaller *caller);
 
+/* For a candidate that prints. The wording is 0 unless all its matches have the same. */
+void note_echoes(const EasyResults *results, Candidate *candidate);
+uint64_t wording_of_offsets(EasyCaller *caller, const Candidate *candidate);
+
 /* If the reply to this call is read as the claims say. */
 bool is_answered_rightly(const EasyResults *results, size_t index, const Claims *claims);
 

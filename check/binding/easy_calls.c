@@ -107,7 +107,7 @@ void easy_caller_close(EasyCaller *caller)
 static Reply reply_at(const EasyResults *results, size_t index)
 {
     const Observed *seen = &results->replies[index];
-    return (Reply){seen->form, seen->number, seen->offsets};
+    return (Reply){seen->form, seen->number, seen->offsets, seen->wording};
 }
 
 bool is_answered_rightly(const EasyResults *results, size_t index, const Claims *claims)

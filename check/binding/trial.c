@@ -1,7 +1,6 @@
 /* Makes the easy calls with one candidate, and finds the reading under which its answers are right. */
 #include "check/binding/candidates.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 /* No match is near an end but the one at 0, and only that text has two. Then come texts without any. */
@@ -64,33 +63,6 @@ static bool is_status(const Observed *seen, const Observed *first)
         return true;
     bool is_small = seen->form != REPLY_LIST && (seen->number == 0 || seen->number == 1);
     return is_small && seen->form == first->form && seen->number == first->number;
-}
-
-/* Whether a number that it printed has the pattern's digits, and is too large for an offset. */
-static bool has_echo(const Observed *seen, const Case *c)
-{
-    const char *digits = kept("%.*s", (int)smaller(c->pattern.size, 4), c->pattern.data);
-    size_t count = smaller((size_t)seen->number, MOST_OBSERVED_OFFSETS);
-    for (const intmax_t *number = seen->offsets; number < seen->offsets + count; number++)
-        if (imaxabs(*number / 2) > (intmax_t)c->text.size && strstr(kept("%jd", *number), digits))
-            return true;
-    return false;
-}
-
-static void note_echoes(const EasyResults *results, Candidate *candidate)
-{
-    candidate->counts_echo = false;
-    for (size_t i = 0; i < EASY_CALLS; i++) {
-        const Observed *seen = &results->replies[i];
-        Case c = batch_case(&results->batch, i, NULL);
-        if (seen->form != REPLY_LIST)
-            continue;
-        if (has_echo(seen, &c))
-            candidate->counts_echo = true;
-        /* One may also hide among the numbers that were not kept. */
-        if (candidate->counts_echo || seen->number > MOST_OBSERVED_OFFSETS)
-            candidate->claims.may_echo = true;
-    }
 }
 
 static void note_replies(const EasyResults *results, Candidate *candidate)
@@ -164,10 +136,9 @@ static size_t try_readings(EasyCaller *caller, Candidate *candidate)
     Candidate other = *candidate;
     size_t others = 0;
     /* A search may print other numbers beside its offsets, such as a table or a total. */
-    if (is_printing(candidate) && (own || candidate->prints_more)) {
+    if (own < EASY_CALLS && candidate->prints_more) {
         other.claims.labelled = true;
         others = try_shapes(caller, &other, other.shapes);
-        candidate->claims.has_labels = own && others == own;
     }
     /* A search for the last match starts from the other end. */
     unsigned backward = shapes_for_contract(LAST_MATCH, candidate->shapes);
@@ -185,7 +156,10 @@ size_t try_candidate(EasyCaller *caller, Candidate *candidate, size_t m)
     caller->m = smaller(larger(m, claims->min_pattern), claims->max_pattern);
     if (caller->m == 0 || caller->m > MIB)
         return 0;
+    candidate->claims.wording = 0;
     size_t own = try_readings(caller, candidate);
+    if (own && is_printing(candidate))
+        candidate->claims.wording = wording_of_offsets(caller, candidate);
     Candidate unnamed = *candidate;
     if (!own && candidate->unnamed_shapes)
         candidate->defies_name = try_shapes(caller, &unnamed, unnamed.unnamed_shapes) == EASY_CALLS;

@@ -80,7 +80,7 @@ void batch_free(Batch *batch)
 
 Observed observed_of(const Reply *reply)
 {
-    Observed observed = {reply->form, reply->number, {0}};
+    Observed observed = {reply->form, reply->number, .wording = reply->wording};
     for (intmax_t i = 0;
          reply->form == REPLY_LIST && i < reply->number && i < MOST_OBSERVED_OFFSETS; i++)
         observed.offsets[i] = reply->offsets[i];

@@ -34,6 +34,7 @@ enum { MOST_OBSERVED = 8, MOST_OBSERVED_OFFSETS = 4 };
 typedef struct {
     ReplyForm form;
     intmax_t number, offsets[MOST_OBSERVED_OFFSETS];
+    uint64_t wording;
 } Observed;
 
 typedef struct {

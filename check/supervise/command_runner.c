@@ -326,9 +326,8 @@ static bool read_output(CommandRunner *r, const char *hex, size_t matches, Reply
 {
     Buffer output = {0};
     buffer_add_hex(&output, hex);
-    read_printed_answer(output.data, output.size, &r->setup.claims, matches, &r->offsets);
+    *reply = reply_of_printed(output.data, output.size, &r->setup.claims, matches, &r->offsets);
     buffer_free(&output);
-    *reply = reply_of_offsets(&r->offsets);
     return true;
 }
 

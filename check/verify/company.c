@@ -29,8 +29,8 @@ bool offer_as_member(Member *member, const Setup *setup)
 static bool are_read_alike(const Claims *a, const Claims *b)
 {
     return a->shape == b->shape && a->none == b->none && a->maximum == b->maximum &&
-           a->labelled == b->labelled && a->has_labels == b->has_labels &&
-           a->may_echo == b->may_echo && a->as_strstr == b->as_strstr;
+           a->labelled == b->labelled && a->wording == b->wording && a->may_echo == b->may_echo &&
+           a->as_strstr == b->as_strstr;
 }
 
 static bool get_same_cases(const Claims *a, const Claims *b)

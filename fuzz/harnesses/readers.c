@@ -104,8 +104,9 @@ static void read_offsets(const uint8_t *output, size_t size)
 {
     Buffer all = {0};
     Buffer labelled = {0};
-    read_printed(output, size, 0, &all);
-    read_printed(output, size, ONLY_LABELLED | WITH_THOUSANDS, &labelled);
+    read_printed(output, size, (PrintStyle){0}, &all);
+    read_printed(output, size, (PrintStyle){.only_labelled = true, .with_thousands = true},
+                 &labelled);
     require(labelled.size <= all.size, "a labelled offset is one of the numbers");
     buffer_free(&all);
     buffer_free(&labelled);

@@ -218,20 +218,29 @@ static void a_stricter_style_must_leave_the_right_count(void **state)
 {
     (void)state;
     static const struct {
-        const char *output;
-        bool has_labels;
-        size_t matches, count;
-        intmax_t first;
-    } rows[] = {{"at 1,000", false, 1, 1, 1000},   {"1,200", false, 2, 2, 1},
-                {"1,2000", false, 1, 2, 1},        {"Total 1 at 5", true, 1, 1, 5},
-                {"Total 1 at 5", false, 1, 2, 1},  {"7", false, 0, 1, 7},
-                {"Total 2 at 5 6", true, 1, 3, 2}, {"at 7", true, 0, 1, 7}};
+        const char *easy, *output;
+        size_t matches;
+        intmax_t count, first;
+    } rows[] = {
+        {"", "at 1,000", 1, 1, 1000},
+        {"", "1,200", 2, 2, 1},
+        {"", "1,2000", 1, 2, 1},
+        {"", "7", 0, 1, 7},
+        {"Hit at 2\nHit at 9\n", "False hit at 1\nHit at 5\n", 1, 1, 5},
+        {"Hit at 2\nHit at 9\n", "Hit at 1\nHit at 5\n", 1, 2, 1},
+        {"Hit at 2 9", "Hit at 7", 0, 1, 7},
+        {"2\n9\n", "Total 1\n5\n", 1, 1, 5},
+        {"2\n9\n", "Total 2\n5\n6\n", 1, 3, 2},
+        {"First 2, then 9", "First 5, then 6", 1, 2, 5},
+    };
     Buffer offsets = {0};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        read_printed_answer((const uint8_t *)rows[i].output, strlen(rows[i].output),
-                            &(Claims){.has_labels = rows[i].has_labels}, rows[i].matches, &offsets);
-        assert_int_equal(offsets.size, rows[i].count * sizeof(intmax_t));
-        assert_memory_equal(offsets.data, &rows[i].first, sizeof(intmax_t));
+        Claims claims = {.wording = read_printed((const uint8_t *)rows[i].easy,
+                                                 strlen(rows[i].easy), (PrintStyle){0}, &offsets)};
+        Reply reply = reply_of_printed((const uint8_t *)rows[i].output, strlen(rows[i].output),
+                                       &claims, rows[i].matches, &offsets);
+        assert_int_equal(reply.number, rows[i].count);
+        assert_int_equal(reply.offsets[0], rows[i].first);
     }
     buffer_free(&offsets);
 }

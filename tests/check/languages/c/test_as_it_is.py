@@ -93,8 +93,14 @@ class Forms(Searches):
 
     def test_a_message_that_easy_calls_do_not_show_is_no_offset(self):
         source = PRINTING % '"at %zu\\n", i'
-        message = 'if (m > n) printf("%zu is more than %zu", m, n); for'
-        self.right_and_wrong("s.c", self.planted(source, "for", message))
+        message = 'i); else if (text[i] == *pat) printf("Spurious hit at %zu\\n", i);'
+        self.right_and_wrong("s.c", self.planted(source, "i);", message))
+
+    def test_a_false_match_in_other_words_is_not_passed_over(self):
+        source = PRINTING % '"at %zu\\n", i'
+        whole = 'if (m && m == n) { if (*text == *pat) puts("all of it, at 0"); } else for'
+        self.write("s.c", HEADERS + self.planted(source, "for", whole))
+        self.assertEqual(self.verify("s.c", status=1)["finding"]["kind"], "wrong-answer")
 
     def test_printing_one_match_is_a_fault_only_if_all_are_meant(self):
         source = PRINTING % '"at %zu\\n", i'
