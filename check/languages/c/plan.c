@@ -57,6 +57,8 @@ static const char *form_of_prepared_search(const Function *function)
             has_pattern = true;
         }
     }
+    if (!function->count && !function->owner)
+        return kept("(<SET_GLOBALS>(text, pattern), %s)", form_of(function));
     if (!has_text || function->owner)
         return form_of(function);
     const char *call = call_with(function, function->name, &arguments);

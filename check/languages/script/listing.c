@@ -153,7 +153,9 @@ const char *script_signature(const Function *function)
 const char *write_script_form(const Call *call)
 {
     const Function *f = call->function;
-    return call->expression ? call->expression : call_with_blanks(f, f->reached_as, f->count);
+    if (call->expression)
+        return call->expression;
+    return f->count ? call_with_blanks(f, f->reached_as, f->count) : "<FUNCTION>(text, pattern)";
 }
 
 const char *write_script_call(const Call *call)

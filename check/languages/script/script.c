@@ -116,6 +116,9 @@ static bool plan_expression(Script *script, const Functions *all, Plan *plan)
     if (symbol && !named.count)
         return refuse_gone(script->told);
     const char *expression = script->told->call;
+    /* Also within a string, into which a script may put them. */
+    if (!strstr(expression, "text") || !strstr(expression, "pattern"))
+        return refuse("--call must use text and pattern, as in --call '<FIND>(text, pattern)'");
     const char *annotation = "";
     EACH (const Function, f, all)
         if (!*annotation && has_word(expression, base_name(f->name)))

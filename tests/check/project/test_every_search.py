@@ -170,6 +170,7 @@ class OneFile(Searches):
             self.results("s.py", status=1),
             {"find": "pass", "naive": "unchecked", "horspool": "unchecked", **failing},
         )
+        self.assert_refused("must use text and pattern", "verify", "s.py", "--call", "horspool()")
         self.write(
             "s.js",
             "function find(text, pattern) { return text.indexOf(pattern); }\n"
