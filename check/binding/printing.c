@@ -43,11 +43,10 @@ uint64_t wording_of_offsets(EasyCaller *caller, const Candidate *candidate)
     /* Only the last has letters, which show whether an echo is among the words. */
     if (candidate->claims.min_pattern > 1)
         return 0;
-    size_t count = COUNT_OF(calls);
     Setup setup = {candidate->program, .claims = candidate->claims};
-    EasyResults results = make_easy_calls(caller, &setup, calls, count);
+    EasyResults results = make_easy_calls(caller, &setup, calls, COUNT_OF(calls));
     uint64_t wording = results.replies->wording;
-    for (size_t i = 1; i < count; i++) {
+    for (size_t i = 1; i < COUNT_OF(calls); i++) {
         const Observed *seen = &results.replies[i];
         bool has_only_offsets = seen->number == (intmax_t)calls[i].copies;
         if (has_only_offsets && seen->wording != wording)

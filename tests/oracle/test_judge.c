@@ -214,9 +214,8 @@ TEST(a_mirrored_case_reads_backward_at_every_length)
     }
 }
 
-static void a_stricter_style_must_leave_the_right_count(void **state)
+TEST(a_stricter_style_must_leave_the_right_count)
 {
-    (void)state;
     static const struct {
         const char *easy, *output;
         size_t matches;
@@ -245,9 +244,8 @@ static void a_stricter_style_must_leave_the_right_count(void **state)
     buffer_free(&offsets);
 }
 
-static void labels_are_seen_in_input(void **state)
+TEST(labels_are_seen_in_input)
 {
-    (void)state;
     static const struct {
         const char *text;
         bool holds;

@@ -105,10 +105,8 @@ def is_function(value: object) -> bool:
 
 
 def unwrapped(function: Any) -> Any:
-    """The function behind a decorator, also one that hides its parameters."""
-    if hasattr(function, "__wrapped__"):
-        return function.__wrapped__
-    if not is_function(function):
+    """The function behind a decorator that hides its parameters, as one without `wraps` does."""
+    if not is_function(function) or hasattr(function, "__wrapped__"):
         return function
     if function.__code__.co_argcount or not function.__code__.co_flags & TAKES_ANY_ARGUMENTS:
         return function
@@ -127,9 +125,7 @@ def parameters(function: Any, skipped: int = 0, wanted: int = -1) -> List[Json]:
     # Since Python 3.14 annotations are evaluated late, and need not be able to.
     formats = getattr(sys.modules.get("annotationlib"), "Format", None)
     options: Dict[str, Any] = {"annotation_format": formats.FORWARDREF} if formats else {}
-    # That follows __wrapped__ by itself, and knows what a method has bound.
-    if not hasattr(function, "__wrapped__"):
-        function = unwrapped(function)
+    function = unwrapped(function)
     try:
         every = list(inspect.signature(function, **options).parameters.values())[skipped:]
     except (TypeError, ValueError):
@@ -158,7 +154,7 @@ def functions_behind(value: object) -> Iterator[str]:
 
 
 def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json:
-    function = unwrapped(value)
+    function = getattr(value, "__wrapped__", unwrapped(value))
     code = getattr(function, "__code__", None)
     scope = getattr(function, "__globals__", {})
     uses = list(names_in(code))
@@ -201,8 +197,7 @@ def functions(scope: Scope) -> Iterator[Json]:
     seen = set()
     named = [(name, name, value) for name, value in scope.items()]
     for name, reached_as, value in named + list(lambdas_in_tables(scope)):
-        inner = unwrapped(value) if is_function(value) else value
-        modules = [getattr(each, "__module__", None) for each in (value, inner)]
+        modules = [getattr(each, "__module__", None) for each in (value, unwrapped(value))]
         if id(value) in seen or scope["__name__"] not in modules:
             continue
         seen.add(id(value))

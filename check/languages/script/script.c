@@ -232,9 +232,8 @@ static const char *why_absent(const Catalog *self, const Function *sketch)
 {
     (void)self;
     (void)sketch;
-    return "no plain call of it could be made from the top level of the file.\nIf there is a way "
-           "to "
-           "it, give --call.";
+    return "no plain call of it could be made from the top level of the file.\n"
+           "If there is a way to it, give --call.";
 }
 
 Catalog *list_script(const Interpreter *interpreter, const Spec *told)
