@@ -5,7 +5,15 @@
 #include <string.h>
 
 /* From the least to the most likely to be the one that is meant. */
-typedef enum { NO_SEARCH, UNLIKELY, INCOMPLETE, LOCAL, EXPORTED_INCOMPLETE, EXPORTED } Standing;
+typedef enum {
+    NO_SEARCH,
+    LAST_RESORT,
+    UNLIKELY,
+    INCOMPLETE,
+    LOCAL,
+    EXPORTED_INCOMPLETE,
+    EXPORTED
+} Standing;
 
 static int merit(const Function *function)
 {
@@ -153,6 +161,8 @@ static Standing standing_by_names(const Function *function, const Bindings *bind
     const Binding *complete = first_complete(bindings);
     if (!complete || names_another_job(function->name))
         return NO_SEARCH;
+    if (function->is_indirect)
+        return LAST_RESORT;
     if (names_a_search(function->name) || names_both_sides(&complete->call))
         return function->is_exported ? EXPORTED : LOCAL;
     return function->is_exported ? INCOMPLETE : UNLIKELY;

@@ -49,8 +49,9 @@ typedef struct {
     const char *owner;      /* the class, if it needs an object or makes one */
     const char *reached_as; /* how a call gets at it or its object, if not by those names */
     bool is_constructor, is_private, is_exported, is_alias, is_template;
-    bool is_foreign; /* it came in with another file */
-    bool is_local;   /* no other file can call it */
+    bool is_foreign;  /* it came in with another file */
+    bool is_indirect; /* reached through a table, an operator or a wrapper that hides it */
+    bool is_local;    /* no other file can call it */
     const char
         *file; /* in which it is defined, and the line of its name; NULL and 0 if not known */
     size_t line;

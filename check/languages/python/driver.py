@@ -160,8 +160,10 @@ def described(name: str, value: Any, reached_as: str, taken: List[Json]) -> Json
     uses = list(names_in(code))
     uses += [behind for used in uses for behind in functions_behind(scope.get(used))]
     offered = scope.get("__all__")
+    is_in_table = reached_as.endswith("]")
     return {
         "name": name,
+        "indirect": is_in_table or unwrapped(value) is not value or name.endswith("__contains__"),
         "public": not name.split(".")[-1].startswith("_"),
         "line": getattr(code, "co_firstlineno", 0),
         "uses": " ".join(uses),

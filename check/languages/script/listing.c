@@ -65,6 +65,7 @@ static Function read_function(const Interpreter *interpreter, const cJSON *json)
                   .linked = "",
                   .reached_as = text_at(json, "reached_as"),
                   .is_exported = cJSON_IsTrue(cJSON_GetObjectItem(json, "public")),
+                  .is_indirect = cJSON_IsTrue(cJSON_GetObjectItem(json, "indirect")),
                   .lets_omit = interpreter->lets_omit,
                   .line = (size_t)cJSON_GetNumberValue(cJSON_GetObjectItem(json, "line")),
                   .body = {text_at(json, "uses"), strlen(text_at(json, "uses"))},

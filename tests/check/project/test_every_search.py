@@ -171,6 +171,10 @@ class OneFile(Searches):
             {"find": "pass", "naive": "unchecked", "horspool": "unchecked", **failing},
         )
         self.assert_refused("must use text and pattern", "verify", "s.py", "--call", "horspool()")
+        # They do not vie with the plain one for what the file's name stands for.
+        case = {"id": "end", "pattern": "b", "text": "ab", "first": 1}
+        self.write("v.json", json.dumps({"format": 1, "cases": [case]}))
+        self.kmpcheck("vectors", "v.json", "--subject", "s.py")
         self.write(
             "s.js",
             "function find(text, pattern) { return text.indexOf(pattern); }\n"
