@@ -159,7 +159,8 @@ BUNDLED_SEEDS := corpus/seeds/search corpus/seeds/long
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
 	fuzz/harnesses/signpost.c \
 	$(call objects,release,$(call parts,check/languages/*/linked_in)) \
-	$(wildcard check/languages/*/linked_in/*.h* check/languages/*/driver.*)
+	$(wildcard check/languages/*/linked_in/*.h* check/languages/*/driver.*) \
+	$(shell find check -name '*.in' | sort)
 build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors $(BUNDLED_SEEDS)
 	sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) >$@
 

@@ -131,3 +131,9 @@ const char *replaced(const char *text, const char *old, const char *new)
     buffer_print(&out, "%s", text);
     return buffer_keep(&out);
 }
+
+const char *without_last_newline(const char *text)
+{
+    size_t length = strlen(text);
+    return length && text[length - 1] == '\n' ? kept("%.*s", (int)length - 1, text) : text;
+}

@@ -31,6 +31,8 @@ void buffer_print_safely(Buffer *buffer, const char *text);
 /* The same as a new text, by any such rule for the length of a character that may stay. */
 const char *escaped_unless(size_t (*safe_length)(const char *text), const char *text);
 
+const char *without_last_newline(const char *text);
+
 /* With each `old` replaced, from the left. `old` is not empty. */
 const char *replaced(const char *text, const char *old, const char *new);
 

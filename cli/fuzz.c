@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 /* Whether a run without a finding says anything. */
 static bool is_conclusive(const FuzzSettings *settings, const FuzzResult *result)
@@ -24,6 +25,7 @@ static int conclude(const Options *options, const Search *search, const FuzzResu
     if (finding->calls.count) {
         Report report = report_finding(&options->report, search, finding, effort);
         print_report(search, finding, &report);
+        fputs(offer_reproducer(&options->report, search, finding, &report), stdout);
         return report.unsaved ? EXIT_CANNOT_CHECK : EXIT_FAULT;
     }
     if (!is_conclusive(&options->fuzz, result))

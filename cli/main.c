@@ -1,6 +1,8 @@
 /* kmpcheck: picks the command, and holds the help. */
 #include "base/fatal.h"
+#include "base/system/pool.h"
 #include "base/system/terminal.h"
+#include "check/repro/repro.h"
 #include "check/supervise/shared_state.h"
 #include "cli/commands.h"
 #include "cli/option_table.h"
@@ -110,6 +112,7 @@ static int run(int argc, char **argv)
             die("no command '%s'; see `kmpcheck --help`", name);
     Options options = parse_options(argc - 1, argv + 1);
     options.report.program = argv[0];
+    options.report.repro_count = shared_memory(sizeof(size_t));
     options.report.print_replay_arguments = print_replay_arguments;
     int status = 0;
     if (options.help) {
@@ -134,6 +137,7 @@ static void occupy_standard_files(void)
 int main(int argc, char **argv)
 {
     serve_if_worker(argc, argv);
+    serve_if_confining(argc, argv);
     occupy_standard_files();
     if (argc < 2) {
         print_overview(stderr);

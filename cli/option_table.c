@@ -116,6 +116,8 @@ const Option *option_table(Options *options)
         {"seconds", "N", "fuzz", "how long; default 60", .parse = parse_seconds},
         {"save", "FILE", "verify fuzz", "add the findings to this vector file",
          .text = &options->report.save},
+        {"repro", "DIR", "verify fuzz vectors",
+         "write a stand-alone program for each finding there", .text = &options->report.repro},
         {"all", NULL, "find", "print every offset; matches may overlap", .question = ALL},
         {"last", NULL, "find", "print the last offset instead of the first", .question = LAST},
         {"count", NULL, "find", "print the number of matches", .question = COUNT},

@@ -28,7 +28,7 @@ bool complete_spec(Spec *spec);
 void take_subject_operand(Options *options, const char *command);
 
 /* Dies unless the files of --save, --junit and --sarif are no inputs, can be written, and hold nothing but
- * their own kind. Writes nothing. */
+ * their own kind. The same for the folder of --repro. Writes nothing. */
 void check_outputs(const Options *options);
 
 /* A PATTERN or TEXT as bytes, in hex if the options say so. */

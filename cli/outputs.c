@@ -1,9 +1,10 @@
-/* What --save, --junit and --sarif may write to. */
+/* What --save, --junit, --sarif and --repro may write to. */
 #include "cli/options.h"
 
 #include "base/fatal.h"
 #include "base/system/output.h"
 #include "check/report/outcome.h"
+#include "check/repro/repro.h"
 #include "oracle/vectors/vectors.h"
 
 #include <string.h>
@@ -52,8 +53,18 @@ static const char *obstacle_in(const Destination *own, Buffer *content)
                 own->option, own->option, own->example);
 }
 
+static void check_repro_folder(const char *folder)
+{
+    if (folder && !*folder)
+        die("--repro needs a folder's name");
+    const char *cause = folder ? obstacle_to_folder(folder) : NULL;
+    if (cause)
+        die("cannot write programs to %s: %s", folder, cause);
+}
+
 void check_outputs(const Options *options)
 {
+    check_repro_folder(options->report.repro);
     const Destination all[] = {
         {"save", options->report.save, .action = "save"},
         {"junit", options->junit, "write a JUnit report", "report.xml", junit_may_replace},

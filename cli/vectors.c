@@ -17,6 +17,9 @@ typedef struct {
     JUnit junit;
     cJSON *failures;
     const char *symbol; /* of the search at hand, if the cases chose it */
+    const ReportSettings *settings;
+    const Search *search; /* that one, or the first of the built-ins */
+    bool has_unsaved;
 } Printer;
 
 /* There may be very many of these and of results, so each is a task of its own. */
@@ -31,8 +34,12 @@ static void note_finding(VectorListener *self, VectorResult *result, const Progr
                                    : "wrong record: the oracle disagrees with the file";
     add_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
     buffer_print_finding(&result->text, finding);
+    Report report = {"", .json = finding_json(finding)};
+    buffer_print(&result->text, "%s",
+                 offer_reproducer(p->settings, program ? p->search : NULL, finding, &report));
+    p->has_unsaved = p->has_unsaved || report.unsaved;
+    cJSON *json = p->json ? report.json : keep_json(report.json);
     if (p->json) {
-        cJSON *json = finding_json(finding);
         json_add_text(json, "file", result->file);
         json_add_text(json, "id", result->id);
         json_add_text(json, "subject", culprit);
@@ -108,7 +115,7 @@ static int conclude(Printer *p, const Search *own)
     if (status == EXIT_CANNOT_CHECK)
         fprintf(stderr, "kmpcheck: %s\n", obstacle);
     junit_write_suites(p->junit_path, junit_suite_text(&p->junit));
-    return status;
+    return p->has_unsaved ? EXIT_CANNOT_CHECK : status;
 }
 
 /* The user's search, or else every built-in but the oracle, which is held to each record directly. */
@@ -155,6 +162,7 @@ static const Search *run_against(const Spec *spec, const VectorFiles *files, Pri
     Setup *setups = keep(allocate(count, sizeof *setups));
     for (size_t i = 0; i < count; i++)
         setups[i] = setup_of(&searches[i]);
+    printer->search = searches;
     printer->junit.binding = describe_binding(searches, NULL);
     return run_vectors(files, setups, count, &printer->listener) ? searches : NULL;
 }
@@ -171,7 +179,8 @@ int command_vectors(Options *options)
                        options->json,
                        options->junit,
                        junit_suite(0, 1),
-                       .failures = cJSON_CreateArray()};
+                       .failures = cJSON_CreateArray(),
+                       .settings = &options->report};
     Specs specs = searches_meant(&options->subject, files);
     const Search *last = NULL;
     for (size_t i = 0; i < specs.count && !refusal(); i++) {

@@ -11,13 +11,16 @@ typedef struct {
     const Options *options;
     VerifySettings settings;
     Verdict verdict;
+    bool waits; /* to report, since programs are numbered in the order of the searches */
 } Reporter;
 
 static void report(VerifyListener *self, const StageFinding *found)
 {
     Reporter *reporter = (Reporter *)self;
     Verdict *v = &reporter->verdict;
-    size_t index = v->result.finding_count - 1;
+    size_t index = (size_t)(found - v->result.findings);
+    if (reporter->waits)
+        return;
     v->reports[index] = report_finding(&reporter->options->report, &v->search, &found->finding,
                                        kept("stage %s", found->stage->name));
     if (reporter->options->json)
@@ -26,6 +29,36 @@ static void report(VerifyListener *self, const StageFinding *found)
     fputs(index ? "\n" : "", stdout);
     print_report(&v->search, &found->finding, &v->reports[index]);
     fflush(stdout);
+}
+
+static void complete_report(VerifyListener *self, const StageFinding *found)
+{
+    Reporter *reporter = (Reporter *)self;
+    Verdict *v = &reporter->verdict;
+    if (reporter->waits)
+        return;
+    Report *own = &v->reports[found - v->result.findings];
+    const char *suspects = add_suspects(own, found);
+    const char *program =
+        offer_reproducer(&reporter->options->report, &v->search, &found->finding, own);
+    if (reporter->options->json)
+        return;
+    progress_clear();
+    printf("%s%s", suspects, program);
+    fflush(stdout);
+}
+
+static void report_in_turn(Reporter *reporter)
+{
+    const VerifyResult *result = &reporter->verdict.result;
+    if (!reporter->waits || !result->finding_count)
+        return;
+    pool_await_turn();
+    reporter->waits = false;
+    for (size_t i = 0; i < result->finding_count; i++) {
+        report(&reporter->listener, &result->findings[i]);
+        complete_report(&reporter->listener, &result->findings[i]);
+    }
 }
 
 static bool has_unsaved_finding(const Verdict *v)
@@ -65,13 +98,18 @@ LeadResult verify_lead(const Options *options, Lead lead, Catalog *catalog, doub
                        Member *member)
 {
     Reporter *reporter = keep(allocate(1, sizeof *reporter));
-    *reporter =
-        (Reporter){{report}, options, options->verify, .verdict.settings = &reporter->settings};
+    *reporter = (Reporter){{report, complete_report},
+                           options,
+                           options->verify,
+                           .verdict.settings = &reporter->settings,
+                           .waits = member && options->report.repro};
     Verdict *v = &reporter->verdict;
     if (lead.status != PASSED || !open_lead(&lead, catalog, &v->search) ||
         !run_stages(reporter, &lead, member))
         return (LeadResult){.outcome = outcome_without_verdict(&lead, v->settings)};
     v->seconds += seconds_now() - began;
+    report_in_turn(reporter);
+    verdict_add_symptoms(v);
     if (!options->json) {
         verdict_print(v, options->verbose);
         fputs(member ? "\n" : "", stdout);

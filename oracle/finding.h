@@ -57,17 +57,26 @@ typedef struct {
     char where[400];  /* file:line */
     /* Tells faults of one kind apart: the sanitizer's check, or such as "missed". */
     char symptom[40];
-    uint64_t site; /* if the subject could go on from here, what stands for this place */
+    uint64_t site;   /* if the subject could go on from here, what stands for this place */
+    uint64_t object; /* what stands for the memory that it misused, or 0 */
 
     /* What the supervisor adds. */
     Claims claims; /* under which it is a fault */
     Calls calls;
     size_t found_m, found_n; /* before shrinking */
     bool erratic;            /* it did not happen again */
-    bool cut_short;          /* time ran out while shrinking */
+    bool cut_short;          /* shrinking reached its limit, */
+    bool timed_out;          /* and that was the one on time, not on steps */
     Allowed remedy;          /* the option that would set it aside, if any */
     Allowed behind;          /* those of earlier findings, which it may take to get this far */
 } Finding;
+
+enum { TEXT_OBJECT = 1, PATTERN_OBJECT };
+
+static inline bool is_argument(uint64_t object)
+{
+    return object == TEXT_OBJECT || object == PATTERN_OBJECT;
+}
 
 static inline bool is_fault(Kind kind)
 {

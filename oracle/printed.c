@@ -33,6 +33,14 @@ void capture_printing(void)
         die("cannot collect what the subject prints: %s", last_error());
 }
 
+const char *printed_labels(const char *joint)
+{
+    Buffer all = {0};
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        buffer_print(&all, "%s%s", i ? joint : "", labels[i]);
+    return buffer_keep(&all);
+}
+
 static bool is_label(const char *word)
 {
     for (size_t i = 0; i < COUNT_OF(labels); i++)

@@ -7,6 +7,9 @@
 /* From now on, this process's standard output is kept and not shown. */
 void capture_printing(void);
 
+/* The words that make a number after them an offset, with this between. */
+const char *printed_labels(const char *joint);
+
 /* Which numbers count. A number's wording is a fingerprint of the words before it, such as "Found at". */
 typedef struct {
     bool only_labelled;  /* those after a word such as "at" */

@@ -9,12 +9,12 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* A copy only ever changes its own from AT_WORK to WAITING. */
-typedef enum { AT_WORK, WAITING, HAS_MET, ENDED } Phase;
+/* A copy only ever changes its own from AT_WORK to WAITING or IN_LINE. */
+typedef enum { AT_WORK, WAITING, HAS_MET, IN_LINE, ENDED } Phase;
 
 static volatile Phase *own_phase;
 
-enum { POLL_MICROSECONDS = 5000 };
+enum { POLL_MICROSECONDS = 5000, MOST_IN_LINE = 64 };
 
 typedef struct {
     volatile Phase *phase;
@@ -41,10 +41,20 @@ void *shared_memory(size_t size)
     return start;
 }
 
+static void wait_in(Phase phase)
+{
+    for (*own_phase = phase; *own_phase != AT_WORK;)
+        usleep(4 * POLL_MICROSECONDS);
+}
+
 void pool_meet(void)
 {
-    for (*own_phase = WAITING; *own_phase != AT_WORK;)
-        usleep(4 * POLL_MICROSECONDS);
+    wait_in(WAITING);
+}
+
+void pool_await_turn(void)
+{
+    wait_in(IN_LINE);
 }
 
 static _Noreturn void work(Pool *pool, size_t index, int file)
@@ -131,9 +141,12 @@ static void take_step(Schedule *s)
     if (s->oldest < s->begun && *s->pieces[s->oldest].phase == ENDED) {
         hand_on(pool, s->oldest, &s->pieces[s->oldest]);
         s->oldest++;
+    } else if (s->oldest < s->begun && *s->pieces[s->oldest].phase == IN_LINE) {
+        move_on(s, IN_LINE, AT_WORK, 1);
     } else if (has_room && count_in(s, HAS_MET)) {
         move_on(s, HAS_MET, AT_WORK, 1);
-    } else if (has_room && s->begun < pool->count && !is_meeting_full) {
+    } else if (has_room && s->begun < pool->count && !is_meeting_full &&
+               count_in(s, IN_LINE) < MOST_IN_LINE) {
         begin(pool, s->begun, &s->pieces[s->begun]);
         s->begun++;
     } else if (waiting && !at_work) {

@@ -29,6 +29,9 @@ bool pool_run(Pool *pool);
 /* In the copy: waits until `meet` has been called. */
 void pool_meet(void);
 
+/* In the copy: waits until all earlier pieces have ended. */
+void pool_await_turn(void);
+
 /* Zeros that this process and its later copies have in common, as long as the task lasts. */
 void *shared_memory(size_t size);
 

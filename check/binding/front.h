@@ -65,11 +65,15 @@ static inline bool may_only_seem_bool(const Candidate *candidate)
            candidate->binding->result.kind != TYPE_BOOL;
 }
 
+/* Writes a search's stand-alone programs; see check/repro/scene.h. */
+typedef struct Author Author;
+
 /* A search that is ready to be checked. It lasts as long as the task. */
 typedef struct {
     const Spec *told; /* as the user gave it */
     Spec spec;
     Program program;
+    const Author *author; /* NULL for a built-in */
     /* Also if it could not be opened: whether easy calls ran, and whether any way to call it gave a search's answers. */
     bool was_called, has_answered;
 } Search;

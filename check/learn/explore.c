@@ -196,7 +196,8 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
         {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
         judged,
         .runner = runner_open(&study->traced),
-        .setup = {&study->traced, setup->claims, setup->aside, setup->survives_missing_code},
+        .setup = {&study->traced, setup->claims, setup->aside,
+                  .survives_missing_code = setup->survives_missing_code},
         .blocks = blocks_open(&study->code),
         .settings = {
             .seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK, .first_stamp = 1}};

@@ -3,6 +3,7 @@
 
 #include "base/system/paths.h"
 #include "check/languages/sketch.h"
+#include "check/repro/repro.h"
 
 #include <string.h>
 
@@ -12,6 +13,8 @@ Functions sketches_of(const char *file)
     if (!language || !is_regular_file(file))
         return (Functions){0};
     const char *text = read_text(file);
+    if (is_reproducer(text))
+        return (Functions){0};
     return language->sketch(text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0));
 }
 

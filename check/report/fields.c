@@ -69,7 +69,7 @@ static const char *field_of(const char *label, const char *value)
     buffer_print(&out, "  %-*s", LABEL_WIDTH - 3, label);
     size_t column = LABEL_WIDTH - 1;
     for (const char *word = escaped_unless(showable_length, value); *word;) {
-        size_t length = is_listed(label, "call replay") ? strlen(word) : word_length(word);
+        size_t length = is_listed(label, "call replay repro") ? strlen(word) : word_length(word);
         if (column > LABEL_WIDTH && column + 1 + length > LINE_WIDTH) {
             column = LABEL_WIDTH - 1;
             buffer_print(&out, "\n%*s", (int)column, "");

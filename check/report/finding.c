@@ -60,7 +60,8 @@ static const char *origin_in_words(const Finding *finding, const char *origin)
     if (finding->found_m + finding->found_n > bytes_length(&c->pattern) + bytes_length(&c->text))
         buffer_print(&note, "; shrunk from m = %zu, n = %zu", finding->found_m, finding->found_n);
     if (finding->cut_short)
-        buffer_print(&note, "; time ran out while shrinking");
+        buffer_print(&note, finding->timed_out ? "; time ran out while shrinking"
+                                               : "; shrinking reached its limit");
     if (finding->erratic)
         buffer_print(&note, "; it did not happen again, so it may not replay");
     return buffer_keep(&note);
@@ -169,6 +170,15 @@ Report report_finding(const ReportSettings *settings, const Search *search, cons
     }
     buffer_free(&replay);
     return (Report){buffer_keep(&text), json, .unsaved = settings->save && !saved};
+}
+
+const char *add_to_report(Report *report, const char *label, const char *value)
+{
+    Buffer out = {0};
+    add_field(&out, label, value);
+    const char *field = buffer_keep(&out);
+    report->text = kept("%s%s", report->text, field);
+    return field;
 }
 
 const char *describe_binding(const Search *search, cJSON *json)

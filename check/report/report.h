@@ -41,7 +41,9 @@ const char *contract_caveat(const Spec *spec);
 typedef struct {
     const char *program; /* as it was invoked */
     const char *save;
-    bool saves_origin; /* since the file has other searches too */
+    const char *repro;   /* the folder for stand-alone programs, or NULL */
+    size_t *repro_count; /* the findings of the whole run that have had their number there */
+    bool saves_origin;   /* since the file has other searches too */
     /* The rest of a replay line, since only the command line knows its options. */
     void (*print_replay_arguments)(Buffer *line, const Spec *spec, Allowed also, const char *file);
 } ReportSettings;
@@ -50,13 +52,21 @@ typedef struct {
 typedef struct {
     const char *text;
     cJSON *json;
-    bool unsaved; /* saving was asked for, and failed */
+    bool unsaved; /* saving it or its program was asked for, and failed */
 } Report;
 
 /* `origin` says what found it. Saves it too if the settings ask for that. */
 Report report_finding(const ReportSettings *settings, const Search *search, const Finding *finding,
                       const char *origin);
 void print_report(const Search *search, const Finding *finding, const Report *report);
+
+/* Adds a field to its text, and returns that. */
+const char *add_to_report(Report *report, const char *label, const char *value);
+
+/* If the settings ask for it, writes the run's next stand-alone program, and adds what became of that to the
+ * report. Returns that field, or "". `search` is NULL for a finding that is no search's. */
+const char *offer_reproducer(const ReportSettings *settings, const Search *search,
+                             const Finding *finding, Report *report);
 
 /* The function that a saved case came from, if it says so and that lies in this file; otherwise NULL. */
 const char *origin_of_vector(const cJSON *vector, const char *file);

@@ -185,12 +185,76 @@ static void print_total(const Verdict *v)
     print_field("total", buffer_keep(&total));
 }
 
+static void add_places(cJSON *object, const char *key, const Words *places)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    for (size_t i = 0; i < places->count; i++)
+        cJSON_AddItemToArray(list, json_text(places->list[i]));
+}
+
+const char *add_suspects(Report *report, const StageFinding *finding)
+{
+    if (finding->suspects.count)
+        add_places(report->json, "look_at", &finding->suspects);
+    return add_to_report(report, "look at", places_text(&finding->suspects, SIZE_MAX));
+}
+
+static const char *symptoms_text(const StageFinding *fault)
+{
+    Buffer out = {0};
+    add_field(&out, "also at", words_joined(&fault->other_lines, "; "));
+    EACH (const Finding, each, &fault->symptoms) {
+        add_field(&out, "also", kind_name(each->kind));
+        buffer_print_finding(&out, each);
+    }
+    return buffer_keep(&out);
+}
+
+void verdict_add_symptoms(Verdict *v)
+{
+    for (size_t i = 0; i < v->result.finding_count; i++) {
+        const StageFinding *fault = &v->result.findings[i];
+        Report *report = &v->reports[i];
+        report->text = kept("%s%s", report->text, symptoms_text(fault));
+        if (fault->other_lines.count)
+            add_places(report->json, "also_at", &fault->other_lines);
+        cJSON *list =
+            fault->symptoms.count ? cJSON_AddArrayToObject(report->json, "symptoms") : NULL;
+        EACH (const Finding, each, &fault->symptoms)
+            cJSON_AddItemToArray(list, finding_json(each));
+    }
+}
+
+static void print_symptoms(const VerifyResult *result)
+{
+    for (size_t i = 0; i < result->finding_count; i++) {
+        const char *text = symptoms_text(&result->findings[i]);
+        if (*text)
+            printf("\nFault %zu (%s) shows in other ways too:\n%s", i + 1,
+                   kind_name(result->findings[i].finding.kind), text);
+    }
+}
+
+/* Why a run with faults may not have shown them all, or NULL. */
+static const char *why_more(const VerifyResult *result)
+{
+    if (!result->finding_count || result->ended_early)
+        return result->finding_count ? result->ended_early : NULL;
+    if (result->has_unreported)
+        return "it has more faults that an option could allow than one run reports";
+    if (!result->hidden)
+        return NULL;
+    return kept("%zu case%s put down to what is reported; run again after each fix", result->hidden,
+                result->hidden == 1 ? " was" : "s were");
+}
+
 void verdict_print(const Verdict *v, bool verbose)
 {
     const VerifyResult *result = &v->result;
     size_t findings = result->finding_count;
     bool quadratic = verdict_fails_as_quadratic(v);
     progress_clear();
+    print_symptoms(result);
     if (!findings || quadratic) {
         fputs(findings ? "\n" : "", stdout);
         print_headline(!quadratic, quadratic ? "quadratic time" : "", &v->search,
@@ -199,11 +263,12 @@ void verdict_print(const Verdict *v, bool verbose)
         fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
         print_field("growth", growth_in_words(&result->growth));
     }
-    bool unfinished = findings && result->ended_early && !v->settings->fail_fast;
-    if (findings > 1 || unfinished)
+    const char *more = why_more(result);
+    if (findings > 1 || more)
         printf("\n%zu fault%s\n", findings, findings > 1 ? "s" : "");
-    if (unfinished)
-        print_field("cut short", kept("there may be more: %s", result->ended_early));
+    if (more)
+        print_field(result->ended_early ? "cut short" : "note",
+                    kept("there may be more: %s", more));
     if (verbose)
         print_stages(v);
     if (verbose || !findings)
@@ -229,13 +294,6 @@ static cJSON *stage_json(const StageResult *stage)
     cJSON_AddNumberToObject(json, "longest_text", (double)stage->longest_text);
     cJSON_AddNumberToObject(json, "seconds", (double)(int64_t)(stage->seconds * 1000) / 1000);
     return json;
-}
-
-static void add_places(cJSON *object, const char *key, const Words *places)
-{
-    cJSON *list = cJSON_AddArrayToObject(object, key);
-    for (size_t i = 0; i < places->count; i++)
-        cJSON_AddItemToArray(list, json_text(places->list[i]));
 }
 
 static cJSON *coverage_json(const Coverage *coverage)
@@ -272,6 +330,8 @@ cJSON *verdict_json(const Verdict *v)
         cJSON_AddItemToArray(findings, cJSON_Duplicate(v->reports[i].json, true));
     if (result->ended_early)
         json_add_text(json, "ended_early", result->ended_early);
+    if (why_more(result))
+        json_add_text(json, "may_be_more", why_more(result));
     cJSON_AddItemToObject(json, "coverage", coverage_json(&result->coverage));
     cJSON *growth = cJSON_AddObjectToObject(json, "growth");
     cJSON_AddStringToObject(growth, "result", growth_word(&result->growth));

@@ -16,6 +16,12 @@ typedef struct {
 bool verdict_fails_as_quadratic(const Verdict *v);
 bool verdict_passes(const Verdict *v);
 
+/* Once the run is over, adds to each finding's report the other ways in which its fault has shown. */
+void verdict_add_symptoms(Verdict *v);
+
+/* Adds the finding's suspects to its report, and returns that field. */
+const char *add_suspects(Report *report, const StageFinding *finding);
+
 /* All but the findings, which have been printed by then. */
 void verdict_print(const Verdict *v, bool verbose);
 cJSON *verdict_json(const Verdict *v);

@@ -89,10 +89,12 @@ static size_t narrowest_name(const char *verdict)
     return names ? (size_t)__builtin_ctzll(names) : 0;
 }
 
-bool is_harmless(const char *verdict)
+const char *sanitizer_for(const char *verdict)
 {
-    return is_listed(known[narrowest_name(verdict)].name,
-                     "alignment pointer-overflow nonnull-attribute");
+    size_t i = narrowest_name(verdict);
+    if (!i)
+        return NULL;
+    return known[i].verdicts ? known[i].name : "address";
 }
 
 bool may_corrupt(const char *verdict)

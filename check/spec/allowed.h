@@ -19,10 +19,11 @@ const char *allowed_names(uint64_t names);
 /* The bits of every name that covers this verdict of a sanitizer's. The lowest is the narrowest. */
 uint64_t names_covering(const char *verdict);
 
-/* Whether to go on from it changes no value on the machines that kmpcheck runs on; and whether that may
- * overwrite anything. */
-bool is_harmless(const char *verdict);
+/* Whether to go on from it may overwrite anything. */
 bool may_corrupt(const char *verdict);
+
+/* What -fsanitize takes to give this verdict, or NULL if that is not known. */
+const char *sanitizer_for(const char *verdict);
 
 /* Adds -fno-sanitize for each of UBSan's names. Returns one of ASan's if there is any, or NULL. */
 const char *print_disabling_flags(Buffer *flags, uint64_t names);

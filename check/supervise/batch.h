@@ -43,6 +43,7 @@ typedef struct {
     BatchSettings settings; /* under which it ran */
     size_t
         culprit; /* of that finding: 0 for the program's own search, or else a companion, from 1 */
+    size_t excused; /* of the cases passed, those that went wrong in a known way */
     double seconds;
     double cost;                      /* of the subject's calls by the meter: seconds, or steps */
     double busy;                      /* with a meter, the CPU seconds of those cases alone */

@@ -385,11 +385,16 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
     Reply reply;
     const Setup *setup = &r->setup;
     Finding *finding = &result->finding;
-    if (!read_reply(r, seconds, &truth, &reply, finding))
-        return finding->kind == EXCEPTION && excuse(setup->aside, &c, &truth, finding);
-    if (!r->settings.observe)
-        return reply_is_right(&setup->claims, &c, &truth, &reply, finding) ||
-               excuse(setup->aside, &c, &truth, finding);
+    bool has_replied = read_reply(r, seconds, &truth, &reply, finding);
+    if (!has_replied && finding->kind != EXCEPTION)
+        return false;
+    if (!has_replied || !r->settings.observe) {
+        if (has_replied && reply_is_right(&setup->claims, &c, &truth, &reply, finding))
+            return true;
+        bool is_known = excuse(setup->aside, &c, &truth, NULL, finding);
+        result->excused += is_known;
+        return is_known;
+    }
     if (result->passed < MOST_OBSERVED)
         result->observed[result->passed] = observed_of(&reply);
     return true;

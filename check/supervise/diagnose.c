@@ -125,6 +125,37 @@ static void note_report(const SharedState *shared, const char *what, Finding *fi
     finding->site = shared->site;
 }
 
+static uint64_t argument_near(const SharedState *shared, uintptr_t address)
+{
+    size_t to_text = distance(&shared->judge.text, address);
+    size_t to_pattern = distance(&shared->judge.pattern, address);
+    if (smaller(to_text, to_pattern) > MIB / 2)
+        return 0;
+    return to_text <= to_pattern ? TEXT_OBJECT : PATTERN_OBJECT;
+}
+
+static uint64_t print_up_to(const char *start, const char *end)
+{
+    const char *found = strstr(start, end);
+    return found ? fingerprint(start, (size_t)(found - start)) : 0;
+}
+
+/* ASan names a block by the stack that allocated it, and a variable by its name and place. */
+static uint64_t object_in(const char *report)
+{
+    const char *block = strstr(report, "allocated by thread");
+    if (block)
+        return print_up_to(block, "\n\n");
+    const char *global = strstr(report, "global variable '");
+    if (global)
+        return print_up_to(global, "\n");
+    const char *local = strstr(report, " <== Memory access");
+    if (!local)
+        return 0;
+    const char *line = memrchr(report, '\n', (size_t)(local - report));
+    return line ? print_up_to(line, " <== ") : 0;
+}
+
 static void diagnose_report(const SharedState *shared, const Case *c, const char *report,
                             Finding *finding)
 {
@@ -137,6 +168,8 @@ static void diagnose_report(const SharedState *shared, const Case *c, const char
     else if (!address || !strstr(report, "use-after-poison on") ||
              !blame_argument(shared, c, address, false, finding))
         note_report(shared, "a bad use of memory", finding);
+    if (finding->kind == SANITIZER_REPORT)
+        finding->object = object_in(report);
 }
 
 /* Such as "file.c:3:14: runtime error: shift exponent 64 is too large". */
@@ -146,6 +179,7 @@ static void diagnose_undefined(const SharedState *shared, const char *marker, Fi
     const char *start = newline ? newline + 1 : shared->errors;
     const char *message = strchr(marker + 2, ':') + 2;
     note_report(shared, "undefined behaviour", finding);
+    finding->object = argument_near(shared, shared->misused);
     add_detail(finding, "UndefinedBehaviorSanitizer: ", message, strcspn(message, "\n"));
     task_begin(); /* since each of very many vectors may come here */
     DESCRIBE(finding->where, "%s", short_path(kept("%.*s", (int)(marker - start), start)));

@@ -115,10 +115,10 @@ static void load(SharedState *shared, Subject *subject)
 }
 
 /* Not sparse, since a write to it would then kill the subject on a full disk. */
-static void map_trace(const char *path)
+static void map_trace(const char *path, const char *map_path)
 {
     struct stat code;
-    int file = open(kept(TRACE_FILE, path), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    int file = open(map_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     void *map = MAP_FAILED;
     if (file >= 0 && stat(path, &code) == 0 && posix_fallocate(file, 0, code.st_size) == 0)
         map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
@@ -185,8 +185,12 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
                           : judge_each(shared, subject, &c, &truth);
     shared->child.used_threads = together;
     note_errno();
-    if (!shared->settings.observe)
-        return right || excuse(&shared->aside, &c, &truth, &shared->judge.finding);
+    if (!shared->settings.observe) {
+        BranchTest *runs = together ? NULL : branch_test(shared);
+        bool is_known = !right && excuse(&shared->aside, &c, &truth, runs, &shared->judge.finding);
+        shared->child.excused += is_known;
+        return right || is_known;
+    }
     if (shared->child.passed < MOST_OBSERVED)
         shared->observed[shared->child.passed] = observed_of(&shared->judge.reply);
     if (shared->judge.finding.kind == WRONG_ANSWER)
@@ -233,7 +237,7 @@ void judge_batch(SharedState *shared)
         die("cannot map a batch of cases");
     close(WORKER_BATCH);
     if (shared->settings.first_stamp)
-        map_trace(shared->library);
+        map_trace(shared->library, shared->trace);
     if (*shared->scratch && !confine(shared->scratch))
         die("cannot confine it: %s", last_error());
     Subject subject;

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* Up to these, a shrunk length may be chance. */
-enum { SHORT_PATTERN = 32, SHORT_TEXT = 64 };
+/* Below these, a shrunk length may be chance. */
+enum { SHORT_PATTERN = 32, SHORT_REST = 128, DOUBLINGS = 24 };
 
 static unsigned traits_of_bytes(const Bytes *bytes, const Terms *terms)
 {
@@ -49,7 +49,15 @@ static bool has_false_start(const Case *c, size_t first)
     return false;
 }
 
-unsigned traits_of(const Case *c, const Truth *truth)
+static Traits doublings(size_t length, size_t least)
+{
+    Traits traits = 0;
+    for (size_t i = 0; i < DOUBLINGS && length >> i >= least; i++)
+        traits |= (Traits)1 << i;
+    return traits;
+}
+
+Traits traits_of(const Case *c, const Truth *truth)
 {
     size_t m = bytes_length(&c->pattern);
     size_t n = searched_length(c);
@@ -65,43 +73,22 @@ unsigned traits_of(const Case *c, const Truth *truth)
     traits |= m == 1 ? ONE_BYTE : 0U;
     traits |= c->placement.failed_allocation ? FAILED_ALLOCATION : 0U;
     traits |= traits_of_bytes(&c->pattern, &c->terms) | traits_of_bytes(&c->text, &c->terms);
-    return traits | traits_of_terms(c, seeks_last);
-}
-
-static size_t least_m(const Scope *scope)
-{
-    return scope->m > SHORT_PATTERN ? scope->m / 2 : 0;
-}
-
-/* A text may be long only to hold the pattern. */
-static size_t least_n(const Scope *scope)
-{
-    return scope->n > 2 * scope->m + SHORT_TEXT ? scope->n / 2 : 0;
-}
-
-bool scope_is_long(const Scope *scope)
-{
-    return least_m(scope) || least_n(scope);
-}
-
-bool scope_is_narrow(const Scope *scope)
-{
-    return scope->traits || scope_is_long(scope);
-}
-
-bool scope_needs_more(const Scope *scope, const Scope *other)
-{
-    return (scope->traits & ~other->traits) || least_m(scope) > 2 * other->m ||
-           least_n(scope) > 2 * other->n;
+    traits |= traits_of_terms(c, seeks_last);
+    /* The empty pattern matches everywhere, so that says nothing. */
+    if (!m)
+        traits &= ~(unsigned)(MATCH_AT_START | MATCH_AT_END);
+    size_t rest = bytes_length(&c->text) - smaller(bytes_length(&c->text), m);
+    Traits lengths = doublings(m, SHORT_PATTERN) | doublings(rest, SHORT_REST) << DOUBLINGS;
+    return traits | lengths << __builtin_ctzll(LENGTH_TRAITS);
 }
 
 static bool scope_holds(const Scope *scope, const Case *c, const Truth *truth)
 {
-    /* A fault with a line is recognised in a shorter case too, so none need be given up. */
-    size_t times = is_wrong_reply(scope->kind) ? 1 : 2;
-    return bytes_length(&c->pattern) >= times * least_m(scope) &&
-           bytes_length(&c->text) >= times * least_n(scope) &&
-           (!scope->traits || !(scope->traits & ~traits_of(c, truth)));
+    if (scope->m != NONE && scope->m != bytes_length(&c->pattern))
+        return false;
+    if (scope->n != NONE && scope->n != bytes_length(&c->text))
+        return false;
+    return !scope->traits || !(scope->traits & ~traits_of(c, truth));
 }
 
 bool site_is_aside(const KnownFaults *aside, uint64_t site)
@@ -117,14 +104,19 @@ bool is_wrong_reply(Kind kind)
     return kind >= WRONG_ANSWER && kind <= STRAY_POINTER;
 }
 
+/* A fault that stops the subject on all kinds of input is stepped over each time it comes. */
 bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth)
 {
-    for (size_t i = 0; aside && i < aside->scope_count; i++)
-        if (!is_wrong_reply(aside->scopes[i].kind) && scope_holds(&aside->scopes[i], c, truth))
+    for (size_t i = 0; aside && i < aside->scope_count; i++) {
+        const Scope *scope = &aside->scopes[i];
+        bool is_narrow = scope->traits || scope->m != NONE || scope->n != NONE;
+        if (!is_wrong_reply(scope->kind) && is_narrow && scope_holds(scope, c, truth))
             return true;
+    }
     return false;
 }
 
+/* It has missed a match, given a false one, or given one that passes the text's end. */
 static const char *symptom_of(const Case *c, const Finding *finding)
 {
     Answer given = finding->given;
@@ -136,14 +128,15 @@ static const char *symptom_of(const Case *c, const Finding *finding)
     size_t m = bytes_length(&c->pattern);
     size_t n = bytes_length(&c->text);
     if (m > n || number > n - m)
-        return OVERHANG;
+        return "overhang";
     if (case_is_huge(c))
         return "false";
     bool is_a_match = !m || memcmp(c->text.data + number, c->pattern.data, m) == 0;
     return is_a_match ? "missed" : "false";
 }
 
-bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, Finding *finding)
+bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, BranchTest *runs,
+            Finding *finding)
 {
     if (finding->kind == WRONG_ANSWER) {
         Buffer room = {0};
@@ -158,6 +151,8 @@ bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, Finding
         known = scope->kind == finding->kind &&
                 (!*scope->symptom || strcmp(scope->symptom, finding->symptom) == 0) &&
                 scope_holds(scope, c, truth);
+        if (known && runs && scope->branches.count)
+            known = runs(c, truth, &scope->branches);
     }
     if (known)
         *finding = (Finding){0};

@@ -4,8 +4,9 @@
 
 #include "oracle/finding.h"
 
-/* What a case may have that a fault needs. */
-typedef enum {
+/* What a case may have that a fault needs. Many faults take no branch of their own, and most subjects show
+ * none. */
+enum {
     MATCH_AT_END = 1 << 0,
     MATCH_AT_START = 1 << 1,
     NO_ROOM = 1 << 2,     /* the pattern is longer than the text */
@@ -20,29 +21,31 @@ typedef enum {
     INNER_BOUND = 1 << 11, /* before the text's end */
     FAR_BOUND = 1 << 12,   /* past it */
     OTHER_CASE = 1 << 13,  /* a capital, where case is ignored */
-} Trait;
+};
 
-unsigned traits_of(const Case *c, const Truth *truth);
+/* Above those, a bit for each doubling of the pattern's length, and of the rest of the text. */
+typedef uint64_t Traits;
+#define LENGTH_TRAITS (~(Traits)0 << 16)
 
-/* A wrong answer has "missed" a match, given a "false" one, or given one that passes the text's end. */
-#define OVERHANG "overhang"
+Traits traits_of(const Case *c, const Truth *truth);
 
-/* The cases that are put down to one fault: those with its traits, and of about its size or more. */
+/* Blocks of a traced build, by their slots in its map. */
+enum { MOST_BRANCHES = 32 };
+typedef struct {
+    uint32_t list[MOST_BRANCHES];
+    size_t count;
+} Branches;
+
+/* The cases that are put down to one fault: those that have all which its failing cases have shared. */
 typedef struct {
     Kind kind;
     char symptom[sizeof((Finding *)0)->symptom]; /* "" for any */
-    unsigned traits;
-    size_t m, n;
+    Traits traits;
+    size_t m, n;       /* NONE for any */
+    Branches branches; /* if it has any, a case must run one of them */
 } Scope;
 
-/* Whether it needs a long input; and whether it needs that or any trait. */
-bool scope_is_long(const Scope *scope);
-bool scope_is_narrow(const Scope *scope);
-
-/* Whether the first has a trait that the second lacks, or is much longer. */
-bool scope_needs_more(const Scope *scope, const Scope *other);
-
-enum { MOST_SCOPES = 16, MOST_SITES = 64 };
+enum { MOST_SCOPES = 48, MOST_SITES = 256 };
 
 /* What is let through or not run, since it would only show a reported fault again. Plain data, so that it
  * can cross between processes. */
@@ -61,8 +64,13 @@ bool site_is_aside(const KnownFaults *aside, uint64_t site);
 /* Whether the case is known to stop the subject, and is better not run. */
 bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth);
 
-/* For a finding that the subject lived through. Gives it its symptom, and clears it if it is known. */
-bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, Finding *finding);
+/* Whether the case runs any of the branches. */
+typedef bool BranchTest(const Case *c, const Truth *truth, const Branches *branches);
+
+/* For a finding that the subject lived through. Gives it its symptom, and clears it if it is known. `runs`
+ * may be NULL. */
+bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, BranchTest *runs,
+            Finding *finding);
 
 /* A wrong reply has no line, so it is known by its scope. */
 bool is_wrong_reply(Kind kind);

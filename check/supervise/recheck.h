@@ -34,7 +34,7 @@ void settle_timeout(const Recheck *recheck, Calls *calls, BatchSettings settings
 Finding rerun(const Recheck *recheck, const Calls *calls);
 
 /* Runs one call for just long enough to tell whether it shows this fault. */
-Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault);
+BatchResult run_once(const Recheck *recheck, const Case *c, const Finding *fault);
 bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
 
 /* The batch was run, and `result` has a finding. Isolates and shrinks that. Its calls last as

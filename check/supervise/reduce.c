@@ -8,9 +8,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The most time for shrinking a finding. A hang or a later finding gets the shorter one. */
-#define SHRINK_SECONDS 8.0
-#define HASTY_SHRINK_SECONDS 3.0
+/* Shrinking is limited by steps, so that the machine's load changes no finding. A step is about a byte of a
+ * candidate, or 10 ns. A hang or a later finding gets the lower limit. */
+#define SHRINK_STEPS 8e8
+#define HASTY_SHRINK_STEPS 3e8
+#define CALL_STEPS 200.0
+#define PROCESS_STEPS 3e5
+#define STEPS_A_SECOND 1e8
+
+/* Through pipes a call or a process costs so many times as much. */
+#define PIPED_COST 20.0
+
+/* Only for a search so slow that its steps would take far longer. */
+#define LONGEST_SHRINKING 90.0
+
 #define QUICK_HANG_SECONDS 0.012
 #define QUICK_HANG_STEPS 4e6
 #define COSTLY_COMPARISONS 268435456.0
@@ -47,16 +58,16 @@ static BatchSettings quick_settings(const Recheck *recheck, const Finding *fault
                            .observe = dies && offers(recheck->setup->program, DIRECT_CALLS)};
 }
 
-Finding run_quickly(const Recheck *recheck, const Case *c, const Finding *fault)
+BatchResult run_once(const Recheck *recheck, const Case *c, const Finding *fault)
 {
     if (!claims_cover(&recheck->setup->claims, c))
-        return (Finding){0};
-    return run_calls(recheck, &(Calls){(Case *)c, 1}, quick_settings(recheck, fault)).finding;
+        return (BatchResult){0};
+    return run_calls(recheck, &(Calls){(Case *)c, 1}, quick_settings(recheck, fault));
 }
 
 bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding)
 {
-    Finding seen = run_quickly(recheck, c, finding);
+    Finding seen = run_once(recheck, c, finding).finding;
     return is_same_fault(&seen, finding);
 }
 
@@ -66,7 +77,7 @@ static bool rejects_empty_pattern(const Recheck *recheck, const Finding *fault)
     for (size_t n = 0; n <= 2; n += 2) {
         Case c = {.pattern = bytes_of("", 0), .text = bytes_of("ab", n)};
         claims_adopt(&recheck->setup->claims, &c);
-        if (is_fault(run_quickly(recheck, &c, fault).kind))
+        if (is_fault(run_once(recheck, &c, fault).finding.kind))
             return true;
     }
     return false;
@@ -77,8 +88,43 @@ typedef struct {
     const Recheck *recheck;
     const Finding *fault; /* which a candidate must show, and no other */
     bool needs_pattern;
-    double deadline;
+    double steps_left, deadline;
 } Reduction;
+
+static void spend(Reduction *r, double steps)
+{
+    r->steps_left -= steps;
+    r->tester.exhausted = r->steps_left < 0 || seconds_now() > r->deadline || refusal();
+}
+
+static double steps_of_call(const Case *c)
+{
+    return CALL_STEPS + (double)(c->pattern.size + c->text.size);
+}
+
+/* `bytes` are those of the cases that it got to. */
+static void spend_on_run(Reduction *r, const BatchResult *result, size_t bytes)
+{
+    Kind kind = result->finding.kind;
+    bool is_direct = offers(r->recheck->setup->program, DIRECT_CALLS);
+    bool lives_on = kind == NO_FINDING || kind == WRONG_ANSWER || kind == EXCEPTION;
+    double steps = CALL_STEPS * (double)(result->passed + 1) + (double)bytes;
+    if (is_direct || result->settings.fresh || !lives_on)
+        steps += PROCESS_STEPS;
+    if (kind == HANG)
+        steps += STEPS_A_SECOND * result->settings.seconds;
+    spend(r, is_direct ? steps : PIPED_COST * steps);
+}
+
+static BatchResult run_counted(Reduction *r, const Calls *calls, BatchSettings settings)
+{
+    BatchResult result = run_calls(r->recheck, calls, settings);
+    size_t bytes = 0;
+    for (size_t i = 0; i < calls->count; i++)
+        bytes += calls->cases[i].pattern.size + calls->cases[i].text.size;
+    spend_on_run(r, &result, bytes);
+    return result;
+}
 
 /* Whether the oracle might compare the whole pattern in very many windows. */
 static bool is_costly(const Case *c)
@@ -112,7 +158,6 @@ static bool is_worth_trying(const Reduction *r, const Calls *calls)
 /* A smaller case counts only if it has the same kind, check and line, or is wrong in the same way. */
 static bool counts_as_failing(Reduction *r, const Finding *finding)
 {
-    r->tester.exhausted = seconds_now() > r->deadline || refusal();
     if (!is_same_fault(finding, r->fault))
         return false;
     bool offset = finding->kind == WRONG_ANSWER && finding->given.form == ANSWER_NUMBER;
@@ -122,7 +167,7 @@ static bool counts_as_failing(Reduction *r, const Finding *finding)
 
 static bool fails_alone(Reduction *r, const Calls *calls)
 {
-    BatchResult result = run_calls(r->recheck, calls, quick_settings(r->recheck, r->fault));
+    BatchResult result = run_counted(r, calls, quick_settings(r->recheck, r->fault));
     return result.passed + 1 >= calls->count && counts_as_failing(r, &result.finding);
 }
 
@@ -143,6 +188,8 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
          from < batch.count && failing == count && stops < MOST_STOPS && !r->tester.exhausted;) {
         BatchResult result = runner_run(r->recheck->runner, r->recheck->setup, &batch, from,
                                         quick_settings(r->recheck, r->fault));
+        spend_on_run(r, &result,
+                     batch_start(&batch, from + result.passed + 1) - batch_start(&batch, from));
         from += result.passed;
         if (counts_as_failing(r, &result.finding) &&
             (result.passed == 0 || r->fault->kind == HANG ||
@@ -164,15 +211,18 @@ static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
     progress("found a fault; shrinking it: m = %zu, n = %zu", bytes_length(&c->pattern),
              bytes_length(&c->text));
     bool single = true;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         single = single && candidates[i].count == 1;
+        /* Making a candidate and asking the oracle cost too, whether or not it is run. */
+        for (size_t call = 0; call < candidates[i].count; call++)
+            r->steps_left -= steps_of_call(&candidates[i].cases[call]) / 2;
+    }
+    spend(r, 0);
     if (single)
         return first_failing_call(r, candidates, count);
-    for (size_t i = 0; i < count && !self->exhausted; i++) {
+    for (size_t i = 0; i < count && !self->exhausted; i++)
         if (is_worth_trying(r, &candidates[i]) && fails_alone(r, &candidates[i]))
             return i;
-        self->exhausted = seconds_now() > r->deadline || refusal();
-    }
     return count;
 }
 
@@ -182,7 +232,7 @@ static bool recurs(Reduction *r, const Calls *calls, double seconds)
     settings.seconds = seconds;
     settings.overlap = 0;
     settings.fresh = true;
-    BatchResult result = run_calls(r->recheck, calls, settings);
+    BatchResult result = run_counted(r, calls, settings);
     return counts_as_failing(r, &result.finding) && result.passed + 1 == calls->count;
 }
 
@@ -247,6 +297,7 @@ static void shrink_finding(Reduction *r, Finding *finding)
     Calls small = calls_copy(&finding->calls);
     shrink(&small, &r->tester);
     finding->cut_short = r->tester.exhausted;
+    finding->timed_out = r->tester.exhausted && r->steps_left >= 0;
     bool holds = confirm(r->recheck, &small, finding);
     calls_free(holds ? &finding->calls : &small);
     if (holds)
@@ -295,7 +346,8 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
         Reduction r = {{first_failing, NONE, false},
                        recheck,
                        &finding,
-                       .deadline = seconds_now() + (hasty ? HASTY_SHRINK_SECONDS : SHRINK_SECONDS)};
+                       .steps_left = hasty ? HASTY_SHRINK_STEPS : SHRINK_STEPS,
+                       seconds_now() + LONGEST_SHRINKING};
         finding.erratic = !isolate(&r, batch, result->passed, &finding.calls);
         if (!finding.erratic)
             shrink_finding(&r, &finding);

@@ -33,7 +33,7 @@ static Allowed name_of_check(const Recheck *recheck, const Finding *finding)
     lenient.claims.allowed.names |= narrowest;
     Recheck again = *recheck;
     again.setup = &lenient;
-    Finding seen = run_quickly(&again, calls_last(&finding->calls), finding);
+    Finding seen = run_once(&again, calls_last(&finding->calls), finding).finding;
     bool helps = !is_same_fault(&seen, finding) && seen.kind != CRASH;
     return (Allowed){.names = helps ? narrowest : 0};
 }

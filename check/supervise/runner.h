@@ -51,6 +51,7 @@ struct Program {
     Words companions; /* a library and a symbol for each further search that gets the same cases */
     const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
     const char *missing_handlers;                    /* their names, for a report */
+    const char *trace;                               /* the map of a traced build */
     bool has_stand_ins;                              /* for symbols that nothing defines */
     size_t *memory; /* that it has turned out to need; what one worker learns holds for all */
 
@@ -102,6 +103,7 @@ typedef struct {
     Claims claims;
     const KnownFaults *aside;   /* NULL if no fault is known */
     bool survives_missing_code; /* on an error path, which then gives NO_CODE and refuses nothing */
+    const char *traced;         /* the library that has the branches of known faults, or NULL */
 } Setup;
 
 /* Why the stage cannot be run on it, or NULL. It does not look at the code. */

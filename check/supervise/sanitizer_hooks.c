@@ -37,10 +37,12 @@ void __ubsan_on_report(void)
     const char *file;
     unsigned line;
     unsigned column;
-    read_report(&verdict, &message, &file, &line, &column, &(char *){NULL});
+    char *address = NULL;
+    read_report(&verdict, &message, &file, &line, &column, &address);
     bool is_note = line == 0 || has_ending(message, "here");
     if (is_note && strcmp(verdict, state->verdict) == 0)
         return;
+    state->misused = address ? (uintptr_t)address : hex_after(message, " 0x");
     char place[PATH_MAX];
     DESCRIBE(place, "%s:%u", file, line);
     if (may_go_on(verdict, place, strlen(place)))

@@ -23,6 +23,8 @@ typedef struct {
     size_t builtin; /* or NONE for a library */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     char scratch[PATH_MAX]; /* "" unless it is confined */
+    char trace[PATH_MAX];   /* see Program */
+    char traced[PATH_MAX];  /* see Setup */
     size_t companion_count;
     Claims claims;
     KnownFaults aside;
@@ -33,12 +35,13 @@ typedef struct {
 
     /* From the child */
     volatile struct {
-        size_t passed, calls;
+        size_t passed, excused, calls;
         size_t subject; /* that is being called: see BatchResult's culprit */
         size_t marks;   /* memory that ASan may use for the arguments, not the subject's own */
         double seconds; /* allowed for the case at hand */
         bool loaded, finished, out_of_memory, was_denied;
         bool allocates, used_threads;
+        bool is_tracing; /* so that its death says nothing of the subject */
         int signal;
         bool wild; /* its address was so far out that the signal does not tell it */
         uintptr_t address, stack_top, missing;
@@ -48,6 +51,7 @@ typedef struct {
     Allocations allocations;
     char verdict[sizeof((Finding *)0)->symptom]; /* of the last report of a sanitizer, */
     uint64_t site;                               /* and its place */
+    uintptr_t misused;                           /* the address in that report, or 0 */
     Observed observed[MOST_OBSERVED];
 
     /* From the worker */
@@ -71,6 +75,9 @@ void serve_if_worker(int argc, char **argv);
 _Noreturn void judge_batch(SharedState *shared);
 
 void hear_sanitizers(SharedState *shared, void *library);
+
+/* NULL if there is no traced build. */
+BranchTest *branch_test(SharedState *shared);
 
 /* As judge_case, while another thread makes this call and the one before it. They are repeated, so
  * that they meet. */

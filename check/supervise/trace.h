@@ -8,8 +8,11 @@
 
 /* A block is known by where its call of the tracer returns to. No call is shorter than four bytes. */
 #define TRACE_SLOT(address) ((size_t)(address) / 4)
-
+#define ADDRESS_IN_PROBE(slot) ((uint64_t)(slot)*4 - 1)
 #define TRACE_FILE "%s.trace"
+
+/* From this stamp on, each block that is new to the map gets the next. They then tell its order. */
+#define STAMP_IN_ORDER 0x80000000U
 
 typedef void TraceFunction(uint32_t *map, size_t slots, uint32_t stamp);
 

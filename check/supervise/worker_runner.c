@@ -173,6 +173,10 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
         DESCRIBE(shared->adapter, "%s", program->adapter);
     if (program->scratch)
         DESCRIBE(shared->scratch, "%s", program->scratch);
+    if (program->trace)
+        DESCRIBE(shared->trace, "%s", program->trace);
+    if (r->setup.traced)
+        DESCRIBE(shared->traced, "%s", r->setup.traced);
     DESCRIBE(shared->symbol, "%s", program->symbol);
     shared->companion_count = program->companions.count / 2;
     for (size_t i = 0; i < shared->companion_count; i++) {
@@ -291,10 +295,17 @@ static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
     BatchResult result = {shared->child.passed,
                           .settings = shared->settings,
                           .culprit = shared->child.subject,
+                          .excused = shared->child.excused,
                           .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
                           .busy = (double)shared->child.nanoseconds / 1e9,
                           .allocates = shared->child.allocates};
+    if (shared->child.is_tracing) {
+        *needs_memory = false;
+        result.passed++;
+        result.excused++;
+        return result;
+    }
     finding_update(&result.finding, &shared->judge.finding);
     memcpy(result.observed, shared->observed, sizeof result.observed);
     size_t index = r->from + result.passed;

@@ -273,7 +273,8 @@ GrowthResult measure_growth(Runner *runner, const Setup *setup)
     GrowthResult growth = {.measured = true};
     Recheck supervised = {runner, setup, .patience = LONGEST_CALL};
     Program program;
-    Setup counted = {&program, setup->claims, setup->aside, setup->survives_missing_code};
+    Setup counted = {&program, setup->claims, setup->aside,
+                     .survives_missing_code = setup->survives_missing_code};
     bool counts = build_other(setup->program, COUNTING, &setup->claims, &program);
     bool is_direct = offers(setup->program, DIRECT_CALLS);
     Probe probes[3];

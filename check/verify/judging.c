@@ -49,13 +49,6 @@ static bool is_over(const Judging *j)
     return j->abandoned || j->total->ended_early || refusal();
 }
 
-/* For another finding. */
-static bool has_no_room(const Judging *j)
-{
-    return j->total->finding_count == (j->settings->fail_fast ? 1 : MOST_FINDINGS) ||
-           j->triage.known_count == MOST_SCOPES;
-}
-
 static bool is_affordable(Judging *j, const Case *c, size_t stride)
 {
     if (takes_error_path(&j->error_paths, c)) {
@@ -78,7 +71,9 @@ static void keep_rest(Judging *j, Batch *batch, size_t from, size_t stride)
     for (size_t i = from; i < batch->count; i++) {
         Truth truth;
         Case c = batch_case(batch, i, &truth);
-        if (!triage_admits(&j->triage, &c, &truth))
+        bool is_aside = case_is_aside(&j->triage.aside, &c, &truth);
+        j->total->hidden += is_aside;
+        if (is_aside || !claims_cover(&j->triage.setup.claims, &c))
             j->result->skipped[SET_ASIDE]++;
         else if (is_affordable(j, &c, stride))
             batch_add(&rest, &c, &truth);
@@ -124,32 +119,9 @@ static void count_cases(Judging *j, const Batch *batch, size_t from, size_t to)
     }
 }
 
-void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
-{
-    VerifyResult *total = j->total;
-    bool fail_fast = j->settings->fail_fast;
-    /* The first is surely new, so it need not wait to be set aside. */
-    bool is_first = total->finding_count == 0;
-    finding->claims = j->triage.claimed;
-    bool is_new = is_first || triage_add(&j->triage, recheck, finding);
-    if (is_new && !refusal()) {
-        j->result->failed = true;
-        total->findings[total->finding_count++] = (StageFinding){*finding, j->result};
-        j->listener->found(j->listener, &total->findings[total->finding_count - 1]);
-        pace_hurry(&j->pace);
-    }
-    if (fail_fast)
-        total->ended_early = "--fail-fast stops at the first fault";
-    else if (is_first)
-        triage_add(&j->triage, recheck, finding);
-    /* The rest of the stage was made for the other contract. */
-    j->abandoned = j->abandoned || (finding->remedy.contract & ~(unsigned)UNIT_8);
-    if (has_no_room(j) && !fail_fast)
-        total->ended_early = "it has as many faults as one run reports";
-}
-
 static void note_repeat(Judging *j, Kind kind)
 {
+    j->total->hidden++;
     j->repeats += (size_t)(kind == HANG ? HANG_WEIGHT : 1) *
                   (offers(j->triage.setup.program, DIRECT_CALLS) ? 1 : PIPED_WEIGHT);
     j->abandoned = j->repeats - j->repeats_before >= REPEATS_A_STAGE;
@@ -190,22 +162,17 @@ static bool handle_finding(Judging *j, Job *job, const BatchResult *result)
         note_missing_code(j, job, &c, &finding);
         return true;
     }
+    const Symptom *known = triage_recognise(&j->triage, &finding, &c);
     if (finding.kind == GAVE_UP) {
         /* Each such stop costs a process, so that place is spared for the rest of the batch. */
         add_allocation_site(&job->settings.spared, (size_t)finding.site);
-    } else if (triage_recognises(&j->triage, &finding)) {
+    } else if (known) {
+        judging_note_line(j, known->fault, &finding);
         if (job->version != j->triage.version)
             return false;
         note_repeat(j, finding.kind);
         j->result->skipped[SET_ASIDE]++;
         return true;
-    } else if (triage_postpones(&j->triage, &finding)) {
-        if (j->postponed_count < MOST_FINDINGS) {
-            calls_add(&finding.calls, &c);
-            keep_calls(&finding.calls);
-            j->postponed[j->postponed_count++] = (StageFinding){finding, j->result};
-        }
-        return false;
     } else {
         bool thorough = case_is_huge(&c) ? job->settings.whole_runs : j->settings->deep;
         Recheck recheck = {job->runner, &j->triage.setup, thorough,
@@ -258,6 +225,7 @@ static void resume(Judging *j, Job *job)
     if (job->version == j->triage.version && !is_over(j)) {
         next = result.passed;
         count_cases(j, &job->batch, 0, next);
+        j->total->hidden += result.excused;
         progress("%s: %zu cases", j->stage->name, j->result->cases);
         bool sluggish = is_sluggish(j, job, &result);
         thinning = pace_spend(&j->pace, result.seconds * (sluggish ? SLUGGISH_WEIGHT : 1));
@@ -342,26 +310,7 @@ bool judging_add(Judging *j, const Case *c)
 void judging_end_stage(Judging *j)
 {
     dispatch(j);
-    while (j->crew.busy && !has_no_room(j))
+    while (j->crew.busy && !j->is_full)
         collect(j);
     j->result->cut_short = is_over(j);
-}
-
-void judging_take_up_postponed(Judging *j)
-{
-    Recheck recheck = {j->crew.jobs[0]->runner, &j->triage.setup, .patience = PATIENCE,
-                       .hasty = true};
-    for (size_t i = 0; i < j->postponed_count && !has_no_room(j) && !refusal(); i++) {
-        const Finding *seen = &j->postponed[i].finding;
-        Case *c = calls_last(&seen->calls);
-        Batch batch = {0};
-        claims_adopt(&j->triage.setup.claims, c);
-        batch_add_judged(&batch, c, shape_questions(j->triage.setup.claims.shape));
-        take_up_site(&j->triage.aside, seen->site);
-        Finding finding = reduce_finding(&recheck, &batch, &(BatchResult){.finding = *seen});
-        batch_free(&batch);
-        j->result = j->postponed[i].stage;
-        if (is_fault(finding.kind))
-            judging_note(j, &recheck, &finding);
-    }
 }

@@ -45,8 +45,7 @@ typedef struct {
     Pace pace;
     ErrorPaths error_paths;
     Batch filling;
-    StageFinding postponed[MOST_FINDINGS];
-    size_t postponed_count;
+    bool is_full;            /* so that it can take no further finding */
     size_t company, culprit; /* how many searches get each case; and see verify_in_company */
     size_t repeats;          /* what stepping over known faults has cost */
 
@@ -68,10 +67,10 @@ void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result);
 bool judging_add(Judging *j, const Case *c);
 void judging_end_stage(Judging *j);
 
-/* After the last stage. */
-void judging_take_up_postponed(Judging *j);
-
-/* Reports a reduced finding of the stage at hand if it is new, and sets it aside. */
+/* Reports a reduced finding of the stage at hand, as a fault or as a symptom of one, and sets it aside. */
 void judging_note(Judging *j, const Recheck *recheck, Finding *finding);
+
+/* The same for a finding that is known, but perhaps not at this line. */
+void judging_note_line(Judging *j, size_t fault, const Finding *seen);
 
 #endif

@@ -183,7 +183,7 @@ static void run_growth(Judging *j)
     if (j->settings->shard || total->ended_early || (total->finding_count && !j->settings->linear))
         return;
     *growth = measure_growth(runner, &j->triage.setup);
-    if (growth->finding.calls.count && !triage_recognises(&j->triage, &growth->finding)) {
+    if (growth->finding.calls.count && !triage_recognise(&j->triage, &growth->finding, NULL)) {
         j->result =
             add_result(total, &(Stage){"hostile", .covers = "the inputs that measure growth"});
         j->result->cases = 1;
@@ -272,7 +272,6 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
 {
     Verification *run = begin(setup, settings, listener, result);
     run_stages(run);
-    judging_take_up_postponed(&run->judging);
     if (!refusal() && has_checked_enough(&run->judging) && has_shown_something(result))
         run_growth(&run->judging);
     judging_end(&run->judging);

@@ -5,7 +5,8 @@
 #include "check/learn/study.h"
 #include "check/supervise/recheck.h"
 
-enum { MOST_STAGES = 24, MOST_FINDINGS = 5 };
+/* Faults that an option could allow are counted apart, so that they take no place from the others. */
+enum { MOST_STAGES = 24, MOST_FAULTS = 10, MOST_FINDINGS = 2 * MOST_FAULTS };
 
 typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, MISSING_CODE, SKIP_REASONS } SkipReason;
 
@@ -29,6 +30,9 @@ typedef struct {
 typedef struct {
     Finding finding;
     StageResult *stage;
+    Words suspects;            /* where to look, if it has no line */
+    Words other_lines;         /* at which the same check fails */
+    LIST_OF(Finding) symptoms; /* the other ways in which the fault shows */
 } StageFinding;
 
 typedef struct {
@@ -42,6 +46,8 @@ typedef struct {
 typedef struct VerifyListener VerifyListener;
 struct VerifyListener {
     void (*found)(VerifyListener *self, const StageFinding *finding); /* as soon as it is shrunk */
+    void (*studied)(VerifyListener *self,
+                    const StageFinding *finding); /* once it has its suspects */
 };
 
 typedef struct {
@@ -64,6 +70,8 @@ typedef struct {
     StageFinding findings[MOST_FINDINGS];
     size_t finding_count;
     const char *ended_early; /* why, or NULL */
+    size_t hidden;           /* cases that were put down to a reported fault, unseen */
+    bool has_unreported;     /* faults that an option could allow, beyond the limit */
     Coverage coverage;
     GrowthResult growth;
 } VerifyResult;

@@ -32,6 +32,32 @@ void drop_calls(Shrinker *s, size_t size)
     }
 }
 
+static bool is_longer(const Case *a, const Case *b)
+{
+    return a->pattern.size + a->text.size > b->pattern.size + b->text.size;
+}
+
+/* Most of very many calls are there only to be counted, and any will do. */
+void level_calls(Shrinker *s, size_t size)
+{
+    for (size_t from = 0; more(s) && from + 2 < s->best->count; from += size) {
+        const Case *cases = s->best->cases;
+        const Case *filler = &cases[s->best->count - 2];
+        size_t end = smaller(from + size, s->best->count - 2);
+        size_t first = from;
+        while (first < end && !is_longer(&cases[first], filler))
+            first++;
+        if (first == end)
+            continue;
+        propose(s);
+        Calls *calls = &s->group[s->grouped - 1];
+        calls_free(calls);
+        for (size_t i = 0; i < s->best->count; i++)
+            calls_add(calls,
+                      i >= from && i < end && is_longer(&cases[i], filler) ? filler : &cases[i]);
+    }
+}
+
 static void shorten_run(Case *c, Bytes *bytes, size_t size)
 {
     size = smaller(size, bytes->run_length);

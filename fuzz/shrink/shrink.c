@@ -103,6 +103,8 @@ void shrink(Calls *calls, Tester *tester)
         for (size_t back = 1; back <= calls->count && back <= MOST_EDITED_CALLS; back++) {
             s->call = calls->count - back;
             helped |= shrink_call(s);
+            if (back == 2 && calls->count > MOST_EDITED_CALLS)
+                helped |= run_halving(s, level_calls, 2 * calls->count);
         }
         helped = helped || run(s, try_tiny_pairs, 0) || run(s, try_drawn_pairs, 0);
     }

@@ -1,9 +1,11 @@
 #include "check/languages/c/adapter.h"
 
+#include "check/repro/literals.h"
 #include "check/spec/tokens.h"
 
 #include <string.h>
 
+#define IMPORT "kmpcheck_imports[%zu].address"
 #define LISTENER ", kmpcheck_listener *kmpcheck_found, void *kmpcheck_context"
 
 /* What the C++ library throws for a bad index or size is a fault, and not the search's own word. */
@@ -72,8 +74,20 @@ const char *imported(const Function *function, size_t slot)
         ADD_WORDS(&types, function->parameters[i].type.declared);
     if (types.count < function->count || function->owner || !function->result.declared)
         return NULL;
-    return kept("((%s (*)(%s))kmpcheck_imports[%zu].address)", function->result.declared,
-                words_joined(&types, ", "), slot);
+    return kept("((%s (*)(%s))" IMPORT ")", function->result.declared, words_joined(&types, ", "),
+                slot);
+}
+
+const char *looked_up(const char *symbol)
+{
+    return kept("dlsym(library, %s)", literal_of_text(symbol, true));
+}
+
+const char *with_lookups(const char *call, const Functions *imports)
+{
+    for (size_t slot = 0; slot < imports->count; slot++)
+        call = replaced(call, kept(IMPORT, slot), looked_up(imports->list[slot].linked));
+    return call;
 }
 
 static void define(Words *definitions, const Type *type)
@@ -82,20 +96,26 @@ static void define(Words *definitions, const Type *type)
         words_add_once(definitions, type->definition);
 }
 
-const char *import_declarations(const Functions *imports)
+const char *import_definitions(const Functions *imports)
 {
     Words definitions = {0};
-    Words symbols = {0};
     EACH (const Function, each, imports) {
-        ADD_WORDS(&symbols, each->linked);
         define(&definitions, &each->result);
         for (size_t i = 0; i < each->count; i++)
             define(&definitions, &each->parameters[i].type);
     }
+    return words_joined(&definitions, "");
+}
+
+const char *import_declarations(const Functions *imports)
+{
+    Words symbols = {0};
+    EACH (const Function, each, imports)
+        ADD_WORDS(&symbols, each->linked);
     return kept(
         "%sstruct kmpcheck_import { const char *name; void *address; } kmpcheck_imports[] = "
         "{%s{0, 0}};\n",
-        words_joined(&definitions, ""), words_framed(&symbols, "{\"", "\", 0}, "));
+        import_definitions(imports), words_framed(&symbols, "{\"", "\", 0}, "));
 }
 
 static const Function *function_at(const Functions *functions, const char *at)

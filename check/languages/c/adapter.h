@@ -29,6 +29,11 @@ const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate
  * fills. The first is an expression for one of them, or NULL if its types cannot be declared. */
 const char *imported(const Function *function, size_t slot);
 const char *import_declarations(const Functions *imports);
+const char *import_definitions(const Functions *imports); /* only those of their types */
+
+/* A stand-alone program looks each up in its `library` instead. */
+const char *looked_up(const char *symbol);
+const char *with_lookups(const char *call, const Functions *imports);
 
 /* The user's expression with each of the library's functions so replaced, or NULL. Adds them to
  * `imports`. */

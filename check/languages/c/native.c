@@ -58,7 +58,10 @@ static bool open_begun(Native begun, Search *search)
         begin_programs(native);
         is_bound = is_bound && fit_search(&native->front, &native->plan, search);
     }
-    return is_bound && finish_program(native, &search->spec.claims, &search->program);
+    if (!is_bound || !finish_program(native, &search->spec.claims, &search->program))
+        return false;
+    search->author = native_author(native);
+    return true;
 }
 
 static bool open_native(Search *search)

@@ -11,6 +11,7 @@ typedef struct Adapted {
     Program program;
     const char *entry; /* "" for a function that is called as it is */
     unsigned needs;    /* the headers of that */
+    Type result;       /* of its call */
 } Adapted;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     Functions imports;  /* those that the call uses, if it is known, */
     const char *imported_expression; /* and for a library the user's expression with those */
     Adapted *adapted;                /* the latest */
+    const Adapted *chosen;           /* NULL for a stream */
     size_t entry_count;
 } Native;
 
@@ -47,6 +49,12 @@ void build_shared_adapter(Native *native);
 
 /* Builds a source, and gives the chosen program all that it has from that. */
 bool finish_program(Native *native, const Claims *claims, Program *program);
+
+/* As an adapter makes it. NULL if a library's function cannot be declared. */
+const char *call_in_adapter(const Native *native, const Call *call);
+
+/* For a search whose program is finished. */
+const Author *native_author(const Native *native);
 
 /* A stream's three functions are called as they are, so it needs no binder. */
 bool open_stream(Native *native, Search *search);

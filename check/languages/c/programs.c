@@ -18,8 +18,7 @@ static bool needs_adapter(const Native *native, const Candidate *candidate)
     return !native->linked || !binding->is_plain || !(binding->as_strstr || binding->has_lengths);
 }
 
-/* As the adapter makes it. NULL if a library's function cannot be declared. */
-static const char *call_in_adapter(const Native *native, const Call *call)
+const char *call_in_adapter(const Native *native, const Call *call)
 {
     if (native->sources)
         return write_call(call);
@@ -40,7 +39,8 @@ static const char *entry_name(Native *native)
 static bool make_program(Front *self, Candidate *candidate)
 {
     Native *native = (Native *)self;
-    Adapted *adapted = KEPT(Adapted, native->adapted, native->common, .entry = "");
+    Adapted *adapted = KEPT(Adapted, native->adapted, native->common, .entry = "",
+                            .result = candidate->binding->result);
     adapted->program.symbol = native->linked;
     native->adapted = adapted;
     bool is_direct = !needs_adapter(native, candidate);
@@ -185,6 +185,9 @@ bool finish_program(Native *native, const Claims *claims, Program *program)
 {
     Sources *sources = native->sources;
     program->entry = program->adapter ? adapted_symbol(native) : program->symbol;
+    for (const Adapted *each = native->adapted; each; each = each->earlier)
+        if (strcmp(each->program.symbol, program->symbol) == 0)
+            native->chosen = each;
     if (!sources)
         return true;
     sources->adapter = adapter_text(native, program->symbol, &(unsigned){0});

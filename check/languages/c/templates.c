@@ -59,7 +59,7 @@ Function with_guessed_types(const Function *template, size_t guess, size_t unit)
         /* No temporary binds to such a reference. */
         if (count_mentions(written, "&") == 1 && !has_name(written, "const") && each->type.maker)
             each->type.maker = each->type.holder ? each->type.holder
-                                                 : kept("kmpcheck::lvalue(%s)", each->type.maker);
+                                                 : kept(LVALUE_HELPER "(%s)", each->type.maker);
     }
     return function;
 }

@@ -1,7 +1,17 @@
 #include "check/languages/script/script.h"
 #include "check/languages/sketch.h"
+#include "check/repro/literals.h"
 
 #include <string.h>
+
+static void add_facts(const char *path, const Call *call, const char *parameters, Facts *facts)
+{
+    (void)path;
+    const char *end = call->expression ? "\n" : ""; /* after a comment */
+    const char *code =
+        kept("(exports) => (%s) => (%s%s)", parameters, write_script_call(call), end);
+    add_fact(facts, "expression", literal_of_text(code, false));
+}
 
 static const Interpreter node = {.program = "node",
                                  .option = "--no-warnings",
@@ -16,7 +26,10 @@ static const Interpreter node = {.program = "node",
                                  .max_start = ((uint64_t)1 << 53) - 1,
                                  .lets_omit = true,
                                  .signs_of_bytes = "Buffer Uint Int32Array .encode(",
-                                 .signs_of_strings = ".char .codePointAt .substr"};
+                                 .signs_of_strings = ".char .codePointAt .substr",
+                                 .writing = {"repro.cjs", "// %s", "%s.repeat(%zu)",
+                                             "Buffer.from(%s, \"latin1\")", "answerFor(%s);",
+                                             "for (let i = 0; i < %zu; i++) %s", add_facts}};
 
 static bool open_javascript(Search *search)
 {

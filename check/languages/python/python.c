@@ -1,8 +1,57 @@
+#include "base/system/paths.h"
 #include "check/languages/script/script.h"
 #include "check/languages/sketch.h"
+#include "check/repro/literals.h"
 
 #include <ctype.h>
 #include <string.h>
+
+/* `from` is a keyword here. */
+static const char *with_start_renamed(const char *code)
+{
+    Buffer out = {0};
+    const char *rest = code;
+    for (Token token = token_at(code); token.length; token = token_after(token)) {
+        if (!token_is(token, "from"))
+            continue;
+        buffer_print(&out, "%.*sfrom_", (int)(token.start - rest), rest);
+        rest = token.start + token.length;
+    }
+    buffer_print(&out, "%s", rest);
+    return buffer_keep(&out);
+}
+
+/* A file that may import its neighbours by a dot is loaded as a part of its package. */
+static void add_package(const char *path, Facts *facts)
+{
+    const char *folder = parent_folder(path);
+    Words search_path = WORDS(literal_of_text(folder, false));
+    const char *module = "subject";
+    bool is_within = strstr(read_text(path), "from .");
+    for (; parent_folder(folder); is_within = false) {
+        if (!is_within && !is_regular_file(kept("%s/__init__.py", folder)))
+            break;
+        module = kept("%s.%s", file_name(folder), module);
+        folder = parent_folder(folder);
+    }
+    words_add_once(&search_path, literal_of_text(folder, false));
+    add_fact(facts, "search_path", words_joined(&search_path, ", "));
+    add_fact(facts, "module", literal_of_text(module, false));
+}
+
+static void add_facts(const char *path, const Call *call, const char *parameters, Facts *facts)
+{
+    const char *written = with_start_renamed(write_script_call(call));
+    parameters = with_start_renamed(parameters);
+    add_package(path, facts);
+    add_fact(facts, "parameters", parameters);
+    add_fact(facts, "call", kept("subject.%s", written));
+    if (!call->expression)
+        return;
+    add_fact(facts, "call", kept("search(%s)", parameters));
+    add_fact(facts, "expression",
+             literal_of_text(kept("lambda %s: (%s\n)", parameters, written), false));
+}
 
 static const Interpreter python = {.program = "python3",
                                    .option = "-B",
@@ -16,7 +65,10 @@ static const Interpreter python = {.program = "python3",
                                    .unit = 4,
                                    .max_start = PTRDIFF_MAX,
                                    .signs_of_bytes = ".encode(",
-                                   .signs_of_strings = ""};
+                                   .signs_of_strings = "",
+                                   .writing = {"repro.py", "# %s", "%s * %zu",
+                                               "(%s).encode(\"latin-1\")", "answer_for(%s)",
+                                               "for _ in range(%zu):\n    %s", add_facts}};
 
 static bool open_python(Search *search)
 {

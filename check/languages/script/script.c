@@ -218,6 +218,7 @@ static bool open_from_catalog(Catalog *self, Search *search)
     bool is_planned = search->told->call ? plan_expression(&script, &self->links, &plan)
                                          : plan_function(&script, &self->links, &plan);
     ((ScriptCatalog *)self)->script.program = script.program;
+    search->author = script_author(&script);
     return is_planned && has_room_for_contract(&script, &plan) &&
            fit_search(&script.front, &plan, search);
 }

@@ -3,7 +3,17 @@
 #define CHECK_LANGUAGES_SCRIPT_SCRIPT_H
 
 #include "check/languages/language.h"
+#include "check/repro/scene.h"
 #include "oracle/vectors/json_text.h"
+
+/* How a stand-alone program is written in it. */
+typedef struct {
+    const char *source, *comment; /* see Author */
+    /* Formats: for a literal and a count; for a string; for the arguments of a call; see earlier_calls. */
+    const char *repeat, *to_bytes, *statement, *loop;
+    /* Those that load the file at this whole path, and call it with these parameters. */
+    void (*add_facts)(const char *path, const Call *call, const char *parameters, Facts *facts);
+} Writing;
 
 /* Its lists have blanks between their words. */
 typedef struct {
@@ -19,6 +29,7 @@ typedef struct {
      * index into a table, and a string may be turned into UTF-8. So a file with only the first of these
      * gets bytes first. */
     const char *signs_of_bytes, *signs_of_strings;
+    Writing writing;
 } Interpreter;
 
 bool open_script(const Interpreter *interpreter, Search *search);
@@ -43,6 +54,8 @@ bool read_listing(const Script *script, Functions *functions);
 
 /* What its annotations agree on, or "". */
 const char *annotation_of(const Function *function);
+
+const Author *script_author(const Script *script);
 
 const char *script_signature(const Function *function);
 const char *write_script_form(const Call *call);

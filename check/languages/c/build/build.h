@@ -20,6 +20,9 @@ typedef struct {
 
 Words begin_command(const Build *b);
 
+/* Those of the user's and the database's that are for its language. */
+Words flags_for_source(const Flags *flags, size_t source);
+
 /* Runs it, and puts what it said in the build's errors. */
 bool run_step(Build *b, const Words *command, const char *output);
 

@@ -29,11 +29,16 @@ Words begin_command(const Build *b)
     return command;
 }
 
-static void add_flags(Words *command, const Words *flags, bool cpp)
+Words flags_for_source(const Flags *flags, size_t source)
 {
-    EACH_WORD (flag, flags)
+    bool cpp = flags_say_cpp(flags, source);
+    Words all = words_copy(&flags->own[source]);
+    words_join(&all, &flags->compiling);
+    Words fitting = {0};
+    EACH_WORD (flag, &all)
         if (!starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == cpp)
-            words_add(command, "%s", flag);
+            ADD_WORDS(&fitting, flag);
+    return fitting;
 }
 
 static bool can_be_included(const char *path)
@@ -50,8 +55,8 @@ static Words begin_compiling(const Build *b, size_t source)
     words_add_each(&command, cpp ? CPP_FLAGS : C_FLAGS);
     /* Those count as the system's, in which an undeclared function would go unreported. */
     words_add_each(&command, !cpp && b->sources->found_headers ? "-Wsystem-headers" : "");
-    add_flags(&command, &flags->own[source], cpp);
-    add_flags(&command, &flags->compiling, cpp);
+    Words own = flags_for_source(flags, source);
+    words_join(&command, &own);
     words_add_each(&command, FIXED_FLAGS);
     words_add_each(&command, b->overriding ? b->overriding : "");
     if (source == 0 && !can_be_included(subject_path(b->sources)))

@@ -1,5 +1,7 @@
 #include "check/languages/c/build/flags.h"
 
+#include "base/system/paths.h"
+
 #include <string.h>
 #include <unistd.h>
 
@@ -73,6 +75,18 @@ Flags flags_sort(const char *subject, const Words *given)
             refuse("%s after -- needs a value", flag);
     }
     return flags;
+}
+
+Words without_preprocessor_flags(const Words *flags)
+{
+    Words rest = {0};
+    for (size_t i = 0; i < flags->count; i++) {
+        const char *flag = flags->list[i];
+        const char *value = is_listed(flag, WITH_A_VALUE) ? flags->list[++i] : NULL;
+        if (!fits_pattern(flag, "-[DUI]* -include* -imacros* -isystem* -iquote* -idirafter*"))
+            ADD_WORDS(&rest, flag, value);
+    }
+    return rest;
 }
 
 /* How much of the flag comes before a path; 0 if it has none. */

@@ -17,6 +17,9 @@ typedef struct {
 Flags flags_sort(const char *subject, const Words *given);
 void flags_add_source(Flags *flags, const char *path);
 
+/* For flags that have been sorted. */
+Words without_preprocessor_flags(const Words *flags);
+
 /* The same flags, with what `move` makes of each path in them. */
 Words move_flags(const Words *flags, const char *(*move)(const char *path, const char *folder),
                  const char *folder);

@@ -164,6 +164,7 @@ bool supply_header(Build *b, size_t source)
         /* The empty header serves every source from now on. */
         for (size_t i = 0; i < sources->given_sources; i++)
             sources->prunings[i].lacks_header = true;
+        ADD_WORDS(&sources->empty_headers, name);
         words_add(&sources->remarks, "%s is missing, and was taken as empty", name);
     }
     return true;

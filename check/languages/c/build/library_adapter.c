@@ -55,18 +55,6 @@ static void refuse_without(unsigned marks)
         words_joined(&names, " and "));
 }
 
-static Compiler adapter_compiler(bool cpp, unsigned needs)
-{
-    Compiler compiler = compiler_choose(cpp, false);
-    unsigned marks = needs & ANY_LIBRARY;
-    if (!marks || adopt(&compiler, marks))
-        return compiler;
-    compiler = compiler_named("CXX", "clang");
-    if (!adopt(&compiler, marks))
-        refuse_without(marks);
-    return compiler;
-}
-
 static unsigned needs_of(const Functions *functions)
 {
     unsigned needs = 0;
@@ -78,14 +66,30 @@ static unsigned needs_of(const Functions *functions)
     return needs;
 }
 
+Compiler adapter_compiler(bool cpp, unsigned headers, const Functions *imports)
+{
+    Compiler compiler = compiler_choose(cpp, false);
+    unsigned marks = (headers | needs_of(imports)) & ANY_LIBRARY;
+    if (!marks || adopt(&compiler, marks))
+        return compiler;
+    compiler = compiler_named("CXX", "clang");
+    if (!adopt(&compiler, marks))
+        refuse_without(marks);
+    return compiler;
+}
+
+const char *adapter_dialect(unsigned headers)
+{
+    return headers & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
+}
+
 const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports)
 {
     if (!require_executable_temporaries())
         return NULL;
-    unsigned needs = headers | needs_of(imports);
-    Compiler compiler = adapter_compiler(cpp, needs);
+    Compiler compiler = adapter_compiler(cpp, headers, imports);
     const char *library = temporary_path("adapter.so");
-    const char *dialect = needs & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
+    const char *dialect = adapter_dialect(headers | needs_of(imports));
     Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};
     Words command = begin_command(&b);
     words_add_each(&command, cpp ? dialect : "-x c");

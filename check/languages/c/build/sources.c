@@ -5,6 +5,7 @@
 #include "base/system/process.h"
 #include "check/bundle.h"
 #include "check/spec/allowed.h"
+#include "check/supervise/trace.h"
 
 #include <string.h>
 
@@ -206,7 +207,13 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
         program->library = build_fuzzed(sources, purpose == FOR_AFL, claims->allowed.names);
         return program->library;
     }
-    program->library = purpose == COUNTING ? build_counting(sources) : build_traced(sources);
+    if (purpose == TRACED && !has_adapter(sources, sources->traced_adapter)) {
+        sources->traced = build_traced(sources);
+        sources->traced_adapter = sources->adapter;
+    }
+    program->library = purpose == COUNTING ? build_counting(sources) : sources->traced;
+    if (purpose == TRACED && program->library)
+        program->trace = kept(TRACE_FILE, program->library);
     bool needs_runtime = program->library && has_sanitized_parts(program->library);
     program->preload = needs_runtime ? sources->preload : NULL;
     return program->library;
@@ -214,8 +221,9 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
 
 Sources *sources_open(const char *name, const Words *given)
 {
-    Sources *sources = KEPT(Sources, {build_for, refuse_incomplete},
-                            .flags = flags_sort(name, given), .inlines = "", .adapter = "");
+    Sources *sources =
+        KEPT(Sources, {build_for, refuse_incomplete}, .flags = flags_sort(name, given),
+             .inlines = "", .adapter = "", .first_folder = temporary_path(""));
     sources->given_sources = sources->flags.sources.count;
     sources->prunings = keep(allocate(sources->given_sources, sizeof(Pruning)));
     for (size_t i = 1; i < sources->given_sources; i++)

@@ -77,13 +77,17 @@ typedef struct {
     bool found_headers;         /* some were found outside the include path */
     Pruning *prunings;          /* one for each source that the user gave */
     size_t given_sources;
-    Words handlers; /* the functions that it declares, and that only report */
-    Words remarks;  /* what was assumed to make it build */
+    Words handlers;      /* the functions that it declares, and that only report */
+    Words empty_headers; /* the missing ones, by the names that they are included by */
+    const char
+        *first_folder; /* the temporary one in which it was opened, perhaps by another process */
+    Words remarks;     /* what was assumed to make it build */
 
     /* Of the last build under the sanitizers. */
     const char *library, *preload;
     const char *counting; /* the build that counts its work, once there is one */
-    const char *built_adapter, *counted_adapter; /* which those two have */
+    const char *traced;
+    const char *built_adapter, *counted_adapter, *traced_adapter; /* which those three have */
     bool has_stand_ins;
     const char *missing_handlers;
 } Sources;
@@ -118,5 +122,7 @@ void describe_build(const Sources *sources, Program *program);
 
 /* For a library: a shared object of this text alone, which needs these headers. */
 const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports);
+Compiler adapter_compiler(bool cpp, unsigned headers, const Functions *imports);
+const char *adapter_dialect(unsigned headers); /* of C++ */
 
 #endif

@@ -20,8 +20,11 @@ uint64_t kmpcheck_work(void)
 
 static void note(size_t slot)
 {
-    if (slot < stamp_count && !stamps[slot])
-        stamps[slot] = current;
+    if (slot >= stamp_count || stamps[slot])
+        return;
+    stamps[slot] = current;
+    if (current >= STAMP_IN_ORDER)
+        current++;
 }
 
 void kmpcheck_trace(uint32_t *map, size_t slots, uint32_t stamp)

@@ -109,7 +109,7 @@ static Type container_of(const char *template, const char *byte, bool constant)
     type.needs = header_of(template);
     type.definition = include_lines(type.needs);
     if (vector || strcmp(template, "basic_string") == 0) {
-        type.holder = kept("kmpcheck::copy<%s>($p, $n)", type.declared);
+        type.holder = kept(COPY_HELPER "<%s>($p, $n)", type.declared);
         type.maximum = LONGEST_COPY;
     } else {
         type.opener = ".data()";

@@ -288,7 +288,7 @@ bool is_record(int tag)
 static Type passed_by_address(const TypeReader *reader, Type type, const char *address)
 {
     if (reader->cpp && !type.holder)
-        type.holder = kept("kmpcheck::lvalue(%s)", type.maker);
+        type.holder = kept(LVALUE_HELPER "(%s)", type.maker);
     type.maker = type.holder = kept("%s%s", address, reader->cpp ? type.holder : type.maker);
     return type;
 }

@@ -27,6 +27,10 @@ enum {
     CAST_TO_VOID = 1 << 12,
 };
 
+/* Two of adapter.hpp's, which a maker may use. */
+#define COPY_HELPER "kmpcheck::copy"
+#define LVALUE_HELPER "kmpcheck::lvalue"
+
 /* Those that the user's expression names, and the lines that include some. */
 unsigned headers_in_expression(const char *expression);
 const char *include_lines(unsigned needs);

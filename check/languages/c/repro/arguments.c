@@ -1,0 +1,219 @@
+/* A case's arguments as expressions: a literal, pieces that a loop joins, or either in guarded memory. */
+#include "check/languages/c/repro/repro.h"
+
+#include "check/repro/literals.h"
+#include "check/spec/allowed.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
+
+/* Units of bait on each side of an argument, besides twice the pattern's length; and at most. */
+enum { BAIT_MARGIN = 64, MOST_BAIT = 4096 };
+
+typedef struct {
+    const Scene *scene;
+    const char *cast; /* to the type of an argument */
+    size_t unit;
+    Allowed allowed;
+    bool is_placed;
+    bool *joins; /* set if any takes a loop */
+} Writer;
+
+static const char *expression_of(const Writer *w, const Pieces *pieces, const Alphabet *alphabet)
+{
+    const char *wide_prefix = w->unit == 2 ? "u" : "U";
+    Quoting quoting = {w->unit == 1 ? "" : wide_prefix, "\n    ", true};
+    Words literals = {0};
+    Words triples = {0};
+    size_t total = 0;
+    bool repeats = false;
+    EACH (const Piece, each, pieces) {
+        const char *literal = literal_of_piece(each, alphabet, quoting);
+        ADD_WORDS(&literals, literal);
+        words_add(&triples, "%s, %zuL, %zuL", literal, each->size * w->unit, each->times);
+        total += each->size * each->times * w->unit;
+        repeats = repeats || each->times > 1;
+    }
+    if (!repeats)
+        return literals.count ? words_joined(&literals, " ") : kept("%s\"\"", quoting.prefix);
+    *w->joins = true;
+    return kept("joined(%zuL, %s)", total,
+                words_joined(&triples, triples.count > 3 ? ",\n    " : ", "));
+}
+
+/* The pattern over and over, from its byte `first` on. */
+static void add_bait(Pieces *pieces, const Bytes *pattern, size_t first, size_t count)
+{
+    Buffer bait = {0};
+    for (size_t i = 0; i < count; i++)
+        buffer_add(&bait, &pattern->data[(first + i) % pattern->size], 1);
+    add_pieces_of(pieces, KEPT(Bytes, buffer_keep(&bait), .size = count));
+}
+
+static Spot spot_of(const Writer *w, const Case *c, size_t side)
+{
+    if (w->scene->aids & AT_GUARDS)
+        return (Spot){
+            strcmp(w->scene->finding->symptom, "before") == 0 ? GUARD_BEFORE : GUARD_AFTER, 0};
+    return side == TEXT ? c->placement.text : c->placement.pattern;
+}
+
+/* The bytes after an argument's own that may be read. */
+static size_t tail_of(const Writer *w, const Case *c, size_t side)
+{
+    const Claims *claims = &w->scene->finding->claims;
+    bool is_terminated = claims->pattern_terminated;
+    if (side == TEXT)
+        is_terminated = claims->text_terminated || c->terms.bound > bytes_length(&c->text);
+    return (is_terminated + (w->allowed.padding + w->unit - 1) / w->unit) * w->unit;
+}
+
+/* `size` is an expression for the argument's bytes, and `before` bytes of bait come with them. */
+static const char *offset_in_room(const Writer *w, Spot spot, const char *size, size_t tail,
+                                  size_t before)
+{
+    if (spot.side == GUARD_BEFORE)
+        return "0";
+    if (spot.side == AT_OFFSET)
+        return kept("%zu + %u%s", PAGE - SPOT_PAGE, spot.offset & ~(unsigned)(w->unit - 1),
+                    before ? kept(" - %zu", before) : "");
+    return kept("ROOM - %s%s", size, before + tail ? kept(" - %zu", before + tail) : "");
+}
+
+static const char *fenced(const Writer *w, const char *placed, Spot spot, size_t size, size_t tail)
+{
+    size_t own = size + tail - w->allowed.padding;
+    size_t block = own && w->allowed.aligned_reads ? w->allowed.aligned_reads : 1;
+    size_t start = spot.side == GUARD_AFTER ? 0 - size - tail : spot.offset;
+    size_t end = own + (0 - start - own) % block;
+    return kept("fenced(%s, %td, %zu)", placed, -(ptrdiff_t)(start % block),
+                larger(end, size + tail));
+}
+
+static const char *placed(const Writer *w, const Case *c, size_t side)
+{
+    const Bytes *bytes = side == TEXT ? &c->text : &c->pattern;
+    Spot spot = spot_of(w, c, side);
+    size_t size = bytes->size * w->unit;
+    size_t tail = tail_of(w, c, side);
+    size_t m = c->pattern.size;
+    size_t margin = c->placement.bait && m ? smaller(2 * m + BAIT_MARGIN, MOST_BAIT) : 0;
+    size_t before = spot.side == GUARD_BEFORE ? 0 : margin;
+    size_t after = spot.side == GUARD_AFTER ? smaller(margin, tail / w->unit) : margin;
+    size_t nul = after && tail >= w->allowed.padding + w->unit;
+    Pieces pieces = {0};
+    if (before)
+        add_bait(&pieces, &c->pattern, c->placement.bait + m - before % m, before);
+    add_pieces_of(&pieces, bytes);
+    if (nul)
+        APPEND(&pieces, (Piece){(const uint8_t *)"", 1, 1});
+    if (after)
+        add_bait(&pieces, &c->pattern, m - c->placement.bait % m + nul, after - nul);
+    const char *call =
+        kept("placed(%zu, %s, %s, %zu)%s", side,
+             offset_in_room(w, spot, kept("%zu", size), tail, before * w->unit),
+             expression_of(w, &pieces, c->terms.alphabet), size + (before + after) * w->unit,
+             before ? kept(" + %zu", before * w->unit) : "");
+    return is_fenced(w->scene) ? fenced(w, call, spot, size, tail) : call;
+}
+
+static const char *argument_of(const Writer *w, const Case *c, size_t side)
+{
+    const Bytes *bytes = side == TEXT ? &c->text : &c->pattern;
+    bool comes_in_chunks = side == TEXT && w->scene->finding->claims.shape == SHAPE_STREAM;
+    Pieces pieces = {0};
+    add_pieces_of(&pieces, bytes);
+    const char *expression = w->is_placed && !bytes->run_length && !comes_in_chunks
+                                 ? placed(w, c, side)
+                                 : expression_of(w, &pieces, c->terms.alphabet);
+    return *w->cast ? kept("%s(%s)", w->cast, expression) : expression;
+}
+
+static const char *arguments_with(const Case *c, const char *text, const char *pattern)
+{
+    const char *start = c->terms.contract & FROM_START ? kept(", %" PRIu64 "U", c->terms.from) : "";
+    uint64_t n = length_in_call(c);
+    return kept("%s, %" PRIu64 "%s, %s, %zu%s", text, n, n > INT64_MAX ? "U" : "", pattern,
+                bytes_length(&c->pattern), start);
+}
+
+static const char *statement_for(const void *writer, const Case *c)
+{
+    const char *text = argument_of(writer, c, TEXT);
+    return kept("answer_for(%s);", arguments_with(c, text, argument_of(writer, c, PATTERN)));
+}
+
+/* Each chunk takes the place of the one before, so a stream that looks back is caught. */
+static void add_chunks(const Writer *w, const Case *c, Facts *facts)
+{
+    Words sizes = {0};
+    for (size_t i = 0; i < c->placement.chunk_count; i++)
+        words_add(&sizes, "%u", c->placement.chunks[i]);
+    if (!sizes.count)
+        words_add(&sizes, "-1UL");
+    add_fact(facts, "chunks", words_joined(&sizes, ", "));
+    add_fact(facts, "chunk_count", kept("%zu", sizes.count));
+    const char *times = w->unit == 1 ? "" : kept(" * %zu", w->unit);
+    const char *chunk = kept("(char *)text + done%s", times);
+    const char *size = kept("size%s", times);
+    size_t tail = tail_of(w, c, TEXT);
+    if (w->is_placed && !c->text.run_length)
+        chunk = kept("placed(%d, %s, %s, %s)", TEXT,
+                     offset_in_room(w, spot_of(w, c, TEXT), size, tail, 0), chunk, size);
+    if (is_fenced(w->scene))
+        chunk = kept("fenced(%s, 0, %s + %zu)", chunk, size, tail);
+    add_fact(facts, "chunk", kept("%s%s", w->cast, w->unit == 1 ? chunk : kept("(%s)", chunk)));
+}
+
+static size_t room_for(const Writer *w)
+{
+    size_t longest = 0;
+    for (size_t i = 0; i < w->scene->calls.count; i++) {
+        const Case *c = &w->scene->calls.cases[i];
+        longest = larger(longest, larger(c->text.size, c->pattern.size));
+    }
+    return ((longest * w->unit + w->allowed.padding) / PAGE + 3) * PAGE;
+}
+
+void add_argument_facts(const Native *native, const Scene *scene, Facts *facts)
+{
+    const Finding *finding = scene->finding;
+    const Case *c = calls_last(&scene->calls);
+    size_t unit = unit_size(finding->claims.contract);
+    const char *type = native->cpp ? "const char *" : "void *";
+    if (!native->cpp && unit > 1)
+        type = unit == 2 ? "unsigned short *" : "unsigned *";
+    bool joins = false;
+    Writer w = {scene,
+                unit == 1 ? "" : kept("(%s)", type),
+                unit,
+                allowed_union(finding->claims.allowed, finding->behind),
+                scene->aids & PLACED,
+                &joins};
+    /* Or else it would be given just the room that it lacks. */
+    if (finding->kind == READ_OUTSIDE && strcmp(finding->symptom, "after") == 0)
+        w.allowed = finding->claims.allowed;
+    add_fact(facts, "type", type);
+    add_fact(facts, "text", argument_of(&w, c, TEXT));
+    add_fact(facts, "pattern", argument_of(&w, c, PATTERN));
+    add_fact(facts, "arguments", arguments_with(c, "text", "pattern"));
+    add_fact(facts, "last_call", statement_for(&w, c));
+    add_fact(facts, "earlier",
+             earlier_calls(scene, statement_for, &w, "for (int i = 0; i < %zu; i++)\n    %s"));
+    add_chunks(&w, c, facts);
+    add_fact(facts, "room", kept("%zu", room_for(&w)));
+    bool is_huge = false;
+    for (size_t i = 0; i < scene->calls.count; i++)
+        is_huge = is_huge || case_is_huge(&scene->calls.cases[i]);
+    add_condition(facts, "huge", is_huge);
+    add_condition(facts, "joins", joins);
+    add_condition(facts, "placed", w.is_placed);
+    add_condition(facts, "fenced", is_fenced(scene));
+    const char *size = scene->aids & CAREFUL ? "unsigned long" : "size_t";
+    add_fact(facts, "size", size);
+    add_fact(facts, "parameters",
+             kept("%stext, %s n, %spattern, %s m%s", type, size, type, size,
+                  c->terms.contract & FROM_START ? kept(", %s from", size) : ""));
+}

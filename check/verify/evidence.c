@@ -1,0 +1,157 @@
+#include "check/verify/evidence.h"
+
+#include "check/learn/branches.h"
+#include "check/spec/allowed.h"
+
+#include <string.h>
+
+/* Two shrunk cases of one fault may differ by so many doublings in length. */
+enum { LENGTH_BY_CHANCE = 2 };
+
+static Traits traits_of_case(const Recheck *recheck, const Case *c)
+{
+    Truth truth = truth_of(c, shape_questions(recheck->setup->claims.shape), NULL);
+    return traits_of(c, &truth);
+}
+
+/* A fault that stops the subject begins with its own case, and is widened each time it comes again. */
+static Scope scope_of(const Recheck *recheck, const Evidence *e)
+{
+    const Finding *finding = &e->finding;
+    const Case *c = calls_last(&finding->calls);
+    Scope scope = {finding->kind, .m = NONE, .n = NONE};
+    if (finding->erratic || finding->calls.count > 1)
+        return scope;
+    memcpy(scope.symptom, finding->symptom, sizeof scope.symptom);
+    scope.traits = traits_of_case(recheck, c);
+    for (size_t i = 0; i < e->neighbours.failing.count; i++)
+        scope.traits &= traits_of_case(recheck, &e->neighbours.failing.cases[i]);
+    if (!is_wrong_reply(finding->kind)) {
+        scope.m = bytes_length(&c->pattern);
+        scope.n = bytes_length(&c->text);
+    }
+    return scope;
+}
+
+static bool needs_outside(const Recheck *recheck, const Finding *finding)
+{
+    if (!is_wrong_reply(finding->kind) || finding->erratic ||
+        !offers(recheck->setup->program, GUARDED_MEMORY))
+        return false;
+    KnownFaults aside = *recheck->setup->aside;
+    aside.inert = true;
+    aside.scope_count = 0;
+    Setup inert = *recheck->setup;
+    inert.aside = &aside;
+    return rerun(&(Recheck){recheck->runner, .setup = &inert}, &finding->calls).kind == NO_FINDING;
+}
+
+Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Finding *finding)
+{
+    Evidence e = {*finding, .needs_outside = needs_outside(recheck, finding)};
+    /* Each death of a script costs a new interpreter, and there is no branch to learn of. */
+    if (is_wrong_reply(finding->kind) || offers(recheck->setup->program, DIRECT_CALLS))
+        e.neighbours = neighbours_of(recheck, finding);
+    e.scope = scope_of(recheck, &e);
+    if (!traced)
+        return e;
+    Setup setup = *recheck->setup;
+    setup.program = traced;
+    e.scope.branches =
+        telling_branches(&setup, &e.neighbours.failing, &e.neighbours.passing, &e.lines);
+    return e;
+}
+
+bool is_same_misuse(const Finding *seen, const Finding *known)
+{
+    if (is_wrong_reply(seen->kind) || seen->kind != known->kind ||
+        strcmp(seen->symptom, known->symptom) != 0)
+        return false;
+    /* The room to read that one argument gets, the other gets too. */
+    if (seen->kind == READ_OUTSIDE)
+        return true;
+    return is_same_fault(seen, known) || (seen->site && seen->site == known->site) ||
+           (seen->object && seen->object == known->object);
+}
+
+static bool any_differs(const Recheck *recheck, const Calls *cases, const Finding *fault,
+                        bool shows)
+{
+    for (size_t i = 0; i < cases->count; i++) {
+        Finding seen = run_once(recheck, &cases->cases[i], fault).finding;
+        if (is_same_misuse(&seen, fault) != shows)
+            return true;
+    }
+    return false;
+}
+
+/* A bad step that was let through is the cause if every failing case takes it, and some passing one does
+ * not. A write that only some input leads to can wreck the call in any way, though it may take more input. */
+static bool follows_from(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
+                         const Evidence *cause)
+{
+    const Finding *step = &cause->finding;
+    if ((step->kind != SANITIZER_REPORT && step->kind != READ_OUTSIDE) ||
+        !fresh->neighbours.failing.count)
+        return false;
+    KnownFaults others = *recheck->setup->aside;
+    Setup strict = *recheck->setup;
+    strict.aside = &others;
+    for (size_t i = 0; i < others.site_count; i++)
+        if (others.sites[i] == step->site)
+            others.sites[i] = 0;
+    if (step->kind == READ_OUTSIDE) {
+        others.lead = 0;
+        strict.claims.allowed.padding = claimed->padding;
+        strict.claims.allowed.aligned_reads = claimed->aligned_reads;
+    }
+    Recheck again = {recheck->runner, .setup = &strict};
+    if (any_differs(&again, &fresh->neighbours.failing, step, true))
+        return false;
+    bool wrecks = may_corrupt(step->symptom) && !is_wrong_reply(fresh->finding.kind);
+    return (wrecks && cause->neighbours.passing.count) ||
+           any_differs(&again, &fresh->neighbours.passing, step, true);
+}
+
+static bool share_a_branch(const Branches *a, const Branches *b)
+{
+    for (size_t i = 0; i < a->count; i++)
+        for (size_t j = 0; j < b->count; j++)
+            if (a->list[i] == b->list[j])
+                return true;
+    return false;
+}
+
+/* The known one did not cover the fresh one. So it may have had a trait by chance, or the same input may go
+ * wrong in a second way. */
+static bool need_the_same(const Scope *fresh, const Scope *known)
+{
+    Traits lengths = (fresh->traits ^ known->traits) & LENGTH_TRAITS;
+    if ((fresh->traits & ~known->traits & ~LENGTH_TRAITS) ||
+        __builtin_popcountll(lengths) > LENGTH_BY_CHANCE)
+        return false;
+    bool go_wrong_alike = fresh->kind == known->kind && strcmp(fresh->symptom, known->symptom) == 0;
+    return go_wrong_alike ||
+           (fresh->traits & ~(Traits)(FALSE_START | MATCH_AT_END | MATCH_AT_START | ONE_BYTE));
+}
+
+bool are_one_fault(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
+                   const Evidence *known)
+{
+    if (is_same_misuse(&fresh->finding, &known->finding))
+        return true;
+    if (fresh->needs_outside && (known->needs_outside || known->finding.kind == READ_OUTSIDE))
+        return true;
+    if (known->needs_outside && fresh->finding.kind == READ_OUTSIDE)
+        return true;
+    /* A check that fails at a line of its own may only have been met on the way from the other fault. */
+    bool has_own_line = *fresh->finding.where && fresh->finding.kind != READ_OUTSIDE;
+    if (!has_own_line && share_a_branch(&fresh->scope.branches, &known->scope.branches))
+        return true;
+    if (!is_wrong_reply(known->finding.kind))
+        return follows_from(recheck, claimed, fresh, known);
+    if (!is_wrong_reply(fresh->finding.kind) ||
+        (fresh->scope.branches.count && known->scope.branches.count))
+        return false;
+    return need_the_same(&fresh->scope, &known->scope);
+}

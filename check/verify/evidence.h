@@ -1,0 +1,25 @@
+/* What experiments show of a reduced finding, and whether two findings are symptoms of one fault. */
+#ifndef CHECK_VERIFY_EVIDENCE_H
+#define CHECK_VERIFY_EVIDENCE_H
+
+#include "check/verify/neighbours.h"
+
+typedef struct {
+    Finding finding;
+    Neighbours neighbours;
+    Scope scope;
+    Words lines;        /* of its scope's branches */
+    bool needs_outside; /* its wrong reply comes from bytes outside the arguments */
+} Evidence;
+
+/* `traced` is the traced build, or NULL. */
+Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Finding *finding);
+
+/* The same check failed at one line, or on the same memory. This needs no experiment. */
+bool is_same_misuse(const Finding *seen, const Finding *known);
+
+/* `claimed` is what the subject was allowed before the known finding was set aside. */
+bool are_one_fault(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
+                   const Evidence *known);
+
+#endif

@@ -1,0 +1,156 @@
+#include "check/verify/neighbours.h"
+
+#include "oracle/terms.h"
+
+#include <string.h>
+
+/* Edits are made at so many places in each argument, for as long as a naive search's steps last. */
+enum { MOST_PLACES = 8 };
+#define MOST_STEPS 3e7
+
+typedef struct {
+    const Recheck *recheck;
+    const Finding *finding;
+    const Case *origin;
+    uint8_t foreign; /* a letter that it lacks */
+    double steps;
+    Neighbours found;
+} Survey;
+
+static uint8_t absent_letter(const Case *c)
+{
+    uint8_t letter = 'z';
+    while (letter > 'e' && (bytes_contain(&c->pattern, letter) || bytes_contain(&c->text, letter) ||
+                            unit_of(c->terms.alphabet, letter) != letter))
+        letter--;
+    return letter;
+}
+
+/* One that goes wrong in another way, or in a known one, says nothing. */
+static void try_case(Survey *s, Case c)
+{
+    const Claims *claims = &s->recheck->setup->claims;
+    if (s->steps > MOST_STEPS || !claims_cover(claims, &c))
+        return;
+    s->steps += (double)(c.pattern.size + c.text.size) +
+                naive_steps(&c, shape_question(claims->shape), MOST_STEPS);
+    BatchResult result = run_once(s->recheck, &c, s->finding);
+    if (is_same_fault(&result.finding, s->finding))
+        calls_add(&s->found.failing, &c);
+    else if (result.finding.kind == NO_FINDING && !result.excused)
+        calls_add(&s->found.passing, &c);
+}
+
+/* With `count` bytes at `at` replaced by so many copies of one. */
+static Bytes edited(const Bytes *bytes, size_t at, size_t count, uint8_t byte, size_t copies)
+{
+    Buffer out = {0};
+    buffer_add(&out, bytes->data, at);
+    buffer_fill(&out, byte, copies);
+    buffer_add(&out, bytes->data + at + count, bytes->size - at - count);
+    size_t size = out.size;
+    return bytes_of(buffer_keep(&out), size);
+}
+
+static void try_padding(Survey *s, size_t before, size_t after)
+{
+    const Case *c = s->origin;
+    Bytes longer = edited(&c->text, c->text.size, 0, s->foreign, after);
+    Case padded = case_with(c, c->pattern, longer);
+    terms_after_prepending(&padded, before);
+    padded.text = edited(&longer, 0, 0, s->foreign, before);
+    try_case(s, padded);
+}
+
+static Bytes stretched(const Bytes *bytes, size_t times)
+{
+    Buffer out = {0};
+    for (size_t i = 0; i < bytes->size; i++)
+        buffer_fill(&out, bytes->data[i], times);
+    return bytes_of(buffer_keep(&out), bytes->size * times);
+}
+
+/* The text with no match, and with only one, at each end and where its first is. */
+static void try_plain_texts(Survey *s)
+{
+    const Case *c = s->origin;
+    size_t m = c->pattern.size;
+    size_t n = larger(c->text.size, m);
+    size_t places[] = {NONE, right_answer(c, FIRST), 0, n - m};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        Bytes text = edited(&c->text, 0, c->text.size, s->foreign, n);
+        if (places[i] != NONE && m)
+            memcpy(text.data + places[i], c->pattern.data, m);
+        try_case(s, case_with(c, c->pattern, text));
+    }
+}
+
+static void try_other_surroundings(Survey *s)
+{
+    Case c = *s->origin;
+    if (!placement_is_default(&c.placement) || c.placement.chunk_count) {
+        c.placement = (Placement){0};
+        try_case(s, c);
+    }
+    c = *s->origin;
+    c.terms = (Terms){0};
+    if (claims_adopt(&s->recheck->setup->claims, &c) && c.terms.contract)
+        try_case(s, c);
+}
+
+static Bytes renamed(const Bytes *bytes, uint8_t old, uint8_t new)
+{
+    Bytes copy = edited(bytes, 0, 0, 0, 0);
+    for (size_t i = 0; i < copy.size; i++)
+        if (copy.data[i] == old)
+            copy.data[i] = new;
+    return copy;
+}
+
+/* A byte is changed, dropped or doubled in one argument, and renamed in both. */
+static void try_edits(Survey *s, bool of_text, size_t at)
+{
+    const Case *c = s->origin;
+    const Bytes *bytes = of_text ? &c->text : &c->pattern;
+    uint8_t byte = bytes->data[at];
+    Bytes edits[] = {edited(bytes, at, 1, s->foreign, 1), edited(bytes, at, 1, byte, 0),
+                     edited(bytes, at, 1, byte, 2)};
+    for (size_t i = 0; i < COUNT_OF(edits); i++)
+        try_case(s, of_text ? case_with(c, c->pattern, edits[i]) : case_with(c, edits[i], c->text));
+    if (!memchr(bytes->data, byte, at) && !(of_text && bytes_contain(&c->pattern, byte)))
+        try_case(s, case_with(c, renamed(&c->pattern, byte, s->foreign),
+                              renamed(&c->text, byte, s->foreign)));
+}
+
+static void try_all(Survey *s)
+{
+    const Case *c = s->origin;
+    size_t m = c->pattern.size;
+    size_t paddings[][2] = {{0, 1}, {1, 0}, {0, m + 1}, {2, 0}, {0, m + 70}, {70, 0}, {64, 64}};
+    try_plain_texts(s);
+    try_other_surroundings(s);
+    for (size_t i = 0; i < COUNT_OF(paddings); i++)
+        try_padding(s, paddings[i][0], paddings[i][1]);
+    for (size_t times = 2; times <= 3; times++)
+        try_case(s, case_with(c, stretched(&c->pattern, times), stretched(&c->text, times)));
+    for (int of_text = 0; of_text < 2; of_text++) {
+        size_t size = of_text ? c->text.size : m;
+        size_t places = smaller(size, MOST_PLACES);
+        for (size_t i = 0; i < places; i++)
+            try_edits(s, of_text, i * (size - 1) / larger(places - 1, 1));
+    }
+}
+
+Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
+{
+    const Case *c = calls_last(&finding->calls);
+    Survey s = {recheck, finding, c, .foreign = absent_letter(c)};
+    if (finding->erratic || finding->calls.count > 1 || case_is_huge(c) ||
+        (c->terms.contract & THREADS))
+        return s.found;
+    calls_add(&s.found.failing, c);
+    try_all(&s);
+    keep_calls(&s.found.failing);
+    keep_calls(&s.found.passing);
+    return s.found;
+}

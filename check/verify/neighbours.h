@@ -1,0 +1,16 @@
+/* Cases that differ a little from a finding's. What those that fail have in common is what the fault needs. */
+#ifndef CHECK_VERIFY_NEIGHBOURS_H
+#define CHECK_VERIFY_NEIGHBOURS_H
+
+#include "check/supervise/recheck.h"
+
+/* Each case is a call by itself. They last as long as the task. */
+typedef struct {
+    Calls failing; /* in the same way, with the finding's own first */
+    Calls passing;
+} Neighbours;
+
+/* For a reduced finding. There are none if it needs more than one plain call. */
+Neighbours neighbours_of(const Recheck *recheck, const Finding *finding);
+
+#endif

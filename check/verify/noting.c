@@ -1,0 +1,95 @@
+/* Gives each finding its place among a run's faults. */
+#include "check/spec/allowed.h"
+#include "check/verify/judging.h"
+
+#include <string.h>
+
+/* More lines than these point to a whole path, and not to a place in it. */
+enum { MOST_SUSPECTS = 300 };
+
+static bool could_be_allowed(const Finding *finding)
+{
+    return *allowed_options(finding->remedy);
+}
+
+static size_t count_faults(const VerifyResult *total, bool allowable)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < total->finding_count; i++)
+        count += could_be_allowed(&total->findings[i].finding) == allowable;
+    return count;
+}
+
+static StageFinding *report(Judging *j, const Finding *finding)
+{
+    StageFinding *fault = &j->total->findings[j->total->finding_count++];
+    *fault = (StageFinding){*finding, .stage = j->result};
+    j->result->failed = true;
+    j->listener->found(j->listener, fault);
+    pace_hurry(&j->pace);
+    /* Stepping over known faults has been worth it. */
+    j->repeats = j->repeats_before = 0;
+    return fault;
+}
+
+void judging_note_line(Judging *j, size_t fault, const Finding *seen)
+{
+    if (fault >= j->total->finding_count)
+        return;
+    StageFinding *own = &j->total->findings[fault];
+    bool is_other = seen->site != own->finding.site || !seen->site;
+    if (*seen->where && seen->kind == own->finding.kind && is_other &&
+        !is_same_fault(seen, &own->finding))
+        words_add_once(&own->other_lines, seen->where);
+}
+
+static bool look_alike(const Finding *a, const Finding *b)
+{
+    return a->kind == b->kind && strcmp(a->symptom, b->symptom) == 0;
+}
+
+/* Each way in which it goes wrong is shown once. */
+static void add_symptom(StageFinding *fault, const Finding *finding)
+{
+    bool is_shown = look_alike(finding, &fault->finding);
+    EACH (const Finding, each, &fault->symptoms)
+        is_shown = is_shown || look_alike(finding, each);
+    if (!is_shown)
+        APPEND(&fault->symptoms, *finding);
+}
+
+void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
+{
+    VerifyResult *total = j->total;
+    size_t count = total->finding_count;
+    finding->claims = j->triage.claimed;
+    bool has_room = count_faults(total, could_be_allowed(finding)) < MOST_FAULTS;
+    /* The first is surely new, so it need not wait for any experiment. */
+    StageFinding *fault = count ? NULL : report(j, finding);
+    /* With nothing to follow, experiments could only say where to look. */
+    bool is_done =
+        j->settings->fail_fast && (*finding->where || !offers(j->triage.setup.program, COVERAGE));
+    Symptom symptom = {.fault = count};
+    if (!is_done)
+        symptom = triage_add(&j->triage, recheck, finding, has_room ? count : NONE);
+    if (symptom.fault < count)
+        judging_note_line(j, symptom.fault, finding);
+    if (symptom.fault < count)
+        add_symptom(&total->findings[symptom.fault], finding);
+    else if (!has_room)
+        total->has_unreported = true;
+    else if (!fault && !refusal())
+        fault = report(j, finding);
+    if (fault) {
+        if (!*finding->where && symptom.evidence.lines.count <= MOST_SUSPECTS)
+            fault->suspects = symptom.evidence.lines;
+        j->listener->studied(j->listener, fault);
+    }
+    /* The rest of the stage was made for the other contract. */
+    j->abandoned = j->abandoned || (finding->remedy.contract & ~(unsigned)UNIT_8);
+    j->is_full = j->settings->fail_fast || count_faults(total, false) == MOST_FAULTS ||
+                 triage_is_full(&j->triage);
+    if (j->is_full)
+        total->ended_early = j->settings->fail_fast ? "--fail-fast stops at the first fault"
+                                                    : "it has as many faults as one run reports";
+}
