@@ -121,10 +121,10 @@ static const char *symptom_of(const Case *c, const Finding *finding)
 {
     Answer given = finding->given;
     if (given.form != ANSWER_NUMBER)
-        return given.form == ANSWER_BOOLEAN && given.value ? "false" : "missed";
+        return given.form == ANSWER_BOOLEAN && given.value ? "false" : MISSED_MATCH;
     size_t number = (size_t)given.value;
     if (finding->asked == COUNT)
-        return number > finding->right.value ? "false" : "missed";
+        return number > finding->right.value ? "false" : MISSED_MATCH;
     size_t m = bytes_length(&c->pattern);
     size_t n = bytes_length(&c->text);
     if (m > n || number > n - m)
@@ -132,7 +132,7 @@ static const char *symptom_of(const Case *c, const Finding *finding)
     if (case_is_huge(c))
         return "false";
     bool is_a_match = !m || memcmp(c->text.data + number, c->pattern.data, m) == 0;
-    return is_a_match ? "missed" : "false";
+    return is_a_match ? MISSED_MATCH : "false";
 }
 
 bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, BranchTest *runs,

@@ -64,6 +64,8 @@ bool site_is_aside(const KnownFaults *aside, uint64_t site);
 /* Whether the case is known to stop the subject, and is better not run. */
 bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth);
 
+#define MISSED_MATCH "missed" /* a symptom of a wrong answer */
+
 /* Whether the case runs any of the branches. */
 typedef bool BranchTest(const Case *c, const Truth *truth, const Branches *branches);
 

@@ -13,6 +13,8 @@
 #define SHRINK_STEPS 8e8
 #define HASTY_SHRINK_STEPS 3e8
 #define CALL_STEPS 200.0
+#define RACE_STEPS 1e6 /* for a call that two threads repeat */
+#define RUN_STEPS 0.02 /* for each byte of a huge run that may be read */
 #define PROCESS_STEPS 3e5
 #define STEPS_A_SECOND 1e8
 
@@ -97,18 +99,20 @@ static void spend(Reduction *r, double steps)
     r->tester.exhausted = r->steps_left < 0 || seconds_now() > r->deadline || refusal();
 }
 
-static double steps_of_call(const Case *c)
+static double steps_of_call(const Reduction *r, const Case *c)
 {
-    return CALL_STEPS + (double)(c->pattern.size + c->text.size);
+    double steps = c->terms.contract & THREADS ? RACE_STEPS : CALL_STEPS;
+    if (r->recheck->thorough)
+        steps += RUN_STEPS * (double)(c->pattern.run_length + c->text.run_length);
+    return steps + (double)(c->pattern.size + c->text.size);
 }
 
-/* `bytes` are those of the cases that it got to. */
-static void spend_on_run(Reduction *r, const BatchResult *result, size_t bytes)
+/* `steps` are those of the calls that it got to. */
+static void spend_on_run(Reduction *r, const BatchResult *result, double steps)
 {
     Kind kind = result->finding.kind;
     bool is_direct = offers(r->recheck->setup->program, DIRECT_CALLS);
     bool lives_on = kind == NO_FINDING || kind == WRONG_ANSWER || kind == EXCEPTION;
-    double steps = CALL_STEPS * (double)(result->passed + 1) + (double)bytes;
     if (is_direct || result->settings.fresh || !lives_on)
         steps += PROCESS_STEPS;
     if (kind == HANG)
@@ -119,10 +123,10 @@ static void spend_on_run(Reduction *r, const BatchResult *result, size_t bytes)
 static BatchResult run_counted(Reduction *r, const Calls *calls, BatchSettings settings)
 {
     BatchResult result = run_calls(r->recheck, calls, settings);
-    size_t bytes = 0;
+    double steps = 0;
     for (size_t i = 0; i < calls->count; i++)
-        bytes += calls->cases[i].pattern.size + calls->cases[i].text.size;
-    spend_on_run(r, &result, bytes);
+        steps += steps_of_call(r, &calls->cases[i]);
+    spend_on_run(r, &result, steps);
     return result;
 }
 
@@ -188,8 +192,10 @@ static size_t first_failing_call(Reduction *r, const Calls *candidates, size_t c
          from < batch.count && failing == count && stops < MOST_STOPS && !r->tester.exhausted;) {
         BatchResult result = runner_run(r->recheck->runner, r->recheck->setup, &batch, from,
                                         quick_settings(r->recheck, r->fault));
-        spend_on_run(r, &result,
-                     batch_start(&batch, from + result.passed + 1) - batch_start(&batch, from));
+        double steps = 0;
+        for (size_t i = from; i <= from + result.passed && i < batch.count; i++)
+            steps += steps_of_call(r, calls_last(&candidates[origin[i]]));
+        spend_on_run(r, &result, steps);
         from += result.passed;
         if (counts_as_failing(r, &result.finding) &&
             (result.passed == 0 || r->fault->kind == HANG ||
@@ -214,8 +220,8 @@ static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
     for (size_t i = 0; i < count; i++) {
         single = single && candidates[i].count == 1;
         /* Making a candidate and asking the oracle cost too, whether or not it is run. */
-        for (size_t call = 0; call < candidates[i].count; call++)
-            r->steps_left -= steps_of_call(&candidates[i].cases[call]) / 2;
+        for (const Case *each = candidates[i].cases; each <= calls_last(&candidates[i]); each++)
+            r->steps_left -= (double)(each->pattern.size + each->text.size) / 2;
     }
     spend(r, 0);
     if (single)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Edits are made at so many places in each argument, for as long as a naive search's steps last. */
-enum { MOST_PLACES = 8 };
+enum { MOST_PLACES = 8, MOST_VARIED = 12 };
 #define MOST_STEPS 3e7
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     const Case *origin;
     uint8_t foreign; /* a letter that it lacks */
     double steps;
+    bool is_second_round;
     Neighbours found;
 } Survey;
 
@@ -24,6 +25,18 @@ static uint8_t absent_letter(const Case *c)
                             unit_of(c->terms.alphabet, letter) != letter))
         letter--;
     return letter;
+}
+
+/* A search that misses matches is right where there is none, and one that invents them may be where there is
+ * one. Such a case may run the fault and pass. */
+static bool may_pass_by_chance(const Survey *s, const Case *c)
+{
+    if (s->finding->kind != WRONG_ANSWER || s->is_second_round)
+        return false;
+    bool has_match =
+        right_answer(c, shape_question(s->recheck->setup->claims.shape) == LAST ? LAST : FIRST) !=
+        NONE;
+    return has_match != (strcmp(s->finding->symptom, MISSED_MATCH) == 0);
 }
 
 /* One that goes wrong in another way, or in a known one, says nothing. */
@@ -37,7 +50,7 @@ static void try_case(Survey *s, Case c)
     BatchResult result = run_once(s->recheck, &c, s->finding);
     if (is_same_fault(&result.finding, s->finding))
         calls_add(&s->found.failing, &c);
-    else if (result.finding.kind == NO_FINDING && !result.excused)
+    else if (result.finding.kind == NO_FINDING && !result.excused && !may_pass_by_chance(s, &c))
         calls_add(&s->found.passing, &c);
 }
 
@@ -71,9 +84,8 @@ static Bytes stretched(const Bytes *bytes, size_t times)
 }
 
 /* The text with no match, and with only one, at each end and where its first is. */
-static void try_plain_texts(Survey *s)
+static void try_plain_texts(Survey *s, const Case *c)
 {
-    const Case *c = s->origin;
     size_t m = c->pattern.size;
     size_t n = larger(c->text.size, m);
     size_t places[] = {NONE, right_answer(c, FIRST), 0, n - m};
@@ -127,7 +139,7 @@ static void try_all(Survey *s)
     const Case *c = s->origin;
     size_t m = c->pattern.size;
     size_t paddings[][2] = {{0, 1}, {1, 0}, {0, m + 1}, {2, 0}, {0, m + 70}, {70, 0}, {64, 64}};
-    try_plain_texts(s);
+    try_plain_texts(s, c);
     try_other_surroundings(s);
     for (size_t i = 0; i < COUNT_OF(paddings); i++)
         try_padding(s, paddings[i][0], paddings[i][1]);
@@ -141,6 +153,19 @@ static void try_all(Survey *s)
     }
 }
 
+/* So that the usual way to give the other answer is not taken for the fault's. */
+static void vary_passing_cases(Survey *s)
+{
+    size_t count = s->finding->kind == WRONG_ANSWER ? s->found.passing.count : 0;
+    s->is_second_round = true;
+    s->steps = 0;
+    for (size_t i = 0; i < count; i += count / MOST_VARIED + 1) {
+        /* The list moves as it grows, but its bytes stay. */
+        Case c = s->found.passing.cases[i];
+        try_plain_texts(s, &c);
+    }
+}
+
 Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
 {
     const Case *c = calls_last(&finding->calls);
@@ -150,6 +175,7 @@ Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
         return s.found;
     calls_add(&s.found.failing, c);
     try_all(&s);
+    vary_passing_cases(&s);
     keep_calls(&s.found.failing);
     keep_calls(&s.found.passing);
     return s.found;

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* More lines than these point to a whole path, and not to a place in it. */
-enum { MOST_SUSPECTS = 300 };
+/* A failing case leaves the path of the passing ones at the first, and the later ones follow from that. */
+enum { MOST_SUSPECTS = 3 };
 
 static bool could_be_allowed(const Finding *finding)
 {
@@ -81,8 +81,8 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
     else if (!fault && !refusal())
         fault = report(j, finding);
     if (fault) {
-        if (!*finding->where && symptom.evidence.lines.count <= MOST_SUSPECTS)
-            fault->suspects = symptom.evidence.lines;
+        fault->suspects = *finding->where ? (Words){0} : words_copy(&symptom.evidence.lines);
+        words_cut(&fault->suspects, MOST_SUSPECTS);
         j->listener->studied(j->listener, fault);
     }
     /* The rest of the stage was made for the other contract. */

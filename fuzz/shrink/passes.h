@@ -5,7 +5,7 @@
 #include "fuzz/shrink/shrink.h"
 
 /* Candidates are tried in groups of bounded size, and long inputs at a few places for each length. */
-enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 512 };
+enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 512, MOST_EDITED_CALLS = 8 };
 
 typedef struct {
     Calls *best;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_EDITED_CALLS = 8 };
+enum { MANY_CALLS = 64 };
 #define GROUP_BYTES (4 * MIB)
 
 static bool done(const Shrinker *s)
@@ -99,12 +99,11 @@ void shrink(Calls *calls, Tester *tester)
     s->tester = tester;
     for (bool helped = true; helped && !tester->exhausted;) {
         s->call = 0;
-        helped = run_halving(s, drop_calls, calls->count - 1);
+        helped = calls->count > MANY_CALLS && run_halving(s, level_calls, calls->count);
+        helped |= run_halving(s, drop_calls, calls->count - 1);
         for (size_t back = 1; back <= calls->count && back <= MOST_EDITED_CALLS; back++) {
             s->call = calls->count - back;
             helped |= shrink_call(s);
-            if (back == 2 && calls->count > MOST_EDITED_CALLS)
-                helped |= run_halving(s, level_calls, 2 * calls->count);
         }
         helped = helped || run(s, try_tiny_pairs, 0) || run(s, try_drawn_pairs, 0);
     }

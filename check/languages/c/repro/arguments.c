@@ -1,4 +1,4 @@
-/* A case's arguments as expressions: a literal, pieces that a loop joins, or either in guarded memory. */
+/* A case's arguments as expressions: a literal, an array that loops fill, or either in guarded memory. */
 #include "check/languages/c/repro/repro.h"
 
 #include "check/repro/literals.h"
@@ -9,6 +9,8 @@
 
 #define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
 
+#define LONGEST_ARRAY (64 * MIB)
+
 /* Units of bait on each side of an argument, besides twice the pattern's length; and at most. */
 enum { BAIT_MARGIN = 64, MOST_BAIT = 4096 };
 
@@ -18,29 +20,49 @@ typedef struct {
     size_t unit;
     Allowed allowed;
     bool is_placed;
-    bool *joins; /* set if any takes a loop */
+    Words *preparation; /* the statements that the call at hand needs first */
+    bool *repeats;      /* set if any call does */
 } Writer;
 
-static const char *expression_of(const Writer *w, const Pieces *pieces, const Alphabet *alphabet)
+static const char *literal_in(const Writer *w, const Piece *piece, const Alphabet *alphabet)
 {
     const char *wide_prefix = w->unit == 2 ? "u" : "U";
-    Quoting quoting = {w->unit == 1 ? "" : wide_prefix, "\n    ", true};
-    Words literals = {0};
-    Words triples = {0};
-    size_t total = 0;
-    bool repeats = false;
+    return literal_of_piece(piece, alphabet,
+                            (Quoting){w->unit == 1 ? "" : wide_prefix, "\n    ", true});
+}
+
+/* A variable that the preparation fills. A NUL follows the pieces, as it does a literal. */
+static const char *built_by_loops(const Writer *w, size_t side, const Pieces *pieces,
+                                  const Alphabet *alphabet)
+{
+    const char *name = kept("%s_bytes", side_in_call(side));
+    Words loops = {0};
+    size_t size = 0;
     EACH (const Piece, each, pieces) {
-        const char *literal = literal_of_piece(each, alphabet, quoting);
-        ADD_WORDS(&literals, literal);
-        words_add(&triples, "%s, %zuL, %zuL", literal, each->size * w->unit, each->times);
-        total += each->size * each->times * w->unit;
-        repeats = repeats || each->times > 1;
+        words_add(&loops, "repeat(%s%s, %s, %zu, %zu);", name, size ? kept(" + %zu", size) : "",
+                  literal_in(w, each, alphabet), each->size * w->unit, each->times);
+        size += each->size * each->times * w->unit;
     }
-    if (!repeats)
-        return literals.count ? words_joined(&literals, " ") : kept("%s\"\"", quoting.prefix);
-    *w->joins = true;
-    return kept("joined(%zuL, %s)", total,
-                words_joined(&triples, triples.count > 3 ? ",\n    " : ", "));
+    if (size > LONGEST_ARRAY)
+        words_add(w->preparation, "char *%s = reserve(%zu + %zu);", name, size, w->unit);
+    else
+        words_add(w->preparation, "static char %s[%zu + %zu]%s;", name, size, w->unit,
+                  w->unit > 1 ? " __attribute__((aligned))" : "");
+    words_join(w->preparation, &loops);
+    *w->repeats = true;
+    return name;
+}
+
+static const char *expression_of(const Writer *w, size_t side, const Pieces *pieces,
+                                 const Alphabet *alphabet)
+{
+    Words literals = {0};
+    EACH (const Piece, each, pieces) {
+        if (each->times > 1)
+            return built_by_loops(w, side, pieces, alphabet);
+        ADD_WORDS(&literals, literal_in(w, each, alphabet));
+    }
+    return literals.count ? words_joined(&literals, " ") : literal_in(w, &(Piece){0}, NULL);
 }
 
 /* The pattern over and over, from its byte `first` on. */
@@ -114,7 +136,7 @@ static const char *placed(const Writer *w, const Case *c, size_t side)
     const char *call =
         kept("placed(%zu, %s, %s, %zu)%s", side,
              offset_in_room(w, spot, kept("%zu", size), tail, before * w->unit),
-             expression_of(w, &pieces, c->terms.alphabet), size + (before + after) * w->unit,
+             expression_of(w, side, &pieces, c->terms.alphabet), size + (before + after) * w->unit,
              before ? kept(" + %zu", before * w->unit) : "");
     return is_fenced(w->scene) ? fenced(w, call, spot, size, tail) : call;
 }
@@ -127,7 +149,7 @@ static const char *argument_of(const Writer *w, const Case *c, size_t side)
     add_pieces_of(&pieces, bytes);
     const char *expression = w->is_placed && !bytes->run_length && !comes_in_chunks
                                  ? placed(w, c, side)
-                                 : expression_of(w, &pieces, c->terms.alphabet);
+                                 : expression_of(w, side, &pieces, c->terms.alphabet);
     return *w->cast ? kept("%s(%s)", w->cast, expression) : expression;
 }
 
@@ -141,8 +163,14 @@ static const char *arguments_with(const Case *c, const char *text, const char *p
 
 static const char *statement_for(const void *writer, const Case *c)
 {
-    const char *text = argument_of(writer, c, TEXT);
-    return kept("answer_for(%s);", arguments_with(c, text, argument_of(writer, c, PATTERN)));
+    Writer w = *(const Writer *)writer;
+    w.preparation = &(Words){0};
+    const char *text = argument_of(&w, c, TEXT);
+    const char *pattern = argument_of(&w, c, PATTERN);
+    const char *call = kept("answer_for(%s);", arguments_with(c, text, pattern));
+    if (!w.preparation->count)
+        return call;
+    return kept("{\n%s    %s\n}", words_framed(w.preparation, "    ", "\n"), call);
 }
 
 /* Each chunk takes the place of the one before, so a stream that looks back is caught. */
@@ -177,6 +205,12 @@ static size_t room_for(const Writer *w)
     return ((longest * w->unit + w->allowed.padding) / PAGE + 3) * PAGE;
 }
 
+static bool needs_reserved_memory(const Writer *w, const Case *c)
+{
+    size_t longer = larger(bytes_length(&c->text), bytes_length(&c->pattern));
+    return (longer + 2 * (size_t)MOST_BAIT) * w->unit > LONGEST_ARRAY;
+}
+
 void add_argument_facts(const Native *native, const Scene *scene, Facts *facts)
 {
     const Finding *finding = scene->finding;
@@ -185,19 +219,22 @@ void add_argument_facts(const Native *native, const Scene *scene, Facts *facts)
     const char *type = native->cpp ? "const char *" : "void *";
     if (!native->cpp && unit > 1)
         type = unit == 2 ? "unsigned short *" : "unsigned *";
-    bool joins = false;
+    bool repeats = false;
+    Words preparation = {0};
     Writer w = {scene,
                 unit == 1 ? "" : kept("(%s)", type),
                 unit,
                 allowed_union(finding->claims.allowed, finding->behind),
                 scene->aids & PLACED,
-                &joins};
+                &preparation,
+                &repeats};
     /* Or else it would be given just the room that it lacks. */
     if (finding->kind == READ_OUTSIDE && strcmp(finding->symptom, "after") == 0)
         w.allowed = finding->claims.allowed;
     add_fact(facts, "type", type);
     add_fact(facts, "text", argument_of(&w, c, TEXT));
     add_fact(facts, "pattern", argument_of(&w, c, PATTERN));
+    add_fact(facts, "preparation", words_joined(&preparation, "\n"));
     add_fact(facts, "arguments", arguments_with(c, "text", "pattern"));
     add_fact(facts, "last_call", statement_for(&w, c));
     add_fact(facts, "earlier",
@@ -206,9 +243,9 @@ void add_argument_facts(const Native *native, const Scene *scene, Facts *facts)
     add_fact(facts, "room", kept("%zu", room_for(&w)));
     bool is_huge = false;
     for (size_t i = 0; i < scene->calls.count; i++)
-        is_huge = is_huge || case_is_huge(&scene->calls.cases[i]);
+        is_huge = is_huge || needs_reserved_memory(&w, &scene->calls.cases[i]);
     add_condition(facts, "huge", is_huge);
-    add_condition(facts, "joins", joins);
+    add_condition(facts, "repeats", repeats);
     add_condition(facts, "placed", w.is_placed);
     add_condition(facts, "fenced", is_fenced(scene));
     const char *size = scene->aids & CAREFUL ? "unsigned long" : "size_t";
