@@ -4,9 +4,22 @@
 
 #include "check/supervise/runner.h"
 
-/* Those of the subject's own source that every failing case runs, and no passing one. `lines` gets their
- * places, as in "search.c:12", in the order in which they first run. `traced` is the traced build. */
-Branches telling_branches(const Setup *traced, const Calls *failing, const Calls *passing,
-                          Words *lines);
+typedef struct {
+    uint32_t slot, stamp, absences;
+} RunBlock;
+
+typedef LIST_OF(RunBlock) RunBlocks;
+
+/* Each is in the order in which they first run. */
+typedef struct {
+    RunBlocks shared; /* by nearly all the failing cases */
+    uint32_t branch;  /* the first of those in its own source that no passing case runs, or 0 */
+    Words lines;      /* of all such, as in "search.c:12" */
+} FaultPath;
+
+/* `traced` has the traced build. */
+FaultPath trace_fault(const Setup *traced, const Calls *failing, const Calls *passing);
+
+bool path_has(const FaultPath *path, uint32_t branch);
 
 #endif

@@ -26,7 +26,8 @@ const char *earlier_calls(const Scene *scene, StatementWriter *write, const void
     for (size_t i = 0, end = 0; i < all.count; i = end) {
         while (end < all.count && strcmp(all.list[end], all.list[i]) == 0)
             end++;
-        ADD_WORDS(&statements, end - i > 1 ? kept(loop, end - i, all.list[i]) : all.list[i]);
+        const char *repeated = kept(loop, end - i, replaced(all.list[i], "\n", "\n    "));
+        ADD_WORDS(&statements, end - i > 1 ? repeated : all.list[i]);
     }
     return words_joined(&statements, "\n");
 }

@@ -1,5 +1,5 @@
 /* In the child: makes a call again in the subject's traced build, to see whether a wrong answer comes by the
- * branches of a known fault. */
+ * branch of a known fault. */
 #include "check/supervise/shared_state.h"
 #include "check/supervise/trace.h"
 #include "oracle/loading/load.h"
@@ -17,10 +17,8 @@ static uint32_t *map;
 static bool begin_tracing(void)
 {
     size_t slots = 0;
-    for (const Scope *each = state->aside.scopes;
-         each < state->aside.scopes + state->aside.scope_count; each++)
-        for (size_t i = 0; i < each->branches.count; i++)
-            slots = larger(slots, each->branches.list[i] + 1U);
+    for (size_t i = 0; i < state->aside.scope_count; i++)
+        slots = larger(slots, state->aside.scopes[i].branch + 1U);
     void *room =
         mmap(NULL, slots * sizeof *map, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     void *library = subject_load(&subject, state->traced, NULL, state->symbol, state->claims);
@@ -34,19 +32,19 @@ static bool begin_tracing(void)
     return true;
 }
 
-static bool runs_any(const Case *c, const Truth *truth, const Branches *branches)
+static bool runs_branch(const Case *c, const Truth *truth, uint32_t branch)
 {
     /* Only the judged build has its allocations fail. */
     if (bytes_length(&c->pattern) + bytes_length(&c->text) > LONGEST_TRACED || state->judge.refused)
         return true;
     state->child.is_tracing = true;
-    bool has_run = !map && !begin_tracing();
-    for (size_t i = 0; map && i < branches->count; i++)
-        map[branches->list[i]] = 0;
-    /* If it is right there, the fault lies in something else than the branches of this call. */
-    has_run = has_run || judge_case(&judge, &subject, c, truth);
-    for (size_t i = 0; !has_run && i < branches->count; i++)
-        has_run = map[branches->list[i]];
+    bool has_run = true;
+    if (map || begin_tracing()) {
+        map[branch] = 0;
+        /* If it is right there, that build's branches say nothing of the fault. */
+        bool is_right = judge_case(&judge, &subject, c, truth);
+        has_run = is_right || map[branch];
+    }
     state->child.is_tracing = false;
     return has_run;
 }
@@ -54,5 +52,5 @@ static bool runs_any(const Case *c, const Truth *truth, const Branches *branches
 BranchTest *branch_test(SharedState *shared)
 {
     state = shared;
-    return *shared->traced ? runs_any : NULL;
+    return *shared->traced ? runs_branch : NULL;
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Below these, a shrunk length may be chance. */
-enum { SHORT_PATTERN = 32, SHORT_REST = 128, DOUBLINGS = 24 };
+enum { SHORT_PATTERN = 32, SHORT_TEXT = 128, DOUBLINGS = 24 };
 
 static unsigned traits_of_bytes(const Bytes *bytes, const Terms *terms)
 {
@@ -77,8 +77,8 @@ Traits traits_of(const Case *c, const Truth *truth)
     /* The empty pattern matches everywhere, so that says nothing. */
     if (!m)
         traits &= ~(unsigned)(MATCH_AT_START | MATCH_AT_END);
-    size_t rest = bytes_length(&c->text) - smaller(bytes_length(&c->text), m);
-    Traits lengths = doublings(m, SHORT_PATTERN) | doublings(rest, SHORT_REST) << DOUBLINGS;
+    Traits lengths = doublings(m, SHORT_PATTERN) | doublings(bytes_length(&c->text), SHORT_TEXT)
+                                                       << DOUBLINGS;
     return traits | lengths << __builtin_ctzll(LENGTH_TRAITS);
 }
 
@@ -151,8 +151,8 @@ bool excuse(const KnownFaults *aside, const Case *c, const Truth *truth, BranchT
         known = scope->kind == finding->kind &&
                 (!*scope->symptom || strcmp(scope->symptom, finding->symptom) == 0) &&
                 scope_holds(scope, c, truth);
-        if (known && runs && scope->branches.count)
-            known = runs(c, truth, &scope->branches);
+        if (known && runs && scope->branch)
+            known = runs(c, truth, scope->branch);
     }
     if (known)
         *finding = (Finding){0};

@@ -23,26 +23,21 @@ enum {
     OTHER_CASE = 1 << 13,  /* a capital, where case is ignored */
 };
 
-/* Above those, a bit for each doubling of the pattern's length, and of the rest of the text. */
+/* Above those, a bit for each doubling of the pattern's length, and of the text's. */
 typedef uint64_t Traits;
+#define COMMON_TRAITS ((Traits)(MATCH_AT_END | MATCH_AT_START | NO_ROOM | FALSE_START | ONE_BYTE))
 #define LENGTH_TRAITS (~(Traits)0 << 16)
 
 Traits traits_of(const Case *c, const Truth *truth);
-
-/* Blocks of a traced build, by their slots in its map. */
-enum { MOST_BRANCHES = 32 };
-typedef struct {
-    uint32_t list[MOST_BRANCHES];
-    size_t count;
-} Branches;
 
 /* The cases that are put down to one fault: those that have all which its failing cases have shared. */
 typedef struct {
     Kind kind;
     char symptom[sizeof((Finding *)0)->symptom]; /* "" for any */
     Traits traits;
-    size_t m, n;       /* NONE for any */
-    Branches branches; /* if it has any, a case must run one of them */
+    size_t m, n; /* NONE for any */
+    uint32_t
+        branch; /* where they leave the path of passing cases, as a slot of the traced build; or 0 */
 } Scope;
 
 enum { MOST_SCOPES = 48, MOST_SITES = 256 };
@@ -66,8 +61,7 @@ bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth);
 
 #define MISSED_MATCH "missed" /* a symptom of a wrong answer */
 
-/* Whether the case runs any of the branches. */
-typedef bool BranchTest(const Case *c, const Truth *truth, const Branches *branches);
+typedef bool BranchTest(const Case *c, const Truth *truth, uint32_t branch);
 
 /* For a finding that the subject lived through. Gives it its symptom, and clears it if it is known. `runs`
  * may be NULL. */

@@ -1,12 +1,12 @@
 #include "check/verify/evidence.h"
 
-#include "check/learn/branches.h"
 #include "check/spec/allowed.h"
 
 #include <string.h>
 
-/* Two shrunk cases of one fault may differ by so many doublings in length. */
-enum { LENGTH_BY_CHANCE = 2 };
+/* Two shrunk cases of one fault may differ by so many doublings of their lengths. Few faults need a pattern
+ * as long as the second. */
+enum { LENGTH_BY_CHANCE = 3, TELLING_PATTERN = 8 };
 
 static Traits traits_of_case(const Recheck *recheck, const Case *c)
 {
@@ -57,8 +57,8 @@ Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Fi
         return e;
     Setup setup = *recheck->setup;
     setup.program = traced;
-    e.scope.branches =
-        telling_branches(&setup, &e.neighbours.failing, &e.neighbours.passing, &e.lines);
+    e.path = trace_fault(&setup, &e.neighbours.failing, &e.neighbours.passing);
+    e.scope.branch = e.path.branch;
     return e;
 }
 
@@ -113,45 +113,44 @@ static bool follows_from(const Recheck *recheck, const Allowed *claimed, const E
            any_differs(&again, &fresh->neighbours.passing, step, true);
 }
 
-static bool share_a_branch(const Branches *a, const Branches *b)
+static size_t pattern_length(const Evidence *e)
 {
-    for (size_t i = 0; i < a->count; i++)
-        for (size_t j = 0; j < b->count; j++)
-            if (a->list[i] == b->list[j])
-                return true;
-    return false;
+    return bytes_length(&calls_last(&e->finding.calls)->pattern);
 }
 
-/* The known one did not cover the fresh one. So it may have had a trait by chance, or the same input may go
- * wrong in a second way. */
-static bool need_the_same(const Scope *fresh, const Scope *known)
+/* For wrong replies that no branch tells apart. The known one may have had a trait by chance, or the same
+ * input may go wrong in a second way. */
+static bool need_the_same(const Evidence *fresh, const Evidence *known)
 {
-    Traits lengths = (fresh->traits ^ known->traits) & LENGTH_TRAITS;
-    if ((fresh->traits & ~known->traits & ~LENGTH_TRAITS) ||
-        __builtin_popcountll(lengths) > LENGTH_BY_CHANCE)
+    Traits own = fresh->scope.traits;
+    Traits further = own & ~known->scope.traits & ~LENGTH_TRAITS;
+    if (__builtin_popcountll((own ^ known->scope.traits) & LENGTH_TRAITS) > LENGTH_BY_CHANCE)
         return false;
-    bool go_wrong_alike = fresh->kind == known->kind && strcmp(fresh->symptom, known->symptom) == 0;
-    return go_wrong_alike ||
-           (fresh->traits & ~(Traits)(FALSE_START | MATCH_AT_END | MATCH_AT_START | ONE_BYTE));
+    if (smaller(pattern_length(fresh), pattern_length(known)) >= TELLING_PATTERN)
+        return true;
+    if (own & ~COMMON_TRAITS)
+        return !(further & ~COMMON_TRAITS);
+    return !further && fresh->finding.kind == known->finding.kind &&
+           strcmp(fresh->finding.symptom, known->finding.symptom) == 0;
 }
 
-bool are_one_fault(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
+static bool comes_from_outside(const Evidence *a, const Evidence *b)
+{
+    return a->needs_outside && (b->needs_outside || b->finding.kind == READ_OUTSIDE);
+}
+
+Kinship kinship_of(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
                    const Evidence *known)
 {
-    if (is_same_misuse(&fresh->finding, &known->finding))
-        return true;
-    if (fresh->needs_outside && (known->needs_outside || known->finding.kind == READ_OUTSIDE))
-        return true;
-    if (known->needs_outside && fresh->finding.kind == READ_OUTSIDE)
-        return true;
+    if (is_same_misuse(&fresh->finding, &known->finding) || comes_from_outside(fresh, known) ||
+        comes_from_outside(known, fresh) || follows_from(recheck, claimed, fresh, known))
+        return ONE_CAUSE;
     /* A check that fails at a line of its own may only have been met on the way from the other fault. */
     bool has_own_line = *fresh->finding.where && fresh->finding.kind != READ_OUTSIDE;
-    if (!has_own_line && share_a_branch(&fresh->scope.branches, &known->scope.branches))
-        return true;
-    if (!is_wrong_reply(known->finding.kind))
-        return follows_from(recheck, claimed, fresh, known);
-    if (!is_wrong_reply(fresh->finding.kind) ||
-        (fresh->scope.branches.count && known->scope.branches.count))
-        return false;
-    return need_the_same(&fresh->scope, &known->scope);
+    if (!has_own_line && path_has(&fresh->path, known->scope.branch))
+        return ONE_BRANCH;
+    if (!is_wrong_reply(fresh->finding.kind) || !is_wrong_reply(known->finding.kind) ||
+        (fresh->scope.branch && known->scope.branch))
+        return UNRELATED;
+    return need_the_same(fresh, known) ? SAME_NEEDS : UNRELATED;
 }

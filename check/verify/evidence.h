@@ -2,13 +2,14 @@
 #ifndef CHECK_VERIFY_EVIDENCE_H
 #define CHECK_VERIFY_EVIDENCE_H
 
+#include "check/learn/branches.h"
 #include "check/verify/neighbours.h"
 
 typedef struct {
     Finding finding;
     Neighbours neighbours;
     Scope scope;
-    Words lines;        /* of its scope's branches */
+    FaultPath path;
     bool needs_outside; /* its wrong reply comes from bytes outside the arguments */
 } Evidence;
 
@@ -18,8 +19,11 @@ Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Fi
 /* The same check failed at one line, or on the same memory. This needs no experiment. */
 bool is_same_misuse(const Finding *seen, const Finding *known);
 
+/* Why two findings are one fault, the weakest reason first. */
+typedef enum { UNRELATED, SAME_NEEDS, ONE_BRANCH, ONE_CAUSE } Kinship;
+
 /* `claimed` is what the subject was allowed before the known finding was set aside. */
-bool are_one_fault(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
+Kinship kinship_of(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
                    const Evidence *known);
 
 #endif

@@ -14,7 +14,8 @@ typedef struct {
     const Case *origin;
     uint8_t foreign; /* a letter that it lacks */
     double steps;
-    bool is_second_round;
+    bool seeks_passes; /* among cases so far away that their failures say nothing */
+    bool varies_passes;
     Neighbours found;
 } Survey;
 
@@ -31,7 +32,7 @@ static uint8_t absent_letter(const Case *c)
  * one. Such a case may run the fault and pass. */
 static bool may_pass_by_chance(const Survey *s, const Case *c)
 {
-    if (s->finding->kind != WRONG_ANSWER || s->is_second_round)
+    if (s->finding->kind != WRONG_ANSWER || s->varies_passes)
         return false;
     bool has_match =
         right_answer(c, shape_question(s->recheck->setup->claims.shape) == LAST ? LAST : FIRST) !=
@@ -48,7 +49,7 @@ static void try_case(Survey *s, Case c)
     s->steps += (double)(c.pattern.size + c.text.size) +
                 naive_steps(&c, shape_question(claims->shape), MOST_STEPS);
     BatchResult result = run_once(s->recheck, &c, s->finding);
-    if (is_same_fault(&result.finding, s->finding))
+    if (is_same_fault(&result.finding, s->finding) && !s->seeks_passes)
         calls_add(&s->found.failing, &c);
     else if (result.finding.kind == NO_FINDING && !result.excused && !may_pass_by_chance(s, &c))
         calls_add(&s->found.passing, &c);
@@ -90,7 +91,7 @@ static void try_plain_texts(Survey *s, const Case *c)
     size_t n = larger(c->text.size, m);
     size_t places[] = {NONE, right_answer(c, FIRST), 0, n - m};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
-        Bytes text = edited(&c->text, 0, c->text.size, s->foreign, n);
+        Bytes text = edited(&c->text, 0, c->text.size, absent_letter(c), n);
         if (places[i] != NONE && m)
             memcpy(text.data + places[i], c->pattern.data, m);
         try_case(s, case_with(c, c->pattern, text));
@@ -134,6 +135,19 @@ static void try_edits(Survey *s, bool of_text, size_t at)
                               renamed(&c->text, byte, s->foreign)));
 }
 
+/* Near cases may all share a branch by chance, or fail through other faults. */
+static void try_ordinary_cases(Survey *s)
+{
+    static const char letters[] =
+        "abcdefghijklmnopqrstuvwxacegikmoqsuwbdfhjlnprtvxadgjmpsvbehknqtw";
+    static const size_t lengths[] = {1, 2, 6, 15, 50};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        Case c = {bytes_of(letters + 7, lengths[i]), .text = bytes_of(letters, strlen(letters))};
+        if (claims_adopt(&s->recheck->setup->claims, &c))
+            try_plain_texts(s, &c);
+    }
+}
+
 static void try_all(Survey *s)
 {
     const Case *c = s->origin;
@@ -157,8 +171,7 @@ static void try_all(Survey *s)
 static void vary_passing_cases(Survey *s)
 {
     size_t count = s->finding->kind == WRONG_ANSWER ? s->found.passing.count : 0;
-    s->is_second_round = true;
-    s->steps = 0;
+    s->varies_passes = true;
     for (size_t i = 0; i < count; i += count / MOST_VARIED + 1) {
         /* The list moves as it grows, but its bytes stay. */
         Case c = s->found.passing.cases[i];
@@ -175,6 +188,9 @@ Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
         return s.found;
     calls_add(&s.found.failing, c);
     try_all(&s);
+    s.seeks_passes = true;
+    s.steps = 0;
+    try_ordinary_cases(&s);
     vary_passing_cases(&s);
     keep_calls(&s.found.failing);
     keep_calls(&s.found.passing);

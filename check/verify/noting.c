@@ -6,6 +6,7 @@
 
 /* A failing case leaves the path of the passing ones at the first, and the later ones follow from that. */
 enum { MOST_SUSPECTS = 3 };
+enum { MOST_SYMPTOMS = 4 };
 
 static bool could_be_allowed(const Finding *finding)
 {
@@ -43,19 +44,17 @@ void judging_note_line(Judging *j, size_t fault, const Finding *seen)
         words_add_once(&own->other_lines, seen->where);
 }
 
-static bool look_alike(const Finding *a, const Finding *b)
+static void add_symptom(Judging *j, size_t fault, const Finding *finding)
 {
-    return a->kind == b->kind && strcmp(a->symptom, b->symptom) == 0;
-}
-
-/* Each way in which it goes wrong is shown once. */
-static void add_symptom(StageFinding *fault, const Finding *finding)
-{
-    bool is_shown = look_alike(finding, &fault->finding);
-    EACH (const Finding, each, &fault->symptoms)
-        is_shown = is_shown || look_alike(finding, each);
-    if (!is_shown)
-        APPEND(&fault->symptoms, *finding);
+    StageFinding *own = &j->total->findings[fault];
+    bool is_same_check = *finding->where && finding->kind == own->finding.kind &&
+                         strcmp(finding->symptom, own->finding.symptom) == 0;
+    if (is_same_check)
+        judging_note_line(j, fault, finding);
+    else if (own->symptoms.count < MOST_SYMPTOMS)
+        APPEND(&own->symptoms, *finding);
+    else
+        j->total->hidden++;
 }
 
 void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
@@ -73,15 +72,13 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
     if (!is_done)
         symptom = triage_add(&j->triage, recheck, finding, has_room ? count : NONE);
     if (symptom.fault < count)
-        judging_note_line(j, symptom.fault, finding);
-    if (symptom.fault < count)
-        add_symptom(&total->findings[symptom.fault], finding);
+        add_symptom(j, symptom.fault, finding);
     else if (!has_room)
         total->has_unreported = true;
     else if (!fault && !refusal())
         fault = report(j, finding);
     if (fault) {
-        fault->suspects = *finding->where ? (Words){0} : words_copy(&symptom.evidence.lines);
+        fault->suspects = *finding->where ? (Words){0} : words_copy(&symptom.evidence.path.lines);
         words_cut(&fault->suspects, MOST_SUSPECTS);
         j->listener->studied(j->listener, fault);
     }

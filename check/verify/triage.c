@@ -93,7 +93,7 @@ static Scope *set_aside(Triage *triage, const Evidence *evidence)
     bool can_go_on = finding->kind == EXCEPTION || (finding->remedy.names && !wrecks);
     if (can_go_on && add_site(triage, finding->site))
         return NULL;
-    if (evidence->scope.branches.count && is_wrong_reply(finding->kind))
+    if (evidence->scope.branch && is_wrong_reply(finding->kind))
         triage->setup.traced = triage->traced.library;
     aside->scopes[aside->scope_count] = evidence->scope;
     return &aside->scopes[aside->scope_count++];
@@ -146,10 +146,16 @@ Symptom triage_add(Triage *triage, const Recheck *recheck, Finding *finding, siz
     Symptom fresh = {gather_evidence(recheck, traced_build(triage), finding), .fault = new_fault};
     if (narrow_claims(triage, finding))
         return fresh;
-    EACH (const Symptom, each, &triage->known)
-        if (fresh.fault == new_fault &&
-            are_one_fault(recheck, &triage->claimed.allowed, &fresh.evidence, &each->evidence))
+    Kinship closest = UNRELATED;
+    for (size_t i = 0; i < triage->known.count && closest != ONE_CAUSE; i++) {
+        const Symptom *each = &triage->known.list[i];
+        Kinship kinship =
+            kinship_of(recheck, &triage->claimed.allowed, &fresh.evidence, &each->evidence);
+        if (kinship > closest) {
+            closest = kinship;
             fresh.fault = each->fault;
+        }
+    }
     fresh.scope = set_aside(triage, &fresh.evidence);
     APPEND(&triage->known, fresh);
     triage->remedies = allowed_union(triage->remedies, finding->remedy);

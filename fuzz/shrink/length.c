@@ -1,4 +1,4 @@
-/* Passes that leave fewer calls and fewer bytes. */
+/* Passes that leave fewer bytes. */
 #include "fuzz/shrink/passes.h"
 
 #include "oracle/terms.h"
@@ -18,63 +18,6 @@ static void erase(Case *c, Bytes *bytes, size_t from, size_t count)
         bytes->run_at -= smaller(count, bytes->run_at - from);
     if (bytes == &c->text)
         terms_after_erasing(c, offset, count);
-}
-
-/* Proposes the calls without those from one index to another, or with copies of `filler` in their place. */
-static void propose_replacing(Shrinker *s, size_t from, size_t to, const Case *filler)
-{
-    propose(s);
-    Calls *calls = &s->group[s->grouped - 1];
-    calls_free(calls);
-    for (size_t i = 0; i < s->best->count; i++) {
-        if (i < from || i >= to)
-            calls_add(calls, &s->best->cases[i]);
-        else if (filler)
-            calls_add(calls, filler);
-    }
-}
-
-/* To drop these would give what dropping those before them did. */
-static bool repeats_earlier(const Case *cases, size_t from, size_t to)
-{
-    size_t size = to - from;
-    for (size_t i = from; i < to; i++)
-        if (i < size || !bytes_equal(&cases[i].pattern, &cases[i - size].pattern) ||
-            !bytes_equal(&cases[i].text, &cases[i - size].text))
-            return false;
-    return true;
-}
-
-void drop_calls(Shrinker *s, size_t size)
-{
-    for (size_t from = 0; more(s) && from + 1 < s->best->count; from += size) {
-        size_t to = smaller(from + size, s->best->count - 1);
-        if (s->best->count <= MOST_EDITED_CALLS || !repeats_earlier(s->best->cases, from, to))
-            propose_replacing(s, from, to, NULL);
-    }
-}
-
-static size_t bytes_in(const Case *cases, size_t from, size_t to)
-{
-    size_t bytes = 0;
-    for (size_t i = from; i < to; i++)
-        bytes += cases[i].pattern.size + cases[i].text.size;
-    return bytes;
-}
-
-/* Most of very many calls are there only to be counted, and any that is long enough will do. */
-void level_calls(Shrinker *s, size_t size)
-{
-    static const char letters[] = "zzzzzzzzzzzzzzzz";
-    for (size_t from = 0; more(s) && from + 1 < s->best->count; from += size) {
-        size_t to = smaller(from + size, s->best->count - 1);
-        for (size_t m = 1; m < sizeof letters && more(s); m *= 4) {
-            Case filler = {bytes_of(letters, m), .text = bytes_of(letters, m)};
-            case_adopt(&filler, calls_last(s->best)->terms.contract, false);
-            if (bytes_in(s->best->cases, from, to) > 2 * m * (to - from))
-                propose_replacing(s, from, to, &filler);
-        }
-    }
 }
 
 static void shorten_run(Case *c, Bytes *bytes, size_t size)

@@ -5,7 +5,7 @@
 #include "fuzz/shrink/shrink.h"
 
 /* Candidates are tried in groups of bounded size, and long inputs at a few places for each length. */
-enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 512, MOST_EDITED_CALLS = 8 };
+enum { GROUP = 512, MOST_PLACES = 48, LONG_INPUT = 512, MANY_CALLS = 64 };
 
 typedef struct {
     Calls *best;
@@ -50,7 +50,8 @@ void test_group(Shrinker *s);
 
 /* One size of edit at a time, for the passes that have sizes. */
 typedef void Pass(Shrinker *s, size_t size);
-Pass drop_calls, level_calls, shorten_runs, erase_bytes, trim_pattern, erase_in_every_call;
+Pass drop_calls, drop_first_calls, level_calls;
+Pass shorten_runs, erase_bytes, trim_pattern, erase_in_every_call;
 Pass try_tiny_pairs, try_drawn_pairs;
 Pass level_wholesale, level_bytes, rename_letters, rename_both_cases, level_cases;
 Pass plainer_placement, plainer_terms;

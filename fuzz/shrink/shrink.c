@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MANY_CALLS = 64 };
+enum { MOST_EDITED_CALLS = 8 };
 #define GROUP_BYTES (4 * MIB)
 
 static bool done(const Shrinker *s)
@@ -97,10 +97,13 @@ void shrink(Calls *calls, Tester *tester)
     Shrinker *s = allocate(1, sizeof *s);
     s->best = calls;
     s->tester = tester;
+    if (calls->count > MANY_CALLS)
+        run_halving(s, drop_first_calls, calls->count - 1);
+    if (calls->count > MANY_CALLS)
+        run_halving(s, level_calls, calls->count + 1);
     for (bool helped = true; helped && !tester->exhausted;) {
         s->call = 0;
-        helped = calls->count > MANY_CALLS && run_halving(s, level_calls, calls->count);
-        helped |= run_halving(s, drop_calls, calls->count - 1);
+        helped = run_halving(s, drop_calls, calls->count - 1);
         for (size_t back = 1; back <= calls->count && back <= MOST_EDITED_CALLS; back++) {
             s->call = calls->count - back;
             helped |= shrink_call(s);
