@@ -30,7 +30,8 @@ struct Author {
     const char *comment;           /* a format for one line */
     /* Those of its template, and for run.sh "build", "environment" and "command". */
     void (*add_facts)(const Author *self, const Scene *scene, Facts *facts);
-    const char *setting; /* NAME=VALUE, if run.sh needs one to be confined */
+    const char *setting;  /* NAME=VALUE, if run.sh needs one to be confined */
+    const char *handicap; /* why its programs may not build, or NULL */
 };
 
 /* The line that a program prints for a wrong answer begins so. */

@@ -123,7 +123,8 @@ Reproducer find_reproducer(const Search *search, const Finding *finding, const c
                    .judges_answer = should_judge_answer(search, finding)};
     Scene control = control_for(&scene);
     Attempts attempts = attempts_for(finding, &search->program);
-    *obstacle = "no program could be built or loaded with its file";
+    const char *handicap = search->author->handicap;
+    *obstacle = handicap ? handicap : "no program could be built or loaded with its file";
     for (size_t i = 0; i < attempts.count; i++) {
         control.aids = attempts.list[i];
         if (run_scene(&control) != PASSES) {

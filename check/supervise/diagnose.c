@@ -180,6 +180,10 @@ static void diagnose_undefined(const SharedState *shared, const char *marker, Fi
     const char *message = strchr(marker + 2, ':') + 2;
     note_report(shared, "undefined behaviour", finding);
     finding->object = argument_near(shared, shared->misused);
+    /* Of an array that an index passes, it tells only the type. */
+    const char *array = strstr(message, "out of bounds for type");
+    if (array)
+        finding->object = fingerprint(array, strcspn(array, "\n"));
     add_detail(finding, "UndefinedBehaviorSanitizer: ", message, strcspn(message, "\n"));
     task_begin(); /* since each of very many vectors may come here */
     DESCRIBE(finding->where, "%s", short_path(kept("%.*s", (int)(marker - start), start)));

@@ -14,9 +14,14 @@ static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *findi
     if (finding->found_m || bytes_length(&c.pattern))
         return false;
     uint8_t bytes[] = {c.text.size ? c.text.data[0] : 'a', 'x'};
-    for (size_t i = 0; i < sizeof bytes; i++) {
-        c.pattern = bytes_of(&bytes[i], 1);
-        if (shows_fault(recheck, &c, finding))
+    /* Such a pattern may use up a byte that the fault needs, so the text gets one more. */
+    Buffer longer = {0};
+    buffer_add(&longer, bytes, 1);
+    buffer_add(&longer, c.text.data, c.text.size);
+    Bytes texts[] = {c.text, bytes_of(buffer_keep(&longer), c.text.size + 1)};
+    for (size_t i = 0; i < COUNT_OF(bytes) * COUNT_OF(texts); i++) {
+        Case other = case_with(&c, bytes_of(&bytes[i % 2], 1), texts[i / 2]);
+        if (shows_fault(recheck, &other, finding))
             return false;
     }
     return true;

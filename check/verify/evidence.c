@@ -74,12 +74,11 @@ bool is_same_misuse(const Finding *seen, const Finding *known)
            (seen->object && seen->object == known->object);
 }
 
-static bool any_differs(const Recheck *recheck, const Calls *cases, const Finding *fault,
-                        bool shows)
+static bool any_lacks(const Recheck *recheck, const Calls *cases, const Finding *step)
 {
     for (size_t i = 0; i < cases->count; i++) {
-        Finding seen = run_once(recheck, &cases->cases[i], fault).finding;
-        if (is_same_misuse(&seen, fault) != shows)
+        Finding seen = run_once(recheck, &cases->cases[i], step).finding;
+        if (!is_same_misuse(&seen, step))
             return true;
     }
     return false;
@@ -106,11 +105,11 @@ static bool follows_from(const Recheck *recheck, const Allowed *claimed, const E
         strict.claims.allowed.aligned_reads = claimed->aligned_reads;
     }
     Recheck again = {recheck->runner, .setup = &strict};
-    if (any_differs(&again, &fresh->neighbours.failing, step, true))
+    if (any_lacks(&again, &fresh->neighbours.failing, step))
         return false;
+    Calls near = {fresh->neighbours.passing.cases, fresh->neighbours.near};
     bool wrecks = may_corrupt(step->symptom) && !is_wrong_reply(fresh->finding.kind);
-    return (wrecks && cause->neighbours.passing.count) ||
-           any_differs(&again, &fresh->neighbours.passing, step, true);
+    return (wrecks && cause->neighbours.passing.count) || any_lacks(&again, &near, step);
 }
 
 static size_t pattern_length(const Evidence *e)
@@ -134,6 +133,13 @@ static bool need_the_same(const Evidence *fresh, const Evidence *known)
            strcmp(fresh->finding.symptom, known->finding.symptom) == 0;
 }
 
+/* A byte that is no index into a table may do harm at each use of that, and unseen by any check. */
+static bool stray_on_the_same_bytes(const Evidence *a, const Evidence *b)
+{
+    bool strays = may_corrupt(a->finding.symptom) || may_corrupt(b->finding.symptom);
+    return strays && (a->scope.traits & b->scope.traits & (HIGH_BYTE | WIDE_UNIT));
+}
+
 static bool comes_from_outside(const Evidence *a, const Evidence *b)
 {
     return a->needs_outside && (b->needs_outside || b->finding.kind == READ_OUTSIDE);
@@ -149,6 +155,8 @@ Kinship kinship_of(const Recheck *recheck, const Allowed *claimed, const Evidenc
     bool has_own_line = *fresh->finding.where && fresh->finding.kind != READ_OUTSIDE;
     if (!has_own_line && path_has(&fresh->path, known->scope.branch))
         return ONE_BRANCH;
+    if (stray_on_the_same_bytes(fresh, known))
+        return SAME_NEEDS;
     if (!is_wrong_reply(fresh->finding.kind) || !is_wrong_reply(known->finding.kind) ||
         (fresh->scope.branch && known->scope.branch))
         return UNRELATED;

@@ -188,6 +188,7 @@ Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
         return s.found;
     calls_add(&s.found.failing, c);
     try_all(&s);
+    s.found.near = s.found.passing.count;
     s.seeks_passes = true;
     s.steps = 0;
     try_ordinary_cases(&s);

@@ -93,6 +93,6 @@ const Author *script_author(const Script *script)
 {
     const Writing *writing = &script->interpreter->writing;
     Author author = {writing->source, writing->source, writing->comment, add_facts,
-                     kept("INTERPRETER=%s", script->program)};
+                     .setting = kept("INTERPRETER=%s", script->program)};
     return &KEPT(ScriptAuthor, author, script->interpreter)->author;
 }

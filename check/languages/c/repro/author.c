@@ -132,5 +132,9 @@ const Author *native_author(const Native *native)
 {
     Author author = {native->cpp ? "repro.cpp" : "repro.c", "repro.c", "/* %s */",
                      .add_facts = add_facts};
+    const Pruning *pruning = native->sources ? native->sources->prunings : NULL;
+    if (pruning && (pruning->declarations || pruning->directives))
+        author.handicap =
+            "its file does not compile as it is; give the flags or headers that it lacks";
     return &KEPT(NativeAuthor, author, native)->author;
 }
