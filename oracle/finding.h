@@ -57,8 +57,9 @@ typedef struct {
     char where[400];  /* file:line */
     /* Tells faults of one kind apart: the sanitizer's check, or such as "missed". */
     char symptom[40];
-    uint64_t site;   /* if the subject could go on from here, what stands for this place */
-    uint64_t object; /* what stands for the memory that it misused, or 0 */
+    uint64_t site;      /* if the subject could go on from here, what stands for this place */
+    uint64_t operation; /* the same for its line and column, where UBSan may have several checks */
+    uint64_t object;    /* what stands for the memory that it misused, or 0 */
 
     /* What the supervisor adds. */
     Claims claims; /* under which it is a fault */

@@ -11,6 +11,7 @@
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <sys/syscall.h>
+#include <time.h>
 #include <unistd.h>
 
 static bool mocks(const char *what)
@@ -76,6 +77,19 @@ int statvfs(const char *path, struct statvfs *status)
 int personality(unsigned long persona)
 {
     return mocks("docker") ? fail_with(EPERM) : (int)syscall(SYS_personality, persona);
+}
+
+/* As on a machine so busy that kmpcheck itself takes forty times as long. Its workers keep the true time. */
+int clock_gettime(clockid_t clock, struct timespec *now)
+{
+    int result = (int)syscall(SYS_clock_gettime, clock, now);
+    if (clock == CLOCK_MONOTONIC && mocks("hurried") &&
+        strcmp(program_invocation_short_name, "exe") != 0) {
+        long long nanoseconds = 40LL * now->tv_nsec;
+        now->tv_sec = 40 * now->tv_sec + (time_t)(nanoseconds / 1000000000);
+        now->tv_nsec = (long)(nanoseconds % 1000000000);
+    }
+    return result;
 }
 
 /* The three ways in which an old ASan fails to start. */

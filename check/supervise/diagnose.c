@@ -179,6 +179,7 @@ static void diagnose_undefined(const SharedState *shared, const char *marker, Fi
     const char *start = newline ? newline + 1 : shared->errors;
     const char *message = strchr(marker + 2, ':') + 2;
     note_report(shared, "undefined behaviour", finding);
+    finding->operation = shared->operation;
     finding->object = argument_near(shared, shared->misused);
     /* Of an array that an index passes, it tells only the type. */
     const char *array = strstr(message, "out of bounds for type");

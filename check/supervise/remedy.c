@@ -1,6 +1,7 @@
 /* Finds the option that would set a finding aside, by trying it. */
 #include "check/spec/allowed.h"
 #include "check/supervise/recheck.h"
+#include "oracle/terms.h"
 
 #include <string.h>
 

@@ -45,7 +45,9 @@ void __ubsan_on_report(void)
     state->misused = address ? (uintptr_t)address : hex_after(message, " 0x");
     char place[PATH_MAX];
     DESCRIBE(place, "%s:%u", file, line);
-    if (may_go_on(verdict, place, strlen(place)))
+    /* The runtime reports an operation once in a process, whichever of its checks fails. */
+    state->operation = fingerprint(place, strlen(place)) + column;
+    if (may_go_on(verdict, place, strlen(place)) || site_is_aside(&state->aside, state->operation))
         return;
     dprintf(STDERR_FILENO, "\n%s:%u: runtime error: %c%s\n", place, column,
             tolower((uint8_t)*message), message + (*message != '\0'));

@@ -50,7 +50,7 @@ typedef struct {
     Judge judge;
     Allocations allocations;
     char verdict[sizeof((Finding *)0)->symptom]; /* of the last report of a sanitizer, */
-    uint64_t site;                               /* and its place */
+    uint64_t site, operation;                    /* and its place */
     uintptr_t misused;                           /* the address in that report, or 0 */
     Observed observed[MOST_OBSERVED];
 

@@ -24,8 +24,13 @@ static Scope scope_of(const Recheck *recheck, const Evidence *e)
         return scope;
     memcpy(scope.symptom, finding->symptom, sizeof scope.symptom);
     scope.traits = traits_of_case(recheck, c);
-    for (size_t i = 0; i < e->neighbours.failing.count; i++)
-        scope.traits &= traits_of_case(recheck, &e->neighbours.failing.cases[i]);
+    /* A neighbour that meets an edge of its own may fail through another fault. */
+    Traits other_edges = COMMON_TRAITS & ~(Traits)FALSE_START & ~scope.traits;
+    for (size_t i = 0; i < e->neighbours.failing.count; i++) {
+        Traits traits = traits_of_case(recheck, &e->neighbours.failing.cases[i]);
+        if (!(traits & other_edges))
+            scope.traits &= traits;
+    }
     if (!is_wrong_reply(finding->kind)) {
         scope.m = bytes_length(&c->pattern);
         scope.n = bytes_length(&c->text);
@@ -64,6 +69,8 @@ Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Fi
 
 bool is_same_misuse(const Finding *seen, const Finding *known)
 {
+    if (seen->operation && seen->operation == known->operation)
+        return true;
     if (is_wrong_reply(seen->kind) || seen->kind != known->kind ||
         strcmp(seen->symptom, known->symptom) != 0)
         return false;
@@ -97,8 +104,9 @@ static bool follows_from(const Recheck *recheck, const Allowed *claimed, const E
     Setup strict = *recheck->setup;
     strict.aside = &others;
     for (size_t i = 0; i < others.site_count; i++)
-        if (others.sites[i] == step->site)
-            others.sites[i] = 0;
+        EACH (const uint64_t, site, &cause->sites)
+            if (others.sites[i] == *site)
+                others.sites[i] = 0;
     if (step->kind == READ_OUTSIDE) {
         others.lead = 0;
         strict.claims.allowed.padding = claimed->padding;

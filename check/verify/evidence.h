@@ -10,7 +10,8 @@ typedef struct {
     Neighbours neighbours;
     Scope scope;
     FaultPath path;
-    bool needs_outside; /* its wrong reply comes from bytes outside the arguments */
+    LIST_OF(uint64_t) sites; /* at which it has been let through */
+    bool needs_outside;      /* its wrong reply comes from bytes outside the arguments */
 } Evidence;
 
 /* `traced` is the traced build, or NULL. */

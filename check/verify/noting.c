@@ -33,14 +33,22 @@ static StageFinding *report(Judging *j, const Finding *finding)
     return fault;
 }
 
+static bool has_symptom_at(const StageFinding *fault, const char *where)
+{
+    EACH (const Finding, each, &fault->symptoms)
+        if (strcmp(each->where, where) == 0)
+            return true;
+    return false;
+}
+
 void judging_note_line(Judging *j, size_t fault, const Finding *seen)
 {
     if (fault >= j->total->finding_count)
         return;
     StageFinding *own = &j->total->findings[fault];
     bool is_other = seen->site != own->finding.site || !seen->site;
-    if (*seen->where && seen->kind == own->finding.kind && is_other &&
-        !is_same_fault(seen, &own->finding))
+    if (*seen->where && is_other && strcmp(seen->where, own->finding.where) != 0 &&
+        !has_symptom_at(own, seen->where))
         words_add_once(&own->other_lines, seen->where);
 }
 

@@ -24,13 +24,19 @@ bool triage_is_full(const Triage *triage)
     return triage->known.count == MOST_SCOPES;
 }
 
-static bool add_site(Triage *triage, uint64_t site)
+/* False if nothing more is let through by that. */
+static bool add_sites(Triage *triage, Evidence *owner, const Finding *seen)
 {
     KnownFaults *aside = &triage->aside;
-    if (!site || site_is_aside(aside, site) || aside->site_count == MOST_SITES)
-        return false;
-    aside->sites[aside->site_count++] = site;
-    return true;
+    size_t before = aside->site_count;
+    uint64_t sites[] = {seen->site, seen->operation};
+    for (size_t i = 0; i < COUNT_OF(sites) && aside->site_count < MOST_SITES; i++) {
+        if (!sites[i] || site_is_aside(aside, sites[i]))
+            continue;
+        aside->sites[aside->site_count++] = sites[i];
+        APPEND(&owner->sites, sites[i]);
+    }
+    return aside->site_count > before;
 }
 
 /* For reads that no option covers. */
@@ -59,12 +65,11 @@ static bool widen(Scope *scope, const Case *c, Shape shape)
 
 const Symptom *triage_recognise(Triage *triage, const Finding *seen, const Case *c)
 {
-    EACH (const Symptom, each, &triage->known) {
-        const Finding *known = &each->evidence.finding;
-        if (!is_same_misuse(seen, known))
+    EACH (Symptom, each, &triage->known) {
+        if (!is_same_misuse(seen, &each->evidence.finding))
             continue;
-        bool goes_on = site_is_aside(&triage->aside, known->site);
-        if ((goes_on && add_site(triage, seen->site)) || give_room(triage, seen) ||
+        bool goes_on = each->evidence.sites.count;
+        if ((goes_on && add_sites(triage, &each->evidence, seen)) || give_room(triage, seen) ||
             (each->scope && c && widen(each->scope, c, triage->claimed.shape)))
             triage->version++;
         return each;
@@ -75,7 +80,7 @@ const Symptom *triage_recognise(Triage *triage, const Finding *seen, const Case 
 /* It goes on with an over-read's bytes readable and then unable to match, without leak checks, past a check
  * or an exception at that line, past answers that are wrong in the same way, or without the cases that stop
  * it. Gives the scope that it sets aside, if any. */
-static Scope *set_aside(Triage *triage, const Evidence *evidence)
+static Scope *set_aside(Triage *triage, Evidence *evidence)
 {
     const Finding *finding = &evidence->finding;
     KnownFaults *aside = &triage->aside;
@@ -91,7 +96,7 @@ static Scope *set_aside(Triage *triage, const Evidence *evidence)
     }
     bool wrecks = may_corrupt(finding->symptom) && (evidence->scope.traits & LENGTH_TRAITS);
     bool can_go_on = finding->kind == EXCEPTION || (finding->remedy.names && !wrecks);
-    if (can_go_on && add_site(triage, finding->site))
+    if (can_go_on && add_sites(triage, evidence, finding))
         return NULL;
     if (evidence->scope.branch && is_wrong_reply(finding->kind))
         triage->setup.traced = triage->traced.library;
@@ -138,24 +143,33 @@ static const Program *traced_build(Triage *triage)
     return triage->traced.library ? &triage->traced : NULL;
 }
 
+static size_t closest_fault(const Triage *triage, const Recheck *recheck, const Evidence *fresh,
+                            size_t new_fault)
+{
+    Kinship closest = UNRELATED;
+    size_t fault = new_fault;
+    for (size_t i = 0; i < triage->known.count && closest != ONE_CAUSE; i++) {
+        const Symptom *each = &triage->known.list[i];
+        Kinship kinship = kinship_of(recheck, &triage->claimed.allowed, fresh, &each->evidence);
+        if (kinship > closest) {
+            closest = kinship;
+            fault = each->fault;
+        }
+    }
+    return fault;
+}
+
 Symptom triage_add(Triage *triage, const Recheck *recheck, Finding *finding, size_t new_fault)
 {
     finding->behind = triage->remedies;
     finding->behind.names &= ~finding->remedy.names;
     triage->version++;
     Symptom fresh = {gather_evidence(recheck, traced_build(triage), finding), .fault = new_fault};
+    /* A wrong answer that an option explains needs no other cause. */
+    if (!is_wrong_reply(finding->kind) || !*allowed_options(finding->remedy))
+        fresh.fault = closest_fault(triage, recheck, &fresh.evidence, new_fault);
     if (narrow_claims(triage, finding))
         return fresh;
-    Kinship closest = UNRELATED;
-    for (size_t i = 0; i < triage->known.count && closest != ONE_CAUSE; i++) {
-        const Symptom *each = &triage->known.list[i];
-        Kinship kinship =
-            kinship_of(recheck, &triage->claimed.allowed, &fresh.evidence, &each->evidence);
-        if (kinship > closest) {
-            closest = kinship;
-            fresh.fault = each->fault;
-        }
-    }
     fresh.scope = set_aside(triage, &fresh.evidence);
     APPEND(&triage->known, fresh);
     triage->remedies = allowed_union(triage->remedies, finding->remedy);

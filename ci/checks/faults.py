@@ -1,9 +1,14 @@
-"""make faults: each wrong search must be caught, and its right twin must pass."""
+"""make faults: each wrong search must be caught, and its right twin must pass.
+
+So must the stand-alone program of each finding fail on the one, and pass on the other.
+"""
 
 import argparse
 import re
+import subprocess
 import sys
 import tempfile
+from pathlib import Path
 from typing import Any
 
 from fault_corpus import FAULTS, RIGHT, SEED_NOTE, Fault, drawn, kmpcheck, read_faults, verify
@@ -13,6 +18,8 @@ BRIEF_STRIDE = 15
 # Only the first shard has the stages that cannot be dealt out, and measures growth.
 BRIEF_SHARD = "1/8"
 MOST_FACES = 2
+NEAR_LINES = 3
+LEAST_HINTS = 6
 
 
 def catcher(report: dict[str, Any]) -> tuple[str, str]:
@@ -31,6 +38,32 @@ def replay_problems(fault: Fault, saved: str) -> list[str]:
     if kmpcheck(*drawn(*replay, *RIGHT)).returncode != 0:
         problems.append("the saved vector does not pass on its twin")
     return problems
+
+
+def program_problems(finding: dict[str, Any]) -> list[str]:
+    """kmpcheck has seen the program fail, but that is what is under test."""
+    if "repro" not in finding:
+        return [finding["no_repro"]]
+    problems = []
+    for flags, status, problem in [([], 1, "does not fail"), (["-DRIGHT"], 0, "fails on its twin")]:
+        done = subprocess.run([finding["repro"], *flags], capture_output=True)
+        if done.returncode != status:
+            problems.append(f"its program {problem}: exit {done.returncode}")
+    return problems
+
+
+def points_to_twin(fault: Fault, places: list[str]) -> bool:
+    lines = enumerate(fault.path.read_text().splitlines(), 1)
+    twins = [number for number, line in lines if "TWIN(" in line]
+    named = [int(p.rpartition(":")[2]) for p in places if p.startswith(f"{fault.subject}:")]
+    return any(abs(line - twin) <= NEAR_LINES for line in named for twin in twins)
+
+
+def hint_problems(hints: list[bool]) -> list[str]:
+    print(f"Of {len(hints)} findings that say where to look, {sum(hints)} are near the fault.")
+    if len(hints) >= LEAST_HINTS and 3 * sum(hints) < 2 * len(hints):
+        return ["that is under two thirds"]
+    return []
 
 
 def length(value: Any) -> int:
@@ -91,11 +124,16 @@ def check_twin(fault: Fault, report: dict[str, Any]) -> tuple[float, list[str]]:
     return seconds, [f"its twin skips cases of the stage {stage}"]
 
 
-def check(fault: Fault, with_twin: bool, brief: bool) -> list[str]:
-    with tempfile.NamedTemporaryFile(suffix=".json") as saved:
+def check(fault: Fault, with_twin: bool, brief: bool, hints: list[bool]) -> list[str]:
+    """Adds to `hints` whether each finding that says where to look is right in that."""
+    with tempfile.TemporaryDirectory() as folder:
+        saved = str(Path(folder, "saved.json"))
         haste = ["--fail-fast"] * (brief or "--deep" in fault.options)
-        report = verify(fault, *fault.options, *haste, "--save", saved.name)
-        problems = replay_problems(fault, saved.name) if "finding" in report else []
+        report = verify(fault, *fault.options, *haste, "--save", saved, "--repro", folder)
+        problems = replay_problems(fault, saved) if "finding" in report else []
+        for finding in report["findings"]:
+            problems += program_problems(finding)
+    hints += [points_to_twin(fault, f["look_at"]) for f in report["findings"] if "look_at" in f]
     caught = report["result"] == "fail"
     if not caught:
         problems.append("escaped")
@@ -133,9 +171,13 @@ def main() -> int:
         print(f"Brief: {len(whole)} of {len(faults)} run whole, the rest on shard {BRIEF_SHARD}.")
     print(SEED_NOTE)
     print(ROW.format("fault", "stage", "finding", "findings", "in s", "twin s"))
-    failed = sum(bool(check(f, not arguments.no_twins, f not in whole)) for f in faults)
+    hints: list[bool] = []
+    failed = sum(bool(check(f, not arguments.no_twins, f not in whole, hints)) for f in faults)
+    problems = hint_problems(hints)
+    for problem in problems:
+        print(f"  FAIL: {problem}")
     print(f"{len(faults) - failed} passed, {failed} failed")
-    return 1 if failed else 0
+    return 1 if failed or problems else 0
 
 
 if __name__ == "__main__":

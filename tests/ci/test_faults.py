@@ -23,7 +23,7 @@ class Brief(Subject):
         path = self.folder / self.source(SLIPS.format(twin=twin))
         fault = faults.Fault(path, "edges", ["--max-pattern", "3", "--max-text", "50"])
         with redirect_stdout(io.StringIO()):
-            return faults.check(fault, with_twin=True, brief=True)
+            return faults.check(fault, with_twin=True, brief=True, hints=[])
 
     @integration
     def test_a_twin_that_is_wrong_elsewhere_is_noticed(self):
@@ -36,6 +36,6 @@ class Brief(Subject):
             with mock.patch("faults.check", return_value=[]) as check:
                 faults.main()
         calls = [call.args for call in check.call_args_list]
-        verified = [fault.path for fault, with_twin, _ in calls if with_twin]
+        verified = [fault.path for fault, with_twin, *_ in calls if with_twin]
         self.assertGreater(len(verified), 80)
         self.assertEqual(verified, sorted(FAULTS.glob("*.c")))

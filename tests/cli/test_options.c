@@ -16,11 +16,11 @@
 static const struct {
     const char *name, *options;
 } commands[] = {
-    {"verify",
-     OF_A_SUBJECT "exec deep linear fail-fast verbose jobs seed shard save json junit sarif help"},
+    {"verify", OF_A_SUBJECT
+     "exec deep linear fail-fast verbose jobs seed shard save repro json junit sarif help"},
     {"init", OF_A_SUBJECT "jobs help"},
-    {"fuzz", OF_A_SUBJECT "exec engine seconds jobs seed save help"},
-    {"vectors", OF_A_SUBJECT "exec subject json junit help"},
+    {"fuzz", OF_A_SUBJECT "exec engine seconds jobs seed save repro help"},
+    {"vectors", OF_A_SUBJECT "exec subject repro json junit help"},
     {"find", "all last count impl hex json pattern-file text help"},
     {"explain", "impl hex json text help"},
     {"list", "help"},

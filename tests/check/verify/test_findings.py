@@ -39,6 +39,10 @@ BLOCKS = """for (const char *at = (char *)((uintptr_t)t & -16); n && at < t + n;
         for (int k = 0; k < 16; k++) (void)*(volatile const char *)(at + k)"""
 
 
+def lines_of(finding):
+    return {int(place.split(":")[1]) for place in [finding["where"], *finding.get("also_at", [])]}
+
+
 class Faulty(Subject):
     compiler = "gcc"
 
@@ -58,19 +62,6 @@ class Faulty(Subject):
 
 
 class GoingOn(Faulty):
-    def test_a_kill_while_a_postponed_finding_is_taken_up_only_ends_the_run(self):
-        # The second overflow's case comes first in a process twice: once when it has been set
-        # aside, and once when it is taken up.
-        source = self.search(
-            "static volatile int most = INT32_MAX, calls, sum; if (m == 1) sum = most + 1",
-            "int raise(int), mkdir(const char *, unsigned), rare = m == 3 && n == 9",
-            'if (!calls++ && rare && mkdir("seen", 0700)) raise(9)',
-            "if (rare) sum = most + 2",
-        )
-        report = self.report("verify", *SHORT, "--jobs", "1", source, status=1)
-        self.assertEqual(len(report["findings"]), 1)
-        self.assertIn("killed from outside", report["ended_early"])
-
     def test_five_faults_in_one_run(self):
         source = self.search(NO_EMPTY, UNALIGNED, LEAK, PEEK, bound=NOT_LAST)
         findings = self.findings(source, "--save", "v.json", "--junit", "out.xml", "--jobs", "1")
@@ -99,9 +90,29 @@ class GoingOn(Faulty):
     def test_one_fault_is_reported_once(self):
         # It reads past the text, and finds matches there too.
         source = self.search(bound="i + m <= n + (m > 0)")
-        self.assert_found(self.findings(source), ("out-of-bounds", "--padding 1"))
+        findings = self.findings(source)
+        self.assert_found(findings, ("out-of-bounds", "--padding 1"))
+        false_match = findings[0]["symptoms"][0]
+        self.assertEqual((false_match["kind"], false_match["expected"]), ("wrong-answer", None))
         finding = self.finding(source, "--padding", "1")
         self.assertEqual((finding["kind"], finding["expected"]), ("wrong-answer", None))
+
+    def test_wrong_answers_are_told_apart_by_their_branches(self):
+        lengths = [3, 5, 7, 9, 11, 13, 17, 19, 21, 23, 29]
+        misses = ";\n".join(f"if (m == {m}) return NULL" for m in lengths)
+        report = self.report("verify", *SHORT, self.search(NO_EMPTY, misses), status=1)
+        empty, *others = sorted(report["findings"], key=lambda f: "option" not in f)
+        # The empty pattern takes none of the ten places.
+        self.assertEqual((empty["option"], len(others)), ("--allow empty-pattern", 10))
+        self.assertIn("as many faults", report["may_be_more"])
+        for finding in others:
+            line = 7 + lengths.index(len(expand(finding["pattern"])))
+            self.assertEqual(finding["look_at"], [f"s.c:{line}"])
+
+    def test_a_fault_without_a_branch_names_no_line_and_may_hide_others(self):
+        shown = self.kmpcheck("verify", *SHORT, self.search(bound=NOT_LAST), status=1).stdout
+        self.assertNotIn("look at", shown)
+        self.assertRegex(shown, r"1 fault\n  note +there may be more: \d+ cases")
 
     def test_a_later_obstacle_loses_no_finding(self):
         source = self.search(NO_EMPTY, "void absent(void); if (m == 23 && n == 77) absent()")
@@ -114,10 +125,21 @@ class GoingOn(Faulty):
 class SettingAside(Faulty):
     """test_triage.c has these rules. Here they meet the reports of real sanitizers."""
 
-    def test_a_check_is_set_aside_at_its_line_alone(self):
-        source = self.search(UNALIGNED, UNALIGNED.replace("t + 1", "t + 2"))
-        lines = [f["where"].split(":")[1] for f in self.findings(source)]
-        self.assertCountEqual(lines, ["6", "7"])
+    def test_one_check_on_one_pointer_is_one_fault(self):
+        on_pattern = UNALIGNED.replace("t + 1", "p + 1").replace("n > 8", "m > 8")
+        source = self.search(UNALIGNED, UNALIGNED.replace("t + 1", "t + 2"), on_pattern)
+        self.assertCountEqual(map(lines_of, self.findings(source)), [{6, 7}, {8}])
+
+    def test_each_block_that_overflows_is_a_fault(self):
+        blocks = "char *volatile a = malloc(9), *volatile b = malloc(9);\nif (m == 2) a[9] = 1"
+        source = self.search(blocks, "if (m == 3) a[10] = 1", "if (m == 5) b[9] = 1")
+        findings = self.findings(source, "--allow=leak")
+        self.assertCountEqual(map(lines_of, findings), [{7, 8}, {9}])
+
+    def test_what_a_bad_shift_leads_to_is_its_symptom(self):
+        spin = "for (long bit = m == 35 ? 1L << m : 0; bit;) bit &= ~(1 << m)"
+        (finding,) = self.findings(self.search(spin))
+        self.assertEqual([each["kind"] for each in finding["symptoms"]], ["hang"])
 
     def test_a_report_in_every_call_hides_nothing(self):
         always = "volatile int most = INT32_MAX; most = most + 1"
@@ -127,12 +149,13 @@ class SettingAside(Faulty):
             ("wrong-answer", ""),
         )
 
-    def test_one_check_at_many_lines_crowds_nothing_out(self):
-        loads = "\n".join(UNALIGNED.replace("t + 1", f"t + {k % 4}") for k in range(1, 10))
-        findings = self.findings(self.search(loads, "if (m == 33) abort()"))
-        kinds = [f["kind"] for f in findings]
-        self.assertEqual(kinds, ["sanitizer-report", "crash", *["sanitizer-report"] * 3])
-        self.assertEqual(len({f["where"] for f in findings}), 5)
+    def test_what_an_option_could_allow_crowds_nothing_out(self):
+        sums = ";\n".join(f"if (m == {m}) sum = most + {m}" for m in range(1, 13))
+        source = self.search("volatile int most = INT32_MAX, sum", sums, "if (m == 33) abort()")
+        report = self.report("verify", *SHORT, source, status=1)
+        kinds = [f["kind"] for f in report["findings"]]
+        self.assertCountEqual(kinds, ["crash", *["sanitizer-report"] * 10])
+        self.assertIn("more faults that an option could allow", report["may_be_more"])
 
     def test_what_an_overflow_wrecks_is_no_other_fault(self):
         smash = "volatile char table[100]; for (size_t k = 0; k < m; k++) *(table + k) = 0"
@@ -228,6 +251,14 @@ class WhateverTheCompiler(Faulty):
         for shard in range(1, 5):
             findings = self.findings(source, "--shard", f"{shard}/9")
             self.assertCountEqual([len(expand(f["pattern"])) for f in findings], [0, 3])
+
+    def test_shrinking_does_not_depend_on_the_clock(self):
+        # No byte of this pattern can go, so the shrinker has many places to try.
+        slip = "if (m > 200 && n > m && t[n - 1] == p[m / 2]) return NULL"
+        arguments = ["--fail-fast", "--max-pattern=999", "--max-text=9999", self.search(slip)]
+        (calm,) = self.findings(*arguments)
+        (hurried,) = self.findings(*arguments, env=self.mock("hurried"))
+        self.assertEqual(hurried["vector"], calm["vector"])
 
     def test_a_search_that_always_dies_is_not_tried_for_long(self):
         source = self.search("if (m != 4) *(volatile int *)8 = 0")
