@@ -26,6 +26,7 @@ static int conclude(const Options *options, const Search *search, const FuzzResu
         Report report = report_finding(&options->report, search, finding, effort);
         print_report(search, finding, &report);
         fputs(offer_reproducer(&options->report, search, finding, &report), stdout);
+        fputs(report.replay, stdout);
         return report.unsaved ? EXIT_CANNOT_CHECK : EXIT_FAULT;
     }
     if (!is_conclusive(&options->fuzz, result))

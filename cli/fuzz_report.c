@@ -12,6 +12,7 @@
 #include "cli/spec_forms.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -59,6 +60,7 @@ static void print_finding(const Search *search, const Finding *finding, const ch
     Report report =
         report_finding(&settings, search, finding, kept("%s on the %s harness", engine, harness));
     print_report(search, finding, &report);
+    fputs(report.replay, stdout);
     print_roll_call(finding);
 }
 

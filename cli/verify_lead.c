@@ -44,7 +44,7 @@ static void complete_report(VerifyListener *self, const StageFinding *found)
     if (reporter->options->json)
         return;
     progress_clear();
-    printf("%s%s", suspects, program);
+    printf("%s%s%s", suspects, program, own->replay);
     fflush(stdout);
 }
 

@@ -160,16 +160,18 @@ Report report_finding(const ReportSettings *settings, const Search *search, cons
     cJSON_AddItemToObject(json, "vector", vector);
 
     Buffer replay = {0};
+    Buffer closing = {0};
     if (!saved)
         print_pipe(&replay, vector);
     if (replay.size > LONGEST_INLINE_CASE) {
-        add_field(&text, "replay", "too long to show; run again with --save FILE");
+        add_field(&closing, "replay", "too long to show; run again with --save FILE");
     } else {
         print_replay(&replay, settings, search, finding, saved ? settings->save : "-");
-        add_note(&text, json, "replay", "replay", buffer_text(&replay));
+        add_note(&closing, json, "replay", "replay", buffer_text(&replay));
     }
     buffer_free(&replay);
-    return (Report){buffer_keep(&text), json, .unsaved = settings->save && !saved};
+    return (Report){buffer_keep(&text), buffer_keep(&closing), json,
+                    .unsaved = settings->save && !saved};
 }
 
 const char *add_to_report(Report *report, const char *label, const char *value)

@@ -51,6 +51,7 @@ typedef struct {
 /* A shrunk finding, with all that a user needs to act on it. */
 typedef struct {
     const char *text;
+    const char *replay; /* the field that ends it, after any that are added */
     cJSON *json;
     bool unsaved; /* saving it or its program was asked for, and failed */
 } Report;

@@ -215,7 +215,7 @@ void verdict_add_symptoms(Verdict *v)
     for (size_t i = 0; i < v->result.finding_count; i++) {
         const StageFinding *fault = &v->result.findings[i];
         Report *report = &v->reports[i];
-        report->text = kept("%s%s", report->text, symptoms_text(fault));
+        report->text = kept("%s%s%s", report->text, report->replay, symptoms_text(fault));
         if (fault->other_lines.count)
             add_places(report->json, "also_at", &fault->other_lines);
         cJSON *list =
@@ -263,7 +263,7 @@ void verdict_print(const Verdict *v, bool verbose)
         fputs(findings ? "" : limits_text(v, verbose ? SIZE_MAX : MOST_PLACES_SHOWN), stdout);
         print_field("growth", growth_in_words(&result->growth));
     }
-    const char *more = why_more(result);
+    const char *more = v->settings->fail_fast ? NULL : why_more(result);
     if (findings > 1 || more)
         printf("\n%zu fault%s\n", findings, findings > 1 ? "s" : "");
     if (more)

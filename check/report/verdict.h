@@ -16,7 +16,7 @@ typedef struct {
 bool verdict_fails_as_quadratic(const Verdict *v);
 bool verdict_passes(const Verdict *v);
 
-/* Once the run is over, adds to each finding's report the other ways in which its fault has shown. */
+/* Once the run is over, completes each finding's text, with the other ways in which its fault has shown. */
 void verdict_add_symptoms(Verdict *v);
 
 /* Adds the finding's suspects to its report, and returns that field. */

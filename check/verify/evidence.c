@@ -81,43 +81,44 @@ bool is_same_misuse(const Finding *seen, const Finding *known)
            (seen->object && seen->object == known->object);
 }
 
-static bool any_lacks(const Recheck *recheck, const Calls *cases, const Finding *step)
+static bool all_take(const Recheck *recheck, const Calls *cases, const Finding *step)
 {
     for (size_t i = 0; i < cases->count; i++) {
         Finding seen = run_once(recheck, &cases->cases[i], step).finding;
         if (!is_same_misuse(&seen, step))
-            return true;
+            return false;
     }
-    return false;
+    return cases->count;
 }
 
-/* A bad step that was let through is the cause if every failing case takes it, and some passing one does
- * not. A write that only some input leads to can wreck the call in any way, though it may take more input. */
-static bool follows_from(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
-                         const Evidence *cause)
+static bool many_avoid(const Recheck *recheck, const Neighbours *neighbours, const Finding *step)
+{
+    size_t clean = 0;
+    for (size_t i = 0; i < neighbours->near; i++)
+        clean += run_once(recheck, &neighbours->passing.cases[i], step).finding.kind == NO_FINDING;
+    return clean && 3 * clean >= neighbours->near;
+}
+
+/* A bad step that was let through is the cause if every failing case takes it, and many that pass do not. A
+ * write that only some input leads to can wreck the call in any way, though that may take more input. */
+static bool follows_from(const Recheck *recheck, const Evidence *fresh, const Evidence *cause)
 {
     const Finding *step = &cause->finding;
-    if ((step->kind != SANITIZER_REPORT && step->kind != READ_OUTSIDE) ||
-        !fresh->neighbours.failing.count)
+    if (step->kind != SANITIZER_REPORT)
         return false;
     KnownFaults others = *recheck->setup->aside;
-    Setup strict = *recheck->setup;
-    strict.aside = &others;
     for (size_t i = 0; i < others.site_count; i++)
         EACH (const uint64_t, site, &cause->sites)
             if (others.sites[i] == *site)
                 others.sites[i] = 0;
-    if (step->kind == READ_OUTSIDE) {
-        others.lead = 0;
-        strict.claims.allowed.padding = claimed->padding;
-        strict.claims.allowed.aligned_reads = claimed->aligned_reads;
-    }
+    Setup strict = *recheck->setup;
+    strict.aside = &others;
     Recheck again = {recheck->runner, .setup = &strict};
-    if (any_lacks(&again, &fresh->neighbours.failing, step))
+    if (!all_take(&again, &fresh->neighbours.failing, step))
         return false;
-    Calls near = {fresh->neighbours.passing.cases, fresh->neighbours.near};
     bool wrecks = may_corrupt(step->symptom) && !is_wrong_reply(fresh->finding.kind);
-    return (wrecks && cause->neighbours.passing.count) || any_lacks(&again, &near, step);
+    return (wrecks && cause->neighbours.passing.count) ||
+           many_avoid(&again, &fresh->neighbours, step);
 }
 
 static size_t pattern_length(const Evidence *e)
@@ -153,15 +154,15 @@ static bool comes_from_outside(const Evidence *a, const Evidence *b)
     return a->needs_outside && (b->needs_outside || b->finding.kind == READ_OUTSIDE);
 }
 
-Kinship kinship_of(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
-                   const Evidence *known)
+Kinship kinship_of(const Recheck *recheck, const Evidence *fresh, const Evidence *known)
 {
     if (is_same_misuse(&fresh->finding, &known->finding) || comes_from_outside(fresh, known) ||
-        comes_from_outside(known, fresh) || follows_from(recheck, claimed, fresh, known))
+        comes_from_outside(known, fresh) || follows_from(recheck, fresh, known))
         return ONE_CAUSE;
     /* A check that fails at a line of its own may only have been met on the way from the other fault. */
     bool has_own_line = *fresh->finding.where && fresh->finding.kind != READ_OUTSIDE;
-    if (!has_own_line && path_has(&fresh->path, known->scope.branch))
+    if (!has_own_line && !known->neighbours.is_common &&
+        path_has(&fresh->path, known->scope.branch))
         return ONE_BRANCH;
     if (stray_on_the_same_bytes(fresh, known))
         return SAME_NEEDS;

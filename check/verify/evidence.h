@@ -23,8 +23,6 @@ bool is_same_misuse(const Finding *seen, const Finding *known);
 /* Why two findings are one fault, the weakest reason first. */
 typedef enum { UNRELATED, SAME_NEEDS, ONE_BRANCH, ONE_CAUSE } Kinship;
 
-/* `claimed` is what the subject was allowed before the known finding was set aside. */
-Kinship kinship_of(const Recheck *recheck, const Allowed *claimed, const Evidence *fresh,
-                   const Evidence *known);
+Kinship kinship_of(const Recheck *recheck, const Evidence *fresh, const Evidence *known);
 
 #endif

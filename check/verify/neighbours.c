@@ -16,6 +16,7 @@ typedef struct {
     double steps;
     bool seeks_passes; /* among cases so far away that their failures say nothing */
     bool varies_passes;
+    size_t far_failures;
     Neighbours found;
 } Survey;
 
@@ -44,12 +45,17 @@ static bool may_pass_by_chance(const Survey *s, const Case *c)
 static void try_case(Survey *s, Case c)
 {
     const Claims *claims = &s->recheck->setup->claims;
-    if (s->steps > MOST_STEPS || !claims_cover(claims, &c))
+    /* The empty pattern is often a fault of its own. */
+    bool has_emptied = s->origin->pattern.size && !c.pattern.size;
+    if (s->steps > MOST_STEPS || has_emptied || !claims_cover(claims, &c))
         return;
     s->steps += (double)(c.pattern.size + c.text.size) +
                 naive_steps(&c, shape_question(claims->shape), MOST_STEPS);
     BatchResult result = run_once(s->recheck, &c, s->finding);
-    if (is_same_fault(&result.finding, s->finding) && !s->seeks_passes)
+    bool fails = is_same_fault(&result.finding, s->finding);
+    if (fails && s->seeks_passes)
+        s->far_failures++;
+    else if (fails)
         calls_add(&s->found.failing, &c);
     else if (result.finding.kind == NO_FINDING && !result.excused && !may_pass_by_chance(s, &c))
         calls_add(&s->found.passing, &c);
@@ -192,6 +198,7 @@ Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
     s.seeks_passes = true;
     s.steps = 0;
     try_ordinary_cases(&s);
+    s.found.is_common = s.far_failures > s.found.passing.count - s.found.near;
     vary_passing_cases(&s);
     keep_calls(&s.found.failing);
     keep_calls(&s.found.passing);

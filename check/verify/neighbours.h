@@ -9,6 +9,7 @@ typedef struct {
     Calls failing; /* in the same way, with the finding's own first */
     Calls passing;
     size_t near; /* the first so many of those are one change away; the rest are ordinary cases */
+    bool is_common; /* most ordinary cases fail too */
 } Neighbours;
 
 /* For a reduced finding. There are none if it needs more than one plain call. */

@@ -150,7 +150,7 @@ static size_t closest_fault(const Triage *triage, const Recheck *recheck, const 
     size_t fault = new_fault;
     for (size_t i = 0; i < triage->known.count && closest != ONE_CAUSE; i++) {
         const Symptom *each = &triage->known.list[i];
-        Kinship kinship = kinship_of(recheck, &triage->claimed.allowed, fresh, &each->evidence);
+        Kinship kinship = kinship_of(recheck, fresh, &each->evidence);
         if (kinship > closest) {
             closest = kinship;
             fault = each->fault;
