@@ -52,10 +52,8 @@ static void try_case(Survey *s, Case c)
     s->steps += (double)(c.pattern.size + c.text.size) +
                 naive_steps(&c, shape_question(claims->shape), MOST_STEPS);
     BatchResult result = run_once(s->recheck, &c, s->finding);
-    bool fails = is_same_fault(&result.finding, s->finding);
-    if (fails && s->seeks_passes)
-        s->far_failures++;
-    else if (fails)
+    s->far_failures += s->seeks_passes && result.finding.kind != NO_FINDING;
+    if (is_same_fault(&result.finding, s->finding) && !s->seeks_passes)
         calls_add(&s->found.failing, &c);
     else if (result.finding.kind == NO_FINDING && !result.excused && !may_pass_by_chance(s, &c))
         calls_add(&s->found.passing, &c);
@@ -198,7 +196,7 @@ Neighbours neighbours_of(const Recheck *recheck, const Finding *finding)
     s.seeks_passes = true;
     s.steps = 0;
     try_ordinary_cases(&s);
-    s.found.is_common = s.far_failures > s.found.passing.count - s.found.near;
+    s.found.is_common = s.far_failures >= s.found.passing.count - s.found.near;
     vary_passing_cases(&s);
     keep_calls(&s.found.failing);
     keep_calls(&s.found.passing);

@@ -9,7 +9,7 @@ typedef struct {
     Calls failing; /* in the same way, with the finding's own first */
     Calls passing;
     size_t near; /* the first so many of those are one change away; the rest are ordinary cases */
-    bool is_common; /* most ordinary cases fail too */
+    bool is_common; /* as far as is known, since few ordinary cases pass */
 } Neighbours;
 
 /* For a reduced finding. There are none if it needs more than one plain call. */
