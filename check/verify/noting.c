@@ -65,6 +65,23 @@ static void add_symptom(Judging *j, size_t fault, const Finding *finding)
         j->total->hidden++;
 }
 
+static const char *reason_to_end(const Judging *j)
+{
+    if (j->settings->fail_fast)
+        return "--fail-fast stops at the first fault";
+    if (count_faults(j->total, false) == MOST_FAULTS)
+        return "it has as many faults as one run reports";
+    return triage_is_full(&j->triage) ? "it goes wrong in more ways than one run follows" : NULL;
+}
+
+/* With nothing to follow, experiments can only say where to look. */
+static bool is_worth_experiments(const Judging *j, const Finding *finding)
+{
+    if (!j->settings->fail_fast)
+        return true;
+    return !*finding->where && offers(j->triage.setup.program, COVERAGE);
+}
+
 void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
 {
     VerifyResult *total = j->total;
@@ -73,11 +90,8 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
     bool has_room = count_faults(total, could_be_allowed(finding)) < MOST_FAULTS;
     /* The first is surely new, so it need not wait for any experiment. */
     StageFinding *fault = count ? NULL : report(j, finding);
-    /* With nothing to follow, experiments could only say where to look. */
-    bool is_done =
-        j->settings->fail_fast && (*finding->where || !offers(j->triage.setup.program, COVERAGE));
     Symptom symptom = {.fault = count};
-    if (!is_done)
+    if (is_worth_experiments(j, finding))
         symptom = triage_add(&j->triage, recheck, finding, has_room ? count : NONE);
     if (symptom.fault < count)
         add_symptom(j, symptom.fault, finding);
@@ -92,9 +106,7 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
     }
     /* The rest of the stage was made for the other contract. */
     j->abandoned = j->abandoned || (finding->remedy.contract & ~(unsigned)UNIT_8);
-    j->is_full = j->settings->fail_fast || count_faults(total, false) == MOST_FAULTS ||
-                 triage_is_full(&j->triage);
+    j->is_full = reason_to_end(j);
     if (j->is_full)
-        total->ended_early = j->settings->fail_fast ? "--fail-fast stops at the first fault"
-                                                    : "it has as many faults as one run reports";
+        total->ended_early = reason_to_end(j);
 }

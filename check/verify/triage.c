@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { MOST_FORMS = 2 };
+
 void triage_begin(Triage *triage, const Setup *setup)
 {
     *triage = (Triage){setup->claims, .setup = *setup};
@@ -159,6 +161,25 @@ static size_t closest_fault(const Triage *triage, const Recheck *recheck, const 
     return fault;
 }
 
+/* A wrong answer that keeps coming back in new forms needs less than any of them showed. */
+static void widen_by_kin(const Triage *triage, Symptom *fresh)
+{
+    Scope *scope = &fresh->evidence.scope;
+    Traits shared = scope->traits;
+    size_t forms = 0;
+    EACH (const Symptom, each, &triage->known) {
+        if (each->fault != fresh->fault ||
+            !is_same_fault(&each->evidence.finding, &fresh->evidence.finding))
+            continue;
+        shared &= each->evidence.scope.traits;
+        forms++;
+    }
+    if (forms >= MOST_FORMS) {
+        scope->traits = shared;
+        scope->branch = 0;
+    }
+}
+
 Symptom triage_add(Triage *triage, const Recheck *recheck, Finding *finding, size_t new_fault)
 {
     finding->behind = triage->remedies;
@@ -170,6 +191,7 @@ Symptom triage_add(Triage *triage, const Recheck *recheck, Finding *finding, siz
         fresh.fault = closest_fault(triage, recheck, &fresh.evidence, new_fault);
     if (narrow_claims(triage, finding))
         return fresh;
+    widen_by_kin(triage, &fresh);
     fresh.scope = set_aside(triage, &fresh.evidence);
     APPEND(&triage->known, fresh);
     triage->remedies = allowed_union(triage->remedies, finding->remedy);

@@ -17,13 +17,14 @@ def blocks(page, language):
 
 class Docs(Test):
     def test_the_readme_shows_what_its_commands_print(self):
-        shown = [*blocks("README.md", "console"), *blocks("docs/contracts.md", "console")]
+        pages = ["README.md", "docs/contracts.md", "docs/findings.md", "docs/programs.md"]
+        shown = [block for page in pages for block in blocks(page, "console")]
         examples = [example for block in shown for example in block.split("$ ")[1:]]
         self.assertGreaterEqual(len(examples), 4)
         for example in examples:
             command, _, shown = example.partition("\n")
             printed = self.run_command(
-                "sh", "-c", command, cwd=ROOT, status=int(shown.startswith("FAIL"))
+                "sh", "-c", command, cwd=ROOT, status=int(shown.startswith(("FAIL", "wrong")))
             ).stdout
             pattern = ".*".join(map(re.escape, re.split(r" *\.\.\.\n", shown)))
             self.assertRegex(printed, f"(?s)^{pattern}$")
