@@ -45,8 +45,8 @@ def program_problems(finding: dict[str, Any]) -> list[str]:
     if "repro" not in finding:
         return [finding["no_repro"]]
     problems = []
-    for flags, status, problem in [([], 1, "does not fail"), (["-DRIGHT"], 0, "fails on its twin")]:
-        done = subprocess.run([finding["repro"], *flags], capture_output=True)
+    for flag, status, problem in [("-URIGHT", 1, "passes"), ("-DRIGHT", 0, "fails its twin")]:
+        done = subprocess.run([finding["repro"], flag], capture_output=True)
         if done.returncode != status:
             problems.append(f"its program {problem}: exit {done.returncode}")
     return problems

@@ -83,7 +83,7 @@ class InC(Programs):
         for parts, case in [
             (dict(result="const char *", found="text + i", none="NULL"), {}),
             (dict(result="const char *", found="text + i", none="text + n"), {}),
-            (dict(result="unsigned", none="-1U", slip="if (BAD && m == 2) return 0"), {"text": "x"}),
+            (dict(result="unsigned", none="-1", slip="if (BAD && m == 2) return 0"), {"text": "x"}),
             (dict(result="_Bool", found="1", none="0"), {}),
         ]:
             with self.subTest(parts):
@@ -116,7 +116,8 @@ class InC(Programs):
             ("leak", [], "char *volatile lost = malloc(9)"),
         ]:
             with self.subTest(slip):
-                self.shown("s.c", c_source(slip=f"if (BAD && m == 2) {{ {slip}; }}"), kind=kind, aids=aids)
+                code = c_source(slip=f"if (BAD && m == 2) {{ {slip}; }}")
+                self.shown("s.c", code, kind=kind, aids=aids)
 
     @integration
     def test_a_hang_gets_a_time_limit(self):
@@ -152,7 +153,8 @@ class InC(Programs):
 
     def test_what_cannot_be_shown_is_not_offered(self):
         self.shown("s.c", c_source())
-        self.write("s.c", c_source(slip="n -= m == 2 && getenv(\"MALLOC_PERTURB_\") && getenv(\"TSAN_OPTIONS\")"))
+        # Only kmpcheck's own process has this variable.
+        self.write("s.c", c_source(slip='n -= m == 2 && getenv("MSAN_OPTIONS")'))
         shown = self.kmpcheck("vectors", "v.json", "--repro=out", "--subject=s.c", status=1).stdout
         self.assertIn("could not be shown apart from kmpcheck", shown)
         self.assertEqual(list((self.folder / "out/1").iterdir()), [])
@@ -191,7 +193,10 @@ class InCpp(Programs):
 
 
 class InScripts(Programs):
-    PYTHON = "def find(text, pattern):\n    return text[: len(text) - BAD * (len(pattern) == 2)].find(pattern)\n"
+    PYTHON = (
+        "def find(text, pattern):\n"
+        "    return text[: len(text) - BAD * (len(pattern) == 2)].find(pattern)\n"
+    )
     FIND = "text.slice(0, text.length - BAD * (pattern.length == 2)).indexOf(pattern)"
 
     def test_python(self):
@@ -204,14 +209,19 @@ class InScripts(Programs):
 
     def test_python_that_raises_or_exits(self):
         for slip in ("[][0]", "__import__('sys').exit(0)"):
-            code = python_search("find").replace("return", f"BAD and len(pattern) == 2 and {slip}\n    return")
+            line = f"BAD and len(pattern) == 2 and {slip}"
+            code = python_search("find").replace("return", f"{line}\n    return")
             self.shown("s.py", code, kind="exception")
 
     def test_python_that_lists_or_prints(self):
         self.case("a", {"repeat": "a", "times": 50}, 0)
-        code = "def find_all(text, pattern):\n    for i in range(len(text) - BAD * (len(text) > 40)):\n"
+        code = (
+            "def find_all(text, pattern):\n"
+            "    for i in range(len(text) - BAD * (len(text) > 40)):\n"
+            "        if text.startswith(pattern, i):\n"
+        )
         for report in ("yield i", "print('found at', i)"):
-            self.shown("s.py", f"{code}        if text.startswith(pattern, i):\n            {report}\n")
+            self.shown("s.py", f"{code}            {report}\n")
 
     def test_javascript(self):
         self.shown("s.js", f"function find(text, pattern) {{ return {self.FIND}; }}")
@@ -258,7 +268,7 @@ class Folders(Programs):
         self.assertIn("subject.find_c(", self.texts(2)[0])
 
     def test_a_search_that_was_not_named_stays_confined_in_its_program(self):
-        harm = "import contextlib, os\nwith contextlib.suppress(OSError):\n    os.remove('victim')\n"
+        harm = "import os\ntry:\n    os.remove('victim')\nexcept OSError:\n    pass\n"
         self.write("p/s.py", harm + python_search("find", wrong=True))
         victim = self.write("victim", "")
         self.assertIn("repro", self.verify("p", "--repro", "out", status=1)["finding"])
