@@ -108,3 +108,16 @@ void terms_after_prepending(Case *c, size_t count)
     if ((c->terms.contract & BOUNDED) && is_near(c->terms.bound, n))
         c->terms.bound += count;
 }
+
+static Bytes stretched(const Bytes *bytes, size_t times)
+{
+    Buffer out = {0};
+    for (size_t i = 0; i < bytes->size; i++)
+        buffer_fill(&out, bytes->data[i], times);
+    return bytes_of(buffer_keep(&out), bytes->size * times);
+}
+
+Case case_stretched(const Case *c, size_t times)
+{
+    return case_with(c, stretched(&c->pattern, times), stretched(&c->text, times));
+}

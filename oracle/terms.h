@@ -25,6 +25,9 @@ bool case_adopt(Case *c, unsigned contract, bool last);
 /* A case like this one but for its bytes. A start or bound at the text's end stays there. */
 Case case_with(const Case *like, Bytes pattern, Bytes text);
 
+/* With so many copies of each byte, which last as long as the task. */
+Case case_stretched(const Case *c, size_t times);
+
 /* Moves the start and the bound as the text loses `count` bytes at `at`, or gains them at its front. */
 void terms_after_erasing(Case *c, size_t at, size_t count);
 void terms_after_prepending(Case *c, size_t count);

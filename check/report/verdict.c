@@ -243,7 +243,9 @@ static const char *why_more(const VerifyResult *result)
     if (result->has_unreported)
         return "it has more faults that an option could allow than one run reports";
     if (!result->hidden)
-        return NULL;
+        return result->lets_through ? "after a leak or a read outside, others like it were let "
+                                      "through; run again after each fix"
+                                    : NULL;
     return kept("%zu case%s put down to what is reported; run again after each fix", result->hidden,
                 result->hidden == 1 ? " was" : "s were");
 }

@@ -36,7 +36,9 @@ Attempts attempts_for(const Finding *finding, const Program *program)
     if (calls_last(&finding->calls)->terms.contract & THREADS)
         return (Attempts){{exits | SANITIZED, exits, exits | PLACED}, 3};
     if (finding->kind == READ_OUTSIDE)
-        return (Attempts){{PLACED | AT_GUARDS, PLACED, PLACED | GARBAGE | SANITIZED}, 3};
-    unsigned further[] = {PLACED, GARBAGE, SANITIZED};
+        return (Attempts){{PLACED | AT_GUARDS | UNOPTIMISED, PLACED | AT_GUARDS,
+                           PLACED | UNOPTIMISED, PLACED | GARBAGE | SANITIZED},
+                          4};
+    unsigned further[] = {PLACED, GARBAGE, SANITIZED, UNOPTIMISED};
     return in_turn(exits | aids_in_evidence(finding), further, COUNT_OF(further));
 }

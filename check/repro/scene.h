@@ -14,6 +14,7 @@ typedef enum {
     SANITIZED = 1 << 3,
     WATCHES_EXIT = 1 << 4, /* since it may end the process with status 0 */
     CAREFUL = 1 << 5,      /* the file is loaded in a longer way, which more files bear */
+    UNOPTIMISED = 1 << 6,  /* since an optimiser may drop a read whose value is not used */
 } Aid;
 
 typedef struct {

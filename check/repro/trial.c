@@ -8,6 +8,7 @@
 #include "base/system/terminal.h"
 #include "check/spec/allowed.h"
 #include "check/supervise/recheck.h"
+#include "oracle/terms.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,9 @@
 #define CONFINING_ARGUMENT "--confined"
 #define SCRATCH_VARIABLE "KMPCHECK_SCRATCH"
 #define LONGEST_TRIAL 180.0
+
+enum { LEAST_DEPTH = 100, MARGIN = 8 };
+#define MOST_STRETCHED (4 * MIB)
 
 typedef enum { PASSES, ANSWERS_WRONGLY, DIES, IS_NOT_BUILT, DOES_NOT_END } Ending;
 
@@ -66,14 +70,14 @@ static Ending run_scene(const Scene *scene)
     return has_said(log, WRONG_ANSWER_WORDS) ? ANSWERS_WRONGLY : DIES;
 }
 
-static Kind kind_under(const Search *search, Claims claims, const Calls *calls)
+static Finding finding_under(const Search *search, Claims claims, const Calls *calls)
 {
     Setup setup = {&search->program, .claims = claims};
     Recheck recheck = {runner_open(&search->program), .setup = &setup};
     BatchSettings settings = {.seconds = CASE_SECONDS / 8, .fresh = true};
-    Kind kind = run_calls(&recheck, calls, settings).finding.kind;
+    Finding seen = run_calls(&recheck, calls, settings).finding;
     recheck.runner->close(recheck.runner);
-    return kind;
+    return seen;
 }
 
 /* The same program with an easy call, or with none if the search fails that too. */
@@ -82,9 +86,11 @@ static Scene control_for(const Scene *scene)
     const Claims *claims = &scene->finding->claims;
     Case easy = command_greeting(claims);
     easy.terms.contract &= ~(unsigned)THREADS;
+    if (strcmp(scene->finding->symptom, "before") == 0)
+        easy.placement.pattern = easy.placement.text = (Spot){GUARD_BEFORE, 0};
     Scene control = *scene;
     control.calls = (Calls){keep_copy(&easy, sizeof easy), 1};
-    control.is_idle = kind_under(scene->search, *claims, &control.calls) != NO_FINDING;
+    control.is_idle = finding_under(scene->search, *claims, &control.calls).kind != NO_FINDING;
     return control;
 }
 
@@ -98,7 +104,7 @@ static bool should_judge_answer(const Search *search, const Finding *finding)
     Claims lenient = finding->claims;
     lenient.allowed = allowed_union(lenient.allowed, finding->behind);
     lenient.allowed = allowed_union(lenient.allowed, finding->remedy);
-    Kind kind = kind_under(search, lenient, &finding->calls);
+    Kind kind = finding_under(search, lenient, &finding->calls).kind;
     return kind == NO_FINDING || kind == finding->kind;
 }
 
@@ -113,18 +119,11 @@ static bool shows_finding(Ending ending, const Finding *finding)
     return (ending == ANSWERS_WRONGLY) == is_wrong_reply(finding->kind);
 }
 
-Reproducer find_reproducer(const Search *search, const Finding *finding, const char **obstacle)
+/* `obstacle` changes if a program runs and does not fail. */
+static Reproducer try_aids(Scene scene, const char **obstacle)
 {
-    *obstacle = "a built-in is a part of it";
-    if (!search->author)
-        return (Reproducer){0};
-    progress("trying a program that stands alone");
-    Scene scene = {search, finding, finding->calls,
-                   .judges_answer = should_judge_answer(search, finding)};
     Scene control = control_for(&scene);
-    Attempts attempts = attempts_for(finding, &search->program);
-    const char *handicap = search->author->handicap;
-    *obstacle = handicap ? handicap : "no program could be built or loaded with its file";
+    Attempts attempts = attempts_for(scene.finding, &scene.search->program);
     for (size_t i = 0; i < attempts.count; i++) {
         control.aids = attempts.list[i];
         if (run_scene(&control) != PASSES) {
@@ -133,9 +132,49 @@ Reproducer find_reproducer(const Search *search, const Finding *finding, const c
                 continue;
         }
         scene.aids = control.aids;
-        if (shows_finding(run_scene(&scene), finding))
+        if (shows_finding(run_scene(&scene), scene.finding))
             return write_reproducer(&scene);
         *obstacle = "a program that makes the same call does not fail so";
     }
     return (Reproducer){0};
+}
+
+/* A recursion has been shrunk to where kmpcheck's own stack ends, and a program's has more room. This is a
+ * longer case that goes wrong in the same way, or no call. */
+static Calls with_margin(const Search *search, const Finding *finding)
+{
+    const Case *c = calls_last(&finding->calls);
+    size_t size = c->pattern.size + c->text.size;
+    bool may_recurse = finding->kind == STACK_OVERFLOW || finding->kind == EXCEPTION;
+    if (!may_recurse || case_is_huge(c) || size < LEAST_DEPTH || size > MOST_STRETCHED)
+        return (Calls){0};
+    Case longer = case_stretched(c, MARGIN);
+    Calls calls = {keep_copy(&longer, sizeof longer), 1};
+    if (!claims_cover(&finding->claims, &longer))
+        return (Calls){0};
+    Finding seen = finding_under(search, finding->claims, &calls);
+    return seen.kind == finding->kind && strcmp(seen.symptom, finding->symptom) == 0 ? calls
+                                                                                     : (Calls){0};
+}
+
+Reproducer find_reproducer(const Search *search, const Finding *finding, const char **obstacle)
+{
+    *obstacle = "a built-in is a part of it";
+    if (!search->author)
+        return (Reproducer){0};
+    progress("trying a program that stands alone");
+    const char *handicap = search->author->handicap;
+    *obstacle = handicap ? handicap : "no program could be built or loaded with its file";
+    Calls longer = with_margin(search, finding);
+    bool is_longer_first = finding->kind == STACK_OVERFLOW || finding->calls.count > 1;
+    Calls choices[] = {is_longer_first ? longer : finding->calls,
+                       is_longer_first ? finding->calls : longer};
+    Scene scene = {search, finding, .judges_answer = should_judge_answer(search, finding)};
+    Reproducer program = {0};
+    for (size_t i = 0; i < COUNT_OF(choices) && !program.source; i++) {
+        scene.calls = choices[i];
+        if (scene.calls.count)
+            program = try_aids(scene, obstacle);
+    }
+    return program;
 }

@@ -92,6 +92,12 @@ bool case_is_small(const Case *c)
     return bytes_length(&c->pattern) + bytes_length(&c->text) <= 4 * KIB;
 }
 
+size_t leak_rounds(size_t size)
+{
+    enum { FEWEST = 24, MOST = 1100 };
+    return larger(FEWEST, smaller(MOST, 16 * MIB / larger(size, 1)));
+}
+
 /* Only the first limit: a case that runs out is tried again before it is called a hang. */
 double seconds_allowed(const BatchSettings *settings, const Case *c)
 {

@@ -74,6 +74,10 @@ void batch_free(Batch *batch);
 /* Whether no search should be short of memory on it. */
 bool case_is_small(const Case *c);
 
+/* How often calls are repeated before a heap that still grows is taken to leak. A cache may have a thousand
+ * slots. `size` is the bytes that a round reads or loses. */
+size_t leak_rounds(size_t size);
+
 double seconds_allowed(const BatchSettings *settings, const Case *c);
 
 #endif

@@ -22,8 +22,6 @@ int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
 
 #define REPORT_SECONDS 20.0
 
-enum { LEAK_ROUNDS = 24 };
-
 static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static SharedState *signal_state;
@@ -204,7 +202,9 @@ static bool holds_steady(SharedState *shared, const Subject *subject, const uint
                          const uint8_t *record, size_t *heap)
 {
     size_t growth = 0;
-    for (int round = 0; round < LEAK_ROUNDS; round++) {
+    size_t size = (size_t)(record - (previous ? previous : record)) +
+                  batch_read(record, &(Case){0}, &(Truth){0});
+    for (size_t round = 0; round < leak_rounds(larger(size, growth)); round++) {
         size_t before = *heap;
         *heap = heap_in_use();
         if (*heap <= before)
@@ -214,9 +214,15 @@ static bool holds_steady(SharedState *shared, const Subject *subject, const uint
             !judge_record(shared, subject, record))
             return false;
     }
+    /* So few rounds may not have gone through a cache, which a leak checker still reaches. */
+    shared->child.seconds = REPORT_SECONDS;
+    bool is_in_doubt = leak_rounds(larger(size, growth)) < leak_rounds(0);
+    if (is_in_doubt && __lsan_do_recoverable_leak_check && !__lsan_do_recoverable_leak_check()) {
+        *heap = heap_in_use();
+        return true;
+    }
     SET_FINDING(&shared->judge.finding, LEAK, "%zu bytes are never freed, each time", growth);
     shared->child.finished = true;
-    shared->child.seconds = REPORT_SECONDS;
     if (shared->settings.describe && __lsan_do_recoverable_leak_check)
         __lsan_do_recoverable_leak_check();
     return false;

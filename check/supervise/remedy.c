@@ -8,6 +8,15 @@
 /* For a read outside, the advice is the smallest aligned block that covers it, or else the least padding. */
 enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7, LEAST_EVIDENCE = 200 };
 
+/* A read just before an argument is seen only at a guard or at a multiple of eight. */
+static bool shows_at_either_guard(const Recheck *recheck, Case c, const Finding *finding)
+{
+    if (shows_fault(recheck, &c, finding))
+        return true;
+    c.placement.pattern = c.placement.text = (Spot){GUARD_BEFORE, 0};
+    return finding->kind == READ_OUTSIDE && shows_fault(recheck, &c, finding);
+}
+
 /* It was found with the empty pattern, and a pattern of one byte does not show it. */
 static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *finding)
 {
@@ -20,11 +29,11 @@ static bool is_due_to_empty_pattern(const Recheck *recheck, const Finding *findi
     buffer_add(&longer, bytes, 1);
     buffer_add(&longer, c.text.data, c.text.size);
     Bytes texts[] = {c.text, bytes_of(buffer_keep(&longer), c.text.size + 1)};
-    for (size_t i = 0; i < COUNT_OF(bytes) * COUNT_OF(texts); i++) {
-        Case other = case_with(&c, bytes_of(&bytes[i % 2], 1), texts[i / 2]);
-        if (shows_fault(recheck, &other, finding))
-            return false;
-    }
+    for (size_t i = 0; i < COUNT_OF(bytes); i++)
+        for (size_t j = 0; j < COUNT_OF(texts); j++)
+            if (shows_at_either_guard(recheck, case_with(&c, bytes_of(&bytes[i], 1), texts[j]),
+                                      finding))
+                return false;
     return true;
 }
 

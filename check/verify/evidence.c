@@ -38,17 +38,19 @@ static Scope scope_of(const Recheck *recheck, const Evidence *e)
     return scope;
 }
 
+/* With other bytes around the arguments, it is right or reads further. */
 static bool needs_outside(const Recheck *recheck, const Finding *finding)
 {
     if (!is_wrong_reply(finding->kind) || finding->erratic ||
         !offers(recheck->setup->program, GUARDED_MEMORY))
         return false;
     KnownFaults aside = *recheck->setup->aside;
-    aside.inert = true;
+    aside.inert = !aside.inert;
     aside.scope_count = 0;
-    Setup inert = *recheck->setup;
-    inert.aside = &aside;
-    return rerun(&(Recheck){recheck->runner, .setup = &inert}, &finding->calls).kind == NO_FINDING;
+    Setup other = *recheck->setup;
+    other.aside = &aside;
+    Finding seen = rerun(&(Recheck){recheck->runner, .setup = &other}, &finding->calls);
+    return !is_same_fault(&seen, finding);
 }
 
 Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Finding *finding)
@@ -70,6 +72,11 @@ Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Fi
 bool is_same_misuse(const Finding *seen, const Finding *known)
 {
     if (seen->operation && seen->operation == known->operation)
+        return true;
+    /* A read that runs far enough leaves all that is known as the argument's. */
+    bool is_astray = (seen->kind == CRASH || seen->kind == SANITIZER_REPORT) && !seen->object;
+    if (known->kind == READ_OUTSIDE && is_astray && *seen->where &&
+        strcmp(seen->where, known->where) == 0)
         return true;
     if (is_wrong_reply(seen->kind) || seen->kind != known->kind ||
         strcmp(seen->symptom, known->symptom) != 0)

@@ -71,9 +71,10 @@ static void keep_rest(Judging *j, Batch *batch, size_t from, size_t stride)
     for (size_t i = from; i < batch->count; i++) {
         Truth truth;
         Case c = batch_case(batch, i, &truth);
-        bool is_aside = case_is_aside(&j->triage.aside, &c, &truth);
-        j->total->hidden += is_aside;
-        if (is_aside || !claims_cover(&j->triage.setup.claims, &c))
+        bool is_aside = case_is_aside(&j->triage.aside, &c, &truth) ||
+                        !claims_cover(&j->triage.setup.claims, &c);
+        j->total->hidden += is_aside && bytes_length(&c.pattern);
+        if (is_aside)
             j->result->skipped[SET_ASIDE]++;
         else if (is_affordable(j, &c, stride))
             batch_add(&rest, &c, &truth);

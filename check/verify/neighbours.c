@@ -80,14 +80,6 @@ static void try_padding(Survey *s, size_t before, size_t after)
     try_case(s, padded);
 }
 
-static Bytes stretched(const Bytes *bytes, size_t times)
-{
-    Buffer out = {0};
-    for (size_t i = 0; i < bytes->size; i++)
-        buffer_fill(&out, bytes->data[i], times);
-    return bytes_of(buffer_keep(&out), bytes->size * times);
-}
-
 /* The text with no match, and with only one, at each end and where its first is. */
 static void try_plain_texts(Survey *s, const Case *c)
 {
@@ -162,7 +154,7 @@ static void try_all(Survey *s)
     for (size_t i = 0; i < COUNT_OF(paddings); i++)
         try_padding(s, paddings[i][0], paddings[i][1]);
     for (size_t times = 2; times <= 3; times++)
-        try_case(s, case_with(c, stretched(&c->pattern, times), stretched(&c->text, times)));
+        try_case(s, case_stretched(c, times));
     for (int of_text = 0; of_text < 2; of_text++) {
         size_t size = of_text ? c->text.size : m;
         size_t places = smaller(size, MOST_PLACES);

@@ -92,7 +92,7 @@ static Scope *set_aside(Triage *triage, Evidence *evidence)
         claims->allowed.names |= finding->kind == LEAK ? ALLOW_LEAK : 0;
         return NULL;
     }
-    if (evidence->needs_outside) {
+    if (evidence->needs_outside && !aside->inert) {
         aside->inert = true;
         return NULL;
     }

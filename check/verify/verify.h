@@ -71,6 +71,7 @@ typedef struct {
     size_t finding_count;
     const char *ended_early; /* why, or NULL */
     size_t hidden;           /* cases that were put down to a reported fault, unseen */
+    bool lets_through;       /* every fault of some kind, since it has reported one */
     bool has_unreported;     /* faults that an option could allow, beyond the limit */
     Coverage coverage;
     GrowthResult growth;

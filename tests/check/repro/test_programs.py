@@ -108,6 +108,7 @@ class InC(Programs):
     def test_each_kind_gets_only_the_aid_that_it_needs(self):
         for kind, aids, slip in [
             ("out-of-bounds", ["mmap"], "(void)*(volatile char *)(text + n)"),
+            ("out-of-bounds", ["mmap"], "size_t j = 0; while (pat[j] && j < m) j++; n += j < m"),
             ("write-to-argument", ["mmap"], "*(volatile char *)text = *text"),
             ("sanitizer-report", ["-fsanitize"], "volatile int a = 1 << (16 * m)"),
             ("sanitizer-report", ["-fsanitize"], "char *volatile a = malloc(m); a[m] = 0; free(a)"),
@@ -118,6 +119,10 @@ class InC(Programs):
             with self.subTest(slip):
                 code = c_source(slip=f"if (BAD && m == 2) {{ {slip}; }}")
                 self.shown("s.c", code, kind=kind, aids=aids)
+
+    def test_a_read_before_every_text(self):
+        code = c_source(slip="if (BAD) (void)*(volatile char *)(text - 1)")
+        self.shown("s.c", code, kind="out-of-bounds", aids=["mmap"])
 
     @integration
     def test_a_hang_gets_a_time_limit(self):
@@ -146,6 +151,21 @@ class InC(Programs):
     def test_a_search_that_prints(self):
         code = c_source(result="void", found='(void)printf("%zu bytes at %zu\\n", m, i)', none="")
         self.shown("s.c", code.replace("return (void)", ""))
+        self.case({"hex": "0000"}, {"hex": "610000"}, 1)
+        self.shown("s.c", code.replace("return (void)", "fwrite(pat, !*pat, 1, stdout), "))
+
+    def test_a_recursion_gets_a_margin(self):
+        self.case(text={"repeat": "x", "times": 995}, first=None)
+        code = "def find(text, pattern, at=0):\n    if not BAD or text.startswith(pattern, at):\n"
+        code += "        return text.find(pattern)\n"
+        code += "    return -1 if at > len(text) else find(text, pattern, at + 1)\n"
+        self.shown("s.py", code, "--call=find(text, pattern)", kind="exception")
+
+    @integration
+    def test_a_leak_in_a_library_with_sanitizers(self):
+        code = c_source(slip="if (BAD && m == 2) { char *volatile lost = malloc(9); }")
+        flags = ["s.c", "-fsanitize=address"]
+        self.shown("s.c", code, kind="leak", build=lambda: self.library(*flags, cc="gcc"))
 
     def test_a_library(self):
         for flags, options in [([], []), (["-g0"], ["--shape=index"])]:
@@ -173,7 +193,8 @@ class InCpp(Programs):
         body = "for (size_t i = 0; i + BAD + pat.size() <= text.size(); i++)"
         body += " if (!text.compare(i, pat.size(), pat)) all.push_back(i); return all;"
         code = "std::vector<int> find(std::string &text, std::string &pat) { std::vector<int> all;"
-        self.shown("s.cpp", f"{self.HEADERS}{code} {body} }}")
+        source = self.shown("s.cpp", f"{self.HEADERS}{code} {body} }}")
+        self.assertLess(len(source.splitlines()), 36)
 
     @integration
     def test_other_answers(self):

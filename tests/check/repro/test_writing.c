@@ -56,7 +56,7 @@ TEST(the_plainest_program_is_tried_first)
         {"bait", WRONG_ANSWER, PLACED, {.bait = 1}},
         {"an alignment", WRONG_ANSWER, PLACED, {.text = {AT_OFFSET, 3}}},
         {"a dirty stack", WRONG_ANSWER, GARBAGE, {.stack = 1}},
-        {"an over-read", READ_OUTSIDE, .first = PLACED | AT_GUARDS},
+        {"an over-read", READ_OUTSIDE, .first = PLACED | AT_GUARDS | UNOPTIMISED},
         {"a write", WROTE_ARGUMENT, .first = PLACED},
         {"a report", SANITIZER_REPORT, .first = SANITIZED},
         {"an exit", CALLED_EXIT, .first = WATCHES_EXIT},

@@ -97,6 +97,20 @@ class GoingOn(Faulty):
         finding = self.finding(source, "--padding", "1")
         self.assertEqual((finding["kind"], finding["expected"]), ("wrong-answer", None))
 
+    def test_a_scan_that_reads_on_without_end_is_one_fault(self):
+        report = self.report("verify", *SHORT, self.search(bound="i <= n - m"), status=1)
+        self.assert_found(report["findings"], ("out-of-bounds", ""))
+
+    def test_a_leak_may_hide_another_and_a_cache_is_none(self):
+        report = self.report("verify", *SHORT, self.search(LEAK), status=1)
+        self.assertIn("let through", report["may_be_more"])
+        ring = "static char *slots[999]; static int at; free(slots[at]); slots[at] = malloc(9)"
+        self.report("verify", *SHORT, self.search(ring, "at = (at + 1) % 999"))
+        large = ring.replace("malloc(9)", "malloc(m == 40 ? 1 << 20 : 9)")
+        self.write_case("a" * 40, "b", None)
+        self.assertEqual(self.kinds_in_file(self.search(large, "at = (at + 1) % 64")), [])
+        self.assertEqual(self.kinds_in_file(self.search(large, "slots[0] = 0")), ["leak"])
+
     def test_wrong_answers_are_told_apart_by_their_branches(self):
         lengths = [3, 5, 7, 9, 11, 13, 17, 19, 21, 23, 29]
         misses = ";\n".join(f"if (m == {m}) return NULL" for m in lengths)

@@ -416,6 +416,9 @@ TEST(other_faults_are_known_by_their_line_or_their_memory)
         {{HEAP("s.c:4"), 77, 0}, {HEAP("s.c:8"), 78, 0}, "new"},
         {{HEAP("s.c:4"), 0, 0}, {LEAK, "", "s.c:4", 0, 0}, "new"},
         {{READ_OUTSIDE, "after", "s.c:4", 0, 0}, {READ_OUTSIDE, "after", "s.c:8", 0, 0}, "known"},
+        {{READ_OUTSIDE, "after", "s.c:4", 0, 0}, {CRASH, "", "s.c:4", 0, 0}, "known"},
+        {{READ_OUTSIDE, "after", "s.c:4", 0, 0}, {CRASH, "", "s.c:8", 0, 0}, "new"},
+        {{READ_OUTSIDE, "after", "s.c:4", 0, 0}, {HEAP("s.c:4"), 77, 0}, "new"},
         {{READ_OUTSIDE, "after", "s.c:4", 0, 0}, {READ_OUTSIDE, "before", "s.c:8", 0, 0}, "new"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {

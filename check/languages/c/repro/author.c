@@ -87,6 +87,17 @@ static void add_verdict(const Scene *scene, Facts *facts)
     add_fact(facts, "most_offsets", kept("%d", MOST_WRITTEN_OFFSETS));
 }
 
+/* A short list from one plain call needs no helper. */
+static void add_set(const Scene *scene, Facts *facts)
+{
+    bool is_plain = *fill_in("@if !many !careful !threads !leak !failing\nyes\n@end\n", facts);
+    if (scene->finding->claims.shape != SHAPE_LIST || scene->calls.count > 1 || !is_plain)
+        return;
+    add_condition(facts, "in_set", true);
+    add_fact(facts, "is_right",
+             fill_in("offsets_found == std::multiset<long>{@offsets@}\n", facts));
+}
+
 static void add_subject(const Native *native, const Scene *scene, Facts *facts)
 {
     const Program *program = &scene->search->program;
@@ -100,6 +111,7 @@ static void add_subject(const Native *native, const Scene *scene, Facts *facts)
     bool binds_deeply =
         !program->preload && !calls_last(&scene->calls)->placement.failed_allocation;
     add_fact(facts, "library", literal_of_text(program->library, true));
+    add_condition(facts, "preloaded", program->preload);
     add_fact(facts, "loading", binds_deeply ? "RTLD_NOW | RTLD_DEEPBIND" : "RTLD_NOW");
     add_fact(facts, "definitions", without_last_newline(import_definitions(&native->imports)));
 }
@@ -112,6 +124,7 @@ static void add_facts(const Author *self, const Scene *scene, Facts *facts)
     double rounds = RACED_BYTES / (double)(c->text.size + c->pattern.size + 10);
     add_fact(facts, "linkage", scene->aids & CAREFUL ? "" : "static ");
     add_condition(facts, "leak", kind == LEAK);
+    add_fact(facts, "warm_up", kept("%zu", leak_rounds(c->text.size + c->pattern.size)));
     add_condition(facts, "crash", kind == CRASH);
     add_condition(facts, "writes", kind == WROTE_ARGUMENT);
     add_condition(facts, "threads", runs_threads(scene));
@@ -122,6 +135,7 @@ static void add_facts(const Author *self, const Scene *scene, Facts *facts)
     Words wrapped = add_failed_allocation(native, scene, facts);
     add_subject(native, scene, facts);
     add_verdict(scene, facts);
+    add_set(scene, facts);
     add_argument_facts(native, scene, facts);
     add_answer_facts(native, scene, facts);
     add_build_facts(native, scene, &wrapped, facts);

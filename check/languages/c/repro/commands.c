@@ -10,7 +10,7 @@
 #include <string.h>
 
 /* Without built-ins, a compiler does not put its own idea of strstr in the place of the subject's. */
-#define PLAIN_FLAGS "-O1 -g -w -fno-builtin"
+#define PLAIN_FLAGS "-g -w -fno-builtin"
 
 /* What the search does not reach may lack its code. A program at fixed addresses bears that, and an old ASan
  * needs those too. */
@@ -43,14 +43,12 @@ static const char *sanitizer_flags(const Recipe *r)
     if (runs_threads(r->scene))
         return "-fsanitize=thread";
     Buffer flags = {0};
-    const char *name =
-        finding->kind == SANITIZER_REPORT ? sanitizer_for(finding->symptom) : "address";
-    buffer_print(&flags, "-fsanitize=%s -fno-sanitize-recover=all",
-                 name ? name : "address,undefined");
+    const char *name = sanitizer_for(finding->symptom);
     if (!name)
+        name = finding->operation ? "undefined" : "address";
+    buffer_print(&flags, "-fsanitize=%s -fno-sanitize-recover=all", name);
+    if (strcmp(name, "undefined") == 0)
         print_disabling_flags(&flags, finding->claims.allowed.names | finding->behind.names);
-    if (r->native->cpp && finding->kind == CRASH)
-        buffer_print(&flags, " -D_GLIBCXX_ASSERTIONS");
     if (r->native->cpp && r->compiler.is_clang)
         buffer_print(&flags, " -fsanitize-link-c++-runtime");
     return buffer_keep(&flags);
@@ -59,7 +57,11 @@ static const char *sanitizer_flags(const Recipe *r)
 static const char *compiler_line(const Recipe *r)
 {
     Kind kind = r->scene->finding->kind;
-    Words parts = WORDS(quoted(&r->compiler.command), PLAIN_FLAGS);
+    Words parts = WORDS(quoted(&r->compiler.command), r->scene->aids & UNOPTIMISED ? "-O0" : "-O1",
+                        PLAIN_FLAGS);
+    /* The C++ library then checks each index. */
+    if (r->native->cpp && kind == CRASH)
+        ADD_WORDS(&parts, "-D_GLIBCXX_ASSERTIONS");
     /* The optimiser would remove an endless loop, or a deep recursion. */
     if (kind == HANG || kind == STACK_OVERFLOW)
         ADD_WORDS(&parts, "-fno-finite-loops -fno-optimize-sibling-calls");
@@ -96,6 +98,13 @@ static const char *lasting_flag(Recipe *r, const char *flag)
     return kept("-idirafter %s", folder);
 }
 
+/* What must follow the user's flags, or NULL. */
+static const char *overriding_level(const Recipe *r, const Words *flags)
+{
+    bool has_level = strstr(words_framed(flags, " ", ""), " -O");
+    return has_level && (r->scene->aids & UNOPTIMISED) ? "-O0" : NULL;
+}
+
 static const char *flags_of_source(Recipe *r, size_t source)
 {
     const Sources *sources = r->native->sources;
@@ -109,6 +118,7 @@ static const char *flags_of_source(Recipe *r, size_t source)
     const Pruning *pruning = pruning_of(sources, source);
     for (size_t i = 0; pruning && i < pruning->macros.count; i++)
         ADD_WORDS(&parts, shell_word(kept("-D%s(...)=", pruning->macros.list[i])));
+    ADD_WORDS(&parts, overriding_level(r, &flags));
     ADD_WORDS(&parts, "\"$@\"");
     return words_joined(&parts, " ");
 }
@@ -140,6 +150,7 @@ static const char *linking_flags(const Recipe *r, const Words *wrapped)
         Words given = without_preprocessor_flags(&sources->flags.linking);
         if (given.count)
             ADD_WORDS(&parts, quoted(&given));
+        ADD_WORDS(&parts, overriding_level(r, &given));
         if (sources->has_stand_ins)
             ADD_WORDS(&parts, INCOMPLETE_FLAGS);
         if (sources->may_repeat)
