@@ -163,6 +163,15 @@ static void try_all(Survey *s)
     }
 }
 
+static void try_spoiled_match(Survey *s, const Case *c)
+{
+    size_t first = right_answer(c, FIRST);
+    if (first == NONE || !c->pattern.size)
+        return;
+    Bytes text = edited(&c->text, first + c->pattern.size - 1, 1, absent_letter(c), 1);
+    try_case(s, case_with(c, c->pattern, text));
+}
+
 /* So that the usual way to give the other answer is not taken for the fault's. */
 static void vary_passing_cases(Survey *s)
 {
@@ -172,6 +181,7 @@ static void vary_passing_cases(Survey *s)
         /* The list moves as it grows, but its bytes stay. */
         Case c = s->found.passing.cases[i];
         try_plain_texts(s, &c);
+        try_spoiled_match(s, &c);
     }
 }
 

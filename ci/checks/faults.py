@@ -19,7 +19,7 @@ BRIEF_STRIDE = 15
 BRIEF_SHARD = "1/8"
 MOST_FACES = 2
 NEAR_LINES = 3
-LEAST_HINTS = 6
+LEAST_HINTS = 3
 
 
 def catcher(report: dict[str, Any]) -> tuple[str, str]:
