@@ -362,20 +362,23 @@ Captured run_captured(const Words *command, const Words *environment)
     return (Captured){status == 0, buffer_keep(&output), size};
 }
 
-bool program_exists(const char *name)
+const char *program_path(const char *name)
 {
     if (strchr(name, '/'))
-        return access(name, X_OK) == 0;
+        return access(name, X_OK) == 0 ? name : NULL;
     const char *path = getenv("PATH");
-    char *folders = format("%s", path ? path : "/usr/bin:/bin");
-    bool exists = false;
-    for (char *rest = folders, *folder; !exists && (folder = strsep(&rest, ":"));) {
-        char *candidate = format("%s/%s", *folder ? folder : ".", name);
-        exists = access(candidate, X_OK) == 0;
-        free(candidate);
+    Words folders = words_split(path ? path : "/usr/bin:/bin", ":");
+    EACH_WORD (folder, &folders) {
+        const char *candidate = kept("%s/%s", *folder ? folder : ".", name);
+        if (access(candidate, X_OK) == 0)
+            return candidate;
     }
-    free(folders);
-    return exists;
+    return NULL;
+}
+
+bool program_exists(const char *name)
+{
+    return program_path(name);
 }
 
 const char *status_in_words(int status)

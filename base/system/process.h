@@ -52,6 +52,8 @@ typedef struct {
 /* Runs a program to its end. */
 Captured run_captured(const Words *command, const Words *environment);
 
+/* As the shell would find it, or NULL. */
+const char *program_path(const char *name);
 bool program_exists(const char *name);
 
 /* A path in the temporary folder, which goes with the task that first asks for one. */

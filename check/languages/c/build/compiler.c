@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 #include <wordexp.h>
 
@@ -52,10 +53,33 @@ static const char *runtime_in_link(const char *plan)
     return NULL;
 }
 
+/* Asking clang takes a sixth of the time to a first finding. One that is installed in the usual way, with
+ * the files of one version beside it, need not be asked. NULL for any other compiler. */
+static const char *runtime_beside_clang(const Words *command)
+{
+    const char *path = command->count == 1 ? real_path(program_path(command->list[0])) : NULL;
+    struct utsname machine;
+    Words entries = {0};
+    if (!path || !fits_pattern(path, "*/bin/clang */bin/clang-[0-9]*") || uname(&machine) != 0 ||
+        !words_add_folder(&entries, kept("%s/../lib/clang", parent_folder(path)), ""))
+        return NULL;
+    Words versions = {0};
+    EACH_WORD (entry, &entries)
+        words_add_once(&versions, real_path(entry) ? real_path(entry) : entry);
+    if (versions.count != 1 || sizeof(void *) != sizeof(uint64_t))
+        return NULL;
+    return if_readable(
+        kept("%s/lib/linux/libclang_rt.asan-%s.so", versions.list[0], machine.machine));
+}
+
 Compiler compiler_named(const char *variable, const char *name)
 {
     Compiler compiler = {variable, name, .command = split_command(name)};
     if (compiler.command.count == 0)
+        return compiler;
+    compiler.runtime = runtime_beside_clang(&compiler.command);
+    compiler.is_clang = compiler.runtime;
+    if (compiler.is_clang)
         return compiler;
     Captured plan = ask(&compiler, "-fsanitize=address -shared-libasan -### -x c /dev/null");
     compiler.is_clang = plan.succeeded && strstr(plan.output, "clang");

@@ -43,7 +43,10 @@ static void add_folders(char *answer, const char *subject)
 /* Most subjects include only from the usual folders, which saves starting the compiler once more. */
 static bool may_use_other_folders(const Sources *sources, const char *text)
 {
-    if (sources->flags.sources.count > 1 || sources->flags.linking.count || sources->database.path)
+    bool has_other_flags = false;
+    EACH_WORD (flag, &sources->flags.linking)
+        has_other_flags = has_other_flags || !fits_pattern(flag, "-[DU]?*");
+    if (sources->flags.sources.count > 1 || has_other_flags || sources->database.path)
         return true;
     Marker marker;
     for (const char *at = text; (at = strstr(at, "\n# ")); at++)
