@@ -12,9 +12,11 @@
 
 #define MARK "A later run replaces this file only while its checksum is "
 
-static const char *mark_for(const char *text, size_t size)
+/* With the file's name, so that a copy under another one is the user's. */
+static const char *mark_for(const char *path, const char *text, size_t size)
 {
-    return kept(MARK "%016" PRIx64 ".", fingerprint(text, size));
+    const char *name = file_name(path);
+    return kept(MARK "%016" PRIx64 ".", fingerprint(name, strlen(name)) ^ fingerprint(text, size));
 }
 
 bool is_reproducer(const char *text)
@@ -22,10 +24,10 @@ bool is_reproducer(const char *text)
     return strstr(text, MARK);
 }
 
-static const char *with_mark(const char *text, const char *comment)
+static const char *with_mark(const char *path, const char *text, const char *comment)
 {
     const char *body = kept("%s\n\n", text);
-    return kept("%s%s\n", body, kept(comment, mark_for(body, strlen(body))));
+    return kept("%s%s\n", body, kept(comment, mark_for(path, body, strlen(body))));
 }
 
 static bool is_as_written(const char *path)
@@ -38,7 +40,7 @@ static bool is_as_written(const char *path)
     const char *end = file.size ? memrchr(text, '\n', file.size - 1) : NULL;
     if (!end)
         return false;
-    const char *mark = mark_for(text, (size_t)(end + 1 - text));
+    const char *mark = mark_for(path, text, (size_t)(end + 1 - text));
     size_t rest = file.size - (size_t)(end + 1 - text);
     return rest <= strlen(mark) + strlen("/*  */\n") && strstr(end, mark);
 }
@@ -101,6 +103,6 @@ const char *store_reproducer(const char *folder, const Author *author, Reproduce
         return NULL;
     if (!make_folders(folder))
         return kept("%s: %s", folder, last_error());
-    const char *error = create(source, with_mark(program.source, author->comment), 0666);
-    return error ? error : create(script, with_mark(program.script, "# %s"), 0777);
+    const char *error = create(source, with_mark(source, program.source, author->comment), 0666);
+    return error ? error : create(script, with_mark(script, program.script, "# %s"), 0777);
 }

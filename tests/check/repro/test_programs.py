@@ -266,6 +266,9 @@ class Folders(Programs):
         arguments = ["verify", "s.py", *self.FEW, "--repro", "out"]
         for _ in range(2):
             self.assertIn("repro     sh out/1/run.sh", self.kmpcheck(*arguments, status=1).stdout)
+        copy = shutil.copy(self.folder / "out/1/repro.py", self.folder / "out/1/repro.old")
+        self.kmpcheck(*arguments, status=1)
+        self.assertTrue(os.path.exists(copy))
         edited = "# mine\n" + (self.folder / "out/1/repro.py").read_text()
         self.write("out/1/repro.py", edited)
         self.assert_refused("out/1/repro.py holds something else", *arguments)
