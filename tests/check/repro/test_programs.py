@@ -5,7 +5,7 @@ import os
 import re
 import shutil
 
-from support import FAULTS, HEADERS, Searches, c_search, integration, python_search
+from support import HEADERS, Searches, c_search, integration, python_search
 
 # BAD is 1 in the faulty file, and 0 in the mended one.
 C_SEARCH = (
@@ -300,7 +300,6 @@ class Folders(Programs):
 
     @integration
     def test_fuzz_writes_one_too(self):
-
-        subject = FAULTS / "edges-last-start.c"
+        subject = self.write("s.c", c_search("find", wrong=True))
         self.kmpcheck("fuzz", subject, "--seconds=20", "--repro=out", status=1)
         self.assertIn("wrong answer: expected", self.run_program(1))
