@@ -22,6 +22,9 @@ int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
 
 #define REPORT_SECONDS 20.0
 
+/* No cache needs so much for two calls that come again and again. */
+#define LARGEST_CACHE (128 * MIB)
+
 static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static SharedState *signal_state;
@@ -196,6 +199,12 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     return shared->judge.finding.kind == NO_FINDING;
 }
 
+static bool is_all_reachable(SharedState *shared)
+{
+    shared->child.seconds = REPORT_SECONDS;
+    return __lsan_do_recoverable_leak_check && !__lsan_do_recoverable_leak_check();
+}
+
 /* A cache stops growing when the same calls come again, and a leak does not. The call before takes
  * part, since a cache may leak only when it is replaced. */
 static bool holds_steady(SharedState *shared, const Subject *subject, const uint8_t *previous,
@@ -204,7 +213,17 @@ static bool holds_steady(SharedState *shared, const Subject *subject, const uint
     size_t growth = 0;
     size_t size = (size_t)(record - (previous ? previous : record)) +
                   batch_read(record, &(Case){0}, &(Truth){0});
-    for (size_t round = 0; round < leak_rounds(larger(size, growth)); round++) {
+    size_t first_heap = *heap;
+    bool may_be_cache = false;
+    for (size_t round = 0; round < leak_rounds(0); round++) {
+        if (may_be_cache && *heap > first_heap + LARGEST_CACHE)
+            break;
+        /* Costly rounds end early, unless what has grown is still in use. */
+        if (!may_be_cache && round >= leak_rounds(larger(size, growth))) {
+            may_be_cache = is_all_reachable(shared);
+            if (!may_be_cache)
+                break;
+        }
         size_t before = *heap;
         *heap = heap_in_use();
         if (*heap <= before)
@@ -214,15 +233,9 @@ static bool holds_steady(SharedState *shared, const Subject *subject, const uint
             !judge_record(shared, subject, record))
             return false;
     }
-    /* So few rounds may not have gone through a cache, which a leak checker still reaches. */
-    shared->child.seconds = REPORT_SECONDS;
-    bool is_in_doubt = leak_rounds(larger(size, growth)) < leak_rounds(0);
-    if (is_in_doubt && __lsan_do_recoverable_leak_check && !__lsan_do_recoverable_leak_check()) {
-        *heap = heap_in_use();
-        return true;
-    }
     SET_FINDING(&shared->judge.finding, LEAK, "%zu bytes are never freed, each time", growth);
     shared->child.finished = true;
+    shared->child.seconds = REPORT_SECONDS;
     if (shared->settings.describe && __lsan_do_recoverable_leak_check)
         __lsan_do_recoverable_leak_check();
     return false;

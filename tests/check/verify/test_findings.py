@@ -110,6 +110,9 @@ class GoingOn(Faulty):
         self.write_case("a" * 40, "b", None)
         self.assertEqual(self.kinds_in_file(self.search(large, "at = (at + 1) % 64")), [])
         self.assertEqual(self.kinds_in_file(self.search(large, "slots[0] = 0")), ["leak"])
+        hoard = "static void *all; void **new = malloc(%s); *new = all; all = new"
+        for size in ("1 << 16", "1 << 23"):
+            self.assertEqual(self.kinds_in_file(self.search(hoard % size)), ["leak"])
 
     def test_wrong_answers_are_told_apart_by_their_branches(self):
         lengths = [3, 5, 7, 9, 11, 13, 17, 19, 21, 23, 29]
