@@ -10,11 +10,9 @@
 Functions sketches_of(const char *file)
 {
     const Language *language = source_language(file);
-    if (!language || !is_regular_file(file))
+    if (!language || !is_regular_file(file) || is_untouched_program(file))
         return (Functions){0};
     const char *text = read_text(file);
-    if (is_reproducer(text))
-        return (Functions){0};
     return language->sketch(text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0));
 }
 

@@ -19,21 +19,17 @@ static const char *mark_for(const char *path, const char *text, size_t size)
     return kept(MARK "%016" PRIx64 ".", fingerprint(name, strlen(name)) ^ fingerprint(text, size));
 }
 
-bool is_reproducer(const char *text)
-{
-    return strstr(text, MARK);
-}
-
 static const char *with_mark(const char *path, const char *text, const char *comment)
 {
     const char *body = kept("%s\n\n", text);
     return kept("%s%s\n", body, kept(comment, mark_for(path, body, strlen(body))));
 }
 
-static bool is_as_written(const char *path)
+bool is_untouched_program(const char *path)
 {
     struct stat status;
-    if (lstat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (!fits_pattern(file_name(path), "repro.* run.sh") || lstat(path, &status) != 0 ||
+        !S_ISREG(status.st_mode))
         return false;
     Buffer file = kept_file(path);
     const char *text = (const char *)file.data;
@@ -86,7 +82,7 @@ const char *store_reproducer(const char *folder, const Author *author, Reproduce
     const char *source = program.source ? kept("%s/%s", folder, author->source) : NULL;
     const char *wanted[] = {script, source};
     for (size_t i = 0; source && i < COUNT_OF(wanted); i++)
-        if (exists(wanted[i]) && !is_as_written(wanted[i]))
+        if (exists(wanted[i]) && !is_untouched_program(wanted[i]))
             return kept("%s holds something else, and is left as it is", wanted[i]);
 
     /* An earlier program must not be taken for this finding's. One that has been edited stays whole. */
@@ -95,9 +91,9 @@ const char *store_reproducer(const char *folder, const Author *author, Reproduce
     ADD_WORDS(&earlier, script);
     bool is_whole = true;
     EACH_WORD (path, &earlier)
-        is_whole = is_whole && is_as_written(path);
+        is_whole = is_whole && is_untouched_program(path);
     EACH_WORD (path, &earlier)
-        if ((source || is_whole) && is_as_written(path))
+        if ((source || is_whole) && is_untouched_program(path))
             unlink(path);
     if (!source)
         return NULL;

@@ -26,7 +26,7 @@ const char *obstacle_to_folder(const char *top);
  * NULL, or what went wrong. */
 const char *store_reproducer(const char *folder, const Author *author, Reproducer program);
 
-/* Whether it is the text of a file that was so stored. */
-bool is_reproducer(const char *text);
+/* Whether the file was so stored, and has been neither edited nor renamed since. */
+bool is_untouched_program(const char *path);
 
 #endif

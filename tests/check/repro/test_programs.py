@@ -291,6 +291,14 @@ class Folders(Programs):
             self.assertEqual(numbers, ["1", None, "2", "3"])
         self.assertIn("subject.find_c(", self.texts(2)[0])
 
+    def test_a_file_that_a_program_was_pasted_into_is_still_checked(self):
+        wrong = python_search("find", wrong=True)
+        self.write("p/s.py", wrong)
+        self.verify("p", "--repro", "out", status=1)
+        self.write("p/s.py", wrong + self.texts()[0].splitlines()[-1] + "\n")
+        self.write("p/t.py", python_search("search"))
+        self.assertEqual(self.results("p", status=1), {"find": "fail", "search": "pass"})
+
     def test_a_search_that_was_not_named_stays_confined_in_its_program(self):
         harm = "import os\ntry:\n    os.remove('victim')\nexcept OSError:\n    pass\n"
         self.write("p/s.py", harm + python_search("find", wrong=True))
