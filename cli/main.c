@@ -112,7 +112,8 @@ static int run(int argc, char **argv)
             die("no command '%s'; see `kmpcheck --help`", name);
     Options options = parse_options(argc - 1, argv + 1);
     options.report.program = argv[0];
-    options.report.repro_count = shared_memory(sizeof(size_t));
+    if (options.report.repro)
+        options.report.repro_count = shared_memory(sizeof(size_t));
     options.report.print_replay_arguments = print_replay_arguments;
     int status = 0;
     if (options.help) {

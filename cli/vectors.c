@@ -34,7 +34,7 @@ static void note_finding(VectorListener *self, VectorResult *result, const Progr
                                    : "wrong record: the oracle disagrees with the file";
     add_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
     buffer_print_finding(&result->text, finding);
-    Report report = {"", .json = finding_json(finding)};
+    Report report = {"", .json = p->json ? finding_json(finding) : cJSON_CreateObject()};
     buffer_print(&result->text, "%s",
                  offer_reproducer(p->settings, program ? p->search : NULL, finding, &report));
     p->has_unsaved = p->has_unsaved || report.unsaved;

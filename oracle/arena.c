@@ -15,10 +15,9 @@ void AnnotateIgnoreReadsBegin(const char *file, int line) __attribute__((weak));
 void AnnotateIgnoreReadsEnd(const char *file, int line) __attribute__((weak));
 
 #define GUARD MIB
-#define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
 #define RUN_BLOCK (2 * MIB)
 
-enum { PLAIN_MARGIN = 64, MOST_BAIT = 4096, POISONED_GUARD = 4096 };
+enum { POISONED_GUARD = 4096 };
 
 static void poison(const uint8_t *start, size_t size, bool poisoned)
 {
@@ -168,7 +167,7 @@ static void surround(uint8_t *argument, size_t size, size_t room_before, size_t 
     size_t unit = unit_in(around);
     Terms terms = around->terms;
     bool baited = around->bait && m && !around->inert;
-    size_t margin = baited ? smaller(2 * m + PLAIN_MARGIN, MOST_BAIT) : PLAIN_MARGIN;
+    size_t margin = baited ? bait_margin(m) : PLAIN_MARGIN;
     margin = larger(margin * unit, around->block);
     size_t before = smaller(margin + around->lead, room_before);
     size_t after = smaller(margin + around->padding, room_after);

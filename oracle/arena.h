@@ -8,6 +8,16 @@
 /* Unless the whole is asked for, only this much at each end of a huge run can be read. */
 #define RUN_FRINGE (256 * KIB)
 
+#define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
+
+/* The units that are set on each side of an argument: without bait, and for a pattern of m with it. */
+enum { PLAIN_MARGIN = 64, MOST_BAIT = 4096 };
+
+static inline size_t bait_margin(size_t m)
+{
+    return smaller(2 * m + PLAIN_MARGIN, MOST_BAIT);
+}
+
 /* All zeros is an empty arena. */
 typedef struct {
     uint8_t *writable, *readable; /* two views of the same pages, so placing needs no system call */

@@ -79,16 +79,16 @@ int personality(unsigned long persona)
     return mocks("docker") ? fail_with(EPERM) : (int)syscall(SYS_personality, persona);
 }
 
-/* As on a machine so busy that kmpcheck itself takes forty times as long. Its workers keep the true time. */
+/* As on a machine so busy that kmpcheck is held up each time that it looks at the clock. Its workers keep
+ * the true time. */
 int clock_gettime(clockid_t clock, struct timespec *now)
 {
+    enum { LOOKS_A_SECOND = 10 };
+    static time_t looks;
     int result = (int)syscall(SYS_clock_gettime, clock, now);
-    if (clock == CLOCK_MONOTONIC && mocks("hurried") &&
-        strcmp(program_invocation_short_name, "exe") != 0) {
-        long long nanoseconds = 40LL * now->tv_nsec;
-        now->tv_sec = 40 * now->tv_sec + (time_t)(nanoseconds / 1000000000);
-        now->tv_nsec = (long)(nanoseconds % 1000000000);
-    }
+    bool is_worker = strcmp(program_invocation_short_name, "exe") == 0;
+    if (clock == CLOCK_MONOTONIC && mocks("hurried") && !is_worker)
+        now->tv_sec += looks++ / LOOKS_A_SECOND;
     return result;
 }
 

@@ -238,16 +238,19 @@ static void print_symptoms(const VerifyResult *result)
 /* Why a run with faults may not have shown them all, or NULL. */
 static const char *why_more(const VerifyResult *result)
 {
-    if (!result->finding_count || result->ended_early)
-        return result->finding_count ? result->ended_early : NULL;
+    if (!result->finding_count)
+        return NULL;
+    if (result->ended_early)
+        return result->ended_early;
     if (result->has_unreported)
         return "it has more faults that an option could allow than one run reports";
-    if (!result->hidden)
-        return result->lets_through ? "after a leak or a read outside, others like it were let "
-                                      "through; run again after each fix"
-                                    : NULL;
-    return kept("%zu case%s put down to what is reported; run again after each fix", result->hidden,
-                result->hidden == 1 ? " was" : "s were");
+    if (result->hidden)
+        return kept("%zu case%s put down to what is reported; run again after each fix",
+                    result->hidden, result->hidden == 1 ? " was" : "s were");
+    if (result->lets_through)
+        return "after a leak or a read outside, others like it were let through; run again after "
+               "each fix";
+    return NULL;
 }
 
 void verdict_print(const Verdict *v, bool verbose)

@@ -127,7 +127,6 @@ Reproducer write_reproducer(const Scene *scene)
     add_fact(&facts, "folder", shell_word(real_path(".") ? real_path(".") : "."));
     add_fact(&facts, "time_limit", time_limit(scene));
     add_condition(&facts, "deep_stack", kind == STACK_OVERFLOW);
-    add_condition(&facts, "start", scene->finding->claims.contract & FROM_START);
     add_condition(&facts, "idle", scene->is_idle);
     add_condition(&facts, "careful", scene->aids & CAREFUL);
     add_condition(&facts, "watches_exit", scene->aids & WATCHES_EXIT);

@@ -375,6 +375,13 @@ static bool read_reply(CommandRunner *r, double seconds, const Truth *truth, Rep
                        starts_with(line, "other ") ? rest + 1 : line);
 }
 
+static bool is_excused(const Setup *setup, const Case *c, const Truth *truth, BatchResult *result)
+{
+    bool is_known = excuse(setup->aside, c, truth, NULL, &result->finding);
+    result->excused += is_known;
+    return is_known;
+}
+
 static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
 {
     Truth truth;
@@ -385,16 +392,11 @@ static bool judge_reply(CommandRunner *r, size_t index, BatchResult *result)
     Reply reply;
     const Setup *setup = &r->setup;
     Finding *finding = &result->finding;
-    bool has_replied = read_reply(r, seconds, &truth, &reply, finding);
-    if (!has_replied && finding->kind != EXCEPTION)
-        return false;
-    if (!has_replied || !r->settings.observe) {
-        if (has_replied && reply_is_right(&setup->claims, &c, &truth, &reply, finding))
-            return true;
-        bool is_known = excuse(setup->aside, &c, &truth, NULL, finding);
-        result->excused += is_known;
-        return is_known;
-    }
+    if (!read_reply(r, seconds, &truth, &reply, finding))
+        return finding->kind == EXCEPTION && is_excused(setup, &c, &truth, result);
+    if (!r->settings.observe)
+        return reply_is_right(&setup->claims, &c, &truth, &reply, finding) ||
+               is_excused(setup, &c, &truth, result);
     if (result->passed < MOST_OBSERVED)
         result->observed[result->passed] = observed_of(&reply);
     return true;

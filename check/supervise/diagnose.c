@@ -37,12 +37,22 @@ static size_t distance(const Arena *arena, uintptr_t address)
     return address - start < arena->length ? 0 : address - start - arena->length + 1;
 }
 
+/* TEXT_OBJECT, PATTERN_OBJECT or 0. */
+static uint64_t argument_near(const SharedState *shared, uintptr_t address)
+{
+    size_t to_text = distance(&shared->judge.text, address);
+    size_t to_pattern = distance(&shared->judge.pattern, address);
+    if (smaller(to_text, to_pattern) > MIB / 2)
+        return 0;
+    return to_text <= to_pattern ? TEXT_OBJECT : PATTERN_OBJECT;
+}
+
 /* Explains an access at or near an argument. False if it is near neither. */
 static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t address,
                            bool faulted, Finding *finding)
 {
-    bool is_text =
-        distance(&shared->judge.text, address) <= distance(&shared->judge.pattern, address);
+    uint64_t argument = argument_near(shared, address);
+    bool is_text = argument == TEXT_OBJECT;
     const Arena *arena = is_text ? &shared->judge.text : &shared->judge.pattern;
     const Bytes *bytes = is_text ? &c->text : &c->pattern;
     const char *text_name = shared->claims.shape == SHAPE_STREAM ? "chunk" : "text";
@@ -51,7 +61,7 @@ static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t a
     size_t unit = unit_size(c->terms.contract);
     size_t offset = address - (uintptr_t)arena->argument;
     ptrdiff_t index = (ptrdiff_t)(offset & ~(unit - 1)) / (ptrdiff_t)unit;
-    if (gap > MIB / 2 || !arena->argument)
+    if (!argument || !arena->argument)
         return false;
     size_t into_run = offset - bytes->run_at * unit;
     size_t run = bytes->run_length * unit;
@@ -125,16 +135,7 @@ static void note_report(const SharedState *shared, const char *what, Finding *fi
     finding->site = shared->site;
 }
 
-static uint64_t argument_near(const SharedState *shared, uintptr_t address)
-{
-    size_t to_text = distance(&shared->judge.text, address);
-    size_t to_pattern = distance(&shared->judge.pattern, address);
-    if (smaller(to_text, to_pattern) > MIB / 2)
-        return 0;
-    return to_text <= to_pattern ? TEXT_OBJECT : PATTERN_OBJECT;
-}
-
-static uint64_t print_up_to(const char *start, const char *end)
+static uint64_t fingerprint_up_to(const char *start, const char *end)
 {
     const char *found = strstr(start, end);
     return found ? fingerprint(start, (size_t)(found - start)) : 0;
@@ -145,15 +146,15 @@ static uint64_t object_in(const char *report)
 {
     const char *block = strstr(report, "allocated by thread");
     if (block)
-        return print_up_to(block, "\n\n");
+        return fingerprint_up_to(block, "\n\n");
     const char *global = strstr(report, "global variable '");
     if (global)
-        return print_up_to(global, "\n");
+        return fingerprint_up_to(global, "\n");
     const char *local = strstr(report, " <== Memory access");
     if (!local)
         return 0;
     const char *line = memrchr(report, '\n', (size_t)(local - report));
-    return line ? print_up_to(line, " <== ") : 0;
+    return line ? fingerprint_up_to(line, " <== ") : 0;
 }
 
 static void diagnose_report(const SharedState *shared, const Case *c, const char *report,

@@ -8,14 +8,14 @@
  * as long as the second. */
 enum { LENGTH_BY_CHANCE = 3, TELLING_PATTERN = 8 };
 
-static Traits traits_of_case(const Recheck *recheck, const Case *c)
+Traits traits_of_case(const Case *c, Shape shape)
 {
-    Truth truth = truth_of(c, shape_questions(recheck->setup->claims.shape), NULL);
+    Truth truth = truth_of(c, shape_questions(shape), NULL);
     return traits_of(c, &truth);
 }
 
 /* A fault that stops the subject begins with its own case, and is widened each time it comes again. */
-static Scope scope_of(const Recheck *recheck, const Evidence *e)
+static Scope scope_of(const Evidence *e, Shape shape)
 {
     const Finding *finding = &e->finding;
     const Case *c = calls_last(&finding->calls);
@@ -23,11 +23,11 @@ static Scope scope_of(const Recheck *recheck, const Evidence *e)
     if (finding->erratic || finding->calls.count > 1)
         return scope;
     memcpy(scope.symptom, finding->symptom, sizeof scope.symptom);
-    scope.traits = traits_of_case(recheck, c);
+    scope.traits = traits_of_case(c, shape);
     /* A neighbour that meets an edge of its own may fail through another fault. */
     Traits other_edges = COMMON_TRAITS & ~(Traits)FALSE_START & ~scope.traits;
     for (size_t i = 0; i < e->neighbours.failing.count; i++) {
-        Traits traits = traits_of_case(recheck, &e->neighbours.failing.cases[i]);
+        Traits traits = traits_of_case(&e->neighbours.failing.cases[i], shape);
         if (!(traits & other_edges))
             scope.traits &= traits;
     }
@@ -59,7 +59,7 @@ Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Fi
     /* Each death of a script costs a new interpreter, and there is no branch to learn of. */
     if (is_wrong_reply(finding->kind) || offers(recheck->setup->program, DIRECT_CALLS))
         e.neighbours = neighbours_of(recheck, finding);
-    e.scope = scope_of(recheck, &e);
+    e.scope = scope_of(&e, recheck->setup->claims.shape);
     if (!traced)
         return e;
     Setup setup = *recheck->setup;

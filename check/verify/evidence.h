@@ -14,6 +14,8 @@ typedef struct {
     bool needs_outside;      /* its wrong reply comes from bytes outside the arguments */
 } Evidence;
 
+Traits traits_of_case(const Case *c, Shape shape);
+
 /* `traced` is the traced build, or NULL. */
 Evidence gather_evidence(const Recheck *recheck, const Program *traced, const Finding *finding);
 

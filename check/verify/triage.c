@@ -55,9 +55,8 @@ static bool give_room(Triage *triage, const Finding *seen)
 /* It keeps only what this case has too. */
 static bool widen(Scope *scope, const Case *c, Shape shape)
 {
-    Truth truth = truth_of(c, shape_questions(shape), NULL);
     Scope before = *scope;
-    scope->traits &= traits_of(c, &truth);
+    scope->traits &= traits_of_case(c, shape);
     if (scope->m != bytes_length(&c->pattern))
         scope->m = NONE;
     if (scope->n != bytes_length(&c->text))

@@ -53,7 +53,7 @@ static const char *runtime_in_link(const char *plan)
     return NULL;
 }
 
-/* Asking clang takes a sixth of the time to a first finding. One that is installed in the usual way, with
+/* Starting clang is a good part of the time to a first finding. One that is installed in the usual way, with
  * the files of one version beside it, need not be asked. NULL for any other compiler. */
 static const char *runtime_beside_clang(const Words *command)
 {

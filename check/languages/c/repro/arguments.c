@@ -3,16 +3,12 @@
 
 #include "check/repro/literals.h"
 #include "check/spec/allowed.h"
+#include "oracle/arena.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-#define PAGE (64 * KIB) /* a multiple of every page size that Linux uses */
-
 #define LONGEST_ARRAY (64 * MIB)
-
-/* Units of bait on each side of an argument, besides twice the pattern's length; and at most. */
-enum { BAIT_MARGIN = 64, MOST_BAIT = 4096 };
 
 typedef struct {
     const Scene *scene;
@@ -121,7 +117,7 @@ static const char *placed(const Writer *w, const Case *c, size_t side)
     size_t size = bytes->size * w->unit;
     size_t tail = tail_of(w, c, side);
     size_t m = c->pattern.size;
-    size_t margin = c->placement.bait && m ? smaller(2 * m + BAIT_MARGIN, MOST_BAIT) : 0;
+    size_t margin = c->placement.bait && m ? bait_margin(m) : 0;
     size_t before = spot.side == GUARD_BEFORE ? 0 : margin;
     size_t after = spot.side == GUARD_AFTER ? smaller(margin, tail / w->unit) : margin;
     size_t nul = after && tail >= w->allowed.padding + w->unit;
