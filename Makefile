@@ -52,7 +52,7 @@ READER := $(call parts,oracle/vectors base/system)
 HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harnesses/harness fuzz/harnesses/pace
 # All that needs neither cJSON nor other processes, and so runs on any architecture.
 CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
-CHECK_FOLDERS := $(filter-out %/linked_in,$(shell find check -type d | sort))
+CHECK_FOLDERS := $(filter-out %/linked_in %/guest,$(shell find check -type d | sort))
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading $(CHECK_FOLDERS)) bundle \
 	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
 # cmocka programs. Those of the core link only the core, and the others link the whole suite.
@@ -100,7 +100,8 @@ build/$1/flags: FORCE
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
 build/$1/kmpcheck build/$1/fuzz_report: build/$1/%: $(call with_quick_oracle,$(call objects,$1,$(SUITE)))
 	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@ \
-		-Xlinker --export-dynamic-symbol=__ubsan_on_report
+		-Xlinker --export-dynamic-symbol=__ubsan_on_report \
+		-Xlinker --export-dynamic-symbol=kmpcheck_cpu_features
 build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/fuzz_report: build/$1/cli/fuzz_report.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
@@ -158,11 +159,18 @@ build/harness.a: $(call objects,release,fuzz/harnesses/subject $(call parts,orac
 BUNDLED_SEEDS := corpus/seeds/search corpus/seeds/long
 BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
 	fuzz/harnesses/signpost.c \
-	$(call objects,release,$(call parts,check/languages/*/linked_in)) \
+	$(call objects,release,$(filter-out %/older_cpu,$(call parts,check/languages/*/linked_in))) \
 	$(wildcard check/languages/*/linked_in/*.h* check/languages/*/driver.*) \
 	$(shell find check -name '*.in' | sort)
-build/bundle.c: ci/package/bundle.sh $(BUNDLED) corpus/vectors $(BUNDLED_SEEDS)
-	sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) >$@
+# The worker for another CPU, with the headers that it reads, and what is linked into a subject there.
+GUEST := $(sort $(wildcard impl/*.[ch] oracle/*.[ch] oracle/contract/* oracle/loading/* base/*.h \
+	$(addprefix base/,basics.c buffer.c fatal.c list.c task.c text.c words.c) \
+	fuzz/*.h fuzz/stages/*.h fuzz/terms/*.h check/spec/allowed.[ch] check/spec/target.h \
+	check/supervise/*.h check/supervise/guest/* check/languages/*/linked_in/*.c \
+	$(patsubst %,check/supervise/%.c,batch branch_test judge_batch known_faults sanitizer_hooks stack \
+		threads watchdog wire)))
+build/bundle.c: ci/package/bundle.sh $(BUNDLED) $(GUEST) corpus/vectors $(BUNDLED_SEEDS)
+	@sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) -- $(GUEST) >$@
 
 # Only the code under test is instrumented. So its coverage alone guides the engine, and the judge
 # runs at full speed. $3 is what runs the harness.

@@ -96,6 +96,17 @@ Buffer kept_file(const char *path)
     return content;
 }
 
+bool write_at_start(int file, const uint8_t *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t wrote = pwrite(file, data + done, size - done, (off_t)done);
+        if (wrote < 0)
+            return false;
+        done += (size_t)wrote;
+    }
+    return true;
+}
+
 bool write_file(const char *path, const void *data, size_t size)
 {
     FILE *file = fopen(path, "wbe");

@@ -32,6 +32,9 @@ char *read_text(const char *path);
 /* The same with its size, and not to be added to. Its data is NULL if it cannot be read. */
 Buffer kept_file(const char *path);
 
+/* Over what an open file has there. On failure errno says why. */
+bool write_at_start(int file, const uint8_t *data, size_t size);
+
 /* If it fails, the second refuses the task. */
 bool write_file(const char *path, const void *data, size_t size);
 void require_written(const char *path, const void *data, size_t size);

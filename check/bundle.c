@@ -3,6 +3,7 @@
 #include "base/system/process.h"
 
 #include <string.h>
+#include <unistd.h>
 
 char *unbundle(const char *name)
 {
@@ -14,4 +15,18 @@ char *unbundle(const char *name)
     char *path = temporary_path(name);
     require_written(path, file->start, (size_t)(file->end - file->start));
     return path;
+}
+
+const char *unbundle_sources(void)
+{
+    const char *folder = temporary_path("kmpcheck");
+    if (access(folder, F_OK) == 0)
+        return folder;
+    for (const Bundled *file = bundled_sources; file->name; file++) {
+        const char *path = kept("%s/%s", folder, file->name);
+        for (const char *at = path + strlen(folder); at; at = strchr(at + 1, '/'))
+            make_folder(kept("%.*s", (int)(at - path), path));
+        require_written(path, file->start, (size_t)(file->end - file->start));
+    }
+    return folder;
 }

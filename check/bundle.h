@@ -13,6 +13,12 @@ typedef struct {
 
 extern const Bundled bundle[];
 
+/* What is compiled for another CPU, by its path in the source tree. */
+extern const Bundled bundled_sources[];
+
+/* Writes all of those into a folder within the temporary one, once, and returns that. */
+const char *unbundle_sources(void);
+
 /* Writes one into the temporary folder and returns its path. */
 char *unbundle(const char *name);
 

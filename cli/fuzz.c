@@ -75,6 +75,7 @@ int command_fuzz(Options *options)
     take_subject_operand(options, "fuzz");
     FuzzSettings *settings = &options->fuzz;
     Search search;
+    options->subject.is_for_fuzzer = true;
     if (!open_search(&options->subject, &search))
         return EXIT_CANNOT_CHECK;
     Setup setup = setup_of(&search);

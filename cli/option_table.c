@@ -57,6 +57,18 @@ static const char *show_unit(const Spec *spec)
     return unit ? kept("%zu", unit_size(unit)) : NULL;
 }
 
+static void parse_target(Options *options, const char *text)
+{
+    options->subject.target = target_named(text);
+    if (!options->subject.target)
+        refuse("--target takes one of " TARGET_NAMES ", not '%s'", text);
+}
+
+static const char *show_target(const Spec *spec)
+{
+    return spec->target ? spec->target->name : NULL;
+}
+
 static void parse_engine(Options *options, const char *text)
 {
     options->fuzz.engine = (Engine)parse_choice("--engine", text, engine_names, 2);
@@ -162,6 +174,11 @@ const Option *option_table(Options *options)
         {CLAUSE(FROM_START, "it takes a start offset, if its names do not say")},
         {CLAUSE(ANY_START, "and that may lie past the text's end")},
         {CLAUSE(THREADS, "it may run in several threads at once")},
+
+        {"target", "ARCH", "verify vectors init", "aarch64, riscv64, s390x, i686 or x86_64",
+         SPEC_TEXT, .parse = parse_target, .show = show_target, .heading = "Where it runs"},
+        {"cpu", "NAME", "verify vectors init", "only as this model of qemu's, or as sse2, avx2...",
+         SPEC_TEXT, .text = &spec->cpu},
 
         {"linear", NULL, "verify", "fail if the search is quadratic",
          .flag = &options->verify.linear, .heading = "The run"},

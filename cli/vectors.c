@@ -35,8 +35,11 @@ static void note_finding(VectorListener *self, VectorResult *result, const Progr
     add_field(&result->text, is_fault(finding->kind) ? "fault" : "unchecked", headline);
     buffer_print_finding(&result->text, finding);
     Report report = {"", .json = p->json ? finding_json(finding) : cJSON_CreateObject()};
+    Search search = program ? search_as(p->search, program) : (Search){0};
+    if (program)
+        add_cpu(&result->text, report.json, program);
     buffer_print(&result->text, "%s",
-                 offer_reproducer(p->settings, program ? p->search : NULL, finding, &report));
+                 offer_reproducer(p->settings, program ? &search : NULL, finding, &report));
     p->has_unsaved = p->has_unsaved || report.unsaved;
     cJSON *json = p->json ? report.json : keep_json(report.json);
     if (p->json) {
@@ -101,6 +104,12 @@ static int conclude(Printer *p, const Search *own)
     cJSON_AddNumberToObject(json, "passed", (double)counts[PASSED]);
     cJSON_AddNumberToObject(json, "failed", (double)counts[FAILED]);
     cJSON_AddNumberToObject(json, "skipped", (double)skipped);
+    const char *cpus = words_joined(&p->listener.cpus, "; ");
+    const char *not_run = words_joined(&p->listener.cpus_not_run, "; ");
+    if (*cpus)
+        json_add_text(json, "also_as", cpus);
+    if (*not_run)
+        json_add_text(json, "not_run", not_run);
     cJSON_AddItemToObject(json, "failures", p->failures);
     progress_clear();
     if (p->json) {
@@ -108,6 +117,10 @@ static int conclude(Printer *p, const Search *own)
     } else {
         cJSON_Delete(json);
         print_binding(own);
+        Buffer fields = {0};
+        add_field(&fields, "also as", cpus);
+        add_field(&fields, "unchecked", not_run);
+        fputs(buffer_keep(&fields), stdout);
         printf("%zu passed, %zu failed", counts[PASSED], counts[FAILED]);
         printf(skipped ? ", %zu skipped\n" : "\n", skipped);
     }

@@ -21,13 +21,14 @@ static void report(VerifyListener *self, const StageFinding *found)
     size_t index = (size_t)(found - v->result.findings);
     if (reporter->waits)
         return;
-    v->reports[index] = report_finding(&reporter->options->report, &v->search, &found->finding,
+    Search search = search_as(&v->search, found->program);
+    v->reports[index] = report_finding(&reporter->options->report, &search, &found->finding,
                                        kept("stage %s", found->stage->name));
     if (reporter->options->json)
         return;
     progress_clear();
     fputs(index ? "\n" : "", stdout);
-    print_report(&v->search, &found->finding, &v->reports[index]);
+    print_report(&search, &found->finding, &v->reports[index]);
     fflush(stdout);
 }
 
@@ -39,8 +40,9 @@ static void complete_report(VerifyListener *self, const StageFinding *found)
         return;
     Report *own = &v->reports[found - v->result.findings];
     const char *suspects = add_suspects(own, found);
+    Search search = search_as(&v->search, found->program);
     const char *program =
-        offer_reproducer(&reporter->options->report, &v->search, &found->finding, own);
+        offer_reproducer(&reporter->options->report, &search, &found->finding, own);
     if (reporter->options->json)
         return;
     progress_clear();

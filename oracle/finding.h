@@ -59,6 +59,7 @@ typedef struct {
     char symptom[40];
     uint64_t site;      /* if the subject could go on from here, what stands for this place */
     uint64_t operation; /* the same for its line and column, where UBSan may have several checks */
+    int signal;         /* of a crash, or 0 */
     uint64_t object;    /* what stands for the memory that it misused, or 0 */
 
     /* What the supervisor adds. */

@@ -158,20 +158,22 @@ static void deny_all_changes(Filter *f)
 #endif
 }
 
-static void deny_other_processes(Filter *f)
+static void deny_other_processes(Filter *f, bool may_fork)
 {
     uint32_t self = (uint32_t)getpid();
     /* The leak checker's helper is no thread, but is marked as untraced. */
     uint32_t own_work = CLONE_THREAD | CLONE_UNTRACED;
     decide_calls(f, starting_calls, COUNT_OF(starting_calls), KILL);
-    decide_by_argument(f, (ArgumentRule){SYS_clone, 0, BPF_JSET, own_work, ALLOW, KILL});
+    decide_by_argument(
+        f, (ArgumentRule){SYS_clone, 0, BPF_JSET, own_work, ALLOW, may_fork ? ALLOW : KILL});
     decide_by_argument(f, (ArgumentRule){SYS_execve, 5, BPF_JEQ, OWN_EXECVE, ALLOW, KILL});
     decide_by_argument(f, (ArgumentRule){SYS_kill, 0, BPF_JEQ, self, ALLOW, DENY});
     decide_by_argument(f, (ArgumentRule){SYS_tgkill, 0, BPF_JEQ, self, ALLOW, DENY});
 }
 
-bool confine(const char *scratch)
+static bool confine_as(Confinement confinement)
 {
+    const char *scratch = confinement.scratch;
     if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || setenv("TMPDIR", scratch, true) != 0)
         return false;
     Filter f = {0};
@@ -183,7 +185,7 @@ bool confine(const char *scratch)
     decide(&f, UNKNOWN);
     decide_calls(&f, opaque_calls, COUNT_OF(opaque_calls), UNKNOWN);
     decide_calls(&f, always_denied, COUNT_OF(always_denied), DENY);
-    deny_other_processes(&f);
+    deny_other_processes(&f, confinement.may_fork);
     if (!limit_changes_to(scratch))
         deny_all_changes(&f);
     decide(&f, ALLOW);
@@ -192,18 +194,23 @@ bool confine(const char *scratch)
 
 #else
 
-bool confine(const char *scratch)
+static bool confine_as(Confinement confinement)
 {
-    (void)scratch;
+    (void)confinement;
     errno = ENOSYS;
     return false;
 }
 
 #endif
 
-void confine_and_become(const char *scratch, char *const *command)
+bool confine(const char *scratch)
 {
-    if (confine(scratch))
+    return confine_as((Confinement){.scratch = scratch});
+}
+
+void confine_and_become(Confinement confinement, char *const *command)
+{
+    if (confine_as(confinement))
         syscall(SYS_execve, command[0], command, environ, 0, 0, OWN_EXECVE);
 }
 

@@ -14,7 +14,14 @@ bool can_confine(void);
 /* For this process and its later threads, for good. On failure errno says why. */
 bool confine(const char *scratch);
 
-/* The same, and then it becomes this program, which is named by its path. Returns only on failure. */
-void confine_and_become(const char *scratch, char *const *command);
+/* An emulator lets no program confine itself, so one that forks its own workers is confined from its start. It
+ * can end those by sigqueue, and none of them can become another program. */
+typedef struct {
+    const char *scratch; /* NULL for no confinement */
+    bool may_fork;
+} Confinement;
+
+/* As `confine`, and then it becomes this program, which is named by its path. Returns only on failure. */
+void confine_and_become(Confinement confinement, char *const *command);
 
 #endif

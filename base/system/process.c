@@ -1,7 +1,6 @@
 #include "base/system/process.h"
 
 #include "base/fatal.h"
-#include "base/system/confine.h"
 #include "base/system/keeper.h"
 
 #include <errno.h>
@@ -224,7 +223,8 @@ static _Noreturn void fail_to_run(const Words *command)
     _exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? 126 : 127);
 }
 
-static _Noreturn void become(const char *scratch, const Words *command, const Words *environment)
+static _Noreturn void become(Confinement confinement, const Words *command,
+                             const Words *environment)
 {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGPIPE, SIG_DFL);
@@ -236,8 +236,8 @@ static _Noreturn void become(const char *scratch, const Words *command, const Wo
 
     for (size_t i = 0; environment && i < environment->count; i++)
         putenv(environment->list[i]);
-    if (scratch)
-        confine_and_become(scratch, command->list);
+    if (confinement.scratch)
+        confine_and_become(confinement, command->list);
     else
         execvp(command->list[0], command->list);
     fail_to_run(command);
@@ -269,7 +269,7 @@ static pid_t fork_child(const char *name, sigset_t *before)
     return child;
 }
 
-pid_t spawn_confined(const char *scratch, const Words *command, const Words *environment,
+pid_t spawn_confined(Confinement confinement, const Words *command, const Words *environment,
                      const int files[CHILD_FILES])
 {
     pid_t parent = getpid();
@@ -279,14 +279,14 @@ pid_t spawn_confined(const char *scratch, const Words *command, const Words *env
         arrange_files(files);
         if (!fork_under_keeper(parent))
             fail_to_run(command);
-        become(scratch, command, environment);
+        become(confinement, command, environment);
     }
     return child < 0 ? NO_CHILD : child;
 }
 
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES])
 {
-    return spawn_confined(NULL, command, environment, files);
+    return spawn_confined((Confinement){0}, command, environment, files);
 }
 
 bool is_new_copy(pid_t *child)

@@ -3,6 +3,7 @@
 #ifndef BASE_SYSTEM_PROCESS_H
 #define BASE_SYSTEM_PROCESS_H
 
+#include "base/system/confine.h"
 #include "base/words.h"
 
 #include <sys/types.h>
@@ -23,9 +24,9 @@ const char *sanitizer_obstacle(void);
  * `environment` holds NAME=VALUE to add. A task that is refused gets NO_CHILD. */
 pid_t spawn(const Words *command, const Words *environment, const int files[CHILD_FILES]);
 
-/* The same within confine.h's bounds, unless `scratch` is NULL. The program must then be named by its
+/* The same within confine.h's bounds, unless there is no scratch folder. The program must then be named by its
  * path, and be no launcher of another. */
-pid_t spawn_confined(const char *scratch, const Words *command, const Words *environment,
+pid_t spawn_confined(Confinement confinement, const Words *command, const Words *environment,
                      const int files[CHILD_FILES]);
 
 /* Forks, and is true in the copy. That has no children or temporary folder yet, and ends with this

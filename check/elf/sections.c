@@ -22,6 +22,22 @@ Elf *open_elf(const char *path)
     return is_read ? elf : NULL;
 }
 
+const Target *target_of_elf(Elf *elf)
+{
+    GElf_Ehdr header;
+    if (!gelf_getehdr(elf, &header))
+        return NULL;
+    unsigned bits = header.e_ident[EI_CLASS] == ELFCLASS32 ? 32 : 64;
+    bool is_big_endian = header.e_ident[EI_DATA] == ELFDATA2MSB;
+    for (size_t i = 0; target_at(i); i++) {
+        const Target *each = target_at(i);
+        if (each->elf_machine == header.e_machine && each->bits == bits &&
+            each->is_big_endian == is_big_endian)
+            return each;
+    }
+    return NULL;
+}
+
 bool is_linked(Elf *elf)
 {
     GElf_Ehdr header;

@@ -3,7 +3,7 @@
 #ifndef CHECK_ELF_SYMBOLS_H
 #define CHECK_ELF_SYMBOLS_H
 
-#include "base/words.h"
+#include "check/spec/target.h"
 #include "oracle/case.h"
 
 #include <gelf.h>
@@ -11,6 +11,9 @@
 /* NULL if it cannot be read or is no ELF file, and libelf takes that for an empty one. It lasts as
  * long as the task. */
 Elf *open_elf(const char *path);
+
+/* NULL if it is for none of those that --target takes. */
+const Target *target_of_elf(Elf *elf);
 
 /* Whether it has been linked, as an object file has not. */
 bool is_linked(Elf *elf);

@@ -27,7 +27,8 @@ static bool open_builtin(Search *search)
     program->lacks[FAILED_ALLOCATIONS] = "it is for outside searches";
     program->lacks[READABLE_CODE] = "it is for outside searches";
     program->lacks[COVERAGE] = NEEDS_C_SOURCE;
-    return true;
+    return give_builtin_its_cpu(told, program);
 }
 
-const Language builtin_language = {.accepts = is_builtin, .open = open_builtin};
+const Language builtin_language = {
+    .takes = TAKES_TARGET, .accepts = is_builtin, .open = open_builtin};

@@ -10,6 +10,7 @@ enum {
     TAKES_FLAGS = 1 << 1,
     TAKES_THREADS = 1 << 2,
     TAKES_ALLOWANCES = 1 << 3, /* --aligned-reads, and all of --allow */
+    TAKES_TARGET = 1 << 4,     /* and --cpu */
 };
 
 /* The functions of one file. Its searches can be opened one after another, each until the next is. */
@@ -62,6 +63,9 @@ bool choose_scratch(const Spec *told, const Function *chosen, const char **scrat
 
 /* For a spec with both a call and a symbol, whose file lacks that function. */
 bool refuse_gone(const Spec *told);
+
+/* As --target and --cpu say. That takes a compiler, so it is the work of the front end of C. */
+bool give_builtin_its_cpu(const Spec *told, Program *program);
 
 /* Each of kmpcheck's own, the oracle first. */
 const Search *open_builtins(size_t *count);

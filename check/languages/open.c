@@ -10,11 +10,12 @@
 #include <unistd.h>
 
 extern const Language builtin_language, command_language, library_language, c_language,
-    python_language, javascript_language;
+    assembly_language, python_language, javascript_language;
 
 /* The first that accepts a name gets it. */
-static const Language *const languages[] = {&builtin_language, &library_language, &c_language,
-                                            &python_language, &javascript_language};
+static const Language *const languages[] = {&builtin_language, &library_language,
+                                            &c_language,       &assembly_language,
+                                            &python_language,  &javascript_language};
 
 static bool require_readable_file(const char *name)
 {
@@ -71,6 +72,9 @@ static bool takes_options(const Language *language, const Spec *told)
             "--call is for a function in a source, a script or a library, and not for a stream");
     if ((told->claims.contract & THREADS) && !(language->takes & TAKES_THREADS))
         return refuse("--threads is for a source in C or C++, or a library");
+    if ((told->target || told->cpu) && !(language->takes & TAKES_TARGET))
+        return refuse(
+            "--target and --cpu are for a source in C, C++ or assembly, a library or a built-in");
     return true;
 }
 
@@ -90,9 +94,16 @@ static bool options_agree(const Spec *told)
     return true;
 }
 
-/* What follows from the contract, once that is known. */
-static bool complete_claims(Claims *claims)
+/* What follows from the contract and the CPU, once those are known. */
+static bool complete_claims(Search *search)
 {
+    Claims *claims = &search->spec.claims;
+    const Target *target = search->program.cpu.target;
+    if (target && target->bits == 32) {
+        claims->max_pattern = smaller(claims->max_pattern, UINT32_MAX);
+        claims->max_text = smaller(claims->max_text, UINT32_MAX);
+        claims->max_start = claims->max_start < UINT32_MAX ? claims->max_start : UINT32_MAX;
+    }
     if (claims->max_pattern && larger(claims->min_pattern, 1) > claims->max_text)
         return refuse(
             "no case could match: its patterns have at least %zu units, and its texts at most %zu",
@@ -115,14 +126,13 @@ bool open_search(const Spec *told, Search *search)
 {
     *search = (Search){told, .spec = *told};
     const Language *language = language_for(told);
-    return language && language->open(search) && !refusal() &&
-           complete_claims(&search->spec.claims);
+    return language && language->open(search) && !refusal() && complete_claims(search);
 }
 
 bool open_listed(Catalog *catalog, const Spec *told, Search *search)
 {
     *search = (Search){told, .spec = *told};
-    return catalog->open(catalog, search) && !refusal() && complete_claims(&search->spec.claims);
+    return catalog->open(catalog, search) && !refusal() && complete_claims(search);
 }
 
 Catalog *list_functions(const Spec *told)
@@ -147,6 +157,10 @@ Spec spec_for_file(const Spec *told, const char *file)
     spec.name = file;
     if (!(takes & TAKES_FLAGS))
         spec.flags = (Words){0};
+    if (!(takes & TAKES_TARGET)) {
+        spec.target = NULL;
+        spec.cpu = NULL;
+    }
     if (!(takes & TAKES_THREADS))
         spec.claims.contract &= ~(unsigned)THREADS;
     if (!(takes & TAKES_ALLOWANCES))

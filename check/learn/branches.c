@@ -43,7 +43,9 @@ static Buffer trace(Runner *runner, const Setup *setup, const Case *cases, size_
 
 static uint32_t stamp_at(const Buffer *map, uint32_t slot)
 {
-    return slot < map->size / sizeof(uint32_t) ? ((const uint32_t *)(void *)map->data)[slot] : 0;
+    return slot < map->size / sizeof(uint32_t)
+               ? in_map_order(((const uint32_t *)(void *)map->data)[slot])
+               : 0;
 }
 
 static RunBlocks blocks_in(Buffer map)

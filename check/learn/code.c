@@ -8,7 +8,7 @@ typedef LIST_OF(uint64_t) Addresses;
 bool code_open(Code *code, const char *path, const char *own)
 {
     *code = (Code){image_open(path), .has_lines = own};
-    return code->image.elf && (!own || list_instructions(path, 0, 0, own, &code->listing));
+    return code->image.elf && (!own || list_instructions(&code->image, 0, 0, own, &code->listing));
 }
 
 Instruction *code_at(const Code *code, uint64_t address)
@@ -29,8 +29,7 @@ static size_t index_of(Code *code, uint64_t address)
     if (code->stretches == MOST_STRETCHES)
         return NONE;
     code->stretches++;
-    bool listed =
-        list_instructions(code->image.path, address, address + STRETCH, NULL, &code->listing);
+    bool listed = list_instructions(&code->image, address, address + STRETCH, NULL, &code->listing);
     return listed && code->listing.count > known ? known : NONE;
 }
 

@@ -32,9 +32,16 @@ typedef LIST_OF(Instruction) Listing;
 /* Whether the next instruction in the list cannot follow it. */
 bool never_goes_onward(const Instruction *in);
 
+/* NULL if none that reads this target's code is installed. */
+const char *disassembler_for(const Target *target);
+
+/* For a target other than x86. */
+void read_other_operation(const Target *target, const char *text, Instruction *in);
+
 /* Appends the instructions from one address to another, or all for 0 and 0. False if objdump fails.
  * `own` is a source file that counts as the subject's own wherever it lies, or NULL for no lines. */
-bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Listing *out);
+bool list_instructions(const Image *image, uint64_t from, uint64_t to, const char *own,
+                       Listing *out);
 
 typedef struct {
     Image image;

@@ -16,6 +16,7 @@ void constants_add_literal(Constants *constants, Bytes literal);
 
 void constants_of_code(Constants *constants, const Code *code);
 void constants_of_text(Constants *constants, const char *text);
+void constants_of_source(Constants *constants, const char *text); /* in C, without its comments */
 
 Learned constants_sorted(Constants *constants);
 

@@ -102,7 +102,7 @@ void blocks_update(Blocks *b)
         if (after + 1 < b->code->listing.list + b->code->listing.count)
             after++;
         size_t slot = TRACE_SLOT(after->address);
-        block->stamp = slot < trace.size / sizeof *stamps ? stamps[slot] : 0;
+        block->stamp = slot < trace.size / sizeof *stamps ? in_map_order(stamps[slot]) : 0;
         const Instruction *start = block->probe;
         if (!block->stamp || start->reached)
             continue;

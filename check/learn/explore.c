@@ -192,6 +192,7 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
 {
     /* So that only the judged build can end the run for a missing symbol. */
     study->traced.builder = NULL;
+    study->traced.cpu = setup->program->cpu;
     Explorer e = {
         {.effort = BRIEF, .claims = judged->claims, .take = take, .learned = study->learned},
         judged,
@@ -199,8 +200,11 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
         .setup = {&study->traced, setup->claims, setup->aside,
                   .survives_missing_code = setup->survives_missing_code},
         .blocks = blocks_open(&study->code),
-        .settings = {
-            .seconds = 0.25, .slice = 0.5, .observe = true, .meter = METER_WORK, .first_stamp = 1}};
+        .settings = {.seconds = 0.25,
+                     .slice = 0.5,
+                     .observe = true,
+                     .meter = METER_WORK,
+                     .first_stamp = study->stamps + 1}};
     sweep(&e, seed);
     bool cut_short = is_spent(&e) && !e.complete;
 
@@ -218,6 +222,7 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
         mutate_at_random(judged, c, LITERAL_ROUNDS);
     }
 
+    study->stamps = e.settings.first_stamp;
     Coverage coverage = coverage_of(&e.blocks);
     coverage.cut_short = cut_short && !e.complete;
     e.runner->close(e.runner);

@@ -1,4 +1,4 @@
-/* Machine code, as objdump lists it for x86-64.
+/* Machine code, as objdump lists it. That of x86 is read here, and any other in operations.c.
  *
  * -fsanitize-coverage=trace-cmp would serve any CPU, but tells only what is compared, and only in a
  * source. Of the 270 numbers that are read here from corpus/faults it has 147, and no others. It lacks
@@ -114,26 +114,49 @@ static void read_place(char *text, const char *own, Instruction *next)
         next->file = kept("%s", short_path(text));
 }
 
-static void read_line(char *line, const char *own, Instruction *next, Listing *out)
+static void read_line(const Target *target, char *line, const char *own, Instruction *next,
+                      Listing *out)
 {
     char *end;
     uint64_t address = strtoull(line, &end, 16);
     if (end > line && starts_with(end, ":\t")) {
         Instruction in = *next;
         in.address = address;
-        read_operation(end + 2, &in);
+        if (is_x86(target))
+            read_operation(end + 2, &in);
+        else
+            read_other_operation(target, end + 2, &in);
+        /* Without addresses relative to the code, its constants are mostly offsets in a table. */
+        if (target->elf_machine == EM_386 && !starts_with(end + 2, "cmp"))
+            in.constant = 0;
         APPEND(out, in);
         next->starts_function = false;
     } else if (end > line && starts_with(end, " <")) {
-        *next = (Instruction){.starts_function = true, .at = -1};
+        /* RISC-V keeps the labels within a function as symbols. */
+        if (!starts_with(end, " <.L"))
+            *next = (Instruction){.starts_function = true, .at = -1};
     } else if (own) {
         read_place(line, own, next);
     }
 }
 
-bool list_instructions(const char *path, uint64_t from, uint64_t to, const char *own, Listing *out)
+const char *disassembler_for(const Target *target)
 {
-    Words command = words_of("objdump --disassemble --no-show-raw-insn --wide");
+    const char *own = target ? kept("%s-objdump", target->triple) : NULL;
+    bool is_usual = !is_foreign_target(target) || (is_x86(target) && is_x86(own_target()));
+    if (is_usual && program_exists("objdump"))
+        return "objdump";
+    return own && program_exists(own) ? own : NULL;
+}
+
+bool list_instructions(const Image *image, uint64_t from, uint64_t to, const char *own,
+                       Listing *out)
+{
+    const Target *target = target_of_elf(image->elf);
+    if (!target || !disassembler_for(target))
+        return false;
+    Words command =
+        WORDS(disassembler_for(target), "--disassemble", "--no-show-raw-insn", "--wide");
     Words environment = words_of("LC_ALL=C");
     if (own)
         words_add(&command, "--line-numbers");
@@ -141,11 +164,11 @@ bool list_instructions(const char *path, uint64_t from, uint64_t to, const char 
         words_add(&command, "--start-address=0x%" PRIx64, from);
         words_add(&command, "--stop-address=0x%" PRIx64, to);
     }
-    words_add(&command, "%s", as_operand(path));
+    words_add(&command, "%s", as_operand(image->path));
     Captured text = run_captured(&command, &environment);
-    bool listed = text.succeeded && strstr(text.output, "file format elf64-x86-64");
+    bool listed = text.succeeded;
     Instruction next = {.at = -1};
     for (char *rest = text.output; listed && rest;)
-        read_line(strsep(&rest, "\n"), own, &next, out);
+        read_line(target, strsep(&rest, "\n"), own, &next, out);
     return listed;
 }

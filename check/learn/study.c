@@ -1,6 +1,5 @@
 #include "check/learn/study.h"
 
-#include "base/system/process.h"
 #include "check/learn/constants.h"
 #include "oracle/loading/load.h"
 
@@ -20,7 +19,7 @@ static void reach_search(Code *code, const Setup *setup)
 static const char *read_code(Study *study, const Setup *setup)
 {
     const Program *program = setup->program;
-    if (!program_exists("objdump"))
+    if (!disassembler_for(program->cpu.target))
         return "reading its code needs objdump, from binutils";
     const char *path = program->machine_code;
     if (offers(program, COVERAGE)) {
@@ -32,7 +31,7 @@ static const char *read_code(Study *study, const Setup *setup)
         return "its file was not found";
     if (code_open(&study->code, path, program->source))
         reach_search(&study->code, setup);
-    return study->code.order.count ? NULL : "its machine code could not be read; only x86-64 can";
+    return study->code.order.count ? NULL : "its machine code could not be read";
 }
 
 Study study_program(const Setup *setup)
@@ -49,6 +48,10 @@ Study study_program(const Setup *setup)
         study.obstacle = read_code(&study, setup);
     constants_of_text(&constants, script);
     constants_of_code(&constants, &study.code);
+    /* Only x86-64 has each number and address in one instruction. */
+    const Target *target = program->cpu.target;
+    if (program->library && program->source && target && target->elf_machine != EM_X86_64)
+        constants_of_source(&constants, read_text(program->source));
     study.learned = constants_sorted(&constants);
     return study;
 }

@@ -43,8 +43,9 @@ Coverage coverage_of(const Blocks *blocks);
 typedef struct {
     const char *obstacle; /* why nothing could be learned, or NULL */
     Learned learned;
-    Program traced; /* if it offers coverage */
-    Code code;      /* of that, or else its own */
+    Program traced;  /* if it offers coverage */
+    uint32_t stamps; /* that its map has had, on any CPU */
+    Code code;       /* of that, or else its own */
 } Study;
 
 Study study_program(const Setup *setup);

@@ -75,3 +75,13 @@ void constants_of_text(Constants *constants, const char *text)
             text++;
     }
 }
+
+void constants_of_source(Constants *constants, const char *text)
+{
+    Buffer code = {0};
+    for (Token token = token_at(text); token.length; token = token_after(token))
+        if (*token.start != '#' || token_is(token_at(token_text(token) + 1), "define"))
+            buffer_print(&code, "%.*s%s", (int)token.length, token.start,
+                         isspace((uint8_t)token.start[token.length]) ? " " : "");
+    constants_of_text(constants, buffer_keep(&code));
+}

@@ -201,7 +201,8 @@ static bool is_worth_opening(const Spec *told, const char *file)
 
 static bool is_source(const char *name)
 {
-    return source_language(name);
+    const Language *language = source_language(name);
+    return language && language->sketch;
 }
 
 static void add_file(Gatherer *g, Words *real_paths, const char *file)

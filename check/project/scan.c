@@ -10,7 +10,7 @@
 Functions sketches_of(const char *file)
 {
     const Language *language = source_language(file);
-    if (!language || !is_regular_file(file) || is_untouched_program(file))
+    if (!language || !language->sketch || !is_regular_file(file) || is_untouched_program(file))
         return (Functions){0};
     const char *text = read_text(file);
     return language->sketch(text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0));

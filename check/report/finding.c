@@ -41,7 +41,11 @@ static void print_replay(Buffer *line, const ReportSettings *settings, const Sea
                      shell_word(program->tool));
     }
     buffer_print_word(line, settings->program);
-    settings->print_replay_arguments(line, search->told, finding->behind, file);
+    Spec told = *search->told;
+    told.cpu = program->cpu.name;
+    if (program->target)
+        told.target = program->target;
+    settings->print_replay_arguments(line, &told, finding->behind, file);
 }
 
 static void add_note(Buffer *text, cJSON *json, const char *label, const char *key,
@@ -143,6 +147,7 @@ Report report_finding(const ReportSettings *settings, const Search *search, cons
     cJSON *json = keep_json(finding_json(finding));
     buffer_print_finding(&text, finding);
     buffer_print(&text, "%s", describe_binding(&judged, NULL));
+    add_cpu(&text, json, &search->program);
     add_note(&text, json, "found by", "found_by", origin_in_words(finding, origin));
 
     const char *comment =
@@ -197,6 +202,11 @@ const char *describe_binding(const Search *search, cJSON *json)
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         if (fields[i].value && *fields[i].value)
             add_note(&text, json, fields[i].label, fields[i].label, fields[i].value);
+    const Cpu *cpu = &search->program.cpu;
+    if (cpu->guest)
+        add_field(&text, "target", target_in_words(&search->program));
+    if (cpu->guest && json)
+        json_add_text(json, "target", cpu->target->name);
     return buffer_keep(&text);
 }
 

@@ -122,4 +122,13 @@ void junit_begin(const char *path, size_t shard, size_t shards);
 /* Whether a file that holds this is empty, or a JUnit report. */
 bool junit_may_replace(Buffer *content);
 
+/* For a program with a guest: its target, and what checks it there. */
+const char *target_in_words(const Program *program);
+
+/* Names the CPU of a finding, unless that is the usual one. */
+void add_cpu(Buffer *text, cJSON *json, const Program *program);
+
+/* The search with its program on another CPU. */
+Search search_as(const Search *search, const Program *program);
+
 #endif

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_PLACES_SHOWN = 24 };
+enum { MOST_PLACES_SHOWN = 24, PLACES_TO_AN_OMISSION = 3 };
 
 static const char *const skip_keys[SKIP_REASONS] = {"unclaimed", "gigabytes", "slow", "set_aside",
                                                     "missing_code"};
@@ -35,8 +35,9 @@ const char *growth_in_words(const GrowthResult *growth)
     if (growth->quadratic) {
         const Case *c = calls_last(&growth->witness);
         return kept(
-            "quadratic, on this input: pattern %s in text %s. By %s, that is %.1f times the "
+            "quadratic%s, on this input: pattern %s in text %s. By %s, that is %.1f times the "
             "work of half its size.",
+            growth->cpu ? kept(" with --cpu %s", growth->cpu) : "",
             bytes_in_words(&c->pattern, c->terms), bytes_in_words(&c->text, c->terms),
             growth->method, growth->factor);
     }
@@ -111,6 +112,9 @@ static const char *unchecked_text(const Verdict *v)
                 buffer_print(&out, ", %s", other->name);
         buffer_print(&out, " (%s)", stage->not_run);
     }
+    Words cpus = cpus_not_run(&v->result);
+    EACH_WORD (cpu, &cpus)
+        buffer_print(&out, "%s%s", out.size ? "; " : "", cpu);
     return buffer_keep(&out);
 }
 
@@ -146,10 +150,13 @@ static const char *limits_text(const Verdict *v, size_t most_places)
 {
     const Coverage *coverage = &v->result.coverage;
     Buffer out = {0};
+    add_field(&out, "cpus", cpus_text(v));
     add_field(&out, "coverage",
               v->search.spec.claims.shape == SHAPE_BUILT_IN ? "" : coverage_text(coverage));
     add_field(&out, "never ran", places_text(&coverage->never_ran, most_places));
     add_field(&out, "one way", places_text(&coverage->partly_ran, most_places));
+    buffer_print(&out, "%s",
+                 omissions_text(&v->result.omissions, most_places / PLACES_TO_AN_OMISSION));
     add_field(&out, "allowed", allowed_options(v->search.told->claims.allowed));
     add_field(&out, "unchecked", unchecked_text(v));
     return buffer_keep(&out);
@@ -338,6 +345,7 @@ cJSON *verdict_json(const Verdict *v)
     if (why_more(result))
         json_add_text(json, "may_be_more", why_more(result));
     cJSON_AddItemToObject(json, "coverage", coverage_json(&result->coverage));
+    add_cpus_to_json(json, result);
     cJSON *growth = cJSON_AddObjectToObject(json, "growth");
     cJSON_AddStringToObject(growth, "result", growth_word(&result->growth));
     cJSON_AddStringToObject(growth, "summary", growth_in_words(&result->growth));

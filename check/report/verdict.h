@@ -27,6 +27,14 @@ void verdict_print(const Verdict *v, bool verbose);
 cJSON *verdict_json(const Verdict *v);
 void verdict_add_to_junit(const Verdict *v, JUnit *junit);
 
+/* The CPUs that it ran on, or "" if that was just this machine's; and why it did not run on each other. */
+const char *cpus_text(const Verdict *v);
+Words cpus_not_run(const VerifyResult *result);
+
+/* A field for each of the first so many. */
+const char *omissions_text(const Omissions *omissions, size_t most);
+void add_cpus_to_json(cJSON *json, const VerifyResult *result);
+
 /* Such as ", with 5 cases unchecked", or "". */
 const char *verdict_caveat(const Verdict *v);
 const char *growth_in_words(const GrowthResult *growth);

@@ -113,7 +113,8 @@ static const char *time_limit(const Scene *scene)
         return "";
     if (case_is_huge(calls_last(&scene->calls)))
         return kept("timeout %d ", HUGE_HANG_SECONDS);
-    bool is_direct = offers(&scene->search->program, DIRECT_CALLS);
+    const Program *program = &scene->search->program;
+    bool is_direct = offers(program, DIRECT_CALLS) && !program->cpu.is_emulated;
     return kept("timeout %d ", is_direct ? HANG_SECONDS : PIPED_HANG_SECONDS);
 }
 

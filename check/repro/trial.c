@@ -29,7 +29,7 @@ void serve_if_confining(int argc, char **argv)
     const char *scratch = getenv(SCRATCH_VARIABLE);
     if (argc < 3 || strcmp(argv[1], CONFINING_ARGUMENT) != 0 || !scratch)
         return;
-    confine_and_become(scratch, argv + 2);
+    confine_and_become((Confinement){.scratch = scratch}, argv + 2);
     die("cannot confine %s: %s", argv[2], last_error());
 }
 

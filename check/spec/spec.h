@@ -3,6 +3,7 @@
 #define CHECK_SPEC_SPEC_H
 
 #include "check/spec/call.h"
+#include "check/spec/target.h"
 #include "oracle/subject.h"
 
 typedef enum { FROM_DEFAULT, FROM_OPTION, FROM_NAME, FROM_GUESS, FROM_EASY_CALLS } Ground;
@@ -35,8 +36,11 @@ typedef struct {
     const char *symbol, *call;
     Claims claims;
     bool shape_given;
-    Words flags;      /* for the compiler */
-    bool is_confined; /* since the user has not named it; see base/system/confine.h */
+    Words flags;          /* for the compiler */
+    const Target *target; /* or NULL, to leave that to the subject and its compiler */
+    const char *cpu;      /* the only one to run it on, or NULL */
+    bool is_for_fuzzer;   /* so a database's target is passed over */
+    bool is_confined;     /* since the user has not named it; see base/system/confine.h */
 
     /* What binding adds, besides completing the claims. */
     const char *function;   /* its name in the source, or NULL */

@@ -74,8 +74,8 @@ static bool launch(CommandRunner *r)
     int usual_files[CHILD_FILES] = {input[0], output[1], errors[1]};
     int drivers_files[CHILD_FILES] = {0, 0, errors[1], input[0], output[1]};
     Words environment = words_of(program->environment);
-    r->child = spawn_confined(program->scratch, &program->command, &environment,
-                              program->is_driver ? drivers_files : usual_files);
+    r->child = spawn_confined((Confinement){.scratch = program->scratch}, &program->command,
+                              &environment, program->is_driver ? drivers_files : usual_files);
     close(input[0]);
     close(output[1]);
     close(errors[1]);

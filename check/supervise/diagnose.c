@@ -103,12 +103,36 @@ static void explain_abort(const char *errors, Finding *finding)
     }
 }
 
+/* Of a page's addresses, the nearest to an argument. */
+static uintptr_t likeliest_in_page(const SharedState *shared, uintptr_t page)
+{
+    uint64_t argument = argument_near(shared, page);
+    const Arena *arena = argument == TEXT_OBJECT ? &shared->judge.text : &shared->judge.pattern;
+    uintptr_t start = (uintptr_t)arena->argument;
+    if (!argument || page >= start)
+        return page;
+    return page + SPOT_PAGE > start ? start : page + SPOT_PAGE - 1;
+}
+
 static void diagnose_signal(const SharedState *shared, const Case *c, int number, Finding *finding)
 {
     uintptr_t address = number == SIGSEGV || number == SIGBUS ? shared->child.address : 0;
     uintptr_t depth = shared->child.stack_top - address;
-    if (address && blame_argument(shared, c, address, true, finding))
+    if (shared->tells_only_pages)
+        address = likeliest_in_page(shared, address);
+    if (address && blame_argument(shared, c, address, true, finding)) {
+        if (shared->tells_only_pages)
+            DESCRIBE(finding->detail,
+                     "this CPU tells only the page, so the index may be further on");
         return;
+    }
+    if (shared->traps && shared->child.at_trap) {
+        SET_FINDING(finding, SANITIZER_REPORT, "undefined behaviour, or a trap of its own");
+        DESCRIBE(finding->symptom, TRAP_SYMPTOM);
+        DESCRIBE(finding->detail, "UBSan's trap mode does not say which check failed; --allow "
+                                  "turns one off, such as alignment");
+        return;
+    }
     bool overflowed = address && depth > stack_size() / 2 && depth < 64 * CHILD_STACK;
     if (overflowed && stack_size() < CHILD_STACK)
         refuse("the subject ran out of stack under ulimit -s %zu; allow it %zu", stack_size() / KIB,
@@ -117,6 +141,7 @@ static void diagnose_signal(const SharedState *shared, const Case *c, int number
         SET_FINDING(finding, STACK_OVERFLOW, "more than %zu MiB of stack", CHILD_STACK / MIB);
     else
         SET_FINDING(finding, CRASH, "signal %d (%s)", number, strsignal(number));
+    finding->signal = number;
     if (number == SIGABRT)
         explain_abort(shared->errors, finding);
 }
@@ -216,7 +241,7 @@ static bool has_given_up(const SharedState *shared, const Finding *finding)
     int number = shared->child.signal;
     if (finding->kind == SANITIZER_REPORT)
         return is_listed(finding->symptom, "null-pointer-use invalid-null-argument "
-                                           "invalid-null-return unreachable-call") ||
+                                           "invalid-null-return unreachable-call " TRAP_SYMPTOM) ||
                strstr(finding->symptom, "nullptr-") ||
                strstr(finding->detail, "base 0x000000000000");
     if (finding->kind == CRASH && number == SIGSEGV)
@@ -256,7 +281,8 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
     if (shared->child.finished) {
         report = finding->kind == LEAK ? report : NULL;
     } else if (shared->timed_out && !shared->child.signal) {
-        SET_FINDING(finding, HANG, "no answer after %.1f s", shared->child.seconds);
+        SET_FINDING(finding, HANG, "no answer after %.1f s",
+                    shared->child.seconds * shared->patience);
         report = NULL;
     } else if (number == SIGKILL) {
         refuse("the subject was killed from outside, perhaps for lack of memory");
@@ -283,6 +309,15 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
     }
     if (shared->judge.refused && has_given_up(shared, finding)) {
         *finding = (Finding){GAVE_UP, .site = shared->allocations.site};
+        return;
+    }
+    const char *stack = last_of(recent, STACK_FOLLOWS);
+    if (stack && number)
+        locate(shared, stack, finding);
+    if (shared->may_lack_instructions && number == SIGILL && !shared->child.at_trap) {
+        refuse("it runs an instruction that this lacks%s%s", *finding->where ? ", at " : "",
+               finding->where);
+        *finding = (Finding){.kind = NOT_RUN};
         return;
     }
     const char *verdict = report ? strstr(report, "Sanitizer: ") : NULL;

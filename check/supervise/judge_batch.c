@@ -1,7 +1,7 @@
 /* The process in which the subject runs: judges a batch, and looks for leaks. */
 #include "base/fatal.h"
-#include "base/system/confine.h"
 #include "check/spec/allowed.h"
+#include "check/supervise/cpu_features.h"
 #include "check/supervise/shared_state.h"
 #include "check/supervise/trace.h"
 #include "oracle/loading/load.h"
@@ -25,6 +25,8 @@ int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
 /* No cache needs so much for two calls that come again and again. */
 #define LARGEST_CACHE (128 * MIB)
 
+uint32_t kmpcheck_cpu_features;
+
 static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 static struct sigaction earlier_handlers[COUNT_OF(deadly_signals)];
 static SharedState *signal_state;
@@ -44,6 +46,18 @@ static void note_errno(void)
         signal_state->child.was_denied = true;
 }
 
+static void show_stack(int number, siginfo_t *info, void *context)
+{
+    size_t i = 0;
+    while (deadly_signals[i] != number)
+        i++;
+    /* A sanitizer's handler also says what it knows of the address. */
+    if (signal_state->sanitized && (earlier_handlers[i].sa_flags & SA_SIGINFO))
+        earlier_handlers[i].sa_sigaction(number, info, context);
+    else
+        print_stack(context);
+}
+
 static void note_signal(int number, siginfo_t *info, void *context)
 {
     SharedState *shared = signal_state;
@@ -53,12 +67,10 @@ static void note_signal(int number, siginfo_t *info, void *context)
         shared->child.address = info->si_code > 0 ? (uintptr_t)info->si_addr : 0;
         shared->child.wild = info->si_code == SI_KERNEL;
         shared->child.seconds += REPORT_SECONDS;
-        /* A sanitizer's handler prints the stack. */
+        shared->child.at_trap = is_trap(info);
         bool gives_up = shared->judge.refused && number == SIGABRT;
-        for (size_t i = 0; shared->settings.describe && !gives_up && i < COUNT_OF(deadly_signals);
-             i++)
-            if (deadly_signals[i] == number && (earlier_handlers[i].sa_flags & SA_SIGINFO))
-                earlier_handlers[i].sa_sigaction(number, info, context);
+        if (shared->settings.describe && !gives_up)
+            show_stack(number, info, context);
     }
     _exit(1);
 }
@@ -116,10 +128,11 @@ static void load(SharedState *shared, Subject *subject)
 }
 
 /* Not sparse, since a write to it would then kill the subject on a full disk. */
-static void map_trace(const char *path, const char *map_path)
+void map_trace(const SharedState *shared)
 {
+    const char *path = shared->library;
     struct stat code;
-    int file = open(map_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    int file = open(shared->trace, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     void *map = MAP_FAILED;
     if (file >= 0 && stat(path, &code) == 0 && posix_fallocate(file, 0, code.st_size) == 0)
         map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
@@ -248,17 +261,10 @@ static bool may_leak(const SharedState *shared)
            (shared->claims.allowed.names & ALLOW_LEAK);
 }
 
-void judge_batch(SharedState *shared)
+void judge_batch(SharedState *shared, const uint8_t *records)
 {
-    const uint8_t *records =
-        mmap(NULL, shared->size + 1, PROT_READ, MAP_SHARED | MAP_POPULATE, WORKER_BATCH, 0);
-    if (records == MAP_FAILED)
-        die("cannot map a batch of cases");
     close(WORKER_BATCH);
-    if (shared->settings.first_stamp)
-        map_trace(shared->library, shared->trace);
-    if (*shared->scratch && !confine(shared->scratch))
-        die("cannot confine it: %s", last_error());
+    kmpcheck_cpu_features = shared->features;
     Subject subject;
     errno = 0;
     load(shared, &subject);

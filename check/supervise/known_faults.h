@@ -60,6 +60,7 @@ bool site_is_aside(const KnownFaults *aside, uint64_t site);
 bool case_is_aside(const KnownFaults *aside, const Case *c, const Truth *truth);
 
 #define MISSED_MATCH "missed" /* a symptom of a wrong answer */
+#define TRAP_SYMPTOM "trap"   /* that of any of UBSan's checks, where they can only trap */
 
 typedef bool BranchTest(const Case *c, const Truth *truth, uint32_t branch);
 

@@ -12,12 +12,6 @@ enum { MOST_FRAMES = 16, REMEMBERED = 64 };
 
 typedef LIST_OF(uint64_t) Frames;
 
-uintptr_t hex_after(const char *text, const char *label)
-{
-    const char *at = strstr(text, label);
-    return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
-}
-
 /* Those in the module, from the innermost outward. They look like "(module+0x1f)". */
 static Frames read_frames(const char *module, const char *stack)
 {
@@ -63,7 +57,7 @@ static const char *remembered_line(const char *module, const Frames *frames)
 
 void locate(const SharedState *shared, const char *stack, Finding *finding)
 {
-    const char *module = shared->builtin == NONE ? shared->library : real_path("/proc/self/exe");
+    const char *module = *shared->library ? shared->library : real_path("/proc/self/exe");
     Frames frames = module ? read_frames(module, stack) : (Frames){0};
     if (frames.count)
         DESCRIBE(finding->where, "%s", remembered_line(module, &frames));

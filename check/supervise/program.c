@@ -15,6 +15,7 @@ Program piped_program(const char *name, const Words *command, const char *unguar
     program.command = *command;
     program.environment = "";
     program.lacks[GUARDED_MEMORY] = program.lacks[FAILED_ALLOCATIONS] = unguarded;
+    program.lacks[HUGE_ARGUMENTS] = unguarded;
     program.lacks[DIRECT_CALLS] = "it is reached through pipes";
     program.lacks[COVERAGE] = NEEDS_C_SOURCE;
     program.lacks[FUZZING] = NOTHING_TO_FUZZ;
@@ -60,9 +61,10 @@ static const char *lack_for(const Program *program, Needs needs)
 {
     switch (needs) {
     case NEEDS_OUR_MEMORY:
+        return program->lacks[GUARDED_MEMORY];
     case NEEDS_ADDRESS_SPACE:
     case NEEDS_WHOLE_RUNS:
-        return program->lacks[GUARDED_MEMORY];
+        return program->lacks[HUGE_ARGUMENTS];
     case NEEDS_ALLOCATIONS:
         return program->lacks[FAILED_ALLOCATIONS];
     case NEEDS_SOURCE:

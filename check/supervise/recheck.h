@@ -41,6 +41,12 @@ bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
  * long as the task, and it has none if it turns out to be no fault. */
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result);
 
+/* Those that its program should also be judged on. */
+Cpus other_cpus(const Program *program);
+
+/* A copy of its program on one of those. If it cannot run there, or is not meant to, that refuses the task. */
+const Program *program_on(const Setup *setup, Cpu cpu);
+
 /* Hands them over to the task, after which they must not be added to. */
 void keep_calls(const Calls *calls);
 

@@ -21,6 +21,9 @@
 /* Through pipes a call or a process costs so many times as much. */
 #define PIPED_COST 20.0
 
+/* The same under an emulator. */
+#define EMULATED_COST 5.0
+
 /* Only for a search so slow that its steps would take far longer. */
 #define LONGEST_SHRINKING 90.0
 
@@ -117,6 +120,8 @@ static void spend_on_run(Reduction *r, const BatchResult *result, double steps)
         steps += PROCESS_STEPS;
     if (kind == HANG)
         steps += STEPS_A_SECOND * result->settings.seconds;
+    if (r->recheck->setup->program->cpu.is_emulated)
+        steps *= EMULATED_COST;
     spend(r, is_direct ? steps : PIPED_COST * steps);
 }
 

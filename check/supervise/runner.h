@@ -4,6 +4,7 @@
 #define CHECK_SUPERVISE_RUNNER_H
 
 #include "base/words.h"
+#include "check/spec/target.h"
 #include "check/supervise/batch.h"
 #include "check/supervise/known_faults.h"
 #include "fuzz/stages/generator.h"
@@ -12,6 +13,7 @@ typedef enum {
     GUARDED_MEMORY, /* the judge places its arguments, and fills its stack */
     DIRECT_CALLS,   /* which are quick, can be timed one by one, and may go to many processes */
     FAILED_ALLOCATIONS,
+    HUGE_ARGUMENTS, /* of gigabytes */
     READABLE_CODE,
     COVERAGE,
     FUZZING,
@@ -29,6 +31,17 @@ typedef enum {
 
 typedef struct Program Program;
 
+typedef LIST_OF(Cpu) Cpus;
+
+/* Lines of a search's own code that were not compiled. */
+typedef struct {
+    const char *place;     /* such as "search.c:12-30" */
+    const char *condition; /* such as "#if defined(__aarch64__)" */
+    const char *options;   /* that would check them, or NULL if none are known */
+} Omission;
+
+typedef LIST_OF(Omission) Omissions;
+
 typedef struct Builder Builder;
 struct Builder {
     /* Turns a copy of its program into that build. False if there is none. */
@@ -38,11 +51,24 @@ struct Builder {
     void (*refuse_incomplete)(Builder *self, const char *complaint);
 };
 
+/* The CPUs that a program can run on. Its own path may differ from one to the next. */
+typedef struct Fleet Fleet;
+struct Fleet {
+    /* Those that it should be judged on besides the one it has. They are not yet ready to run. */
+    Cpus (*others)(Fleet *self, const Program *program);
+    /* Makes a copy of the program run on one of those. If it cannot, it refuses the task. */
+    bool (*move)(Fleet *self, const Cpu *cpu, Program *program);
+    /* What no CPU runs, since the preprocessor has left it out. */
+    Omissions (*left_out)(Fleet *self);
+};
+
 struct Program {
     const char *name;          /* as the user gave it */
     const char *lacks[OFFERS]; /* for each that it does not offer, why not */
     Builder *builder;          /* NULL if it is not built from source */
     const char *scratch;       /* if it is confined, the one folder that it may change */
+    Cpu cpu;
+    Fleet *fleet; /* NULL unless it is machine code of the user's */
 
     /* A function that a worker loads. Without a library, the symbol is a built-in's name. */
     const char *library, *symbol;
@@ -67,6 +93,7 @@ struct Program {
     const char *checks;          /* such as "under ASan and UBSan by clang" */
     const char *assumed;         /* to make it run */
     Words needed_flags;          /* those of the assumptions that the user could give */
+    const Target *target;        /* what --target must say to build it so again */
     const char *variable, *tool; /* the setting under which it is built the same way again */
 };
 
@@ -84,6 +111,21 @@ Program piped_program(const char *name, const Words *command, const char *unguar
 static inline bool offers(const Program *program, Offer offer)
 {
     return !program->lacks[offer];
+}
+
+/* Under an emulator every limit on time is so many times as long, and one step of a search may take so many
+ * times as long. The slowest are those of vector instructions. */
+enum { EMULATED_PATIENCE = 5, MOST_EMULATED_SLOWDOWN = 1600 };
+
+static inline unsigned patience_with(const Program *program)
+{
+    return program->cpu.is_emulated ? EMULATED_PATIENCE : 1;
+}
+
+/* The most by which a step may be slower, in seconds that have been divided by that patience. */
+static inline double slowdown_of(const Program *program)
+{
+    return program->cpu.is_emulated ? (double)MOST_EMULATED_SLOWDOWN / EMULATED_PATIENCE : 1;
 }
 
 /* A confined program was stopped or hindered, so what it then did says nothing of the search. The first is

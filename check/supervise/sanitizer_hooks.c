@@ -7,6 +7,7 @@
 #include <ctype.h>
 #include <dlfcn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,6 +19,12 @@ typedef void ReportReader(const char **verdict, const char **message, const char
 
 static SharedState *state;
 static ReportReader *read_report;
+
+uintptr_t hex_after(const char *text, const char *label)
+{
+    const char *at = strstr(text, label);
+    return at ? (uintptr_t)strtoull(at + strlen(label), NULL, 16) : 0;
+}
 
 static bool may_go_on(const char *verdict, const char *place, size_t length)
 {

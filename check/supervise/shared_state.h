@@ -1,26 +1,36 @@
 /* A worker is this program started again, with the sanitizers' runtime if the subject needs it. For
  * each batch it forks a child, which loads the subject and judges the cases, and it watches that
- * child's clock. So every batch starts from a clean state, and a dead child costs only a fork. */
+ * child's clock. So every batch starts from a clean state, and a dead child costs only a fork.
+ * For another CPU the worker is a guest, which gets a copy of the state through wire.h. */
 #ifndef CHECK_SUPERVISE_SHARED_STATE_H
 #define CHECK_SUPERVISE_SHARED_STATE_H
 
 #include "check/supervise/runner.h"
 
 #include <limits.h>
+#include <signal.h>
 
 #define WORKER_ARGUMENT "--worker"
 
 /* The child prints this after a report that it goes on from. */
 #define WENT_ON "==kmpcheck goes on==\n"
 
+/* And this before a stack that no sanitizer prints. */
+#define STACK_FOLLOWS "==kmpcheck shows the stack==\n"
+
 enum { SANITIZER_STATUS = 86 };
 /* On the socket a NUL says "go" or "ready", and all else is the worker's standard error. */
 enum { WORKER_SOCKET = 3, WORKER_STATE, WORKER_BATCH };
 
+/* It changes while a worker is alive. */
+typedef volatile uint32_t Pulse;
+
 /* Shared by the supervisor, the worker and the child, so the case at hand survives any death. */
 typedef struct {
+    Pulse heartbeat; /* first, where a guest finds it too */
+
     /* From the supervisor */
-    size_t builtin; /* or NONE for a library */
+    size_t builtin; /* or NONE for a library; `library` is then a guest that has it, or "" */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     char scratch[PATH_MAX]; /* "" unless it is confined */
     char trace[PATH_MAX];   /* see Program */
@@ -30,8 +40,13 @@ typedef struct {
     KnownFaults aside;
     bool sanitized;
     BatchSettings settings;
-    size_t memory; /* that the child may use */
-    size_t size;   /* of the batch */
+    size_t memory;              /* that the child may use */
+    size_t size;                /* of the batch */
+    unsigned patience;          /* each limit on time is so many times as long */
+    uint32_t features;          /* see Cpu */
+    bool traps;                 /* UBSan has no other way to report */
+    bool may_lack_instructions; /* that the search has a right to */
+    bool tells_only_pages;      /* see Target */
 
     /* From the child */
     volatile struct {
@@ -43,7 +58,8 @@ typedef struct {
         bool allocates, used_threads;
         bool is_tracing; /* so that its death says nothing of the subject */
         int signal;
-        bool wild; /* its address was so far out that the signal does not tell it */
+        bool at_trap; /* the signal came from an instruction that is meant to raise it */
+        bool wild;    /* its address was so far out that the signal does not tell it */
         uintptr_t address, stack_top, missing;
         uint64_t cost, nanoseconds;
     } child;
@@ -56,7 +72,6 @@ typedef struct {
 
     /* From the worker */
     volatile bool pause;
-    volatile unsigned heartbeat;
     bool timed_out, over_memory;
     int status;
     double seconds;
@@ -71,8 +86,22 @@ typedef struct {
 /* Does not return in a worker. */
 void serve_if_worker(int argc, char **argv);
 
-/* The child's part. */
-_Noreturn void judge_batch(SharedState *shared);
+/* A worker says that it is ready, and waits. False once the supervisor has gone. */
+bool await_supervisor(void);
+
+/* Forks a child that does `work` and ends, and watches it. */
+void run_batch(SharedState *shared, void (*work)(SharedState *shared), Pulse *heartbeat);
+
+/* This works in a confined guest too. */
+void kill_child(pid_t child);
+
+/* The child's part. The first is for a traced build, and must come before the child is confined. */
+void map_trace(const SharedState *shared);
+_Noreturn void judge_batch(SharedState *shared, const uint8_t *records);
+
+/* For the handler of a signal. */
+void print_stack(const void *context);
+bool is_trap(const siginfo_t *info);
 
 void hear_sanitizers(SharedState *shared, void *library);
 

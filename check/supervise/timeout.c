@@ -179,7 +179,7 @@ static double seconds_needed(const Recheck *recheck, const Case *c, double light
     Shape shape = recheck->setup->claims.shape;
     Question question = shape == SHAPE_BUILT_IN ? ALL : shape_question(shape);
     bool is_direct = offers(recheck->setup->program, DIRECT_CALLS);
-    double step = SLOWEST_COMPARISON * (is_direct ? 1 : 5);
+    double step = SLOWEST_COMPARISON * (is_direct ? slowdown_of(recheck->setup->program) : 5);
     double quadratic = step * quadratic_steps(c, recheck->thorough);
     double naive =
         case_is_huge(c) ? quadratic : step * naive_steps(c, question, recheck->patience / step);

@@ -14,6 +14,12 @@
 /* From this stamp on, each block that is new to the map gets the next. They then tell its order. */
 #define STAMP_IN_ORDER 0x80000000U
 
+/* To or from the order of a map, which has the lowest byte first on any CPU. */
+static inline uint32_t in_map_order(uint32_t stamp)
+{
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap32(stamp) : stamp;
+}
+
 typedef void TraceFunction(uint32_t *map, size_t slots, uint32_t stamp);
 
 #endif

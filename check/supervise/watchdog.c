@@ -1,4 +1,4 @@
-/* The worker's loop: fork a child for each batch, collect what it prints, and watch its limits. */
+/* What a worker does for each batch: fork a child, collect what it prints, and watch its limits. */
 #include "check/supervise/shared_state.h"
 
 #include "base/fatal.h"
@@ -8,7 +8,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -59,10 +58,10 @@ static size_t memory_in_use(int statm)
     return (resident - smaller(shared, resident)) * (size_t)sysconf(_SC_PAGESIZE);
 }
 
-static bool must_be_stopped(Watchdog *dog, SharedState *shared, int statm)
+static bool must_be_stopped(Watchdog *dog, SharedState *shared, int statm, size_t inherited)
 {
     double seconds = seconds_in_call(dog, shared);
-    dog->memory = memory_in_use(statm);
+    dog->memory = larger(memory_in_use(statm), inherited) - inherited;
     dog->grown = larger(dog->grown, dog->memory - smaller(dog->memory_before, dog->memory));
     bool full = dog->memory > shared->memory + shared->child.marks;
     /* New pages take the system long, so filling a large table earns up to five times the time. A
@@ -70,7 +69,7 @@ static bool must_be_stopped(Watchdog *dog, SharedState *shared, int statm)
     double grace = full && shared->memory == MOST_MEMORY
                        ? 0
                        : (double)smaller(dog->grown, 512 * MIB) / (double)(128 * MIB);
-    shared->timed_out = seconds > shared->child.seconds * (1 + grace);
+    shared->timed_out = seconds > shared->child.seconds * shared->patience * (1 + grace);
     shared->over_memory = full && !shared->timed_out;
     return full || shared->timed_out;
 }
@@ -91,12 +90,34 @@ static bool collect(int file, SharedState *shared, size_t *size)
     return got > 0;
 }
 
-static void supervise(SharedState *shared, pid_t child, int errors)
+void kill_child(pid_t child)
+{
+    sigqueue(child, SIGKILL, (union sigval){0});
+}
+
+static int open_statm(pid_t process)
+{
+    char path[40];
+    DESCRIBE(path, "/proc/%ld/statm", (long)process);
+    return open(path, O_RDONLY | O_CLOEXEC);
+}
+
+/* An emulator's own tables may take hundreds of megabytes, and a child has those too. */
+static size_t memory_of_emulator(const SharedState *shared)
+{
+    if (shared->patience == 1)
+        return 0;
+    int statm = open_statm(getpid());
+    size_t memory = memory_in_use(statm);
+    close(statm);
+    return memory;
+}
+
+static void supervise(SharedState *shared, pid_t child, int errors, Pulse *heartbeat)
 {
     Watchdog dog = {.call_began_on_wall = seconds_now()};
-    char path[40];
-    DESCRIBE(path, "/proc/%ld/statm", (long)child);
-    int statm = open(path, O_RDONLY | O_CLOEXEC);
+    int statm = open_statm(child);
+    size_t inherited = memory_of_emulator(shared);
     if (clock_getcpuclockid(child, &dog.clock) != 0)
         dog.clock = CLOCK_MONOTONIC;
     size_t size = 0;
@@ -112,9 +133,10 @@ static void supervise(SharedState *shared, pid_t child, int errors)
             output.fd = collect(errors, shared, &size) ? errors : -1;
             dog.last_seen = -1;
         }
-        shared->heartbeat++;
-        if (!shared->timed_out && !shared->over_memory && must_be_stopped(&dog, shared, statm))
-            kill(child, SIGKILL);
+        ++*heartbeat;
+        if (!shared->timed_out && !shared->over_memory &&
+            must_be_stopped(&dog, shared, statm, inherited))
+            kill_child(child);
     }
     close(statm);
     for (int reads = 0; reads < 64 && poll(&output, 1, 0) > 0 && collect(errors, shared, &size);)
@@ -123,7 +145,7 @@ static void supervise(SharedState *shared, pid_t child, int errors)
                       (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
 }
 
-static void run_batch(SharedState *shared)
+void run_batch(SharedState *shared, void (*work)(SharedState *shared), Pulse *heartbeat)
 {
     int errors[2];
     if (pipe(errors) != 0)
@@ -137,24 +159,15 @@ static void run_batch(SharedState *shared)
         close(errors[0]);
         close(errors[1]);
         close(WORKER_SOCKET);
-        judge_batch(shared);
+        work(shared);
     }
     close(errors[1]);
-    supervise(shared, child, errors[0]);
+    supervise(shared, child, errors[0], heartbeat);
     close(errors[0]);
 }
 
-void serve_if_worker(int argc, char **argv)
+bool await_supervisor(void)
 {
-    if (argc != 2 || strcmp(argv[1], WORKER_ARGUMENT) != 0)
-        return;
-    SharedState *shared =
-        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED, WORKER_STATE, 0);
-    if (shared == MAP_FAILED)
-        die("%s is for kmpcheck's own use", WORKER_ARGUMENT);
-    close(WORKER_STATE);
-    unsetenv("LD_PRELOAD");
-    for (char token; write(WORKER_SOCKET, "", 1) == 1 && read(WORKER_SOCKET, &token, 1) == 1;)
-        run_batch(shared);
-    _exit(0);
+    char token;
+    return write(WORKER_SOCKET, "", 1) == 1 && read(WORKER_SOCKET, &token, 1) == 1;
 }

@@ -1,7 +1,7 @@
 /* The supervisor's side of a worker. */
 #include "base/system/process.h"
 #include "check/spec/allowed.h"
-#include "check/supervise/shared_state.h"
+#include "check/supervise/wire.h"
 #include "oracle/loading/load.h"
 
 #include <poll.h>
@@ -42,7 +42,7 @@ typedef enum { READY, DIED, STALLED } WorkerState;
 static WorkerState await_worker(WorkerRunner *r, unsigned seconds)
 {
     buffer_cut(&r->complaint, 0);
-    unsigned heartbeat = r->shared->heartbeat;
+    uint32_t heartbeat = r->shared->heartbeat;
     for (unsigned silent = 0; silent < seconds * POLLS_A_SECOND; silent++) {
         struct pollfd socket = {.fd = r->socket, .events = POLLIN};
         while (poll(&socket, 1, 1000 / POLLS_A_SECOND) > 0) {
@@ -76,8 +76,9 @@ static Words worker_environment(const WorkerRunner *r)
     EACH_WORD (tool, &tools)
         words_add(&environment,
                   "%s_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu:"
-                  "halt_on_error=%d%s",
+                  "halt_on_error=%d%s%s",
                   tool, SANITIZER_STATUS, r->memory / MIB, !r->lenient,
+                  program->cpu.is_emulated ? ":detect_leaks=0" : "",
                   *tool == 'A' ? ASAN_SETTINGS : "");
     words_add(&environment,
               "TSAN_OPTIONS=symbolize=0:color=never:exitcode=%d:halt_on_error=1:"
@@ -87,7 +88,7 @@ static Words worker_environment(const WorkerRunner *r)
      * would touch all of a large table. */
     words_add(&environment, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
     words_add(&environment, "MALLOC_PERTURB_=%d", r->memory == USUAL_MEMORY ? 90 : 0);
-    if (program->preload)
+    if (program->preload && !program->cpu.guest)
         words_add(&environment, "LD_PRELOAD=%s",
                   r->threaded ? program->threaded_preload : program->preload);
     return environment;
@@ -102,6 +103,18 @@ static void stop_worker(WorkerRunner *r)
     r->worker = 0;
 }
 
+/* An emulator would itself obey LD_PRELOAD, so a guest's loader is told. */
+static pid_t spawn_guest(const Program *program, const Words *environment,
+                         const int files[CHILD_FILES])
+{
+    Words command = words_copy(&program->cpu.launcher);
+    if (program->preload)
+        ADD_WORDS(&command, "--preload", program->preload);
+    ADD_WORDS(&command, program->cpu.guest);
+    Confinement confinement = {program->scratch, .may_fork = true};
+    return spawn_confined(confinement, &command, environment, files);
+}
+
 static bool spawn_worker(WorkerRunner *r)
 {
     int sockets[2];
@@ -113,7 +126,9 @@ static bool spawn_worker(WorkerRunner *r)
                               [WORKER_SOCKET] = sockets[1],
                               [WORKER_STATE] = r->state_file,
                               [WORKER_BATCH] = r->batch_file};
-    r->worker = spawn(&command, &environment, files);
+    const Program *program = r->setup.program;
+    r->worker = program->cpu.guest ? spawn_guest(program, &environment, files)
+                                   : spawn(&command, &environment, files);
     r->socket = sockets[0];
     close(sockets[1]);
     if (!r->worker)
@@ -131,10 +146,13 @@ static bool restart_worker(WorkerRunner *r)
         stop_worker(r);
         if (!spawn_worker(r))
             return false;
-        WorkerState state = await_worker(r, START_SECONDS);
+        WorkerState state = await_worker(r, START_SECONDS * patience_with(r->setup.program));
         if (state == READY)
             return true;
         stalls += state == STALLED;
+        /* It chooses its own addresses, and would fail in the same way. */
+        if (r->setup.program->cpu.is_emulated)
+            return refuse_for_worker(r, "does not start", "");
     }
     return refuse_for_worker(r, "does not start",
                              r->setup.program->preload ? sanitizer_obstacle() : "");
@@ -167,6 +185,8 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     SharedState *shared = r->shared;
     memset(shared, 0, offsetof(SharedState, errors) + 1);
     shared->builtin = program->library ? NONE : builtin_index(program->symbol);
+    if (!program->library && program->cpu.guest)
+        DESCRIBE(shared->library, "%s", program->cpu.guest);
     if (program->library)
         DESCRIBE(shared->library, "%s", r->threaded ? program->threaded_library : program->library);
     if (program->adapter)
@@ -186,7 +206,12 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     shared->claims = r->setup.claims;
     if (r->setup.aside)
         shared->aside = *r->setup.aside;
-    shared->sanitized = program->preload;
+    shared->sanitized = program->preload && !strstr(program->preload, "ubsan");
+    shared->patience = patience_with(program);
+    shared->features = program->cpu.features;
+    shared->traps = program->cpu.guest && program->cpu.sanitizers == UBSAN_TRAPS;
+    shared->may_lack_instructions = program->cpu.is_emulated && program->cpu.is_tentative;
+    shared->tells_only_pages = program->cpu.target && program->cpu.target->tells_only_pages;
     shared->settings = settings;
     shared->memory = program->library ? r->memory : MOST_MEMORY;
     shared->child.seconds = LOAD_SECONDS;
@@ -196,13 +221,12 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
 static bool send_batch(const WorkerRunner *r)
 {
     size_t offset = batch_start(r->batch, r->from);
-    for (size_t done = 0; done < r->shared->size;) {
-        ssize_t wrote = pwrite(r->batch_file, r->batch->records.data + offset + done,
-                               r->shared->size - done, (off_t)done);
-        if (wrote < 0)
-            return refuse("cannot pass cases to the subject: %s", last_error());
-        done += (size_t)wrote;
-    }
+    bool is_sent =
+        r->setup.program->cpu.guest
+            ? send_request(r->batch_file, r->shared, r->batch, r->from)
+            : write_at_start(r->batch_file, r->batch->records.data + offset, r->shared->size);
+    if (!is_sent)
+        return refuse("cannot pass cases to the subject: %s", last_error());
     if (write(r->socket, "", 1) != 1)
         return refuse("the process that runs the subject has died");
     return true;
@@ -268,6 +292,12 @@ static bool has_passed(const SharedState *shared)
     return shared->child.finished && shared->judge.finding.kind == NO_FINDING;
 }
 
+/* Whether the state says how the batch went. */
+static bool has_reply(const WorkerRunner *r)
+{
+    return !r->setup.program->cpu.guest || receive_reply(r->batch_file, r->shared);
+}
+
 /* False if its end says nothing of the search. */
 static bool await_batch(WorkerRunner *r)
 {
@@ -276,6 +306,8 @@ static bool await_batch(WorkerRunner *r)
     WorkerState state = await_worker(r, STALL_SECONDS);
     if (state != READY)
         refuse_for_worker(r, state == DIED ? "has died" : "has stalled", "");
+    else if (!has_reply(r))
+        refuse_for_worker(r, "gave no reply", "");
     else if (!require_unhindered(r->setup.program, "", shared->status))
         return false;
     else if (shared->child.was_denied && !has_passed(shared))
@@ -291,14 +323,14 @@ static bool await_batch(WorkerRunner *r)
 static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
 {
     const SharedState *shared = r->shared;
-    double unit = shared->settings.meter == METER_TIME ? 1e9 : 1;
+    double unit = shared->settings.meter == METER_TIME ? 1e9 * shared->patience : 1;
     BatchResult result = {shared->child.passed,
                           .settings = shared->settings,
                           .culprit = shared->child.subject,
                           .excused = shared->child.excused,
                           .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
-                          .busy = (double)shared->child.nanoseconds / 1e9,
+                          .busy = (double)shared->child.nanoseconds / 1e9 / shared->patience,
                           .allocates = shared->child.allocates};
     if (shared->child.is_tracing) {
         *needs_memory = false;
@@ -350,6 +382,8 @@ static Progress watch(Runner *self, int milliseconds)
         return STOPPED;
     if (poll(&(struct pollfd){r->socket, POLLIN, 0}, 1, milliseconds) <= 0)
         return RUNNING;
+    if (!has_reply(r))
+        return STOPPED;
     bool has_more = shared->child.passed < r->batch->count - r->from;
     return has_passed(shared) && has_more ? PAUSED : STOPPED;
 }

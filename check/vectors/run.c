@@ -17,11 +17,18 @@ typedef struct {
     bool has_match;
 } QueuedVector;
 
+/* The one search on a further CPU. */
+typedef struct {
+    Setup setup;
+    Runner *runner; /* NULL once it has turned out not to run there */
+} OtherCpu;
+
 typedef struct {
     const Setup *setups;
     size_t setup_count;
     VectorListener *listener;
     Runner *runner;
+    LIST_OF(OtherCpu) others;
     const char *file;
     Batch batch; /* a group of vectors, which every subject gets in turn */
     QueuedVector *entries;
@@ -39,10 +46,10 @@ static void note_finding(VectorRun *s, VectorResult *result, const Program *prog
     s->listener->found(s->listener, result, program, finding);
 }
 
-static void note_failed_call(VectorRun *s, const Setup *setup, QueuedVector *entry, size_t index,
-                             const BatchResult *result)
+static void note_failed_call(VectorRun *s, Runner *runner, const Setup *setup, QueuedVector *entry,
+                             size_t index, const BatchResult *result)
 {
-    Recheck recheck = {s->runner, setup, true, .patience = PATIENCE};
+    Recheck recheck = {runner, setup, true, .patience = PATIENCE};
     Finding finding = result->finding;
     finding.claims = setup->claims;
     for (size_t i = index - (index - entry->start) % entry->calls; i <= index; i++) {
@@ -59,7 +66,7 @@ static void note_failed_call(VectorRun *s, const Setup *setup, QueuedVector *ent
     calls_free(&finding.calls);
 }
 
-static void run_setup(VectorRun *s, const Setup *setup)
+static void run_setup(VectorRun *s, Runner *runner, const Setup *setup)
 {
     QueuedVector *entry = s->entries;
     for (size_t from = 0; from < s->batch.count && !refusal();) {
@@ -67,21 +74,66 @@ static void run_setup(VectorRun *s, const Setup *setup)
                                   .whole_runs = true,
                                   .fresh = entry->calls > 1,
                                   .describe = s->listener->counts[FAILED] < MOST_LOCATED};
-        BatchResult result = runner_run(s->runner, setup, &s->batch, from, settings);
+        BatchResult result = runner_run(runner, setup, &s->batch, from, settings);
         from += result.passed;
         if (result.finding.kind == NO_FINDING)
             continue;
         while (entry->end <= from)
             entry++;
-        note_failed_call(s, setup, entry, from, &result);
+        /* One that has failed on an earlier CPU is not reported again. */
+        if (runner == s->runner || entry->result.status != FAILED)
+            note_failed_call(s, runner, setup, entry, from, &result);
         from = entry->result.status == PASSED ? from + 1 : entry->end;
+    }
+}
+
+static void give_up_cpu(VectorRun *s, const Cpu *cpu)
+{
+    words_add_once(&s->listener->cpus_not_run, kept("as %s: %s", cpu->name, take_refusal()));
+}
+
+static void open_other_cpus(VectorRun *s)
+{
+    Cpus cpus = other_cpus(s->setups->program);
+    for (Cpu *cpu = cpus.list; cpu && cpu < cpus.list + cpus.count && !refusal(); cpu++) {
+        const Program *program = program_on(s->setups, *cpu);
+        if (program)
+            APPEND(&s->others,
+                   (OtherCpu){{program, .claims = s->setups->claims}, runner_open(program)});
+        else if (cpu->is_tentative)
+            give_up_cpu(s, cpu);
+    }
+}
+
+static void run_on_other_cpus(VectorRun *s)
+{
+    for (size_t i = 0; i < s->others.count && !refusal(); i++) {
+        OtherCpu *other = &s->others.list[i];
+        if (other->runner)
+            run_setup(s, other->runner, &other->setup);
+        if (refusal() && other->setup.program->cpu.is_tentative) {
+            give_up_cpu(s, &other->setup.program->cpu);
+            other->runner->close(other->runner);
+            other->runner = NULL;
+        }
+    }
+}
+
+static void close_other_cpus(VectorRun *s)
+{
+    EACH (OtherCpu, other, &s->others) {
+        if (!other->runner)
+            continue;
+        words_add_once(&s->listener->cpus, other->setup.program->cpu.name);
+        other->runner->close(other->runner);
     }
 }
 
 static void run_group(VectorRun *s)
 {
     for (size_t i = 0; i < s->setup_count; i++)
-        run_setup(s, &s->setups[i]);
+        run_setup(s, s->runner, &s->setups[i]);
+    run_on_other_cpus(s);
     for (QueuedVector *entry = s->entries; entry < s->entries + s->entry_count; entry++) {
         s->listener->counts[entry->result.status]++;
         s->listener->matches[entry->result.status] += entry->has_match;
@@ -128,6 +180,8 @@ static const char *reason_to_skip(const VectorRun *s, Calls *calls, const Truth 
             return "outside what the subject claims to handle";
         if (!is_guarded && case_is_huge(&calls->cases[i]))
             return "too long for a line of hex";
+        if (!offers(s->setups->program, HUGE_ARGUMENTS) && case_is_huge(&calls->cases[i]))
+            return s->setups->program->lacks[HUGE_ARGUMENTS];
         if (!is_guarded && calls->cases[i].placement.failed_allocation)
             return "its allocations cannot be made to fail";
     }
@@ -186,6 +240,7 @@ bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
 {
     VectorRun s = {setups, count, listener, runner_open(setups->program),
                    .entries = keep(allocate(GROUP_VECTORS, sizeof(QueuedVector)))};
+    open_other_cpus(&s);
     for (size_t f = 0; f < files->names.count; f++) {
         s.file = files->names.list[f];
         for (size_t i = 0; i < files->files[f].count && !refusal(); i++) {
@@ -195,6 +250,7 @@ bool run_vectors(const VectorFiles *files, const Setup *setups, size_t count,
         }
         run_group(&s);
     }
+    close_other_cpus(&s);
     s.runner->close(s.runner);
     batch_free(&s.batch);
     return !refusal();

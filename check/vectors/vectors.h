@@ -30,6 +30,7 @@ struct VectorListener {
     void (*finished)(VectorListener *self, VectorResult *result);
     size_t counts[UNCHECKED + 1];
     size_t matches[UNCHECKED + 1]; /* of those, the cases that hold a match */
+    Words cpus, cpus_not_run;      /* besides the first; the second with the reasons */
 };
 
 /* There is one search, or several built-ins. False if the task is refused. */

@@ -14,7 +14,8 @@ bool offer_as_member(Member *member, const Setup *setup)
 {
     const Program *program = setup->program;
     /* What a sanitizer or the heap may get away with is told to the process as a whole. */
-    if (!program->builder || (setup->claims.allowed.names & ~(uint64_t)ALLOW_EMPTY_PATTERN) ||
+    if (!program->builder || program->cpu.guest || program->cpu.features ||
+        (setup->claims.allowed.names & ~(uint64_t)ALLOW_EMPTY_PATTERN) ||
         strlen(program->symbol) >= sizeof member->symbol)
         return false;
     member->is_waiting = true;

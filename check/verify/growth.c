@@ -30,6 +30,8 @@ typedef struct {
 
 static const Method counting = {METER_WORK, "counted steps", 3e7, 16, 32 * KIB};
 static const Method timing = {METER_TIME, "CPU time", 0.03, 20e-9, 128 * KIB};
+/* An emulator's seconds are counted as fewer; see EMULATED_PATIENCE. */
+static const Method emulating = {METER_TIME, "CPU time", 0.006, 40e-9, 32 * KIB};
 static const Method piping = {METER_TIME, "CPU time", 0.08, 100e-9, 64 * KIB};
 static const Method waiting = {METER_TIME, "time to answer", 0.08, 100e-9, 64 * KIB};
 
@@ -97,8 +99,9 @@ static double read_cost(Probe *probe, const BatchResult *result)
         probe->unseen = result->cost - HEAVY_LOAD * result->busy;
         return result->busy;
     }
+    double step = SLOWEST_STEP * slowdown_of(probe->setup->program);
     if (probe->method == &counting)
-        probe->unseen = result->busy - SLOWEST_STEP * result->cost;
+        probe->unseen = result->busy - step * result->cost;
     return result->cost;
 }
 
@@ -282,8 +285,9 @@ GrowthResult measure_growth(Runner *runner, const Setup *setup)
     if (counts)
         probes[count++] =
             (Probe){runner_open(&program), &counted, &supervised, &counting, .growth = &growth};
+    const Method *clock = setup->program->cpu.is_emulated ? &emulating : &timing;
     probes[count++] =
-        (Probe){runner, setup, &supervised, is_direct ? &timing : &piping, .growth = &growth};
+        (Probe){runner, setup, &supervised, is_direct ? clock : &piping, .growth = &growth};
     if (!is_direct)
         probes[count++] = (Probe){runner, setup, &supervised, &waiting, .growth = &growth};
     growth.method = counts ? "counted steps and CPU time" : probes[0].method->name;

@@ -17,6 +17,7 @@ enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT =
 #define USUAL_BATCH 0.1
 #define USUAL_CASE 20e-6
 #define USUAL_BYTE 60e-9
+#define USUAL_EMULATED_SLOWDOWN 20
 
 /* Time far beyond what the size of the cases explains counts this many times against a stage. */
 #define SLUGGISH_WEIGHT 3
@@ -24,18 +25,34 @@ enum { REPEATS_A_STAGE = 24, MOST_REPEATS = 240, HANG_WEIGHT = 8, PIPED_WEIGHT =
 /* After these, the wait is left to the runner, which can tell if its worker has stalled. */
 enum { WAIT_MILLISECONDS = 10, MOST_WAITS = 1000 };
 
+static Pace pace_for(const Program *program, const VerifySettings *settings)
+{
+    Pace pace = pace_start(settings->deep);
+    if (program->cpu.is_emulated)
+        pace_hurry(&pace);
+    return pace;
+}
+
 void judging_begin(Judging *j, const Setup *setup, const VerifySettings *settings,
                    VerifyListener *listener, VerifyResult *total)
 {
     *j = (Judging){settings,
                    listener,
                    total,
-                   .pace = pace_start(settings->deep),
+                   .pace = pace_for(setup->program, settings),
                    .company = 1 + setup->program->companions.count / 2,
                    .culprit = NONE};
     triage_begin(&j->triage, setup);
     j->triage.setup.survives_missing_code = true;
     j->crew = crew_open(setup->program, settings->jobs);
+}
+
+void judging_move(Judging *j, const Program *program)
+{
+    crew_close(&j->crew);
+    j->triage.setup.program = program;
+    j->pace = pace_for(program, j->settings);
+    j->crew = crew_open(program, j->settings->jobs);
 }
 
 void judging_end(Judging *j)
@@ -200,6 +217,8 @@ static bool is_sluggish(const Judging *j, const Job *job, const BatchResult *res
     const Setup *setup = &j->triage.setup;
     if (!offers(setup->program, DIRECT_CALLS) || setup->claims.shape == SHAPE_BUILT_IN)
         return false;
+    if (setup->program->cpu.is_emulated)
+        usual *= USUAL_EMULATED_SLOWDOWN;
     return j->stage->needs != NEEDS_THREADS && result->seconds > usual;
 }
 

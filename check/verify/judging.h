@@ -61,6 +61,9 @@ void judging_begin(Judging *j, const Setup *setup, const VerifySettings *setting
                    VerifyListener *listener, VerifyResult *total);
 void judging_end(Judging *j);
 
+/* Goes on with the same search on another CPU. The faults that are known stay so. */
+void judging_move(Judging *j, const Program *program);
+
 void judging_begin_stage(Judging *j, const Stage *stage, StageResult *result);
 
 /* False once there is no point in more cases of this stage. */

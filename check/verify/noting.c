@@ -24,7 +24,7 @@ static size_t count_faults(const VerifyResult *total, bool allowable)
 static StageFinding *report(Judging *j, const Finding *finding)
 {
     StageFinding *fault = &j->total->findings[j->total->finding_count++];
-    *fault = (StageFinding){*finding, .stage = j->result};
+    *fault = (StageFinding){*finding, .stage = j->result, j->triage.setup.program};
     j->result->failed = true;
     j->listener->found(j->listener, fault);
     pace_hurry(&j->pace);

@@ -136,11 +136,14 @@ static bool narrow_claims(Triage *triage, const Finding *finding)
 static const Program *traced_build(Triage *triage)
 {
     const Program *program = triage->setup.program;
-    if (!triage->has_tried_tracing && offers(program, COVERAGE))
+    if (!offers(program, COVERAGE))
+        return NULL;
+    if (!triage->has_tried_tracing)
         build_other(program, TRACED, &triage->claimed, &triage->traced);
     triage->has_tried_tracing = true;
     /* So that only the judged build can end the run for a missing symbol. */
     triage->traced.builder = NULL;
+    triage->traced.cpu = program->cpu;
     return triage->traced.library ? &triage->traced : NULL;
 }
 

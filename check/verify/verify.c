@@ -14,6 +14,7 @@ typedef struct {
     Judging judging;
     Study study;
     bool studied;
+    bool has_moved; /* to another CPU than the first */
     size_t offered; /* in the stage at hand */
 } Verification;
 
@@ -31,7 +32,8 @@ static void take(Generator *self, const Case *c)
     size_t number = is_for_one_shard(j->stage) ? 0 : run->offered++;
     if (self->stopped || number % j->settings->shards != j->settings->shard)
         return;
-    if (claims_cover(&self->claims, c))
+    bool fits = !case_is_huge(c) || offers(j->triage.setup.program, HUGE_ARGUMENTS);
+    if (fits && claims_cover(&self->claims, c))
         self->stopped = !judging_add(j, c);
     else
         j->result->skipped[UNCLAIMED]++;
@@ -82,7 +84,7 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
 {
     const Judging *j = &run->judging;
     Needs needs = stage->needs;
-    Setup claimed = {run->setup->program, .claims = j->triage.claimed};
+    Setup claimed = {j->triage.setup.program, .claims = j->triage.claimed};
     result->not_run = j->total->ended_early ? "a fault was found before it"
                                             : obstacle_to_stage(&claimed, stage, j->settings->deep);
     result->loses_nothing = needs == NEEDS_A_STREAM || needs == NEEDS_A_CONTRACT ||
@@ -113,8 +115,11 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
     result->loses_nothing = true;
 }
 
-static StageResult *add_result(VerifyResult *total, const Stage *stage)
+static StageResult *result_of(VerifyResult *total, const Stage *stage)
 {
+    for (size_t i = 0; i < total->stage_count; i++)
+        if (strcmp(total->stages[i].name, stage->name) == 0)
+            return &total->stages[i];
     assert(total->stage_count < MOST_STAGES);
     total->stages[total->stage_count] = (StageResult){stage->name, .covers = stage->covers};
     return &total->stages[total->stage_count++];
@@ -132,14 +137,17 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
 {
     Judging *j = &run->judging;
     double began = seconds_now();
-    StageResult *result = add_result(j->total, stage);
-    find_obstacle(run, stage, result);
+    StageResult *result = result_of(j->total, stage);
+    /* What is said of a stage that is left out is true of the first CPU. */
+    StageResult *outlook = run->has_moved ? KEPT(StageResult, .name = stage->name) : result;
+    find_obstacle(run, stage, outlook);
     /* What seemed to stand in its way may be only the refusal. */
     if (refusal())
-        result->not_run = NULL;
-    if (result->not_run || refusal())
-        return result;
-    const StageResult *passed = among_passed(j->settings->passed, stage);
+        outlook->not_run = NULL;
+    if (outlook->not_run || refusal())
+        return outlook;
+    result->not_run = NULL;
+    const StageResult *passed = run->has_moved ? NULL : among_passed(j->settings->passed, stage);
     if (passed) {
         *result = *passed;
         j->total->cases += passed->cases;
@@ -153,7 +161,7 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
     judging_begin_stage(j, stage, result);
     stage_run(stage, &run->generator, j->settings->seed);
     judging_end_stage(j);
-    result->seconds = seconds_now() - began;
+    result->seconds += seconds_now() - began;
     return result;
 }
 
@@ -168,7 +176,7 @@ static void run_stages(Verification *run)
         return;
     Stage guided = {"guided", "towards branches that have not run", generate_guided, NEEDS_SOURCE};
     const char *obstacle = run_stage(run, &guided)->not_run;
-    if (obstacle)
+    if (obstacle && !run->has_moved)
         run->judging.total->coverage.obstacle = obstacle;
 }
 
@@ -185,14 +193,67 @@ static void run_growth(Judging *j)
     *growth = measure_growth(runner, &j->triage.setup);
     if (growth->finding.calls.count && !triage_recognise(&j->triage, &growth->finding, NULL)) {
         j->result =
-            add_result(total, &(Stage){"hostile", .covers = "the inputs that measure growth"});
-        j->result->cases = 1;
+            result_of(total, &(Stage){"hostile", .covers = "the inputs that measure growth"});
+        j->result->cases++;
         judging_note(j, &(Recheck){runner, &j->triage.setup, .patience = 3}, &growth->finding);
         return;
     }
     if (j->settings->linear && growth->obstacle && !total->finding_count)
         refuse("cannot tell whether %s is linear: %s", j->triage.setup.program->name,
                growth->obstacle);
+}
+
+/* Under an emulator that takes long, so it is done again only if the verdict hangs on it. */
+static void run_growth_again(Judging *j)
+{
+    const Cpu *cpu = &j->triage.setup.program->cpu;
+    GrowthResult first = j->total->growth;
+    if (first.quadratic || (cpu->is_emulated && !j->settings->linear))
+        return;
+    run_growth(j);
+    if (j->total->growth.quadratic)
+        j->total->growth.cpu = cpu->name;
+    else
+        j->total->growth = first;
+}
+
+static Effort effort_for(const Program *program, const VerifySettings *settings)
+{
+    Effort usual = offers(program, DIRECT_CALLS) && !program->cpu.is_emulated ? NORMAL : BRIEF;
+    return settings->deep ? (Effort)(usual + 1) : usual;
+}
+
+static CpuResult run_on_cpu(Verification *run, Cpu cpu)
+{
+    Judging *j = &run->judging;
+    size_t cases_before = j->total->cases;
+    const Program *program = program_on(run->setup, cpu);
+    if (program) {
+        judging_move(j, program);
+        run->has_moved = true;
+        run->generator.effort = effort_for(program, j->settings);
+        run_stages(run);
+    }
+    if (!refusal())
+        run_growth_again(j);
+    return (CpuResult){program ? program->cpu : cpu, program ? program->checks : NULL,
+                       j->total->cases - cases_before, cpu.is_tentative ? take_refusal() : NULL};
+}
+
+/* They come from the oldest. A search that runs on one is meant for every later one too. */
+static void run_other_cpus(Verification *run)
+{
+    VerifyResult *total = run->judging.total;
+    Cpus cpus = other_cpus(run->setup->program);
+    bool has_run_emulated = false;
+    for (size_t i = 0; i < cpus.count && !total->ended_early && !refusal(); i++) {
+        Cpu cpu = cpus.list[i];
+        if (cpu.is_emulated && has_run_emulated)
+            cpu.is_tentative = false;
+        CpuResult result = run_on_cpu(run, cpu);
+        APPEND(&total->cpus, result);
+        has_run_emulated = has_run_emulated || (cpu.is_emulated && !result.not_run);
+    }
 }
 
 static bool has_shown_something(const VerifyResult *result)
@@ -231,8 +292,7 @@ static bool has_checked_enough(const Judging *j)
 static Verification *begin(const Setup *setup, const VerifySettings *settings,
                            VerifyListener *listener, VerifyResult *result)
 {
-    Effort usual = offers(setup->program, DIRECT_CALLS) ? NORMAL : BRIEF;
-    Effort effort = settings->deep ? (Effort)(usual + 1) : usual;
+    Effort effort = effort_for(setup->program, settings);
     Verification *run = KEPT(
         Verification, {.effort = effort, .claims = setup->claims, .take = take}, .setup = setup);
     result->coverage.obstacle = "the run ended before that";
@@ -274,7 +334,13 @@ bool verify(const Setup *setup, const VerifySettings *settings, VerifyListener *
     run_stages(run);
     if (!refusal() && has_checked_enough(&run->judging) && has_shown_something(result))
         run_growth(&run->judging);
+    const Program *program = setup->program;
+    APPEND(&result->cpus, (CpuResult){program->cpu, program->checks, .cases = result->cases});
+    if (!refusal() && !result->ended_early)
+        run_other_cpus(run);
     judging_end(&run->judging);
+    if (program->fleet && !result->finding_count && !refusal())
+        result->omissions = program->fleet->left_out(program->fleet);
     /* What cannot be checked after a fault does not undo that fault. */
     if (refusal() && result->finding_count) {
         result->ended_early = take_refusal();

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     Finding finding;
     StageResult *stage;
+    const Program *program;    /* on the CPU that showed it */
     Words suspects;            /* where to look, if it has no line */
     Words other_lines;         /* at which the same check fails */
     LIST_OF(Finding) symptoms; /* the other ways in which the fault shows */
@@ -55,6 +56,7 @@ typedef struct {
     const char *method;
     const char *obstacle; /* why it could not be measured */
     size_t families;
+    const char *cpu; /* if it is quadratic only on another than the first */
     double factor;   /* by which quadratic work grew when the input was last doubled */
     Calls witness;   /* for a quadratic search, the largest input tried */
     Finding finding; /* if the search broke on the way */
@@ -64,9 +66,18 @@ typedef struct {
 GrowthResult measure_growth(Runner *runner, const Setup *setup);
 
 typedef struct {
-    StageResult stages[MOST_STAGES];
+    Cpu cpu;
+    const char *checks; /* see Program */
+    size_t cases;
+    const char *not_run; /* why it was left out, or given up; or NULL */
+} CpuResult;
+
+typedef struct {
+    StageResult stages[MOST_STAGES]; /* with the cases of all CPUs */
     size_t stage_count, cases;
-    bool has_matched; /* in a case that was judged */
+    LIST_OF(CpuResult) cpus;
+    Omissions omissions; /* of a search that has passed */
+    bool has_matched;    /* in a case that was judged */
     StageFinding findings[MOST_FINDINGS];
     size_t finding_count;
     const char *ended_early; /* why, or NULL */

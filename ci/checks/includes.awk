@@ -3,7 +3,7 @@
 BEGIN {
     # From the bottom. A subfolder that is not listed stands with its folder. One harness tests check/.
     count = split("base base/system oracle/contract oracle oracle/loading oracle/vectors fuzz check" \
-        " check/elf check/spec check/supervise check/binding check/repro check/languages" \
+        " check/spec check/elf check/supervise check/binding check/repro check/languages" \
         " check/vectors check/learn check/project check/verify check/engines check/report fuzz/harnesses/readers.c cli", layers)
 }
 function layer(path, i, found) {

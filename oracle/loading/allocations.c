@@ -36,8 +36,14 @@ static void *thrown(void)
     return NULL;
 }
 
-/* Each is: our name, its symbol, its result, its parameters, its arguments, the size, and the failure.
- * C++ spells size_t as m on 64 bits. */
+/* As C++ spells size_t in a symbol. */
+#if SIZE_MAX > UINT32_MAX
+#define SIZE_T "m"
+#else
+#define SIZE_T "j"
+#endif
+
+/* Each is: our name, its symbol, its result, its parameters, its arguments, the size, and the failure. */
 #define ALLOCATORS(X)                                                                              \
     X(malloc, "malloc", void *, (size_t n), (n), n, NULL)                                          \
     X(calloc, "calloc", void *, (size_t k, size_t n), (k, n), (k * n), NULL)                       \
@@ -49,10 +55,11 @@ static void *thrown(void)
     X(posix_memalign, "posix_memalign", int, (void **p, size_t a, size_t n), (p, a, n), n, ENOMEM) \
     X(strdup, "strdup", char *, (const char *s), (s), 1, NULL)                                     \
     X(strndup, "strndup", char *, (const char *s, size_t n), (s, n), n, NULL)                      \
-    X(new, "_Znwm", void *, (size_t n), (n), n, thrown())                                          \
-    X(new_array, "_Znam", void *, (size_t n), (n), n, thrown())                                    \
-    X(nothrow, "_ZnwmRKSt9nothrow_t", void *, (size_t n, void *tag), (n, tag), n, NULL)            \
-    X(nothrow_array, "_ZnamRKSt9nothrow_t", void *, (size_t n, void *tag), (n, tag), n, NULL)
+    X(new, "_Znw" SIZE_T, void *, (size_t n), (n), n, thrown())                                    \
+    X(new_array, "_Zna" SIZE_T, void *, (size_t n), (n), n, thrown())                              \
+    X(nothrow, "_Znw" SIZE_T "RKSt9nothrow_t", void *, (size_t n, void *tag), (n, tag), n, NULL)   \
+    X(nothrow_array, "_Zna" SIZE_T "RKSt9nothrow_t", void *, (size_t n, void *tag), (n, tag), n,   \
+      NULL)
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define DEFINE(name, symbol, result, parameters, arguments, size, failure)                         \

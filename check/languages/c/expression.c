@@ -185,9 +185,9 @@ static bool probe_library(Native *native, Survey *survey)
             told->name);
     const char *probe =
         entry_probe(native->cpp, &(Call){.expression = told->call}, native->imported_expression);
-    const char *adapter =
-        build_adapter(kept("%s%s", import_declarations(&native->imports), probe), native->cpp,
-                      headers_in_expression(told->call), &native->imports);
+    const char *adapter = build_adapter(
+        native->machines->target, kept("%s%s", import_declarations(&native->imports), probe),
+        native->cpp, headers_in_expression(told->call), &native->imports);
     if (adapter)
         read_functions(adapter, NULL, NULL, &survey->probed);
     return adapter;

@@ -1,4 +1,4 @@
-/* The two kinds of subject that are machine code: a source in C or C++, and a shared library. */
+/* The subjects that are machine code: a source in C, C++ or assembly, and a shared library. */
 #include "check/languages/c/native.h"
 
 #include "base/system/paths.h"
@@ -22,27 +22,62 @@ static bool is_library(const char *name)
     return is_system_library(name) || open_elf(name);
 }
 
-static Program library_program(const char *name)
+static void use_library(Native *native, const char *path)
 {
-    Program common = program_named(name);
-    common.library = is_system_library(name) ? name : as_operand(name);
-    common.preload = library_preload(common.library);
-    common.machine_code = library_file(common.library);
-    common.checks = common.preload ? "under its own sanitizers" : "without sanitizers";
-    common.lacks[COVERAGE] = NEEDS_C_SOURCE;
-    common.lacks[FUZZING] = NOTHING_TO_FUZZ;
-    return common;
+    const Target *target = native->machines->target;
+    Compiler compiler = is_foreign_target(target) ? cross_compiler(target, false) : (Compiler){0};
+    if (refusal())
+        return;
+    Program *common = &native->common;
+    common->library = is_system_library(path) ? path : as_operand(path);
+    if (is_foreign_target(target) && is_system_library(path))
+        common->library = kept("%s/%s", folder_of_libc(&compiler), path);
+    common->preload = library_preload(&compiler, common->library);
+    common->machine_code = library_file(common->library);
+    common->checks = common->preload ? "under its own sanitizers" : "without sanitizers";
+    common->lacks[COVERAGE] = NEEDS_C_SOURCE;
+    common->lacks[FUZZING] = NOTHING_TO_FUZZ;
+}
+
+static const Target *target_of_library(const Spec *told)
+{
+    Elf *elf = is_system_library(told->name) ? NULL : open_elf(told->name);
+    const Target *target = target_of_elf(elf);
+    GElf_Ehdr header;
+    if (!target && own_target() && gelf_getehdr(elf, &header))
+        refuse("%s is built for a CPU that kmpcheck does not know; it knows " TARGET_NAMES,
+               told->name);
+    if (target && told->target && target != told->target)
+        refuse("%s is built for %s, and not for --target %s", told->name, target->name,
+               told->target->name);
+    return target ? target : told->target;
+}
+
+static void begin_library(Native *native)
+{
+    const Spec *told = native->told;
+    bool is_built = !is_assembly(told->name);
+    const Target *target =
+        is_built ? target_of_library(told) : target_named_by(told->target, &told->flags, false);
+    native->machines = machines_open(told, target ? target : own_target(), NULL);
+    const char *path = is_built || refusal() ? told->name : assemble(native);
+    if (!refusal())
+        use_library(native, path);
 }
 
 /* What all of the file's searches have. */
 static Native begin_native(const Spec *told)
 {
-    if (is_library(told->name))
-        return (Native){.told = told, .common = library_program(told->name)};
-    Native native = {.told = told,
-                     .sources = sources_open(told->name, &told->flags),
-                     .common = program_named(told->name)};
-    native.common.builder = native.sources ? &native.sources->builder : NULL;
+    Native native = {.told = told, .common = program_named(told->name)};
+    if (is_assembly(told->name) || is_library(told->name)) {
+        begin_library(&native);
+        return native;
+    }
+    native.sources = sources_open(told);
+    if (native.sources) {
+        native.common.builder = &native.sources->builder;
+        native.machines = machines_open(told, native.sources->flags.target, native.sources);
+    }
     return native;
 }
 
@@ -50,16 +85,23 @@ static bool open_begun(Native begun, Search *search)
 {
     Native *native = keep_copy(&begun, sizeof begun);
     native->told = search->told;
+    native->machines = keep_copy(begun.machines, sizeof *begun.machines);
     bool is_bound;
     if (search->told->claims.shape == SHAPE_STREAM) {
         is_bound = open_stream(native, search);
     } else {
         is_bound = plan_native(native);
+        if (is_bound && !native->sources)
+            is_bound = give_first_cpu(native->machines, &native->common);
         begin_programs(native);
         is_bound = is_bound && fit_search(&native->front, &native->plan, search);
     }
     if (!is_bound || !finish_program(native, &search->spec.claims, &search->program))
         return false;
+    native->machines->function = search->told->call ? search->told->call : search->spec.function;
+    if (search->told->claims.shape == SHAPE_STREAM)
+        native->machines->function =
+            kept("%s %s_close", search->spec.bound.written, search->spec.function);
     search->author = native_author(native);
     return true;
 }
@@ -130,14 +172,14 @@ static const char *names_of_searches(const char *text, const Spec *told)
 
 static const char *why_absent(const Catalog *self, const Function *sketch)
 {
-    const Spec *told = ((const NativeCatalog *)self)->begun.told;
-    Guard guard = guard_of_line(read_text(told->name), sketch->line);
+    const Native *native = &((const NativeCatalog *)self)->begun;
+    const Spec *told = native->told;
+    Guard guard = guard_of_line(read_text(told->name), sketch->line, native->machines->target);
     if (guard.flags.count && can_be_called(sketch, told))
         return NULL;
     const char *behind =
-        guard.words
-            ? kept("If it is left out by %s, give the flags that it needs after --.\n", guard.words)
-            : "";
+        guard.words ? kept("If it is left out by %s, give %s.\n", guard.words, advice_for(&guard))
+                    : "";
     return kept("the compiler shows no such function.\n%sIf it is an operator or a method of a "
                 "template, give --call.",
                 behind);
@@ -163,12 +205,22 @@ static Catalog *list_native(const Spec *told)
     return &own->catalog;
 }
 
-const Language c_language = {
-    "C, C++",      ".c .cpp .h", TAKES_CALL | TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES,
-    is_source,     open_native,  list_native,
-    sketch_native, move_flags};
+const Language c_language = {"C, C++",
+                             ".c .cpp .h",
+                             TAKES_CALL | TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES |
+                                 TAKES_TARGET,
+                             is_source,
+                             open_native,
+                             list_native,
+                             sketch_native,
+                             move_flags};
 
-const Language library_language = {.takes = TAKES_CALL | TAKES_THREADS | TAKES_ALLOWANCES,
+const Language assembly_language = {
+    "assembly",  ".S .s",     TAKES_FLAGS | TAKES_THREADS | TAKES_ALLOWANCES | TAKES_TARGET,
+    is_assembly, open_native, .move_flags = move_flags};
+
+const Language library_language = {.takes =
+                                       TAKES_CALL | TAKES_THREADS | TAKES_ALLOWANCES | TAKES_TARGET,
                                    .accepts = is_library,
                                    .open = open_native,
                                    .list = list_native};

@@ -2,7 +2,7 @@
 #ifndef CHECK_LANGUAGES_C_NATIVE_H
 #define CHECK_LANGUAGES_C_NATIVE_H
 
-#include "check/languages/c/build/sources.h"
+#include "check/languages/c/cpus/cpus.h"
 #include "check/languages/language.h"
 
 /* One program that was made, with the code that it needs. */
@@ -17,7 +17,10 @@ typedef struct Adapted {
 typedef struct {
     Front front;
     const Spec *told;
-    Sources *sources;     /* NULL for a library */
+    Sources *sources; /* NULL for a library */
+    Machines *machines;
+    const char
+        *assembling_flag; /* that a file in assembly needs, or ""; NULL for any other subject */
     const Survey *listed; /* all of its functions, if they are known already */
     Program common;       /* what all of its programs have */
     Plan plan;
@@ -29,6 +32,12 @@ typedef struct {
     const Adapted *chosen;           /* NULL for a stream */
     size_t entry_count;
 } Native;
+
+bool is_assembly(const char *name);
+
+/* Gives the path of its library, or NULL. The flags make that, with its files among them. */
+const char *assemble(Native *native);
+Words assembling_flags(const Spec *told);
 
 /* Chooses the function, or reads the user's expression. */
 bool plan_native(Native *native);

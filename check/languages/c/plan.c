@@ -16,7 +16,9 @@ bool survey_native(const Native *native, const char *wanted, const char *express
     const char *library = native->common.library;
     *survey = (Survey){0};
     /* A bare name is one of the system's, which only the loader finds. */
-    if (strchr(library, '/'))
+    if (native->assembling_flag)
+        survey->object = library;
+    else if (strchr(library, '/'))
         *survey = (Survey){read_functions(library, NULL, NULL, NULL), .object = library};
     return true;
 }

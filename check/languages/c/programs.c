@@ -109,11 +109,19 @@ static bool build(Front *self)
         native->sources->adapter =
             is_in_shared_adapter(native) ? native->sources->shared_adapter : text;
         native->sources->root = native->linked;
-        build_sanitized(native->sources);
-        for (Adapted *each = native->adapted; each; each = each->earlier)
-            use_sanitized(native->sources, &each->program);
+        if (!build_sanitized(native->sources))
+            return false;
+        use_sanitized(native->sources, &native->common);
+        if (!give_first_cpu(native->machines, &native->common))
+            return false;
+        for (Adapted *each = native->adapted; each; each = each->earlier) {
+            const char *symbol = each->program.symbol;
+            each->program = native->common;
+            each->program.symbol = symbol;
+        }
     } else if (*text) {
-        const char *adapter = build_adapter(text, native->cpp, needs, &native->imports);
+        const char *adapter =
+            build_adapter(native->machines->target, text, native->cpp, needs, &native->imports);
         for (Adapted *each = native->adapted; each; each = each->earlier)
             each->program.adapter = *each->entry ? adapter : NULL;
     }
@@ -188,6 +196,8 @@ bool finish_program(Native *native, const Claims *claims, Program *program)
     for (const Adapted *each = native->adapted; each; each = each->earlier)
         if (strcmp(each->program.symbol, program->symbol) == 0)
             native->chosen = each;
+    if (is_foreign_target(program->cpu.target))
+        program->target = program->cpu.target;
     if (!sources)
         return true;
     sources->adapter = adapter_text(native, program->symbol, &(unsigned){0});

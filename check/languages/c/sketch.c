@@ -93,7 +93,7 @@ static Function with_types(Function function)
 static bool is_never_compiled(const char *text, size_t line)
 {
     task_begin(); /* since it is asked for each function */
-    bool is_so = guard_of_line(text, line).is_never_met;
+    bool is_so = guard_of_line(text, line, NULL).is_never_met;
     task_end();
     return is_so;
 }

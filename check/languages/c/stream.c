@@ -42,10 +42,14 @@ bool open_stream(Native *native, Search *search)
     spec->claims.contract |= spec->claims.named;
     spec->basis = (Basis){declared, .name = naming.name, .reading = FROM_OPTION};
     native->linked = stream.name;
+    if (native->sources) {
+        native->sources->root = stream.name;
+        if (!build_sanitized(native->sources))
+            return false;
+        use_sanitized(native->sources, &native->common);
+    }
+    bool has_cpu = give_first_cpu(native->machines, &native->common);
     search->program = native->common;
     search->program.symbol = stream.name;
-    if (!native->sources)
-        return true;
-    native->sources->root = stream.name;
-    return build_sanitized(native->sources);
+    return has_cpu;
 }

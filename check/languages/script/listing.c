@@ -97,7 +97,8 @@ static pid_t begin_listing(const Script *script, const Words *command, const cha
     if (files[STDERR_FILENO] < 0 || files[DRIVER_REPLIES] < 0)
         refuse("cannot write %s: %s", log, last_error());
     Words environment = WORDS(kept("TMPDIR=%s", temporary_path("")));
-    pid_t child = spawn_confined(script->scratch, command, &environment, files);
+    pid_t child =
+        spawn_confined((Confinement){.scratch = script->scratch}, command, &environment, files);
     close(files[STDERR_FILENO]);
     close(files[DRIVER_REPLIES]);
     return child;

@@ -104,10 +104,10 @@ static void guards(void **state)
         {"#if defined _WIN32 || defined __ARM_NEON\n", ""},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        Guard guard = guard_of_line(rows[i][0], count_mentions(rows[i][0], "\n") + 1);
+        Guard guard = guard_of_line(rows[i][0], count_mentions(rows[i][0], "\n") + 1, NULL);
         expect_row(rows[i][0], words_joined(&guard.flags, " "), rows[i][1]);
     }
-    assert_string_equal(guard_of_line("#ifndef S_H\n#ifdef A\n#if B\n#else\n", 5).words,
+    assert_string_equal(guard_of_line("#ifndef S_H\n#ifdef A\n#if B\n#else\n", 5, NULL).words,
                         "the #else of #if B, inside #ifdef A");
 }
 

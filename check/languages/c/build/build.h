@@ -51,6 +51,9 @@ bool require_narrow_text(Build *b, size_t source);
 /* Has the places in the compiler's standard headers count as not the subject's. */
 void note_standard_headers(const Build *b, const char *preprocessed);
 
+/* One of those in linked_in/. kmpcheck carries it ready built, unless it needs flags or is for another CPU. */
+const char *linked_in_object(const Compiler *compiler, const char *name, const char *flags);
+
 /* Compiles the sources that have no object yet. Returns the first that fails, or NONE. */
 size_t compile_remaining(Build *b);
 

@@ -3,6 +3,7 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
+#include "check/bundle.h"
 
 #include <string.h>
 
@@ -25,6 +26,9 @@ Words begin_command(const Build *b)
     words_add_each(&command,
                    b->compiler->is_clang ? "-Qunused-arguments -Wno-unknown-warning-option" : "");
     words_add_each(&command, DEFAULT_FLAGS);
+    /* A line is found by unwinding, for which not every target has tables as a rule. */
+    if (is_foreign_target(b->compiler->target))
+        ADD_WORDS(&command, "-fasynchronous-unwind-tables");
     words_add_each(&command, b->mode);
     return command;
 }
@@ -159,6 +163,32 @@ bool compile_source(Build *b, size_t source)
     Words command = begin_compiling(b, source);
     ADD_WORDS(&command, "-c", unit_of_source(sources, source, tail));
     return run_step(b, &command, object_path(b, source));
+}
+
+const char *preprocess_source(Sources *sources, size_t source)
+{
+    Build b = {"directives", "", &sources->compiler, .sources = sources};
+    Words command = begin_compiling(&b, source);
+    ADD_WORDS(&command, "-w", "-E", "-dD", "-dI", unit_of_source(sources, source, ""));
+    /* Through a shell, as above, and without its errors. */
+    Words shell = WORDS("/bin/sh", "-c", "\"$@\" 2>/dev/null", "sh");
+    words_join(&shell, &command);
+    return run_captured(&shell, NULL).output;
+}
+
+const char *linked_in_object(const Compiler *compiler, const char *name, const char *flags)
+{
+    if (!is_foreign_target(compiler->target) && !*flags)
+        return unbundle(kept("%s.o", name));
+    const char *object = temporary_path(kept("%s.o", name));
+    Build b = {name, "-O2 -w -fPIC -fno-builtin -g0", .compiler = compiler};
+    Words command = begin_command(&b);
+    words_add_each(&command, flags);
+    ADD_WORDS(&command, "-iquote", unbundle_sources(), "-x", "c", "-c",
+              kept("%s/check/languages/c/linked_in/%s.c", unbundle_sources(), name));
+    if (!run_step(&b, &command, object))
+        refuse("%s cannot build kmpcheck's %s.c:\n%s", compiler->name, name, b.errors);
+    return object;
 }
 
 size_t compile_remaining(Build *b)

@@ -74,7 +74,8 @@ static const char *runtime_beside_clang(const Words *command)
 
 Compiler compiler_named(const char *variable, const char *name)
 {
-    Compiler compiler = {variable, name, .command = split_command(name)};
+    Compiler compiler = {variable, name, split_command(name), .target = own_target(),
+                         .sanitizers = ASAN_AND_UBSAN};
     if (compiler.command.count == 0)
         return compiler;
     compiler.runtime = runtime_beside_clang(&compiler.command);
@@ -95,19 +96,83 @@ Compiler compiler_named(const char *variable, const char *name)
     return compiler;
 }
 
-const char *compiler_library_folder(const Compiler *compiler, const char *name)
+const char *compiler_library(const Compiler *compiler, const char *name)
 {
     const char *path = library_of(compiler, name);
-    const char *real = path && *path == '/' ? real_path(path) : NULL;
-    return real ? parent_folder(real) : NULL;
+    return path && *path == '/' ? real_path(path) : NULL;
 }
 
-Compiler compiler_choose(bool cpp, bool needs_runtime)
+const char *compiler_library_folder(const Compiler *compiler, const char *name)
+{
+    const char *path = compiler_library(compiler, name);
+    return path ? parent_folder(path) : NULL;
+}
+
+const char *compiler_in_environment(bool cpp, const char **variable)
 {
     const char *cxx = getenv("CXX");
-    const char *variable = cpp && cxx && *cxx ? "CXX" : "CC";
-    const char *named = getenv(variable);
-    bool told = named && *named;
+    *variable = cpp && cxx && *cxx ? "CXX" : "CC";
+    const char *named = getenv(*variable);
+    return named && *named ? named : NULL;
+}
+
+const Target *target_of_compiler(const Compiler *compiler)
+{
+    const Target *named = target_of_command(&compiler->command);
+    if (named || !compiler->command.count || runtime_beside_clang(&compiler->command))
+        return named ? named : own_target();
+    Captured answer = ask(compiler, "-dumpmachine");
+    const char *triple = words_split(answer.output, "\n").list[0];
+    if (!answer.succeeded || !strchr(triple, '-') || strchr(triple, ' ') || !own_target())
+        return own_target();
+    if (!target_of_triple(triple))
+        refuse("%s builds for %s, and kmpcheck knows only " TARGET_NAMES "; mend or unset %s",
+               compiler->name, triple, compiler->variable);
+    return target_of_triple(triple);
+}
+
+static const Target *target_in_environment(bool cpp)
+{
+    const char *variable;
+    const char *named = compiler_in_environment(cpp, &variable);
+    return named ? target_of_compiler(&(Compiler){variable, named, .command = split_command(named)})
+                 : NULL;
+}
+
+const Target *target_named_by(const Target *option, const Words *flags, bool cpp)
+{
+    const Target *target = option ? option : target_of_command(flags);
+    if (target)
+        return target;
+    target = target_in_environment(cpp);
+    return is_foreign_target(target) ? target : NULL;
+}
+
+const char *sanitizing_flags(const Compiler *compiler)
+{
+    static const char *const flags[] = {[UBSAN_TRAPS] = "-fsanitize=undefined " TRAPPING,
+                                        [UBSAN] = "-fsanitize=undefined",
+                                        [ASAN_AND_UBSAN] = SANITIZERS};
+    return flags[compiler->sanitizers];
+}
+
+const char *checks_in_words(const Compiler *compiler, bool with_threads)
+{
+    static const char *const names[] = {[UBSAN_TRAPS] = "UBSan's trap mode",
+                                        [UBSAN] = "UBSan",
+                                        [ASAN_AND_UBSAN] = "ASan and UBSan"};
+    return kept("under %s by %s",
+                with_threads ? "ASan, UBSan and TSan" : names[compiler->sanitizers],
+                compiler->name);
+}
+
+Compiler compiler_choose(const Target *target, bool cpp, bool needs_runtime)
+{
+    if (is_foreign_target(target))
+        return cross_compiler(target, cpp);
+    const char *variable;
+    const char *named = compiler_in_environment(cpp, &variable);
+    bool told = named && !is_foreign_target(target_in_environment(cpp));
     Words candidates = told ? WORDS(named) : words_of("clang gcc cc");
     const char *present = NULL;
     EACH_WORD (candidate, &candidates) {

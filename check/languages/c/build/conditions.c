@@ -27,16 +27,19 @@ static void follow(Conditions *open, const char *directive)
 }
 
 /* NULL for a macro that only another system or compiler would define. */
-static const char *flag_defining(const char *macro)
+static const char *flag_defining(const char *macro, const Target *target)
 {
     if (fits_pattern(macro, "__USE_* _GNU_SOURCE _BSD_SOURCE"))
         return "-D_GNU_SOURCE";
-    if (fits_pattern(macro, "__SS*E* __AVX* __BMI*"))
+    for (size_t i = 0; is_foreign_target(target) && target->extensions[i].flag; i++)
+        if (has_word(target->extensions[i].macros, macro))
+            return target->extensions[i].flag;
+    if (!is_foreign_target(target) && fits_pattern(macro, "__SS*E* __AVX* __BMI*"))
         return "-march=native";
     return *macro == '_' ? NULL : kept("-D%s", macro);
 }
 
-static void add_flags_for(const Condition *condition, Words *flags)
+static void add_flags_for(const Condition *condition, const Target *target, Words *flags)
 {
     Token token = token_at(condition->directive);
     bool wants_absence = token_is(token, "ifndef") != condition->is_in_else;
@@ -46,14 +49,40 @@ static void add_flags_for(const Condition *condition, Words *flags)
             is_negated = true;
         if (!token_is_name(token) || token_is(token, "defined"))
             continue;
-        const char *flag = flag_defining(token_text(token));
+        const char *flag = flag_defining(token_text(token), target);
         if (flag && is_negated == wants_absence)
             words_add_once(flags, flag);
         is_negated = false;
     }
 }
 
-Guard guard_of_line(const char *text, size_t line)
+/* On one line, and without a comment. */
+static const char *directive_in_words(const char *directive)
+{
+    Words words = {0};
+    Words parts = words_split(kept("%.*s", (int)strcspn(directive, "/"), directive), " \t\r\n\\");
+    EACH_WORD (part, &parts)
+        if (*part)
+            ADD_WORDS(&words, part);
+    return kept("#%s", words_joined(&words, " "));
+}
+
+static const Target *target_defining(const Condition *condition, const Target *current)
+{
+    for (size_t i = 0; target_at(i) && !condition->is_in_else; i++) {
+        const Target *target = target_at(i);
+        Words macros = words_of(target->macros);
+        for (const Extension *each = target->extensions; each->flag; each++)
+            words_add_each(&macros, each->macros);
+        EACH_WORD (macro, &macros)
+            if (target != current &&
+                has_word(condition->directive, words_split(macro, "=").list[0]))
+                return is_x86(target) && is_x86(current) ? NULL : target;
+    }
+    return NULL;
+}
+
+Guard guard_of_line(const char *text, size_t line, const Target *target)
 {
     Conditions open = {0};
     LineCounter lines = {.at = text};
@@ -64,7 +93,7 @@ Guard guard_of_line(const char *text, size_t line)
     Guard guard = {0};
     const char *outer = NULL;
     EACH (const Condition, each, &open) {
-        const char *words = kept("#%.*s", (int)strcspn(each->directive, "/\r"), each->directive);
+        const char *words = directive_in_words(each->directive);
         if (each->is_in_else)
             words = kept("the #else of %s", words);
         guard.words = outer ? kept("%s, inside %s", words, outer) : words;
@@ -73,7 +102,15 @@ Guard guard_of_line(const char *text, size_t line)
             outer = guard.words;
         if (!each->is_in_else && token_is(token_after(token_at(each->directive)), "0"))
             guard.is_never_met = true;
-        add_flags_for(each, &guard.flags);
+        add_flags_for(each, target, &guard.flags);
+        if (!guard.target)
+            guard.target = target_defining(each, target ? target : own_target());
     }
     return guard;
+}
+
+const char *advice_for(const Guard *guard)
+{
+    return guard->target ? kept("--target %s", guard->target->name)
+                         : "the flags that it needs after --";
 }

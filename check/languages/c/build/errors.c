@@ -71,9 +71,30 @@ const char *notes_on(const Sources *sources)
     return words_framed(&notes, "Note: ", ".\n");
 }
 
+/* The errors may be in the header of its intrinsics, or that may have been taken as empty. */
+static bool require_right_target(const Build *b)
+{
+    const Sources *sources = b->sources;
+    const Target *target = sources->flags.target;
+    const char *name = sources->flags.sources.list[0];
+    const char *text = kept("%s %s", words_joined(&sources->empty_headers, " "), b->errors);
+    const char *header;
+    const Target *other = target_of_headers(text, target, &header);
+    if (other)
+        return refuse("%s is written for another CPU, since it needs <%s>; give --target %s", name,
+                      header, other->name);
+    if (target_of_headers(words_joined(&sources->empty_headers, " "), NULL, &header))
+        return refuse("%s needs <%s>, which %s lacks. Name a newer compiler in CC.\nOn Debian 12, "
+                      "RISC-V's vectors need the package clang-16.",
+                      name, header, sources->compiler.name);
+    return true;
+}
+
 bool refuse_with_errors(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
+    if (!require_right_target(b))
+        return false;
     const char *name = sources->flags.sources.list[source == NONE ? 0 : source];
     const char *culprit = source == NONE ? NULL : file_with_error(leading_error(b->errors));
     if (culprit && strcmp(culprit, "--call") == 0)

@@ -11,7 +11,7 @@
 /* The next word belongs to each of these, whatever it looks like. */
 #define WITH_A_VALUE                                                                               \
     "-D -U -I -L -l -include -imacros -isystem -iquote -idirafter -x -o -MF -MT -MQ -Xlinker "     \
-    "-Xclang -Xassembler -Xpreprocessor -mllvm"
+    "-target -Xclang -Xassembler -Xpreprocessor -mllvm"
 
 /* From a pasted command line, these would write the user's files, leave the build undone, or give the
  * subject a sanitizers' runtime of its own. */
@@ -45,6 +45,10 @@ void flags_add_source(Flags *flags, const char *path)
 static void sort_flag(Flags *flags, const char *flag, const char *value)
 {
     if (is_listed(flag, DROPPED))
+        return;
+    /* These have chosen the compiler, and gcc would refuse them. */
+    Words alone = WORDS(flag, value);
+    if (fits_pattern(flag, "--target=* -target") && target_of_command(&alone))
         return;
     if (starts_with(flag, "-x")) {
         flags->language = value ? value : flag + 2;

@@ -2,7 +2,7 @@
 #ifndef CHECK_LANGUAGES_C_BUILD_FLAGS_H
 #define CHECK_LANGUAGES_C_BUILD_FLAGS_H
 
-#include "base/words.h"
+#include "check/spec/target.h"
 
 typedef struct {
     Words sources;   /* the subject's first */
@@ -10,7 +10,8 @@ typedef struct {
     Words *own;      /* for each source, as from a compilation database */
     Words linking;
     const char *language; /* what -x says, or NULL */
-    bool subject_is_cpp;  /* whatever its ending */
+    const Target *target;
+    bool subject_is_cpp; /* whatever its ending */
 } Flags;
 
 /* Refuses the task if a flag lacks its value. */

@@ -36,7 +36,6 @@ typedef struct {
 } Guess;
 
 static const Guess guesses[] = {
-    {IN_C | IN_CPP, .sign = "target ", .flags = "-march=native"},
     /* C23 took names such as bool, and the meaning of f(). */
     {IN_C, .flags = "-std=gnu17", .is_dialect = true},
     {IN_C, .flags = "-D_GNU_SOURCE"},
@@ -73,6 +72,7 @@ typedef struct {
     bool (*attempt)(Build *b, size_t source);
     bool built, is_plainly_cpp;
     bool changed_nothing; /* the last attempt gave the same errors as the one before */
+    Words extensions;     /* the flags of those that have helped */
     Words macros;         /* that have been tried as empty */
     size_t pruned;        /* the most that pruning has left out */
     const char
@@ -168,9 +168,28 @@ static bool try_guess(Trial *t, const Guess *guess)
     return true;
 }
 
+/* An emulator has no native CPU. A later flag takes the place of an earlier one, so each is taken only once. */
+static bool try_extensions(Trial *t)
+{
+    const Sources *sources = t->build->sources;
+    const Target *target = sources->flags.target;
+    if (!is_foreign_target(target) && !sources->is_emulated)
+        return try_guess(t, &(Guess){IN_C | IN_CPP, .sign = "target ", .flags = "-march=native"});
+    for (const Extension *each = target->extensions; each->flag; each++) {
+        if (!words_add_once(&t->extensions, each->flag))
+            continue;
+        if (try_guess(t, &(Guess){IN_C | IN_CPP, .flags = each->flag}))
+            return true;
+        words_cut(&t->extensions, t->extensions.count - 1);
+    }
+    return false;
+}
+
 /* Each costs a compilation, so one that changed nothing is tried again only for new errors. */
 static bool try_listed_guesses(Trial *t)
 {
+    if (try_extensions(t))
+        return true;
     for (size_t i = 0; i < COUNT_OF(guesses); i++) {
         if (t->useless_for[i] && !has_new_error(t->build->errors, t->useless_for[i]))
             continue;
@@ -186,7 +205,7 @@ static bool try_listed_guesses(Trial *t)
 static void set_language(Sources *sources, bool cpp)
 {
     sources->flags.subject_is_cpp = cpp;
-    sources->compiler = compiler_choose(cpp, true);
+    choose_compiler(sources);
 }
 
 static bool may_be_either_language(const Trial *t)
@@ -215,7 +234,8 @@ static bool try_other_language(Trial *t)
     if (!may_be_either_language(t))
         return false;
     set_language(sources, !cpp);
-    bool helped = helps(t, NULL);
+    /* A target may have a compiler for only one of them. */
+    bool helped = !(is_foreign_target(sources->flags.target) && take_refusal()) && helps(t, NULL);
     if (!helped)
         set_language(sources, cpp);
     return helped;

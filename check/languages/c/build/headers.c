@@ -39,23 +39,16 @@ static const char *project_root(const char *folder)
     return NULL;
 }
 
-#if defined __x86_64__
-#define THIS_PROCESSOR "x86_64 x86-64 amd64 x64"
-#elif defined __aarch64__
-#define THIS_PROCESSOR "aarch64 arm64"
-#else
-#define THIS_PROCESSOR ""
-#endif
-
 /* A project may have a header for each system and processor, which only their folders' names tell apart. */
-static int fitness_of(const char *folder)
+static int fitness_of(const char *folder, const Target *target)
 {
     int fitness = 0;
     Words names = words_split(folder, "/");
     EACH_WORD (name, &names) {
         for (char *at = name; *at; at++)
             *at = (char)tolower((uint8_t)*at);
-        if (is_listed(name, THIS_PROCESSOR) || fits_pattern(name, "*linux* *unix* *posix* gnu"))
+        if ((target && target_named(name) == target) ||
+            fits_pattern(name, "*linux* *unix* *posix* gnu"))
             fitness += 2;
         else if (is_listed(name, "generic common portable default x86"))
             fitness += 1;
@@ -71,23 +64,26 @@ static int fitness_of(const char *folder)
 
 /* A source that is itself another platform's wants that one's headers. */
 static bool is_better_folder(const char *folder, const char *best, const char *home,
-                             size_t root_length)
+                             size_t root_length, const Target *target)
 {
-    int difference = fitness_of(folder + root_length) - fitness_of(best + root_length);
-    bool is_home_foreign = strlen(home) > root_length && fitness_of(home + root_length) < 0;
+    int difference =
+        fitness_of(folder + root_length, target) - fitness_of(best + root_length, target);
+    bool is_home_foreign = strlen(home) > root_length && fitness_of(home + root_length, target) < 0;
     if (difference && !is_home_foreign)
         return difference > 0;
     return closeness(folder, home) > closeness(best, home);
 }
 
 /* Of the folders that hold it, one for this platform, then the nearest to `home`, then the least deep. */
-static const char *search_project(const char *root, const char *home, const char *name)
+static const char *search_project(const char *root, const char *home, const char *name,
+                                  const Target *target)
 {
     const char *best = NULL;
     Words folders = WORDS(root);
     for (size_t i = 0; i < smaller(folders.count, MOST_FOLDERS); i++) {
         const char *folder = folders.list[i];
-        if (holds(folder, name) && (!best || is_better_folder(folder, best, home, strlen(root))))
+        if (holds(folder, name) &&
+            (!best || is_better_folder(folder, best, home, strlen(root), target)))
             best = folder;
         Words entries = {0};
         words_add_folder(&entries, folder, "");
@@ -107,7 +103,7 @@ static bool is_owners_alone(const char *folder, const char *home)
            above.st_uid == own.st_uid && !(above.st_mode & S_IWOTH);
 }
 
-static const char *folder_with(const char *home, const char *name)
+static const char *folder_with(const char *home, const char *name, const Target *target)
 {
     const char *root = project_root(home);
     for (const char *folder = home; folder == home || root || is_owners_alone(folder, home);
@@ -121,7 +117,7 @@ static const char *folder_with(const char *home, const char *name)
             break;
     }
     /* A config.h further away is mostly another platform's. */
-    return root && strcmp(name, "config.h") != 0 ? search_project(root, home, name) : NULL;
+    return root && strcmp(name, "config.h") != 0 ? search_project(root, home, name, target) : NULL;
 }
 
 /* One for each Sources, since a file may be opened again. It is deep enough that a name such as
@@ -149,7 +145,8 @@ bool supply_header(Build *b, size_t source)
     if (!name || !strchr(name, '.') ||
         (has_ending(name, ".hpp .hh .HPP") && !flags_say_cpp(&sources->flags, source)))
         return false;
-    const char *folder = folder_with(real_folder(sources->flags.sources.list[source]), name);
+    const char *folder =
+        folder_with(real_folder(sources->flags.sources.list[source]), name, sources->flags.target);
     /* After the system's folders, so that a libc's own <string.h> does not take their place. */
     const char *flag = kept("-idirafter%s", folder ? folder : folder_of_empty_headers(sources));
     bool known = words_contain(&sources->flags.compiling, flag);

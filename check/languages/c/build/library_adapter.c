@@ -66,13 +66,16 @@ static unsigned needs_of(const Functions *functions)
     return needs;
 }
 
-Compiler adapter_compiler(bool cpp, unsigned headers, const Functions *imports)
+Compiler adapter_compiler(const Target *target, bool cpp, unsigned headers,
+                          const Functions *imports)
 {
-    Compiler compiler = compiler_choose(cpp, false);
+    Compiler compiler = compiler_choose(target, cpp, false);
     unsigned marks = (headers | needs_of(imports)) & ANY_LIBRARY;
     if (!marks || adopt(&compiler, marks))
         return compiler;
-    compiler = compiler_named("CXX", "clang");
+    compiler = compiler_named(
+        "CXX", is_foreign_target(target) ? kept("clang --target=%s", target->triple) : "clang");
+    compiler.target = target;
     if (!adopt(&compiler, marks))
         refuse_without(marks);
     return compiler;
@@ -83,11 +86,12 @@ const char *adapter_dialect(unsigned headers)
     return headers & SPAN_HEADER ? "-std=gnu++2a -x c++" : CPP_FLAGS;
 }
 
-const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports)
+const char *build_adapter(const Target *target, const char *text, bool cpp, unsigned headers,
+                          const Functions *imports)
 {
     if (!require_executable_temporaries())
         return NULL;
-    Compiler compiler = adapter_compiler(cpp, headers, imports);
+    Compiler compiler = adapter_compiler(target, cpp, headers, imports);
     const char *library = temporary_path("adapter.so");
     const char *dialect = adapter_dialect(headers | needs_of(imports));
     Build b = {"adapter", "-fPIC -shared", .compiler = &compiler};

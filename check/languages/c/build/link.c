@@ -4,7 +4,7 @@
 
 #include "base/system/paths.h"
 #include "base/system/process.h"
-#include "check/bundle.h"
+#include "check/elf/symbols.h"
 #include "oracle/loading/load.h"
 
 #include <string.h>
@@ -60,11 +60,25 @@ static bool add_sanitizer_parts(const Build *b, const char *complaints, Words *r
 {
     if (strstr(complaints, "__asan_option_detect_stack_use_after_return") &&
         strstr(complaints, "-fPIC"))
-        return words_add_once(remedies, unbundle("asan_option.o"));
+        return words_add_once(remedies, linked_in_object(b->compiler, "asan_option", ""));
     /* Unlike clang's, gcc's ASan runtime does not hold UBSan's. */
     if (!b->compiler->is_clang && strstr(complaints, "undefined symbol: __ubsan_"))
         return words_add_once(remedies, "-lubsan");
     return false;
+}
+
+/* Only a search that asks the compiler about the CPU gets the means to hide features. */
+static bool add_older_cpus(const Build *b, const char *library, Words *remedies)
+{
+    Symbols symbols = all_symbols(open_elf(library));
+    if (!is_x86(b->compiler->target) || !symbol_named(&symbols, "__cpu_model") ||
+        !words_add_once(remedies, "-Wl,--wrap=__cpu_indicator_init"))
+        return false;
+    const Symbol *later = symbol_named(&symbols, "__cpu_features2");
+    const char *flag =
+        kept("-DLATER_WORDS=%zu", later ? (size_t)later->size / sizeof(uint32_t) : 0);
+    ADD_WORDS(remedies, linked_in_object(b->compiler, "older_cpu", flag));
+    return true;
 }
 
 const char *name_of_symbol(const char *symbol)
@@ -84,7 +98,7 @@ static void add_stand_ins(const Build *b, Words *command)
     EACH_WORD (symbol, &b->missing)
         buffer_print(&script, "\"%s\" = kmpcheck_missing + %zu;\n", symbol,
                      is_handler(b->sources, symbol) ? MISSING_HANDLER : 0);
-    ADD_WORDS(command, unbundle("stand_in.o"),
+    ADD_WORDS(command, linked_in_object(b->compiler, "stand_in", ""),
               write_temporary("stand_ins.ld", buffer_keep(&script)));
 }
 
@@ -117,9 +131,10 @@ const char *link_shared(Build *b)
     bool changed;
     do {
         linked = link_once(b, library, &remedies);
-        const char *complaints = linked ? list_needs(library) : b->errors;
+        const char *complaints = linked ? list_needs(b->compiler, library) : b->errors;
         changed = add_own_libraries(b, complaints, &remedies) ||
-                  add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints);
+                  add_sanitizer_parts(b, complaints, &remedies) || add_missing(b, complaints) ||
+                  (linked && add_older_cpus(b, library, &remedies));
     } while (changed);
     return linked ? library : NULL;
 }

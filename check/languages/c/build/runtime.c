@@ -8,14 +8,27 @@
 #include <string.h>
 #include <sys/auxv.h>
 
-const char *list_needs(const char *library)
+#define LISTING "LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1"
+
+static const char *list_foreign_needs(const Compiler *compiler, const char *library)
 {
+    Words environment = words_of(LISTING);
+    const char *model = runs_without_emulator(compiler) ? NULL : compiler->target->usual_model;
+    Words command = launcher_of(compiler, model, &environment);
+    ADD_WORDS(&command, library);
+    return run_captured(&command, model ? NULL : &environment).output;
+}
+
+const char *list_needs(const Compiler *compiler, const char *library)
+{
+    if (compiler && is_foreign_target(compiler->target))
+        return list_foreign_needs(compiler, library);
     Dl_info loader;
     if (!dladdr((void *)getauxval(AT_BASE), &loader))
         return "";
     bool is_bare = !strchr(library, '/');
     Words command = WORDS(loader.dli_fname, is_bare ? "/bin/sh" : library);
-    Words environment = words_of("LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1");
+    Words environment = words_of(LISTING);
     /* The loader searches for a bare name only if it is to be preloaded into some program. */
     if (is_bare)
         words_add(&environment, "LD_PRELOAD=%s", library);
@@ -44,7 +57,7 @@ const char *library_file(const char *library)
 {
     if (strchr(library, '/'))
         return library;
-    return needed_path(list_needs(library), kept("\t%s", library), library);
+    return needed_path(list_needs(NULL, library), kept("\t%s", library), library);
 }
 
 /* clang leaves its runtime to the program, so such a library only has symbols missing. */
@@ -76,10 +89,10 @@ static const char *with_cpp_runtime(const char *runtime, const char *listing, co
     return runtime;
 }
 
-const char *library_preload(const char *library)
+const char *library_preload(const Compiler *compiler, const char *library)
 {
     static const char *const usable[] = {"\tlibasan.", "\tlibclang_rt.asan", "\tliblsan."};
-    const char *listing = list_needs(library);
+    const char *listing = list_needs(compiler, library);
     if (mentions_any(listing, WORDS("\tlibtsan.", "\tlibhwasan.", "\tlibclang_rt.tsan", ": __tsan_",
                                     ": __msan_", ": __hwasan_")))
         refuse("%s was built with a sanitizer that needs the whole program built so too;\n"
@@ -93,9 +106,11 @@ const char *library_preload(const char *library)
     return runtime ? with_cpp_runtime(runtime, listing, library) : NULL;
 }
 
-const char *preload_for(const char *runtime, const char *library)
+const char *preload_for(const Compiler *compiler, const char *runtime, const char *library)
 {
-    const char *listing = list_needs(library);
+    if (!runtime)
+        return NULL;
+    const char *listing = list_needs(compiler, library);
     bool is_clangs = strstr(runtime, "libclang_rt.asan");
     const char *other = is_clangs ? "gcc" : "clang";
     /* Two of them cannot be in one process. */
@@ -105,8 +120,15 @@ const char *preload_for(const char *runtime, const char *library)
     return with_cpp_runtime(runtime, listing, library);
 }
 
-bool has_sanitized_parts(const char *library)
+bool needs_asan(const Compiler *compiler, const char *library)
 {
-    return mentions_any(list_needs(library), WORDS(": __asan_", ": __ubsan_", ": __sanitizer_cov_",
-                                                   "\tlibasan.", "\tlibclang_rt.asan"));
+    return mentions_any(list_needs(compiler, library),
+                        WORDS(": __asan_", "\tlibasan.", "\tlibclang_rt.asan"));
+}
+
+bool has_sanitized_parts(const Compiler *compiler, const char *library)
+{
+    return mentions_any(
+        list_needs(compiler, library),
+        WORDS(": __asan_", ": __ubsan_", ": __sanitizer_cov_", "\tlibasan.", "\tlibclang_rt.asan"));
 }

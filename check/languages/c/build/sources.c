@@ -3,7 +3,6 @@
 #include "check/languages/c/build/build.h"
 
 #include "base/system/process.h"
-#include "check/bundle.h"
 #include "check/spec/allowed.h"
 #include "check/supervise/trace.h"
 
@@ -48,13 +47,32 @@ static bool has_adapter(const Sources *sources, const char *built)
     return built && strcmp(built, sources->adapter) == 0;
 }
 
+/* Traps that an optimiser has merged have no line. */
+static const char *flags_for_traps(const Sources *sources, const Compiler *compiler)
+{
+    Buffer flags = {0};
+    buffer_print(&flags, compiler->is_clang ? "-O0" : "-fno-crossjumping -fno-tree-tail-merge");
+    print_disabling_flags(&flags, sources->allowed);
+    return buffer_keep(&flags);
+}
+
+/* Whether to go on from a report is decided as it runs, whatever the user's flags say. */
+static Build sanitized_build(const char *name, Sources *sources, const Compiler *compiler)
+{
+    const char *overriding = "-fsanitize-recover=all";
+    if (compiler->sanitizers == UBSAN_TRAPS)
+        overriding = flags_for_traps(sources, compiler);
+    if (compiler->sanitizers != ASAN_AND_UBSAN)
+        overriding = kept("%s -fno-sanitize=address", overriding);
+    return (Build){name, kept("%s" CHECKED_CONTAINERS, sanitizing_flags(compiler)), compiler,
+                   sources, .overriding = overriding};
+}
+
 bool build_sanitized(Sources *sources)
 {
     if (sources->shared_adapter && has_adapter(sources, sources->built_adapter))
         return true;
-    /* Whether to go on from a report is decided as it runs, whatever the user's flags say. */
-    Build b = {"subject", SANITIZERS CHECKED_CONTAINERS, &sources->compiler, sources,
-               .overriding = "-fsanitize-recover=all"};
+    Build b = sanitized_build("subject", sources, &sources->compiler);
     sources->library = compile_and_link(&b);
     sources->built_adapter = sources->library ? sources->adapter : NULL;
     if (sources->library && b.missing.count && sources->database.path && !sources->shared_adapter) {
@@ -68,7 +86,7 @@ bool build_sanitized(Sources *sources)
         return false;
     /* More entries may have come into use by now. */
     remark_on_database(&sources->database, &sources->flags, &sources->remarks);
-    sources->preload = preload_for(sources->compiler.runtime, sources->library);
+    sources->preload = preload_for(&sources->compiler, sources->compiler.runtime, sources->library);
     return !refusal();
 }
 
@@ -80,20 +98,39 @@ void use_sanitized(const Sources *sources, Program *program)
     program->missing_handlers = sources->missing_handlers;
 }
 
+bool build_for_emulator(Sources *sources, const Compiler *compiler, Program *program)
+{
+    if (!has_adapter(sources, sources->emulated_adapter)) {
+        Build b = sanitized_build("emulated", sources, compiler);
+        sources->emulated = compile_and_link(&b);
+        sources->emulated_adapter = sources->emulated ? sources->adapter : NULL;
+    }
+    if (!sources->emulated)
+        return false;
+    program->library = sources->emulated;
+    program->preload = preload_for(compiler, compiler->runtime, program->library);
+    program->checks = checks_in_words(compiler, false);
+    return !refusal();
+}
+
 bool build_threaded(Sources *sources, Program *program)
 {
+    if (program->cpu.guest) {
+        words_add(&sources->remarks, "data races are not looked for on another CPU");
+        return true;
+    }
     const char *runtime = thread_sanitizer_runtime(&sources->compiler);
     Build b = {"threaded", "", &sources->compiler, sources,
                .overriding = UNSANITIZED " -fsanitize=thread"};
     const char *library = runtime ? compile_and_link(&b) : NULL;
     if (!library)
         return false;
-    if (has_sanitized_parts(library)) {
+    if (has_sanitized_parts(NULL, library)) {
         words_add(&sources->remarks, "data races are not looked for, since a file after -- was "
                                      "built with another sanitizer");
     } else {
         program->threaded_library = library;
-        program->threaded_preload = preload_for(runtime, library);
+        program->threaded_preload = preload_for(NULL, runtime, library);
     }
     return true;
 }
@@ -104,9 +141,9 @@ void describe_build(const Sources *sources, Program *program)
     program->source = subject_path(sources);
     program->variable = sources->compiler.variable;
     program->tool = sources->compiler.name;
-    program->checks =
-        kept("under %s by %s",
-             program->threaded_library ? "ASan, UBSan and TSan" : "ASan and UBSan", program->tool);
+    program->checks = checks_in_words(&sources->compiler, program->threaded_library);
+    if (sources->overrides_database)
+        program->target = sources->flags.target;
 }
 
 static void add_lasting_flags(Words *flags, const Words *all, size_t from)
@@ -148,7 +185,7 @@ static bool rebuild_with_clang(Sources *sources, Program *program)
 /* NULL if it cannot be built so, which refuses nothing. */
 static const char *build_to_measure(Build *b, const char *object)
 {
-    words_add(&b->extras, "%s", unbundle(object));
+    words_add(&b->extras, "%s", linked_in_object(b->compiler, object, ""));
     return compile_remaining(b) == NONE ? link_shared(b) : NULL;
 }
 
@@ -159,7 +196,7 @@ static const char *build_counting(Sources *sources)
                .overriding = UNSANITIZED};
     words_add(&b.extras, WRAPPED);
     if (!sources->shared_adapter || !has_adapter(sources, sources->counted_adapter))
-        sources->counting = build_to_measure(&b, "count_work.o");
+        sources->counting = build_to_measure(&b, "count_work");
     sources->counted_adapter = sources->adapter;
     return sources->counting;
 }
@@ -172,12 +209,12 @@ static const char *build_traced(Sources *sources)
                                                   : "-fsanitize-coverage=trace-pc";
     Build first = {"traced", mode, &sources->compiler, sources,
                    .overriding = UNSANITIZED " -g1 -O0"};
-    const char *plain = build_to_measure(&first, "trace_blocks.o");
+    const char *plain = build_to_measure(&first, "trace_blocks");
     if (plain && !first.missing.count)
         return plain;
     Build second = {"optimised", mode, &sources->compiler, sources,
                     .overriding = UNSANITIZED " -g1"};
-    const char *optimised = build_to_measure(&second, "trace_blocks.o");
+    const char *optimised = build_to_measure(&second, "trace_blocks");
     bool lacks_less = optimised && second.missing.count < first.missing.count;
     return !plain || lacks_less ? optimised : plain;
 }
@@ -214,23 +251,49 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
     program->library = purpose == COUNTING ? build_counting(sources) : sources->traced;
     if (purpose == TRACED && program->library)
         program->trace = kept(TRACE_FILE, program->library);
-    bool needs_runtime = program->library && has_sanitized_parts(program->library);
+    bool needs_runtime =
+        program->library && has_sanitized_parts(&sources->compiler, program->library);
     program->preload = needs_runtime ? sources->preload : NULL;
     return program->library;
 }
 
-Sources *sources_open(const char *name, const Words *given)
+void choose_compiler(Sources *sources)
 {
+    const Flags *flags = &sources->flags;
+    bool is_emulated = sources->is_emulated && flags->target;
+    sources->compiler = compiler_choose(flags->target, flags_say_cpp(flags, 0), !is_emulated);
+    if (is_emulated && !refusal())
+        sources->compiler = compiler_under_emulator(sources->compiler);
+}
+
+static void choose_target(Sources *sources, const Spec *told)
+{
+    Flags *flags = &sources->flags;
+    const Target *recorded = recorded_target(&sources->database, flags);
+    flags->target = target_named_by(told->target, &told->flags, flags_say_cpp(flags, 0));
+    if (!flags->target && !told->is_for_fuzzer)
+        flags->target = recorded;
+    if (!flags->target)
+        flags->target = own_target();
+    sources->overrides_database = recorded && flags->target && recorded != flags->target;
+    sources->is_emulated = names_a_model(told->cpu) && !is_foreign_target(flags->target);
+}
+
+Sources *sources_open(const Spec *told)
+{
+    const char *name = told->name;
     Sources *sources =
-        KEPT(Sources, {build_for, refuse_incomplete}, .flags = flags_sort(name, given),
-             .inlines = "", .adapter = "", .first_folder = temporary_path(""));
+        KEPT(Sources, {build_for, refuse_incomplete}, .flags = flags_sort(name, &told->flags),
+             .allowed = told->claims.allowed.names, .inlines = "", .adapter = "",
+             .first_folder = temporary_path(""));
     sources->given_sources = sources->flags.sources.count;
     sources->prunings = keep(allocate(sources->given_sources, sizeof(Pruning)));
     for (size_t i = 1; i < sources->given_sources; i++)
         sources->prunings[i].is_further = true;
     sources->database = database_find(name, &sources->remarks);
     take_recorded_language(&sources->database, &sources->flags);
-    sources->compiler = compiler_choose(flags_say_cpp(&sources->flags, 0), true);
+    choose_target(sources, told);
+    choose_compiler(sources);
     if (refusal() || !require_executable_temporaries())
         return NULL;
     take_recorded_flags(&sources->database, &sources->compiler, &sources->flags);

@@ -10,20 +10,22 @@
 #include "check/spec/spec.h"
 #include "check/supervise/runner.h"
 
-/* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. */
-const char *list_needs(const char *library);
+/* What ldd -r prints: the libraries that it needs, and the symbols that none of them has. Here and below,
+ * the compiler may be NULL for a library of this machine's. */
+const char *list_needs(const Compiler *compiler, const char *library);
 
 /* The file of a library that is named as the loader knows it, or NULL. */
 const char *library_file(const char *library);
 
 /* The value for LD_PRELOAD, or NULL if it needs none. Refuses the task if it cannot be given one. */
-const char *library_preload(const char *library);
+const char *library_preload(const Compiler *compiler, const char *library);
 
 /* The same for a build of a source that needs this runtime. */
-const char *preload_for(const char *runtime, const char *library);
+const char *preload_for(const Compiler *compiler, const char *runtime, const char *library);
 
 /* Whether a build without ASan needs its runtime all the same, for an object that the user gave. */
-bool has_sanitized_parts(const char *library);
+bool has_sanitized_parts(const Compiler *compiler, const char *library);
+bool needs_asan(const Compiler *compiler, const char *library);
 
 /* For code without types: the function that --symbol names in either form, or else the only one. For a
  * stream, the part before "_open". Its written name has no parameters.
@@ -35,12 +37,16 @@ Functions sketch_native(const char *text);
 
 /* The #if lines that a line of the text stands behind. */
 typedef struct {
-    const char *words; /* from the innermost outwards, or NULL if there is none */
-    Words flags;       /* that may meet them all */
+    const char *words;    /* from the innermost outwards, or NULL if there is none */
+    Words flags;          /* that may meet them all */
+    const Target *target; /* another one, whose macro they name; or NULL */
     bool is_never_met;
 } Guard;
 
-Guard guard_of_line(const char *text, size_t line);
+Guard guard_of_line(const char *text, size_t line, const Target *target);
+
+/* What to give so that they hold, such as "--target aarch64". */
+const char *advice_for(const Guard *guard);
 
 /* A line for each, but only for the first few if there are many. */
 const char *listed_choices(Words choices);
@@ -69,6 +75,9 @@ typedef struct {
     Compiler compiler;
     Flags flags; /* the user's, and any that the sources turned out to need */
     Database database;
+    bool is_emulated;           /* on this machine's own target, for --cpu */
+    bool overrides_database;    /* in its target */
+    uint64_t allowed;           /* the checks that are turned off where they could only trap */
     const char *inlines;        /* declarations that give C's inline functions a body to call */
     const char *adapter;        /* compiled after the subject, in the same unit */
     const char *shared_adapter; /* one for the easy calls of many functions, or NULL */
@@ -86,14 +95,24 @@ typedef struct {
     /* Of the last build under the sanitizers. */
     const char *library, *preload;
     const char *counting; /* the build that counts its work, once there is one */
-    const char *traced;
-    const char *built_adapter, *counted_adapter, *traced_adapter; /* which those three have */
+    const char *traced, *emulated;
+    const char *built_adapter, *counted_adapter, *traced_adapter,
+        *emulated_adapter; /* which those have */
     bool has_stand_ins;
     const char *missing_handlers;
 } Sources;
 
 /* They last as long as the task. */
-Sources *sources_open(const char *name, const Words *given);
+Sources *sources_open(const Spec *told);
+
+/* For its target, and the subject's language. */
+void choose_compiler(Sources *sources);
+
+/* Whether a value of --cpu is for qemu. */
+bool names_a_model(const char *cpu);
+
+/* With its macros and includes left in. "" if it cannot be read; that refuses nothing. */
+const char *preprocess_source(Sources *sources, size_t source);
 
 typedef struct {
     Functions functions;
@@ -115,14 +134,17 @@ bool build_sanitized(Sources *sources);
 /* The flags that it turned out to need, as far as the user could give them after --. */
 Words guessed_flags(const Sources *sources, const Words *given);
 
-/* These give a program that build; one for calls in threads; and what a report says of them. */
+/* These give a program that build; one with fewer sanitizers; one for calls in threads; and what a report says of them. */
 void use_sanitized(const Sources *sources, Program *program);
+bool build_for_emulator(Sources *sources, const Compiler *compiler, Program *program);
 bool build_threaded(Sources *sources, Program *program);
 void describe_build(const Sources *sources, Program *program);
 
 /* For a library: a shared object of this text alone, which needs these headers. */
-const char *build_adapter(const char *text, bool cpp, unsigned headers, const Functions *imports);
-Compiler adapter_compiler(bool cpp, unsigned headers, const Functions *imports);
+const char *build_adapter(const Target *target, const char *text, bool cpp, unsigned headers,
+                          const Functions *imports);
+Compiler adapter_compiler(const Target *target, bool cpp, unsigned headers,
+                          const Functions *imports);
 const char *adapter_dialect(unsigned headers); /* of C++ */
 
 #endif

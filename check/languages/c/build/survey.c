@@ -207,9 +207,8 @@ static bool meet_guard(Surveyor *s, const Guard *guard, size_t line)
     if (guard->flags.count && !compile_somehow(s))
         return false;
     return name_at_line(&s->outline, line) || defines_wanted(s) ||
-           refuse("%s stands behind %s, which does not hold here.\nGive the flags that it needs "
-                  "after --.",
-                  s->wanted, guard->words);
+           refuse("%s stands behind %s, which does not hold here.\nGive %s.", s->wanted,
+                  guard->words, advice_for(guard));
 }
 
 /* The text has the function, and the compiler does not: a macro renames it, or it is left out. */
@@ -226,7 +225,8 @@ static bool recover_wanted(Surveyor *s)
         first = first ? first : each;
         renamed = renamed ? renamed : name_at_line(&s->outline, each->line);
     }
-    Guard guard = first && !renamed ? guard_of_line(text, first->line) : (Guard){0};
+    Guard guard =
+        first && !renamed ? guard_of_line(text, first->line, sources->flags.target) : (Guard){0};
     if (guard.words) {
         if (!meet_guard(s, &guard, first->line))
             return false;

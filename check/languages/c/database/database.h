@@ -33,8 +33,9 @@ bool database_parse(Database *database, const char *text, const char *path, cons
 
 Recorded entry_read(const Entry *entry);
 
-/* In this order, since the language decides which compiler is given the flags. */
+/* In this order, since the language and the target decide which compiler is given the flags. */
 void take_recorded_language(const Database *database, Flags *flags);
+const Target *recorded_target(const Database *database, const Flags *flags); /* or NULL */
 void take_recorded_flags(const Database *database, const Compiler *compiler, Flags *flags);
 
 /* Adds those of an entry's flags that bear on meaning and that the compiler accepts. */

@@ -25,6 +25,12 @@ void take_recorded_language(const Database *database, Flags *flags)
         flags->subject_is_cpp = entry_read(entry).is_cpp;
 }
 
+const Target *recorded_target(const Database *database, const Flags *flags)
+{
+    const Entry *entry = entry_for(database, flags, 0);
+    return entry ? entry_read(entry).target : NULL;
+}
+
 /* The project may have been built by another compiler, a later one, or for another processor. */
 static bool may_be_refused(const char *flag)
 {
@@ -91,11 +97,16 @@ static void remark_on_later_entries(const Database *database, const Entry *first
 }
 
 /* A project's sources mostly share their flags, so none that is in `named` is named again. */
-static void remark_on_left_out(const Recorded *recorded, const Words *given, Words *named,
-                               Words *remarks)
+static void remark_on_left_out(const Recorded *recorded, const Words *given, const Target *target,
+                               Words *named, Words *remarks)
 {
     Words fresh = {0};
-    add_difference(&fresh, &recorded->left_out, named);
+    EACH_WORD (flag, &recorded->left_out) {
+        Words parts = words_split(flag, " ");
+        bool has_chosen_target = target && target_of_command(&parts) == target;
+        if (!has_chosen_target && !words_contain(named, flag))
+            words_add_once(&fresh, flag);
+    }
     EACH_WORD (flag, &recorded->taken)
         if (may_be_refused(flag) && !words_contain(given, flag) && !words_contain(named, flag))
             words_add_once(&fresh, flag);
@@ -129,7 +140,7 @@ void remark_on_database(const Database *database, const Flags *flags, Words *rem
         Recorded recorded = entry_read(entry);
         remark_on_origin(database, entry->origin.move, remarks);
         remark_on_later_entries(database, entry, &recorded, remarks);
-        remark_on_left_out(&recorded, given, &named, remarks);
+        remark_on_left_out(&recorded, given, flags->target, &named, remarks);
         if (is_same_file(entry->file, file) && recorded.is_cpp != flags_say_cpp(flags, source))
             words_add_once(remarks, kept("%s is recorded as %s, but was not built so",
                                          short_path(file), recorded.is_cpp ? "C++" : "C"));

@@ -194,6 +194,7 @@ Recorded read_recorded(const char *file, const Words *line, const Origin *origin
         return r.recorded;
     size_t compiler = find_compiler(&command);
     read_programs(&r, &command, compiler);
+    r.recorded.target = target_of_command(&command);
     for (size_t i = compiler + 1; i < command.count; i++)
         words_add(&r.flags[DRIVER], "%s", command.list[i]);
     for (Recipient stage = DRIVER; stage < RECIPIENTS; stage++)

@@ -2,7 +2,7 @@
 #ifndef CHECK_LANGUAGES_C_DATABASE_RECORDED_H
 #define CHECK_LANGUAGES_C_DATABASE_RECORDED_H
 
-#include "base/words.h"
+#include "check/spec/target.h"
 
 typedef enum {
     FLAG_LEFT_OUT,         /* it may bear on what the code means, so the report names it */
@@ -59,6 +59,7 @@ typedef struct {
     Words taken;    /* flags that mean the same from any folder */
     Words left_out; /* all else that may bear on what the code means */
     bool is_cpp;
+    const Target *target; /* or NULL if it names none that is known */
 } Recorded;
 
 Recorded read_recorded(const char *file, const Words *line, const Origin *origin);

@@ -22,7 +22,7 @@ static void note(size_t slot)
 {
     if (slot >= stamp_count || stamps[slot])
         return;
-    stamps[slot] = current;
+    stamps[slot] = in_map_order(current);
     if (current >= STAMP_IN_ORDER)
         current++;
 }

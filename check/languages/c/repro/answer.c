@@ -91,7 +91,7 @@ static void add_stream(const Native *native, Facts *facts)
 {
     static const char *const types[] = {
         "void *(*)(const void *, unsigned long)",
-        "void (*)(void *, const void *, unsigned long, void (*)(void *, unsigned long), void *)",
+        "void (*)(void *, const void *, unsigned long, void (*)(void *, __UINT64_TYPE__), void *)",
         "void (*)(void *)"};
     for (size_t i = 0; i < COUNT_OF(types); i++) {
         const char *name = kept("%s%s", native->linked, stream_suffixes[i]);

@@ -30,6 +30,10 @@ static const struct {
                   {"strndup", "0", false},
                   {"_Znwm", "throw_bad_alloc()", false},
                   {"_Znam", "throw_bad_alloc()", false},
+                  {"_Znwj", "throw_bad_alloc()", false},
+                  {"_Znaj", "throw_bad_alloc()", false},
+                  {"_ZnwjRKSt9nothrow_t", "0", false},
+                  {"_ZnajRKSt9nothrow_t", "0", false},
                   {"_ZnwmRKSt9nothrow_t", "0", false},
                   {"_ZnamRKSt9nothrow_t", "0", false}};
 
@@ -110,7 +114,8 @@ static void add_subject(const Native *native, const Scene *scene, Facts *facts)
     /* It is to use its own memchr and the like, but neither a sanitizer nor a stand-in bears that. */
     bool binds_deeply =
         !program->preload && !calls_last(&scene->calls)->placement.failed_allocation;
-    add_fact(facts, "library", literal_of_text(program->library, true));
+    add_fact(facts, "library",
+             literal_of_text(native->assembling_flag ? ASSEMBLED : program->library, true));
     add_condition(facts, "preloaded", program->preload);
     add_fact(facts, "loading", binds_deeply ? "RTLD_NOW | RTLD_DEEPBIND" : "RTLD_NOW");
     add_fact(facts, "definitions", without_last_newline(import_definitions(&native->imports)));

@@ -6,6 +6,7 @@
 #include "check/languages/c/build/build.h"
 #include "check/repro/literals.h"
 #include "check/spec/allowed.h"
+#include "check/supervise/cpu_features.h"
 
 #include <string.h>
 
@@ -40,16 +41,19 @@ static const char *quoted(const Words *words)
 static const char *sanitizer_flags(const Recipe *r)
 {
     const Finding *finding = r->scene->finding;
-    if (runs_threads(r->scene))
+    const Cpu *cpu = cpu_of(r->scene);
+    if (runs_threads(r->scene) && !cpu->guest)
         return "-fsanitize=thread";
     Buffer flags = {0};
     const char *name = sanitizer_for(finding->symptom);
     if (!name)
-        name = finding->operation ? "undefined" : "address";
+        name = finding->operation || !has_asan(r->scene) ? "undefined" : "address";
     buffer_print(&flags, "-fsanitize=%s -fno-sanitize-recover=all", name);
     if (strcmp(name, "undefined") == 0)
         print_disabling_flags(&flags, finding->claims.allowed.names | finding->behind.names);
-    if (r->native->cpp && r->compiler.is_clang)
+    if (cpu->guest && cpu->sanitizers == UBSAN_TRAPS)
+        buffer_print(&flags, " " TRAPPING);
+    else if (r->native->cpp && r->compiler.is_clang)
         buffer_print(&flags, " -fsanitize-link-c++-runtime");
     return buffer_keep(&flags);
 }
@@ -140,12 +144,39 @@ static const char *include_subject(Recipe *r, Facts *facts)
     return kept("-iquote \"$work\" %s", flag);
 }
 
+/* These take the place of the compiler's own, which would ask the CPU. */
+static const char *older_cpu_file(Recipe *r)
+{
+    uint32_t features = cpu_of(r->scene)->features;
+    Words lines =
+        WORDS(kept("/* What __builtin_cpu_supports sees on a CPU %s. */", cpu_of(r->scene)->words),
+              kept("unsigned __cpu_model[4] = {1, 0, 0, %#x};", features),
+              kept("unsigned __cpu_features2[8] = {%#x, %#x, %#x};", later_features(features, 0),
+                   later_features(features, 1), later_features(features, 2)),
+              "int __cpu_indicator_init(void) { return 0; }");
+    add_line(r, kept("printf '%%s\\n' %s >\"$work/cpu.c\"", quoted(&lines)));
+    add_line(r,
+             kept("%s -x c -c \"$work/cpu.c\" -o \"$work/cpu.o\"", quoted(&r->compiler.command)));
+    return "\"$work/cpu.o\"";
+}
+
+static void add_assembling(Recipe *r)
+{
+    Words command = words_copy(&r->compiler.command);
+    Words flags = assembling_flags(r->native->told);
+    words_add_each(&command, r->native->assembling_flag);
+    words_join(&command, &flags);
+    add_line(r, kept("%s \"$@\" -o \"$work/" ASSEMBLED "\"", quoted(&command)));
+}
+
 static const char *linking_flags(const Recipe *r, const Words *wrapped)
 {
     const Sources *sources = r->native->sources;
     Words parts = {0};
     if (!sources) {
         ADD_WORDS(&parts, wrapped->count ? "-rdynamic -ldl" : "-ldl");
+        if (r->native->assembling_flag)
+            ADD_WORDS(&parts, "-Wl,-rpath,\"$work\"");
     } else {
         Words given = without_preprocessor_flags(&sources->flags.linking);
         if (given.count)
@@ -173,11 +204,15 @@ static void add_commands(Recipe *r, const Words *wrapped, Facts *facts)
     const char *compiler = compiler_line(r);
     const char *own = kept("\"$here/%s\"", r->scene->search->author->source);
     Words objects = {0};
+    if (r->native->assembling_flag)
+        add_assembling(r);
+    if (cpu_of(r->scene)->features)
+        ADD_WORDS(&objects, older_cpu_file(r));
     for (size_t i = 1; sources && i < sources->flags.sources.count; i++) {
         words_add(&objects, "\"$work/%zu.o\"", i);
-        add_line(r,
-                 kept("%s %s -Dmain=main_%zu -c %s -o %s", compiler, flags_of_source(r, i), i,
-                      shell_word(as_operand(sources->flags.sources.list[i])), objects.list[i - 1]));
+        add_line(r, kept("%s %s -Dmain=main_%zu -c %s -o %s", compiler, flags_of_source(r, i), i,
+                         shell_word(as_operand(sources->flags.sources.list[i])),
+                         objects.list[objects.count - 1]));
     }
     const char *flags =
         r->native->cpp ? adapter_dialect(r->native->chosen ? r->native->chosen->needs : 0) : "";
@@ -201,7 +236,8 @@ static const char *environment_of(const Recipe *r)
     const char *preload = r->native->sources ? NULL : scene->search->program.preload;
     bool is_sanitized = preload || ((scene->aids & SANITIZED) && r->native->sources);
     Words settings = {0};
-    if (is_sanitized && runs_threads(scene) && !preload)
+    bool is_guest = cpu_of(scene)->guest;
+    if (is_sanitized && runs_threads(scene) && !preload && !is_guest)
         ADD_WORDS(&settings, "TSAN_OPTIONS=halt_on_error=1");
     else if (is_sanitized)
         ADD_WORDS(&settings, "ASAN_OPTIONS=detect_leaks=0:max_malloc_fill_size=1048576");
@@ -212,6 +248,8 @@ static const char *environment_of(const Recipe *r)
     if (scene->finding->kind == LEAK || ((scene->aids & GARBAGE) && !is_sanitized))
         ADD_WORDS(&settings, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
     /* An old runtime cannot start where addresses are very random. */
+    if (is_guest)
+        return words_framed(&settings, "", " ");
     if (preload || (is_sanitized && runs_threads(scene)))
         ADD_WORDS(&settings, "command $(setarch -R true 2>/dev/null && echo setarch -R)");
     if (preload)
@@ -225,9 +263,13 @@ void add_build_facts(const Native *native, const Scene *scene, const Words *wrap
     if (native->sources)
         r.compiler = native->sources->compiler;
     else
-        r.compiler = adapter_compiler(native->cpp, 0, &native->imports);
+        r.compiler = adapter_compiler(native->machines->target, native->cpp, 0, &native->imports);
     add_commands(&r, wrapped, facts);
     add_fact(facts, "build", words_joined(&r.lines, "\n"));
     add_fact(facts, "environment", environment_of(&r));
-    add_fact(facts, "command", "\"$work/repro\"");
+    Words launcher = words_copy(&cpu_of(scene)->launcher);
+    if (launcher.count && !native->sources && scene->search->program.preload)
+        ADD_WORDS(&launcher, "--preload", scene->search->program.preload);
+    add_fact(facts, "command",
+             kept("%s%s\"$work/repro\"", quoted(&launcher), launcher.count ? " " : ""));
 }

@@ -19,9 +19,22 @@ static inline bool runs_threads(const Scene *scene)
     return calls_last(&scene->calls)->terms.contract & THREADS;
 }
 
+/* The library that run.sh makes of a file in assembly. */
+#define ASSEMBLED "libsearch.so"
+
+static inline const Cpu *cpu_of(const Scene *scene)
+{
+    return &scene->search->program.cpu;
+}
+
+static inline bool has_asan(const Scene *scene)
+{
+    return !cpu_of(scene)->guest || cpu_of(scene)->sanitizers == ASAN_AND_UBSAN;
+}
+
 static inline bool is_fenced(const Scene *scene)
 {
-    return scene->finding->kind == READ_OUTSIDE && (scene->aids & SANITIZED);
+    return scene->finding->kind == READ_OUTSIDE && (scene->aids & SANITIZED) && has_asan(scene);
 }
 
 #endif

@@ -230,6 +230,7 @@ Functions read_functions(const char *path, bool (*wanted)(const char *name, cons
                          const void *context, Type *probed)
 {
     DebugReader file = {.debug = debug_file_open(path)};
+    file.reader.word_size = gelf_getclass(file.debug.elf) == ELFCLASS32 ? 4 : 8;
     file.reader.headerless = is_linked(file.debug.elf);
     find_definitions(&file);
     EACH (Dwarf_Die, die, &file.definitions) {

@@ -86,6 +86,9 @@ static Type scalar_type(const TypeReader *reader, Bare *bare)
     if (!is_signed && kind != DW_ATE_unsigned && kind != DW_ATE_unsigned_char)
         return (Type){0};
     Type type = integer_type((size_t)dwarf_bytesize(&bare->die), is_signed);
+    type.is_plain = (size_t)dwarf_bytesize(&bare->die) == reader->word_size;
+    if (!reader->cpp && dwarf_bytesize(&bare->die) > (int)reader->word_size)
+        type.declared = is_signed ? "long long" : "unsigned long long";
     /* Overloads tell long from long long. */
     type.declared = reader->cpp ? scoped_name(reader, &bare->die) : type.declared;
     return type;

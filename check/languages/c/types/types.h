@@ -44,6 +44,7 @@ typedef struct {
 
 typedef struct {
     LIST_OF(NameScope) scopes; /* in order */
+    size_t word_size;          /* in bytes, of a size_t on its CPU */
     bool cpp;
     bool headerless; /* a library's: its own types can be imitated, but not named */
 } TypeReader;
