@@ -191,6 +191,12 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
         (bytes_length(&c.pattern) + bytes_length(&c.text)) / 4 * unit_size(c.terms.contract);
     if (shared->sanitized)
         shared->child.marks = larger(shared->child.marks, marks);
+    /* An emulator has a table of all pages that were ever mapped, which only a new process is rid of. */
+    if (shared->patience > 1 && case_is_huge(&c)) {
+        shared->child.marks =
+            larger(shared->child.marks, shared->sanitized ? 2 * marks : marks / 16);
+        shared->pause = shared->settings.slice > 0;
+    }
     shared->child.calls++;
     arm_allocations(shared, &c);
     errno = 0;

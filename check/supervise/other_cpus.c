@@ -68,3 +68,11 @@ Cpus other_cpus(const Program *program)
 {
     return program->fleet ? program->fleet->others(program->fleet, program) : (Cpus){0};
 }
+
+/* With features only hidden, it may have run instructions that such a CPU lacks. */
+void note_cpu_that_runs(Cpus *cpus, const Cpu *cpu)
+{
+    EACH (Cpu, later, cpus)
+        if (later > cpu && cpu->is_emulated)
+            later->is_tentative = false;
+}

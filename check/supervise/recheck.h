@@ -44,6 +44,9 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
 /* Those that its program should also be judged on. */
 Cpus other_cpus(const Program *program);
 
+/* They come from the oldest, and a search that runs on one of them is meant for the later ones too. */
+void note_cpu_that_runs(Cpus *cpus, const Cpu *cpu);
+
 /* A copy of its program on one of those. If it cannot run there, or is not meant to, that refuses the task. */
 const Program *program_on(const Setup *setup, Cpu cpu);
 

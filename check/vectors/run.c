@@ -95,8 +95,11 @@ static void give_up_cpu(VectorRun *s, const Cpu *cpu)
 static void open_other_cpus(VectorRun *s)
 {
     Cpus cpus = other_cpus(s->setups->program);
-    for (Cpu *cpu = cpus.list; cpu && cpu < cpus.list + cpus.count && !refusal(); cpu++) {
+    for (size_t i = 0; i < cpus.count && !refusal(); i++) {
+        const Cpu *cpu = &cpus.list[i];
         const Program *program = program_on(s->setups, *cpu);
+        if (program)
+            note_cpu_that_runs(&cpus, cpu);
         if (program)
             APPEND(&s->others,
                    (OtherCpu){{program, .claims = s->setups->claims}, runner_open(program)});

@@ -240,19 +240,15 @@ static CpuResult run_on_cpu(Verification *run, Cpu cpu)
                        j->total->cases - cases_before, cpu.is_tentative ? take_refusal() : NULL};
 }
 
-/* They come from the oldest. A search that runs on one is meant for every later one too. */
 static void run_other_cpus(Verification *run)
 {
     VerifyResult *total = run->judging.total;
     Cpus cpus = other_cpus(run->setup->program);
-    bool has_run_emulated = false;
     for (size_t i = 0; i < cpus.count && !total->ended_early && !refusal(); i++) {
-        Cpu cpu = cpus.list[i];
-        if (cpu.is_emulated && has_run_emulated)
-            cpu.is_tentative = false;
-        CpuResult result = run_on_cpu(run, cpu);
+        CpuResult result = run_on_cpu(run, cpus.list[i]);
         APPEND(&total->cpus, result);
-        has_run_emulated = has_run_emulated || (cpu.is_emulated && !result.not_run);
+        if (!result.not_run)
+            note_cpu_that_runs(&cpus, &cpus.list[i]);
     }
 }
 

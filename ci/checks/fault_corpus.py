@@ -35,19 +35,28 @@ class Fault:
         return self.kind not in OTHER_CONTRACTS
 
     @property
+    def needs_other_cpu(self) -> bool:
+        """So it shows to no fuzzer, nor on the first CPU that `verify` tries."""
+        return self.kind in ("target", "dispatch")
+
+    @property
     def subject_options(self) -> list[str]:
         """The options that `vectors` and `fuzz` take too."""
         return [o for o in self.options if o not in ("--deep", "--linear")]
 
 
-def read_faults(folder: Path, only: list[str]) -> list[Fault]:
-    """The folder's faults whose names hold any of `only`; all if that is empty."""
+def read_faults(folder: Path, only: list[str], cross: bool = False) -> list[Fault]:
+    """The folder's faults whose names hold any of `only`; all if that is empty.
+
+    With `cross` they are those that need a cross compiler or qemu, and otherwise the rest.
+    """
     faults = []
     for path in sorted(folder.glob("*.c")):
         header = re.match(r"/\* Kind: (\S+)\n(?: \* Options: (.*)\n)?", path.read_text())
         if not header:
             raise SystemExit(f"{path} does not open with its Kind")
-        if not only or any(name in path.stem for name in only):
+        is_named = not only or any(name in path.stem for name in only)
+        if is_named and (header[1] == "target") == cross:
             faults.append(Fault(path, header[1], (header[2] or "").split()))
     if not faults:
         raise SystemExit(f"no faults in {folder}")

@@ -164,8 +164,9 @@ def main() -> int:
         action="store_true",
         help="but for a few, stop at the fault, and verify the twin on one shard",
     )
+    parser.add_argument("--cross", action="store_true", help="those for other CPUs instead")
     arguments = parser.parse_args()
-    faults = read_faults(FAULTS, arguments.only)
+    faults = read_faults(FAULTS, arguments.only, arguments.cross)
     whole = faults[::BRIEF_STRIDE] if arguments.brief else faults
     if arguments.brief:
         print(f"Brief: {len(whole)} of {len(faults)} run whole, the rest on shard {BRIEF_SHARD}.")
