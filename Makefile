@@ -167,7 +167,7 @@ GUEST := $(sort $(wildcard impl/*.[ch] oracle/*.[ch] oracle/contract/* oracle/lo
 	$(addprefix base/,basics.c buffer.c fatal.c list.c task.c text.c words.c) \
 	fuzz/*.h fuzz/stages/*.h fuzz/terms/*.h check/spec/allowed.[ch] check/spec/target.h \
 	check/supervise/*.h check/supervise/guest/* check/languages/*/linked_in/*.c \
-	$(patsubst %,check/supervise/%.c,batch branch_test judge_batch known_faults sanitizer_hooks stack \
+	$(patsubst %,check/supervise/%.c,batch branch_test go judge_batch known_faults sanitizer_hooks stack \
 		threads watchdog wire)))
 build/bundle.c: ci/package/bundle.sh $(BUNDLED) $(GUEST) corpus/vectors $(BUNDLED_SEEDS)
 	@sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) -- $(GUEST) >$@

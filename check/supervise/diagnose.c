@@ -189,10 +189,12 @@ static void diagnose_report(const SharedState *shared, const Case *c, const char
     size = size > 0 ? size : (double)hex_after(report, " trying to allocate 0x");
     /* The first address is that of the access, and for a libc call that of its first bad byte. */
     uintptr_t address = hex_after(report, " on address 0x");
+    /* gcc's ASan has no name for an access that only ends in poisoned memory. */
+    bool may_be_argument =
+        strstr(report, "use-after-poison on") || strstr(report, "unknown-crash on");
     if (size > 0 && !has_wrapped(size, c))
         SET_FINDING(finding, TOO_BIG, "it asks for %.0f MiB of memory", size / (double)MIB);
-    else if (!address || !strstr(report, "use-after-poison on") ||
-             !blame_argument(shared, c, address, false, finding))
+    else if (!address || !may_be_argument || !blame_argument(shared, c, address, false, finding))
         note_report(shared, "a bad use of memory", finding);
     if (finding->kind == SANITIZER_REPORT)
         finding->object = object_in(report);

@@ -8,7 +8,6 @@
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -51,8 +50,9 @@ static void show_stack(int number, siginfo_t *info, void *context)
     size_t i = 0;
     while (deadly_signals[i] != number)
         i++;
-    /* A sanitizer's handler also says what it knows of the address. */
-    if (signal_state->sanitized && (earlier_handlers[i].sa_flags & SA_SIGINFO))
+    /* A sanitizer's handler also says what it knows of the address, which takes long under an emulator. */
+    if (signal_state->sanitized && !is_emulated(signal_state) &&
+        (earlier_handlers[i].sa_flags & SA_SIGINFO))
         earlier_handlers[i].sa_sigaction(number, info, context);
     else
         print_stack(context);
@@ -127,20 +127,17 @@ static void load(SharedState *shared, Subject *subject)
                      shared->companions[i].symbol, shared->claims);
 }
 
-/* Not sparse, since a write to it would then kill the subject on a full disk. */
-void map_trace(const SharedState *shared)
+static void map_trace(int file)
 {
-    const char *path = shared->library;
-    struct stat code;
-    int file = open(shared->trace, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    struct stat status;
     void *map = MAP_FAILED;
-    if (file >= 0 && stat(path, &code) == 0 && posix_fallocate(file, 0, code.st_size) == 0)
-        map = mmap(NULL, (size_t)code.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (fstat(file, &status) == 0)
+        map = mmap(NULL, (size_t)status.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     if (map == MAP_FAILED)
-        die("cannot keep the record of coverage beside %s; make room there, or set TMPDIR", path);
+        die("cannot map the record of coverage: %s", last_error());
     close(file);
     trace_map = map;
-    trace_slots = TRACE_SLOT(code.st_size);
+    trace_slots = TRACE_SLOT(status.st_size);
 }
 
 static void stamp_next_case(const SharedState *shared)
@@ -192,7 +189,7 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     if (shared->sanitized)
         shared->child.marks = larger(shared->child.marks, marks);
     /* An emulator has a table of all pages that were ever mapped, which only a new process is rid of. */
-    if (shared->patience > 1 && case_is_huge(&c)) {
+    if (is_emulated(shared) && case_is_huge(&c)) {
         shared->child.marks =
             larger(shared->child.marks, shared->sanitized ? 2 * marks : marks / 16);
         shared->pause = shared->settings.slice > 0;
@@ -270,6 +267,8 @@ static bool may_leak(const SharedState *shared)
 void judge_batch(SharedState *shared, const uint8_t *records)
 {
     close(WORKER_BATCH);
+    if (shared->settings.first_stamp)
+        map_trace(shared->map);
     kmpcheck_cpu_features = shared->features;
     Subject subject;
     errno = 0;

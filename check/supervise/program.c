@@ -63,7 +63,10 @@ static const char *lack_for(const Program *program, Needs needs)
     case NEEDS_OUR_MEMORY:
         return program->lacks[GUARDED_MEMORY];
     case NEEDS_ADDRESS_SPACE:
+        return program->lacks[HUGE_ARGUMENTS];
     case NEEDS_WHOLE_RUNS:
+        if (program->cpu.is_emulated && offers(program, HUGE_ARGUMENTS))
+            return "an emulator would take hours to scan them";
         return program->lacks[HUGE_ARGUMENTS];
     case NEEDS_ALLOCATIONS:
         return program->lacks[FAILED_ALLOCATIONS];

@@ -19,7 +19,8 @@
 #define STACK_FOLLOWS "==kmpcheck shows the stack==\n"
 
 enum { SANITIZER_STATUS = 86 };
-/* On the socket a NUL says "go" or "ready", and all else is the worker's standard error. */
+/* On the socket a NUL says "go" or "ready", and all else is the worker's standard error. For a traced build,
+ * its map comes with the "go" as an open file, since a confined worker could not open that. */
 enum { WORKER_SOCKET = 3, WORKER_STATE, WORKER_BATCH };
 
 /* It changes while a worker is alive. */
@@ -33,7 +34,6 @@ typedef struct {
     size_t builtin; /* or NONE for a library; `library` is then a guest that has it, or "" */
     char library[PATH_MAX], adapter[PATH_MAX], symbol[4096];
     char scratch[PATH_MAX]; /* "" unless it is confined */
-    char trace[PATH_MAX];   /* see Program */
     char traced[PATH_MAX];  /* see Setup */
     size_t companion_count;
     Claims claims;
@@ -71,6 +71,7 @@ typedef struct {
     Observed observed[MOST_OBSERVED];
 
     /* From the worker */
+    int map;
     volatile bool pause;
     bool timed_out, over_memory;
     int status;
@@ -83,11 +84,18 @@ typedef struct {
     } companions[MOST_COMPANIONS];
 } SharedState;
 
+static inline bool is_emulated(const SharedState *shared)
+{
+    return shared->patience == EMULATED_PATIENCE;
+}
+
 /* Does not return in a worker. */
 void serve_if_worker(int argc, char **argv);
 
-/* A worker says that it is ready, and waits. False once the supervisor has gone. */
-bool await_supervisor(void);
+/* The two ends of "go". A worker first says that it is ready, and gets false once the supervisor has gone.
+ * `map` is -1 if there is none. */
+bool tell_worker(int socket, int map);
+bool await_supervisor(int *map);
 
 /* Forks a child that does `work` and ends, and watches it. */
 void run_batch(SharedState *shared, void (*work)(SharedState *shared), Pulse *heartbeat);
@@ -95,8 +103,7 @@ void run_batch(SharedState *shared, void (*work)(SharedState *shared), Pulse *he
 /* This works in a confined guest too. */
 void kill_child(pid_t child);
 
-/* The child's part. The first is for a traced build, and must come before the child is confined. */
-void map_trace(const SharedState *shared);
+/* The child's part. */
 _Noreturn void judge_batch(SharedState *shared, const uint8_t *records);
 
 /* For the handler of a signal. */

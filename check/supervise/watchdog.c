@@ -63,7 +63,7 @@ static bool must_be_stopped(Watchdog *dog, SharedState *shared, int statm, size_
     double seconds = seconds_in_call(dog, shared);
     dog->memory = larger(memory_in_use(statm), inherited) - inherited;
     dog->grown = larger(dog->grown, dog->memory - smaller(dog->memory_before, dog->memory));
-    bool full = dog->memory > shared->memory + shared->child.marks;
+    bool full = dog->memory - smaller(shared->child.marks, dog->memory) > shared->memory;
     /* New pages take the system long, so filling a large table earns up to five times the time. A
      * loop that is still allocating after all of the memory has had its chance. */
     double grace = full && shared->memory == MOST_MEMORY
@@ -105,7 +105,7 @@ static int open_statm(pid_t process)
 /* An emulator's own tables may take hundreds of megabytes, and a child has those too. */
 static size_t memory_of_emulator(const SharedState *shared)
 {
-    if (shared->patience == 1)
+    if (!is_emulated(shared))
         return 0;
     int statm = open_statm(getpid());
     size_t memory = memory_in_use(statm);
@@ -162,12 +162,8 @@ void run_batch(SharedState *shared, void (*work)(SharedState *shared), Pulse *he
         work(shared);
     }
     close(errors[1]);
+    if (shared->map >= 0)
+        close(shared->map);
     supervise(shared, child, errors[0], heartbeat);
     close(errors[0]);
-}
-
-bool await_supervisor(void)
-{
-    char token;
-    return write(WORKER_SOCKET, "", 1) == 1 && read(WORKER_SOCKET, &token, 1) == 1;
 }

@@ -129,7 +129,6 @@ static void pass_request(Wire *w, SharedState *shared)
     TEXT(shared->adapter);
     TEXT(shared->symbol);
     TEXT(shared->scratch);
-    TEXT(shared->trace);
     TEXT(shared->traced);
     pass_claims(w, &shared->claims);
     pass_known_faults(w, &shared->aside);

@@ -15,8 +15,6 @@ static _Noreturn void judge_shared_batch(SharedState *shared)
         mmap(NULL, shared->size + 1, PROT_READ, MAP_SHARED | MAP_POPULATE, WORKER_BATCH, 0);
     if (records == MAP_FAILED)
         die("cannot map a batch of cases");
-    if (shared->settings.first_stamp)
-        map_trace(shared);
     if (*shared->scratch && !confine(shared->scratch))
         die("cannot confine it: %s", last_error());
     judge_batch(shared, records);
@@ -32,7 +30,7 @@ void serve_if_worker(int argc, char **argv)
         die("%s is for kmpcheck's own use", WORKER_ARGUMENT);
     close(WORKER_STATE);
     unsetenv("LD_PRELOAD");
-    while (await_supervisor())
+    while (await_supervisor(&shared->map))
         run_batch(shared, judge_shared_batch, &shared->heartbeat);
     _exit(0);
 }

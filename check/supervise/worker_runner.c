@@ -4,11 +4,13 @@
 #include "check/supervise/wire.h"
 #include "oracle/loading/load.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -193,8 +195,6 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
         DESCRIBE(shared->adapter, "%s", program->adapter);
     if (program->scratch)
         DESCRIBE(shared->scratch, "%s", program->scratch);
-    if (program->trace)
-        DESCRIBE(shared->trace, "%s", program->trace);
     if (r->setup.traced)
         DESCRIBE(shared->traced, "%s", r->setup.traced);
     DESCRIBE(shared->symbol, "%s", program->symbol);
@@ -218,6 +218,20 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     shared->size = r->batch->records.size - batch_start(r->batch, r->from);
 }
 
+/* Not sparse, since a write to it would then kill the subject on a full disk. -1 if it refuses the task. */
+static int open_map(const Program *program)
+{
+    struct stat code;
+    int file = open(program->trace, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (file >= 0 && stat(program->library, &code) == 0 &&
+        posix_fallocate(file, 0, code.st_size) == 0)
+        return file;
+    close(file);
+    refuse("cannot keep the record of coverage beside %s; make room there, or set TMPDIR",
+           program->library);
+    return -1;
+}
+
 static bool send_batch(const WorkerRunner *r)
 {
     size_t offset = batch_start(r->batch, r->from);
@@ -227,9 +241,12 @@ static bool send_batch(const WorkerRunner *r)
             : write_at_start(r->batch_file, r->batch->records.data + offset, r->shared->size);
     if (!is_sent)
         return refuse("cannot pass cases to the subject: %s", last_error());
-    if (write(r->socket, "", 1) != 1)
-        return refuse("the process that runs the subject has died");
-    return true;
+    int map = r->shared->settings.first_stamp ? open_map(r->setup.program) : -1;
+    if (!refusal() && !tell_worker(r->socket, map))
+        refuse("the process that runs the subject has died");
+    if (map >= 0)
+        close(map);
+    return !refusal();
 }
 
 static void start(Runner *self, const Setup *setup, const Batch *batch, size_t from,

@@ -46,8 +46,6 @@ static void end_as_confined(int number)
  * it would start is stopped. */
 static _Noreturn void judge_as_guest(SharedState *shared)
 {
-    if (shared->settings.first_stamp)
-        map_trace(shared);
     if (*shared->scratch)
         signal(SIGCHLD, end_as_confined);
     judge_batch(shared, batch.records.data);
@@ -88,8 +86,9 @@ int main(void)
     close(WORKER_STATE);
     guest = map_shared(sizeof *guest, -1);
     warm_up();
-    while (await_supervisor()) {
+    for (int map; await_supervisor(&map);) {
         memset(guest, 0, sizeof *guest);
+        guest->shared.map = map;
         if (!receive_request(WORKER_BATCH, &guest->shared, &batch))
             die("the request is not in protocol %d", WIRE_PROTOCOL);
         run_batch(&guest->shared, judge_as_guest, heartbeat);

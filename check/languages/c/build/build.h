@@ -76,6 +76,9 @@ void refuse_incomplete(Builder *self, const char *complaint);
 /* For an error message: a line on each thing that was assumed. */
 const char *notes_on(const Sources *sources);
 
+/* Refuses a source whose intrinsics are another CPU's. Their header is in the errors, or was taken as empty. */
+bool require_right_target(const Sources *sources, const char *errors);
+
 bool has_error_in_call(const Build *b);
 
 /* `source` is NONE if it was the link that failed. */

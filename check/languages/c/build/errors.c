@@ -71,13 +71,11 @@ const char *notes_on(const Sources *sources)
     return words_framed(&notes, "Note: ", ".\n");
 }
 
-/* The errors may be in the header of its intrinsics, or that may have been taken as empty. */
-static bool require_right_target(const Build *b)
+bool require_right_target(const Sources *sources, const char *errors)
 {
-    const Sources *sources = b->sources;
     const Target *target = sources->flags.target;
     const char *name = sources->flags.sources.list[0];
-    const char *text = kept("%s %s", words_joined(&sources->empty_headers, " "), b->errors);
+    const char *text = kept("%s %s", words_joined(&sources->empty_headers, " "), errors);
     const char *header;
     const Target *other = target_of_headers(text, target, &header);
     if (other)
@@ -93,7 +91,7 @@ static bool require_right_target(const Build *b)
 bool refuse_with_errors(Build *b, size_t source)
 {
     const Sources *sources = b->sources;
-    if (!require_right_target(b))
+    if (!require_right_target(sources, b->errors))
         return false;
     const char *name = sources->flags.sources.list[source == NONE ? 0 : source];
     const char *culprit = source == NONE ? NULL : file_with_error(leading_error(b->errors));

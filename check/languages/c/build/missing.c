@@ -32,6 +32,8 @@ static void find_reachable(Build *b)
 void refuse_incomplete(Builder *self, const char *complaint)
 {
     Sources *sources = (Sources *)self;
+    if (!require_right_target(sources, ""))
+        return;
     const char *name = sources->flags.sources.list[0];
     if (complaint) {
         refuse("%s needs more code: %sGive the source file or library that has it after --.", name,

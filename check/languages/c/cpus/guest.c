@@ -45,7 +45,7 @@ static const char *flags_for(const char *name, const Compiler *compiler, bool ju
 {
     if (!starts_with(name, "impl/"))
         return "-O1";
-    return judges_builtins ? kept("-O2 -gdwarf-4 %s", sanitizing_flags(compiler)) : "-O0";
+    return judges_builtins ? kept("-O1 -g1 %s", sanitizing_flags(compiler)) : "-O0";
 }
 
 static void add_compilation(Commands *commands, Words *objects, const Compiler *compiler,

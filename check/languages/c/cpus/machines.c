@@ -13,8 +13,6 @@ static void lose_what_guests_lack(Program *program)
     program->lacks[FUZZING] = "a fuzzer runs only on this machine's own CPU";
     if (target->bits == 32)
         program->lacks[HUGE_ARGUMENTS] = "its addresses have 32 bits";
-    if (program->scratch && offers(program, COVERAGE))
-        program->lacks[COVERAGE] = "a search that is confined on another CPU can keep no record";
     program->threaded_library = NULL;
 }
 

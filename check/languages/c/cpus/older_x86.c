@@ -46,7 +46,7 @@ static bool has_avx512(void)
 static Cpu level_at(size_t index)
 {
     Cpu cpu = {.name = levels[index].name, .is_tentative = true};
-    cpu.words = index ? kept("with no feature after %s", cpu.name) : "without SSE2";
+    cpu.words = index ? "later features hidden" : "all features hidden";
     for (size_t i = 0; i <= index; i++)
         cpu.features |= levels[i].features;
     return cpu;

@@ -149,7 +149,7 @@ static const char *older_cpu_file(Recipe *r)
 {
     uint32_t features = cpu_of(r->scene)->features;
     Words lines =
-        WORDS(kept("/* What __builtin_cpu_supports sees on a CPU %s. */", cpu_of(r->scene)->words),
+        WORDS(kept("/* What __builtin_cpu_supports sees with --cpu %s. */", cpu_of(r->scene)->name),
               kept("unsigned __cpu_model[4] = {1, 0, 0, %#x};", features),
               kept("unsigned __cpu_features2[8] = {%#x, %#x, %#x};", later_features(features, 0),
                    later_features(features, 1), later_features(features, 2)),
