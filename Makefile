@@ -50,7 +50,7 @@ JUDGE := $(call parts,base oracle oracle/contract) \
 	$(addprefix watched/,$(basename $(shell grep -lw WATCHED impl/*.c oracle/*.c)))
 READER := $(call parts,oracle/vectors base/system)
 HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harnesses/harness fuzz/harnesses/pace
-# All that needs neither cJSON nor other processes, and so runs on any architecture.
+# All that needs neither cJSON nor other processes.
 CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
 CHECK_FOLDERS := $(filter-out %/linked_in %/guest,$(shell find check -type d | sort))
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading $(CHECK_FOLDERS)) bundle \
@@ -131,11 +131,9 @@ cover-old_CC = $(cover_CC) '-D__builtin_cpu_supports(feature)=0'
 cover-check_CC = $(cover_CC) -g1 -fprofile-list=ci/checks/covered.txt -fprofile-update=atomic \
 	-mllvm -runtime-counter-relocation -Qunused-arguments
 mutant_CC = gcc -O2 $(FAKE_CPU)
-CROSS := aarch64 i686 s390x
-$(foreach arch,$(CROSS),$(eval $(arch)_CC = $(arch)-linux-gnu-gcc -O2 -static -Werror))
 clusterfuzz_CC = $(CC) $(CFLAGS)
 $(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old cover-check mutant \
-	$(CROSS) clusterfuzz,$(eval $(call variant,$(name))))
+	clusterfuzz,$(eval $(call variant,$(name))))
 
 # Little time is spent in these, and unoptimised they compile four times as fast.
 $(addprefix build/asan/,check/%.o cli/%.o tests/check/%.o tests/cli/%.o): REQUIRED += -O0 -g1
@@ -303,10 +301,11 @@ msan: ## the judge and the generators under MemorySanitizer
 	@$(BUILD) build/msan/sweep
 	@build/msan/sweep
 
-cross: ## the same on aarch64, i686, s390x and emulated AVX-512
+cross: ## verify fast, and catch the known-wrong searches, on other CPUs: SAMPLE OPTIONS
 	@$(DEPS) --check cross
-	@$(BUILD) $(foreach name,release avx512 $(CROSS),build/$(name)/sweep)
-	@sh ci/checks/cross.sh $(CROSS)
+	@$(BUILD) build/kmpcheck build/avx512/sweep
+	@$(call pass,SAMPLE) sh ci/checks/cross.sh
+	@$(PYTHON) ci/checks/faults.py --cross $(OPTIONS)
 
 integration: ## test make fuzz, installing, other languages, recipes: TESTS
 	@$(DEPS) --check core integration

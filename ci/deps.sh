@@ -16,6 +16,14 @@ links() {
     echo "int $entry(void) { return 0; }" | "$@" "$flag" -x c - -s -o "$scratch/program"
 }
 
+# As kmpcheck looks for them.
+has_rvv_intrinsics() {
+    for version in $(seq 16 30); do
+        if "clang-$version" --version; then return; fi
+    done
+    finds riscv_vector.h riscv64-linux-gnu-gcc
+}
+
 # Debian puts a version into the names of the packages that go with clang-19.
 version_of() {
     printf '%s\n' "$1" | sed -n 's/.*clang\(-[0-9][0-9]*\).*/\1/p'
@@ -115,13 +123,19 @@ needs() {
     cross)
         need_clang "$CLANG"
         need "libsimde-dev finds simde/simde-arch.h env $CLANG"
-        for emulator in aarch64 i386 s390x; do
+        need "python3 $PYTHON -c pass"
+        for emulator in aarch64 riscv64 s390x i386 x86_64; do
             need "qemu-user qemu-$emulator --version"
         done
-        for pair in aarch64:arm64 i686:i386 s390x:s390x; do
-            need "gcc-${pair%:*}-linux-gnu ${pair%:*}-linux-gnu-gcc --version"
-            need "libc6-dev-${pair#*:}-cross links -static ${pair%:*}-linux-gnu-gcc"
+        for pair in aarch64:arm64 riscv64:riscv64 s390x:s390x i686:i386 x86_64:amd64; do
+            arch=${pair%:*}
+            if [ "$arch" = "$(uname -m)" ]; then continue; fi
+            package=$(echo "$arch" | tr _ -)-linux-gnu
+            need "gcc-$package $arch-linux-gnu-gcc --version"
+            need "g++-$package $arch-linux-gnu-g++ --version"
+            need "libc6-dev-${pair#*:}-cross links -static $arch-linux-gnu-gcc"
         done
+        need 'clang-16 has_rvv_intrinsics'
         ;;
     deb)
         need 'dpkg-dev dpkg-shlibdeps --version'
@@ -138,6 +152,7 @@ needs() {
         need 'parallel parallel --version | grep GNU'
         ;;
     survey)
+        needs cross
         need 'nodejs node --version'
         need 'musl-tools musl-ldd 2>&1 | grep Version'
         need 'libboost-dev finds boost/version.hpp g++'

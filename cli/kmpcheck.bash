@@ -12,6 +12,7 @@ _kmpcheck() {
         case $previous in
         --shape) words='memmem memrmem strstr index rindex count stream bool list printed strnstr' ;;
         --allow) words='empty-pattern leak alignment pointer-overflow signed-integer-overflow' ;;
+        --target) words='aarch64 riscv64 s390x i686 x86_64' ;;
         --unit) words='1 2 4' ;;
         --engine) words='libfuzzer afl' ;;
         --impl) words=$("$program" list 2>/dev/null | cut -d' ' -f1) ;;

@@ -14,8 +14,8 @@
 #include <unistd.h>
 
 #define SUBJECT_HELP                                                                               \
-    "SUBJECT is a C, C++, Python or JavaScript file, a shared library or a built-in\n"             \
-    "name. How to call it is worked out from its signature and a few easy calls.\n"                \
+    "SUBJECT is a file in C, C++, assembly, Python or JavaScript, a shared library or\n"           \
+    "a built-in. How to call it is worked out from its signature and easy calls.\n"                \
     "FLAGS are further compiler flags and source files.\n"
 
 #define VERDICT_HELP                                                                               \

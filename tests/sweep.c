@@ -1,5 +1,5 @@
 /* The generators' cases through the judge, in one process and without cJSON, for builds in which the
- * whole CLI cannot run: other architectures, MemorySanitizer, coverage and mutants.
+ * whole CLI cannot run: AVX-512 over SIMDe, MemorySanitizer, coverage and mutants.
  *
  * Usage: sweep [IMPLEMENTATION]...   (default: all) */
 #include "base/fatal.h"
@@ -7,17 +7,15 @@
 #include "fuzz/stages/generator.h"
 #include "oracle/judge.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The stages are far larger than an emulator needs, so one case in this many is judged. */
+/* The stages are far larger than a mutant or MemorySanitizer needs, so one case in this many is judged. */
 enum { STRIDE = 5, MOST_SUBJECTS = 32 };
 
 static Subject subjects[MOST_SUBJECTS];
 static size_t subject_count, offered, judged;
-static uint64_t digest;
 static Judge judge;
 static Buffer offsets;
 
@@ -42,8 +40,6 @@ static void take(Generator *g, const Case *c)
     if (case_is_huge(c) || (offered++ % STRIDE && c->pattern.size + c->text.size > 8))
         return;
     judged++;
-    digest = digest * 31 + fingerprint(c->pattern.data, c->pattern.size) +
-             3 * fingerprint(c->text.data, c->text.size) + c->placement.text.offset;
     Truth truth = truth_of(c, EVERY_QUESTION, &offsets);
     for (size_t i = 0; i < subject_count; i++)
         if (!judge_case(&judge, &subjects[i], c, &truth))
@@ -101,10 +97,9 @@ int main(int argc, char **argv)
     judge_free(&judge);
     cross_check_hostile_inputs();
 
-    printf("%zu-bit, %s-endian; ran:", 8 * sizeof(size_t),
-           __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "big" : "little");
+    printf("ran:");
     for (size_t i = 0; i < subject_count; i++)
         printf(" %s", subjects[i].name);
-    printf("\n%zu cases passed on each; their digest is %016" PRIx64 "\n", judged, digest);
+    printf("\n%zu cases passed on each\n", judged);
     return judged ? 0 : 1;
 }

@@ -130,6 +130,11 @@ bool is_x86(const Target *target)
     return target && (target->elf_machine == EM_X86_64 || target->elf_machine == EM_386);
 }
 
+static bool is_source_name(const char *word)
+{
+    return has_ending(word, ".cc .c++");
+}
+
 const Target *target_of_command(const Words *command)
 {
     const Target *target = NULL;
@@ -141,7 +146,7 @@ const Target *target_of_command(const Words *command)
             target = target_of_triple(word);
         else if (strcmp(word, "-m32") == 0 && is_x86(target ? target : own_target()))
             target = target_named("i686");
-        else if (!target && *word != '-' && *previous != '-' &&
+        else if (!target && *word != '-' && *previous != '-' && !is_source_name(word) &&
                  fits_pattern(file_name(word), "*-*cc *-*cc-[0-9]* *-*++ *-*++-[0-9]* *-clang"))
             target = target_of_triple(file_name(word));
         previous = word;

@@ -284,7 +284,7 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
         report = finding->kind == LEAK ? report : NULL;
     } else if (shared->timed_out && !shared->child.signal) {
         SET_FINDING(finding, HANG, "no answer after %.1f s",
-                    shared->child.seconds * shared->patience);
+                    shared->child.seconds * patience_if(shared->is_emulated));
         report = NULL;
     } else if (number == SIGKILL) {
         refuse("the subject was killed from outside, perhaps for lack of memory");

@@ -51,7 +51,7 @@ static void show_stack(int number, siginfo_t *info, void *context)
     while (deadly_signals[i] != number)
         i++;
     /* A sanitizer's handler also says what it knows of the address, which takes long under an emulator. */
-    if (signal_state->sanitized && !is_emulated(signal_state) &&
+    if (signal_state->sanitized && !signal_state->is_emulated &&
         (earlier_handlers[i].sa_flags & SA_SIGINFO))
         earlier_handlers[i].sa_sigaction(number, info, context);
     else
@@ -189,7 +189,7 @@ static bool judge_record(SharedState *shared, const Subject *subject, const uint
     if (shared->sanitized)
         shared->child.marks = larger(shared->child.marks, marks);
     /* An emulator has a table of all pages that were ever mapped, which only a new process is rid of. */
-    if (is_emulated(shared) && case_is_huge(&c)) {
+    if (shared->is_emulated && case_is_huge(&c)) {
         shared->child.marks =
             larger(shared->child.marks, shared->sanitized ? 2 * marks : marks / 16);
         shared->pause = shared->settings.slice > 0;

@@ -117,9 +117,9 @@ static inline bool offers(const Program *program, Offer offer)
  * times as long. The slowest are those of vector instructions. */
 enum { EMULATED_PATIENCE = 5, MOST_EMULATED_SLOWDOWN = 1600 };
 
-static inline unsigned patience_with(const Program *program)
+static inline unsigned patience_if(bool is_emulated)
 {
-    return program->cpu.is_emulated ? EMULATED_PATIENCE : 1;
+    return is_emulated ? EMULATED_PATIENCE : 1;
 }
 
 /* The most by which a step may be slower, in seconds that have been divided by that patience. */

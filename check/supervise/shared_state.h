@@ -40,9 +40,9 @@ typedef struct {
     KnownFaults aside;
     bool sanitized;
     BatchSettings settings;
-    size_t memory;              /* that the child may use */
-    size_t size;                /* of the batch */
-    unsigned patience;          /* each limit on time is so many times as long */
+    size_t memory; /* that the child may use */
+    size_t size;   /* of the batch */
+    bool is_emulated;
     uint32_t features;          /* see Cpu */
     bool traps;                 /* UBSan has no other way to report */
     bool may_lack_instructions; /* that the search has a right to */
@@ -83,11 +83,6 @@ typedef struct {
         char library[PATH_MAX], symbol[4096];
     } companions[MOST_COMPANIONS];
 } SharedState;
-
-static inline bool is_emulated(const SharedState *shared)
-{
-    return shared->patience == EMULATED_PATIENCE;
-}
 
 /* Does not return in a worker. */
 void serve_if_worker(int argc, char **argv);

@@ -69,7 +69,8 @@ static bool must_be_stopped(Watchdog *dog, SharedState *shared, int statm, size_
     double grace = full && shared->memory == MOST_MEMORY
                        ? 0
                        : (double)smaller(dog->grown, 512 * MIB) / (double)(128 * MIB);
-    shared->timed_out = seconds > shared->child.seconds * shared->patience * (1 + grace);
+    shared->timed_out =
+        seconds > shared->child.seconds * patience_if(shared->is_emulated) * (1 + grace);
     shared->over_memory = full && !shared->timed_out;
     return full || shared->timed_out;
 }
@@ -105,7 +106,7 @@ static int open_statm(pid_t process)
 /* An emulator's own tables may take hundreds of megabytes, and a child has those too. */
 static size_t memory_of_emulator(const SharedState *shared)
 {
-    if (!is_emulated(shared))
+    if (!shared->is_emulated)
         return 0;
     int statm = open_statm(getpid());
     size_t memory = memory_in_use(statm);

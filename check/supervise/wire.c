@@ -135,7 +135,7 @@ static void pass_request(Wire *w, SharedState *shared)
     NUMBER(shared->sanitized);
     pass_settings(w, &shared->settings);
     SIZE(shared->memory);
-    NUMBER(shared->patience);
+    NUMBER(shared->is_emulated);
     NUMBER(shared->features);
     SECONDS(shared->child.seconds);
 }

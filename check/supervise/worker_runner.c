@@ -148,7 +148,8 @@ static bool restart_worker(WorkerRunner *r)
         stop_worker(r);
         if (!spawn_worker(r))
             return false;
-        WorkerState state = await_worker(r, START_SECONDS * patience_with(r->setup.program));
+        WorkerState state =
+            await_worker(r, START_SECONDS * patience_if(r->setup.program->cpu.is_emulated));
         if (state == READY)
             return true;
         stalls += state == STALLED;
@@ -207,7 +208,7 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     if (r->setup.aside)
         shared->aside = *r->setup.aside;
     shared->sanitized = program->preload && !strstr(program->preload, "ubsan");
-    shared->patience = patience_with(program);
+    shared->is_emulated = program->cpu.is_emulated;
     shared->features = program->cpu.features;
     shared->traps = program->cpu.guest && program->cpu.sanitizers == UBSAN_TRAPS;
     shared->may_lack_instructions = program->cpu.is_emulated && program->cpu.is_tentative;
@@ -340,14 +341,15 @@ static bool await_batch(WorkerRunner *r)
 static BatchResult collect(const WorkerRunner *r, bool *needs_memory)
 {
     const SharedState *shared = r->shared;
-    double unit = shared->settings.meter == METER_TIME ? 1e9 * shared->patience : 1;
+    double second = 1e9 * patience_if(shared->is_emulated);
+    double unit = shared->settings.meter == METER_TIME ? second : 1;
     BatchResult result = {shared->child.passed,
                           .settings = shared->settings,
                           .culprit = shared->child.subject,
                           .excused = shared->child.excused,
                           .seconds = shared->seconds,
                           .cost = (double)shared->child.cost / unit,
-                          .busy = (double)shared->child.nanoseconds / 1e9 / shared->patience,
+                          .busy = (double)shared->child.nanoseconds / second,
                           .allocates = shared->child.allocates};
     if (shared->child.is_tracing) {
         *needs_memory = false;

@@ -97,6 +97,7 @@ def score_faults(seed: int) -> str:
         for f in read_faults(FAULTS, [])
         if f.options == f.subject_options
         and f.has_plain_contract
+        and not f.needs_other_cpu
         and not f.path.name.startswith(("drawn", "allocation"))
     ]
     ours, plain = [], []

@@ -16,6 +16,7 @@ from fault_corpus import ROOT, kmpcheck
 
 OUT = ROOT / "build" / "survey"
 SEARCHERS = "ci/bench/searchers.cpp"
+CROSS_TARGETS = {"aarch64": "arm64", "riscv64": "riscv64", "s390x": "s390x", "i686": "i386"}
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,14 @@ def libcs() -> Iterator[Search]:
     ]:
         for symbol in ("memmem", "strstr"):
             yield Search(f"{name} `{symbol}`", version, [library, "--symbol", symbol])
+
+
+def cross_libcs() -> Iterator[Search]:
+    for target, debian in CROSS_TARGETS.items():
+        version = package_version(f"libc6-{debian}-cross")
+        for symbol in ("memmem", "strstr"):
+            arguments = ["libc.so.6", "--symbol", symbol, "--target", target]
+            yield Search(f"glibc `{symbol}` for {target}", version, arguments)
 
 
 def searchers() -> Iterator[Search]:
@@ -158,7 +167,7 @@ def main() -> int:
     OUT.mkdir(parents=True, exist_ok=True)
     print("| Search | Version | Verdict | Growth | Cases | Skipped as slow |")
     print("|---|---|---|---|--:|--:|")
-    searches = [*libcs(), *searchers(), *interpreters(), *other_contracts()]
+    searches = [*libcs(), *cross_libcs(), *searchers(), *interpreters(), *other_contracts()]
     checked = [survey(search) for search in searches]
     print(f"\nThe reports, with each finding and quadratic input, are in {os.path.relpath(OUT)}.")
     return 0 if all(checked) else 2

@@ -121,7 +121,9 @@ def main() -> None:
     faults = [
         f
         for f in read_faults(FAULTS, [])
-        if f.options == f.subject_options and f.has_plain_contract != arguments.contracts
+        if f.options == f.subject_options
+        and f.has_plain_contract != arguments.contracts
+        and not f.needs_other_cpu
     ]
     ours, twins, plain = [], [], []
     print(SEED_NOTE)

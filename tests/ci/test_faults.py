@@ -53,10 +53,11 @@ class Brief(Subject):
             self.assertEqual(faults.hint_problems([True, True, False]), [])
 
     def test_no_twin_is_left_out(self):
-        with mock.patch("sys.argv", ["faults.py", "--brief"]), redirect_stdout(io.StringIO()):
-            with mock.patch("faults.check", return_value=[]) as check:
-                faults.main()
+        with mock.patch("faults.check", return_value=[]) as check, redirect_stdout(io.StringIO()):
+            for which in ([], ["--cross"]):
+                with mock.patch("sys.argv", ["faults.py", "--brief", *which]):
+                    faults.main()
         calls = [call.args for call in check.call_args_list]
         verified = [fault.path for fault, with_twin, *_ in calls if with_twin]
         self.assertGreater(len(verified), 80)
-        self.assertEqual(verified, sorted(FAULTS.glob("*.c")))
+        self.assertEqual(sorted(verified), sorted(FAULTS.glob("*.c")))

@@ -81,11 +81,13 @@ static Native begin_native(const Spec *told)
     return native;
 }
 
-static bool open_begun(Native begun, Search *search)
+/* `cpu` is the one for the easy calls. */
+static bool open_on(Native begun, const char *cpu, Search *search)
 {
     Native *native = keep_copy(&begun, sizeof begun);
     native->told = search->told;
     native->machines = keep_copy(begun.machines, sizeof *begun.machines);
+    native->machines->cpu = cpu;
     bool is_bound;
     if (search->told->claims.shape == SHAPE_STREAM) {
         is_bound = open_stream(native, search);
@@ -103,7 +105,26 @@ static bool open_begun(Native begun, Search *search)
         native->machines->function =
             kept("%s %s_close", search->spec.bound.written, search->spec.function);
     search->author = native_author(native);
-    return true;
+    if (cpu == search->told->cpu)
+        return true;
+    native->machines->cpu = search->told->cpu;
+    return give_first_cpu(native->machines, &search->program);
+}
+
+/* A fault may break even the easy calls on one CPU. Those on the usual one then show how it is called. */
+static bool open_begun(Native begun, Search *search)
+{
+    const Spec *told = search->told;
+    if (open_on(begun, told->cpu, search))
+        return true;
+    if (!told->cpu || !search->was_called)
+        return false;
+    const char *reason = take_refusal();
+    *search = (Search){told, .spec = *told};
+    if (open_on(begun, NULL, search))
+        return true;
+    take_refusal();
+    return refuse("%s", reason);
 }
 
 static bool open_native(Search *search)

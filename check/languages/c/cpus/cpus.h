@@ -9,6 +9,7 @@ typedef struct {
     Fleet fleet;
     const Spec *told;
     const Target *target;
+    const char *cpu;      /* the only one to run on, or NULL */
     Sources *sources;     /* NULL unless it is in C or C++ */
     Words assembler;      /* the command that preprocesses it, if it is in assembly */
     const char *function; /* its name in the source, or the user's call */

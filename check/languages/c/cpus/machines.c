@@ -106,7 +106,7 @@ static Cpus others(Fleet *self, const Program *program)
 {
     Machines *m = (Machines *)self;
     Cpus cpus = {0};
-    if (m->told->cpu)
+    if (m->cpu)
         return cpus;
     Image image = image_open(code_of(program));
     add_cpus(&cpus, lengths_of(m, &image), is_foreign_target(m->target));
@@ -136,7 +136,7 @@ static Omissions left_out(Fleet *self)
 
 Machines *machines_open(const Spec *told, const Target *target, Sources *sources)
 {
-    return KEPT(Machines, {others, move, left_out}, told, target, .sources = sources);
+    return KEPT(Machines, {others, move, left_out}, told, target, told->cpu, .sources = sources);
 }
 
 bool names_a_model(const char *cpu)
@@ -146,7 +146,7 @@ bool names_a_model(const char *cpu)
 
 static bool told_cpu(const Machines *m, const Program *program, Cpu *cpu)
 {
-    const char *name = m->told->cpu;
+    const char *name = m->cpu;
     *cpu = names_a_model(name) ? (Cpu){.name = name, .is_emulated = true} : level_named(name);
     cpu->is_tentative = false;
     if (cpu->is_emulated && !m->target)
@@ -164,9 +164,9 @@ bool give_first_cpu(Machines *machines, Program *program)
 {
     Cpu cpu = {0};
     program->fleet = &machines->fleet;
-    if (machines->told->cpu && !told_cpu(machines, program, &cpu))
+    if (machines->cpu && !told_cpu(machines, program, &cpu))
         return false;
-    if (!machines->told->cpu && is_foreign_target(machines->target)) {
+    if (!machines->cpu && is_foreign_target(machines->target)) {
         Image image = image_open(code_of(program));
         Cpus lengths = lengths_of(machines, &image);
         cpu = lengths.count ? lengths.list[0] : cpu;

@@ -1,0 +1,158 @@
+"""Searches for other CPUs. Each of these needs the tools of `make deps-cross`."""
+
+import json
+import shutil
+
+from support import FAULTS, HEADERS, SLIP_LINE, Subject, c_search, integration
+
+FEW = ["--max-pattern", "8", "--max-text", "400", "--shard", "2/40"]
+TARGETS = ["aarch64", "riscv64", "s390x", "i686"]
+
+# The first byte of the pattern picks the slip.
+SLIPS = {
+    "a": ("out-of-bounds", "return t + (t[n] == 99)"),
+    "b": ("out-of-bounds", 'return t + !memcmp(t - 1, "xxxxx", n)'),
+    "c": ("write-to-argument", "t[1] = 0"),
+    "d": ("sanitizer-report", "volatile int big = 2147483647; big += (int)n"),
+    "e": ("crash", "abort()"),
+    "f": ("exit", "exit(4)"),
+    "g": ("leak", "volatile char *lost = malloc(9); if (lost) *lost = 1"),
+    "h": ("wrong-answer", "return t"),
+}
+
+
+@integration
+class Guests(Subject):
+    def check_every_kind(self, target):
+        lines = [f"if (*(char *)pattern == '{key}') {{ {slip}; }}" for key, (_, slip) in SLIPS.items()]
+        cases = [
+            {"id": key, "pattern": key + "!", "text": "bbb", "first": None} for key in [*SLIPS, "z"]
+        ]
+        self.write("v.json", json.dumps({"format": 1, "cases": cases}))
+        subject = self.source("\n".join(lines))
+        report = self.report("vectors", "v.json", "--subject", subject, "--target", target, status=1)
+        found = {each["id"]: each for each in report["failures"]}
+        self.assertEqual({k: f["kind"] for k, f in found.items()}, {k: s[0] for k, s in SLIPS.items()})
+        for line, key in enumerate("abcd", SLIP_LINE):
+            self.assertEqual(found[key]["where"].split(":")[:2], ["search.c", str(line)])
+        self.assertEqual((report["target"], report["passed"]), (target, 1))
+
+    def test_aarch64(self):
+        self.check_every_kind("aarch64")
+
+    def test_riscv64(self):
+        self.check_every_kind("riscv64")
+
+    def test_s390x(self):
+        self.check_every_kind("s390x")
+
+    def test_i686(self):
+        self.check_every_kind("i686")
+
+    def test_a_check_that_can_only_trap_can_be_allowed(self):
+        subject = self.source("volatile int big = 2147483647; big += (int)n")
+        allowed = ["--allow", "signed-integer-overflow"]
+        self.assertEqual(self.kinds(subject, "--target", "riscv64", *allowed), [])
+
+    def test_a_hang_is_one_and_a_slow_search_is_none(self):
+        self.assertEqual(self.kinds(self.source("for (;;);"), "--target", "s390x"), ["hang"])
+        slow = self.source("for (volatile long i = 0; i < 100000000; i++);")
+        self.assertEqual(self.kinds(slow, "--target", "s390x"), [])
+
+    def test_types_are_the_targets(self):
+        text = c_search("find").replace("size_t n", "unsigned long long n").replace("long f", "long long f")
+        self.write("s.c", HEADERS + text)
+        self.assertEqual(self.kinds("s.c", "--target", "i686"), [])
+        self.assertEqual(self.kinds(self.library("s.c", cc="i686-linux-gnu-gcc")), [])
+
+    def test_growth_is_told_under_an_emulator(self):
+        linear = ["--linear", "--shard", "1/1000", "--target", "riscv64"]
+        report = self.report("verify", "libc.so.6", "--symbol", "memmem", *linear)
+        self.assertEqual(report["growth"]["result"], "linear")
+        report = self.report("verify", self.source(), *linear, status=1)
+        self.assertEqual(report["growth"]["result"], "quadratic")
+        self.assertEqual(report["coverage"]["result"], "measured")
+
+
+@integration
+class NamingATarget(Subject):
+    def target_of(self, subject, *more, **env):
+        self.write_case("c", "bbc", 2)
+        return self.report("vectors", "v.json", "--subject", subject, *more, env=env).get("target")
+
+    def test_by_compiler_library_or_database(self):
+        subject = self.source()
+        self.assertEqual(self.target_of(subject, CC="s390x-linux-gnu-gcc"), "s390x")
+        self.assertEqual(self.target_of(subject, "--", "-m32", CC="gcc"), "i686")
+        self.assertEqual(self.target_of(self.library(subject, cc="riscv64-linux-gnu-gcc")), "riscv64")
+        entry = {"directory": str(self.folder), "file": subject}
+        entry["command"] = f"i686-linux-gnu-gcc -c {subject}"
+        self.write("compile_commands.json", json.dumps([entry]))
+        self.assertEqual(self.target_of(subject), "i686")
+        self.assertIsNone(self.target_of(subject, "--target", "x86_64"))
+        self.kmpcheck("fuzz", subject, "--seconds", "1", "--max-text", "64")
+
+    def test_settings_confine_a_copy_of_the_program_without_its_source(self):
+        self.write("p/s.c", HEADERS + c_search("find", wrong=True))
+        self.program = shutil.copy(self.program, self.folder)
+        self.kmpcheck("init", "p", "--target", "i686")
+        [entry] = json.loads((self.folder / "p/kmpcheck.json").read_text())["searches"]
+        self.assertEqual((entry["target"], entry["confined"]), ("i686", True))
+        finding = self.finding("p", *FEW, "--repro", "r")
+        self.run_command("sh", "-c", finding["replay"], status=1)
+        self.assertIn("qemu-i386", (self.folder / finding["repro"]).read_text())
+
+    def test_a_confined_guest_does_no_harm(self):
+        writes = 'FILE *f = fopen("harm", "w"); if (!f) return -1;'
+        self.write("p/a.c", HEADERS + c_search("find", first=writes))
+        self.write("p/b.c", HEADERS + c_search("find", first='if (system("touch harm")) return -1;'))
+        report = self.report("verify", "p", "--target", "s390x", *FEW, status=2)
+        first, second = [each["reason"] for each in report["searches"]]
+        self.assertIn("changes files", first)
+        self.assertIn("starts another process", second)
+        self.assertFalse((self.folder / "harm").exists())
+
+
+@integration
+class Models(Subject):
+    def test_a_fixed_vector_length_is_the_only_one(self):
+        self.write_case("c", "bbc", 2)
+        arguments = ["vectors", "v.json", "--subject", FAULTS / "target-sve-odd-length.c"]
+        arguments += ["--target", "aarch64", "--", "-DRIGHT"]
+        self.assertIn("length=48", self.report(*arguments)["also_as"])
+        self.assertNotIn("also_as", self.report(*arguments, "-msve-vector-bits=256"))
+
+    def test_a_search_that_needs_avx2_is_not_accused_on_older_cpus(self):
+        text = "#include <cpuid.h>\n#include <immintrin.h>\n" + HEADERS
+        first = "static unsigned a, b, c, d; if (!a) __get_cpuid(0, &a, &b, &c, &d);"
+        first += "volatile __m256i v = _mm256_set1_epi8((char)n); v = _mm256_add_epi8(v, v);"
+        self.write("s.c", text + c_search("find", first=first))
+        older = self.report("verify", "s.c", *FEW, "--", "-mavx2")["cpus"][1:3]
+        self.assertEqual([each["cpu"] for each in older if "reason" in each], ["Opteron_G1", "Nehalem"])
+        self.assertEqual(self.kinds("s.c", "--cpu", "Nehalem", "--", "-mavx2"), ["crash"])
+
+    def test_without_qemu_the_cpus_that_were_not_run_are_named(self):
+        tools = self.folder / "bin"
+        tools.mkdir()
+        for name in ("gcc", "as", "ld", "objdump"):
+            (tools / name).symlink_to(shutil.which(name))
+        subject = FAULTS / "target-cpuid-wrong-bit.c"
+        report = self.report("verify", subject, *FEW[:4], "--shard", "1/40", env={"PATH": str(tools)})
+        self.assertIn("qemu-user", report["cpus"][1]["reason"])
+        self.assertIn("dispatch.h", " ".join(report["coverage"]["never_ran"]))
+
+    def test_a_fault_planted_in_fast_shows_on_its_target(self):
+        tree = self.copy_tree("release", "harness.a", "bundle.c")
+        self.plant(tree / "impl/fast_neon.c", "vceqq_u8", "vcgtq_u8")
+        self.run_command("make", "-j2", "build/kmpcheck", cwd=tree)
+        self.program = tree / "build/kmpcheck"
+        self.assertEqual(self.finding("fast", "--target", "aarch64", *FEW)["kind"], "wrong-answer")
+
+
+@integration
+class Macros(Subject):
+    def test_those_that_advice_goes_by_are_the_compilers(self):
+        """Each condition holds for its target and its flag, and the advice names just those."""
+        self.write("s.c", HEADERS + c_search("find", first="\n#ifdef __riscv_vector\nreturn 0;\n#endif\n"))
+        [part] = self.report("verify", "s.c", *FEW)["left_out"]
+        self.kmpcheck("verify", "s.c", "--symbol", "find", "--fail-fast", *FEW, *part["option"].split(), status=1)
