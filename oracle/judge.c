@@ -91,6 +91,12 @@ static bool call_function(const PlacedCase *h, AnyFunction *f, const Claims *cla
         return read_pointer(
             h, has_start ? ((MemmemFrom *)f)(t, n, p, m, from) : ((MemmemFunction *)f)(t, n, p, m),
             reply);
+    if (shape_question(shape) != ALL && sizeof(ptrdiff_t) < sizeof(int64_t) &&
+        answers_in_64_bits(claims)) {
+        *reply = (Reply){REPLY_NUMBER, .number = has_start ? ((LongFrom *)f)(t, n, p, m, from)
+                                                           : ((LongFunction *)f)(t, n, p, m)};
+        return true;
+    }
     if (shape_question(shape) != ALL) {
         *reply = (Reply){REPLY_NUMBER, .number = has_start ? ((IndexFrom *)f)(t, n, p, m, from)
                                                            : ((IndexFunction *)f)(t, n, p, m)};

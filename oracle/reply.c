@@ -118,7 +118,7 @@ bool reply_is_right(const Claims *claims, const Case *c, const Truth *truth, con
         return offsets_are_right(truth, reply, finding);
     if (question != COUNT && says_none(claims, c, reply))
         return answer_is_right(truth, question, NONE, finding);
-    if (reply->form == REPLY_NUMBER && reply->number >= 0)
+    if (reply->form == REPLY_NUMBER && reply->number >= 0 && (uintmax_t)reply->number < SIZE_MAX)
         return answer_is_right(truth, question, (size_t)reply->number, finding);
     name_question(truth, question, finding);
     return is_meaningless(reply, finding);

@@ -66,6 +66,10 @@ typedef ptrdiff_t IndexFunction(const void *text, size_t n, const void *pattern,
 typedef void ListFunction(const void *text, size_t n, const void *pattern, size_t m,
                           kmpcheck_found *found, void *context);
 
+/* An adapter answers so if the search's own type is wider than a ptrdiff_t. */
+typedef int64_t LongFunction(const void *text, size_t n, const void *pattern, size_t m);
+typedef int64_t LongFrom(const void *text, size_t n, const void *pattern, size_t m, size_t from);
+
 /* The same with a start offset. */
 typedef void *MemmemFrom(const void *text, size_t n, const void *pattern, size_t m, size_t from);
 typedef ptrdiff_t IndexFrom(const void *text, size_t n, const void *pattern, size_t m, size_t from);
@@ -97,6 +101,11 @@ extern const char *const shape_names[SHAPE_BUILT_IN + 1];
 static inline bool shape_is_pointer(Shape shape)
 {
     return shape <= SHAPE_STRSTR;
+}
+
+static inline bool answers_in_64_bits(const Claims *claims)
+{
+    return claims->maximum > UINT32_MAX && !shape_is_pointer(claims->shape);
 }
 
 /* The question whose answer a shape returns. */

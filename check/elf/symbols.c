@@ -65,6 +65,19 @@ Symbols all_symbols(Elf *elf)
     return list;
 }
 
+bool imports_any(Elf *elf, const char *names)
+{
+    ElfSection table = section_of_type(elf, SHT_DYNSYM);
+    Elf_Data *entries = elf_getdata(table.handle, NULL);
+    GElf_Sym entry;
+    for (int i = 1; gelf_getsym(entries, i, &entry); i++) {
+        const char *name = elf_strptr(elf, table.header.sh_link, entry.st_name);
+        if (name && entry.st_shndx == SHN_UNDEF && is_listed(name, names))
+            return true;
+    }
+    return false;
+}
+
 const Symbol *symbol_named(const Symbols *symbols, const char *name)
 {
     for (size_t i = 0; i < symbols->count; i++)

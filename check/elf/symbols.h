@@ -51,6 +51,9 @@ Symbols exported_symbols(Elf *elf);
 /* Also the local ones, unless the file is stripped. A library's exports come first, and then again. */
 Symbols all_symbols(Elf *elf);
 
+/* Whether a library needs one of these blank-separated symbols from elsewhere. */
+bool imports_any(Elf *elf, const char *names);
+
 /* The first of this name, or NULL. */
 const Symbol *symbol_named(const Symbols *symbols, const char *name);
 

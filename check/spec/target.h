@@ -29,6 +29,7 @@ typedef struct {
     const char *headers;   /* patterns for those of its intrinsics */
     const char *macros;    /* that tell it from the others, besides those of size and byte order */
     Extension extensions[MOST_EXTENSIONS + 1]; /* from the least; the last has no flag */
+    const char *plainest_model; /* NULL if it has none that a search might treat otherwise */
 } Target;
 
 #define TARGET_NAMES "aarch64|riscv64|s390x|i686|x86_64"

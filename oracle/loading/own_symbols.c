@@ -82,6 +82,7 @@ static void redirect(const Object *object, Slots slots, Chooser *choose, void *c
                   {DT_REL, DT_RELSZ, false}};
     const ElfW(Sym) *symbols = (const void *)dynamic_address(object, DT_SYMTAB);
     const char *names = dynamic_address(object, DT_STRTAB);
+    uintptr_t calls = (uintptr_t)dynamic_address(object, DT_JMPREL);
     for (size_t t = 0; t < COUNT_OF(tables); t++) {
         size_t size = dynamic_value(object, tables[t].size);
         size_t step = tables[t].addends ? sizeof(ElfW(Rela)) : sizeof(ElfW(Rel));
@@ -89,7 +90,9 @@ static void redirect(const Object *object, Slots slots, Chooser *choose, void *c
             const ElfW(Rel) *entry = (const void *)(dynamic_address(object, tables[t].start) + at);
             size_t index = SYMBOL_INDEX(entry->r_info);
             uintptr_t slot = object->l_addr + entry->r_offset;
-            if (!index || slot % sizeof(void *))
+            /* On RISC-V the table of all relocations holds those of calls a second time. */
+            bool is_repeat = t > 0 && (uintptr_t)entry - calls < dynamic_value(object, DT_PLTRELSZ);
+            if (!index || is_repeat || slot % sizeof(void *))
                 continue;
             bool is_own = *(uintptr_t *)slot == object->l_addr + symbols[index].st_value;
             if (is_own && slots == IMPORTS)

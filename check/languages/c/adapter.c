@@ -30,8 +30,15 @@ static const char *catching(const char *statement, Shape shape)
                 statement, none);
 }
 
-static const char *statement_for(bool cpp, Shape shape, const Binding *binding, const char *call)
+static const char *number_type(const Claims *claims)
 {
+    return answers_in_64_bits(claims) ? "kmpcheck_long" : "kmpcheck_index";
+}
+
+static const char *statement_for(bool cpp, const Claims *claims, const Binding *binding,
+                                 const char *call)
+{
+    Shape shape = claims->shape;
     if (shape == SHAPE_PRINTED)
         return kept("(void)(%s);%s", call, cpp ? " kmpcheck::flush();" : "");
     if (shape == SHAPE_LIST)
@@ -41,7 +48,7 @@ static const char *statement_for(bool cpp, Shape shape, const Binding *binding, 
                     binding->result.opener ? binding->result.opener : "");
     if (binding->result.kind == TYPE_OPTIONAL)
         return kept("return kmpcheck::index((%s));", call);
-    return kept("return (kmpcheck_index)((%s));", call);
+    return kept("return (%s)((%s));", number_type(claims), call);
 }
 
 const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate, const char *call)
@@ -51,7 +58,7 @@ const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate
     Shape shape = claims->shape;
     size_t unit = unit_size(claims->contract);
     const char *start = claims->contract & FROM_START ? START_PARAMETER : "";
-    const char *body = statement_for(cpp, shape, binding, call);
+    const char *body = statement_for(cpp, claims, binding, call);
     if (candidate->call.catches)
         body = catching(body, shape);
     if (cpp)
@@ -59,7 +66,7 @@ const char *adapter_entry(bool cpp, const char *name, const Candidate *candidate
     if (shape_question(shape) == ALL)
         return entry_point(cpp, unit, "void", name, kept("%s" LISTENER, start), body);
     if (binding->result.kind != TYPE_POSITION)
-        return entry_point(cpp, unit, "kmpcheck_index", name, start, body);
+        return entry_point(cpp, unit, number_type(claims), name, start, body);
     if (shape != SHAPE_STRSTR)
         return entry_point(cpp, unit, "void *", name, start, body);
     const char *bytes = argument_type(cpp, unit);

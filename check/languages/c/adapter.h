@@ -10,7 +10,7 @@ const char *entry_point(bool cpp, size_t unit, const char *result, const char *n
                         const char *more_parameters, const char *body);
 
 /* What comes between a subject and entry points that need these headers. It declares the types
- * kmpcheck_size, kmpcheck_index and kmpcheck_listener. */
+ * kmpcheck_size, kmpcheck_index, kmpcheck_long and kmpcheck_listener. */
 const char *entry_prelude(bool cpp, unsigned headers);
 
 /* With its prelude, a function whose debug information has the type of the call's result. `written` is

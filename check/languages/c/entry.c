@@ -9,6 +9,7 @@
 #define ENTRY_TYPES                                                                                \
     "typedef __SIZE_TYPE__ kmpcheck_size;\n"                                                       \
     "typedef __PTRDIFF_TYPE__ kmpcheck_index;\n"                                                   \
+    "typedef __INT64_TYPE__ kmpcheck_long;\n"                                                      \
     "typedef void kmpcheck_listener(void *, __UINT64_TYPE__);\n"
 
 /* Sets the subject's macros aside for this code alone, since a call may need them. The words that

@@ -13,6 +13,23 @@ typedef struct {
 
 typedef LIST_OF(Condition) Conditions;
 
+static bool is_continued(Token line)
+{
+    const char *text = token_text(line);
+    const char *comment = NULL;
+    for (Token token = token_at(text + 1); token.length; token = token_after(token))
+        comment = token.start + token.length;
+    comment = comment ? strstr(comment, "/*") : NULL;
+    return has_ending(text, "\\ \\\r") || (comment && !strstr(comment, "*/"));
+}
+
+Token with_continuation(Token token)
+{
+    while (*token.start == '#' && token.start[token.length] && is_continued(token))
+        token.length += 1 + strcspn(token.start + token.length + 1, "\n");
+    return token;
+}
+
 static void follow(Conditions *open, const char *directive)
 {
     Token word = token_at(directive);
@@ -56,15 +73,18 @@ static void add_flags_for(const Condition *condition, const Target *target, Word
     }
 }
 
-/* On one line, and without a comment. */
+/* On one line, and without comments. */
 static const char *directive_in_words(const char *directive)
 {
-    Words words = {0};
-    Words parts = words_split(kept("%.*s", (int)strcspn(directive, "/"), directive), " \t\r\n\\");
-    EACH_WORD (part, &parts)
-        if (*part)
-            ADD_WORDS(&words, part);
-    return kept("#%s", words_joined(&words, " "));
+    Buffer words = {0};
+    const char *end = NULL;
+    for (Token token = token_at(directive); token.length; token = token_after(token)) {
+        if (*token.start == '\\')
+            continue;
+        buffer_print(&words, "%s%s", end && end < token.start ? " " : "", token_text(token));
+        end = token.start + token.length;
+    }
+    return kept("#%s", (char *)buffer_keep(&words));
 }
 
 static const Target *target_defining(const Condition *condition, const Target *current)
@@ -87,15 +107,18 @@ Guard guard_of_line(const char *text, size_t line, const Target *target)
     Conditions open = {0};
     LineCounter lines = {.at = text};
     for (Token token = token_at(text); token.length && line_at(&lines, token.start) < line;
-         token = token_after(token))
+         token = token_after(token)) {
+        token = with_continuation(token);
         if (*token.start == '#')
             follow(&open, token_text(token) + 1);
+    }
     Guard guard = {0};
     const char *outer = NULL;
     EACH (const Condition, each, &open) {
         const char *words = directive_in_words(each->directive);
         if (each->is_in_else)
             words = kept("the #else of %s", words);
+        ADD_WORDS(&guard.conditions, words);
         guard.words = outer ? kept("%s, inside %s", words, outer) : words;
         /* An #ifndef, such as a header's own, mostly holds. */
         if (each->is_in_else || !token_is(token_at(each->directive), "ifndef"))

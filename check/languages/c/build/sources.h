@@ -35,9 +35,13 @@ bool choose_export(const Spec *told, const char *path, bool is_library, Symbol *
 /* The definitions that a source's text suggests, but for those behind #if 0. */
 Functions sketch_native(const char *text);
 
+/* A line of the preprocessor's with the lines that continue it, and any other token as it is. */
+Token with_continuation(Token token);
+
 /* The #if lines that a line of the text stands behind. */
 typedef struct {
     const char *words;    /* from the innermost outwards, or NULL if there is none */
+    Words conditions;     /* each of those, from the outermost */
     Words flags;          /* that may meet them all */
     const Target *target; /* another one, whose macro they name; or NULL */
     bool is_never_met;

@@ -211,10 +211,29 @@ static bool meet_guard(Surveyor *s, const Guard *guard, size_t line)
                   guard->words, advice_for(guard));
 }
 
+/* A header may define it only for an extension, by whatever macros. */
+static bool find_in_extensions(Surveyor *s)
+{
+    Sources *sources = s->build.sources;
+    Words *flags = &sources->flags.compiling;
+    for (const Extension *each = sources->flags.target->extensions; each->flag; each++) {
+        ADD_WORDS(flags, each->flag);
+        if (compile_survey(&s->build, 0) && defines_wanted(s)) {
+            words_add(&sources->remarks, "%s was added, since %s needs it", each->flag, s->wanted);
+            return true;
+        }
+        words_cut(flags, flags->count - 1);
+    }
+    compile_survey(&s->build, 0);
+    return false;
+}
+
 /* The text has the function, and the compiler does not: a macro renames it, or it is left out. */
 static bool recover_wanted(Surveyor *s)
 {
     Sources *sources = s->build.sources;
+    if (is_foreign_target(sources->flags.target) && find_in_extensions(s))
+        return true;
     const char *text = read_text(subject_path(sources));
     Functions sketches = sketch_native(text);
     const Function *first = NULL;

@@ -27,15 +27,15 @@ const char *build_guest(const Compiler *compiler, bool judges_builtins);
 /* The vector lengths that the code can run at, the shortest first; none unless it has SVE or RVV. */
 Cpus vector_lengths(const Image *image, const Words *flags);
 
-/* Of x86, the oldest first. */
-typedef struct {
-    bool asks_compiler; /* by __builtin_cpu_supports, in a build that can hide features */
-    bool asks_cpu;      /* in any other way */
-} Dispatch;
+/* For Arm or RISC-V code that may ask the kernel for the CPU's features, one without any extension. */
+Cpus plainest_model(const Image *image);
 
-Dispatch dispatch_of(const Image *image, const char *symbol);
+/* In any way; and by __builtin_cpu_supports, in a build that can hide them from that. */
+bool asks_for_x86_features(const Image *image, const char *symbol);
+bool can_hide_features(const Image *image);
 
-/* Those that tell apart the features among `names`. All zeros if no level has this name. */
+/* These give the oldest first. The levels tell apart the features among `names`. One that has no such name is
+ * all zeros. */
 Cpus levels_for(const Words *names);
 Cpu level_named(const char *name);
 Cpus older_models(void);

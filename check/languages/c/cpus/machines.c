@@ -109,13 +109,14 @@ static Cpus others(Fleet *self, const Program *program)
     if (m->cpu)
         return cpus;
     Image image = image_open(code_of(program));
+    add_cpus(&cpus, plainest_model(&image), 0);
     add_cpus(&cpus, lengths_of(m, &image), is_foreign_target(m->target));
-    Dispatch dispatch = dispatch_of(&image, program->entry);
-    if (dispatch.asks_compiler && m->sources) {
+    if (m->sources && can_hide_features(&image)) {
         Words names = quoted_words(m->sources);
         add_cpus(&cpus, levels_for(&names), 0);
     }
-    if (dispatch.asks_cpu)
+    /* Only an emulator shows that a path uses an instruction which the CPU lacks. */
+    if (asks_for_x86_features(&image, program->entry))
         add_cpus(&cpus, older_models(), 0);
     return cpus;
 }
@@ -154,7 +155,7 @@ static bool told_cpu(const Machines *m, const Program *program, Cpu *cpu)
     if (cpu->is_emulated)
         return true;
     Image image = image_open(code_of(program));
-    return dispatch_of(&image, NULL).asks_compiler ||
+    return can_hide_features(&image) ||
            refuse("--cpu %s hides features from __builtin_cpu_supports, which needs a source for "
                   "x86 that uses it.\nOtherwise name a model of qemu's, such as Nehalem.",
                   name);

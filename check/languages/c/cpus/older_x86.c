@@ -8,10 +8,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Those with which libgcc and compiler-rt answer __builtin_cpu_supports. */
-#define COMPILERS_OWN                                                                              \
-    "__cpu_indicator_init* get_available_features* get_*_cpu* getAvailableFeatures* getX86CpuID*"
-
 /* Each has the features of those before it too. `names` are the new ones, as the code spells them. */
 static const struct {
     const char *name;
@@ -96,14 +92,6 @@ Cpus older_models(void)
     return cpus;
 }
 
-static const Symbol *function_around(const Image *image, uint64_t address)
-{
-    EACH (const Symbol, each, &image->symbols)
-        if (each->is_in_code && address - each->address < each->size)
-            return each;
-    return NULL;
-}
-
 /* Its two bytes may also be part of another instruction. A listing that begins within one soon finds its step. */
 static bool is_cpuid(const Image *image, uint64_t address)
 {
@@ -116,30 +104,30 @@ static bool is_cpuid(const Image *image, uint64_t address)
     return !listing.succeeded || strstr(listing.output, "\tcpuid");
 }
 
-static bool has_own_cpuid(const Image *image, bool asks_compiler)
+static bool has_cpuid(const Image *image)
 {
     for (ElfSection section = {0}; next_section(image->elf, &section);) {
         bool is_code = false;
         Bytes code = image_bytes_at(image, section.header.sh_addr, &is_code);
-        for (size_t at = 0; is_code && at + 2 <= code.size; at++) {
-            if (code.data[at] != 0x0f || code.data[at + 1] != 0xa2)
-                continue;
-            uint64_t address = section.header.sh_addr + at;
-            const Symbol *function = asks_compiler ? function_around(image, address) : NULL;
-            if (!(function && fits_pattern(function->name, COMPILERS_OWN)) &&
-                is_cpuid(image, address))
+        for (size_t at = 0; is_code && at + 2 <= code.size; at++)
+            if (code.data[at] == 0x0f && code.data[at + 1] == 0xa2 &&
+                is_cpuid(image, section.header.sh_addr + at))
                 return true;
-        }
     }
     return false;
 }
 
-Dispatch dispatch_of(const Image *image, const char *symbol)
+bool can_hide_features(const Image *image)
+{
+    return symbol_named(&image->symbols, "__wrap___cpu_indicator_init");
+}
+
+bool asks_for_x86_features(const Image *image, const char *symbol)
 {
     if (!is_x86(target_of_elf(image->elf)))
-        return (Dispatch){0};
-    bool asks_compiler = symbol_named(&image->symbols, "__wrap___cpu_indicator_init");
+        return false;
     const Symbol *search = symbol ? symbol_named(&image->symbols, symbol) : NULL;
-    bool is_resolved = search && search->is_indirect && !asks_compiler;
-    return (Dispatch){asks_compiler, is_resolved || has_own_cpuid(image, asks_compiler)};
+    if (can_hide_features(image) || (search && search->is_indirect))
+        return true;
+    return imports_any(image->elf, "__x86_get_cpuid_feature_leaf") || has_cpuid(image);
 }

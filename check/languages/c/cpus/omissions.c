@@ -83,6 +83,7 @@ static void find_parts(OwnFile *file)
     LineCounter lines = {.at = file->text};
     size_t open = NONE;
     for (Token token = token_at(file->text); token.length; token = token_after(token)) {
+        token = with_continuation(token);
         size_t line = line_at(&lines, token.start);
         Token word = word_of_directive(token);
         if (open != NONE && token_is(word, CONTINUING " endif")) {
@@ -160,6 +161,17 @@ static bool lies_in_omission(const OwnFile *file, const Group *part)
     return false;
 }
 
+/* Its own, and those of the parts around it that were left out with it. */
+static const char *unmet_conditions(const OwnFile *file, const Group *part, const Guard *guard)
+{
+    Words unmet = {0};
+    for (size_t i = guard->conditions.count; i > 0 && part && !part->is_live; i--) {
+        ADD_WORDS(&unmet, guard->conditions.list[i - 1]);
+        part = part->parent == NONE ? NULL : &file->parts.list[part->parent];
+    }
+    return words_joined(&unmet, ", inside ");
+}
+
 static void add_omissions(OwnFile *file, const Words *reached, Omissions *omissions)
 {
     EACH (Group, part, &file->parts) {
@@ -171,7 +183,7 @@ static void add_omissions(OwnFile *file, const Words *reached, Omissions *omissi
         const char *end = part->last > part->first ? kept("-%zu", part->last) : "";
         part->omission = omissions->count;
         APPEND(omissions, (Omission){kept("%s:%zu%s", short_path(file->path), part->first, end),
-                                     .condition = guard.words});
+                                     .condition = unmet_conditions(file, part, &guard)});
     }
 }
 
@@ -180,6 +192,7 @@ static void print_skeleton(Buffer *out, const OwnFile *file)
 {
     const Group *part = file->parts.list;
     for (Token token = token_at(file->text); token.length; token = token_after(token)) {
+        token = with_continuation(token);
         Token word = word_of_directive(token);
         if (token_is(word, OPENING " " CONTINUING " endif define undef"))
             buffer_print(out, "%s\n", token_text(token));
@@ -258,6 +271,19 @@ static void add_advice(const OwnFiles *files, const Target *current, const Words
             advise_target(&a, target_at(i), false);
 }
 
+/* A report shows only the first few. */
+static Omissions with_advice_first(const Omissions *omissions)
+{
+    Omissions ordered = {0};
+    EACH (const Omission, each, omissions)
+        if (each->options)
+            APPEND(&ordered, *each);
+    EACH (const Omission, each, omissions)
+        if (!each->options)
+            APPEND(&ordered, *each);
+    return ordered;
+}
+
 Omissions omissions_in(const char *preprocessed, const char *roots, const Target *target,
                        const Words *preprocessor)
 {
@@ -281,5 +307,5 @@ Omissions omissions_in(const char *preprocessed, const char *roots, const Target
         add_omissions(file, roots ? &reached : NULL, &omissions);
     if (omissions.count && target)
         add_advice(&files, target, preprocessor, &omissions);
-    return omissions;
+    return with_advice_first(&omissions);
 }

@@ -1,4 +1,5 @@
-/* SVE and RVV code is right only if it is right at every length of vector. */
+/* SVE and RVV code is right only if it is right at every length of vector, and on a CPU without them if it
+ * asks. */
 #include "check/languages/c/cpus/cpus.h"
 
 #include <stdlib.h>
@@ -93,5 +94,25 @@ Cpus vector_lengths(const Image *image, const Words *flags)
             if (rvv_bits[i] >= least)
                 APPEND(&cpus, rvv_cpu(rvv_bits[i], i == 1));
     }
+    return cpus;
+}
+
+static bool may_ask_for_features(const Image *image)
+{
+    EACH (const Symbol, each, &image->symbols)
+        if (each->is_indirect)
+            return true;
+    return imports_any(image->elf, "getauxval __riscv_hwprobe syscall");
+}
+
+Cpus plainest_model(const Image *image)
+{
+    const Target *target = target_of_elf(image->elf);
+    Cpus cpus = {0};
+    if (target && target->plainest_model && may_ask_for_features(image))
+        APPEND(&cpus, (Cpu){.name = target->plainest_model,
+                            "without extensions",
+                            .is_emulated = true,
+                            .is_tentative = true});
     return cpus;
 }

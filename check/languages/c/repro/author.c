@@ -128,6 +128,11 @@ static void add_facts(const Author *self, const Scene *scene, Facts *facts)
     Kind kind = scene->finding->kind;
     double rounds = RACED_BYTES / (double)(c->text.size + c->pattern.size + 10);
     add_fact(facts, "linkage", scene->aids & CAREFUL ? "" : "static ");
+    const Target *target = cpu_of(scene)->target;
+    bool outgrows_long =
+        target && target->bits == 32 && answers_in_64_bits(&scene->finding->claims);
+    add_fact(facts, "number", outgrows_long ? "long long" : "long");
+    add_fact(facts, "format", outgrows_long ? "%lld" : "%ld");
     add_condition(facts, "leak", kind == LEAK);
     add_fact(facts, "warm_up", kept("%zu", leak_rounds(c->text.size + c->pattern.size)));
     add_condition(facts, "crash", kind == CRASH);

@@ -6,12 +6,11 @@ import shutil
 from support import FAULTS, HEADERS, SLIP_LINE, Subject, c_search, integration
 
 FEW = ["--max-pattern", "8", "--max-text", "400", "--shard", "2/40"]
-TARGETS = ["aarch64", "riscv64", "s390x", "i686"]
 
 # The first byte of the pattern picks the slip.
 SLIPS = {
     "a": ("out-of-bounds", "return t + (t[n] == 99)"),
-    "b": ("out-of-bounds", 'return t + !memcmp(t - 1, "xxxxx", n)'),
+    "b": ("out-of-bounds", 'return t + !memcmp(t + 1, "bbbbb", n)'),
     "c": ("write-to-argument", "t[1] = 0"),
     "d": ("sanitizer-report", "volatile int big = 2147483647; big += (int)n"),
     "e": ("crash", "abort()"),
@@ -24,18 +23,19 @@ SLIPS = {
 @integration
 class Guests(Subject):
     def check_every_kind(self, target):
-        lines = [f"if (*(char *)pattern == '{key}') {{ {slip}; }}" for key, (_, slip) in SLIPS.items()]
-        cases = [
-            {"id": key, "pattern": key + "!", "text": "bbb", "first": None} for key in [*SLIPS, "z"]
-        ]
-        self.write("v.json", json.dumps({"format": 1, "cases": cases}))
-        subject = self.source("\n".join(lines))
-        report = self.report("vectors", "v.json", "--subject", subject, "--target", target, status=1)
+        lines = [f"if (*(char *)pattern == '{k}') {{ {slip}; }}" for k, (_, slip) in SLIPS.items()]
+        lines.append("if (*(char *)pattern == 'z') { void *p = malloc(9); assert(p); free(p); }")
+        cases = [{"id": k, "pattern": k + "!", "text": "bbb", "first": None} for k in [*SLIPS, "z"]]
+        cases.append({**cases[-1], "id": "refused", "memory": {"failed_allocation": 1}})
+        self.write("v.json", json.dumps({"format": 2, "cases": cases}))
+        subject = ["--subject", self.source("\n".join(lines)), "--target", target]
+        report = self.report("vectors", "v.json", *subject, status=1)
         found = {each["id"]: each for each in report["failures"]}
-        self.assertEqual({k: f["kind"] for k, f in found.items()}, {k: s[0] for k, s in SLIPS.items()})
+        kinds = {key: failure["kind"] for key, failure in found.items()}
+        self.assertEqual(kinds, {key: kind for key, (kind, _) in SLIPS.items()})
         for line, key in enumerate("abcd", SLIP_LINE):
             self.assertEqual(found[key]["where"].split(":")[:2], ["search.c", str(line)])
-        self.assertEqual((report["target"], report["passed"]), (target, 1))
+        self.assertEqual((report["target"], report["passed"]), (target, 2))
 
     def test_aarch64(self):
         self.check_every_kind("aarch64")
@@ -60,10 +60,20 @@ class Guests(Subject):
         self.assertEqual(self.kinds(slow, "--target", "s390x"), [])
 
     def test_types_are_the_targets(self):
-        text = c_search("find").replace("size_t n", "unsigned long long n").replace("long f", "long long f")
-        self.write("s.c", HEADERS + text)
+        text = c_search("find").replace("size_t n", "unsigned long long n")
+        text = HEADERS + text.replace("long find", "long long find")
+        self.write("s.c", text)
         self.assertEqual(self.kinds("s.c", "--target", "i686"), [])
         self.assertEqual(self.kinds(self.library("s.c", cc="i686-linux-gnu-gcc")), [])
+        self.write("s.c", self.planted(text, "(long)i;", "i + (n == 3 ? 1LL << 32 : 0);"))
+        self.assertEqual(self.kinds("s.c", "--target", "i686", "--repro", "r"), ["wrong-answer"])
+        self.assertIn("got 4294967298", self.run_command("sh", "r/1/run.sh", status=1).stdout)
+
+    def test_a_templates_npos_is_the_targets(self):
+        text = "#include <string_view>\ntemplate <class T> auto find(T text, T pattern)"
+        self.write("s.cpp", text + "{ return text.find(pattern); }")
+        self.write_case("d", "bbc", None)
+        self.assertEqual(self.kinds_in_file("s.cpp", "--target", "i686"), [])
 
     def test_growth_is_told_under_an_emulator(self):
         linear = ["--linear", "--shard", "1/1000", "--target", "riscv64"]
@@ -84,7 +94,8 @@ class NamingATarget(Subject):
         subject = self.source()
         self.assertEqual(self.target_of(subject, CC="s390x-linux-gnu-gcc"), "s390x")
         self.assertEqual(self.target_of(subject, "--", "-m32", CC="gcc"), "i686")
-        self.assertEqual(self.target_of(self.library(subject, cc="riscv64-linux-gnu-gcc")), "riscv64")
+        library = self.library(subject, cc="riscv64-linux-gnu-gcc")
+        self.assertEqual(self.target_of(library), "riscv64")
         entry = {"directory": str(self.folder), "file": subject}
         entry["command"] = f"i686-linux-gnu-gcc -c {subject}"
         self.write("compile_commands.json", json.dumps([entry]))
@@ -103,9 +114,10 @@ class NamingATarget(Subject):
         self.assertIn("qemu-i386", (self.folder / finding["repro"]).read_text())
 
     def test_a_confined_guest_does_no_harm(self):
-        writes = 'FILE *f = fopen("harm", "w"); if (!f) return -1;'
+        writes = 'fputs("x", fopen("harm", "w"));'
         self.write("p/a.c", HEADERS + c_search("find", first=writes))
-        self.write("p/b.c", HEADERS + c_search("find", first='if (system("touch harm")) return -1;'))
+        starts = 'if (system("touch harm")) return -1;'
+        self.write("p/b.c", HEADERS + c_search("find", first=starts))
         report = self.report("verify", "p", "--target", "s390x", *FEW, status=2)
         first, second = [each["reason"] for each in report["searches"]]
         self.assertIn("changes files", first)
@@ -128,8 +140,30 @@ class Models(Subject):
         first += "volatile __m256i v = _mm256_set1_epi8((char)n); v = _mm256_add_epi8(v, v);"
         self.write("s.c", text + c_search("find", first=first))
         older = self.report("verify", "s.c", *FEW, "--", "-mavx2")["cpus"][1:3]
-        self.assertEqual([each["cpu"] for each in older if "reason" in each], ["Opteron_G1", "Nehalem"])
+        not_run = [each["cpu"] for each in older if "reason" in each]
+        self.assertEqual(not_run, ["Opteron_G1", "Nehalem"])
         self.assertEqual(self.kinds("s.c", "--cpu", "Nehalem", "--", "-mavx2"), ["crash"])
+
+    def test_an_instruction_behind_the_wrong_feature_is_a_fault(self):
+        text = (FAULTS / "dispatch-sse2-lane.c").read_text()
+        self.write("s.c", self.planted(text, '("avx2")', '("sse4.2")'))
+        finding = self.finding("s.c", *FEW, "--", f"-I{FAULTS}", "-DRIGHT")
+        self.assertEqual((finding["kind"], finding["cpu"]), ("crash", "Nehalem"))
+        self.run_command("sh", "-c", finding["replay"], status=1)
+
+    def test_the_path_without_an_extension_is_judged(self):
+        for target, header, test in [
+            ("x86_64", "sys/platform/x86.h", "CPU_FEATURE_ACTIVE(AVX2)"),
+            ("aarch64", "sys/auxv.h", "(getauxval(AT_HWCAP) & HWCAP_SVE)"),
+        ]:
+            subject = self.source(f"if (!{test}) return t")
+            kinds = self.kinds(subject, "--target", target, "--", "-include", header)
+            self.assertEqual(kinds, ["wrong-answer"])
+
+    def test_a_function_that_a_header_has_only_for_an_extension(self):
+        self.write("h.h", f"#ifdef __riscv_vector\n{c_search('find')}#endif\n")
+        self.write("s.c", HEADERS + '#include "h.h"\n')
+        self.assertEqual(self.kinds("s.c", "--symbol", "find", "--target", "riscv64"), [])
 
     def test_without_qemu_the_cpus_that_were_not_run_are_named(self):
         tools = self.folder / "bin"
@@ -137,7 +171,8 @@ class Models(Subject):
         for name in ("gcc", "as", "ld", "objdump"):
             (tools / name).symlink_to(shutil.which(name))
         subject = FAULTS / "target-cpuid-wrong-bit.c"
-        report = self.report("verify", subject, *FEW[:4], "--shard", "1/40", env={"PATH": str(tools)})
+        bare = {"PATH": str(tools)}
+        report = self.report("verify", subject, *FEW[:4], "--shard", "1/40", env=bare)
         self.assertIn("qemu-user", report["cpus"][1]["reason"])
         self.assertIn("dispatch.h", " ".join(report["coverage"]["never_ran"]))
 
@@ -148,11 +183,8 @@ class Models(Subject):
         self.program = tree / "build/kmpcheck"
         self.assertEqual(self.finding("fast", "--target", "aarch64", *FEW)["kind"], "wrong-answer")
 
-
-@integration
-class Macros(Subject):
-    def test_those_that_advice_goes_by_are_the_compilers(self):
-        """Each condition holds for its target and its flag, and the advice names just those."""
-        self.write("s.c", HEADERS + c_search("find", first="\n#ifdef __riscv_vector\nreturn 0;\n#endif\n"))
-        [part] = self.report("verify", "s.c", *FEW)["left_out"]
-        self.kmpcheck("verify", "s.c", "--symbol", "find", "--fail-fast", *FEW, *part["option"].split(), status=1)
+    def test_the_advice_on_what_was_left_out_checks_it(self):
+        for macro in ("__riscv_vector", "__ARM_FEATURE_SVE2", "__VX__"):
+            subject = self.source(f"\n#ifdef {macro}\nreturn t;\n#endif\n")
+            [part] = self.report("verify", subject, *FEW)["left_out"]
+            self.assertEqual(self.kinds(subject, *part["option"].split()), ["wrong-answer"])

@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from pathlib import Path
+from unittest import mock
 
 from support import FAULTS, HEADERS, QUICK, Subject, c_search
 
@@ -34,6 +36,18 @@ seek:
 class Dispatch(Subject):
     compiler = "gcc"
 
+    def setUp(self):
+        """Without qemu, since hiding features needs none."""
+        super().setUp()
+        hidden = self.folder / "bin"
+        hidden.mkdir()
+        for tool in Path("/usr/bin").iterdir():
+            if not tool.name.startswith("qemu-"):
+                (hidden / tool.name).symlink_to(tool)
+        environment = mock.patch.dict(os.environ, PATH=str(hidden))
+        environment.start()
+        self.addCleanup(environment.stop)
+
     def test_a_fault_of_an_older_path_names_its_cpu_and_replays(self):
         subject = FAULTS / "dispatch-sse2-lane.c"
         for compiler in ("gcc", "clang"):
@@ -50,7 +64,8 @@ class Dispatch(Subject):
         paths = 'if (__builtin_cpu_supports("sse4.2"))\n n += 0;\n'
         paths += 'else if (__builtin_cpu_supports("sse2"))\n m += 0;\n else\n t += 0'
         report = self.report("verify", self.source(paths), *FEW[:4], "--shard", "1/40")
-        self.assertEqual([each["cpu"] for each in report["cpus"]], [None, "scalar", "sse4.1"])
+        names = [each["cpu"] for each in report["cpus"] if not each["emulated"]]
+        self.assertEqual(names, [None, "scalar", "sse4.1"])
         self.assertEqual(report["coverage"]["never_ran"], [])
         scalar = self.source(paths + "; if (!__builtin_cpu_supports(\"sse2\")) return NULL")
         finding = self.finding(scalar, *FEW)
@@ -61,7 +76,7 @@ class Dispatch(Subject):
         pick = '__builtin_cpu_init(); return __builtin_cpu_supports("ssse3") ? wide : narrow;'
         text = HEADERS + c_search("wide", before="static") + c_search("narrow", True, "static")
         text += f"static void *pick(void) {{ {pick} }}\n"
-        text += 'long chosen(const char *, size_t, const char *, size_t) __attribute__((ifunc("pick")));'
+        text += '__typeof__(wide) chosen __attribute__((ifunc("pick")));'
         text += "long find(const char *t, size_t n, const char *p, size_t m)"
         self.write("s.c", text + " { return chosen(t, n, p, m); }")
         self.assertEqual(self.finding("s.c", "--symbol", "find", *FEW)["cpu"], "sse3")
@@ -70,7 +85,7 @@ class Dispatch(Subject):
         for feature, refusal in [("ssse3", "abort()"), ("ssse3", "exit(3)"), ("sse2", "return -1")]:
             first = f'if (!__builtin_cpu_supports("{feature}")) {refusal};'
             self.write("s.c", HEADERS + c_search("find", first=first))
-            _, older = self.report("verify", "s.c", *FEW)["cpus"]
+            older = self.report("verify", "s.c", *FEW)["cpus"][1]
             self.assertIn(f"give --cpu {older['cpu']}", older["reason"])
         self.kmpcheck("verify", "s.c", "--symbol", "find", "--cpu", "scalar", *FEW, status=1)
 
@@ -91,11 +106,13 @@ class LeftOut(Subject):
             ("#if __SIZEOF_POINTER__ == 4", "--target i686"),
             ("#ifdef __AVX2__", "-- -march=haswell"),
             ("#ifdef DEBUG", None),
+            ("#if ONE /* why */ && \\\n TWO", None),
         ]
         body = "".join(f"\n{line}\n n += 0;\n#endif\n" for line, _ in [*parts, ("#if 0", None)])
         other = "void other(void) {\n#ifdef __aarch64__\n puts(\"\");\n#endif\n}\n"
         self.write("s.c", HEADERS + '#include "config.h"\n' + other + c_search("find", first=body))
         left_out = self.report("verify", "s.c", *QUICK)["left_out"]
+        parts[-1] = ("#if ONE && TWO", None)
         self.assertEqual([(each["condition"], each.get("option")) for each in left_out], parts)
         self.assertEqual(left_out[0]["where"], "s.c:13")
 
