@@ -90,12 +90,22 @@ static void note_replies(const EasyResults *results, Candidate *candidate)
     }
 }
 
+/* The first that went wrong says most. */
+static size_t telling_call(const EasyResults *results, const Claims *claims)
+{
+    for (size_t i = 0; i < EASY_CALLS; i++)
+        if (!is_answered_rightly(results, i, claims))
+            return results->replies[i].form != NO_REPLY || results->faults[i].kind ? i : 0;
+    return 0;
+}
+
 static void note_faults(const EasyResults *results, Candidate *candidate)
 {
     if (!candidate->answered) {
         candidate->fault = results->faults[0].kind;
         candidate->symptom = kept("%s", results->faults[0].symptom);
-        candidate->answered = describe_easy_call(results, 0);
+        candidate->answered =
+            describe_easy_call(results, telling_call(results, &candidate->claims));
     }
     const Finding *miss = &results->faults[FINDS];
     bool only_misses = true;

@@ -6,7 +6,13 @@
 
 #include <string.h>
 
-enum { GROUP_VECTORS = 1024, MOST_LOCATED = 20, MOST_REMEDIES = 5, PATIENCE = 60 };
+enum {
+    GROUP_VECTORS = 1024,
+    MOST_LOCATED = 20,
+    MOST_REMEDIES = 5,
+    PATIENCE = 60,
+    LITTLE_PATIENCE = 1
+};
 #define GROUP_BYTES (4 * MIB)
 #define BOTH_EDGES_BYTES (64 * KIB)
 
@@ -46,10 +52,18 @@ static void note_finding(VectorRun *s, VectorResult *result, const Program *prog
     s->listener->found(s->listener, result, program, finding);
 }
 
+/* A case that has passed on the first CPU is not worth minutes on one that an emulator adds. */
+static bool is_hurried(const VectorRun *s, const Setup *setup)
+{
+    const Program *program = setup->program;
+    return program->fleet && program != s->setups->program && program->cpu.is_emulated;
+}
+
 static void note_failed_call(VectorRun *s, Runner *runner, const Setup *setup, QueuedVector *entry,
                              size_t index, const BatchResult *result)
 {
-    Recheck recheck = {runner, setup, true, .patience = PATIENCE};
+    bool hurries = is_hurried(s, setup);
+    Recheck recheck = {runner, setup, !hurries, .patience = hurries ? LITTLE_PATIENCE : PATIENCE};
     Finding finding = result->finding;
     finding.claims = setup->claims;
     for (size_t i = index - (index - entry->start) % entry->calls; i <= index; i++) {
@@ -61,7 +75,10 @@ static void note_failed_call(VectorRun *s, Runner *runner, const Setup *setup, Q
     bool together = calls_last(&finding.calls)->terms.contract & THREADS;
     if (is_fault(finding.kind) && !together && s->remedies++ < MOST_REMEDIES)
         finding.remedy = find_remedy(&recheck, &finding);
-    if (finding.kind != NO_FINDING && finding.kind != GAVE_UP && !refusal())
+    if (hurries && (finding.kind == TOO_SLOW || finding.kind == TOO_BIG))
+        words_add_once(&s->listener->cpus_not_run,
+                       kept("as %s: cases that take long there", setup->program->cpu.name));
+    else if (finding.kind != NO_FINDING && finding.kind != GAVE_UP && !refusal())
         note_finding(s, &entry->result, setup->program, &finding);
     calls_free(&finding.calls);
 }
@@ -71,7 +88,8 @@ static void run_setup(VectorRun *s, Runner *runner, const Setup *setup)
     QueuedVector *entry = s->entries;
     for (size_t from = 0; from < s->batch.count && !refusal();) {
         BatchSettings settings = {.seconds = CASE_SECONDS,
-                                  .whole_runs = true,
+                                  .hasty = is_hurried(s, setup),
+                                  .whole_runs = !is_hurried(s, setup),
                                   .fresh = entry->calls > 1,
                                   .describe = s->listener->counts[FAILED] < MOST_LOCATED};
         BatchResult result = runner_run(runner, setup, &s->batch, from, settings);
@@ -98,13 +116,13 @@ static void open_other_cpus(VectorRun *s)
     for (size_t i = 0; i < cpus.count && !refusal(); i++) {
         const Cpu *cpu = &cpus.list[i];
         const Program *program = program_on(s->setups, *cpu);
-        if (program)
-            note_cpu_that_runs(&cpus, cpu);
-        if (program)
-            APPEND(&s->others,
-                   (OtherCpu){{program, .claims = s->setups->claims}, runner_open(program)});
-        else if (cpu->is_tentative)
+        if (!program && cpu->is_tentative)
             give_up_cpu(s, cpu);
+        if (!program)
+            continue;
+        note_cpu_that_runs(&cpus, cpu);
+        Setup setup = {program, .claims = s->setups->claims};
+        APPEND(&s->others, (OtherCpu){setup, runner_open(program)});
     }
 }
 

@@ -150,7 +150,7 @@ const Target *target_named_by(const Target *option, const Words *flags, bool cpp
 
 const char *sanitizing_flags(const Compiler *compiler)
 {
-    static const char *const flags[] = {[UBSAN_TRAPS] = "-fsanitize=undefined " TRAPPING,
+    static const char *const flags[] = {[UBSAN_TRAPS] = ("-fsanitize=undefined " TRAPPING),
                                         [UBSAN] = "-fsanitize=undefined",
                                         [ASAN_AND_UBSAN] = SANITIZERS};
     return flags[compiler->sanitizers];

@@ -162,6 +162,10 @@ class Refusals(Subject):
         packages = "gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user"
         self.assert_refused(packages, "verify", self.source(), "--target", "s390x", env=bare)
 
+    def test_a_search_that_fits_no_call_is_shown_one_that_went_wrong(self):
+        self.write("s.c", HEADERS + c_search("find").replace("-1", "4294967295"))
+        self.assert_refused("it gave 4294967295", "verify", "s.c")
+
     def test_what_has_no_target(self):
         self.assert_refused("one of aarch64", "verify", self.source(), "--target", "mips")
         self.write("s.py", "")
