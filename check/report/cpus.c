@@ -44,8 +44,8 @@ const char *cpus_text(const Verdict *v)
     EACH (const CpuResult, each, &result->cpus) {
         if (each->not_run)
             continue;
-        bool has_other_checks =
-            each->checks && strcmp(each->checks, result->cpus.list->checks) != 0;
+        const char *first = result->cpus.list->checks;
+        bool has_other_checks = first && each->checks && strcmp(each->checks, first) != 0;
         words_add(&parts, "%s, %zu cases%s%s", cpu_in_words(&each->cpu), each->cases,
                   has_other_checks ? ", emulated " : "", has_other_checks ? each->checks : "");
     }

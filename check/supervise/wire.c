@@ -191,7 +191,7 @@ static void pass_truth(Wire *w, Truth *truth, Buffer *room)
         truth->all = (void *)buffer_extend(room, truth->listed * sizeof *truth->all);
     }
     size_t *offsets = (size_t *)truth->all;
-    for (size_t i = 0; i < truth->listed; i++)
+    for (size_t i = 0; offsets && i < truth->listed; i++)
         SIZE(offsets[i]);
 }
 

@@ -130,8 +130,9 @@ static void run_on_other_cpus(VectorRun *s)
 {
     for (size_t i = 0; i < s->others.count && !refusal(); i++) {
         OtherCpu *other = &s->others.list[i];
-        if (other->runner)
-            run_setup(s, other->runner, &other->setup);
+        if (!other->runner)
+            continue;
+        run_setup(s, other->runner, &other->setup);
         if (refusal() && other->setup.program->cpu.is_tentative) {
             give_up_cpu(s, &other->setup.program->cpu);
             other->runner->close(other->runner);

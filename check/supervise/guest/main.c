@@ -39,7 +39,7 @@ static void end_as_confined(int number)
     (void)number;
     guest->exit_status = -SIGSYS;
     guest->has_exited = true;
-    kill_child(getpid());
+    sigqueue(getpid(), SIGKILL, (union sigval){0});
 }
 
 /* The worker was confined as it started, and must itself fork. So a child can too, and only the program that

@@ -173,7 +173,7 @@ static bool try_extensions(Trial *t)
 {
     const Sources *sources = t->build->sources;
     const Target *target = sources->flags.target;
-    if (!is_foreign_target(target) && !sources->is_emulated)
+    if (!target || (!is_foreign_target(target) && !sources->is_emulated))
         return try_guess(t, &(Guess){IN_C | IN_CPP, .sign = "target ", .flags = "-march=native"});
     for (const Extension *each = target->extensions; each->flag; each++) {
         if (!words_add_once(&t->extensions, each->flag))
