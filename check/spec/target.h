@@ -69,6 +69,8 @@ typedef struct {
     Sanitizers sanitizers; /* the most that run on it */
     uint32_t features; /* if not 0, __builtin_cpu_supports sees only these; see cpu_features.h */
     bool is_tentative; /* the search need not be meant to run on it */
+    bool
+        has_all_it_may_use; /* so an illegal instruction is a fault, and no gap of the emulator's */
 
     /* Unless kmpcheck itself can run there: a copy of the judge, and what starts a program such as that. */
     const char *guest;

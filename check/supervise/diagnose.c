@@ -317,8 +317,9 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
     if (stack && number)
         locate(shared, stack, finding);
     if (shared->may_lack_instructions && number == SIGILL && !shared->child.at_trap) {
-        refuse("it runs an instruction that this lacks%s%s", *finding->where ? ", at " : "",
-               finding->where);
+        refuse(
+            "it runs an instruction that the emulated CPU lacks%s%s; with --cpu, that is a fault",
+            *finding->where ? ", at " : "", finding->where);
         *finding = (Finding){.kind = NOT_RUN};
         return;
     }

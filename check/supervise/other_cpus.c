@@ -73,6 +73,8 @@ Cpus other_cpus(const Program *program)
 void note_cpu_that_runs(Cpus *cpus, const Cpu *cpu)
 {
     EACH (Cpu, later, cpus)
-        if (later > cpu && cpu->is_emulated)
+        if (later > cpu && cpu->is_emulated && later->is_tentative) {
             later->is_tentative = false;
+            later->has_all_it_may_use = true;
+        }
 }

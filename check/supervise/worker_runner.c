@@ -211,7 +211,7 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     shared->is_emulated = program->cpu.is_emulated;
     shared->features = program->cpu.features;
     shared->traps = program->cpu.guest && program->cpu.sanitizers == UBSAN_TRAPS;
-    shared->may_lack_instructions = program->cpu.is_emulated && program->cpu.is_tentative;
+    shared->may_lack_instructions = program->cpu.is_emulated && !program->cpu.has_all_it_may_use;
     shared->tells_only_pages = program->cpu.target && program->cpu.target->tells_only_pages;
     shared->settings = settings;
     shared->memory = program->library ? r->memory : MOST_MEMORY;

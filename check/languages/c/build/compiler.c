@@ -168,8 +168,10 @@ const char *checks_in_words(const Compiler *compiler, bool with_threads)
 
 Compiler compiler_choose(const Target *target, bool cpp, bool needs_runtime)
 {
-    if (is_foreign_target(target))
-        return cross_compiler(target, cpp);
+    if (is_foreign_target(target)) {
+        Compiler cross = cross_compiler(target, cpp);
+        return needs_runtime && !refusal() ? compiler_under_emulator(cross) : cross;
+    }
     const char *variable;
     const char *named = compiler_in_environment(cpp, &variable);
     bool told = named && !is_foreign_target(target_in_environment(cpp));

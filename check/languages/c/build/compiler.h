@@ -47,6 +47,8 @@ Compiler cross_compiler(const Target *target, bool cpp);
 /* The same compiler, with only the sanitizers that run there. */
 Compiler compiler_under_emulator(Compiler compiler);
 
+bool asan_starts_under_emulator(const Compiler *compiler, const char *preload);
+const char *own_loader(void); /* or NULL */
 const char *folder_of_libc(const Compiler *compiler);
 bool runs_without_emulator(const Compiler *compiler);
 

@@ -5,8 +5,10 @@
 #include "base/system/process.h"
 #include "check/elf/symbols.h"
 
+#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 
 /* Older ones, and gcc 12, lack RISC-V's vector intrinsics. */
 enum { FIRST_CLANG_WITH_RVV = 16, LATEST_CLANG = 30 };
@@ -62,7 +64,7 @@ Compiler cross_compiler(const Target *target, bool cpp)
         Compiler compiler = compiler_named(cpp ? "CXX" : "CC", candidate);
         compiler.target = target;
         if (compiler.command.count && can_link(&compiler, cpp))
-            return compiler_under_emulator(compiler);
+            return compiler;
     }
     const char *package = replaced(target->triple, "_", "-");
     const char *emulator = program_exists(target->emulator) ? "" : " qemu-user";
@@ -83,15 +85,58 @@ static const char *ubsan_runtime(const Compiler *compiler)
     return real_path(kept("%s/%s", parent_folder(compiler->runtime), name));
 }
 
+/* Before version 8, qemu takes memory for each page that is reserved, and newer runtimes reserve terabytes. */
+static bool keeps_table_of_pages(const Target *target)
+{
+    Words command = WORDS(target->emulator, "--version");
+    const char *version = strstr(run_captured(&command, NULL).output, "version ");
+    return version && strtol(version + strlen("version "), NULL, 10) < 8;
+}
+
+static const char *empty_program(const Compiler *compiler)
+{
+    const char *program = temporary_path("empty-program");
+    Words command = words_copy(&compiler->command);
+    ADD_WORDS(&command, write_temporary("empty.c", "int main(void) { return 0; }\n"), "-o",
+              program);
+    run_captured(&command, NULL);
+    return program;
+}
+
+bool asan_starts_under_emulator(const Compiler *compiler, const char *preload)
+{
+    static uint64_t known_to_start;
+    uint64_t runtime = fingerprint(preload, strlen(preload));
+    if (compiler->target->emulated != ASAN_AND_UBSAN)
+        return false;
+    if (compiler->target->bits == 32 || runtime == known_to_start)
+        return true;
+    const char *room = keeps_table_of_pages(compiler->target) ? "ulimit -v 500000000; " : "";
+    Words command = WORDS("/bin/sh", "-c", kept("%sulimit -t 20; exec \"$@\"", room), "sh");
+    Words launcher = launcher_of(compiler, compiler->target->usual_model, NULL);
+    words_join(&command, &launcher);
+    ADD_WORDS(&command, "--preload", preload, empty_program(compiler));
+    Words environment = words_of("ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0");
+    if (run_captured(&command, &environment).succeeded)
+        known_to_start = runtime;
+    return runtime == known_to_start;
+}
+
 Compiler compiler_under_emulator(Compiler compiler)
 {
     const Target *target = compiler.target;
     bool has_asan = compiler.runtime && target_of_elf(open_elf(compiler.runtime)) == target;
-    if (target->emulated == ASAN_AND_UBSAN && has_asan)
+    if (has_asan && asan_starts_under_emulator(&compiler, compiler.runtime))
         return compiler;
     compiler.runtime = target->emulated >= UBSAN ? ubsan_runtime(&compiler) : NULL;
     compiler.sanitizers = compiler.runtime ? UBSAN : UBSAN_TRAPS;
     return compiler;
+}
+
+const char *own_loader(void)
+{
+    Dl_info loader;
+    return dladdr((void *)getauxval(AT_BASE), &loader) ? loader.dli_fname : NULL;
 }
 
 const char *folder_of_libc(const Compiler *compiler)
@@ -102,6 +147,8 @@ const char *folder_of_libc(const Compiler *compiler)
 /* The loader is named, since the program's own name for it is a path on another machine. */
 static Words loader_of(const Compiler *compiler)
 {
+    if (!is_foreign_target(compiler->target))
+        return WORDS(own_loader());
     const char *folder = folder_of_libc(compiler);
     const char *loader = folder ? kept("%s/%s", folder, compiler->target->loader) : NULL;
     if (!loader || !real_path(loader))
@@ -111,8 +158,15 @@ static Words loader_of(const Compiler *compiler)
                compiler->name, compiler->target->name, compiler->target->debian);
         return (Words){0};
     }
+    /* A toolchain may keep its own libraries apart from libc. */
+    Words folders = WORDS(folder, compiler_library_folder(compiler, "libgcc_s.so.1"));
     const char *more = getenv("LD_LIBRARY_PATH");
-    return WORDS(loader, "--library-path", more && *more ? kept("%s:%s", folder, more) : folder);
+    if (more && *more)
+        ADD_WORDS(&folders, more);
+    Words distinct = {0};
+    EACH_WORD (each, &folders)
+        words_add_once(&distinct, each);
+    return WORDS(loader, "--library-path", words_joined(&distinct, ":"));
 }
 
 /* A kernel may have been built without its 32-bit interface. */

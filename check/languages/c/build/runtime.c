@@ -3,10 +3,8 @@
 
 #include "base/system/process.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/auxv.h>
 
 #define LISTING "LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1"
 
@@ -23,11 +21,10 @@ const char *list_needs(const Compiler *compiler, const char *library)
 {
     if (compiler && is_foreign_target(compiler->target))
         return list_foreign_needs(compiler, library);
-    Dl_info loader;
-    if (!dladdr((void *)getauxval(AT_BASE), &loader))
+    if (!own_loader())
         return "";
     bool is_bare = !strchr(library, '/');
-    Words command = WORDS(loader.dli_fname, is_bare ? "/bin/sh" : library);
+    Words command = WORDS(own_loader(), is_bare ? "/bin/sh" : library);
     Words environment = words_of(LISTING);
     /* The loader searches for a bare name only if it is to be preloaded into some program. */
     if (is_bare)

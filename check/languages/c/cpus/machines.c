@@ -31,13 +31,17 @@ static bool make_guest(const Compiler *compiler, Program *program)
     return cpu->guest;
 }
 
-/* It would not start there, or take all memory. */
-static bool can_be_emulated(const Compiler *compiler, const Program *program)
+/* A source's own build has been fitted to the emulator, but what the user has built has not. */
+static bool can_be_emulated(const Machines *m, const Compiler *compiler, const Program *program)
 {
-    const Target *target = compiler->target;
-    return target->emulated == ASAN_AND_UBSAN || !needs_asan(compiler, program->library) ||
-           refuse("%s has code that was built with ASan, which cannot run under %s", program->name,
-                  target->emulator);
+    if (m->sources && compiler->sanitizers == ASAN_AND_UBSAN)
+        return true;
+    if (!needs_asan(compiler, program->library))
+        return true;
+    if (!m->sources && program->preload && asan_starts_under_emulator(compiler, program->preload))
+        return true;
+    return refuse("%s has code that was built with ASan, which cannot run under %s", program->name,
+                  compiler->target->emulator);
 }
 
 static bool move(Fleet *self, const Cpu *cpu, Program *program)
@@ -60,7 +64,7 @@ static bool move(Fleet *self, const Cpu *cpu, Program *program)
         if (!build_for_emulator(m->sources, &compiler, program))
             return false;
     }
-    if (!can_be_emulated(&compiler, program) || !make_guest(&compiler, program))
+    if (!can_be_emulated(m, &compiler, program) || !make_guest(&compiler, program))
         return false;
     /* A library's traps are its own. */
     if (!m->sources)
@@ -150,6 +154,7 @@ static bool told_cpu(const Machines *m, const Program *program, Cpu *cpu)
     const char *name = m->cpu;
     *cpu = names_a_model(name) ? (Cpu){.name = name, .is_emulated = true} : level_named(name);
     cpu->is_tentative = false;
+    cpu->has_all_it_may_use = true;
     if (cpu->is_emulated && !m->target)
         return refuse("--cpu needs a --target on this machine");
     if (cpu->is_emulated)
@@ -186,8 +191,7 @@ bool give_builtin_its_cpu(const Spec *told, Program *program)
     Compiler compiler = compiler_choose(target, false, false);
     if (refusal())
         return false;
-    if (!is_foreign_target(target))
-        compiler = compiler_under_emulator(compiler);
+    compiler = compiler_under_emulator(compiler);
     program->cpu = (Cpu){.name = told->cpu, .is_emulated = told->cpu};
     program->preload = compiler.runtime;
     program->checks = checks_in_words(&compiler, false);

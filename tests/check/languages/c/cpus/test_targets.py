@@ -37,6 +37,17 @@ class Guests(Subject):
             self.assertEqual(found[key]["where"].split(":")[:2], ["search.c", str(line)])
         self.assertEqual((report["target"], report["passed"]), (target, 2))
 
+    def test_a_library_with_asan_runs_only_where_that_starts(self):
+        subject = self.source("volatile char *small = malloc(1); small[n] = 0")
+        library = self.library(subject, "-fsanitize=address", cc="aarch64-linux-gnu-gcc")
+        self.assertEqual(self.kinds(library), ["sanitizer-report"])
+        self.library(subject, "-fsanitize=address", cc="s390x-linux-gnu-gcc")
+        self.assert_refused("built with ASan", "verify", library)
+
+    def test_a_source_for_aarch64_gets_asan(self):
+        subject = self.source("volatile char *small = malloc(n); small[n] = 0; free((void *)small)")
+        self.assertEqual(self.kinds(subject, "--target", "aarch64"), ["sanitizer-report"])
+
     def test_aarch64(self):
         self.check_every_kind("aarch64")
 
@@ -53,6 +64,12 @@ class Guests(Subject):
         subject = self.source("volatile int big = 2147483647; big += (int)n")
         allowed = ["--allow", "signed-integer-overflow"]
         self.assertEqual(self.kinds(subject, "--target", "riscv64", *allowed), [])
+
+    def test_an_instruction_that_the_emulator_lacks_is_no_verdict(self):
+        self.write_case("c", "bbc", 2)
+        run = ["vectors", "v.json", "--subject", self.source('__asm__(".word 0x0000000b")')]
+        self.assert_refused("lacks, at search.c:10", *run, "--target", "riscv64")
+        self.kmpcheck(*run, "--target", "riscv64", "--cpu", "rv64", status=1)
 
     def test_a_hang_is_one_and_a_slow_search_is_none(self):
         self.assertEqual(self.kinds(self.source("for (;;);"), "--target", "s390x"), ["hang"])
