@@ -18,7 +18,7 @@ static const struct {
     {EM_RISCV, "jal jalr", "ret ebreak unimp", "jr", "j", "beq* bne* blt* bge* bgt* ble*",
      "slt* seqz snez sgt*", "li slti*"},
     {EM_S390, "brasl bras basr", "", "br", "j jg", "j* c*ij* c*rj* brct* brx*", "loc* ipm",
-     "chi cghi cfi cgfi clfi clgfi cli lhi lghi lgfi"},
+     "chi cghi cfi cgfi clfi clgfi cli lhi lghi lgfi a*fi sl*fi"},
 };
 
 static uint64_t address_before_label(const char *operands)
@@ -59,6 +59,11 @@ void read_other_operation(const Target *target, const char *text, Instruction *i
         in->flow = BRANCH;
     else if (strcmp(name, "adrp") == 0)
         address = 0; /* That is only a page. */
+    /* objdump puts the two halves of a number together, as if that were an address. */
+    if (strcmp(name, "addiw") == 0) {
+        in->constant = (int64_t)address;
+        address = 0;
+    }
     in->target = in->flow == PROBE ? 0 : address;
     in->keeps_condition = fits_pattern(name, instruction_sets[row].keeping_conditions);
     if (fits_pattern(name, instruction_sets[row].with_constants))

@@ -94,6 +94,8 @@ static void explain_abort(const char *errors, Finding *finding)
     const char *thrown = last_of(errors, "terminate called");
     const char *what = thrown ? strstr(thrown, "what():") : NULL;
     const char *reason = thrown ? thrown : last_of(errors, "Assertion ");
+    if (!reason)
+        reason = last_of(errors, "*** stack smashing");
     if (reason)
         add_detail(finding, "", reason, strcspn(reason, "\n"));
     if (what) {

@@ -133,6 +133,17 @@ static const StageResult *among_passed(const PassedStages *passed, const Stage *
     return NULL;
 }
 
+/* A brief run has no pattern that outgrows a stack, and too few calls for a counter to wrap. Those cost little,
+ * so the first CPU gets them even if it is emulated. */
+static Effort effort_for(const Verification *run, const Stage *stage)
+{
+    const Program *program = run->judging.triage.setup.program;
+    bool is_cheap = stage->generate == generate_megabytes || stage->generate == generate_repeats;
+    bool is_slow = program->cpu.is_emulated && (run->has_moved || !is_cheap);
+    Effort usual = offers(program, DIRECT_CALLS) && !is_slow ? NORMAL : BRIEF;
+    return run->judging.settings->deep ? (Effort)(usual + 1) : usual;
+}
+
 static const StageResult *run_stage(Verification *run, const Stage *stage)
 {
     Judging *j = &run->judging;
@@ -155,6 +166,7 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
         return result;
     }
     run->offered = 0;
+    run->generator.effort = effort_for(run, stage);
     run->generator.stopped = false;
     run->generator.claims = j->triage.claimed;
     run->generator.claims.max_unit = j->triage.setup.claims.max_unit;
@@ -167,9 +179,11 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
 
 static void run_stages(Verification *run)
 {
-    const char *covers = run->generator.effort == DEEP ? "the bundled vectors"
-                                                       : "the bundled vectors of up to 64 KiB";
-    run_stage(run, &(Stage){"vectors", covers, generate_vectors, NEEDS_NOTHING});
+    Stage vectors = {"vectors", "the bundled vectors of up to 64 KiB", generate_vectors,
+                     NEEDS_NOTHING};
+    if (effort_for(run, &vectors) == DEEP)
+        vectors.covers = "the bundled vectors";
+    run_stage(run, &vectors);
     for (size_t index = 0; stage_at(index) && !refusal(); index++)
         run_stage(run, stage_at(index));
     if (refusal())
@@ -217,12 +231,6 @@ static void run_growth_again(Judging *j)
         j->total->growth = first;
 }
 
-static Effort effort_for(const Program *program, const VerifySettings *settings)
-{
-    Effort usual = offers(program, DIRECT_CALLS) && !program->cpu.is_emulated ? NORMAL : BRIEF;
-    return settings->deep ? (Effort)(usual + 1) : usual;
-}
-
 static CpuResult run_on_cpu(Verification *run, Cpu cpu)
 {
     Judging *j = &run->judging;
@@ -231,7 +239,6 @@ static CpuResult run_on_cpu(Verification *run, Cpu cpu)
     if (program) {
         judging_move(j, program);
         run->has_moved = true;
-        run->generator.effort = effort_for(program, j->settings);
         run_stages(run);
     }
     if (!refusal())
@@ -288,9 +295,7 @@ static bool has_checked_enough(const Judging *j)
 static Verification *begin(const Setup *setup, const VerifySettings *settings,
                            VerifyListener *listener, VerifyResult *result)
 {
-    Effort effort = effort_for(setup->program, settings);
-    Verification *run = KEPT(
-        Verification, {.effort = effort, .claims = setup->claims, .take = take}, .setup = setup);
+    Verification *run = KEPT(Verification, {.claims = setup->claims, .take = take}, .setup = setup);
     result->coverage.obstacle = "the run ended before that";
     judging_begin(&run->judging, setup, settings, listener, result);
     return run;

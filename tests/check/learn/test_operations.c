@@ -20,6 +20,8 @@ TEST(flow_target_and_constant)
         {"riscv64", "bltu\ta0,a1,6be <.LBB0_3>", "branch 6be 0"},
         {"riscv64", "j\t6be <.LBB0_3>", "jump 6be 0"},
         {"riscv64", "li\ta5,300", "onward 0 300"},
+        {"riscv64", "addiw\ta0,a0,437 # e1b5 <end+0xc1a5>", "onward 0 57781"},
+        {"s390x", "algfi\t%r1,57781", "onward 0 57781"},
         {"s390x", "brasl\t%r14,7d4 <__sanitizer_cov_trace_pc>", "probe 0 0"},
         {"s390x", "clgrjh\t%r1,%r2,9a0 <find+0x80>", "branch 9a0 0"},
         {"s390x", "jne\t9a0 <find+0x80>", "branch 9a0 0"},

@@ -5,6 +5,8 @@
 #include "check/spec/target.h"
 
 #define SANITIZERS "-fsanitize=address,undefined"
+/* Without ASan, these still show a write past a local table. */
+#define STACK_CANARIES "-fstack-protector-strong"
 #define TRAPPING "-fsanitize-undefined-trap-on-error"
 #define HALTING_SANITIZERS SANITIZERS " -fno-sanitize-recover=all"
 

@@ -63,7 +63,7 @@ static Build sanitized_build(const char *name, Sources *sources, const Compiler 
     if (compiler->sanitizers == UBSAN_TRAPS)
         overriding = flags_for_traps(sources, compiler);
     if (compiler->sanitizers != ASAN_AND_UBSAN)
-        overriding = kept("%s -fno-sanitize=address", overriding);
+        overriding = kept("%s -fno-sanitize=address " STACK_CANARIES, overriding);
     return (Build){name, kept("%s" CHECKED_CONTAINERS, sanitizing_flags(compiler)), compiler,
                    sources, .overriding = overriding};
 }

@@ -66,6 +66,8 @@ static const char *compiler_line(const Recipe *r)
     /* The C++ library then checks each index. */
     if (r->native->cpp && kind == CRASH)
         ADD_WORDS(&parts, "-D_GLIBCXX_ASSERTIONS");
+    if (kind == CRASH && r->native->sources && !has_asan(r->scene))
+        ADD_WORDS(&parts, STACK_CANARIES);
     /* The optimiser would remove an endless loop, or a deep recursion. */
     if (kind == HANG || kind == STACK_OVERFLOW)
         ADD_WORDS(&parts, "-fno-finite-loops -fno-optimize-sibling-calls");
