@@ -105,11 +105,22 @@ static void stop_worker(WorkerRunner *r)
     r->worker = 0;
 }
 
+/* Any other runtime has an allocator of its own, and reserves vast memory. */
+static bool preloads_more_than_ubsan(const Program *program)
+{
+    return program->preload && !strstr(program->preload, "ubsan");
+}
+
 /* An emulator would itself obey LD_PRELOAD, so a guest's loader is told. */
 static pid_t spawn_guest(const Program *program, const Words *environment,
                          const int files[CHILD_FILES])
 {
-    Words command = words_copy(&program->cpu.launcher);
+    const Cpu *cpu = &program->cpu;
+    if (cpu->is_emulated && cpu->target->emulated != ASAN_AND_UBSAN &&
+        preloads_more_than_ubsan(program))
+        refuse("%s needs a sanitizer's runtime that cannot run under %s", program->name,
+               cpu->target->emulator);
+    Words command = words_copy(&cpu->launcher);
     if (program->preload)
         ADD_WORDS(&command, "--preload", program->preload);
     ADD_WORDS(&command, program->cpu.guest);
@@ -207,7 +218,7 @@ static void describe_batch(const WorkerRunner *r, BatchSettings settings)
     shared->claims = r->setup.claims;
     if (r->setup.aside)
         shared->aside = *r->setup.aside;
-    shared->sanitized = program->preload && !strstr(program->preload, "ubsan");
+    shared->sanitized = preloads_more_than_ubsan(program);
     shared->is_emulated = program->cpu.is_emulated;
     shared->features = program->cpu.features;
     shared->traps = program->cpu.guest && program->cpu.sanitizers == UBSAN_TRAPS;

@@ -16,11 +16,11 @@
 static const struct {
     const char *name, *options;
 } commands[] = {
-    {"verify", OF_A_SUBJECT
-     "exec deep linear fail-fast verbose jobs seed shard save repro json junit sarif help"},
-    {"init", OF_A_SUBJECT "jobs help"},
+    {"verify", OF_A_SUBJECT "target cpu exec deep linear fail-fast verbose jobs seed shard save "
+                            "repro json junit sarif help"},
+    {"init", OF_A_SUBJECT "target cpu jobs help"},
     {"fuzz", OF_A_SUBJECT "exec engine seconds jobs seed save repro help"},
-    {"vectors", OF_A_SUBJECT "exec subject repro json junit help"},
+    {"vectors", OF_A_SUBJECT "target cpu exec subject repro json junit help"},
     {"find", "all last count impl hex json pattern-file text help"},
     {"explain", "impl hex json text help"},
     {"list", "help"},
@@ -57,6 +57,9 @@ static const struct {
     {"--start", "{'start':true}", NULL},
     {"--any-start", "{'start':true,'any_start':true}", "--start --any-start"},
     {"--threads", "{'threads':true}", NULL},
+    {"--target s390x", "{'target':'s390x'}", NULL},
+    {"--target arm64", "{'target':'aarch64'}", "--target aarch64"},
+    {"--cpu Nehalem", "{'cpu':'Nehalem'}", NULL},
     {"--thr --sy=f", "{'symbol':'f','threads':true}", "--symbol f --threads"},
     {"--shape strnstr --last --padding 3 --shape index",
      "{'shape':'index','padding':3,'last':true,'strnstr':true}",

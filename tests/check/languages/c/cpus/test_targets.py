@@ -44,6 +44,10 @@ class Guests(Subject):
         self.library(subject, "-fsanitize=address", cc="s390x-linux-gnu-gcc")
         self.assert_refused("built with ASan", "verify", library)
 
+    def test_a_runtime_that_would_take_all_memory_is_not_emulated(self):
+        library = self.library(self.source(), "-fsanitize=undefined", cc="clang")
+        self.assert_refused("cannot run under", "verify", library, "--cpu", "Nehalem")
+
     def test_a_source_for_aarch64_gets_asan(self):
         subject = self.source("volatile char *small = malloc(n); small[n] = 0; free((void *)small)")
         self.assertEqual(self.kinds(subject, "--target", "aarch64"), ["sanitizer-report"])
