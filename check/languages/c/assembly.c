@@ -34,14 +34,14 @@ static bool assemble_with(Build *b, const Spec *told, const char *flag, const ch
 /* Another target's assembler tells whether the file is for that one. */
 static const Target *target_that_takes(const Spec *told, const Target *tried)
 {
+    Flags flags = flags_sort(told->name, &told->flags);
     for (size_t i = 0; target_at(i); i++) {
         const Target *target = target_at(i);
-        Compiler clang = compiler_named("CC", kept("clang --target=%s", target->triple));
+        Compiler clang = compiler_named("CC", with_target("clang", target));
         Compiler gcc = compiler_named("CC", kept("%s-gcc", target->triple));
         Build b = {"assembly", "", .compiler = gcc.command.count ? &gcc : &clang};
         if (target == tried || !b.compiler->command.count)
             continue;
-        Flags flags = flags_sort(told->name, &told->flags);
         Words command = words_copy(&b.compiler->command);
         words_join(&command, &flags.compiling);
         words_add_each(&command, widest_flag(target));

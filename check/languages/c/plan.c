@@ -15,7 +15,7 @@ bool survey_native(const Native *native, const char *wanted, const char *express
         return survey_source(native->sources, wanted, expression, survey);
     const char *library = native->common.library;
     *survey = (Survey){0};
-    /* A bare name is one of the system's, which only the loader finds. */
+    /* Assembly has no types to read. A bare name is one of the system's, which only the loader finds. */
     if (native->assembling_flag)
         survey->object = library;
     else if (strchr(library, '/'))

@@ -42,6 +42,9 @@ const char *checks_in_words(const Compiler *compiler, bool with_threads);
 /* Where it has a library or an object, or NULL. */
 const char *compiler_library(const Compiler *compiler, const char *name);
 
+/* The name of a clang that builds for this target. */
+const char *with_target(const char *clang, const Target *target);
+
 /* For another CPU. These refuse the task if a tool is missing, and name its package. */
 
 Compiler cross_compiler(const Target *target, bool cpp);

@@ -15,7 +15,7 @@ enum { FIRST_CLANG_WITH_RVV = 16, LATEST_CLANG = 30 };
 
 #define TO_INSTALL "`make deps-cross` in kmpcheck's source installs those of every target."
 
-static const char *with_target(const char *clang, const Target *target)
+const char *with_target(const char *clang, const Target *target)
 {
     return kept("%s --target=%s", clang, target->triple);
 }

@@ -75,13 +75,13 @@ bool require_right_target(const Sources *sources, const char *errors)
 {
     const Target *target = sources->flags.target;
     const char *name = sources->flags.sources.list[0];
-    const char *text = kept("%s %s", words_joined(&sources->empty_headers, " "), errors);
+    const char *empty = words_joined(&sources->empty_headers, " ");
     const char *header;
-    const Target *other = target_of_headers(text, target, &header);
+    const Target *other = target_of_headers(kept("%s %s", empty, errors), target, &header);
     if (other)
         return refuse("%s is written for another CPU, since it needs <%s>; give --target %s", name,
                       header, other->name);
-    if (target_of_headers(words_joined(&sources->empty_headers, " "), NULL, &header))
+    if (target_of_headers(empty, NULL, &header))
         return refuse("%s needs <%s>, which %s lacks. Name a newer compiler in CC.\nOn Debian 12, "
                       "RISC-V's vectors need the package clang-16.",
                       name, header, sources->compiler.name);

@@ -73,8 +73,8 @@ Compiler adapter_compiler(const Target *target, bool cpp, unsigned headers,
     unsigned marks = (headers | needs_of(imports)) & ANY_LIBRARY;
     if (!marks || adopt(&compiler, marks))
         return compiler;
-    compiler = compiler_named(
-        "CXX", is_foreign_target(target) ? kept("clang --target=%s", target->triple) : "clang");
+    compiler =
+        compiler_named("CXX", is_foreign_target(target) ? with_target("clang", target) : "clang");
     compiler.target = target;
     if (!adopt(&compiler, marks))
         refuse_without(marks);

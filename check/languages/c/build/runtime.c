@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define LISTING "LD_TRACE_LOADED_OBJECTS=1 LD_WARN=1 LD_BIND_NOW=1"
+#define SIGNS_OF_ASAN ": __asan_", "\tlibasan.", "\tlibclang_rt.asan"
 
 static const char *list_foreign_needs(const Compiler *compiler, const char *library)
 {
@@ -119,13 +120,11 @@ const char *preload_for(const Compiler *compiler, const char *runtime, const cha
 
 bool needs_asan(const Compiler *compiler, const char *library)
 {
-    return mentions_any(list_needs(compiler, library),
-                        WORDS(": __asan_", "\tlibasan.", "\tlibclang_rt.asan"));
+    return mentions_any(list_needs(compiler, library), WORDS(SIGNS_OF_ASAN));
 }
 
 bool has_sanitized_parts(const Compiler *compiler, const char *library)
 {
-    return mentions_any(
-        list_needs(compiler, library),
-        WORDS(": __asan_", ": __ubsan_", ": __sanitizer_cov_", "\tlibasan.", "\tlibclang_rt.asan"));
+    return mentions_any(list_needs(compiler, library),
+                        WORDS(SIGNS_OF_ASAN, ": __ubsan_", ": __sanitizer_cov_"));
 }

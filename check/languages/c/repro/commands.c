@@ -249,9 +249,9 @@ static const char *environment_of(const Recipe *r)
         ADD_WORDS(&settings, "MALLOC_PERTURB_=90");
     if (scene->finding->kind == LEAK || ((scene->aids & GARBAGE) && !is_sanitized))
         ADD_WORDS(&settings, "GLIBC_TUNABLES=glibc.malloc.tcache_count=0");
-    /* An old runtime cannot start where addresses are very random. */
     if (is_guest)
         return words_framed(&settings, "", " ");
+    /* An old runtime cannot start where addresses are very random. */
     if (preload || (is_sanitized && runs_threads(scene)))
         ADD_WORDS(&settings, "command $(setarch -R true 2>/dev/null && echo setarch -R)");
     if (preload)
