@@ -184,6 +184,18 @@ class InC(Programs):
 class InCUnderClang(InC):
     compiler = "clang"
 
+    def test_a_race_shows_when_the_second_thread_comes_late_and_only_reads(self):
+        self.case("a", "g", None, threads=True)
+        table = """#include <sys/syscall.h>
+            static char same[128];
+            static void fill(void) { for (int i = 0; i < 128; i++) same[i] = (char)i; }
+            __attribute__((constructor)) static void early(void) { if (!BAD) fill(); }"""
+        slip = """if (syscall(SYS_gettid) != getpid()) usleep(9000);
+            if (!same['a']) fill();
+            if (n == 1 && m == 1) return same[*text & 127] == *pat ? 0 : -1"""
+        code = c_source(before=table, slip=slip)
+        self.shown("s.c", code, "--threads", aids=["-fsanitize", "pthread"], kind="data-race")
+
 
 class InCpp(Programs):
     HEADERS = "#include <algorithm>\n#include <optional>\n#include <string>\n#include <vector>\n"

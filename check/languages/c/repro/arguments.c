@@ -163,7 +163,8 @@ static const char *statement_for(const void *writer, const Case *c)
     w.preparation = &(Words){0};
     const char *text = argument_of(&w, c, TEXT);
     const char *pattern = argument_of(&w, c, PATTERN);
-    const char *call = kept("answer_for(%s);", arguments_with(c, text, pattern));
+    const char *call = kept("%sanswer_for(%s);", runs_threads(w.scene) ? "unjudged = " : "",
+                            arguments_with(c, text, pattern));
     if (!w.preparation->count)
         return call;
     return kept("{\n%s    %s\n}", words_framed(w.preparation, "    ", "\n"), call);
