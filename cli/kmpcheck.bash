@@ -11,7 +11,9 @@ _kmpcheck() {
     else
         case $previous in
         --shape) words='memmem memrmem strstr index rindex count stream bool list printed strnstr' ;;
-        --allow) words='empty-pattern leak alignment pointer-overflow signed-integer-overflow' ;;
+        --allow) words='empty-pattern long-pattern leak uninitialized alignment pointer-overflow
+            signed-integer-overflow' ;;
+        --alphabet) words='ascii utf8' ;;
         --target) words='aarch64 riscv64 s390x i686 x86_64' ;;
         --unit) words='1 2 4' ;;
         --engine) words='libfuzzer afl' ;;

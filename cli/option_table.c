@@ -36,6 +36,12 @@ static const char *show_allow(const Spec *spec)
     return spec->claims.allowed.names ? allowed_names(spec->claims.allowed.names) : NULL;
 }
 
+static void parse_alphabet(Options *options, const char *text)
+{
+    options->subject.alphabet = text;
+    charset_parse(&options->subject.claims.charset, text);
+}
+
 static void parse_block_size(Options *options, const char *text)
 {
     size_t size = parse_number("--aligned-reads", text, 1, SPOT_PAGE);
@@ -152,8 +158,11 @@ const Option *option_table(Options *options)
          .size = &claims->max_pattern, .most = SIZE_MAX, .usual = SIZE_MAX},
         {"max-text", "N", CHECKERS, "skip longer texts", SPEC_NUMBER, .size = &claims->max_text,
          .most = SIZE_MAX, .usual = SIZE_MAX},
+        {ALPHABET_OPTION, "SET", CHECKERS, "ascii, utf8, or a class such as '[ACGT]' or '[^#]'",
+         SPEC_TEXT, .text = &spec->alphabet, .parse = parse_alphabet},
         {ALLOW_OPTION, "NAME,...", CHECKERS,
-         "empty-pattern, leak, or a sanitizer's check: alignment...", SPEC_LIST,
+         "empty-pattern, long-pattern, leak, uninitialized, or a\n"
+         "                     sanitizer's check such as alignment", SPEC_LIST,
          .parse = parse_allow, .show = show_allow},
         {PADDING_OPTION, "N", CHECKERS, "it may read N bytes past either argument", SPEC_NUMBER,
          .size = &claims->allowed.padding, .most = 64 * KIB},

@@ -295,5 +295,8 @@ void builder_free(CaseBuilder *b)
 {
     buffer_free(&b->pattern);
     buffer_free(&b->text);
+    buffer_free(&b->mapped);
+    buffer_free(&b->spelt);
     buffer_free(&b->dressed);
+    buffer_free(&b->overlaid);
 }

@@ -19,7 +19,8 @@ typedef struct {
     uint8_t foreign; /* a byte that no word holds */
     Buffer pattern, text;
     Placement placement;
-    Buffer dressed; /* room for the same case under another contract */
+    /* Room for the same case in the subject's alphabet, under its contract, and in shared memory. */
+    Buffer mapped, spelt, dressed, overlaid;
     Alphabet alphabet;
 } CaseBuilder;
 

@@ -40,6 +40,9 @@ void case_mirror(Case *c)
 {
     bytes_reverse(&c->pattern);
     bytes_reverse(&c->text);
+    if (c->placement.is_shared)
+        c->placement.pattern_at =
+            (int64_t)c->text.size - (int64_t)c->pattern.size - c->placement.pattern_at;
 }
 
 void bytes_flatten(const Bytes *bytes, size_t run_length, Buffer *out)
@@ -53,7 +56,8 @@ void bytes_flatten(const Bytes *bytes, size_t run_length, Buffer *out)
 bool placement_is_default(const Placement *placement)
 {
     return placement->pattern.side == GUARD_AFTER && placement->text.side == GUARD_AFTER &&
-           !placement->bait && !placement->stack && !placement->failed_allocation;
+           !placement->bait && !placement->stack && !placement->failed_allocation &&
+           !placement->tracks_unset && !placement->is_shared;
 }
 
 static Bytes bytes_copy(Bytes bytes)

@@ -40,6 +40,10 @@ typedef struct {
     uint8_t chunk_count;
     uint32_t chunks[MAX_CHUNKS];
     uint32_t failed_allocation; /* if not 0, that allocation of the call fails, counting from 1 */
+    bool tracks_unset;          /* the call runs under MemorySanitizer */
+    /* The pattern then begins `pattern_at` units from the text's start, and the two lie at the text's spot. */
+    bool is_shared;
+    int64_t pattern_at;
 } Placement;
 
 /* All zeros is the plain contract. Lengths and offsets count units. */

@@ -70,6 +70,7 @@ typedef struct {
     bool cut_short;          /* shrinking reached its limit, */
     bool timed_out;          /* and that was the one on time, not on steps */
     Allowed remedy;          /* the option that would set it aside, if any */
+    const char *narrower;    /* an option that would leave its case out, or NULL */
     Allowed behind;          /* those of earlier findings, which it may take to get this far */
 } Finding;
 

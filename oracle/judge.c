@@ -13,6 +13,7 @@ typedef struct {
     Finding *finding;
     Surroundings around;
     Bytes pattern, text; /* as the subject sees them, with their sizes in units */
+    bool is_overlaid;
 } PlacedCase;
 
 /* A variable that the subject forgot to set then holds what the case says, run after run. */
@@ -30,19 +31,59 @@ static void enter_subject(const PlacedCase *h)
     if (h->judge->meter)
         h->judge->cost -= h->judge->meter();
     fill_stack(h->c->placement.stack);
+    if (h->judge->at_border)
+        h->judge->at_border(true);
 }
 
 static void leave_subject(const PlacedCase *h)
 {
+    if (h->judge->at_border)
+        h->judge->at_border(false);
     if (h->judge->meter)
         h->judge->cost += h->judge->meter();
     h->judge->inside_subject = false;
 }
 
+static Bytes place(const PlacedCase *h, Arena *arena, const Bytes *bytes, Spot spot, Span *span)
+{
+    const uint8_t *start = arena_place(arena, bytes, spot, &h->around);
+    *span = (Span){(uintptr_t)start, arena->length};
+    return bytes_of(start, bytes_length(bytes));
+}
+
 static Bytes place_text(const PlacedCase *h, const Bytes *text)
 {
-    return bytes_of(arena_place(&h->judge->text, text, h->c->placement.text, &h->around),
-                    bytes_length(text));
+    return place(h, &h->judge->text_arena, text, h->c->placement.text, &h->judge->text);
+}
+
+static void place_apart(PlacedCase *h, Terminators ends)
+{
+    Judge *judge = h->judge;
+    h->around.terminated = ends.pattern;
+    h->pattern =
+        place(h, &judge->pattern_arena, &h->c->pattern, h->c->placement.pattern, &judge->pattern);
+    h->around.terminated = ends.text;
+    h->text = place_text(h, &h->c->text);
+}
+
+static Span span_of(const PlacedCase *h, Bytes argument, bool is_terminated)
+{
+    size_t length = (argument.size + is_terminated) * unit_size(h->c->terms.contract);
+    return (Span){(uintptr_t)argument.data, length + h->around.padding};
+}
+
+static void place_together(PlacedCase *h, Terminators ends)
+{
+    Judge *judge = h->judge;
+    size_t unit = unit_size(h->c->terms.contract);
+    Overlay overlay = overlay_of(h->c, ends, &judge->overlay);
+    h->around.terminated = overlay.is_terminated;
+    Bytes stretch = bytes_of(judge->overlay.data, overlay.size);
+    stretch = place_text(h, &stretch);
+    h->pattern = bytes_of(stretch.data + overlay.pattern * unit, h->c->pattern.size);
+    h->text = bytes_of(stretch.data + overlay.text * unit, h->c->text.size);
+    judge->pattern = span_of(h, h->pattern, ends.pattern);
+    judge->text = span_of(h, h->text, ends.text);
 }
 
 /* False for a pointer that is neither NULL nor in the text. */
@@ -143,12 +184,9 @@ static void feed_chunks(const PlacedCase *h, void *stream, ListCheck *check)
         size_t size =
             placement->chunk_count ? placement->chunks[turn++ % placement->chunk_count] : n;
         size = smaller(size, n - done);
-        Bytes chunk =
-            bytes_of(text->run_length ? h->text.data + done * unit_size(h->c->terms.contract)
-                                      : text->data + done,
-                     size);
-        if (!text->run_length)
-            chunk = place_text(h, &chunk);
+        Bytes chunk = bytes_of(h->text.data + done * unit_size(h->c->terms.contract), size);
+        if (!text->run_length && !h->is_overlaid)
+            chunk = place_text(h, &(Bytes){text->data + done, .size = size});
         enter_subject(h);
         h->subject->feed(stream, chunk.data, size, check_offset, check);
         leave_subject(h);
@@ -230,8 +268,7 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
                     c,
                     truth,
                     &judge->finding,
-                    .around = {.terminated = subject->claims.pattern_terminated,
-                               .padding = subject->claims.allowed.padding,
+                    .around = {.padding = subject->claims.allowed.padding,
                                .lead = judge->lead,
                                .block = subject->claims.allowed.aligned_reads,
                                .inert = judge->inert,
@@ -244,11 +281,13 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
     judge->cost = 0;
     judge->refused = false;
     judge->reply = (Reply){0};
-    h.pattern = bytes_of(arena_place(&judge->pattern, &c->pattern, c->placement.pattern, &h.around),
-                         bytes_length(&c->pattern));
-    h.around.terminated =
-        subject->claims.text_terminated || c->terms.bound > bytes_length(&c->text);
-    h.text = place_text(&h, &c->text);
+    Terminators ends = terminators_of(&subject->claims, c);
+    /* What lies beside one argument cannot be made inert if it is the other. */
+    h.is_overlaid = c->placement.is_shared && !judge->inert && can_overlay(c, ends);
+    if (h.is_overlaid)
+        place_together(&h, ends);
+    else
+        place_apart(&h, ends);
     if (shape == SHAPE_BUILT_IN)
         return builtin_is_right(&h);
     return shape == SHAPE_STREAM ? stream_is_right(&h)
@@ -257,7 +296,8 @@ bool judge_case(Judge *judge, const Subject *subject, const Case *c, const Truth
 
 void judge_free(Judge *judge)
 {
-    arena_free(&judge->pattern);
-    arena_free(&judge->text);
+    arena_free(&judge->pattern_arena);
+    arena_free(&judge->text_arena);
+    buffer_free(&judge->overlay);
     buffer_free(&judge->offsets);
 }

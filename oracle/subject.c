@@ -39,11 +39,35 @@ static bool terms_are_claimed(const Claims *claims, const Case *c)
            (!terms->alphabet || largest_unit(terms->alphabet) <= claims->max_unit);
 }
 
+Terminators terminators_of(const Claims *claims, const Case *c)
+{
+    return (Terminators){claims->pattern_terminated,
+                         claims->text_terminated || c->terms.bound > bytes_length(&c->text)};
+}
+
+/* A search by characters finds the empty pattern once for each, and a search by units more often. */
+static bool has_two_right_answers(const Claims *claims, const Case *c)
+{
+    bool counts = shape_question(claims->shape) == ALL || shape_question(claims->shape) == COUNT;
+    if (!claims->charset.is_unicode || !counts || bytes_length(&c->pattern))
+        return false;
+    for (size_t i = 0; i < c->text.size; i++)
+        if (character_start(&claims->charset, c, i) != i)
+            return true;
+    return false;
+}
+
 bool claims_cover(const Claims *claims, const Case *c)
 {
     if (claims->labelled && claims->may_echo && case_holds_label(c))
         return false;
+    if (c->placement.is_shared && !can_overlay(c, terminators_of(claims, c)))
+        return false;
+    if (!charset_covers(&claims->charset, c) || has_two_right_answers(claims, c))
+        return false;
     size_t m = bytes_length(&c->pattern);
+    if ((claims->allowed.names & ALLOW_LONG_PATTERN) && m > searched_length(c))
+        return false;
     bool ends_at_nul =
         claims->pattern_terminated || claims->text_terminated || (claims->contract & BOUNDED);
     return m >= claims->min_pattern && m <= claims->max_pattern &&

@@ -3,6 +3,8 @@
 #define ORACLE_SUBJECT_H
 
 #include "impl/kmpcheck.h"
+#include "oracle/charset.h"
+#include "oracle/overlay.h"
 #include "oracle/truth.h"
 
 typedef enum {
@@ -30,6 +32,16 @@ typedef enum {
 
 #define CAUGHT_EXCEPTION INT32_MIN
 
+/* The first bits of the names below. The others stand for the sanitizers' checks. */
+enum {
+    ALLOW_EMPTY_PATTERN = 1 << 0,
+    ALLOW_LONG_PATTERN = 1 << 1,
+    ALLOW_LEAK = 1 << 2,
+    ALLOW_UNINITIALIZED = 1 << 3,
+    ALLOW_FEWER_CASES = ALLOW_EMPTY_PATTERN | ALLOW_LONG_PATTERN,
+    ALLOW_ANY_CHECK = ~(ALLOW_FEWER_CASES | ALLOW_LEAK | ALLOW_UNINITIALIZED),
+};
+
 /* What would be a fault, if it were not meant. */
 typedef struct {
     uint64_t names;       /* a bit for each name that --allow takes */
@@ -54,6 +66,7 @@ typedef struct {
     uint64_t max_start;
     uint32_t max_unit;        /* if it is wide */
     bool is_wide_by_language; /* its strings are, whatever they hold */
+    Charset charset;
     Allowed allowed;
 } Claims;
 
@@ -111,6 +124,8 @@ static inline bool answers_in_64_bits(const Claims *claims)
 /* The question whose answer a shape returns. */
 Question shape_question(Shape shape);
 unsigned shape_questions(Shape shape);
+
+Terminators terminators_of(const Claims *claims, const Case *c);
 
 bool claims_cover(const Claims *claims, const Case *c);
 

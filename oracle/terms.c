@@ -26,6 +26,11 @@ static Bytes first_bytes(Bytes bytes, size_t length)
     return bytes;
 }
 
+Bytes searched_text(const Case *c)
+{
+    return c->terms.contract & BOUNDED ? first_bytes(c->text, searched_length(c)) : c->text;
+}
+
 static void fold(Bytes *bytes, const uint8_t small[ALPHABET_SIZE], uint8_t *room)
 {
     for (size_t i = 0; i < bytes->size; i++)
@@ -37,8 +42,7 @@ static void fold(Bytes *bytes, const uint8_t small[ALPHABET_SIZE], uint8_t *room
 Case case_as_searched(const Case *c, Buffer *room)
 {
     Case plain = *c;
-    if (c->terms.contract & BOUNDED)
-        plain.text = first_bytes(c->text, searched_length(c));
+    plain.text = searched_text(c);
     if (!(c->terms.contract & IGNORE_CASE))
         return plain;
     uint8_t small[ALPHABET_SIZE];

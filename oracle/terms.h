@@ -13,6 +13,7 @@ enum { CASE_BIT = 'a' - 'A' };
 
 /* How much of the text a match may lie in: all of it, unless it is bounded. */
 size_t searched_length(const Case *c);
+Bytes searched_text(const Case *c);
 
 /* The same case with only that much text, and without capitals if it ignores case, so that a match is
  * a match of bytes. It may point into `room`. */

@@ -18,7 +18,7 @@ static Case placed_case(const Claims *claims, Bytes pattern, Bytes text)
 {
     Spot spot = {AT_OFFSET, 1024};
     Case c = {pattern, text, .placement = {spot, spot, .bait = 0}};
-    claims_adopt(claims, &c);
+    claims_take(claims, &c);
     return c;
 }
 
@@ -52,7 +52,9 @@ static void add_call(Batch *batch, const Claims *claims, size_t m, const EasyCal
         buffer_add(&text, pattern.data, m);
         add_letters(&text, filler, call->after);
     }
-    Case c = placed_case(claims, bytes_of(pattern.data, m), bytes_of(text.data, text.size));
+    Case c =
+        placed_case(claims, bytes_of(pattern.data, pattern.size), bytes_of(text.data, text.size));
+    c.pattern.size = m;
     if (call->from)
         c.terms.from = call->from;
     Truth truth = truth_of(&c, EVERY_QUESTION, &batch->scratch);

@@ -4,6 +4,8 @@
 
 #include "check/binding/candidates.h"
 
+#include <string.h>
+
 /* How plainly a name says that its function is an exact search. */
 typedef enum {
     NOT_AT_ALL,
@@ -111,11 +113,19 @@ static bool answers_all(EasyCaller *caller, const Setup *setup, const EasyCall *
     return does;
 }
 
+static bool keeps_to_alphabet(const Claims *claims, const EasyCall *call)
+{
+    Case c = {bytes_of(call->pattern, strlen(call->pattern)),
+              .text = bytes_of(call->text, strlen(call->text))};
+    return charset_covers(&claims->charset, &c);
+}
+
 /* A yes or no, or a count, may be the same for both jobs. */
 static bool does_job(EasyCaller *caller, const Setup *setup, const JobTest *test)
 {
     EasyCall as_search = {.pattern = test->calls->pattern, .text = test->calls->text};
-    return answers_all(caller, setup, test->calls, COUNT_OF(test->calls)) &&
+    return keeps_to_alphabet(&setup->claims, &as_search) &&
+           answers_all(caller, setup, test->calls, COUNT_OF(test->calls)) &&
            !answers_all(caller, setup, &as_search, 1);
 }
 

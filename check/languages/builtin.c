@@ -19,6 +19,7 @@ static bool open_builtin(Search *search)
     claims.min_pattern = told->claims.min_pattern;
     claims.max_pattern = smaller(claims.max_pattern, told->claims.max_pattern);
     claims.max_text = told->claims.max_text;
+    claims.charset = told->claims.charset;
     claims.allowed = told->claims.allowed;
     search->spec.claims = claims;
     Program *program = &search->program;

@@ -60,13 +60,13 @@ static const Language *language_of(const char *name)
 static bool takes_options(const Language *language, const Spec *told)
 {
     const Allowed *allowed = &told->claims.allowed;
-    bool has_allowances = allowed->aligned_reads || allowed->names > ALLOW_EMPTY_PATTERN;
+    bool has_allowances = allowed->aligned_reads || allowed->names > ALLOW_FEWER_CASES;
     if (told->flags.count && !(language->takes & TAKES_FLAGS))
         return refuse("what follows -- is for the compiler, but this subject is not a source file "
                       "in C or C++");
     if (has_allowances && !(language->takes & TAKES_ALLOWANCES))
-        return refuse("--aligned-reads, and all of --allow but empty-pattern, are for a source in "
-                      "C or C++ or a library");
+        return refuse("--aligned-reads, and all of --allow but empty-pattern and long-pattern, are "
+                      "for a source in C or C++ or a library");
     if (told->call && (!(language->takes & TAKES_CALL) || told->claims.shape == SHAPE_STREAM))
         return refuse(
             "--call is for a function in a source, a script or a library, and not for a stream");
@@ -164,7 +164,7 @@ Spec spec_for_file(const Spec *told, const char *file)
     if (!(takes & TAKES_THREADS))
         spec.claims.contract &= ~(unsigned)THREADS;
     if (!(takes & TAKES_ALLOWANCES))
-        spec.claims.allowed = (Allowed){.names = told->claims.allowed.names & ALLOW_EMPTY_PATTERN};
+        spec.claims.allowed = (Allowed){.names = told->claims.allowed.names & ALLOW_FEWER_CASES};
     return spec;
 }
 

@@ -101,6 +101,19 @@ static void add_spot(Words *notes, const char *name, Spot spot)
         words_add(notes, "the %s starts %u bytes into a page", name, spot.offset);
 }
 
+static void add_spots(Words *notes, const Placement *placement)
+{
+    int64_t at = placement->pattern_at;
+    if (!placement->is_shared)
+        add_spot(notes, "pattern", placement->pattern);
+    else if (at == 0)
+        words_add(notes, "the pattern and the text begin at the same address");
+    else
+        words_add(notes, "the pattern shares the text's memory, and begins at text %c %" PRId64,
+                  at < 0 ? '-' : '+', at < 0 ? -at : at);
+    add_spot(notes, placement->is_shared && at < 0 ? "pattern" : "text", placement->text);
+}
+
 static void print_call(Buffer *out, const Case *c)
 {
     const Placement *placement = &c->placement;
@@ -112,8 +125,7 @@ static void print_call(Buffer *out, const Case *c)
     if (c->terms.contract & FROM_START)
         add_field(out, "from", kept("%" PRIu64, c->terms.from));
     Words memory = {0};
-    add_spot(&memory, "pattern", placement->pattern);
-    add_spot(&memory, "text", placement->text);
+    add_spots(&memory, placement);
     if (placement->bait)
         words_add(&memory,
                   "the pattern's first %zu bytes lie before each argument, and its last %zu after",
@@ -161,6 +173,13 @@ static Finding with_expectation(const Finding *found)
     return finding;
 }
 
+/* Each would set it aside. */
+static Words options_for(const Finding *finding)
+{
+    const char *remedy = allowed_options(finding->remedy);
+    return *remedy ? WORDS(remedy, finding->narrower) : WORDS(finding->narrower);
+}
+
 void buffer_print_finding(Buffer *out, const Finding *found)
 {
     Finding finding = with_expectation(found);
@@ -182,8 +201,8 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     add_field(out, is_record ? "recorded" : "actual", kept("%s%s", asked, finding.actual));
     add_field(out, "cause", finding.detail);
     add_field(out, "where", finding.where);
-    const char *option = allowed_options(finding.remedy);
-    add_field(out, "if meant", *option ? kept("give %s", option) : "");
+    Words options = options_for(&finding);
+    add_field(out, "if meant", options.count ? kept("give %s", words_joined(&options, ", or ")) : "");
 }
 
 /* JSON can hold any valid UTF-8. */
@@ -225,8 +244,9 @@ cJSON *finding_json(const Finding *found)
         json_add_text(json, "cause", finding.detail);
     if (finding.where[0])
         json_add_text(json, "where", finding.where);
-    if (*allowed_options(finding.remedy))
-        json_add_text(json, "option", allowed_options(finding.remedy));
+    Words options = options_for(&finding);
+    for (size_t i = 0; i < options.count; i++)
+        json_add_text(json, i ? "other_option" : "option", options.list[i]);
     return json;
 }
 

@@ -196,6 +196,7 @@ const char *describe_binding(const Search *search, cJSON *json)
     } fields[] = {{"call", spec->bound.written},
                   {"answer", reading_in_words(spec)},
                   {"contract", contract_in_words(spec->claims.contract)},
+                  {"alphabet", spec->alphabet},
                   {"basis", basis_in_words(spec)},
                   {"assumed", search->program.assumed}};
     Buffer text = {0};

@@ -56,7 +56,8 @@ static const char *skips_text(const Verdict *v, const size_t skipped[SKIP_REASON
         claims->text_terminated || claims->pattern_terminated || (claims->contract & BOUNDED);
     const char *handlers = v->search.program.missing_handlers;
     const char *reasons[SKIP_REASONS] = {
-        kept("%s%soutside the %slengths claimed%s", lacks_nul ? "with a NUL, or " : "",
+        kept("%s%s%soutside the %slengths claimed%s", lacks_nul ? "with a NUL, or " : "",
+             claims->charset.is_given ? "outside its alphabet, or " : "",
              claims->labelled && claims->may_echo ? "with a word such as \"at\", or " : "",
              claims->max_text == SIZE_MAX ? "pattern " : "",
              typed ? " or allowed by its types" : ""),

@@ -2,14 +2,16 @@
 
 #include <string.h>
 
-enum { FIRST_CHECK = 2 };
+enum { FIRST_CHECK = 4 };
 
 /* UBSan's checks have the names of -fsanitize, and its reports have other ones. */
 static const struct {
     const char *name, *verdicts;
 } known[] = {
     {"empty-pattern", ""},
+    {"long-pattern", ""},
     {"leak", ""},
+    {"uninitialized", ""},
     {"alignment", "misaligned-pointer-use alignment-assumption"},
     {"bool", "invalid-bool-load"},
     {"bounds", "out-of-bounds-index"},

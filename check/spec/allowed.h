@@ -5,10 +5,9 @@
 #include "base/words.h"
 #include "oracle/subject.h"
 
-enum { ALLOW_EMPTY_PATTERN = 1, ALLOW_LEAK = 2, ALLOW_ANY_CHECK = ~3 };
-
 /* A finding names these as its remedy, so the table of options takes their names from here. */
 #define ALLOW_OPTION "allow"
+#define ALPHABET_OPTION "alphabet"
 #define PADDING_OPTION "padding"
 #define ALIGNED_READS_OPTION "aligned-reads"
 

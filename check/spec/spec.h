@@ -36,6 +36,7 @@ typedef struct {
     const char *symbol, *call;
     Claims claims;
     bool shape_given;
+    const char *alphabet; /* as it was given, or NULL; the claims have what it means */
     Words flags;          /* for the compiler */
     const Target *target; /* or NULL, to leave that to the subject and its compiler */
     const char *cpu;      /* the only one to run it on, or NULL */

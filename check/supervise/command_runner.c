@@ -247,7 +247,7 @@ Case command_greeting(const Claims *claims)
     size_t m = smaller(larger(claims->min_pattern, 1), smaller(claims->max_pattern, MIB));
     memset(letters, 'a', m);
     Case c = {.pattern = bytes_of(letters, m), .text = bytes_of(letters, m)};
-    claims_adopt(claims, &c);
+    claims_take(claims, &c);
     return c;
 }
 

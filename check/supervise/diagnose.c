@@ -28,13 +28,13 @@ static const char *last_of(const char *text, const char *wanted)
     return last;
 }
 
-/* How far the address lies outside the arena's argument; 0 if inside. */
-static size_t distance(const Arena *arena, uintptr_t address)
+/* How far the address lies outside the argument; 0 if inside. */
+static size_t distance(const Span *span, uintptr_t address)
 {
-    uintptr_t start = (uintptr_t)arena->argument;
+    uintptr_t start = span->start;
     if (address < start)
         return start - address;
-    return address - start < arena->length ? 0 : address - start - arena->length + 1;
+    return address - start < span->length ? 0 : address - start - span->length + 1;
 }
 
 /* TEXT_OBJECT, PATTERN_OBJECT or 0. */
@@ -53,15 +53,15 @@ static bool blame_argument(const SharedState *shared, const Case *c, uintptr_t a
 {
     uint64_t argument = argument_near(shared, address);
     bool is_text = argument == TEXT_OBJECT;
-    const Arena *arena = is_text ? &shared->judge.text : &shared->judge.pattern;
+    const Span *span = is_text ? &shared->judge.text : &shared->judge.pattern;
     const Bytes *bytes = is_text ? &c->text : &c->pattern;
     const char *text_name = shared->claims.shape == SHAPE_STREAM ? "chunk" : "text";
     const char *name = is_text ? text_name : "pattern";
-    size_t gap = distance(arena, address);
+    size_t gap = distance(span, address);
     size_t unit = unit_size(c->terms.contract);
-    size_t offset = address - (uintptr_t)arena->argument;
+    size_t offset = address - span->start;
     ptrdiff_t index = (ptrdiff_t)(offset & ~(unit - 1)) / (ptrdiff_t)unit;
-    if (!argument || !arena->argument)
+    if (!argument || !span->start)
         return false;
     size_t into_run = offset - bytes->run_at * unit;
     size_t run = bytes->run_length * unit;
@@ -109,8 +109,8 @@ static void explain_abort(const char *errors, Finding *finding)
 static uintptr_t likeliest_in_page(const SharedState *shared, uintptr_t page)
 {
     uint64_t argument = argument_near(shared, page);
-    const Arena *arena = argument == TEXT_OBJECT ? &shared->judge.text : &shared->judge.pattern;
-    uintptr_t start = (uintptr_t)arena->argument;
+    const Span *span = argument == TEXT_OBJECT ? &shared->judge.text : &shared->judge.pattern;
+    uintptr_t start = span->start;
     if (!argument || page >= start)
         return page;
     return page + SPOT_PAGE > start ? start : page + SPOT_PAGE - 1;

@@ -72,6 +72,7 @@ Traits traits_of(const Case *c, const Truth *truth)
     traits |= m > n ? NO_ROOM : 0U;
     traits |= m == 1 ? ONE_BYTE : 0U;
     traits |= c->placement.failed_allocation ? FAILED_ALLOCATION : 0U;
+    traits |= c->placement.is_shared ? SHARED_MEMORY : 0U;
     traits |= traits_of_bytes(&c->pattern, &c->terms) | traits_of_bytes(&c->text, &c->terms);
     traits |= traits_of_terms(c, seeks_last);
     /* The empty pattern matches everywhere, so that says nothing. */

@@ -21,6 +21,7 @@ enum {
     INNER_BOUND = 1 << 11, /* before the text's end */
     FAR_BOUND = 1 << 12,   /* past it */
     OTHER_CASE = 1 << 13,  /* a capital, where case is ignored */
+    SHARED_MEMORY = 1 << 14,
 };
 
 /* Above those, a bit for each doubling of the pattern's length, and of the text's. */

@@ -29,7 +29,7 @@ static Finding try_easy_call(const Recheck *recheck)
         match[i] = (uint8_t)('b' + i % 23);
     Spot spot = {AT_OFFSET, 1024};
     Case c = {bytes_of(match, m), bytes_of(text, n), .placement = {spot, spot, .bait = 0}};
-    claims_adopt(claims, &c);
+    claims_take(claims, &c);
     return rerun(recheck, &(Calls){&c, 1});
 }
 

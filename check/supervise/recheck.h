@@ -10,6 +10,9 @@
 /* For how long two threads repeat their calls, where many cases are to be got through. */
 #define OVERLAP_SECONDS 0.0005
 
+/* The fewest cases of a sample that a slow search must get through. */
+enum { LEAST_EVIDENCE = 200 };
+
 typedef struct {
     Runner *runner;
     const Setup *setup;
@@ -37,6 +40,9 @@ Finding rerun(const Recheck *recheck, const Calls *calls);
 BatchResult run_once(const Recheck *recheck, const Case *c, const Finding *fault);
 bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
 
+/* Whether no case of the batch shows it. False too if other faults keep stopping the batch. */
+bool is_free_of_fault(const Recheck *recheck, const Batch *batch, const Finding *fault);
+
 /* The batch was run, and `result` has a finding. Isolates and shrinks that. Its calls last as
  * long as the task, and it has none if it turns out to be no fault. */
 Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchResult *result);
@@ -53,7 +59,8 @@ const Program *program_on(const Setup *setup, Cpu cpu);
 /* Hands them over to the task, after which they must not be added to. */
 void keep_calls(const Calls *calls);
 
-/* The option under which a reduced finding would be none; all zeros if there is no such option. */
-Allowed find_remedy(const Recheck *recheck, const Finding *finding);
+/* Gives a reduced finding the options under which it would be none, if there are any. */
+void find_remedies(const Recheck *recheck, Finding *finding);
+const char *find_narrower_claim(const Recheck *recheck, const Finding *finding);
 
 #endif

@@ -76,12 +76,28 @@ bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding)
     return is_same_fault(&seen, finding);
 }
 
+bool is_free_of_fault(const Recheck *recheck, const Batch *batch, const Finding *fault)
+{
+    BatchSettings settings = quick_settings(recheck, fault);
+    settings.slice = 0.5;
+    for (size_t from = 0, stops = 0; from < batch->count; stops++) {
+        BatchResult result = runner_run(recheck->runner, recheck->setup, batch, from, settings);
+        if (stops == MOST_STOPS || refusal() || is_same_fault(&result.finding, fault))
+            return false;
+        from += result.passed;
+        if (result.finding.kind == NO_FINDING)
+            return from >= smaller(batch->count, LEAST_EVIDENCE);
+        from++;
+    }
+    return true;
+}
+
 /* If so, any failure with the empty pattern may be that one. */
 static bool rejects_empty_pattern(const Recheck *recheck, const Finding *fault)
 {
     for (size_t n = 0; n <= 2; n += 2) {
         Case c = {.pattern = bytes_of("", 0), .text = bytes_of("ab", n)};
-        claims_adopt(&recheck->setup->claims, &c);
+        claims_take(&recheck->setup->claims, &c);
         if (is_fault(run_once(recheck, &c, fault).finding.kind))
             return true;
     }
@@ -331,6 +347,12 @@ static void try_without_threads(const Recheck *recheck, Finding *finding)
         terms->contract |= THREADS;
 }
 
+static const uint8_t *plainest_letters(const Claims *claims)
+{
+    Case letters = {bytes_of(PLAINEST_LETTERS, strlen(PLAINEST_LETTERS)), .text = bytes_of("", 0)};
+    return case_within(claims, letters).pattern.data;
+}
+
 static void release_calls(void *calls)
 {
     calls_free(calls);
@@ -354,7 +376,7 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
         settle_timeout(recheck, &finding.calls, result->settings, false, &finding);
     if (is_fault(finding.kind)) {
         bool hasty = recheck->hasty || finding.kind == HANG;
-        Reduction r = {{first_failing, NONE, false},
+        Reduction r = {{first_failing, NONE, .letters = plainest_letters(&finding.claims)},
                        recheck,
                        &finding,
                        .steps_left = hasty ? HASTY_SHRINK_STEPS : SHRINK_STEPS,
@@ -368,7 +390,7 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
     }
     bool stands_alone = !finding.erratic && !(calls_last(&finding.calls)->terms.contract & THREADS);
     if (is_fault(finding.kind) && stands_alone)
-        finding.remedy = find_remedy(recheck, &finding);
+        find_remedies(recheck, &finding);
     /* What could not be run again has not been confirmed. */
     if (refusal())
         finding.kind = NOT_RUN;

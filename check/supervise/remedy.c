@@ -1,12 +1,12 @@
 /* Finds the option that would set a finding aside, by trying it. */
 #include "check/spec/allowed.h"
-#include "check/supervise/recheck.h"
+#include "check/supervise/sample.h"
 #include "oracle/terms.h"
 
 #include <string.h>
 
 /* For a read outside, the advice is the smallest aligned block that covers it, or else the least padding. */
-enum { WIDEST_BLOCK = 64, MOST_PADDING = 128, SAMPLE_STRIDE = 7, LEAST_EVIDENCE = 200 };
+enum { WIDEST_BLOCK = 64, MOST_PADDING = 128 };
 
 /* A read just before an argument is seen only at a guard or at a multiple of eight. */
 static bool shows_at_either_guard(const Recheck *recheck, Case c, const Finding *finding)
@@ -53,21 +53,6 @@ static Allowed name_of_check(const Recheck *recheck, const Finding *finding)
     return (Allowed){.names = helps ? narrowest : 0};
 }
 
-/* One case says little of how far a search reads, so an option must hold for a sample of others. */
-typedef struct {
-    Generator generator;
-    Batch batch;
-    size_t offered;
-    size_t essential; /* the first cases, without which it shows nothing */
-} Sample;
-
-static void add_to_sample(Generator *self, const Case *c)
-{
-    Sample *sample = (Sample *)self;
-    if (sample->offered++ % SAMPLE_STRIDE == 0 && c->pattern.size && claims_cover(&self->claims, c))
-        batch_add_judged(&sample->batch, c, shape_questions(self->claims.shape));
-}
-
 /* A read that only a mismatch or a length of the other argument ends has no bound. It goes furthest
  * where one argument is long, or a long match begins in the text's last byte. */
 static void add_far_reaching_cases(Batch *batch, const Claims *claims)
@@ -84,14 +69,14 @@ static void add_far_reaching_cases(Batch *batch, const Claims *claims)
         size_t n = smaller(lengths[i][1], claims->max_text);
         Case c = {bytes_of(pattern, m), bytes_of(text + sizeof text - n, n),
                   .placement.bait = m ? m - 1 : 0};
-        if (claims_adopt(claims, &c) && claims_cover(claims, &c))
+        if (claims_take(claims, &c) && claims_cover(claims, &c))
             batch_add_judged(batch, &c, shape_questions(claims->shape));
     }
 }
 
 static Sample sample_around(const Finding *finding, const Claims *claims)
 {
-    Sample sample = {{.effort = BRIEF, .claims = *claims, .take = add_to_sample}, .offered = 0};
+    Sample sample = sample_under(claims);
     Case c = *calls_last(&finding->calls);
     Spot spots[] = {c.placement.text, {GUARD_AFTER, 0}, {GUARD_BEFORE, 0}};
     for (size_t i = 0; i < COUNT_OF(spots); i++) {
@@ -101,8 +86,8 @@ static Sample sample_around(const Finding *finding, const Claims *claims)
     }
     add_far_reaching_cases(&sample.batch, claims);
     sample.essential = sample.batch.count;
-    stage_run(&(Stage){"guards", .generate = generate_guards}, &sample.generator, 1);
-    stage_run(&(Stage){"bait", .generate = generate_bait}, &sample.generator, 1);
+    sample_stage(&sample, generate_guards);
+    sample_stage(&sample, generate_bait);
     return sample;
 }
 
@@ -167,7 +152,7 @@ static bool answers_rightly(const Recheck *recheck, const Claims *claims, const 
 static bool fits(const Recheck *recheck, Case c, unsigned clauses)
 {
     Claims claims = claims_with(recheck->setup->claims, clauses);
-    Sample sample = {{.effort = BRIEF, .claims = claims, .take = add_to_sample}, .offered = 0};
+    Sample sample = sample_under(&claims);
     size_t expected = right_answer(&c, shape_question(recheck->setup->claims.shape));
     c.terms.contract &= claims.contract;
     if (!claims_adopt(&claims, &c) || !claims_cover(&claims, &c) ||
@@ -176,9 +161,9 @@ static bool fits(const Recheck *recheck, Case c, unsigned clauses)
     batch_add_judged(&sample.batch, &c, shape_questions(claims.shape));
     bool fitting = answers_rightly(recheck, &claims, &sample.batch);
     if (fitting) {
-        stage_run(&(Stage){"contract", .generate = generate_contract}, &sample.generator, 1);
-        stage_run(&(Stage){"structured", .generate = generate_structured}, &sample.generator, 1);
-        stage_run(&(Stage){"bytes", .generate = generate_bytes}, &sample.generator, 1);
+        sample_stage(&sample, generate_contract);
+        sample_stage(&sample, generate_structured);
+        sample_stage(&sample, generate_bytes);
         fitting = answers_rightly(recheck, &claims, &sample.batch);
     }
     batch_free(&sample.batch);
@@ -210,12 +195,13 @@ static unsigned other_contract(const Recheck *recheck, const Case *c)
 static bool is_due_to_wide_characters(const Recheck *recheck, const Finding *finding)
 {
     Case c = *calls_last(&finding->calls);
-    bool wide = c.terms.alphabet;
+    Truth truth = truth_of(&c, ASKING(FIRST), NULL);
+    bool wide = traits_of(&c, &truth) & WIDE_UNIT;
     c.terms.alphabet = NULL;
     return wide && recheck->setup->claims.is_wide_by_language && !shows_fault(recheck, &c, finding);
 }
 
-Allowed find_remedy(const Recheck *recheck, const Finding *finding)
+static Allowed allowance_for(const Recheck *recheck, const Finding *finding)
 {
     const Setup *setup = recheck->setup;
     if (setup->claims.shape == SHAPE_BUILT_IN)
@@ -235,4 +221,10 @@ Allowed find_remedy(const Recheck *recheck, const Finding *finding)
     if (finding->kind == READ_OUTSIDE && finding->calls.count == 1)
         return room_to_read(recheck, finding);
     return (Allowed){0};
+}
+
+void find_remedies(const Recheck *recheck, Finding *finding)
+{
+    finding->remedy = allowance_for(recheck, finding);
+    finding->narrower = find_narrower_claim(recheck, finding);
 }

@@ -81,6 +81,10 @@ static void pass_claims(Wire *w, Claims *claims)
     NUMBER(claims->max_start);
     NUMBER(claims->max_unit);
     NUMBER(claims->is_wide_by_language);
+    NUMBER(claims->charset.is_given);
+    NUMBER(claims->charset.is_unicode);
+    NUMBER(claims->charset.lacks_wide);
+    pass_array(w, claims->charset.lacks, sizeof claims->charset.lacks);
     NUMBER(claims->allowed.names);
     SIZE(claims->allowed.padding);
     SIZE(claims->allowed.aligned_reads);
@@ -161,6 +165,9 @@ static void pass_placement(Wire *w, Placement *placement)
     for (size_t i = 0; i < smaller(placement->chunk_count, MAX_CHUNKS); i++)
         NUMBER(placement->chunks[i]);
     NUMBER(placement->failed_allocation);
+    NUMBER(placement->tracks_unset);
+    NUMBER(placement->is_shared);
+    NUMBER(placement->pattern_at);
 }
 
 /* An alphabet that is read goes into `room`. */
@@ -232,11 +239,10 @@ static void pass_finding(Wire *w, Finding *finding)
     NUMBER(finding->object);
 }
 
-/* The supervisor only compares its address with others. */
-static void pass_arena(Wire *w, Arena *arena)
+static void pass_span(Wire *w, Span *span)
 {
-    arena->argument = (const uint8_t *)(uintptr_t)pass_number(w, (uintptr_t)arena->argument);
-    SIZE(arena->length);
+    NUMBER(span->start);
+    SIZE(span->length);
 }
 
 static void pass_child(Wire *w, SharedState *shared)
@@ -263,8 +269,8 @@ static void pass_child(Wire *w, SharedState *shared)
 static void pass_reply(Wire *w, SharedState *shared)
 {
     pass_child(w, shared);
-    pass_arena(w, &shared->judge.pattern);
-    pass_arena(w, &shared->judge.text);
+    pass_span(w, &shared->judge.pattern);
+    pass_span(w, &shared->judge.text);
     NUMBER(shared->judge.inside_subject);
     NUMBER(shared->judge.refused);
     pass_finding(w, &shared->judge.finding);

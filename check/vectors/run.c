@@ -74,7 +74,7 @@ static void note_failed_call(VectorRun *s, Runner *runner, const Setup *setup, Q
         settle_timeout(&recheck, &finding.calls, result->settings, true, &finding);
     bool together = calls_last(&finding.calls)->terms.contract & THREADS;
     if (is_fault(finding.kind) && !together && s->remedies++ < MOST_REMEDIES)
-        finding.remedy = find_remedy(&recheck, &finding);
+        find_remedies(&recheck, &finding);
     if (hurries && (finding.kind == TOO_SLOW || finding.kind == TOO_BIG))
         words_add_once(&s->listener->cpus_not_run,
                        kept("as %s: cases that take long there", setup->program->cpu.name));

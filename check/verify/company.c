@@ -15,7 +15,7 @@ bool offer_as_member(Member *member, const Setup *setup)
     const Program *program = setup->program;
     /* What a sanitizer or the heap may get away with is told to the process as a whole. */
     if (!program->builder || program->cpu.guest || program->cpu.features ||
-        (setup->claims.allowed.names & ~(uint64_t)ALLOW_EMPTY_PATTERN) ||
+        (setup->claims.allowed.names & ~(uint64_t)(ALLOW_FEWER_CASES | ALLOW_UNINITIALIZED)) ||
         strlen(program->symbol) >= sizeof member->symbol)
         return false;
     member->is_waiting = true;
@@ -43,7 +43,9 @@ static bool get_same_cases(const Claims *a, const Claims *b)
                             a->pattern_terminated == b->pattern_terminated &&
                             a->allowed.padding == b->allowed.padding &&
                             a->allowed.aligned_reads == b->allowed.aligned_reads;
-    return have_same_limits && are_placed_alike && a->contract == b->contract;
+    bool leave_out_the_same = !((a->allowed.names ^ b->allowed.names) & ALLOW_FEWER_CASES) &&
+                              memcmp(&a->charset, &b->charset, sizeof a->charset) == 0;
+    return have_same_limits && are_placed_alike && leave_out_the_same && a->contract == b->contract;
 }
 
 static Company gather_like(Member *first, const Member *end)

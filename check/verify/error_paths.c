@@ -19,7 +19,7 @@ static bool is_met_at(const Recheck *recheck, size_t m, size_t n)
     Buffer letters = {0};
     buffer_fill(&letters, 'a', larger(m, n));
     Case c = {.pattern = bytes_of(letters.data, m), .text = bytes_of(letters.data, n)};
-    claims_adopt(&recheck->setup->claims, &c);
+    claims_take(&recheck->setup->claims, &c);
     Kind kind =
         run_calls(recheck, &(Calls){&c, 1}, (BatchSettings){.seconds = CASE_SECONDS}).finding.kind;
     buffer_free(&letters);

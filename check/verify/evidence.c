@@ -44,6 +44,9 @@ static bool needs_outside(const Recheck *recheck, const Finding *finding)
     if (!is_wrong_reply(finding->kind) || finding->erratic ||
         !offers(recheck->setup->program, GUARDED_MEMORY))
         return false;
+    /* Inert surroundings would also part the arguments. */
+    if (calls_last(&finding->calls)->placement.is_shared)
+        return false;
     KnownFaults aside = *recheck->setup->aside;
     aside.inert = !aside.inert;
     aside.scope_count = 0;

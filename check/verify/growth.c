@@ -63,7 +63,7 @@ static Case input_of_size(Probe *probe, size_t size)
     Case c = builder_case(&probe->builder);
     if (shape_question(claims->shape) == LAST)
         case_mirror(&c);
-    claims_adopt(claims, &c);
+    claims_take(claims, &c);
     return c;
 }
 

@@ -45,6 +45,7 @@ static bool may_pass_by_chance(const Survey *s, const Case *c)
 static void try_case(Survey *s, Case c)
 {
     const Claims *claims = &s->recheck->setup->claims;
+    c = case_within(claims, c);
     /* The empty pattern is often a fault of its own. */
     bool has_emptied = s->origin->pattern.size && !c.pattern.size;
     if (s->steps > MOST_STEPS || has_emptied || !claims_cover(claims, &c))

@@ -51,9 +51,8 @@ static void generate_vectors(Generator *g)
             Calls calls = vector_calls(vector);
             for (size_t i = 0; i < calls.count; i++) {
                 /* As it stands, and not dressed: it is there for what it is. */
-                Case c = calls.cases[i];
-                if (!(c.terms.contract & THREADS) && claims_adopt(&g->claims, &c))
-                    g->take(g, &c);
+                if (!(calls.cases[i].terms.contract & THREADS))
+                    hand_on_as_it_is(g, calls.cases[i]);
             }
             calls_free(&calls);
         }

@@ -88,7 +88,7 @@ static void read_report(const char *text)
                                   W_EXITCODE(0, SIGABRT)};
     static SharedState shared = {.judge.inside_subject = true};
     Case c = {.pattern = bytes_of("ab", 2), .text = bytes_of("abab", 4)};
-    shared.judge.text.argument = (void *)0x10000000;
+    shared.judge.text.start = 0x10000000;
     shared.judge.text.length = c.text.size;
     DESCRIBE(shared.errors, "%s", text);
     for (size_t i = 0; i < 2 * COUNT_OF(endings); i++) {

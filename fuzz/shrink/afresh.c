@@ -5,6 +5,8 @@
 #include "fuzz/builder.h"
 #include "oracle/terms.h"
 
+#include <string.h>
+
 enum { LONGEST_TINY_PAIR = 11, LONGEST_TINY_PATTERN = 15, LONGEST_DRAWN = 64, DRAWS = 200 };
 
 static void propose_afresh(Shrinker *s, Bytes pattern, Bytes text)
@@ -36,7 +38,7 @@ void try_tiny_pairs(Shrinker *s, size_t unused)
             for (size_t word = 0; word >> total == 0 && more(s); word++) {
                 uint8_t letters[LONGEST_TINY_PATTERN] = {0};
                 for (size_t i = 0; i < total; i++)
-                    letters[i] = (uint8_t)('a' + (word >> (total - 1 - i) & 1));
+                    letters[i] = s->tester->letters[word >> (total - 1 - i) & 1];
                 propose_afresh(s, bytes_of(letters, m), bytes_of(letters + m, total - m));
             }
 }
@@ -47,8 +49,8 @@ void try_drawn_pairs(Shrinker *s, size_t unused)
     (void)unused;
     size_t length = length_to_beat(s);
     bool alone = current(s)->text.size == 0;
-    CaseBuilder b = {0};
-    use_plain_letters(&b);
+    CaseBuilder b = {.foreign = s->tester->letters[strlen(PLAINEST_LETTERS) - 1]};
+    memcpy(b.letters, s->tester->letters, LETTERS);
     for (size_t total = LONGEST_TINY_PAIR + 1;
          length <= 4 * (size_t)LONGEST_DRAWN && total < length && total <= LONGEST_DRAWN; total++)
         for (size_t turn = 0; turn < (alone ? 4 * DRAWS : DRAWS) && more(s); turn++) {

@@ -1,6 +1,7 @@
 /* Passes that leave fewer bytes. */
 #include "fuzz/shrink/passes.h"
 
+#include "oracle/overlay.h"
 #include "oracle/terms.h"
 
 #include <stdlib.h>
@@ -18,6 +19,32 @@ static void erase(Case *c, Bytes *bytes, size_t from, size_t count)
         bytes->run_at -= smaller(count, bytes->run_at - from);
     if (bytes == &c->text)
         terms_after_erasing(c, offset, count);
+}
+
+/* From the stretch that both arguments share, so that they still agree. `from` counts from its start. */
+static void erase_from_overlay(Case *c, size_t from, size_t count)
+{
+    int64_t at = c->placement.pattern_at;
+    size_t starts[] = {at > 0 ? (size_t)at : 0, at < 0 ? (size_t)-at : 0};
+    Bytes *arguments[] = {&c->pattern, &c->text};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        size_t before = smaller(count, starts[i] - smaller(from, starts[i]));
+        erase(c, arguments[i], from - smaller(from, starts[i]), count - before);
+        starts[i] -= before;
+    }
+    c->placement.pattern_at = (int64_t)starts[0] - (int64_t)starts[1];
+}
+
+void erase_shared_bytes(Shrinker *s, size_t size)
+{
+    if (!current(s)->placement.is_shared)
+        return;
+    Buffer stretch = {0};
+    overlay_of(current(s), (Terminators){0}, &stretch);
+    Places places = places_in(&(Bytes){stretch.data, .size = stretch.size}, size);
+    buffer_free(&stretch);
+    for (size_t i = 0; i < places.count && more(s); i++)
+        erase_from_overlay(propose(s), places.at[i], size);
 }
 
 static void shorten_run(Case *c, Bytes *bytes, size_t size)
@@ -94,7 +121,7 @@ void trim_pattern(Shrinker *s, size_t size)
             Case *c = propose(s);
             size_t at = turn / 2 * (m - size);
             erase(c, &c->pattern, at, size);
-            memset(c->text.data + windows.at[k] + at, turn % 2 ? 'b' : 'a', size);
+            memset(c->text.data + windows.at[k] + at, s->tester->letters[turn % 2], size);
         }
 }
 

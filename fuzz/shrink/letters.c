@@ -5,22 +5,30 @@
 
 #include <string.h>
 
+enum { PREFERRED = 5 };
+
 /* Letters in the order in which they are preferred. */
-static size_t rank(uint8_t byte)
+static size_t rank(const Shrinker *s, uint8_t byte)
 {
-    return byte >= 'a' && byte <= 'z' ? (size_t)(byte - 'a') : 26 + (size_t)byte;
+    for (size_t i = 0; i < PREFERRED; i++)
+        if (s->tester->letters[i] == byte)
+            return i;
+    return PREFERRED + (byte >= 'a' && byte <= 'z' ? (size_t)(byte - 'a') : 26 + (size_t)byte);
 }
 
 /* Less is simpler: fewer changes of letter first, then earlier letters. */
-static uint64_t clutter(const Case *c)
+static uint64_t clutter(const Shrinker *s, const Case *c)
 {
+    size_t rank_of[256];
+    for (size_t byte = 0; byte < 256; byte++)
+        rank_of[byte] = rank(s, (uint8_t)byte);
     uint64_t changes = 0;
     uint64_t ranks = 0;
     for (int of_text = 0; of_text < 2; of_text++) {
         const Bytes *bytes = of_text ? &c->text : &c->pattern;
         for (size_t i = 0; i < bytes->size; i++) {
             changes += i > 0 && bytes->data[i] != bytes->data[i - 1];
-            ranks += rank(bytes->data[i]);
+            ranks += rank_of[bytes->data[i]];
         }
     }
     return (changes << 36) + ranks;
@@ -36,8 +44,8 @@ static void keep_if_simpler(Shrinker *s)
         const Case *old = &s->best->cases[i];
         if (!bytes_equal(&old->pattern, &calls->cases[i].pattern) ||
             !bytes_equal(&old->text, &calls->cases[i].text)) {
-            before += clutter(old);
-            after += clutter(&calls->cases[i]);
+            before += clutter(s, old);
+            after += clutter(s, &calls->cases[i]);
         }
     }
     if (after >= before)
@@ -71,6 +79,7 @@ static void level_outside(Case *c, size_t window, uint8_t letter)
 void level_wholesale(Shrinker *s, size_t unused)
 {
     (void)unused;
+    const uint8_t *letters = s->tester->letters;
     Places windows = likely_windows(s);
     for (size_t k = 0; k + 1 < windows.count; k++)
         for (unsigned turn = 0; turn < 9 && more(s); turn++) {
@@ -79,9 +88,9 @@ void level_wholesale(Shrinker *s, size_t unused)
             size_t spared = turn % 3 && c->pattern.size;
             if (turn < 6)
                 level_window(c, windows.at[k], turn % 3 == 1 ? spared : 0, c->pattern.size - spared,
-                             'a');
+                             letters[0]);
             if (turn >= 3)
-                level_outside(c, windows.at[k], turn < 6 ? 'b' : (uint8_t)('a' + turn % 3));
+                level_outside(c, windows.at[k], letters[turn < 6 ? 1 : turn % 3]);
             keep_if_simpler(s);
         }
 }
@@ -91,7 +100,8 @@ void level_bytes(Shrinker *s, size_t size)
     Places in_text = places_in(&current(s)->text, size);
     Places in_pattern = places_in(&current(s)->pattern, size);
     Places windows = in_pattern.count ? likely_windows(s) : in_pattern;
-    for (uint8_t letter = 'a'; letter <= (uint8_t)'c'; letter++) {
+    for (size_t turn = 0; turn < 3; turn++) {
+        uint8_t letter = s->tester->letters[turn];
         for (size_t i = 0; i < in_pattern.count; i++)
             for (size_t k = 0; k < windows.count && more(s); k++) {
                 level_window(propose(s), windows.at[k], in_pattern.at[i], size, letter);
@@ -125,6 +135,7 @@ static void propose_translation(Shrinker *s, const uint8_t map[256])
 void rename_letters(Shrinker *s, size_t unused)
 {
     (void)unused;
+    const uint8_t *letters = s->tester->letters;
     bool used[256] = {false};
     const Case *c = current(s);
     for (size_t i = 0; i < c->pattern.size + c->text.size; i++)
@@ -137,19 +148,20 @@ void rename_letters(Shrinker *s, size_t unused)
     for (size_t kept = 0, most = longer_argument(s) > LONG_INPUT ? 0 : 256; kept <= most && more(s);
          kept++) {
         uint8_t all[256];
-        memset(all, 'a', sizeof all);
-        if (kept > 0 && (!used[kept - 1] || kept - 1 == 'a'))
+        memset(all, letters[0], sizeof all);
+        if (kept > 0 && (!used[kept - 1] || kept - 1 == letters[0]))
             continue;
         if (kept > 0)
-            all[kept - 1] = 'b';
+            all[kept - 1] = letters[1];
         propose_translation(s, all);
     }
     /* Then each letter becomes an earlier one, or trades places with it. */
-    static const uint8_t targets[] = {'a', 'b', 'c', 'd', 'e', 0, 0x80};
+    uint8_t targets[] = {[PREFERRED] = 0, 0x80};
+    memcpy(targets, letters, PREFERRED);
     for (size_t byte = 0; byte < 256; byte++)
         for (size_t k = 0; used[byte] && k < 2 * sizeof targets && more(s); k++) {
             uint8_t target = targets[k / 2];
-            if (rank(target) >= rank((uint8_t)byte) || (k % 2 && !used[target]))
+            if (rank(s, target) >= rank(s, (uint8_t)byte) || (k % 2 && !used[target]))
                 continue;
             map[byte] = target;
             map[target] = k % 2 ? (uint8_t)byte : target;

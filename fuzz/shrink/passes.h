@@ -51,7 +51,7 @@ void test_group(Shrinker *s);
 /* One size of edit at a time, for the passes that have sizes. */
 typedef void Pass(Shrinker *s, size_t size);
 Pass drop_calls, drop_first_calls, level_calls;
-Pass shorten_runs, erase_bytes, trim_pattern, erase_in_every_call;
+Pass shorten_runs, erase_bytes, erase_shared_bytes, trim_pattern, erase_in_every_call;
 Pass try_tiny_pairs, try_drawn_pairs;
 Pass level_wholesale, level_bytes, rename_letters, rename_both_cases, level_cases;
 Pass plainer_placement, plainer_terms;

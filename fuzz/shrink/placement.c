@@ -41,16 +41,28 @@ static void plainer_chunks(Shrinker *s)
     }
 }
 
+/* Apart, or else nearer to the text's start. */
+static void plainer_sharing(Shrinker *s)
+{
+    int64_t old = current(s)->placement.pattern_at;
+    Placement *apart = &propose(s)->placement;
+    apart->is_shared = false;
+    apart->pattern_at = 0;
+    for (int64_t less = old; less && more(s); less /= 2)
+        propose(s)->placement.pattern_at = old - less;
+}
+
 void plainer_placement(Shrinker *s, size_t unused)
 {
     (void)unused;
     Placement old = current(s)->placement;
     if (!placement_is_default(&old) && more(s)) {
         Placement *placement = &propose(s)->placement;
-        placement->pattern = placement->text = (Spot){GUARD_AFTER, 0};
-        placement->bait = placement->stack = 0;
-        placement->failed_allocation = 0;
+        *placement = (Placement){.chunk_count = old.chunk_count};
+        memcpy(placement->chunks, old.chunks, sizeof old.chunks);
     }
+    if (old.is_shared && more(s))
+        plainer_sharing(s);
     for (size_t bait = 0; bait < smaller(old.bait, 2) && more(s); bait++)
         propose(s)->placement.bait = bait;
     if (old.stack && more(s))

@@ -57,6 +57,8 @@ Places likely_windows(const Shrinker *s)
     Places windows = {.count = 0};
     for (size_t i = 0; i < COUNT_OF(guesses); i++)
         add_place(&windows, guesses[i], last);
+    if (c->placement.is_shared && c->placement.pattern_at >= 0)
+        add_place(&windows, (size_t)c->placement.pattern_at, c->text.size);
     if (truth.first == NONE)
         add_place(&windows, overhang(c), c->text.size);
     add_place(&windows, NONE, NONE);

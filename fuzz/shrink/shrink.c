@@ -79,6 +79,7 @@ static bool shrink_call(Shrinker *s)
     /* A long input has far fewer places to try once it is a few runs. */
     if (longer_argument(s) > LONG_INPUT)
         helped |= run(s, level_wholesale, 0);
+    helped |= run_halving(s, erase_shared_bytes, longer_argument(s));
     helped |= run_halving(s, erase_bytes, longer_argument(s));
     /* A periodic input loses only whole periods. */
     for (size_t period = 3; period <= (longer_argument(s) > LONG_INPUT ? 3 : 12); period++)

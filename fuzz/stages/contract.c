@@ -53,9 +53,7 @@ static void offer_other_case(Generator *g, uint8_t byte, size_t m, size_t at)
     add_slice(b, 0, m);
     b->text.data[before + at] ^= CASE_BIT;
     add_foreign(b, one_in(b, 2) ? 0 : draw_length(b, 100));
-    Case c = builder_case(b);
-    claims_adopt(&g->claims, &c);
-    g->take(g, &c);
+    hand_on_as_it_is(g, builder_case(b));
 }
 
 static void sweep_cases(Generator *g)

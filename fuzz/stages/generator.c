@@ -10,6 +10,7 @@ static const Stage stages[] = {
     {"contract", "every start, bound, letter and case", generate_contract, NEEDS_A_CONTRACT},
     {"guards", "read-only, between unreadable pages", generate_guards, NEEDS_OUR_MEMORY},
     {"bait", "outside bytes that would complete a match", generate_bait, NEEDS_OUR_MEMORY},
+    {"shared", "the pattern in the text's own memory", generate_shared, NEEDS_OUR_MEMORY},
     {"bytes", "every byte value, and bytes one bit apart", generate_bytes, NEEDS_NOTHING},
     {"repeats", "new bytes at one address; a dirty stack", generate_repeats, NEEDS_ONE_PROCESS},
     {"splits", "every split; empty and one-byte chunks", generate_splits, NEEDS_A_STREAM},
@@ -57,6 +58,7 @@ void stage_run(const Stage *stage, Generator *g, uint64_t seed)
                       .random = fingerprint(stage->name, strlen(stage->name)) ^ seed};
     g->dressed = 0;
     stage->generate(g);
+    g->shares_memory = false;
     builder_free(&g->builder);
 }
 
@@ -102,10 +104,18 @@ bool begin_with_pattern(Generator *g, Family family, size_t m)
 Case dressed(Generator *g, Case c)
 {
     uint64_t seed = g->builder.random ^ ++g->dressed << 20;
-    return dress(&g->builder, &g->claims, &g->learned, c, seed);
+    c = dress(&g->builder, &g->claims, &g->learned, c, seed);
+    return g->shares_memory ? with_shared_memory(&g->builder, &g->claims, c, ~seed) : c;
 }
 
-/* Dressing changes no length, but that a bound may cut the text. */
+void hand_on_as_it_is(Generator *g, Case c)
+{
+    c = fitted(&g->builder, &g->claims, c, g->builder.random ^ g->dressed);
+    if (claims_adopt(&g->claims, &c))
+        g->take(g, &c);
+}
+
+/* Dressing shortens nothing, but that a bound may cut the text. */
 static bool stays_unclaimed(const Claims *claims, const Case *c)
 {
     size_t m = bytes_length(&c->pattern);

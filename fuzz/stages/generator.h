@@ -16,7 +16,8 @@ struct Generator {
     bool stopped;
     Learned learned;
     size_t offered_bytes;
-    uint64_t dressed; /* cases, in this stage */
+    uint64_t dressed;   /* cases, in this stage */
+    bool shares_memory; /* between the pattern and the text of each case, until the stage ends */
 };
 
 typedef enum {
@@ -62,6 +63,9 @@ bool begin_with_pattern(Generator *g, Family family, size_t m);
 /* Puts a plain case under the subject's contract. */
 Case dressed(Generator *g, Case c);
 
+/* Only into its alphabet, and with the start and the bound that take nothing from the text. */
+void hand_on_as_it_is(Generator *g, Case c);
+
 /* Hands it on, so dressed. */
 void hand_on(Generator *g, Case c);
 
@@ -95,6 +99,7 @@ void offer_literal(Generator *g, Bytes literal, size_t rounds);
 
 void generate_guards(Generator *g);
 void generate_bait(Generator *g);
+void generate_shared(Generator *g);
 void generate_alignment(Generator *g);
 void generate_repeats(Generator *g);
 void generate_exhaustive(Generator *g);

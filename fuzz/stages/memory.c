@@ -63,6 +63,27 @@ void generate_bait(Generator *g)
     }
 }
 
+void generate_shared(Generator *g)
+{
+    CaseBuilder *b = &g->builder;
+    g->shares_memory = true;
+    /* The pattern is often the longer one, and so may hold the text. */
+    for (size_t round = 0; round < by_effort(g, 2000, 10000, 100000); round++) {
+        size_t most = round % 4 ? 8 : 80;
+        if (!begin_with_pattern(g, WORD_FAMILIES, draw(b, most)))
+            return;
+        size_t n = draw(b, 2 * most);
+        lay_out(b, round % 2 ? SPLICED : (Layout)draw(b, LAYOUTS), n);
+        offer(g);
+    }
+    offer_structured(g, 2, 40, by_effort(g, 500, 3000, 30000));
+    offer_structured(g, 41, 1300, by_effort(g, 40, 300, 3000));
+    for (size_t turn = 0; turn < by_effort(g, 8, 40, 400); turn++) {
+        size_t m = draw_length(b, 5000);
+        offer_roomy(g, m, m + draw_length(b, 70000));
+    }
+}
+
 /* The only match, `offset` bytes from one end of a text of about n bytes. */
 static void offer_match_near_an_end(Generator *g, size_t n, size_t offset, bool from_end)
 {

@@ -52,7 +52,8 @@ void generate_threads(Generator *g)
     for (size_t index = 0; (g->claims.contract & THREADS) && stage_at(index) && !g->stopped;
          index++) {
         const Stage *stage = stage_at(index);
-        if (stage->needs != NEEDS_NOTHING && stage->needs != NEEDS_CODE)
+        bool is_sampled = stage->needs == NEEDS_NOTHING || stage->needs == NEEDS_CODE;
+        if (!is_sampled && stage->generate != generate_shared)
             continue;
         Sampler *s = allocate(1, sizeof *s);
         s->generator = (Generator){.effort = g->effort == DEEP ? NORMAL : BRIEF,

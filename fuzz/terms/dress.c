@@ -35,7 +35,7 @@ static size_t draw_offset(Dresser *d, size_t most)
     size_t anchors[] = {d->match, d->match, d->match + m, d->match + m, most - smaller(m, most),
                         most,     1,        anywhere};
     size_t anchor = anchors[draw(&d->dice, COUNT_OF(anchors))] + draw(&d->dice, 3);
-    return smaller(anchor - (anchor > 0), most);
+    return character_start(&d->claims->charset, &d->c, smaller(anchor - (anchor > 0), most));
 }
 
 static void draw_bound(Dresser *d)
@@ -57,7 +57,7 @@ static void draw_bound(Dresser *d)
     }
     if (style == 0)
         text->size = end;
-    d->c.terms.bound = bound;
+    d->c.terms.bound = bound < end ? character_start(&d->claims->charset, &d->c, bound) : bound;
 }
 
 uint64_t draw_far_start(CaseBuilder *dice, const Claims *claims, const Case *c)
@@ -99,16 +99,20 @@ static void recase(Dresser *d, Bytes *bytes, const uint8_t letters[ALPHABET_SIZE
     }
 }
 
+static bool is_usable(const Dresser *d, uint8_t letter)
+{
+    return unit_of(d->c.terms.alphabet, letter) == letter &&
+           charset_has(&d->claims->charset, letter);
+}
+
 /* No match is gained or lost. The letters are also moved along the alphabet, so that all get a turn. */
 static void mix_cases(Dresser *d)
 {
-    const Alphabet *alphabet = d->c.terms.alphabet;
     uint8_t letters[ALPHABET_SIZE] = {0};
     uint8_t usable[LETTER_COUNT];
     size_t count = 0;
     for (uint8_t letter = 'a'; letter <= (uint8_t)'z'; letter++)
-        if (unit_of(alphabet, letter) == letter &&
-            unit_of(alphabet, letter ^ CASE_BIT) == (uint32_t)(letter ^ CASE_BIT))
+        if (is_usable(d, letter) && is_usable(d, letter ^ CASE_BIT))
             usable[count++] = letter;
     size_t shift = one_in(&d->dice, 2) ? 0 : draw(&d->dice, count);
     for (size_t i = 0; i < count; i++) {
@@ -128,8 +132,18 @@ static void copy_to_builder(Case *c, CaseBuilder *b)
     c->text.data = c->pattern.data + c->pattern.size;
 }
 
+static void draw_units(Dresser *d, const Learned *learned, Alphabet *room)
+{
+    Case wide = d->c;
+    wide.terms.alphabet = room;
+    if (!d->c.terms.alphabet && draw_alphabet(&d->dice, d->claims->max_unit, learned, &wide, room) &&
+        charset_covers(&d->claims->charset, &wide))
+        d->c = wide;
+}
+
 Case dress(CaseBuilder *b, const Claims *claims, const Learned *learned, Case c, uint64_t seed)
 {
+    c = fitted(b, claims, c, seed);
     unsigned contract = claims->contract;
     bool is_dressed = c.terms.contract & DEFINING;
     if (!((contract | c.terms.contract) & DEFINING) || !claims_adopt(claims, &c) || is_dressed ||
@@ -140,8 +154,8 @@ Case dress(CaseBuilder *b, const Claims *claims, const Learned *learned, Case c,
         d.match = find_a_match(&d);
     if (contract & (BOUNDED | IGNORE_CASE))
         copy_to_builder(&d.c, b);
-    if ((contract & WIDE) && draw_alphabet(&d.dice, claims->max_unit, learned, &c, &b->alphabet))
-        d.c.terms.alphabet = &b->alphabet;
+    if (contract & WIDE)
+        draw_units(&d, learned, &b->alphabet);
     if (contract & IGNORE_CASE)
         mix_cases(&d);
     if (contract & BOUNDED)

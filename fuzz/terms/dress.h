@@ -1,5 +1,5 @@
 /* Every source of cases makes plain ones. This one step gives them what another contract has besides:
- * both cases of letters, wide units, a NUL and a bound, a start. */
+ * its alphabet, both cases of letters, wide units, a NUL and a bound, a start. */
 #ifndef FUZZ_TERMS_DRESS_H
 #define FUZZ_TERMS_DRESS_H
 
@@ -17,6 +17,19 @@ typedef struct {
 /* The same seed gives the same case, which may point into the builder but leaves its own case as it is.
  * One that cannot be put under the contract comes back unchanged. */
 Case dress(CaseBuilder *b, const Claims *claims, const Learned *learned, Case c, uint64_t seed);
+
+/* The first part of that: the case in the subject's alphabet. */
+Case fitted(CaseBuilder *b, const Claims *claims, Case c, uint64_t seed);
+Case with_long_characters(CaseBuilder *b, CaseBuilder *dice, const Claims *claims, Case c);
+
+/* The same without chance, in its plainest characters. New bytes last as long as the task. */
+Case case_within(const Claims *claims, Case c);
+
+/* That, and then claims_adopt: for a case that is made by hand. */
+bool claims_take(const Claims *claims, Case *c);
+
+/* A dressed case with its pattern laid over its text, or unchanged if the claims leave no way. */
+Case with_shared_memory(CaseBuilder *b, const Claims *claims, Case c, uint64_t seed);
 
 /* False if each byte is to stand for its own value. */
 bool draw_alphabet(CaseBuilder *dice, uint32_t max_unit, const Learned *learned, const Case *c,

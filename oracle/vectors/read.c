@@ -1,6 +1,7 @@
 /* Checks vector files, and turns their cases into calls. */
 #include "oracle/vectors/vectors.h"
 
+#include "oracle/overlay.h"
 #include "oracle/vectors/bytes.h"
 #include "oracle/vectors/terms.h"
 
@@ -38,10 +39,26 @@ static bool read_spot(const cJSON *node, Spot *spot, Problem *problem)
     return check_whole(node, node->string, 0, SPOT_PAGE - 1, problem);
 }
 
+static bool read_sharing(const cJSON *memory, Placement *placement, Problem *problem)
+{
+    const cJSON *at = member(memory, "pattern_at");
+    if (!at)
+        return true;
+    if (member(memory, "pattern"))
+        return REFUSE(problem, "\"memory\" takes \"pattern\" or \"pattern_at\", not both");
+    placement->is_shared = true;
+    placement->pattern_at = at->valueint;
+    return check_whole(at, at->string, -INT32_MAX, INT32_MAX, problem);
+}
+
 static bool read_memory(const cJSON *memory, Placement *placement, Problem *problem)
 {
-    static const char *const keys[] = {"pattern",           "text", "bait", "stack",
-                                       "failed_allocation", NULL};
+    static const char *const keys[] = {"pattern",    "text",        "bait", "stack", "failed_allocation",
+                                       "pattern_at", "track_unset", NULL};
+    const cJSON *tracks = member(memory, "track_unset");
+    if (tracks && !cJSON_IsBool(tracks))
+        return REFUSE(problem, "\"track_unset\" must be true or false");
+    placement->tracks_unset = cJSON_IsTrue(tracks);
     const cJSON *bait = member(memory, "bait");
     const cJSON *stack = member(memory, "stack");
     const cJSON *failed = member(memory, "failed_allocation");
@@ -51,29 +68,41 @@ static bool read_memory(const cJSON *memory, Placement *placement, Problem *prob
     return check_keys(memory, "\"memory\"", keys, problem) &&
            read_spot(member(memory, "pattern"), &placement->pattern, problem) &&
            read_spot(member(memory, "text"), &placement->text, problem) &&
+           read_sharing(memory, placement, problem) &&
            (!bait || check_whole(bait, "bait", 0, INT32_MAX, problem)) &&
            (!stack || check_whole(stack, "stack", 0, UINT8_MAX, problem)) &&
            (!failed || check_whole(failed, "failed_allocation", 1, INT32_MAX, problem));
 }
 
-/* One of the keys in a case or an earlier call that format 1 lacks, or NULL. */
-static const char *newer_key(const cJSON *call)
+typedef struct {
+    const char *name;
+    int format; /* the first that has it */
+} Key;
+
+/* Of those in a case and its earlier calls, one that came last. */
+static Key newest_key(const cJSON *call)
 {
-    static const char *const keys[] = {CONTRACT_KEYS, POSITION_KEYS};
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (member(call, keys[i]))
-            return keys[i];
-    const char *key =
-        member(member(call, "memory"), "failed_allocation") ? "failed_allocation" : NULL;
+    static const char *const own[] = {CONTRACT_KEYS, POSITION_KEYS};
+    static const Key of_memory[] = {{"failed_allocation", 2}, {"pattern_at", 3}, {"track_unset", 3}};
+    Key newest = {.format = 1};
+    for (size_t i = 0; i < COUNT_OF(own) && !newest.name; i++)
+        if (member(call, own[i]))
+            newest = (Key){own[i], 2};
+    for (const Key *key = of_memory; key < of_memory + COUNT_OF(of_memory); key++)
+        if (key->format > newest.format && member(member(call, "memory"), key->name))
+            newest = *key;
     const cJSON *earlier = member(call, "earlier");
-    for (const cJSON *each = earlier ? earlier->child : NULL; each && !key; each = each->next)
-        key = newer_key(each);
-    return key;
+    for (const cJSON *each = earlier ? earlier->child : NULL; each; each = each->next) {
+        Key key = newest_key(each);
+        if (key.format > newest.format)
+            newest = key;
+    }
+    return newest;
 }
 
 int vector_format(const cJSON *vector)
 {
-    return newer_key(vector) ? 2 : 1;
+    return newest_key(vector).format;
 }
 
 static bool check_numbers(const cJSON *array, double least, double most, Problem *problem)
@@ -134,16 +163,20 @@ static bool read_call(Reader *r, const cJSON *call)
         (chunks && !read_chunks(chunks, &c.placement, r->problem)))
         return false;
     r->m = pattern.length;
-    if (r->calls) {
-        c.pattern = expand_bytes(member(call, "pattern"), &r->speller, pattern.run);
-        c.text = expand_bytes(member(call, "text"), &r->speller, text.run);
-        if (largest_unit(&r->speller.alphabet) > UINT8_MAX)
-            c.terms.alphabet = &r->speller.alphabet;
+    if (!r->calls && !c.placement.is_shared)
+        return true;
+    c.pattern = expand_bytes(member(call, "pattern"), &r->speller, pattern.run);
+    c.text = expand_bytes(member(call, "text"), &r->speller, text.run);
+    if (largest_unit(&r->speller.alphabet) > UINT8_MAX)
+        c.terms.alphabet = &r->speller.alphabet;
+    if (r->calls)
         calls_add(r->calls, &c);
-        free(c.pattern.data);
-        free(c.text.data);
-    }
-    return true;
+    bool can_lie_so = !c.placement.is_shared || can_overlay(&c, (Terminators){0});
+    free(c.pattern.data);
+    free(c.text.data);
+    return can_lie_so ||
+           REFUSE(r->problem, "at \"pattern_at\", the pattern must touch the text and agree with "
+                              "it, and neither may be huge");
 }
 
 static bool read_calls(Reader *r, const cJSON *node)
@@ -231,8 +264,9 @@ static bool check_case(const cJSON *node, int version, Vector *vector, Problem *
     Reader reader = {.problem = problem};
     if (!read_calls(&reader, node))
         return false;
-    if (vector_format(node) > version)
-        return REFUSE(problem, "\"%s\" needs \"format\": %d", newer_key(node), vector_format(node));
+    Key newest = newest_key(node);
+    if (newest.format > version)
+        return REFUSE(problem, "\"%s\" needs \"format\": %d", newest.name, newest.format);
     if (member(node, "tables") && (reader.contract & (WIDE | IGNORE_CASE)))
         return REFUSE(problem, "\"tables\" are for exact searches of bytes");
     vector->size = (size_t)reader.size;

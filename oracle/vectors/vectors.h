@@ -6,7 +6,7 @@
 #include "oracle/truth.h"
 #include "oracle/vectors/json_text.h"
 
-enum { NEWEST_VECTOR_FORMAT = 2, LONGEST_RECORDED_TABLE = 4096 };
+enum { NEWEST_VECTOR_FORMAT = 3, LONGEST_RECORDED_TABLE = 4096 };
 
 /* What one case may expand to. A case marked "huge" may also hold one run in each argument, which
  * takes no memory and is counted in units: a saved run of over 2^32 wide ones is past 16 GiB. */
@@ -28,7 +28,7 @@ typedef struct {
 
 extern const char *const side_names[2];
 
-/* Checks the whole file and expands nothing. Free it either way. */
+/* Checks the whole file, and expands only arguments that share their memory. Free it either way. */
 bool vector_file_parse(VectorFile *file, const uint8_t *data, size_t size, Problem *problem);
 void vector_file_free(VectorFile *file);
 

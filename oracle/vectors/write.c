@@ -72,7 +72,10 @@ static void add_call(cJSON *object, const Case *c, bool always_placed)
     add_positions(object, &c->terms);
     if (always_placed || !placement_is_default(placement)) {
         cJSON *memory = cJSON_AddObjectToObject(object, "memory");
-        add_spot(memory, "pattern", placement->pattern);
+        if (placement->is_shared)
+            cJSON_AddNumberToObject(memory, "pattern_at", (double)placement->pattern_at);
+        else
+            add_spot(memory, "pattern", placement->pattern);
         add_spot(memory, "text", placement->text);
         if (placement->bait)
             cJSON_AddNumberToObject(memory, "bait", (double)placement->bait);
@@ -80,6 +83,8 @@ static void add_call(cJSON *object, const Case *c, bool always_placed)
             cJSON_AddNumberToObject(memory, "stack", placement->stack);
         if (placement->failed_allocation)
             cJSON_AddNumberToObject(memory, "failed_allocation", placement->failed_allocation);
+        if (placement->tracks_unset)
+            cJSON_AddTrueToObject(memory, "track_unset");
     }
     cJSON *chunks = placement->chunk_count ? cJSON_AddArrayToObject(object, "chunks") : NULL;
     for (size_t i = 0; i < placement->chunk_count; i++)

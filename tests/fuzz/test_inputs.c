@@ -79,7 +79,7 @@ TEST(shrinking_cuts_calls_length_alphabet_and_placement)
     Calls calls = {0};
     for (int i = 0; i < 5; i++)
         calls_add(&calls, &c);
-    shrink(&calls, &(Tester){first_failing, NONE, false});
+    shrink(&calls, &(Tester){first_failing, NONE, .letters = (const uint8_t *)PLAINEST_LETTERS});
 
     assert_int_equal(calls.count, 1);
     c = calls.cases[0];
@@ -110,7 +110,7 @@ TEST(shrinking_reaches_a_short_case_that_no_edits_lead_to)
     Calls calls = {0};
     calls_add(&calls, &(Case){.pattern = LITERAL("the quick brown fox jumps over it"),
                               .text = LITERAL("any text")});
-    shrink(&calls, &(Tester){first_of_two_patterns, NONE, false});
+    shrink(&calls, &(Tester){first_of_two_patterns, NONE, .letters = (const uint8_t *)PLAINEST_LETTERS});
     assert_true(bytes_equal(&calls.cases[0].pattern, (Bytes[]){LITERAL("abaababbba")}));
     assert_int_equal(calls.cases[0].text.size, 0);
     calls_free(&calls);

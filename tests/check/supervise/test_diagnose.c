@@ -47,9 +47,9 @@ static SharedState *state_of(const Row *row)
     shared->child.wild = row->wild;
     shared->child.address = row->address;
     shared->child.stack_top = STACK_TOP;
-    shared->judge.text.argument = (const uint8_t *)TEXT_AT;
+    shared->judge.text.start = TEXT_AT;
     shared->judge.text.length = (8 + row->more + row->run) * unit;
-    shared->judge.pattern.argument = (const uint8_t *)PATTERN_AT;
+    shared->judge.pattern.start = PATTERN_AT;
     shared->judge.pattern.length = 2 * unit;
     shared->judge.inside_subject = !row->outside_subject;
     shared->allocations.site = SPOT;

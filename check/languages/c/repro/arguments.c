@@ -79,12 +79,8 @@ static Spot spot_of(const Writer *w, const Case *c, size_t side)
 }
 
 /* The bytes after an argument's own that may be read. */
-static size_t tail_of(const Writer *w, const Case *c, size_t side)
+static size_t tail_of(const Writer *w, bool is_terminated)
 {
-    const Claims *claims = &w->scene->finding->claims;
-    bool is_terminated = claims->pattern_terminated;
-    if (side == TEXT)
-        is_terminated = claims->text_terminated || c->terms.bound > bytes_length(&c->text);
     return (is_terminated + (w->allowed.padding + w->unit - 1) / w->unit) * w->unit;
 }
 
@@ -110,12 +106,12 @@ static const char *fenced(const Writer *w, const char *placed, Spot spot, size_t
                 larger(end, size + tail));
 }
 
-static const char *placed(const Writer *w, const Case *c, size_t side)
+static const char *placed(const Writer *w, const Case *c, size_t side, const Bytes *bytes,
+                          bool is_terminated)
 {
-    const Bytes *bytes = side == TEXT ? &c->text : &c->pattern;
     Spot spot = spot_of(w, c, side);
     size_t size = bytes->size * w->unit;
-    size_t tail = tail_of(w, c, side);
+    size_t tail = tail_of(w, is_terminated);
     size_t m = c->pattern.size;
     size_t margin = c->placement.bait && m ? bait_margin(m) : 0;
     size_t before = spot.side == GUARD_BEFORE ? 0 : margin;
@@ -137,15 +133,46 @@ static const char *placed(const Writer *w, const Case *c, size_t side)
     return is_fenced(w->scene) ? fenced(w, call, spot, size, tail) : call;
 }
 
-static const char *argument_of(const Writer *w, const Case *c, size_t side)
+static const char *in_memory(const Writer *w, const Case *c, size_t side, const Bytes *bytes,
+                             bool is_terminated)
 {
-    const Bytes *bytes = side == TEXT ? &c->text : &c->pattern;
-    bool comes_in_chunks = side == TEXT && w->scene->finding->claims.shape == SHAPE_STREAM;
+    bool comes_in_chunks = side == TEXT && w->scene->finding->claims.shape == SHAPE_STREAM &&
+                           !c->placement.is_shared;
+    if (w->is_placed && !bytes->run_length && !comes_in_chunks)
+        return placed(w, c, side, bytes, is_terminated);
     Pieces pieces = {0};
     add_pieces_of(&pieces, bytes);
-    const char *expression = w->is_placed && !bytes->run_length && !comes_in_chunks
-                                 ? placed(w, c, side)
-                                 : expression_of(w, side, &pieces, c->terms.alphabet);
+    return expression_of(w, side, &pieces, c->terms.alphabet);
+}
+
+static Terminators ends_of(const Writer *w, const Case *c)
+{
+    return terminators_of(&w->scene->finding->claims, c);
+}
+
+/* The text is asked for first, and its preparation holds both. */
+static const char *in_shared_memory(const Writer *w, const Case *c, size_t side)
+{
+    Buffer room = {0};
+    Overlay overlay = overlay_of(c, ends_of(w, c), &room);
+    const Bytes *stretch = KEPT(Bytes, buffer_keep(&room), .size = overlay.size);
+    if (side == TEXT) {
+        const char *both = in_memory(w, c, TEXT, stretch, overlay.is_terminated);
+        words_add(w->preparation, "char *both = (char *)(%s);", both);
+    }
+    size_t offset = (side == TEXT ? overlay.text : overlay.pattern) * w->unit;
+    return offset ? kept("both + %zu", offset) : "both";
+}
+
+static const char *argument_of(const Writer *w, const Case *c, size_t side)
+{
+    const char *expression;
+    if (c->placement.is_shared)
+        expression = in_shared_memory(w, c, side);
+    else if (side == TEXT)
+        expression = in_memory(w, c, side, &c->text, ends_of(w, c).text);
+    else
+        expression = in_memory(w, c, side, &c->pattern, ends_of(w, c).pattern);
     return *w->cast ? kept("%s(%s)", w->cast, expression) : expression;
 }
 
@@ -183,11 +210,12 @@ static void add_chunks(const Writer *w, const Case *c, Facts *facts)
     const char *times = w->unit == 1 ? "" : kept(" * %zu", w->unit);
     const char *chunk = kept("(char *)text + done%s", times);
     const char *size = kept("size%s", times);
-    size_t tail = tail_of(w, c, TEXT);
-    if (w->is_placed && !c->text.run_length)
+    size_t tail = tail_of(w, ends_of(w, c).text);
+    bool is_shared = c->placement.is_shared;
+    if (w->is_placed && !c->text.run_length && !is_shared)
         chunk = kept("placed(%d, %s, %s, %s)", TEXT,
                      offset_in_room(w, spot_of(w, c, TEXT), size, tail, 0), chunk, size);
-    if (is_fenced(w->scene))
+    if (is_fenced(w->scene) && !is_shared)
         chunk = kept("fenced(%s, 0, %s + %zu)", chunk, size, tail);
     add_fact(facts, "chunk", kept("%s%s", w->cast, w->unit == 1 ? chunk : kept("(%s)", chunk)));
 }
@@ -197,7 +225,8 @@ static size_t room_for(const Writer *w)
     size_t longest = 0;
     for (size_t i = 0; i < w->scene->calls.count; i++) {
         const Case *c = &w->scene->calls.cases[i];
-        longest = larger(longest, larger(c->text.size, c->pattern.size));
+        size_t joint = c->placement.is_shared ? c->text.size + c->pattern.size : 0;
+        longest = larger(larger(longest, joint), larger(c->text.size, c->pattern.size));
     }
     return ((longest * w->unit + w->allowed.padding) / PAGE + 3) * PAGE;
 }
