@@ -130,10 +130,13 @@ cover-old_CC = $(cover_CC) '-D__builtin_cpu_supports(feature)=0'
 # Workers end by _exit or by a signal, so the counts lie in a mapped file, which they all share.
 cover-check_CC = $(cover_CC) -g1 -fprofile-list=ci/checks/covered.txt -fprofile-update=atomic \
 	-mllvm -runtime-counter-relocation -Qunused-arguments
+# The built-ins as `verify` traces them, to learn their sizes. clang would leave out blocks that it can infer.
+UNPRUNED := $(shell $(CC) --version 2>/dev/null | grep -q clang && echo ,no-prune)
+counted_CC = $(release_CC) -O1 -g0 -fno-sanitize=all -fsanitize-coverage=trace-pc,trace-cmp$(UNPRUNED)
 mutant_CC = gcc -O2 $(FAKE_CPU)
 clusterfuzz_CC = $(CC) $(CFLAGS)
-$(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old cover-check mutant \
-	clusterfuzz,$(eval $(call variant,$(name))))
+$(foreach name,release asan libfuzzer afl msan avx512 cover cover-new cover-old cover-check counted \
+	mutant clusterfuzz,$(eval $(call variant,$(name))))
 
 # Little time is spent in these, and unoptimised they compile four times as fast.
 $(addprefix build/asan/,check/%.o cli/%.o tests/check/%.o tests/cli/%.o): REQUIRED += -O0 -g1
@@ -152,21 +155,33 @@ build/libkmpcheck.so: $(call objects,release,$(LIBRARY))
 	ln -sf $(SONAME) $@
 
 build/harness.a: $(call objects,release,fuzz/harnesses/subject $(call parts,oracle/loading) $(HARNESS) $(LIBRARY))
+
+# What a worker does, wherever it runs.
+WORKER := $(addprefix check/supervise/,batch branch_test go judge_batch known_faults sanitizer_hooks stack \
+	threads watchdog) check/spec/allowed
+build/worker.a: $(call objects,release,check/supervise/worker base/system/confine $(WORKER) \
+		$(call parts,oracle/loading) $(JUDGE) $(LIBRARY))
+
+build/harness.a build/worker.a:
 	rm -f $@ && $(AR) qcs $@ $^ && objcopy --strip-debug $@
 
+LINKED_IN := check/languages/c/linked_in
+build/counted.so: $(call objects,counted,$(LIBRARY)) \
+		$(call objects,release,$(addprefix $(LINKED_IN)/,ask_builtin log_path))
+	$(release_CC) $(LDFLAGS) -shared -s -Wl,-Bsymbolic $^ -o $@
+
 BUNDLED_SEEDS := corpus/seeds/search corpus/seeds/long
-BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a \
+BUNDLED := $(sort $(wildcard corpus/vectors/*.json impl/*.[ch])) build/harness.a build/worker.a build/counted.so \
 	fuzz/harnesses/signpost.c \
-	$(call objects,release,$(filter-out %/older_cpu,$(call parts,check/languages/*/linked_in))) \
+	$(call objects,release,$(filter-out %/older_cpu %/ask_builtin,$(call parts,check/languages/*/linked_in))) \
 	$(wildcard check/languages/*/linked_in/*.h* check/languages/*/driver.*) \
 	$(shell find check -name '*.in' | sort)
 # The worker for another CPU, with the headers that it reads, and what is linked into a subject there.
 GUEST := $(sort $(wildcard impl/*.[ch] oracle/*.[ch] oracle/contract/* oracle/loading/* base/*.h \
 	$(addprefix base/,basics.c buffer.c fatal.c list.c task.c text.c words.c) \
-	fuzz/*.h fuzz/stages/*.h fuzz/terms/*.h check/spec/allowed.[ch] check/spec/target.h \
+	fuzz/*.h fuzz/stages/*.h fuzz/terms/*.h check/spec/allowed.h check/spec/target.h \
 	check/supervise/*.h check/supervise/guest/* check/languages/*/linked_in/*.c \
-	$(patsubst %,check/supervise/%.c,batch branch_test go judge_batch known_faults sanitizer_hooks stack \
-		threads watchdog wire)))
+	$(addsuffix .c,$(WORKER)) check/supervise/wire.c))
 build/bundle.c: ci/package/bundle.sh $(BUNDLED) $(GUEST) corpus/vectors $(BUNDLED_SEEDS)
 	@sh ci/package/bundle.sh $(BUNDLED) $(addsuffix /*,$(BUNDLED_SEEDS)) -- $(GUEST) >$@
 

@@ -17,6 +17,8 @@ KMPCHECK = Path(STAND_IN or ROOT / "build" / "kmpcheck")
 SANITIZED = Path(STAND_IN or ROOT / "build" / "asan" / "kmpcheck")
 FAULTS = ROOT / "corpus" / "faults"
 HARNESSES = ["search", "long", "tables", "stream", "invariants", "vectors"]
+# What kmpcheck carries of build/.
+BUNDLED = ["counted", "counted.so", "harness.a", "worker.a", "bundle.c"]
 EXAMPLES = ROOT / "docs" / "examples"
 
 # Right, but for what {slip} does when the text begins with "bb".
@@ -140,7 +142,7 @@ class Test(unittest.TestCase):
 
     def copy_fuzzing_tree(self):
         variants = ["release", "asan", "libfuzzer", "afl", "cover"]
-        return self.copy_tree(*variants, "harness.a", "bundle.c")
+        return self.copy_tree(*variants, *BUNDLED)
 
     def planted(self, source, old, new):
         self.assertIn(old, source)

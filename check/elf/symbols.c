@@ -65,16 +65,26 @@ Symbols all_symbols(Elf *elf)
     return list;
 }
 
-bool imports_any(Elf *elf, const char *names)
+Words imported_names(Elf *elf)
 {
+    Words names = {0};
     ElfSection table = section_of_type(elf, SHT_DYNSYM);
     Elf_Data *entries = elf_getdata(table.handle, NULL);
     GElf_Sym entry;
     for (int i = 1; gelf_getsym(entries, i, &entry); i++) {
         const char *name = elf_strptr(elf, table.header.sh_link, entry.st_name);
-        if (name && entry.st_shndx == SHN_UNDEF && is_listed(name, names))
-            return true;
+        if (name && entry.st_shndx == SHN_UNDEF)
+            ADD_WORDS(&names, name);
     }
+    return names;
+}
+
+bool imports_any(Elf *elf, const char *names)
+{
+    Words imports = imported_names(elf);
+    EACH_WORD (name, &imports)
+        if (is_listed(name, names))
+            return true;
     return false;
 }
 

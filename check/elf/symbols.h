@@ -51,7 +51,8 @@ Symbols exported_symbols(Elf *elf);
 /* Also the local ones, unless the file is stripped. A library's exports come first, and then again. */
 Symbols all_symbols(Elf *elf);
 
-/* Whether a library needs one of these blank-separated symbols from elsewhere. */
+/* The symbols that a library needs from elsewhere, and whether one of these blank-separated ones is among them. */
+Words imported_names(Elf *elf);
 bool imports_any(Elf *elf, const char *names);
 
 /* The first of this name, or NULL. */

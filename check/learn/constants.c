@@ -141,13 +141,6 @@ void constants_of_code(Constants *constants, const Code *code)
     end_spelling(constants, &word);
 }
 
-static int by_size(const void *a, const void *b)
-{
-    size_t x = *(const size_t *)a;
-    size_t y = *(const size_t *)b;
-    return (x > y) - (x < y);
-}
-
 Learned constants_sorted(Constants *constants)
 {
     SORT(&constants->numbers, by_size);

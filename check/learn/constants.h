@@ -3,11 +3,11 @@
 #define CHECK_LEARN_CONSTANTS_H
 
 #include "check/learn/code.h"
-#include "fuzz/stages/generator.h"
+#include "fuzz/stages/sizes.h"
 
 /* All zeros is an empty one. The first to be added are kept, if there are too many. */
 typedef struct {
-    LIST_OF(size_t) numbers;
+    Lengths numbers;
     LIST_OF(Bytes) literals;
 } Constants;
 

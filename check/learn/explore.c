@@ -3,6 +3,7 @@
 
 #include "base/system/terminal.h"
 #include "check/learn/constants.h"
+#include "check/supervise/recheck.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -228,6 +229,7 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
     e.runner->close(e.runner);
     builder_free(&e.generator.builder);
     batch_free(&e.batch);
-    calls_free(&e.witnesses);
+    keep_calls(&e.witnesses);
+    study->witnesses = e.witnesses;
     return coverage;
 }

@@ -10,6 +10,10 @@
 
 enum { MOST_PLACES_SHOWN = 24, PLACES_TO_AN_OMISSION = 3 };
 
+#define TRUSTED_HASH                                                                               \
+    "it seems to take equal hashes for a match without comparing the bytes. No collision was "     \
+    "found, as none would be for a hash of more than about 40 bits, but one must exist."
+
 static const char *const skip_keys[SKIP_REASONS] = {"unclaimed", "gigabytes", "slow", "set_aside",
                                                     "missing_code"};
 
@@ -158,6 +162,7 @@ static const char *limits_text(const Verdict *v, size_t most_places)
     add_field(&out, "one way", places_text(&coverage->partly_ran, most_places));
     buffer_print(&out, "%s",
                  omissions_text(&v->result.omissions, most_places / PLACES_TO_AN_OMISSION));
+    add_field(&out, "caution", v->result.trusts_hash ? TRUSTED_HASH : "");
     add_field(&out, "allowed", allowed_options(v->search.told->claims.allowed));
     add_field(&out, "unchecked", unchecked_text(v));
     return buffer_keep(&out);
@@ -256,8 +261,8 @@ static const char *why_more(const VerifyResult *result)
         return kept("%zu case%s put down to what is reported; run again after each fix",
                     result->hidden, result->hidden == 1 ? " was" : "s were");
     if (result->lets_through)
-        return "after a leak or a read outside, others like it were let through; run again after "
-               "each fix";
+        return "after a leak, or a read outside or of unset memory, others like it were let through; "
+               "run again after each fix";
     return NULL;
 }
 
@@ -345,6 +350,8 @@ cJSON *verdict_json(const Verdict *v)
         json_add_text(json, "ended_early", result->ended_early);
     if (why_more(result))
         json_add_text(json, "may_be_more", why_more(result));
+    if (result->trusts_hash && verdict_passes(v))
+        json_add_text(json, "caution", TRUSTED_HASH);
     cJSON_AddItemToObject(json, "coverage", coverage_json(&result->coverage));
     add_cpus_to_json(json, result);
     cJSON *growth = cJSON_AddObjectToObject(json, "growth");

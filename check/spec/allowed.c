@@ -93,6 +93,8 @@ static size_t narrowest_name(const char *verdict)
 
 const char *sanitizer_for(const char *verdict)
 {
+    if (strcmp(verdict, UNSET_VERDICT) == 0)
+        return "memory";
     size_t i = narrowest_name(verdict);
     if (!i)
         return NULL;

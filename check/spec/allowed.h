@@ -11,6 +11,8 @@
 #define PADDING_OPTION "padding"
 #define ALIGNED_READS_OPTION "aligned-reads"
 
+#define UNSET_VERDICT "use-of-uninitialized-value"
+
 /* From a list such as "leak,alignment" to its bits, and back. A name that is not known is refused. */
 bool add_allowed_names(uint64_t *names, const char *list);
 const char *allowed_names(uint64_t names);

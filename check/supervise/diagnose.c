@@ -1,6 +1,7 @@
 /* Turns the way a child ended, and what the sanitizers printed, into a finding. */
 #include "base/system/paths.h"
 #include "base/system/process.h"
+#include "check/spec/allowed.h"
 #include "check/supervise/shared_state.h"
 
 #include <signal.h>
@@ -295,6 +296,9 @@ void diagnose(const SharedState *shared, const Case *c, Finding *finding)
     } else if (by_sanitizer && race) {
         diagnose_race(shared, race, finding);
         return;
+    } else if (by_sanitizer && report && starts_with(report, "MemorySanitizer: " UNSET_VERDICT)) {
+        SET_FINDING(finding, SANITIZER_REPORT, "it uses memory that was never set");
+        DESCRIBE(finding->symptom, UNSET_VERDICT);
     } else if (by_sanitizer && report) {
         diagnose_report(shared, c, report, finding);
     } else if (by_sanitizer && undefined) {

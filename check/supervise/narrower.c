@@ -56,6 +56,7 @@ static bool lies_outside(const Recheck *recheck, const Finding *finding, const C
     if (claims_cover(narrower, c))
         return false;
     Sample sample = sample_under(narrower);
+    sample.tracks_unset = c->placement.tracks_unset;
     if (charset_covers(&narrower->charset, c))
         add_padded(&sample, c);
     else

@@ -70,7 +70,10 @@ static const char *lack_for(const Program *program, Needs needs)
         return program->lacks[HUGE_ARGUMENTS];
     case NEEDS_ALLOCATIONS:
         return program->lacks[FAILED_ALLOCATIONS];
+    case NEEDS_A_TRACE:
+        return program->library || program->command.count ? program->lacks[COVERAGE] : NULL;
     case NEEDS_SOURCE:
+    case NEEDS_MSAN:
         return program->lacks[COVERAGE];
     default:
         return NULL;
@@ -91,4 +94,19 @@ const char *obstacle_to_stage(const Setup *setup, const Stage *stage, bool deep)
 Runner *runner_open(const Program *program)
 {
     return program->command.count ? command_runner_open() : worker_runner_open();
+}
+
+const char *obstacle_to_tracking(Runner *runner, const Setup *setup)
+{
+    if (!setup->program->builder)
+        return "MemorySanitizer needs a source in C";
+    if (refusal())
+        return NULL;
+    Program tracking;
+    if (!build_other(setup->program, TRACKING_UNSET, &setup->claims, &tracking))
+        return take_refusal();
+    tracking.builder = NULL;
+    runner_run(runner, &(Setup){&tracking, .claims = setup->claims}, &(Batch){0}, 0,
+               (BatchSettings){0});
+    return take_refusal() ? "MemorySanitizer does not start on this machine" : NULL;
 }

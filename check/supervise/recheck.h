@@ -40,6 +40,10 @@ Finding rerun(const Recheck *recheck, const Calls *calls);
 BatchResult run_once(const Recheck *recheck, const Case *c, const Finding *fault);
 bool shows_fault(const Recheck *recheck, const Case *c, const Finding *finding);
 
+/* The build under MemorySanitizer is slower and needs more stack, so only its own report counts. Any other
+ * finding becomes what the usual build makes of the same calls. */
+void try_without_tracking(const Recheck *recheck, Finding *finding);
+
 /* Whether no case of the batch shows it. False too if other faults keep stopping the batch. */
 bool is_free_of_fault(const Recheck *recheck, const Batch *batch, const Finding *fault);
 

@@ -2,6 +2,7 @@
 #include "check/supervise/recheck.h"
 
 #include "base/system/terminal.h"
+#include "check/spec/allowed.h"
 #include "fuzz/shrink/shrink.h"
 #include "oracle/terms.h"
 
@@ -347,6 +348,17 @@ static void try_without_threads(const Recheck *recheck, Finding *finding)
         terms->contract |= THREADS;
 }
 
+void try_without_tracking(const Recheck *recheck, Finding *finding)
+{
+    if (!calls_last(&finding->calls)->placement.tracks_unset ||
+        strcmp(finding->symptom, UNSET_VERDICT) == 0)
+        return;
+    for (size_t i = 0; i < finding->calls.count; i++)
+        finding->calls.cases[i].placement.tracks_unset = false;
+    Finding plain = rerun(recheck, &finding->calls);
+    finding_update(finding, &plain);
+}
+
 static const uint8_t *plainest_letters(const Claims *claims)
 {
     Case letters = {bytes_of(PLAINEST_LETTERS, strlen(PLAINEST_LETTERS)), .text = bytes_of("", 0)};
@@ -372,6 +384,7 @@ Finding reduce_finding(const Recheck *recheck, const Batch *batch, const BatchRe
     finding_update(&finding, &result->finding);
     calls_add(&finding.calls, &c);
     try_without_threads(recheck, &finding);
+    try_without_tracking(recheck, &finding);
     if (finding.kind == HANG)
         settle_timeout(recheck, &finding.calls, result->settings, false, &finding);
     if (is_fault(finding.kind)) {

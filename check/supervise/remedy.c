@@ -206,6 +206,8 @@ static Allowed allowance_for(const Recheck *recheck, const Finding *finding)
     const Setup *setup = recheck->setup;
     if (setup->claims.shape == SHAPE_BUILT_IN)
         return (Allowed){0};
+    if (strcmp(finding->symptom, UNSET_VERDICT) == 0)
+        return (Allowed){.names = ALLOW_UNINITIALIZED};
     bool answers = finding->kind == WRONG_ANSWER && finding->calls.count == 1;
     unsigned clauses = answers ? other_contract(recheck, calls_last(&finding->calls)) : 0;
     if (clauses)

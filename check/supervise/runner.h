@@ -22,8 +22,9 @@ typedef enum {
 
 /* Other builds of the same search. */
 typedef enum {
-    COUNTING, /* its steps, without sanitizers */
-    TRACED,   /* the same, and which of its blocks run */
+    COUNTING, /* its steps, without sanitizers; it can log its path too */
+    TRACED,   /* unoptimised, and noting which case first ran each block */
+    TRACKING_UNSET, /* under MemorySanitizer; if there is none, the task is refused with the reason */
     FOR_LIBFUZZER,
     FOR_AFL,
     BY_ENGINES_COMPILER, /* if it is not that already */
@@ -74,6 +75,7 @@ struct Program {
     const char *library, *symbol;
     const char *adapter; /* a library that calls that one, and has the symbol */
     const char *preload; /* the sanitizers' runtime, if its code needs that */
+    const char *worker;  /* a program that has that runtime, if it cannot be preloaded */
     Words companions; /* a library and a symbol for each further search that gets the same cases */
     const char *threaded_library, *threaded_preload; /* for calls in threads, if not those */
     const char *missing_handlers;                    /* their names, for a report */
@@ -178,6 +180,9 @@ static inline BatchResult runner_run(Runner *runner, const Setup *setup, const B
     runner->start(runner, setup, batch, from, settings);
     return runner->finish(runner);
 }
+
+/* Why its cases cannot be run under MemorySanitizer, or NULL. Those that ask for it then run as others do. */
+const char *obstacle_to_tracking(Runner *runner, const Setup *setup);
 
 Runner *worker_runner_open(void);
 Runner *command_runner_open(void);

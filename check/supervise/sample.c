@@ -5,8 +5,10 @@ enum { STRIDE = 7 };
 void sample_case(Sample *sample, const Case *c)
 {
     const Claims *claims = &sample->generator.claims;
+    Case placed = *c;
+    placed.placement.tracks_unset = sample->tracks_unset;
     if (claims_cover(claims, c))
-        batch_add_judged(&sample->batch, c, shape_questions(claims->shape));
+        batch_add_judged(&sample->batch, &placed, shape_questions(claims->shape));
 }
 
 static void take(Generator *self, const Case *c)

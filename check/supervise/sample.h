@@ -9,6 +9,7 @@ typedef struct {
     Batch batch;
     size_t offered;
     size_t essential; /* the first cases, without which it shows nothing */
+    bool tracks_unset;
 } Sample;
 
 /* The caller frees its batch. */

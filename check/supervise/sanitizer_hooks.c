@@ -13,6 +13,11 @@
 
 void __asan_set_error_report_callback(void (*callback)(const char *)) __attribute__((weak));
 const char *__asan_get_report_description(void) __attribute__((weak));
+void __msan_unpoison_param(size_t count) __attribute__((weak));
+void __msan_scoped_enable_interceptor_checks(void) __attribute__((weak));
+void __msan_scoped_disable_interceptor_checks(void) __attribute__((weak));
+
+enum { MOST_ARGUMENTS = 8 };
 
 typedef void ReportReader(const char **verdict, const char **message, const char **file,
                           unsigned *line, unsigned *column, char **address);
@@ -74,9 +79,25 @@ static void on_bad_access(const char *report)
     dprintf(STDERR_FILENO, WENT_ON);
 }
 
+/* The judge is built without MemorySanitizer, and so must say that the arguments are set. What is printed is
+ * read within the call, by the judge's own calls of libc. */
+static void tell_msan(bool enters)
+{
+    if (enters)
+        __msan_unpoison_param(MOST_ARGUMENTS);
+    if (state->claims.shape == SHAPE_PRINTED)
+        return;
+    if (enters)
+        __msan_scoped_enable_interceptor_checks();
+    else
+        __msan_scoped_disable_interceptor_checks();
+}
+
 void hear_sanitizers(SharedState *shared, void *library)
 {
     state = shared;
+    if (__msan_unpoison_param)
+        shared->judge.at_border = tell_msan;
     /* gcc's UBSan comes in with the library, and clang's is part of the ASan that was preloaded. */
     replace_stub(library, "__ubsan_on_report");
     void *reader = dlsym(library, "__ubsan_get_current_report_data");

@@ -31,6 +31,8 @@ typedef struct {
     size_t memory;    /* that the worker was started with */
     bool lenient;     /* its sanitizers leave it to the child's hooks whether to go on */
     bool threaded;    /* it has the runtime for calls in threads */
+    bool tracks;      /* it has MemorySanitizer's */
+    Program tracking; /* the build for that */
     Buffer complaint; /* what it wrote while it was last waited for */
     SharedState *shared;
     Setup setup;
@@ -74,7 +76,7 @@ static Words worker_environment(const WorkerRunner *r)
     const Program *program = r->setup.program;
     Words environment = {0};
     /* Stacks are left as addresses, since few of them are needed as lines. */
-    Words tools = words_of("ASAN LSAN MSAN UBSAN");
+    Words tools = words_of("ASAN LSAN UBSAN");
     EACH_WORD (tool, &tools)
         words_add(&environment,
                   "%s_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu:"
@@ -82,6 +84,11 @@ static Words worker_environment(const WorkerRunner *r)
                   tool, SANITIZER_STATUS, r->memory / MIB, !r->lenient,
                   program->cpu.is_emulated ? ":detect_leaks=0" : "",
                   *tool == 'A' ? ASAN_SETTINGS : "");
+    /* It would check all that memcmp is given, though that may stop at the first byte. */
+    words_add(&environment,
+              "MSAN_OPTIONS=symbolize=0:color=never:exitcode=%d:max_allocation_size_mb=%zu:"
+              "strict_memcmp=0",
+              SANITIZER_STATUS, r->memory / MIB);
     words_add(&environment,
               "TSAN_OPTIONS=symbolize=0:color=never:exitcode=%d:halt_on_error=1:"
               "atexit_sleep_ms=0:report_thread_leaks=0",
@@ -133,13 +140,13 @@ static bool spawn_worker(WorkerRunner *r)
     int sockets[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
         return refuse("cannot set up a process for the subject: %s", last_error());
-    Words command = words_of("/proc/self/exe " WORKER_ARGUMENT);
+    const Program *program = r->setup.program;
+    Words command = WORDS(program->worker ? program->worker : "/proc/self/exe", WORKER_ARGUMENT);
     Words environment = worker_environment(r);
     int files[CHILD_FILES] = {[STDERR_FILENO] = sockets[1],
                               [WORKER_SOCKET] = sockets[1],
                               [WORKER_STATE] = r->state_file,
                               [WORKER_BATCH] = r->batch_file};
-    const Program *program = r->setup.program;
     r->worker = program->cpu.guest ? spawn_guest(program, &environment, files)
                                    : spawn(&command, &environment, files);
     r->socket = sockets[0];
@@ -188,7 +195,9 @@ static bool ready_worker(WorkerRunner *r)
     bool was_threaded = r->threaded;
     r->threaded = program->threaded_library && r->from < r->batch->count &&
                   (batch_case(r->batch, r->from, NULL).terms.contract & THREADS);
-    if (r->memory < *program->memory || turns_lenient || r->threaded != was_threaded)
+    bool has_other_runtime = r->threaded != was_threaded || r->tracks != (program->worker != NULL);
+    r->tracks = program->worker;
+    if (!r->worker || r->memory < *program->memory || turns_lenient || has_other_runtime)
         return restart_worker(r);
     return true;
 }
@@ -261,6 +270,19 @@ static bool send_batch(const WorkerRunner *r)
     return !refusal();
 }
 
+/* A batch runs under MemorySanitizer if its first case asks for that. */
+static void choose_build(WorkerRunner *r)
+{
+    const Setup *setup = &r->setup;
+    bool is_asked = r->from < r->batch->count &&
+                    batch_case(r->batch, r->from, NULL).placement.tracks_unset;
+    if (!is_asked || (setup->claims.allowed.names & ALLOW_UNINITIALIZED) || refusal())
+        return;
+    if (build_other(setup->program, TRACKING_UNSET, &setup->claims, &r->tracking))
+        r->setup.program = &r->tracking;
+    take_refusal();
+}
+
 static void start(Runner *self, const Setup *setup, const Batch *batch, size_t from,
                   BatchSettings settings)
 {
@@ -268,6 +290,7 @@ static void start(Runner *self, const Setup *setup, const Batch *batch, size_t f
     r->setup = *setup;
     r->batch = batch;
     r->from = from;
+    choose_build(r);
     if (refusal() || !ready_worker(r))
         return;
     describe_batch(r, settings);

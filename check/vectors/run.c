@@ -70,6 +70,7 @@ static void note_failed_call(VectorRun *s, Runner *runner, const Setup *setup, Q
         Case c = batch_case(&s->batch, i, NULL);
         calls_add(&finding.calls, &c);
     }
+    try_without_tracking(&recheck, &finding);
     if (finding.kind == HANG)
         settle_timeout(&recheck, &finding.calls, result->settings, true, &finding);
     bool together = calls_last(&finding.calls)->terms.contract & THREADS;
@@ -207,13 +208,17 @@ static const char *reason_to_skip(const VectorRun *s, Calls *calls, const Truth 
         if (!is_guarded && calls->cases[i].placement.failed_allocation)
             return "its allocations cannot be made to fail";
     }
-    return NULL;
+    const Setup *setup = s->setups;
+    bool is_tracked = calls_last(calls)->placement.tracks_unset && s->setup_count == 1 &&
+                      !(setup->claims.allowed.names & ALLOW_UNINITIALIZED);
+    return is_tracked ? obstacle_to_tracking(s->runner, setup) : NULL;
 }
 
 static void add_calls(VectorRun *s, const Calls *calls, const Truth *truth, bool other_edge)
 {
     for (size_t i = 0; i < calls->count; i++) {
         Case c = calls->cases[i];
+        c.placement.tracks_unset = calls_last(calls)->placement.tracks_unset;
         if (other_edge)
             c.placement.pattern.side = c.placement.text.side = GUARD_BEFORE;
         if (i + 1 < calls->count)
@@ -227,8 +232,9 @@ static void add_vector(VectorRun *s, const Vector *vector)
 {
     Finding finding = {.claims.shape = SHAPE_BUILT_IN, .calls = vector_calls(vector)};
     const Case *c = calls_last(&finding.calls);
-    /* A vector of several calls, or threads, gets a process to itself. */
-    bool alone = finding.calls.count > 1 || (c->terms.contract & THREADS);
+    /* A vector of several calls, or for another sanitizer, gets a process to itself. */
+    bool alone =
+        finding.calls.count > 1 || (c->terms.contract & THREADS) || c->placement.tracks_unset;
     if (alone)
         run_group(s);
     QueuedVector *entry = &s->entries[s->entry_count++];

@@ -104,6 +104,7 @@ void judging_note(Judging *j, const Recheck *recheck, Finding *finding)
         words_cut(&fault->suspects, MOST_SUSPECTS);
         j->listener->studied(j->listener, fault);
     }
+    total->lets_through = total->lets_through || finding->remedy.names == ALLOW_UNINITIALIZED;
     if (finding->kind == LEAK || finding->kind == READ_OUTSIDE)
         total->lets_through = total->lets_through || finding->remedy.names != ALLOW_EMPTY_PATTERN;
     /* The rest of the stage was made for the other contract. */

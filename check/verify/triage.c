@@ -105,7 +105,7 @@ static Scope *set_aside(Triage *triage, Evidence *evidence)
     return &aside->scopes[aside->scope_count++];
 }
 
-/* The run goes on without the empty pattern, wide characters, threads or far starts, if the fault needs
+/* The run goes on without the empty pattern, MemorySanitizer, wide characters, threads or far starts, if the fault needs
  * those; or under the contract that the answers fit. */
 static bool narrow_claims(Triage *triage, const Finding *finding)
 {
@@ -115,6 +115,8 @@ static bool narrow_claims(Triage *triage, const Finding *finding)
     bool starts_far = c->terms.from > searched_length(c) && finding->calls.count == 1;
     if (finding->remedy.names == ALLOW_EMPTY_PATTERN) {
         claims->min_pattern = 1;
+    } else if (finding->remedy.names == ALLOW_UNINITIALIZED) {
+        claims->allowed.names |= ALLOW_UNINITIALIZED;
     } else if (clauses == UNIT_8) {
         claims->max_unit = UINT8_MAX;
     } else if (c->terms.contract & THREADS) {

@@ -1,28 +1,16 @@
-#include "check/verify/verify.h"
-
-#include "check/vectors/vectors.h"
-#include "check/verify/judging.h"
+#include "check/verify/verification.h"
 
 #include <assert.h>
 #include <string.h>
 
 #define ONLY_SHARD_1 "shard 1 does that"
 
-typedef struct {
-    Generator generator;
-    const Setup *setup;
-    Judging judging;
-    Study study;
-    bool studied;
-    bool has_moved; /* to another CPU than the first */
-    size_t offered; /* in the stage at hand */
-} Verification;
-
-/* Cases that depend on one another cannot be dealt out. */
+/* Cases that depend on one another cannot be dealt out, and those that need a further build are not worth it. */
 static bool is_for_one_shard(const Stage *stage)
 {
-    return stage->needs == NEEDS_ONE_PROCESS || stage->needs == NEEDS_SOURCE ||
-           stage->needs == NEEDS_THREADS;
+    Needs needs = stage->needs;
+    return needs == NEEDS_ONE_PROCESS || needs == NEEDS_THREADS || needs == NEEDS_SOURCE ||
+           needs == NEEDS_A_TRACE || needs == NEEDS_MSAN;
 }
 
 static void take(Generator *self, const Case *c)
@@ -39,46 +27,6 @@ static void take(Generator *self, const Case *c)
         j->result->skipped[UNCLAIMED]++;
 }
 
-static void generate_vectors(Generator *g)
-{
-    const VectorFiles *bundled = vector_files_read(&(Words){0});
-    for (size_t f = 0; bundled && f < bundled->names.count; f++) {
-        const VectorFile *file = &bundled->files[f];
-        for (const Vector *vector = file->vectors; vector < file->vectors + file->count; vector++) {
-            /* The two-million-byte cases take a naive search billions of steps. */
-            if (vector->size > 64 * KIB && g->effort != DEEP)
-                continue;
-            Calls calls = vector_calls(vector);
-            for (size_t i = 0; i < calls.count; i++) {
-                /* As it stands, and not dressed: it is there for what it is. */
-                if (!(calls.cases[i].terms.contract & THREADS))
-                    hand_on_as_it_is(g, calls.cases[i]);
-            }
-            calls_free(&calls);
-        }
-    }
-}
-
-static void generate_guided(Generator *g)
-{
-    Verification *run = (Verification *)g;
-    Judging *j = &run->judging;
-    Coverage coverage = explore(&run->study, &j->triage.setup, g, j->settings->seed);
-    if (!refusal())
-        j->total->coverage = coverage;
-}
-
-/* An empty batch would not tell, since allocations are watched only once a case asks for it. */
-static bool allocates(const Verification *run)
-{
-    Case c = command_greeting(&run->judging.triage.setup.claims);
-    c.placement.failed_allocation = INT32_MAX;
-    Recheck recheck = {run->judging.crew.jobs[0]->runner, .setup = &run->judging.triage.setup};
-    BatchSettings settings = {.seconds = 0.05, .observe = true};
-    return run_calls(&recheck, &(Calls){&c, 1}, settings).allocates;
-}
-
-/* Reading the code takes a build, so it waits until the quick stages have had their turn. */
 static void find_obstacle(Verification *run, const Stage *stage, StageResult *result)
 {
     const Judging *j = &run->judging;
@@ -88,30 +36,13 @@ static void find_obstacle(Verification *run, const Stage *stage, StageResult *re
                                             : obstacle_to_stage(&claimed, stage, j->settings->deep);
     result->loses_nothing = needs == NEEDS_A_STREAM || needs == NEEDS_A_CONTRACT ||
                             needs == NEEDS_THREADS ||
-                            (claimed.claims.shape == SHAPE_BUILT_IN && needs < NEEDS_ADDRESS_SPACE);
+                            (claimed.claims.shape == SHAPE_BUILT_IN && needs < NEEDS_A_TRACE);
     if (!result->not_run && is_for_one_shard(stage) && j->settings->shard) {
         result->not_run = ONLY_SHARD_1;
         result->loses_nothing = result->loses_nothing && needs != NEEDS_THREADS;
     }
-    if (result->not_run)
-        return;
-    bool reads_code = needs == NEEDS_CODE || needs == NEEDS_SOURCE;
-    if (reads_code && !run->studied) {
-        run->study = study_program(run->setup);
-        run->generator.learned = run->study.learned;
-        run->studied = true;
-    }
-    if (reads_code)
-        result->not_run = run->study.obstacle;
-    if (result->not_run)
-        return;
-    if (stage->generate == generate_constants && !run->study.learned.number_count)
-        result->not_run = "its code has no numbers to try";
-    else if (stage->generate == generate_literals && !run->study.learned.literal_count)
-        result->not_run = "its code has no literals";
-    else if (needs == NEEDS_ALLOCATIONS && !allocates(run))
-        result->not_run = "it calls no allocator";
-    result->loses_nothing = true;
+    if (!result->not_run)
+        result->not_run = prepare_stage(run, stage, &result->loses_nothing);
 }
 
 static StageResult *result_of(VerifyResult *total, const Stage *stage)
@@ -150,6 +81,7 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
     StageResult *result = result_of(j->total, stage);
     /* What is said of a stage that is left out is true of the first CPU. */
     StageResult *outlook = run->has_moved ? KEPT(StageResult, .name = stage->name) : result;
+    run->generator.effort = effort_for(run, stage);
     find_obstacle(run, stage, outlook);
     /* What seemed to stand in its way may be only the refusal. */
     if (refusal())
@@ -165,7 +97,6 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
         return result;
     }
     run->offered = 0;
-    run->generator.effort = effort_for(run, stage);
     run->generator.stopped = false;
     run->generator.claims = j->triage.claimed;
     run->generator.claims.max_unit = j->triage.setup.claims.max_unit;
@@ -178,19 +109,16 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
 
 static void run_stages(Verification *run)
 {
-    Stage vectors = {"vectors", "the bundled vectors of up to 64 KiB", generate_vectors,
-                     NEEDS_NOTHING};
-    if (effort_for(run, &vectors) == DEEP)
-        vectors.covers = "the bundled vectors";
+    Stage vectors = vectors_stage(effort_for(run, &(Stage){0}));
     run_stage(run, &vectors);
     for (size_t index = 0; stage_at(index) && !refusal(); index++)
         run_stage(run, stage_at(index));
-    if (refusal())
-        return;
-    Stage guided = {"guided", "towards branches that have not run", generate_guided, NEEDS_SOURCE};
-    const char *obstacle = run_stage(run, &guided)->not_run;
-    if (obstacle && !run->has_moved)
-        run->judging.total->coverage.obstacle = obstacle;
+    for (size_t index = 0; late_stage_at(index) && !refusal(); index++) {
+        const Stage *stage = late_stage_at(index);
+        const char *obstacle = run_stage(run, stage)->not_run;
+        if (obstacle && stage->needs == NEEDS_SOURCE && !run->has_moved)
+            run->judging.total->coverage.obstacle = obstacle;
+    }
 }
 
 /* After a fault it is measured only if it could be another. */

@@ -2,11 +2,12 @@
 #ifndef CHECK_VERIFY_VERIFY_H
 #define CHECK_VERIFY_VERIFY_H
 
+#include "check/learn/hashes.h"
 #include "check/learn/study.h"
 #include "check/supervise/recheck.h"
 
 /* Faults that an option could allow are counted apart, so that they take no place from the others. */
-enum { MOST_STAGES = 24, MOST_FAULTS = 10, MOST_FINDINGS = 2 * MOST_FAULTS };
+enum { MOST_STAGES = 28, MOST_FAULTS = 10, MOST_FINDINGS = 2 * MOST_FAULTS };
 
 typedef enum { UNCLAIMED, GIGABYTES, SLOW, SET_ASIDE, MISSING_CODE, SKIP_REASONS } SkipReason;
 
@@ -85,6 +86,7 @@ typedef struct {
     bool lets_through;       /* every fault of some kind, since it has reported one */
     bool has_unreported;     /* faults that an option could allow, beyond the limit */
     Coverage coverage;
+    bool trusts_hash; /* or seems to */
     GrowthResult growth;
 } VerifyResult;
 

@@ -56,9 +56,11 @@ void plainer_placement(Shrinker *s, size_t unused)
 {
     (void)unused;
     Placement old = current(s)->placement;
+    /* The cases of a group run under one sanitizer. */
+    old.tracks_unset = false;
     if (!placement_is_default(&old) && more(s)) {
         Placement *placement = &propose(s)->placement;
-        *placement = (Placement){.chunk_count = old.chunk_count};
+        *placement = (Placement){.chunk_count = old.chunk_count, .tracks_unset = placement->tracks_unset};
         memcpy(placement->chunks, old.chunks, sizeof old.chunks);
     }
     if (old.is_shared && more(s))

@@ -1,24 +1,17 @@
 /* The stage in which allocations fail. What a search falls back on is a search of its own, and so gets
  * a little of every other stage. */
-#include "fuzz/stages/generator.h"
+#include "fuzz/stages/relay.h"
 
-typedef struct {
-    Generator generator;
-    Generator *outer;
-    uint32_t in_turn; /* each of so many allocations fails in a call of its own */
-} Starver;
+enum { IN_TURN = 4 };
 
-static void take(Generator *self, const Case *c)
+/* The first, second and third allocation fail, each in a call of its own, and then one that is drawn. */
+static void starve_in_turn(Relay *relay, Case c)
 {
-    Starver *s = (Starver *)self;
-    Case starved = *c;
-    for (uint32_t i = 1; i <= s->in_turn && !s->outer->stopped; i++) {
-        /* The last turn stands for all later allocations. */
-        size_t later = i == s->in_turn ? draw_length(&s->outer->builder, 200) - 1 : 0;
-        starved.placement.failed_allocation = i + (uint32_t)later;
-        s->outer->take(s->outer, &starved);
+    for (uint32_t i = 1; i <= IN_TURN; i++) {
+        size_t later = i == IN_TURN ? draw_length(&relay->outer->builder, 200) - 1 : 0;
+        c.placement.failed_allocation = i + (uint32_t)later;
+        relay_case(relay, &c);
     }
-    self->stopped = s->outer->stopped;
 }
 
 /* Many a search takes memory only for a pattern or a text that is too long for its stack. */
@@ -39,12 +32,8 @@ void generate_allocations(Generator *outer)
 {
     if (outer->claims.shape == SHAPE_BUILT_IN)
         return;
-    /* The first, second and third allocation fail in turn, and then one that is drawn. */
-    Starver s = {*outer, outer, 4};
-    Generator *g = &s.generator;
-    g->take = take;
-    g->builder = (CaseBuilder){.random = draw(&outer->builder, UINT32_MAX),
-                               .without_nul = outer->builder.without_nul};
+    Relay relay = relay_to(outer, starve_in_turn);
+    Generator *g = &relay.generator;
     offer_structured(g, 1, 12, by_effort(g, 100, 1500, 15000));
     offer_structured(g, 13, 140, by_effort(g, 30, 600, 6000));
     for (size_t n = 1; n <= by_effort(g, 40, 300, 1100); n++) {

@@ -110,7 +110,7 @@ Case dressed(Generator *g, Case c)
 
 void hand_on_as_it_is(Generator *g, Case c)
 {
-    c = fitted(&g->builder, &g->claims, c, g->builder.random ^ g->dressed);
+    c = fitted(&g->builder, &g->claims, c, 0);
     if (claims_adopt(&g->claims, &c))
         g->take(g, &c);
 }

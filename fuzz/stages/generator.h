@@ -30,6 +30,8 @@ typedef enum {
     NEEDS_CODE,        /* a subject whose code can be read */
     NEEDS_ALLOCATIONS, /* an outside subject that allocates in our process */
     NEEDS_SOURCE,
+    NEEDS_MSAN,
+    NEEDS_A_TRACE,       /* a source or a built-in */
     NEEDS_ADDRESS_SPACE, /* our memory, and gigabytes of it */
     NEEDS_WHOLE_RUNS,    /* that, and the time to scan them */
 } Needs;
@@ -93,6 +95,9 @@ void offer_dense_matches(Generator *g, size_t count);
 
 /* Patterns with periods and borders, in texts made to exercise them. */
 void offer_structured(Generator *g, size_t shortest, size_t longest, size_t rounds);
+
+/* Lengths, offsets and counts around this number and its multiples, up to about so many bytes in all. */
+void offer_around_number(Generator *g, size_t number, size_t bytes);
 
 /* This pattern in texts of every sort, and these bytes in the text of other patterns. */
 void offer_literal(Generator *g, Bytes literal, size_t rounds);

@@ -7,7 +7,8 @@
 static size_t draw_short_length(Generator *g)
 {
     CaseBuilder *b = &g->builder;
-    size_t number = g->learned.numbers[draw(b, g->learned.number_count)];
+    size_t count = g->learned.number_count;
+    size_t number = count ? g->learned.numbers[draw(b, count)] : NONE;
     return number <= 64 && one_in(b, 2) ? number + 2 + draw(b, 2) : 2 + draw_length(b, 8);
 }
 
@@ -103,7 +104,7 @@ static void sweep_offsets(Generator *g, size_t size, size_t round)
 }
 
 /* The number itself comes first and most often. It may also be a size in bytes of wider elements. */
-static void sweep_number(Generator *g, size_t number, size_t bytes)
+void offer_around_number(Generator *g, size_t number, size_t bytes)
 {
     static const size_t eighths[] = {8, 8, 8, 16, 8, 8, 24, 8, 32, 4, 8, 2, 1, 64, 16, 8};
     static void (*const sweeps[])(Generator *, size_t, size_t) = {
@@ -122,7 +123,7 @@ void generate_constants(Generator *g)
     /* Each number gets an equal share of what the smaller ones have left. */
     size_t end = g->offered_bytes + by_effort(g, 32, 256, 2048) * MIB;
     for (size_t i = 0, count = g->learned.number_count; i < count; i++)
-        sweep_number(g, g->learned.numbers[i],
+        offer_around_number(g, g->learned.numbers[i],
                      (end - smaller(g->offered_bytes, end)) / (count - i) + 1);
 }
 

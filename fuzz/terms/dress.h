@@ -18,11 +18,11 @@ typedef struct {
  * One that cannot be put under the contract comes back unchanged. */
 Case dress(CaseBuilder *b, const Claims *claims, const Learned *learned, Case c, uint64_t seed);
 
-/* The first part of that: the case in the subject's alphabet. */
+/* The first part of that: the case in the subject's alphabet. Seed 0 gives the plainest, and keeps its lengths. */
 Case fitted(CaseBuilder *b, const Claims *claims, Case c, uint64_t seed);
 Case with_long_characters(CaseBuilder *b, CaseBuilder *dice, const Claims *claims, Case c);
 
-/* The same without chance, in its plainest characters. New bytes last as long as the task. */
+/* The same for seed 0. New bytes last as long as the task. */
 Case case_within(const Claims *claims, Case c);
 
 /* That, and then claims_adopt: for a case that is made by hand. */

@@ -118,17 +118,17 @@ Case fitted(CaseBuilder *b, const Claims *claims, Case c, uint64_t seed)
     Case in_units = c;
     in_units.terms.contract |= claims->contract & WIDE;
     if (!charset_covers(charset, &in_units))
-        c = mapped(claims, c, &dice, &b->mapped);
-    return charset->is_unicode ? with_long_characters(b, &dice, claims, c) : c;
+        c = mapped(claims, c, seed ? &dice : NULL, &b->mapped);
+    return charset->is_unicode && seed ? with_long_characters(b, &dice, claims, c) : c;
 }
 
 Case case_within(const Claims *claims, Case c)
 {
-    if (charset_covers(&claims->charset, &c))
+    if (!claims->charset.is_given)
         return c;
-    Buffer room = {0};
-    c = mapped(claims, c, NULL, &room);
-    buffer_keep(&room);
+    CaseBuilder room = {0};
+    c = fitted(&room, claims, c, 0);
+    buffer_keep(&room.mapped);
     return c;
 }
 

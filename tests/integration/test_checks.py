@@ -7,7 +7,7 @@ import sys
 from dataclasses import replace
 from unittest import mock
 
-from support import ROOT, Test
+from support import BUNDLED, ROOT, Test
 
 CHECKS = ROOT / "ci/checks"
 sys.path += [str(CHECKS), str(ROOT / "ci/bench")]
@@ -88,7 +88,7 @@ class Lint(Test):
 
 class Mutants(Test):
     def test_the_list_of_survivors_must_be_exact(self):
-        tree = self.copy_tree("release", "mutant", "harness.a", "bundle.c", "kmpcheck")
+        tree = self.copy_tree("release", "mutant", *BUNDLED, "kmpcheck")
         name = "impl/horspool.c kmpcheck_horspool: .table_bytes = {} * sizeof(size_t),".format
         self.write("tree/ci/checks/equivalent-mutants.txt", f"Why.\n {name(255)}\n {name(9)}\n")
         only = "ONLY=kmpcheck_horspool: .table_bytes ="

@@ -11,8 +11,8 @@
 
 /* The process that loads a subject has these. */
 #define PROVIDED                                                                                   \
-    "__asan_* __ubsan_* __tsan_* __lsan_* __sanitizer_* __sancov* __afl_* __cmplog* __wrap_* "     \
-    "__start_* __stop_*"
+    "__asan_* __ubsan_* __tsan_* __lsan_* __msan_* __sanitizer_* __sancov* __afl_* __cmplog* "     \
+    "__wrap_* __start_* __stop_*"
 
 /* What the loader, ld, gold, lld and mold put before a symbol that they lack. A linker objects to
  * those that are declared hidden. */

@@ -189,14 +189,22 @@ static const char *build_to_measure(Build *b, const char *object)
     return compile_remaining(b) == NONE ? link_shared(b) : NULL;
 }
 
-/* Blocks are counted, not loads, because gcc and clang can both do that. */
+/* clang would leave out the blocks that it can infer. */
+static const char *tracing_flag(const Sources *sources, const char *what)
+{
+    return kept("-fsanitize-coverage=%s%s", what, sources->compiler.is_clang ? ",no-prune" : "");
+}
+
+/* Blocks are counted, not loads, because gcc and clang can both do that. A loop that is not unrolled makes
+ * each of its comparisons in one place. */
 static const char *build_counting(Sources *sources)
 {
-    Build b = {"counting", "-fsanitize-coverage=trace-pc", &sources->compiler, sources,
-               .overriding = UNSANITIZED};
-    words_add(&b.extras, WRAPPED);
-    if (!sources->shared_adapter || !has_adapter(sources, sources->counted_adapter))
-        sources->counting = build_to_measure(&b, "count_work");
+    if (has_adapter(sources, sources->counted_adapter))
+        return sources->counting;
+    Build b = {"counting", tracing_flag(sources, "trace-pc,trace-cmp"), &sources->compiler, sources,
+               .overriding = UNSANITIZED " -fno-unroll-loops"};
+    ADD_WORDS(&b.extras, WRAPPED, linked_in_object(b.compiler, "count_work", ""));
+    sources->counting = build_to_measure(&b, "log_path");
     sources->counted_adapter = sources->adapter;
     return sources->counting;
 }
@@ -205,8 +213,7 @@ static const char *build_counting(Sources *sources)
  * calls functions that exist only inline. */
 static const char *build_traced(Sources *sources)
 {
-    const char *mode = sources->compiler.is_clang ? "-fsanitize-coverage=trace-pc,no-prune"
-                                                  : "-fsanitize-coverage=trace-pc";
+    const char *mode = tracing_flag(sources, "trace-pc");
     Build first = {"traced", mode, &sources->compiler, sources,
                    .overriding = UNSANITIZED " -g1 -O0"};
     const char *plain = build_to_measure(&first, "trace_blocks");
@@ -240,6 +247,8 @@ static bool build_for(Builder *self, Purpose purpose, const Claims *claims, Prog
     Sources *sources = (Sources *)self;
     if (purpose == BY_ENGINES_COMPILER)
         return rebuild_with_clang(sources, program);
+    if (purpose == TRACKING_UNSET)
+        return build_tracking(sources, program);
     if (purpose == FOR_LIBFUZZER || purpose == FOR_AFL) {
         program->library = build_fuzzed(sources, purpose == FOR_AFL, claims->allowed.names);
         return program->library;

@@ -74,6 +74,13 @@ const char *place_of_error(const char *errors, const char *end);
 void pruning_add_errors(Pruning *pruning, const char *errors);
 void prune(Pruning *pruning, char *text, const char *subject);
 
+/* The build under MemorySanitizer. */
+typedef struct {
+    const char *adapter;  /* that it has; NULL until it has been tried */
+    const char *obstacle; /* why there is none, or NULL */
+    const char *library, *worker;
+} Tracking;
+
 typedef struct {
     Builder builder;
     Compiler compiler;
@@ -102,6 +109,7 @@ typedef struct {
     const char *traced, *emulated;
     const char *built_adapter, *counted_adapter, *traced_adapter,
         *emulated_adapter; /* which those have */
+    Tracking tracking;
     bool has_stand_ins;
     const char *missing_handlers;
 } Sources;
@@ -132,17 +140,19 @@ bool survey_source(Sources *sources, const char *wanted, const char *expression,
 /* After that, whether this call compiles too. It refuses nothing. */
 bool survey_another_call(Sources *sources, const Call *call, Survey *survey);
 
-/* With a shared adapter, this and the counting build are made only once. */
+/* With a shared adapter, this is made only once. */
 bool build_sanitized(Sources *sources);
 
 /* The flags that it turned out to need, as far as the user could give them after --. */
 Words guessed_flags(const Sources *sources, const Words *given);
 
-/* These give a program that build; one with fewer sanitizers; one for calls in threads; and what a report says of them. */
+/* These give a program that build; one with fewer sanitizers; one for calls in threads; what a report says of them;
+ * and one under MemorySanitizer. */
 void use_sanitized(const Sources *sources, Program *program);
 bool build_for_emulator(Sources *sources, const Compiler *compiler, Program *program);
 bool build_threaded(Sources *sources, Program *program);
 void describe_build(const Sources *sources, Program *program);
+bool build_tracking(Sources *sources, Program *program);
 
 /* For a library: a shared object of this text alone, which needs these headers. */
 const char *build_adapter(const Target *target, const char *text, bool cpp, unsigned headers,

@@ -1,19 +1,9 @@
-/* Linked into a subject, not into kmpcheck: counts the blocks that it runs and the bytes that libc
- * goes through on its behalf. The counts repeat exactly. */
+/* Linked into a subject, not into kmpcheck: adds the bytes that libc goes through on its behalf to the steps
+ * of log_path.c. The counts repeat exactly. */
 #include <stddef.h>
 #include <stdint.h>
 
-static uint64_t work;
-
-uint64_t kmpcheck_work(void)
-{
-    return work;
-}
-
-void __sanitizer_cov_trace_pc(void)
-{
-    work++;
-}
+extern uint64_t kmpcheck_steps __attribute__((visibility("hidden")));
 
 /* How far a comparison has to go. */
 static size_t alike(const char *a, const char *b, size_t size, int stops_at_nul)
@@ -30,7 +20,7 @@ static size_t alike(const char *a, const char *b, size_t size, int stops_at_nul)
     type __wrap_##name parameters                                                                  \
     {                                                                                              \
         type result = __real_##name arguments;                                                     \
-        work += (size_t)(cost);                                                                    \
+        kmpcheck_steps += (size_t)(cost);                                                          \
         return result;                                                                             \
     }
 

@@ -239,8 +239,11 @@ static const char *environment_of(const Recipe *r)
     bool is_sanitized = preload || ((scene->aids & SANITIZED) && r->native->sources);
     Words settings = {0};
     bool is_guest = cpu_of(scene)->guest;
+    bool tracks_unset = strcmp(scene->finding->symptom, UNSET_VERDICT) == 0;
     if (is_sanitized && runs_threads(scene) && !preload && !is_guest)
         ADD_WORDS(&settings, "TSAN_OPTIONS=halt_on_error=1");
+    else if (is_sanitized && tracks_unset)
+        ADD_WORDS(&settings, "MSAN_OPTIONS=strict_memcmp=0");
     else if (is_sanitized)
         ADD_WORDS(&settings, "ASAN_OPTIONS=detect_leaks=0:max_malloc_fill_size=1048576");
     if (!r->native->sources && scene->finding->kind == SANITIZER_REPORT)
@@ -252,7 +255,7 @@ static const char *environment_of(const Recipe *r)
     if (is_guest)
         return words_framed(&settings, "", " ");
     /* An old runtime cannot start where addresses are very random. */
-    if (preload || (is_sanitized && runs_threads(scene)))
+    if (preload || (is_sanitized && (runs_threads(scene) || tracks_unset)))
         ADD_WORDS(&settings, "command $(setarch -R true 2>/dev/null && echo setarch -R)");
     if (preload)
         words_add(&settings, "env LD_PRELOAD=%s", shell_word(preload));

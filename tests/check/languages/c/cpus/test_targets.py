@@ -3,7 +3,7 @@
 import json
 import shutil
 
-from support import FAULTS, HEADERS, SLIP_LINE, Subject, c_search, integration
+from support import BUNDLED, FAULTS, HEADERS, SLIP_LINE, Subject, c_search, integration
 
 FEW = ["--max-pattern", "8", "--max-text", "400", "--shard", "2/40"]
 
@@ -198,7 +198,7 @@ class Models(Subject):
         self.assertIn("dispatch.h", " ".join(report["coverage"]["never_ran"]))
 
     def test_a_fault_planted_in_fast_shows_on_its_target(self):
-        tree = self.copy_tree("release", "harness.a", "bundle.c")
+        tree = self.copy_tree("release", *BUNDLED)
         self.plant(tree / "impl/fast_neon.c", "vceqq_u8", "vcgtq_u8")
         self.run_command("make", "-j2", "build/kmpcheck", cwd=tree)
         self.program = tree / "build/kmpcheck"

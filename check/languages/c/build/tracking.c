@@ -1,0 +1,127 @@
+/* Builds a search under MemorySanitizer. That takes all memory for unset which code without its checks has
+ * written, so a search with such code is not built at all. */
+#include "check/languages/c/build/build.h"
+
+#include "base/system/paths.h"
+#include "base/system/process.h"
+#include "check/bundle.h"
+#include "check/elf/symbols.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#define MSAN "-fsanitize=memory"
+#define UNSEEN "which MemorySanitizer cannot see into"
+
+/* What it has no stand-in for, and needs none: these write to no memory of their caller's. */
+#define HARMLESS                                                                                   \
+    "_ITM_* __gmon_start__ __cxa_finalize __stack_chk_fail __assert* __errno_location __ctype_* "  \
+    "std* abort exit _exit _Exit raise atexit perror printf fprintf vprintf vfprintf puts fputs "  \
+    "putc putchar fputc fwrite getc getchar fgetc feof ferror fileno fseek ftell rewind system "   \
+    "is[a-z]* to[a-z]*er wcscmp wcsncmp wcs*casecmp wcs*chr wcsstr wmemchr wmemcmp rawmemchr ato* " \
+    "abs labs llabs ffs* bsearch rand random srand srandom clock sysconf getpagesize getpid "      \
+    "getauxval usleep sleep sched_yield pthread_once pthread_self pthread_mutex_* "                \
+    "sqrt* pow* log* exp* floor* ceil* round* fabs* fmod* fmin* fmax*"
+
+/* It does not follow what these intrinsics write. */
+#define SCATTERING "maskstore maskmove compressstore scatter"
+
+static bool file_mentions(const char *path, const char *blank_separated)
+{
+    Buffer file = kept_file(path);
+    Words words = words_of(blank_separated);
+    EACH_WORD (word, &words)
+        if (file.data && memmem(file.data, file.size, word, strlen(word)))
+            return true;
+    return false;
+}
+
+static const char *obstacle_before_building(const Sources *sources)
+{
+    if (flags_use_cpp(&sources->flags))
+        return "MemorySanitizer cannot see into the C++ library";
+    if (!sources->compiler.is_clang)
+        return "MemorySanitizer needs clang";
+    Words linking = without_preprocessor_flags(&sources->flags.linking);
+    EACH_WORD (flag, &linking) {
+        bool is_code = fits_pattern(flag, "-l* *.[oasS] *.so *.so.* @* -fopenmp*");
+        if (is_code && !is_listed(flag, "-lm -lc -ldl -lrt -lpthread"))
+            return kept("it is linked with %s, " UNSEEN, flag);
+    }
+    if (file_mentions(sources->library, SCATTERING))
+        return "it has masked stores, " UNSEEN;
+    return NULL;
+}
+
+/* One serves all searches that are built by this process. */
+static const char *link_worker(const Compiler *compiler)
+{
+    const char *worker = temporary_path("tracking-worker");
+    if (access(worker, X_OK) == 0)
+        return worker;
+    Words command = words_copy(&compiler->command);
+    ADD_WORDS(&command, MSAN, unbundle("tracking_worker.o"), unbundle("worker.a"), "-o", worker);
+    words_add_each(&command, "-Wl,-S,--export-dynamic-symbol=kmpcheck_cpu_features");
+    return run_captured(&command, NULL).succeeded ? worker : NULL;
+}
+
+static const char *build_at(Sources *sources, const char *level, Build *b)
+{
+    *b = (Build){"tracking", "", &sources->compiler, sources,
+                 .overriding = kept("-fno-sanitize=all " MSAN " -fno-gnu-inline-asm %s", level)};
+    return compile_remaining(b) == NONE ? link_shared(b) : NULL;
+}
+
+/* An optimiser makes up a value for a variable that was not set. But without one, a vector is reported if any
+ * of its lanes is unset, even one that is masked off; and some code does not build. */
+static const char *build_library(Sources *sources, const char **obstacle)
+{
+    Build b = {0};
+    const char *library = NULL;
+    if (!file_mentions(sources->library, "_mm_ _mm256_ _mm512_"))
+        library = build_at(sources, "-O0", &b);
+    if (!library || (b.missing.count && !sources->has_stand_ins))
+        library = build_at(sources, "-O1", &b);
+    if (!library)
+        *obstacle = strstr(b.errors, "inline assembly") ? "it has inline assembly, " UNSEEN
+                                                        : "it does not build for MemorySanitizer";
+    return library;
+}
+
+static const char *unseen_import(const char *library, const char *worker)
+{
+    Symbols stand_ins = exported_symbols(open_elf(worker));
+    Words imports = imported_names(open_elf(library));
+    EACH_WORD (name, &imports)
+        if (!symbol_named(&stand_ins, name) && !fits_pattern(name, HARMLESS))
+            return kept("it uses %s, " UNSEEN, name);
+    return NULL;
+}
+
+static Tracking built_now(Sources *sources)
+{
+    Tracking made = {sources->adapter, .obstacle = obstacle_before_building(sources)};
+    if (!made.obstacle)
+        made.library = build_library(sources, &made.obstacle);
+    if (made.obstacle)
+        return made;
+    made.worker = link_worker(&sources->compiler);
+    made.obstacle = made.worker ? unseen_import(made.library, made.worker)
+                                : "its clang has no runtime for MemorySanitizer";
+    return made;
+}
+
+bool build_tracking(Sources *sources, Program *program)
+{
+    Tracking *made = &sources->tracking;
+    if (program->cpu.guest)
+        return refuse("MemorySanitizer runs only on this machine's own CPU");
+    if (!made->adapter || strcmp(made->adapter, sources->adapter) != 0)
+        *made = built_now(sources);
+    if (made->obstacle)
+        return refuse("%s", made->obstacle);
+    program->library = made->library;
+    program->worker = made->worker;
+    program->preload = NULL;
+    return true;
+}

@@ -1,0 +1,20 @@
+/* Finds the values of one size at which a search does something that it does at no smaller value. */
+#ifndef CHECK_LEARN_CLIMB_H
+#define CHECK_LEARN_CLIMB_H
+
+#include "check/learn/prober.h"
+#include "fuzz/stages/sizes.h"
+
+typedef struct Climb Climb;
+struct Climb {
+    Trial base;
+    Trial (*trial_at)(const Climb *self, size_t value);
+    Lengths rungs; /* the values to try first */
+    size_t floor;  /* no step below this is of interest */
+};
+
+/* Those values, from the least. The lowest rung is not among them. A search that is slow to probe may leave
+ * some above where they really lie. */
+Lengths climb(Prober *prober, const Climb *plan);
+
+#endif
