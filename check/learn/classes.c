@@ -6,8 +6,8 @@
 #include "check/learn/climb.h"
 
 /* A scan goes past 2^17, and a pattern past 2^16. */
-#define SCANNED (132 * KIB)
-#define LONGEST_PATTERN (68 * KIB)
+#define SCANNED (134 * KIB)
+#define LONGEST_PATTERN (66 * KIB)
 #define LONGEST_TEXT (2 * MIB + 64 * KIB)
 
 /* Other stages try every smaller offset and number. */
@@ -21,7 +21,17 @@ typedef struct {
     Trial base;
     bool scans_all; /* of the text, wherever the match is */
     size_t first_class;
+    Lengths known; /* the events of its edges so far */
 } Learner;
+
+static Lengths lengths_that_step(Learner *l, const Climb *plan)
+{
+    Steps steps = climb(&l->prober, plan, &(Lengths){0});
+    Lengths lengths = {0};
+    EACH (const Step, step, &steps)
+        APPEND(&lengths, step->value);
+    return lengths;
+}
 
 static void add_rungs(Lengths *rungs, size_t least, size_t most, size_t factor)
 {
@@ -84,16 +94,16 @@ static Lengths pattern_rungs(const Learner *l, size_t longest, size_t factor)
 /* With the match at the start a probe costs little, and shows what the search decides as it begins. */
 static Lengths pattern_steps(Learner *l, size_t n)
 {
-    Climb plan = {l->base, with_pattern, .rungs = pattern_rungs(l, smaller(n, LONGEST_PATTERN), 2)};
+    Climb plan = {l->base, with_pattern, .rungs = pattern_rungs(l, smaller(n / 2, LONGEST_PATTERN), 2)};
     plan.base.n = n;
-    return climb(&l->prober, &plan);
+    return lengths_that_step(l, &plan);
 }
 
 static void add_late_steps(Learner *l, Lengths *steps)
 {
     Climb plan = {l->base, with_late_pattern, .rungs = pattern_rungs(l, LEAST_BAND, 8)};
     plan.base.n = claimed_text(l, SCANNED);
-    Lengths late = climb(&l->prober, &plan);
+    Lengths late = lengths_that_step(l, &plan);
     EACH (const size_t, m, &late)
         APPEND(steps, *m);
 }
@@ -111,7 +121,7 @@ static Lengths text_steps(Learner *l, size_t m, size_t longest)
     Climb plan = {l->base, with_text, .floor = m + 2};
     plan.base.m = m;
     add_rungs(&plan.rungs, m + 1, claimed_text(l, longest), 4);
-    return climb(&l->prober, &plan);
+    return lengths_that_step(l, &plan);
 }
 
 static size_t last_of(const Lengths *lengths)
@@ -119,14 +129,14 @@ static size_t last_of(const Lengths *lengths)
     return lengths->count ? lengths->list[lengths->count - 1] : 0;
 }
 
-/* Of very many, the longest are kept, since other stages give those the fewest cases. Gives the longest text at
+/* Of very many, an even sample is kept. Gives the longest text at
  * which a path began. */
 static size_t add_classes(Learner *l, Lengths steps, size_t n)
 {
     size_t longest = 0;
     size_t end = smaller(l->prober.setup.claims.max_pattern, LONGEST_PATTERN);
     sort_lengths(&steps);
-    for (size_t i = steps.count - smaller(steps.count, MOST_CLASSES); i < steps.count; i++) {
+    for (size_t i = 0; i < steps.count; i += (steps.count - 1) / MOST_CLASSES + 1) {
         size_t m = steps.list[i];
         if (has_class(l, m) || m > claimed_text(l, NONE))
             continue;
@@ -144,7 +154,7 @@ static size_t add_classes(Learner *l, Lengths steps, size_t n)
 
 static void find_classes(Learner *l)
 {
-    size_t n = claimed_text(l, l->scans_all ? LONGEST_PATTERN : SCANNED);
+    size_t n = claimed_text(l, SCANNED);
     Lengths steps = pattern_steps(l, n);
     APPEND(&steps, least_pattern(l));
     if (!l->scans_all)
@@ -165,10 +175,10 @@ static size_t band_of(const SizeClass *class, size_t n)
     return least;
 }
 
-static void add_edge(Edges *edges, const SizeClass *class, Trial trial, size_t offset)
+static void add_edge(Edges *edges, const SizeClass *class, Trial trial, Step step)
 {
-    trial.offset = offset;
-    APPEND(edges, (Edge){trial, band_of(class, trial.n)});
+    trial.offset = step.value;
+    APPEND(edges, (Edge){trial, band_of(class, trial.n), step.is_novel});
 }
 
 static void find_edges(Learner *l, const SizeClass *class, Trial trial)
@@ -181,9 +191,15 @@ static void find_edges(Learner *l, const SizeClass *class, Trial trial)
         APPEND(&plan.rungs, offset);
     APPEND(&plan.rungs, 0);
     add_rungs(&plan.rungs, LEAST_BAND, trial.n - trial.m - TAIL, 8);
-    Lengths steps = climb(&l->prober, &plan);
-    for (size_t i = steps.count; i > 0; i--)
-        add_edge(&l->sizes->edges, class, trial, steps.list[i - 1]);
+    Steps steps = climb(&l->prober, &plan, &l->known);
+    for (size_t i = 0; i < steps.count; i++) {
+        /* A comparison is equal at one offset, and has another outcome at the next. */
+        if (i + 1 < steps.count && steps.list[i + 1].value == steps.list[i].value + 1 &&
+            (i == 0 || steps.list[i - 1].value + 1 != steps.list[i].value))
+            steps.list[i + 1].is_novel = steps.list[i + 1].is_novel || steps.list[i].is_novel;
+        else
+            add_edge(&l->sizes->edges, class, trial, steps.list[i]);
+    }
 }
 
 static bool holds(const Lengths *lengths, size_t value)
@@ -197,7 +213,7 @@ static bool holds(const Lengths *lengths, size_t value)
 static void note_value(Learner *l, const Trial *trial, Lengths *values, uint64_t value)
 {
     bool is_of_the_end = value + trial->m + LEAST_VALUE > trial->n;
-    bool is_of_the_pattern = value + 2 >= trial->m && value <= trial->m + 2;
+    bool is_of_the_pattern = value + 2 >= trial->m && value <= trial->m + LEAST_EDGE;
     if (value >= LEAST_VALUE && value < LONGEST_TEXT && !is_of_the_end && !is_of_the_pattern &&
         !holds(values, (size_t)value) && values->count < MOST_VALUES && !prober_is_spent(&l->prober))
         APPEND(values, (size_t)value);
@@ -231,7 +247,7 @@ static void find_values(Learner *l, const SizeClass *class, Trial trial)
         }
     }
     EACH (const size_t, value, &values)
-        add_edge(&l->sizes->values, class, trial, *value);
+        add_edge(&l->sizes->values, class, trial, (Step){*value, false});
 }
 
 static void study_class(Learner *l, const SizeClass *class, Trial trial)

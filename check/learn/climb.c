@@ -79,7 +79,25 @@ static void probe_gap_below(Climber *c, size_t step)
         add_probe(c, below + (step - below) * part / parts);
 }
 
-Lengths climb(Prober *prober, const Climb *plan)
+static Steps with_novelty(const Climber *c, const Lengths *values, Lengths *known)
+{
+    Steps steps = {0};
+    EACH (const size_t, value, values)
+        APPEND(&steps, (Step){*value, false});
+    Lengths earlier = *known;
+    for (const Sighting *each = c->sightings; each < c->sightings + EVENT_SLOTS; each++) {
+        const size_t *value = each->what ? LOOK_UP(&each->least, values, by_size) : NULL;
+        size_t what = (size_t)each->what;
+        if (!value || LOOK_UP(&what, &earlier, by_size))
+            continue;
+        steps.list[value - values->list].is_novel = true;
+        APPEND(known, what);
+    }
+    sort_lengths(known);
+    return steps;
+}
+
+Steps climb(Prober *prober, const Climb *plan, Lengths *known)
 {
     Climber c = {prober, plan, .sightings = allocate(EVENT_SLOTS, sizeof(Sighting))};
     Lengths steps = {0};
@@ -94,7 +112,8 @@ Lengths climb(Prober *prober, const Climb *plan)
              i < steps.count && !prober_is_spent(prober); i++)
             probe_gap_below(&c, steps.list[i]);
     }
+    Steps result = with_novelty(&c, &steps, known);
     free(c.sightings);
     builder_free(&c.builder);
-    return steps;
+    return result;
 }

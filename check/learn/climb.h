@@ -13,8 +13,15 @@ struct Climb {
     size_t floor;  /* no step below this is of interest */
 };
 
+typedef struct {
+    size_t value;
+    bool is_novel; /* what it first does there has been no step of an earlier climb */
+} Step;
+
+typedef LIST_OF(Step) Steps;
+
 /* Those values, from the least. The lowest rung is not among them. A search that is slow to probe may leave
- * some above where they really lie. */
-Lengths climb(Prober *prober, const Climb *plan);
+ * some above where they really lie. `known` has the events of earlier steps, and gains these. */
+Steps climb(Prober *prober, const Climb *plan, Lengths *known);
 
 #endif

@@ -11,7 +11,7 @@ void *search(const void *text, size_t n, const void *pattern, size_t m)
         return pointer_to(text, scan(text, n, pattern, m, 0));
     const u8 *end = (const u8 *)text + n;
     size_t block = TIMES * m + m * m / 7;
-    for (const u8 *start = text;; start += block - TWIN(m - 2, m - 1)) {
+    for (const u8 *start = text;; start += block - m + TWIN(2, 1)) {
         size_t at = scan(start, MIN(block, (size_t)(end - start)), pattern, m, 0);
         if (at != NONE || (size_t)(end - start) <= block)
             return pointer_to(start, at);

@@ -1,17 +1,63 @@
 /* The stage in which allocations fail. What a search falls back on is a search of its own, and so gets
  * a little of every other stage. */
 #include "fuzz/stages/relay.h"
+#include "fuzz/stages/sizes.h"
 
-enum { IN_TURN = 4 };
+#include "oracle/terms.h"
 
-/* The first, second and third allocation fail, each in a call of its own, and then one that is drawn. */
+/* A longer pattern may take the oracle billions of steps, in the windows that lie across its second copy. */
+enum { LONGEST_PASSED_OVER = 2048 };
+
+static bool wants_spare_match(const Case *c, Question question)
+{
+    if (question == LAST)
+        return c->pattern.size <= LONGEST_PASSED_OVER;
+    return question == FIRST && right_answer(c, FIRST) != NONE;
+}
+
+/* A search may say "none" without memory, so a match that it loses shows only by a further one. */
+static void relay_with_spare_match(Relay *relay, Case c)
+{
+    bool seeks_last = shape_question(relay->outer->claims.shape) == LAST;
+    const Bytes *parts[] = {seeks_last ? &c.pattern : &c.text, seeks_last ? &c.text : &c.pattern};
+    Buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        buffer_add(&text, parts[i]->data, parts[i]->size);
+    Case longer = case_with(&c, c.pattern, bytes_of(text.data, text.size));
+    relay_case(relay, claims_cover(&relay->outer->claims, &longer) ? &longer : &c);
+    buffer_free(&text);
+}
+
+/* Most searches allocate once, so the first allocation fails most often. 0 stands for a later one. */
+static void starve(Relay *relay, Case c, size_t turn)
+{
+    static const uint32_t failing[] = {1, 2, 1, 3, 1, 0, 1};
+    uint32_t which = failing[turn % COUNT_OF(failing)];
+    if (!which)
+        which = 3 + (uint32_t)draw_length(&relay->outer->builder, 200);
+    c.placement.failed_allocation = which;
+    if (turn % 3 && wants_spare_match(&c, shape_question(relay->outer->claims.shape)))
+        relay_with_spare_match(relay, c);
+    else
+        relay_case(relay, &c);
+}
+
+static void starve_once(Relay *relay, Case c)
+{
+    starve(relay, c, relay->taken);
+}
+
 static void starve_in_turn(Relay *relay, Case c)
 {
-    for (uint32_t i = 1; i <= IN_TURN; i++) {
-        size_t later = i == IN_TURN ? draw_length(&relay->outer->builder, 200) - 1 : 0;
-        c.placement.failed_allocation = i + (uint32_t)later;
-        relay_case(relay, &c);
-    }
+    for (size_t turn = 4 * relay->taken; turn < 4 * (relay->taken + 1); turn++)
+        starve(relay, c, turn);
+}
+
+void offer_starved_classes(Generator *outer, const Sizes *sizes, size_t bytes)
+{
+    Relay relay = relay_to(outer, starve_once);
+    offer_each_class(&relay.generator, sizes, bytes);
+    builder_free(&relay.generator.builder);
 }
 
 /* Many a search takes memory only for a pattern or a text that is too long for its stack. */

@@ -1,7 +1,5 @@
 #include "fuzz/stages/sizes.h"
 
-#include "fuzz/stages/relay.h"
-
 #include <string.h>
 
 enum { WIDEST_VECTOR = 64, NEAR = 3, TAIL = 300, LONGEST_STRUCTURED = 20000 };
@@ -52,6 +50,9 @@ static Case laid_out(CaseBuilder *b, const Trial *trial)
     add_foreign(b, trial->n);
     if (trial->is_crowded)
         fill_with_false_starts(b);
+    /* It may say "none" without memory, so a match that it loses shows only by a later one. */
+    if (trial->is_starved)
+        memcpy(b->text.data + trial->n - trial->m, b->pattern.data, trial->m);
     memcpy(b->text.data + trial->offset, b->pattern.data, trial->m);
     b->placement.failed_allocation = trial->is_starved;
     Case c = builder_case(b);
@@ -72,7 +73,7 @@ Case trial_case(CaseBuilder *b, const Trial *trial)
 Trial trial_near(const Edge *edge, size_t offset)
 {
     Trial trial = edge->trial;
-    size_t needed = larger(edge->least_n, offset + trial.m + TAIL);
+    size_t needed = larger(edge->least_n, offset + 2 * trial.m + TAIL);
     if (needed < trial.n)
         trial.n -= (trial.n - needed) / WIDEST_VECTOR * WIDEST_VECTOR;
     trial.offset = offset;
@@ -160,25 +161,28 @@ static void offer_realigned(Generator *g, const Edge *edge, size_t shift)
     }
 }
 
-/* Each round gives every edge a little more, so that all have had the likeliest cases when the bytes run out. */
-static void sweep_edges(Generator *g, const Sizes *sizes, size_t bytes)
+/* Each round gives the edges a little more, so that all have had the likeliest cases when the bytes run out. */
+static void sweep_novel_edges(Generator *g, const Edges *edges, size_t bytes)
 {
     size_t end = g->offered_bytes + bytes;
-    for (size_t round = 0; round < 2 + WIDEST_VECTOR; round++) {
-        EACH (const Edge, edge, &sizes->edges) {
-            if (g->offered_bytes >= (round ? end : end + bytes))
-                return;
-            if (round < 2)
+    for (size_t round = 1; round <= WIDEST_VECTOR; round++)
+        EACH (const Edge, edge, edges) {
+            if (!edge->is_novel || g->offered_bytes >= end)
+                continue;
+            if (round == 1)
                 offer_at_edge(g, edge, round);
-            else
-                offer_realigned(g, edge, (round * 37) % WIDEST_VECTOR);
-            if (round % 8 == 1 || round % 8 == 2)
+            if (round % 16 == 1 || round % 16 == 2)
                 offer_across_edge(g, edge, round);
+            offer_realigned(g, edge, round * 37 % WIDEST_VECTOR);
         }
-        EACH (const Edge, value, &sizes->values)
-            if (round == 0 && g->offered_bytes < end)
-                offer_at_edge(g, value, 0);
-    }
+}
+
+static void offer_at_each(Generator *g, const Edges *edges, bool novel, size_t bytes)
+{
+    size_t end = g->offered_bytes + bytes;
+    EACH (const Edge, edge, edges)
+        if (edge->is_novel == novel && g->offered_bytes < end)
+            offer_at_edge(g, edge, 0);
 }
 
 /* A search for every match shows a lost window wherever it is, if a match lies there. */
@@ -261,21 +265,6 @@ void offer_each_class(Generator *g, const Sizes *sizes, size_t bytes)
         sweep_class(g, class, bytes / sizes->classes.count);
 }
 
-/* Most searches allocate once, so the first allocation fails most often. */
-static void starve(Relay *relay, Case c)
-{
-    static const uint32_t failing[] = {1, 2, 1, 3, 1};
-    c.placement.failed_allocation = failing[relay->taken % COUNT_OF(failing)];
-    relay_case(relay, &c);
-}
-
-static void sweep_starved(Generator *outer, const Sizes *sizes, size_t bytes)
-{
-    Relay relay = relay_to(outer, starve);
-    offer_each_class(&relay.generator, sizes, bytes);
-    builder_free(&relay.generator.builder);
-}
-
 static bool is_in_its_code(const Learned *learned, size_t number)
 {
     for (size_t i = 0; i < learned->number_count; i++)
@@ -290,10 +279,13 @@ void offer_sizes(Generator *g, const Sizes *sizes)
     /* A built-in has several searches in one. */
     if (g->claims.shape == SHAPE_BUILT_IN)
         bytes *= 2;
-    sweep_edges(g, sizes, 4 * bytes);
+    offer_at_each(g, &sizes->edges, true, 8 * bytes);
+    offer_at_each(g, &sizes->edges, false, 4 * bytes);
+    offer_at_each(g, &sizes->values, false, bytes);
+    sweep_novel_edges(g, &sizes->edges, 4 * bytes);
     offer_each_class(g, sizes, bytes);
     if (sizes->allocates)
-        sweep_starved(g, sizes, bytes);
+        offer_starved_classes(g, sizes, bytes);
     EACH (const size_t, number, &sizes->constants)
         if (!is_in_its_code(&g->learned, *number))
             offer_around_number(g, *number, bytes / sizes->constants.count);

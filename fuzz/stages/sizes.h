@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     Trial trial;    /* whose offset is the least that takes a new path, or a value that was compared */
     size_t least_n; /* with which the search begins as it does there */
+    bool is_novel;  /* no edge before it leads to the same code */
 } Edge;
 
 typedef LIST_OF(Edge) Edges;
@@ -52,8 +53,10 @@ Trial trial_near(const Edge *edge, size_t offset);
 
 void offer_sizes(Generator *g, const Sizes *sizes);
 
-/* A part of that: cases of every sort for the lengths of each class, of about so many bytes in all. */
+/* A part of that: cases of every sort for the lengths of each class, of about so many bytes in all. The
+ * second makes an allocation fail in each. */
 void offer_each_class(Generator *g, const Sizes *sizes, size_t bytes);
+void offer_starved_classes(Generator *g, const Sizes *sizes, size_t bytes);
 
 /* The cases to run under MemorySanitizer. The witnesses are known to take many paths. */
 void offer_tracked(Generator *g, const Sizes *sizes, const Calls *witnesses);
