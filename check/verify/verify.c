@@ -98,6 +98,8 @@ static const StageResult *run_stage(Verification *run, const Stage *stage)
     }
     run->offered = 0;
     run->generator.stopped = false;
+    run->generator.is_traced =
+        run->generator.effort == NORMAL && offers(j->triage.setup.program, COVERAGE);
     run->generator.claims = j->triage.claimed;
     run->generator.claims.max_unit = j->triage.setup.claims.max_unit;
     judging_begin_stage(j, stage, result);

@@ -151,7 +151,8 @@ void generate_megabytes(Generator *g)
     static const size_t sizes[] = {100000,  131072, 262144,   524288,
                                    1000000, MIB,    10000000, 16 * MIB};
     for (size_t i = 0; i < by_effort(g, 1, 6, COUNT_OF(sizes)); i++)
-        offer_around(g, sizes[i]);
+        if (!g->is_traced || sizes[i] == 128 * KIB || sizes[i] == MIB)
+            offer_around(g, sizes[i]);
     if (g->effort == BRIEF)
         return;
     /* The last outgrows the usual 8 MiB of stack at one byte each. */

@@ -238,12 +238,20 @@ static size_t draw_member(Generator *g, const SizeClass *class, size_t turn)
     return class->least + draw_length(&g->builder, class->most - class->least + 1) - 1;
 }
 
+/* The other stages have many cases for short patterns, and for a class that most patterns are in. */
+static bool is_well_tried(const SizeClass *class)
+{
+    bool is_common = class->least <= NEAR || (class->least <= TAIL && class->most >= 4 * class->least);
+    return is_common && (!class->texts.count || class->texts.list[class->texts.count - 1] < class->least + TAIL);
+}
+
 static void sweep_class(Generator *g, const SizeClass *class, size_t bytes)
 {
     size_t end = g->offered_bytes + bytes;
     Question question = shape_question(g->claims.shape);
     bool finds_all = question == ALL || question == COUNT || g->claims.shape == SHAPE_BUILT_IN;
-    for (size_t turn = 0; turn < by_effort(g, 20, 120, 1200) && g->offered_bytes < end; turn++) {
+    size_t turns = by_effort(g, 20, 120, 1200) / (is_well_tried(class) ? 8 : 1);
+    for (size_t turn = 0; turn < turns && g->offered_bytes < end; turn++) {
         size_t m = draw_member(g, class, turn);
         if (turn < 4 && finds_all)
             offer_many_matches(g, m, class->n);

@@ -45,13 +45,20 @@ void offer_text_length(Generator *g, size_t n, size_t turn)
     offer(g);
 }
 
+/* Each size then gets one turn in so many, and its neighbours the others. */
+static size_t stride_at(const Generator *g, size_t size)
+{
+    return g->is_traced && size > 300 ? 3 : 1;
+}
+
 void generate_lengths(Generator *g)
 {
     for (size_t length = 1; length <= by_effort(g, 1100, 4200, 10100); length++) {
         size_t turns = length <= 300 ? by_effort(g, 6, 36, 120) : length <= 1100 ? 12 : 6;
-        for (size_t turn = 0; turn < (g->effort == BRIEF ? 6 : turns); turn++)
+        size_t stride = stride_at(g, length);
+        for (size_t turn = length % stride; turn < (g->effort == BRIEF ? 6 : turns); turn += stride)
             offer_length(g, length, turn);
-        for (size_t turn = 0; turn < (g->effort == BRIEF ? 2 : turns * 2 / 3); turn++)
+        for (size_t turn = length % stride; turn < (g->effort == BRIEF ? 2 : turns * 2 / 3); turn += stride)
             offer_text_length(g, length, turn);
     }
 }
@@ -107,7 +114,8 @@ void generate_offsets(Generator *g)
     CaseBuilder *b = &g->builder;
     for (size_t offset = 0; offset <= by_effort(g, 1100, 4400, 17000); offset++) {
         size_t turns = offset <= 300 ? 96 : offset <= 1100 ? 20 : 6;
-        for (size_t turn = 0; turn < by_effort(g, 4, turns, 2 * turns); turn++)
+        size_t stride = stride_at(g, offset);
+        for (size_t turn = offset % stride; turn < by_effort(g, 4, turns, 2 * turns); turn += stride)
             offer_lone_match(g, turn, 1 + draw_length(b, turn % 8 < 4 ? 16 : 64), offset);
         offer_lone_match(g, offset % 2, draw_length(b, offset % 2 ? 2 : 300), offset);
     }

@@ -53,16 +53,15 @@ static const char *obstacle_before_building(const Sources *sources)
     return NULL;
 }
 
-/* One serves all searches that are built by this process. */
-static const char *link_worker(const Compiler *compiler)
+/* One serves all searches that this process builds. It is linked while the first is compiled. */
+static pid_t begin_linking(const Compiler *compiler, const char *worker)
 {
-    const char *worker = temporary_path("tracking-worker");
     if (access(worker, X_OK) == 0)
-        return worker;
+        return NO_CHILD;
     Words command = words_copy(&compiler->command);
     ADD_WORDS(&command, MSAN, unbundle("tracking_worker.o"), unbundle("worker.a"), "-o", worker);
     words_add_each(&command, "-Wl,-S,--export-dynamic-symbol=kmpcheck_cpu_features");
-    return run_captured(&command, NULL).succeeded ? worker : NULL;
+    return spawn_logged(&command, NULL, "/dev/null");
 }
 
 static const char *build_at(Sources *sources, const char *level, Build *b)
@@ -101,13 +100,17 @@ static const char *unseen_import(const char *library, const char *worker)
 static Tracking built_now(Sources *sources)
 {
     Tracking made = {sources->adapter, .obstacle = obstacle_before_building(sources)};
-    if (!made.obstacle)
-        made.library = build_library(sources, &made.obstacle);
     if (made.obstacle)
         return made;
-    made.worker = link_worker(&sources->compiler);
-    made.obstacle = made.worker ? unseen_import(made.library, made.worker)
-                                : "its clang has no runtime for MemorySanitizer";
+    made.worker = temporary_path("tracking-worker");
+    pid_t linker = begin_linking(&sources->compiler, made.worker);
+    made.library = build_library(sources, &made.obstacle);
+    int status = 0;
+    wait_for(linker, -1, &status);
+    if (status)
+        made.obstacle = "its clang has no runtime for MemorySanitizer";
+    if (!made.obstacle)
+        made.obstacle = unseen_import(made.library, made.worker);
     return made;
 }
 

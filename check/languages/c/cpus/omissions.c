@@ -11,6 +11,7 @@
 #define OPENING "if ifdef ifndef"
 #define CONTINUING "elif elifdef elifndef else"
 #define MARK "kmpcheck_part_"
+#define END_MARK ";"
 
 /* The lines from one directive of an #if to the next. */
 typedef struct {
@@ -187,8 +188,9 @@ static void add_omissions(OwnFile *file, const Words *reached, Omissions *omissi
     }
 }
 
-/* The file's conditions and macros, with a mark in the place of each omission. */
-static void print_skeleton(Buffer *out, const OwnFile *file)
+/* The file's conditions and macros, with a mark in the place of each omission. Adds to `changed` the macros
+ * that it defines or undefines. */
+static void print_skeleton(Buffer *out, const OwnFile *file, Words *changed)
 {
     const Group *part = file->parts.list;
     for (Token token = token_at(file->text); token.length; token = token_after(token)) {
@@ -196,6 +198,8 @@ static void print_skeleton(Buffer *out, const OwnFile *file)
         Token word = word_of_directive(token);
         if (token_is(word, OPENING " " CONTINUING " endif define undef"))
             buffer_print(out, "%s\n", token_text(token));
+        if (token_is(word, "define undef") && token_is_name(token_after(word)))
+            words_add_once(changed, token_text(token_after(word)));
         if (!part || !token_is(word, OPENING " " CONTINUING))
             continue;
         if (part->omission != NONE)
@@ -204,71 +208,82 @@ static void print_skeleton(Buffer *out, const OwnFile *file)
     }
 }
 
-/* The marks that are left with these macros. It needs no compiler for the target. */
-static const char *marks_with(const Words *preprocessor, const char *skeleton, Words macros)
-{
-    Words command = words_copy(preprocessor);
-    words_add_each(&command, "-E -P -w -undef -nostdinc -D__GNUC__=12 -x c");
-    EACH_WORD (macro, &macros)
-        words_add(&command, "-D%s", macro);
-    ADD_WORDS(&command, skeleton);
-    return run_captured(&command, NULL).output;
-}
-
+/* One way to build, and the options that ask for it. */
 typedef struct {
-    const Words *preprocessor;
-    const char *skeleton;
-    const char *usual; /* the marks that are left with the target at hand */
-    Omissions *omissions;
-} Advisor;
+    Words macros;
+    const char *options;
+} Configuration;
 
-/* A part that is marked with the target at hand too must hang on something else, such as a -D. */
-static void advise(const Advisor *a, const Target *target, const Extension *extension,
-                   const char *options)
-{
-    const char *marks = marks_with(a->preprocessor, a->skeleton, macros_of(target, extension));
-    for (size_t i = 0; i < a->omissions->count; i++) {
-        const char *mark = kept(MARK "%zu_", i);
-        if (!a->omissions->list[i].options && strstr(marks, mark) && !strstr(a->usual, mark))
-            a->omissions->list[i].options = options;
-    }
-}
+typedef LIST_OF(Configuration) Configurations;
 
-static bool lacks_advice(const Omissions *omissions)
-{
-    EACH (const Omission, each, omissions)
-        if (!each->options)
-            return true;
-    return false;
-}
-
-static void advise_target(const Advisor *a, const Target *target, bool is_current)
+static void add_target(Configurations *all, const Target *target, bool is_current)
 {
     const char *option = kept("--target %s", target->name);
-    if (!is_current && lacks_advice(a->omissions))
-        advise(a, target, NULL, option);
-    for (const Extension *each = target->extensions; each->flag && lacks_advice(a->omissions);
-         each++) {
-        bool needs_option = !is_current || is_foreign_target(target);
-        advise(a, target, each,
-               kept("%s%s-- %s", needs_option ? option : "", needs_option ? " " : "", each->flag));
-    }
+    APPEND(all, (Configuration){macros_of(target, NULL), option});
+    bool needs_option = !is_current || is_foreign_target(target);
+    for (const Extension *each = target->extensions; each->flag; each++)
+        APPEND(all, (Configuration){macros_of(target, each),
+                                    kept("%s%s-- %s", needs_option ? option : "",
+                                         needs_option ? " " : "", each->flag)});
 }
 
-static void add_advice(const OwnFiles *files, const Target *current, const Words *preprocessor,
-                       Omissions *omissions)
+/* It leaves every macro as it found it, so that one run of the preprocessor serves all. */
+static void print_configuration(Buffer *out, const Configuration *configuration, Words changed,
+                                const char *skeleton)
+{
+    changed = words_copy(&changed);
+    Buffer definitions = {0};
+    EACH_WORD (macro, &configuration->macros) {
+        const char *name = kept("%.*s", (int)strcspn(macro, "="), macro);
+        const char *value = macro + strlen(name);
+        words_add_once(&changed, name);
+        buffer_print(&definitions, "#define %s %s\n", name, *value ? value + 1 : "1");
+    }
+    buffer_print(out, "%s%s%s%s" END_MARK "\n",
+                 words_framed(&changed, "#pragma push_macro(\"", "\")\n"),
+                 (char *)buffer_keep(&definitions), skeleton,
+                 words_framed(&changed, "#pragma pop_macro(\"", "\")\n"));
+}
+
+/* For each configuration, the marks that are left. It needs no compiler for their targets. */
+static Words marks_in(const OwnFiles *files, const Configurations *all, const Words *preprocessor)
 {
     /* Headers mostly set the macros that the subject, which comes first, goes by. */
     Buffer skeleton = {0};
+    Words changed = {0};
     for (size_t i = 1; i <= files->count; i++)
-        print_skeleton(&skeleton, &files->list[i % files->count]);
-    Advisor a = {preprocessor, write_temporary("skeleton", buffer_keep(&skeleton)),
-                 .omissions = omissions};
-    a.usual = marks_with(preprocessor, a.skeleton, macros_of(current, NULL));
-    advise_target(&a, current, true);
+        print_skeleton(&skeleton, &files->list[i % files->count], &changed);
+    Buffer unit = {0};
+    EACH (const Configuration, each, all)
+        print_configuration(&unit, each, changed, buffer_text(&skeleton));
+    buffer_free(&skeleton);
+    Words command = words_copy(preprocessor);
+    words_add_each(&command, "-E -P -w -undef -nostdinc -D__GNUC__=12 -x c");
+    ADD_WORDS(&command, write_temporary("skeleton", buffer_keep(&unit)));
+    /* Through a shell, so that no error is taken for a mark. */
+    Words shell = WORDS("/bin/sh", "-c", "\"$@\" 2>/dev/null", "sh");
+    words_join(&shell, &command);
+    return words_split(run_captured(&shell, NULL).output, END_MARK);
+}
+
+/* A part that is marked with the target at hand too must hang on something else, such as a -D. */
+static void add_advice(const OwnFiles *files, const Target *current, const Words *preprocessor,
+                       Omissions *omissions)
+{
+    Configurations all = {0};
+    add_target(&all, current, true);
     for (size_t i = 0; target_at(i); i++)
         if (target_at(i) != current)
-            advise_target(&a, target_at(i), false);
+            add_target(&all, target_at(i), false);
+    Words marks = marks_in(files, &all, preprocessor);
+    for (size_t i = 0; i < omissions->count; i++) {
+        const char *mark = kept(MARK "%zu_", i);
+        size_t first = 0;
+        while (first < smaller(marks.count, all.count) && !strstr(marks.list[first], mark))
+            first++;
+        if (first && first < smaller(marks.count, all.count))
+            omissions->list[i].options = all.list[first].options;
+    }
 }
 
 /* A report shows only the first few. */
