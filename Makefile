@@ -54,7 +54,7 @@ HARNESS := $(JUDGE) fuzz/builder $(call parts,fuzz/inputs fuzz/terms) fuzz/harne
 CORE := $(LIBRARY) $(JUDGE) $(call parts,fuzz fuzz/inputs fuzz/terms fuzz/stages fuzz/shrink)
 CHECK_FOLDERS := $(filter-out %/linked_in %/guest,$(shell find check -type d | sort))
 SUITE := $(CORE) $(READER) $(call parts,oracle/loading $(CHECK_FOLDERS)) bundle \
-	$(filter-out cli/main cli/make_fuzz cli/fuzz_report,$(call parts,cli))
+	$(filter-out cli/main cli/make_fuzz cli/fuzz_report cli/fuzz_seeds,$(call parts,cli))
 # cmocka programs. Those of the core link only the core, and the others link the whole suite.
 C_TESTS := $(basename $(shell find tests -name 'test_*.c' | sort))
 CORE_TESTS := $(filter $(addprefix tests/,impl/% oracle/% fuzz/% integration/%),$(C_TESTS))
@@ -98,12 +98,14 @@ build/$1/flags: FORCE
 	@mkdir -p $$(@D)
 	@flags=$$(call quote,$$(call link,$1)); \
 		printf '%s\n' "$$$$flags" | cmp -s - $$@ || printf '%s\n' "$$$$flags" >$$@
-build/$1/kmpcheck build/$1/fuzz_report: build/$1/%: $(call with_quick_oracle,$(call objects,$1,$(SUITE)))
+build/$1/kmpcheck build/$1/fuzz_report build/$1/fuzz_seeds: build/$1/%: \
+		$(call with_quick_oracle,$(call objects,$1,$(SUITE)))
 	$$(call link,$1) $$(LDFLAGS) $$^ $$(CJSON_LIBS) $$(DWARF_LIBS) -ldl -pthread -o $$@ \
 		-Xlinker --export-dynamic-symbol=__ubsan_on_report \
 		-Xlinker --export-dynamic-symbol=kmpcheck_cpu_features
 build/$1/kmpcheck: build/$1/cli/main.o
 build/$1/fuzz_report: build/$1/cli/fuzz_report.o
+build/$1/fuzz_seeds: build/$1/cli/fuzz_seeds.o
 build/$1/sweep: $(call objects,$1,tests/sweep $(CORE))
 	$$(call link,$1) $$^ -o $$@
 $(addprefix build/$1/,$(CORE_TESTS)): %: %.o $(call objects,$1,fuzz/harnesses/pace $(CORE))
@@ -228,7 +230,7 @@ harnesses = $(call quote_each,$(foreach name,$1,$(addprefix build/$(name)/,$2)))
 searching = $(filter-out vectors readers,$1)
 TESTED = all build/asan/kmpcheck build/release/make_fuzz $(call harnesses,libfuzzer,$(HARNESSES) readers)
 # The rest of what `make fuzz` builds, so that a test's copy of the tree has little to do.
-FUZZED = build/asan/fuzz_report $(call harnesses,afl,$(HARNESSES) readers) \
+FUZZED = build/asan/fuzz_report build/release/fuzz_seeds $(call harnesses,afl,$(HARNESSES) readers) \
 	$(call harnesses,cover,$(call searching,$(HARNESSES)))
 RUN_TESTS = $(PYTHON) tests/run.py --only $(call quote,$(TESTS))
 

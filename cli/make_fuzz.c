@@ -23,6 +23,7 @@ typedef struct {
     Buffer table;
     uint64_t pairs;
     Words failed; /* harnesses */
+    bool has_learned;
 } Campaign;
 
 /* The others read files: their input is no pattern and text, and they reach nothing in impl/. */
@@ -100,6 +101,18 @@ static unsigned take_seconds(Campaign *plan, uint64_t share)
     return seconds ? (unsigned)seconds : 1;
 }
 
+static void learn_sizes(Campaign *plan)
+{
+    if (plan->has_learned)
+        return;
+    plan->has_learned = true;
+    fprintf(stderr, "Learning the sizes at which the searches change their paths\n");
+    Words program = words_of("fuzz_seeds");
+    Words command = words_of("build/release/fuzz_seeds");
+    if (!build(plan, "build/release", &program) || !run_in_view(&command))
+        die("the sizes could not be learned");
+}
+
 static void fuzz(Campaign *plan, Engine engine, const char *harness)
 {
     FuzzSettings settings = plan->fuzz;
@@ -111,6 +124,8 @@ static void fuzz(Campaign *plan, Engine engine, const char *harness)
     settings.scratch = kept(FUZZ_FOLDER "/%s-%s", engine_names[engine], harness);
     make_folder(settings.corpus);
     corpus_add_folder(settings.corpus, kept("corpus/seeds/%s", harness), "");
+    if (strcmp(harness, "long") == 0)
+        learn_sizes(plan);
     fprintf(stderr, "Fuzzing %s under %s for %u s\n", harness, engine_names[engine],
             settings.seconds);
     FuzzResult result;

@@ -1,4 +1,4 @@
-/* Where the two programs behind `make fuzz` keep their files. */
+/* Where the programs behind `make fuzz` keep their files. */
 #ifndef CLI_MAKE_FUZZ_H
 #define CLI_MAKE_FUZZ_H
 

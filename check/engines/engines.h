@@ -52,6 +52,9 @@ void corpus_add(const char *corpus, const uint8_t *data, size_t size);
 /* The same for each file of the folder whose name holds the marker. */
 void corpus_add_folder(const char *corpus, const char *folder, const char *marker);
 
+/* Learns the search's sizes, and adds recipes that try them. Gives what kept it from that, or NULL. */
+const char *add_learned_seeds(const Setup *setup, const char *corpus, InputFormat format);
+
 bool holds_a_recipe(const FuzzSettings *settings, const char *path);
 
 /* These replay inputs under supervision, and shrink what fails. The finding has no calls if the

@@ -124,5 +124,7 @@ bool build_harness(const Setup *setup, FuzzSettings *settings)
     settings->format = EITHER_FORMAT;
     make_folder(settings->corpus);
     add_seeds(settings->corpus);
+    if (!refusal())
+        add_learned_seeds(setup, settings->corpus, EITHER_FORMAT);
     return !refusal() && add_claimed_input(settings->corpus, &setup->claims);
 }

@@ -27,7 +27,7 @@ static void add_input(Replay *r, const char *path)
     FuzzInput input =
         input_begin(r->settings->format, bytes_of(file.data, file.size), &r->builder, SIZE_MAX);
     input.claims = claims;
-    for (Case c; input_next_call(&input, &c);) {
+    for (Case c; input_next_call_or_encore(&input, &c);) {
         c.terms.contract |= r->together ? THREADS : 0U;
         if (claims_cover(claims, &c))
             batch_add_judged(&r->batch, &c, shape_questions(claims->shape));

@@ -10,7 +10,7 @@
 
 enum { BATCH_CASES = 8192, MOST_MISHAPS = 24, MOST_ROUNDS = 96, RANDOM_ROUNDS = 3 };
 enum { RANDOM_CASES = 1500, LITERAL_ROUNDS = 300, MOST_LITERALS = 48 };
-enum { MAGNITUDES = 26, QUOTA = 3, LEARNED_QUOTA = 20 };
+enum { MAGNITUDES = 26, QUOTA = 3, LEARNED_QUOTA = 20, LONG_TEXT = 8192 };
 #define BATCH_BYTES (4 * MIB)
 #define GUIDED_BYTES (16 * MIB)
 
@@ -99,7 +99,8 @@ static bool is_sampled(Explorer *e, const Case *c)
     size_t row = e->in_learned_stage ? 0 : 1 + magnitude(c->pattern.size) / 3;
     size_t seen = ++e->seen[row][magnitude(c->text.size)];
     e->weighed++;
-    if (seen <= (e->in_learned_stage ? LEARNED_QUOTA : QUOTA))
+    size_t quota = c->text.size < LONG_TEXT ? QUOTA : 1;
+    if (seen <= (e->in_learned_stage ? LEARNED_QUOTA : quota))
         return true;
     size_t odds = 2 + (c->pattern.size + c->text.size) / 16;
     return fingerprint(&e->weighed, sizeof e->weighed) / 8 % odds == 0;
@@ -134,8 +135,8 @@ static void sweep(Explorer *e, uint64_t seed)
             if (own_pass != pass || stage->needs == NEEDS_THREADS ||
                 obstacle_to_stage(&e->setup, stage, false))
                 continue;
-            memset(e->seen[0], 0, sizeof e->seen[0]);
-            e->in_learned_stage = learned;
+            memset(e->seen, 0, stage->needs == NEEDS_ALLOCATIONS ? sizeof e->seen : sizeof e->seen[0]);
+            e->in_learned_stage = stage->needs == NEEDS_CODE;
             stage_run(stage, g, seed);
             trace_batch(e);
         }
@@ -202,6 +203,7 @@ Coverage explore(Study *study, const Setup *setup, Generator *judged, uint64_t s
                   .survives_missing_code = setup->survives_missing_code},
         .blocks = blocks_open(&study->code),
         .settings = {.seconds = 0.25,
+                     .hasty = true,
                      .slice = 0.5,
                      .observe = true,
                      .meter = METER_WORK,

@@ -108,7 +108,7 @@ void harness_run(const Harness *harness, const uint8_t *data, size_t size)
                     harness->most_work ? smaller(allowance, harness->most_work) : allowance);
     input.claims = harness->subject ? &harness->subject->claims : NULL;
     uint64_t judged = 0;
-    for (Case c; input_next_call(&input, &c);) {
+    for (Case c; input_next_call_or_encore(&input, &c);) {
         c.text.size = harness->checks == TABLES_WITHOUT_TEXT ? 0 : c.text.size;
         judged |= judge_call(harness, &c, bytes, input.depth);
     }

@@ -7,6 +7,7 @@
 
 /* Matching bytes are counted a word at a time, and a word costs as much as this many bytes of text. */
 enum { WORD = 8, WORD_WORK = 2 };
+enum { ENCORE_ODDS = 4 };
 
 static bool same_word(const uint8_t *a, const uint8_t *b)
 {
@@ -48,7 +49,7 @@ bool is_recipe(InputFormat format, Bytes bytes)
 
 FuzzInput input_begin(InputFormat format, Bytes bytes, CaseBuilder *builder, size_t allowance)
 {
-    uint64_t seed = format == EITHER_FORMAT ? fingerprint(bytes.data, bytes.size) : 0;
+    uint64_t seed = fingerprint(bytes.data, bytes.size);
     if (is_recipe(format, bytes))
         return (FuzzInput){true, .recipe = recipe_open(bytes.data, bytes.size, builder),
                            .allowance = smaller(allowance, MOST_WORK), .seed = seed};
@@ -69,5 +70,21 @@ bool input_next_call(FuzzInput *input, Case *c)
     /* One seed serves all calls, so that a later one stays like those before it. */
     if (input->claims)
         *c = dress(b, input->claims, &(Learned){0}, *c, input->seed);
+    return true;
+}
+
+bool input_next_call_or_encore(FuzzInput *input, Case *c)
+{
+    static const Claims plain = {NO_LIMITS};
+    if (input->has_encore) {
+        input->has_encore = false;
+        *c = with_shared_memory(input->recipe.builder, input->claims ? input->claims : &plain,
+                                input->last, input->seed);
+        return c->placement.is_shared && afford(input, c);
+    }
+    if (!input_next_call(input, c))
+        return false;
+    input->last = *c;
+    input->has_encore = !input->recipe.steps.size && input->seed / 8 % ENCORE_ODDS == 0;
     return true;
 }

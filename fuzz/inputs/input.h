@@ -26,6 +26,8 @@ typedef struct {
     size_t depth;         /* about the longest start or end of a window that matched in vain */
     const Claims *claims; /* set it to have the calls put under this subject's contract */
     uint64_t seed;        /* of that */
+    Case last;            /* of its own calls, once there has been one */
+    bool has_encore;      /* which is still to come */
 } FuzzInput;
 
 bool is_recipe(InputFormat format, Bytes bytes);
@@ -35,5 +37,8 @@ FuzzInput input_begin(InputFormat format, Bytes bytes, CaseBuilder *builder, siz
 
 /* False after the last call. The case points into the builder. */
 bool input_next_call(FuzzInput *input, Case *c);
+
+/* The same, but one input in four then makes its last call again, with the pattern laid over the text. */
+bool input_next_call_or_encore(FuzzInput *input, Case *c);
 
 #endif

@@ -212,3 +212,24 @@ bool recipe_next(Recipe *r, size_t room, Case *c)
         case_mirror(c);
     return true;
 }
+
+/* Its length has the scale that takes a value as it is. */
+static void write_step(Buffer *out, uint8_t kind, uint8_t target, size_t length)
+{
+    uint8_t step[RECIPE_STEP] = {kind, target, 31, (uint8_t)(length >> 16), (uint8_t)(length >> 8),
+                                 (uint8_t)length};
+    buffer_add(out, step, sizeof step);
+}
+
+bool write_recipe(Buffer *out, size_t m, size_t offset, size_t n, bool is_crowded, bool is_mirrored)
+{
+    enum { FOREIGN = 0, NEAR_MISSES = 6, THEN_A_MATCH = 0, THEN_NOTHING = 2 };
+    if (n >> MOST_BITS)
+        return false;
+    uint8_t header[RECIPE_HEADER] = {[FLAGS] = is_mirrored ? WITHOUT_NUL | MIRRORED : WITHOUT_NUL};
+    buffer_add(out, header, sizeof header);
+    write_step(out, NEW_PATTERN, 0, m);
+    write_step(out, is_crowded ? NEAR_MISSES : FOREIGN, THEN_A_MATCH, offset);
+    write_step(out, FOREIGN, THEN_NOTHING, n - offset - m);
+    return true;
+}

@@ -20,4 +20,8 @@ Recipe recipe_open(const uint8_t *data, size_t size, CaseBuilder *builder);
  * text would pass `room` bytes; that costs no more than `room` to find out. */
 bool recipe_next(Recipe *recipe, size_t room, Case *c);
 
+/* Appends a recipe for a varied pattern of m, at this offset in a text of n. What comes before it is filler, or
+ * a crowd of near misses. False if no recipe can hold these sizes. */
+bool write_recipe(Buffer *out, size_t m, size_t offset, size_t n, bool is_crowded, bool is_mirrored);
+
 #endif

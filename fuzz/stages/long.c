@@ -143,7 +143,8 @@ void generate_round_sizes(Generator *g)
         offer_long_patterns(g, round % 2 ? 128 : 256, 1);
     offer_dense_matches(g, 256);
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        offer_around(g, sizes[i]);
+        if (!g->is_traced || sizes[i] <= 4 * KIB || __builtin_popcountll(sizes[i]) == 1)
+            offer_around(g, sizes[i]);
 }
 
 void generate_megabytes(Generator *g)
