@@ -24,7 +24,8 @@ int main(int argc, char **argv)
             continue;
         last = each->program.name;
         Setup setup = setup_of(each);
-        const char *obstacle = add_learned_seeds(&setup, kept(CORPUS_FOLDER, "long"), RECIPE_FORMAT);
+        const char *obstacle =
+            add_learned_seeds(&setup, kept(CORPUS_FOLDER, "long"), RECIPE_FORMAT);
         if (obstacle)
             fprintf(stderr, "No sizes were learned of %s: %s\n", last, obstacle);
     }

@@ -162,8 +162,8 @@ const Option *option_table(Options *options)
          SPEC_TEXT, .text = &spec->alphabet, .parse = parse_alphabet},
         {ALLOW_OPTION, "NAME,...", CHECKERS,
          "empty-pattern, long-pattern, leak, uninitialized, or a\n"
-         "                     sanitizer's check such as alignment", SPEC_LIST,
-         .parse = parse_allow, .show = show_allow},
+         "                     sanitizer's check such as alignment",
+         SPEC_LIST, .parse = parse_allow, .show = show_allow},
         {PADDING_OPTION, "N", CHECKERS, "it may read N bytes past either argument", SPEC_NUMBER,
          .size = &claims->allowed.padding, .most = 64 * KIB},
         {ALIGNED_READS_OPTION, "N", CHECKERS, "it may read whole aligned blocks of N bytes",

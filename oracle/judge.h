@@ -27,7 +27,8 @@ typedef struct {
     bool inert;              /* let no bytes outside an argument complete a match */
     uint64_t (*meter)(void); /* if set, `cost` is how far it moved during the subject's calls */
     uint64_t cost;
-    void (*at_border)(bool enters); /* if set, it is told as each call of the subject begins and ends */
+    void (*at_border)(
+        bool enters); /* if set, it is told as each call of the subject begins and ends */
     volatile bool inside_subject;
     volatile bool refused; /* an allocation was made to fail in this case, so "none" is no fault */
     Reply reply;           /* the last that an outside function gave */

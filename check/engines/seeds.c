@@ -16,7 +16,8 @@ static void sow(Sower *s, Trial trial)
     if (!s->left || trial.is_starved || trial.m > trial.n || trial.offset > trial.n - trial.m)
         return;
     Buffer recipe = {0};
-    if (write_recipe(&recipe, trial.m, trial.offset, trial.n, trial.is_crowded, trial.is_backward)) {
+    if (write_recipe(&recipe, trial.m, trial.offset, trial.n, trial.is_crowded,
+                     trial.is_backward)) {
         recipe.data[0] = s->format == EITHER_FORMAT;
         corpus_add(s->corpus, recipe.data, recipe.size);
         s->left--;

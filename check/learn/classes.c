@@ -94,7 +94,8 @@ static Lengths pattern_rungs(const Learner *l, size_t longest, size_t factor)
 /* With the match at the start a probe costs little, and shows what the search decides as it begins. */
 static Lengths pattern_steps(Learner *l, size_t n)
 {
-    Climb plan = {l->base, with_pattern, .rungs = pattern_rungs(l, smaller(n / 2, LONGEST_PATTERN), 2)};
+    Climb plan = {l->base, with_pattern,
+                  .rungs = pattern_rungs(l, smaller(n / 2, LONGEST_PATTERN), 2)};
     plan.base.n = n;
     return lengths_that_step(l, &plan);
 }
@@ -215,7 +216,8 @@ static void note_value(Learner *l, const Trial *trial, Lengths *values, uint64_t
     bool is_of_the_end = value + trial->m + LEAST_VALUE > trial->n;
     bool is_of_the_pattern = value + 2 >= trial->m && value <= trial->m + LEAST_EDGE;
     if (value >= LEAST_VALUE && value < LONGEST_TEXT && !is_of_the_end && !is_of_the_pattern &&
-        !holds(values, (size_t)value) && values->count < MOST_VALUES && !prober_is_spent(&l->prober))
+        !holds(values, (size_t)value) && values->count < MOST_VALUES &&
+        !prober_is_spent(&l->prober))
         APPEND(values, (size_t)value);
 }
 

@@ -135,7 +135,8 @@ static void sweep(Explorer *e, uint64_t seed)
             if (own_pass != pass || stage->needs == NEEDS_THREADS ||
                 obstacle_to_stage(&e->setup, stage, false))
                 continue;
-            memset(e->seen, 0, stage->needs == NEEDS_ALLOCATIONS ? sizeof e->seen : sizeof e->seen[0]);
+            memset(e->seen, 0,
+                   stage->needs == NEEDS_ALLOCATIONS ? sizeof e->seen : sizeof e->seen[0]);
             e->in_learned_stage = stage->needs == NEEDS_CODE;
             stage_run(stage, g, seed);
             trace_batch(e);

@@ -347,7 +347,8 @@ bool offer_collisions(Generator *g, const Setup *setup, const Sizes *sizes)
 {
     Question question = shape_question(setup->claims.shape);
     Hunter h = {g, .dice.random = draw(&g->builder, UINT32_MAX),
-                .windows_left = by_effort(g, MOST_WINDOWS / 8, 3 * MOST_WINDOWS, 16 * MOST_WINDOWS)};
+                .windows_left =
+                    by_effort(g, MOST_WINDOWS / 8, 3 * MOST_WINDOWS, 16 * MOST_WINDOWS)};
     if (!prober_open(&h.prober, setup, question, 64.0 * (double)h.windows_left)) {
         hunt(&h, sizes);
         h.is_backward = true;

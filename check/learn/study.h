@@ -45,8 +45,9 @@ typedef struct {
     Learned learned;
     Program traced;  /* if it offers coverage */
     uint32_t stamps; /* that its map has had, on any CPU */
-    Calls witnesses; /* the first case to run each of its blocks, on the CPU that was explored last */
-    Code code;       /* of that, or else its own */
+    Calls
+        witnesses; /* the first case to run each of its blocks, on the CPU that was explored last */
+    Code code;     /* of that, or else its own */
 } Study;
 
 Study study_program(const Setup *setup);

@@ -72,7 +72,8 @@ Keying keying_of(const Events *comparisons)
     if (count < FEWEST_SAMPLED)
         return keying;
     keying.modulus = modulus_of_powers(comparisons, count, true);
-    keying.is_left_fixed = keying.modulus || operand(comparisons, 0, true) == operand(comparisons, count - 1, true);
+    keying.is_left_fixed =
+        keying.modulus || operand(comparisons, 0, true) == operand(comparisons, count - 1, true);
     if (!keying.is_left_fixed)
         keying.modulus = modulus_of_powers(comparisons, count, false);
     keying.bits = bits_in_disorder(&keying, comparisons, count);

@@ -202,7 +202,8 @@ void buffer_print_finding(Buffer *out, const Finding *found)
     add_field(out, "cause", finding.detail);
     add_field(out, "where", finding.where);
     Words options = options_for(&finding);
-    add_field(out, "if meant", options.count ? kept("give %s", words_joined(&options, ", or ")) : "");
+    add_field(out, "if meant",
+              options.count ? kept("give %s", words_joined(&options, ", or ")) : "");
 }
 
 /* JSON can hold any valid UTF-8. */

@@ -261,7 +261,8 @@ static const char *why_more(const VerifyResult *result)
         return kept("%zu case%s put down to what is reported; run again after each fix",
                     result->hidden, result->hidden == 1 ? " was" : "s were");
     if (result->lets_through)
-        return "after a leak, or a read outside or of unset memory, others like it were let through; "
+        return "after a leak, or a read outside or of unset memory, others like it were let "
+               "through; "
                "run again after each fix";
     return NULL;
 }

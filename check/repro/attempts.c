@@ -36,7 +36,8 @@ Attempts attempts_for(const Finding *finding, const Program *program)
     if (calls_last(&finding->calls)->terms.contract & THREADS)
         return (Attempts){{exits | SANITIZED, exits, exits | PLACED}, 3};
     if (calls_last(&finding->calls)->placement.tracks_unset)
-        return (Attempts){{SANITIZED | UNOPTIMISED, SANITIZED | PLACED | UNOPTIMISED, SANITIZED | PLACED}, 3};
+        return (Attempts){
+            {SANITIZED | UNOPTIMISED, SANITIZED | PLACED | UNOPTIMISED, SANITIZED | PLACED}, 3};
     if (finding->kind == READ_OUTSIDE)
         return (Attempts){{PLACED | AT_GUARDS | UNOPTIMISED, PLACED | AT_GUARDS,
                            PLACED | UNOPTIMISED, PLACED | GARBAGE | SANITIZED},

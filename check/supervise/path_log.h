@@ -26,7 +26,8 @@ typedef struct {
 enum { OUTCOME_MASK = 7, LEFT_IS_CONSTANT = 8, SLOT_SHIFT = 4 };
 
 typedef struct {
-    uint64_t watched; /* if not 0, the slot of the one comparison to log, each time that it is made */
+    uint64_t
+        watched; /* if not 0, the slot of the one comparison to log, each time that it is made */
     uint64_t count;
     Event events[];
 } PathLog;

@@ -22,8 +22,8 @@ typedef enum {
 
 /* Other builds of the same search. */
 typedef enum {
-    COUNTING, /* its steps, without sanitizers; it can log its path too */
-    TRACED,   /* unoptimised, and noting which case first ran each block */
+    COUNTING,       /* its steps, without sanitizers; it can log its path too */
+    TRACED,         /* unoptimised, and noting which case first ran each block */
     TRACKING_UNSET, /* under MemorySanitizer; if there is none, the task is refused with the reason */
     FOR_LIBFUZZER,
     FOR_AFL,

@@ -274,8 +274,8 @@ static bool send_batch(const WorkerRunner *r)
 static void choose_build(WorkerRunner *r)
 {
     const Setup *setup = &r->setup;
-    bool is_asked = r->from < r->batch->count &&
-                    batch_case(r->batch, r->from, NULL).placement.tracks_unset;
+    bool is_asked =
+        r->from < r->batch->count && batch_case(r->batch, r->from, NULL).placement.tracks_unset;
     if (!is_asked || (setup->claims.allowed.names & ALLOW_UNINITIALIZED) || refusal())
         return;
     if (build_other(setup->program, TRACKING_UNSET, &setup->claims, &r->tracking))

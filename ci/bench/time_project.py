@@ -7,9 +7,8 @@ import tempfile
 from pathlib import Path
 
 from fault_corpus import KMPCHECK, ROOT
-from time_verify import Run, run_command
+from time_verify import RELEASE, Run, build_release, run_command
 
-RELEASE = "f0c0a46"
 SEARCHES = 10
 SOURCES = 5000
 ROW = "{:<52} {:>8} {:>8}"
@@ -27,16 +26,6 @@ FILLERS = [
     " for (int i = 0; i < rows; i++) for (int j = 0; j < columns; j++) sum += cells[i][j];"
     " return sum; }",
 ]
-
-
-def build_release(folder: Path) -> Path:
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        raise SystemExit(f"commit {RELEASE} is needed to compare with; use a whole clone")
-    folder.mkdir()
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    subprocess.run(["make", "-s", "-j2", "-C", folder, "build/kmpcheck"], check=True)
-    return folder / "build/kmpcheck"
 
 
 def textbook_search(name: str) -> str:

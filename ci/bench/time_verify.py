@@ -1,4 +1,4 @@
-"""make bench-verify: time to first fault, beside a plain libFuzzer harness. Compiling is included.
+"""make bench-verify: times beside a release and a plain libFuzzer harness. Compiling is included.
 
 Faults that need --deep or --linear are left out, since the harness has no way to see them.
 """
@@ -17,7 +17,18 @@ from fault_corpus import FAULTS, KMPCHECK, RIGHT, ROOT, SEED, SEED_NOTE, Fault, 
 from fault_corpus import read_faults
 
 LIMIT = 10
-ROW = "{:<36} {:>8} {:>8} {:>8} {:>8} {:>10}"
+RELEASE = "f0c0a46"
+ROW = "{:<36} {:>8} {:>8} {:>8} {:>8} {:>8} {:>10}"
+
+
+def build_release(folder: Path) -> Path:
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise SystemExit(f"commit {RELEASE} is needed to compare with; use a whole clone")
+    folder.mkdir()
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    subprocess.run(["make", "-s", "-j2", "-C", folder, "build/kmpcheck"], check=True)
+    return folder / "build/kmpcheck"
 
 
 def option(fault: Fault, name: str, default: str) -> str:
@@ -89,8 +100,8 @@ def run_command(command: list[str]) -> Run:
     return Run(first_line, whole, process.returncode, faults, memory.result())
 
 
-def run_verify(*arguments: str) -> Run:
-    return run_command([str(KMPCHECK), "verify", *drawn(*arguments)])
+def run_verify(*arguments: str, program: Path = KMPCHECK) -> Run:
+    return run_command([str(program), "verify", *drawn(*arguments)])
 
 
 def timed(run: Callable[[], bool]) -> tuple[float, bool]:
@@ -125,15 +136,19 @@ def main() -> None:
         and f.has_plain_contract != arguments.contracts
         and not f.needs_other_cpu
     ]
-    ours, twins, plain = [], [], []
+    ours, twins, old_twins, plain = [], [], [], []
+    folder = tempfile.TemporaryDirectory()
+    release = build_release(Path(folder.name, "release"))
     print(SEED_NOTE)
-    print(ROW.format("seconds", "first", "whole", "findings", "twin", "libFuzzer"))
+    print(ROW.format("seconds", "first", "whole", "findings", "twin", RELEASE, "libFuzzer"))
     for fault in faults:
         ours.append(our := run_verify(fault.subject, *fault.options))
         twins.append(twin := run_verify(fault.subject, *fault.options, *RIGHT))
+        old_twins.append(old := run_verify(fault.subject, *fault.options, *RIGHT, program=release))
         plain += [timed(lambda: plain_harness(fault))] if with_plain else []
         cells = [cell(our.first_line, our.status == 1), f"{our.whole:.2f}", str(our.faults)]
-        cells += [cell(twin.whole, twin.status == 0), cell(*plain[-1]) if plain else "-"]
+        cells += [cell(run.whole, run.status == 0) for run in (twin, old)]
+        cells += [cell(*plain[-1]) if plain else "-"]
         print(ROW.format(fault.path.stem, *cells), flush=True)
     costly = run_verify("ci/bench/searchers.cpp", "--symbol", "boyer_moore")
 
@@ -141,6 +156,7 @@ def main() -> None:
     summarise("verify, to the first fault", [(r.first_line, r.status == 1) for r in ours])
     summarise("verify, to its end", [(r.whole, r.status == 1) for r in ours])
     summarise("twins", [(r.whole, r.status == 0) for r in twins])
+    summarise(f"twins, {RELEASE}", [(r.whole, r.status == 0) for r in old_twins])
     summarise("libstdc++'s Boyer-Moore", [(costly.whole, costly.status == 0)])
     if plain:
         summarise(f"libFuzzer, {LIMIT} s at most", plain)

@@ -216,8 +216,8 @@ bool recipe_next(Recipe *r, size_t room, Case *c)
 /* Its length has the scale that takes a value as it is. */
 static void write_step(Buffer *out, uint8_t kind, uint8_t target, size_t length)
 {
-    uint8_t step[RECIPE_STEP] = {kind, target, 31, (uint8_t)(length >> 16), (uint8_t)(length >> 8),
-                                 (uint8_t)length};
+    uint8_t step[RECIPE_STEP] = {
+        kind, target, 31, (uint8_t)(length >> 16), (uint8_t)(length >> 8), (uint8_t)length};
     buffer_add(out, step, sizeof step);
 }
 

@@ -22,6 +22,7 @@ bool recipe_next(Recipe *recipe, size_t room, Case *c);
 
 /* Appends a recipe for a varied pattern of m, at this offset in a text of n. What comes before it is filler, or
  * a crowd of near misses. False if no recipe can hold these sizes. */
-bool write_recipe(Buffer *out, size_t m, size_t offset, size_t n, bool is_crowded, bool is_mirrored);
+bool write_recipe(Buffer *out, size_t m, size_t offset, size_t n, bool is_crowded,
+                  bool is_mirrored);
 
 #endif

@@ -60,7 +60,8 @@ void plainer_placement(Shrinker *s, size_t unused)
     old.tracks_unset = false;
     if (!placement_is_default(&old) && more(s)) {
         Placement *placement = &propose(s)->placement;
-        *placement = (Placement){.chunk_count = old.chunk_count, .tracks_unset = placement->tracks_unset};
+        *placement =
+            (Placement){.chunk_count = old.chunk_count, .tracks_unset = placement->tracks_unset};
         memcpy(placement->chunks, old.chunks, sizeof old.chunks);
     }
     if (old.is_shared && more(s))

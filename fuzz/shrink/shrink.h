@@ -12,7 +12,8 @@ struct Tester {
     size_t (*first_failing)(Tester *self, const Calls *candidates, size_t count);
     size_t suspect; /* an offset at which the subject wrongly saw a match, or NONE */
     bool exhausted; /* set it to end the shrinking */
-    const uint8_t *letters; /* PLAINEST_LETTERS, or what stands for them in the subject's alphabet */
+    const uint8_t
+        *letters; /* PLAINEST_LETTERS, or what stands for them in the subject's alphabet */
 };
 
 void shrink(Calls *calls, Tester *tester);

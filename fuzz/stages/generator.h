@@ -14,7 +14,8 @@ struct Generator {
     Claims claims;
     void (*take)(Generator *self, const Case *c); /* which may set `stopped` */
     bool stopped;
-    bool is_traced; /* so its thresholds are learned, and the sweeps that guess at them are thinner */
+    bool
+        is_traced; /* so its thresholds are learned, and the sweeps that guess at them are thinner */
     Learned learned;
     size_t offered_bytes;
     uint64_t dressed;   /* cases, in this stage */

@@ -124,7 +124,7 @@ void generate_constants(Generator *g)
     size_t end = g->offered_bytes + by_effort(g, 32, 256, 2048) * MIB;
     for (size_t i = 0, count = g->learned.number_count; i < count; i++)
         offer_around_number(g, g->learned.numbers[i],
-                     (end - smaller(g->offered_bytes, end)) / (count - i) + 1);
+                            (end - smaller(g->offered_bytes, end)) / (count - i) + 1);
 }
 
 static void lay_out_text(CaseBuilder *b, size_t round)

@@ -241,8 +241,10 @@ static size_t draw_member(Generator *g, const SizeClass *class, size_t turn)
 /* The other stages have many cases for short patterns, and for a class that most patterns are in. */
 static bool is_well_tried(const SizeClass *class)
 {
-    bool is_common = class->least <= NEAR || (class->least <= TAIL && class->most >= 4 * class->least);
-    return is_common && (!class->texts.count || class->texts.list[class->texts.count - 1] < class->least + TAIL);
+    bool is_common =
+        class->least <= NEAR || (class->least <= TAIL && class->most >= 4 * class->least);
+    return is_common &&
+           (!class->texts.count || class->texts.list[class->texts.count - 1] < class->least + TAIL);
 }
 
 static void sweep_class(Generator *g, const SizeClass *class, size_t bytes)

@@ -27,7 +27,7 @@ typedef struct {
 } SizeClass;
 
 typedef struct {
-    Trial trial;    /* whose offset is the least that takes a new path, or a value that was compared */
+    Trial trial; /* whose offset is the least that takes a new path, or a value that was compared */
     size_t least_n; /* with which the search begins as it does there */
     bool is_novel;  /* no edge before it leads to the same code */
 } Edge;

@@ -58,7 +58,8 @@ void generate_lengths(Generator *g)
         size_t stride = stride_at(g, length);
         for (size_t turn = length % stride; turn < (g->effort == BRIEF ? 6 : turns); turn += stride)
             offer_length(g, length, turn);
-        for (size_t turn = length % stride; turn < (g->effort == BRIEF ? 2 : turns * 2 / 3); turn += stride)
+        for (size_t turn = length % stride; turn < (g->effort == BRIEF ? 2 : turns * 2 / 3);
+             turn += stride)
             offer_text_length(g, length, turn);
     }
 }
@@ -115,7 +116,8 @@ void generate_offsets(Generator *g)
     for (size_t offset = 0; offset <= by_effort(g, 1100, 4400, 17000); offset++) {
         size_t turns = offset <= 300 ? 96 : offset <= 1100 ? 20 : 6;
         size_t stride = stride_at(g, offset);
-        for (size_t turn = offset % stride; turn < by_effort(g, 4, turns, 2 * turns); turn += stride)
+        for (size_t turn = offset % stride; turn < by_effort(g, 4, turns, 2 * turns);
+             turn += stride)
             offer_lone_match(g, turn, 1 + draw_length(b, turn % 8 < 4 ? 16 : 64), offset);
         offer_lone_match(g, offset % 2, draw_length(b, offset % 2 ? 2 : 300), offset);
     }

@@ -136,7 +136,8 @@ static void draw_units(Dresser *d, const Learned *learned, Alphabet *room)
 {
     Case wide = d->c;
     wide.terms.alphabet = room;
-    if (!d->c.terms.alphabet && draw_alphabet(&d->dice, d->claims->max_unit, learned, &wide, room) &&
+    if (!d->c.terms.alphabet &&
+        draw_alphabet(&d->dice, d->claims->max_unit, learned, &wide, room) &&
         charset_covers(&d->claims->charset, &wide))
         d->c = wide;
 }

@@ -53,8 +53,8 @@ static bool read_sharing(const cJSON *memory, Placement *placement, Problem *pro
 
 static bool read_memory(const cJSON *memory, Placement *placement, Problem *problem)
 {
-    static const char *const keys[] = {"pattern",    "text",        "bait", "stack", "failed_allocation",
-                                       "pattern_at", "track_unset", NULL};
+    static const char *const keys[] = {"pattern",           "text",       "bait",        "stack",
+                                       "failed_allocation", "pattern_at", "track_unset", NULL};
     const cJSON *tracks = member(memory, "track_unset");
     if (tracks && !cJSON_IsBool(tracks))
         return REFUSE(problem, "\"track_unset\" must be true or false");
@@ -83,7 +83,8 @@ typedef struct {
 static Key newest_key(const cJSON *call)
 {
     static const char *const own[] = {CONTRACT_KEYS, POSITION_KEYS};
-    static const Key of_memory[] = {{"failed_allocation", 2}, {"pattern_at", 3}, {"track_unset", 3}};
+    static const Key of_memory[] = {
+        {"failed_allocation", 2}, {"pattern_at", 3}, {"track_unset", 3}};
     Key newest = {.format = 1};
     for (size_t i = 0; i < COUNT_OF(own) && !newest.name; i++)
         if (member(call, own[i]))

@@ -110,7 +110,8 @@ TEST(shrinking_reaches_a_short_case_that_no_edits_lead_to)
     Calls calls = {0};
     calls_add(&calls, &(Case){.pattern = LITERAL("the quick brown fox jumps over it"),
                               .text = LITERAL("any text")});
-    shrink(&calls, &(Tester){first_of_two_patterns, NONE, .letters = (const uint8_t *)PLAINEST_LETTERS});
+    shrink(&calls,
+           &(Tester){first_of_two_patterns, NONE, .letters = (const uint8_t *)PLAINEST_LETTERS});
     assert_true(bytes_equal(&calls.cases[0].pattern, (Bytes[]){LITERAL("abaababbba")}));
     assert_int_equal(calls.cases[0].text.size, 0);
     calls_free(&calls);

@@ -89,6 +89,15 @@ class MakeFuzz(Test):
         ).stdout
         self.assertRegex(shown, r"\nsearch .* 1\nstream .* 0\n.*\nimpl/ .* taken, by: stream\n")
 
+    def test_a_window_that_fast_drops_where_it_changes_strategy_is_learned(self):
+        tree = self.copy_fuzzing_tree()
+        hand_over = "i < OPENING ? NONE : search_for_one(pattern, t, n, i"
+        self.plant(tree / "impl/fast_loop.h", hand_over, hand_over + " + 1")
+        shown = self.fuzz(tree, "ENGINE=libfuzzer", "FUZZ_TARGETS=long", status=2).stdout
+        self.assertRegex(shown, r"FAIL \S+ in fast")
+        verify = [tree / "build/kmpcheck", "verify", "fast", "--shard", "1/1000", "--fail-fast"]
+        self.assertIn("stage sizes", self.run_command(*verify, status=1).stdout)
+
     def test_a_harness_for_afl_has_fixed_addresses(self):
         self.assert_has_fixed_addresses("afl/search")
 

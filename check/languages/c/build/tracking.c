@@ -18,7 +18,8 @@
     "_ITM_* __gmon_start__ __cxa_finalize __stack_chk_fail __assert* __errno_location __ctype_* "  \
     "std* abort exit _exit _Exit raise atexit perror printf fprintf vprintf vfprintf puts fputs "  \
     "putc putchar fputc fwrite getc getchar fgetc feof ferror fileno fseek ftell rewind system "   \
-    "is[a-z]* to[a-z]*er wcscmp wcsncmp wcs*casecmp wcs*chr wcsstr wmemchr wmemcmp rawmemchr ato* " \
+    "is[a-z]* to[a-z]*er wcscmp wcsncmp wcs*casecmp wcs*chr wcsstr wmemchr wmemcmp rawmemchr "     \
+    "ato* "                                                                                        \
     "abs labs llabs ffs* bsearch rand random srand srandom clock sysconf getpagesize getpid "      \
     "getauxval usleep sleep sched_yield pthread_once pthread_self pthread_mutex_* "                \
     "sqrt* pow* log* exp* floor* ceil* round* fabs* fmod* fmin* fmax*"

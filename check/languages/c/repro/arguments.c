@@ -136,8 +136,8 @@ static const char *placed(const Writer *w, const Case *c, size_t side, const Byt
 static const char *in_memory(const Writer *w, const Case *c, size_t side, const Bytes *bytes,
                              bool is_terminated)
 {
-    bool comes_in_chunks = side == TEXT && w->scene->finding->claims.shape == SHAPE_STREAM &&
-                           !c->placement.is_shared;
+    bool comes_in_chunks =
+        side == TEXT && w->scene->finding->claims.shape == SHAPE_STREAM && !c->placement.is_shared;
     if (w->is_placed && !bytes->run_length && !comes_in_chunks)
         return placed(w, c, side, bytes, is_terminated);
     Pieces pieces = {0};
