@@ -33,6 +33,15 @@ static Lengths lengths_that_step(Learner *l, const Climb *plan)
     return lengths;
 }
 
+/* A search that goes through all of a long text is followed only as it begins. */
+static Lengths first_moves_that_step(Learner *l, const Climb *plan)
+{
+    l->prober.cuts_scans = l->scans_all;
+    Lengths lengths = lengths_that_step(l, plan);
+    l->prober.cuts_scans = false;
+    return lengths;
+}
+
 static void add_rungs(Lengths *rungs, size_t least, size_t most, size_t factor)
 {
     for (size_t value = least; value < most; value *= factor)
@@ -97,7 +106,7 @@ static Lengths pattern_steps(Learner *l, size_t n)
     Climb plan = {l->base, with_pattern,
                   .rungs = pattern_rungs(l, smaller(n / 2, LONGEST_PATTERN), 2)};
     plan.base.n = n;
-    return lengths_that_step(l, &plan);
+    return n > SCANNED ? first_moves_that_step(l, &plan) : lengths_that_step(l, &plan);
 }
 
 static void add_late_steps(Learner *l, Lengths *steps)
@@ -117,22 +126,30 @@ static bool has_class(const Learner *l, size_t least)
     return false;
 }
 
-static Lengths text_steps(Learner *l, size_t m, size_t longest)
+static Climb text_climb(const Learner *l, size_t m, size_t least, size_t most)
 {
     Climb plan = {l->base, with_text, .floor = m + 2};
     plan.base.m = m;
-    add_rungs(&plan.rungs, m + 1, claimed_text(l, longest), 4);
-    return lengths_that_step(l, &plan);
+    add_rungs(&plan.rungs, least, most, 4);
+    return plan;
 }
 
-static size_t last_of(const Lengths *lengths)
+static Lengths text_steps(Learner *l, size_t m)
 {
-    return lengths->count ? lengths->list[lengths->count - 1] : 0;
+    bool is_first = l->sizes->classes.count == l->first_class;
+    size_t longest = claimed_text(l, LONGEST_TEXT);
+    size_t followed = l->scans_all && !is_first ? smaller(SCANNED + m, longest) : longest;
+    Climb near = text_climb(l, m, m + 1, followed);
+    Lengths steps = lengths_that_step(l, &near);
+    Climb far = text_climb(l, m, followed, longest);
+    Lengths further = followed < longest ? first_moves_that_step(l, &far) : (Lengths){0};
+    EACH (const size_t, n, &further)
+        APPEND(&steps, *n);
+    return steps;
 }
 
-/* Of very many, an even sample is kept. Gives the longest text at
- * which a path began. */
-static size_t add_classes(Learner *l, Lengths steps, size_t n)
+/* Of very many, an even sample is kept. Gives the longest text at which a path began. */
+static size_t add_classes(Learner *l, Lengths steps)
 {
     size_t longest = 0;
     size_t end = smaller(l->prober.setup.claims.max_pattern, LONGEST_PATTERN);
@@ -141,13 +158,11 @@ static size_t add_classes(Learner *l, Lengths steps, size_t n)
         size_t m = steps.list[i];
         if (has_class(l, m) || m > claimed_text(l, NONE))
             continue;
-        bool is_first = l->sizes->classes.count == l->first_class;
-        size_t reach = l->scans_all && !is_first ? larger(n, SCANNED) + m : LONGEST_TEXT;
         SizeClass class = {m, i + 1 < steps.count ? steps.list[i + 1] - 1 : larger(end, m),
-                           text_steps(l, m, reach), .is_backward = l->base.is_backward};
-        size_t beyond = larger(larger(SCANNED, n), 2 * last_of(&class.texts));
+                           text_steps(l, m), .is_backward = l->base.is_backward};
+        size_t beyond = larger(SCANNED, 2 * longest_step(&class));
         class.n = claimed_text(l, smaller(beyond, LONGEST_TEXT) + 4 * m);
-        longest = larger(longest, last_of(&class.texts));
+        longest = larger(longest, longest_step(&class));
         APPEND(&l->sizes->classes, class);
     }
     return longest;
@@ -160,10 +175,9 @@ static void find_classes(Learner *l)
     APPEND(&steps, least_pattern(l));
     if (!l->scans_all)
         add_late_steps(l, &steps);
-    size_t longest = add_classes(l, steps, n);
     /* The pattern's length may be looked at only in a longer text. */
-    if (longest > n)
-        add_classes(l, pattern_steps(l, longest + 1), longest + 1);
+    if (add_classes(l, steps) > n)
+        add_classes(l, pattern_steps(l, claimed_text(l, LONGEST_TEXT)));
 }
 
 /* The least n with which the search begins as it does with this one. */

@@ -3,6 +3,7 @@
  * equal, unless it also compares their bytes. Nothing here needs to know the hash. */
 #include "check/learn/hashes.h"
 
+#include "base/system/paths.h"
 #include "base/system/terminal.h"
 #include "check/elf/symbols.h"
 #include "check/learn/window_keys.h"
@@ -13,14 +14,18 @@
 /* Other stages meet the collisions of a narrower hash by chance. Those of a wider one take too many windows. */
 enum { FEWEST_BITS = 12, MOST_BITS = 44 };
 enum { FEW_WINDOWS = 256, MANY_WINDOWS = 1 << 15, MOST_WINDOWS = 1 << 22 };
-enum { SINGLE_CALLS = 1 << 13, SINGLE_WINDOW_COST = 8 };
+enum { SINGLE_CALLS = 1 << 13, SINGLE_WINDOW_COST = 8, MOST_SINGLE_BITS = 34 };
 #define MOST_TEXT (64 * MIB)
 enum { MOST_PLACES = 4, LONG_PATTERN = 1024, MOST_CLASSES = 12, VARIED_PATTERN = 8 };
 
 /* A search may compare a second hash, or a few bytes, and some of very many pairs agree in those too. */
 enum { FEW_PAIRS = 8, MANY_PAIRS = 1 << 18 };
 
-/* The counting build sees what these do. */
+/* It may compare a long start or end too, so some windows differ from the pattern only in a stretch between. */
+enum { ALIKE_PATTERN = 100, STRETCH_START = 66, STRETCH = 12 };
+
+/* Functions that may compare bytes, and those of them that the counting build sees into. */
+#define COMPARISONS "*cmp* *compare* *find* memmem str*str wcsstr"
 #define COUNTED_COMPARISONS "memcmp bcmp strcmp strncmp"
 
 typedef struct {
@@ -82,8 +87,10 @@ static bool add_call(Hunter *h, size_t windows, bool has_match)
     size_t m = h->pattern.size;
     uint8_t *text = add_letters(h, &h->texts, windows + m - 1);
     uint8_t *last = h->is_backward ? text : text + windows - 1;
-    memcpy(last, h->pattern.data, has_match ? m : 1);
-    last[m - 1] = h->pattern.data[m - 1];
+    size_t start = has_match ? m : m == ALIKE_PATTERN ? STRETCH_START : 1;
+    size_t end = m == ALIKE_PATTERN ? STRETCH_START + STRETCH : m - 1;
+    memcpy(last, h->pattern.data, start);
+    memcpy(last + end, h->pattern.data + end, m - end);
     return prober_add(&h->prober, newest_case(h, windows));
 }
 
@@ -108,6 +115,19 @@ static bool differs_widely(const Events *path, uint64_t slot)
     return false;
 }
 
+/* As when a search compares a word at a time, in either byte order. */
+static bool is_piece_of_pattern(const Hunter *h, uint64_t value)
+{
+    uint8_t forward[sizeof value];
+    uint8_t backward[sizeof value];
+    size_t size = 0;
+    for (; value; value >>= 8, size++)
+        forward[size] = backward[sizeof value - 1 - size] = (uint8_t)value;
+    const Buffer *pattern = &h->pattern;
+    return size > 1 && (memmem(pattern->data, pattern->size, forward, size) ||
+                        memmem(pattern->data, pattern->size, backward + sizeof value - size, size));
+}
+
 /* The comparisons that come out equal at a match, and far apart without one. */
 static Lengths find_sites(Hunter *h, size_t m)
 {
@@ -121,6 +141,7 @@ static Lengths find_sites(Hunter *h, size_t m)
     const Events *paths = h->prober.paths.list;
     EACH (const Event, event, paths)
         if (event_outcome(event) == WERE_EQUAL && sites.count < MOST_PLACES &&
+            !is_piece_of_pattern(h, event->left) &&
             differs_widely(&paths[h->prober.paths.count - 1], event_slot(event)))
             APPEND(&sites, (size_t)event_slot(event));
     return sites;
@@ -249,22 +270,21 @@ static void harvest_site(Hunter *h, size_t site, unsigned bits, bool are_single)
     free(harvest.slots);
 }
 
-/* A window to a call is far slower, and is left for a hash that seems to be trusted. */
+/* A window to a call is far slower, and is left for a hash that is narrow or seems to be trusted. */
 static void try_site(Hunter *h, size_t site)
 {
     size_t windows = windows_in_a_call(h, FEW_WINDOWS);
     Events comparisons = comparisons_at(h, site, windows);
     bool is_regular = has_one_for_each(&comparisons, windows);
-    if (!is_regular && !h->is_trusted)
-        return;
-    bool are_single = !is_regular || windows_in_a_call(h, MANY_WINDOWS) < SINGLE_CALLS / 4;
+    bool are_single = !is_regular || h->pattern.size == ALIKE_PATTERN ||
+                      windows_in_a_call(h, MANY_WINDOWS) < SINGLE_CALLS / 4;
     if (are_single)
         comparisons = single_comparisons_at(h, site, FEW_WINDOWS);
     unsigned bits = keying_of(&comparisons).bits;
     if (bits < FEWEST_BITS)
         return;
     h->has_hash = true;
-    if (bits <= MOST_BITS)
+    if (bits <= (is_regular || h->is_trusted ? MOST_BITS : MOST_SINGLE_BITS))
         harvest_site(h, site, bits, are_single);
 }
 
@@ -290,6 +310,9 @@ static bool measure_work(Hunter *h, size_t site, size_t m, Work *work)
     Events all = comparisons_at(h, site, windows_in_a_call(h, 4 * FEW_WINDOWS));
     if (!all.count || event_outcome(&all.list[all.count - 1]) != WERE_EQUAL)
         return false;
+    /* A loop that compares the match piece by piece is equal many times. */
+    if (all.count > 1 && event_outcome(&all.list[all.count - 2]) == WERE_EQUAL)
+        return false;
     double last = (double)all.list[all.count - 1].steps;
     *work = (Work){last - (double)all.list->steps, h->prober.steps - last};
     return keying_of(&all).bits >= FEWEST_BITS;
@@ -299,7 +322,7 @@ static bool compares_out_of_sight(const Program *program)
 {
     Words imports = imported_names(open_elf(program->library));
     EACH_WORD (name, &imports)
-        if (mentions_any(name, WORDS("cmp", "compare")) && !is_listed(name, COUNTED_COMPARISONS) &&
+        if (fits_pattern(name, COMPARISONS) && !is_listed(name, COUNTED_COMPARISONS) &&
             !starts_with(name, "__sanitizer"))
             return true;
     return false;
@@ -332,11 +355,13 @@ static void hunt(Hunter *h, const Sizes *sizes)
     }
     for (size_t i = 0; i < COUNT_OF(lengths); i++)
         try_length(h, lengths[i], 0);
+    if (h->is_trusted)
+        try_length(h, ALIKE_PATTERN, 0);
     /* A longer pattern has more ways to collide. */
     for (size_t i = 0; i < smaller(sizes->classes.count, MOST_CLASSES); i++) {
         const SizeClass *class = &sizes->classes.list[i];
         size_t m = smaller(class->most, class->least + FEW_WINDOWS);
-        size_t n = class->texts.count ? class->texts.list[class->texts.count - 1] : 0;
+        size_t n = longest_step(class);
         bool is_tried = n <= m + FEW_WINDOWS && class->least <= 40 && class->most >= 40;
         if (!is_tried && n <= 16 * MANY_WINDOWS)
             try_length(h, m, smaller(n + m, claims->max_text));

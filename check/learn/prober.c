@@ -14,7 +14,7 @@
 #define BYTE_STEPS 0.1
 #define FEWEST_STEPS_A_SECOND 2e7
 
-enum { MOST_MISHAPS = 12 };
+enum { MOST_MISHAPS = 12, PATIENCE = 50000 };
 
 static const char *open_builtin(Prober *p, const Setup *setup, Question question)
 {
@@ -99,6 +99,7 @@ static void run_cases(Prober *p)
     for (size_t from = 0; from < p->batch.count && p->mishaps < MOST_MISHAPS && !refusal();) {
         p->settings.first_stamp = 1 + (uint32_t)from;
         p->settings.slice = 1 + (p->allowance > 0 ? p->allowance / FEWEST_STEPS_A_SECOND : 0);
+        p->log->was_cut = 0;
         BatchResult result = runner_run(p->runner, &p->setup, &p->batch, from, p->settings);
         Kind kind = result.finding.kind;
         double unseen = (result.seconds - 0.1) * FEWEST_STEPS_A_SECOND;
@@ -107,7 +108,7 @@ static void run_cases(Prober *p)
         p->allowance -= PROCESS_STEPS + (unseen > result.cost ? unseen : result.cost);
         if (kind == GAVE_UP)
             add_allocation_site(&p->settings.spared, (size_t)result.finding.site);
-        else if (kind != NO_FINDING)
+        else if (kind != NO_FINDING && !p->log->was_cut)
             p->mishaps++;
         else if (p->allowance <= 0)
             break;
@@ -138,6 +139,7 @@ static void read_log(Prober *p)
 void prober_run(Prober *p, uint64_t watched)
 {
     p->log->watched = in_log_order(watched);
+    p->log->patience = in_log_order(p->cuts_scans ? PATIENCE : 0);
     p->log->count = 0;
     run_cases(p);
     p->paths.count = 0;

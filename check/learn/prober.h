@@ -23,6 +23,7 @@ typedef struct {
     double steps;          /* that the last run took */
     double allowance;      /* of steps, for all runs; bytes and processes are charged as some */
     size_t mishaps;
+    bool cuts_scans; /* a call is ended once it only repeats itself */
     BatchSettings settings;
 } Prober;
 

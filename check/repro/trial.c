@@ -88,6 +88,7 @@ static Scene control_for(const Scene *scene)
     easy.terms.contract &= ~(unsigned)THREADS;
     if (strcmp(scene->finding->symptom, "before") == 0)
         easy.placement.pattern = easy.placement.text = (Spot){GUARD_BEFORE, 0};
+    easy.placement.tracks_unset = calls_last(&scene->finding->calls)->placement.tracks_unset;
     Scene control = *scene;
     control.calls = (Calls){keep_copy(&easy, sizeof easy), 1};
     control.is_idle = finding_under(scene->search, *claims, &control.calls).kind != NO_FINDING;

@@ -26,8 +26,10 @@ typedef struct {
 enum { OUTCOME_MASK = 7, LEFT_IS_CONSTANT = 8, SLOT_SHIFT = 4 };
 
 typedef struct {
-    uint64_t
-        watched; /* if not 0, the slot of the one comparison to log, each time that it is made */
+    /* If not 0, the slot of the one comparison to log, each time that it is made. */
+    uint64_t watched;
+    /* If not 0, a call that takes so many steps without a new event says `was_cut` and dies. */
+    uint64_t patience, was_cut;
     uint64_t count;
     Event events[];
 } PathLog;

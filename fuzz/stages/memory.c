@@ -80,7 +80,7 @@ void generate_shared(Generator *g)
     offer_structured(g, 41, 1300, by_effort(g, 40, 300, 3000));
     for (size_t turn = 0; turn < by_effort(g, 8, 40, 400); turn++) {
         size_t m = draw_length(b, 5000);
-        offer_roomy(g, m, m + draw_length(b, 70000));
+        offer_roomy(g, m, m + draw(b, 70000));
     }
 }
 

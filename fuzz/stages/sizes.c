@@ -24,6 +24,11 @@ void sort_lengths(Lengths *lengths)
     lengths->count = count;
 }
 
+size_t longest_step(const SizeClass *class)
+{
+    return class->texts.count ? class->texts.list[class->texts.count - 1] : 0;
+}
+
 /* The pattern's ends occur nowhere else in it, so that no search is slow on it. */
 static void add_trial_pattern(CaseBuilder *b, size_t m)
 {
@@ -243,8 +248,7 @@ static bool is_well_tried(const SizeClass *class)
 {
     bool is_common =
         class->least <= NEAR || (class->least <= TAIL && class->most >= 4 * class->least);
-    return is_common &&
-           (!class->texts.count || class->texts.list[class->texts.count - 1] < class->least + TAIL);
+    return is_common && longest_step(class) < class->least + TAIL;
 }
 
 static void sweep_class(Generator *g, const SizeClass *class, size_t bytes)
@@ -275,6 +279,40 @@ void offer_each_class(Generator *g, const Sizes *sizes, size_t bytes)
         sweep_class(g, class, bytes / sizes->classes.count);
 }
 
+/* A search that skips may look at only one byte in m, so each value has a run of that length. */
+void offer_every_byte(Generator *g, const Sizes *sizes, size_t bytes)
+{
+    CaseBuilder *b = &g->builder;
+    size_t end = g->offered_bytes + bytes;
+    EACH (const SizeClass, class, &sizes->classes) {
+        size_t m = class->least;
+        if (g->offered_bytes + ALPHABET_SIZE * m > end || !begin_with_pattern(g, WORD_DNA, m))
+            continue;
+        for (size_t byte = b->without_nul; byte < ALPHABET_SIZE; byte++)
+            buffer_fill(&b->text, memchr(b->pattern.data, (int)byte, m) ? b->foreign : (uint8_t)byte,
+                        m);
+        add_slice(b, 0, m);
+        size_t n = longest_step(class);
+        add_foreign(b, n - smaller(n, b->text.size));
+        offer(g);
+    }
+}
+
+/* In the longest text that begins a path of the class. */
+static void offer_shared_classes(Generator *g, const Sizes *sizes, size_t bytes)
+{
+    size_t end = g->offered_bytes + bytes;
+    g->shares_memory = true;
+    for (size_t turn = 0; turn < by_effort(g, 8, 40, 400); turn++)
+        EACH (const SizeClass, class, &sizes->classes) {
+            size_t m = draw_member(g, class, turn);
+            size_t n = larger(longest_step(class) + m - class->least, 2 * m);
+            if (g->offered_bytes < end)
+                offer_lengths(g, class, m, n + draw(&g->builder, TAIL), turn);
+        }
+    g->shares_memory = false;
+}
+
 static bool is_in_its_code(const Learned *learned, size_t number)
 {
     for (size_t i = 0; i < learned->number_count; i++)
@@ -294,6 +332,8 @@ void offer_sizes(Generator *g, const Sizes *sizes)
     offer_at_each(g, &sizes->values, false, bytes);
     sweep_novel_edges(g, &sizes->edges, 4 * bytes);
     offer_each_class(g, sizes, bytes);
+    offer_every_byte(g, sizes, bytes / 2);
+    offer_shared_classes(g, sizes, bytes / 2);
     if (sizes->allocates)
         offer_starved_classes(g, sizes, bytes);
     EACH (const size_t, number, &sizes->constants)

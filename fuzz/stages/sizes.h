@@ -45,6 +45,9 @@ typedef struct {
 void sort_lengths(Lengths *lengths);
 int by_size(const void *a, const void *b);
 
+/* The last of its `texts`, or 0. */
+size_t longest_step(const SizeClass *class);
+
 /* It points into the builder. */
 Case trial_case(CaseBuilder *b, const Trial *trial);
 
@@ -57,6 +60,9 @@ void offer_sizes(Generator *g, const Sizes *sizes);
  * second makes an allocation fail in each. */
 void offer_each_class(Generator *g, const Sizes *sizes, size_t bytes);
 void offer_starved_classes(Generator *g, const Sizes *sizes, size_t bytes);
+
+/* For each class, a text in which the search meets every byte that its pattern lacks. */
+void offer_every_byte(Generator *g, const Sizes *sizes, size_t bytes);
 
 /* The cases to run under MemorySanitizer. The witnesses are known to take many paths. */
 void offer_tracked(Generator *g, const Sizes *sizes, const Calls *witnesses);

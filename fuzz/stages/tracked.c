@@ -28,5 +28,6 @@ void offer_tracked(Generator *outer, const Sizes *sizes, const Calls *witnesses)
         offer_roomy(g, draw_length(&g->builder, n), n + draw(&g->builder, n));
     }
     offer_each_class(g, sizes, by_effort(g, 1, 1, 32) * MIB);
+    offer_every_byte(g, sizes, by_effort(g, 1, 4, 32) * MIB);
     builder_free(&g->builder);
 }

@@ -11,7 +11,7 @@
 
 #define OF_A_SUBJECT                                                                               \
     "symbol call shape min-pattern max-pattern max-text padding allow aligned-reads plain "        \
-    "last ignore-case no-overlap unit start any-start threads "
+    "last ignore-case no-overlap unit start any-start threads alphabet "
 
 static const struct {
     const char *name, *options;
@@ -45,6 +45,7 @@ static const struct {
     {"--allow empty-pattern", "{'allow':['empty-pattern']}", NULL},
     {"--min-pattern 2 --allow empty-pattern", "{'min_pattern':2,'allow':['empty-pattern']}", NULL},
     {"--allow null --allow leak", "{'allow':['leak','null']}", "--allow leak,null"},
+    {"--alphabet utf8", "{'alphabet':'utf8'}", NULL},
     {"--padding 1", "{'padding':1}", NULL},
     {"--aligned-reads 16", "{'aligned_reads':16}", NULL},
     {"--plain", "{'plain':true}", NULL},
@@ -296,8 +297,10 @@ TEST(completion_offers_what_the_parser_takes)
     char *allowed = strstr(script, "--allow) words='");
     assert_non_null(allowed);
     strsep(&allowed, "'");
-    for (char *names = strsep(&allowed, "'"); names;)
-        assert_true(add_allowed_names(&(uint64_t){0}, strsep(&names, " ")));
+    Words names = words_split(strsep(&allowed, "'"), " \n");
+    assert_true(names.count > 0);
+    EACH_WORD (name, &names)
+        assert_true(!*name || add_allowed_names(&(uint64_t){0}, name));
 }
 
 int main(void)

@@ -122,7 +122,7 @@ class Settings(Searches):
     def test_every_key_of_format_1_in_any_encoding(self):
         self.write("p/s.py", python_search("find"))
         keys = set(SCHEMA["$defs"]["search"]["properties"])
-        self.assertEqual(keys, {*EVERY_KEY, "aligned_reads", "target", "cpu"})
+        self.assertEqual(keys, {*EVERY_KEY, "aligned_reads", "target", "cpu", "alphabet"})
         jsonschema.validate({"format": 1, "searches": [EVERY_KEY]}, SCHEMA)
         for encoding in ["utf-8-sig", "utf-16"]:
             self.settings(EVERY_KEY, encoding=encoding)

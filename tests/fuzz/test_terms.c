@@ -49,7 +49,9 @@ TEST(a_bad_alphabet_is_refused_with_its_cause)
         {"[a-\\]", "may hold"}, {"[\\012a]", "may hold"}};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         assert_false(charset_parse(&(Charset){0}, rows[i][0]));
-        assert_non_null(strstr(take_refusal(), rows[i][1]));
+        const char *said = take_refusal();
+        if (!strstr(said, rows[i][1]))
+            fail_msg("%s", said);
     }
 }
 

@@ -19,7 +19,9 @@ static Events comparisons_in(Form form, uint64_t modulus, bool is_signed)
             sides[k] = is_signed ? (uint64_t)(int32_t)sides[k] : sides[k];
         }
         bool is_left = form == FIXED_LEFT || form == POWERS_LEFT;
-        list[i] = (Event){.left = form == COUNTER ? 4096 * i : sides[!is_left], sides[is_left]};
+        list[i] = (Event){.left = sides[!is_left], sides[is_left]};
+        if (form == COUNTER)
+            list[i] = (Event){.left = 4096 * i, 4096 * (uint64_t)WINDOWS};
         if (form == POWERS_LEFT || form == POWERS_RIGHT)
             power = power * BASE % modulus;
     }

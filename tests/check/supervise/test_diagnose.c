@@ -157,7 +157,8 @@ TEST(a_report_gives_the_symptom_and_the_detail)
          HEAP_OVERFLOW WENT_ON ASAN("attempting double-free on 0x602000000010 in thread T0:"),
          "double-free", REPORTED},
         {"MSan",
-         "sanitizer-report: a bad use of memory (MemorySanitizer: use-of-uninitialized-value) #7",
+         "sanitizer-report/use-of-uninitialized-value: it uses memory that was never set "
+         "(MemorySanitizer: use-of-uninitialized-value)",
          "==41==WARNING: MemorySanitizer: use-of-uninitialized-value\n  stored on line 3\n",
          REPORTED},
         {"UBSan",

@@ -16,7 +16,7 @@ static void add_cases(Batch *batch)
     Case plain = {.pattern = LITERAL("x"), .text = LITERAL("y")};
     Case odd = {LITERAL("ab"),
                 LITERAL("abcab"),
-                {{AT_OFFSET, 12}, {GUARD_BEFORE, 0}, 1, 0xa5, 2, {3, 70000}, 4},
+                {{AT_OFFSET, 12}, {GUARD_BEFORE, 0}, 1, 0xa5, 2, {3, 70000}, 4, true, true, -1},
                 {UNIT_32 | FROM_START, 1, 0, &alphabet}};
     batch_add_judged(batch, &plain, EVERY_QUESTION);
     batch_add_judged(batch, &plain, EVERY_QUESTION);

@@ -24,9 +24,12 @@ def with_keys(**keys):
 class Corpus(Test):
     FILES = sorted((ROOT / "corpus/vectors").glob("*.json"))
 
-    def cases(self, formats=(1, 2)):
-        files = [json.loads(path.read_text()) for path in self.FILES]
-        return [case for file in files if file["format"] in formats for case in file["cases"]]
+    def cases(self):
+        return [case for path in self.FILES for case in json.loads(path.read_text())["cases"]]
+
+    def plain_cases(self):
+        terms = {"ignore_case", "no_overlap", "from", "bound", "unit", "threads"}
+        return [case for case in self.cases() if not terms & case.keys()]
 
     def test_it_keeps_to_the_schema(self):
         self.assertGreaterEqual(len(self.FILES), 3)
@@ -34,7 +37,7 @@ class Corpus(Test):
             SCHEMA.validate(json.loads(path.read_text()))
 
     def test_python_agrees_with_every_record(self):
-        for case in self.cases(formats=[1]):
+        for case in self.plain_cases():
             found = occurrences(expand(case["pattern"]), expand(case["text"]))
             answers = {
                 "first": found[0] if found else None,
@@ -51,8 +54,8 @@ class Corpus(Test):
 
     def test_it_is_bundled(self):
         report = self.report("vectors", "--subject", "fast")
-        self.assertEqual(report["passed"], len(self.cases(formats=[1])))
-        self.assertEqual(report["skipped"], len(self.cases(formats=[2])))
+        self.assertEqual(report["passed"], len(self.plain_cases()))
+        self.assertEqual(report["skipped"], len(self.cases()) - report["passed"])
 
 
 class Reading(Test):
@@ -151,7 +154,7 @@ class Reading(Test):
             (with_keys(tags=[1]), "strings"),
             (file_of(), "no cases"),
             ({"cases": [CASE]}, '"format" is missing'),
-            ({"format": 3, "novelty": 1}, "format 3 is newer"),
+            ({"format": 4, "novelty": 1}, "format 4 is newer"),
             (file_of({**CASE, "memory": {"failed_allocation": 1}}), 'needs "format": 2'),
         ]:
             self.refuse(content, *causes)

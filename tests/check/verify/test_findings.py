@@ -99,7 +99,7 @@ class GoingOn(Faulty):
 
     def test_a_scan_that_reads_on_without_end_is_one_fault(self):
         report = self.report("verify", *SHORT, self.search(bound="i <= n - m"), status=1)
-        self.assert_found(report["findings"], ("out-of-bounds", ""))
+        self.assert_found(report["findings"], ("out-of-bounds", "--allow long-pattern"))
 
     def test_a_leak_may_hide_another_and_a_cache_is_none(self):
         report = self.report("verify", *SHORT, self.search(LEAK), status=1)

@@ -11,21 +11,24 @@
 #include <unistd.h>
 
 #define MSAN "-fsanitize=memory"
+#define UNBUILT "it does not build for MemorySanitizer"
 #define UNSEEN "which MemorySanitizer cannot see into"
 
 /* What it has no stand-in for, and needs none: these write to no memory of their caller's. */
 #define HARMLESS                                                                                   \
     "_ITM_* __gmon_start__ __cxa_finalize __stack_chk_fail __assert* __errno_location __ctype_* "  \
-    "std* abort exit _exit _Exit raise atexit perror printf fprintf vprintf vfprintf puts fputs "  \
+    "stdin stdout stderr abort exit _exit _Exit raise atexit perror printf fprintf vprintf vfprintf puts fputs "  \
     "putc putchar fputc fwrite getc getchar fgetc feof ferror fileno fseek ftell rewind system "   \
     "is[a-z]* to[a-z]*er wcscmp wcsncmp wcs*casecmp wcs*chr wcsstr wmemchr wmemcmp rawmemchr "     \
-    "ato* "                                                                                        \
     "abs labs llabs ffs* bsearch rand random srand srandom clock sysconf getpagesize getpid "      \
     "getauxval usleep sleep sched_yield pthread_once pthread_self pthread_mutex_* "                \
-    "sqrt* pow* log* exp* floor* ceil* round* fabs* fmod* fmin* fmax*"
+    "ato[fil] atoll sqrt sqrtf pow powf log log[2f] log10 exp exp[2f] floor floorf ceil ceilf "    \
+    "round roundf fabs fabsf fmod fmin fmax"
 
-/* It does not follow what these intrinsics write. */
-#define SCATTERING "maskstore maskmove compressstore scatter"
+/* In LLVM's own code. Of a CPU's intrinsic that is still there once it is optimised, MemorySanitizer only
+ * guesses which lanes it uses and what it writes. */
+#define OPAQUE_INTRINSICS "@llvm.x86. @llvm.masked.compress @llvm.masked.expand @llvm.masked.scatter"
+#define VECTOR_TYPES "i8> i16> i32> i64>"
 
 static bool file_mentions(const char *path, const char *blank_separated)
 {
@@ -49,8 +52,6 @@ static const char *obstacle_before_building(const Sources *sources)
         if (is_code && !is_listed(flag, "-lm -lc -ldl -lrt -lpthread"))
             return kept("it is linked with %s, " UNSEEN, flag);
     }
-    if (file_mentions(sources->library, SCATTERING))
-        return "it has masked stores, " UNSEEN;
     return NULL;
 }
 
@@ -65,36 +66,48 @@ static pid_t begin_linking(const Compiler *compiler, const char *worker)
     return spawn_logged(&command, NULL, "/dev/null");
 }
 
-static const char *build_at(Sources *sources, const char *level, Build *b)
+static bool compile_with(Sources *sources, const char *flags, Build *b)
 {
     *b = (Build){"tracking", "", &sources->compiler, sources,
-                 .overriding = kept("-fno-sanitize=all " MSAN " -fno-gnu-inline-asm %s", level)};
-    return compile_remaining(b) == NONE ? link_shared(b) : NULL;
+                 .overriding = kept("-fno-sanitize=all -fno-gnu-inline-asm %s", flags)};
+    return compile_remaining(b) == NONE;
+}
+
+static bool output_mentions(const Build *b, const char *blank_separated)
+{
+    for (size_t source = 0; source < b->objects.count; source++)
+        if (file_mentions(b->objects.list[source], blank_separated))
+            return true;
+    return false;
 }
 
 /* An optimiser makes up a value for a variable that was not set. But without one, a vector is reported if any
  * of its lanes is unset, even one that is masked off; and some code does not build. */
-static const char *build_library(Sources *sources, const char **obstacle)
+static const char *build_library(Sources *sources, const char **library)
 {
-    Build b = {0};
-    const char *library = NULL;
-    if (!file_mentions(sources->library, "_mm_ _mm256_ _mm512_"))
-        library = build_at(sources, "-O0", &b);
-    if (!library || (b.missing.count && !sources->has_stand_ins))
-        library = build_at(sources, "-O1", &b);
-    if (!library)
-        *obstacle = strstr(b.errors, "inline assembly") ? "it has inline assembly, " UNSEEN
-                                                        : "it does not build for MemorySanitizer";
-    return library;
+    Build b;
+    if (!compile_with(sources, "-O1 -g0 -S -emit-llvm", &b))
+        return strstr(b.errors, "inline assembly") ? "it has inline assembly, " UNSEEN : UNBUILT;
+    if (output_mentions(&b, OPAQUE_INTRINSICS))
+        return "it has intrinsics whose lanes MemorySanitizer cannot follow";
+    if (!output_mentions(&b, VECTOR_TYPES) && compile_with(sources, MSAN " -O0", &b))
+        *library = link_shared(&b);
+    if (!*library || (b.missing.count && !sources->has_stand_ins))
+        *library = compile_with(sources, MSAN " -O1", &b) ? link_shared(&b) : NULL;
+    return *library ? NULL : UNBUILT;
 }
 
 static const char *unseen_import(const char *library, const char *worker)
 {
     Symbols stand_ins = exported_symbols(open_elf(worker));
     Words imports = imported_names(open_elf(library));
-    EACH_WORD (name, &imports)
+    EACH_WORD (name, &imports) {
+        /* Its stand-in does not see the loader fill them in. */
+        if (strcmp(name, "__tls_get_addr") == 0)
+            return "it has thread-local variables, " UNSEEN;
         if (!symbol_named(&stand_ins, name) && !fits_pattern(name, HARMLESS))
             return kept("it uses %s, " UNSEEN, name);
+    }
     return NULL;
 }
 
@@ -105,7 +118,7 @@ static Tracking built_now(Sources *sources)
         return made;
     made.worker = temporary_path("tracking-worker");
     pid_t linker = begin_linking(&sources->compiler, made.worker);
-    made.library = build_library(sources, &made.obstacle);
+    made.obstacle = build_library(sources, &made.library);
     int status = 0;
     wait_for(linker, -1, &status);
     if (status)

@@ -4,6 +4,8 @@
 #include <stdint.h>
 
 extern uint64_t kmpcheck_steps __attribute__((visibility("hidden")));
+__attribute__((visibility("hidden"))) void kmpcheck_compared(const void *caller, const char *a,
+                                                             const char *b, size_t size);
 
 /* How far a comparison has to go. */
 static size_t alike(const char *a, const char *b, size_t size, int stops_at_nul)
@@ -12,6 +14,13 @@ static size_t alike(const char *a, const char *b, size_t size, int stops_at_nul)
     while (i < size && a[i] == b[i] && (a[i] || !stops_at_nul))
         i++;
     return i;
+}
+
+static size_t cost_of_memcmp(const void *caller, const char *a, const char *b, size_t size,
+                             int result)
+{
+    kmpcheck_compared(caller, a, b, size);
+    return result ? alike(a, b, size, 0) : size;
 }
 
 /* Calls the real function, perhaps the subject's own, and counts `cost`, which may use its `result`. */
@@ -26,8 +35,9 @@ static size_t alike(const char *a, const char *b, size_t size, int stops_at_nul)
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 WRAP(int, memcmp, (const char *a, const char *b, size_t n), (a, b, n),
-     result ? alike(a, b, n, 0) : n)
-WRAP(int, bcmp, (const char *a, const char *b, size_t n), (a, b, n), result ? alike(a, b, n, 0) : n)
+     cost_of_memcmp(__builtin_return_address(0), a, b, n, result))
+WRAP(int, bcmp, (const char *a, const char *b, size_t n), (a, b, n),
+     cost_of_memcmp(__builtin_return_address(0), a, b, n, result))
 WRAP(int, strncmp, (const char *a, const char *b, size_t n), (a, b, n), alike(a, b, n, 1))
 WRAP(int, strcmp, (const char *a, const char *b), (a, b), alike(a, b, SIZE_MAX, 1))
 WRAP(size_t, strlen, (const char *s), (s), result)

@@ -4,13 +4,13 @@
 
 #include <stdbool.h>
 
-enum { PLACES = 1 << 20, OUTCOME_BITS = 8 };
+enum { PLACES = 1 << 20, OUTCOME_BITS = 8, LEAST_STRUCT = 2, LARGEST_STRUCT = 32 };
 
 extern const char __ehdr_start[] __attribute__((visibility("hidden")));
 __attribute__((visibility("hidden"))) uint64_t kmpcheck_steps;
 
 static PathLog *path_log;
-static uint64_t watched, room, steps_before;
+static uint64_t watched, room, steps_before, patience, last_step = UINT64_MAX;
 static bool logs_all;
 
 /* For each slot, the last call that reached it, and below that a bit for each outcome which it had there. */
@@ -24,6 +24,7 @@ uint64_t kmpcheck_work(void)
 
 static void log_event(uint64_t what, int64_t left, int64_t right)
 {
+    last_step = patience ? kmpcheck_steps + patience : UINT64_MAX;
     uint64_t index = in_log_order(path_log->count);
     if (index >= room)
         return;
@@ -43,6 +44,7 @@ void kmpcheck_trace(uint32_t *map, size_t slots, uint32_t stamp)
     logs_all = !watched;
     call = stamp << OUTCOME_BITS;
     steps_before = kmpcheck_steps;
+    patience = in_log_order(path_log->patience);
     log_event(CALL_BEGAN, stamp, 0);
 }
 
@@ -65,8 +67,14 @@ void __sanitizer_cov_trace_pc(void)
 {
     kmpcheck_steps++;
     size_t slot = slot_of(__builtin_return_address(0));
-    if (logs_all && is_new(slot, BLOCK_RAN))
+    if (!logs_all)
+        return;
+    if (is_new(slot, BLOCK_RAN)) {
         log_event((uint64_t)slot << SLOT_SHIFT | BLOCK_RAN, 0, 0);
+    } else if (kmpcheck_steps > last_step) {
+        path_log->was_cut = 1;
+        __builtin_trap();
+    }
 }
 
 static inline Outcome outcome_of(int64_t left, int64_t right)
@@ -86,6 +94,31 @@ static inline void note(const void *caller, unsigned flags, int64_t left, int64_
     Outcome outcome = outcome_of(left, right);
     if (logs_all ? is_new(slot, outcome) : slot == watched)
         log_event((uint64_t)slot << SLOT_SHIFT | flags | outcome, left, right);
+}
+
+/* The bits of small words stay apart, so that the value is about as wide as they are together. */
+static int64_t folded(const char *bytes, size_t size)
+{
+    uint64_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        size_t shift = (8 * i + i / 8 * 32 + i / 16 * 16) % 64;
+        value ^= (uint64_t)(uint8_t)bytes[i] << shift;
+    }
+    return (int64_t)value;
+}
+
+/* A memcmp of two small things that stay where they are may be one of hashes. A window of the text moves. */
+__attribute__((visibility("hidden"))) void kmpcheck_compared(const void *caller, const char *a,
+                                                             const char *b, size_t size)
+{
+    static const char *last_a;
+    static const char *last_b;
+    if (!path_log || size < LEAST_STRUCT || size > LARGEST_STRUCT)
+        return;
+    if (a == last_a && b == last_b)
+        note(caller, 0, folded(a, size), folded(b, size));
+    last_a = a;
+    last_b = b;
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
