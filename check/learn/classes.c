@@ -319,6 +319,9 @@ static const char *learn_question(Learner *l, const Setup *setup, Question quest
         l->first_class = l->sizes->classes.count;
         l->base.is_backward = question == LAST;
         l->scans_all = scans_all(l);
+        /* Each of its trials costs a whole scan, and it has no edges to spend on. */
+        if (l->scans_all)
+            l->prober.allowance = 4 * steps;
         find_classes(l);
         l->prober.allowance = steps;
         study_classes(l);

@@ -11,7 +11,7 @@
 enum { MOST_PLACES_SHOWN = 24, PLACES_TO_AN_OMISSION = 3 };
 
 #define TRUSTED_HASH                                                                               \
-    "it seems to take equal hashes for a match without comparing all the bytes. No collision " \
+    "it seems to take equal hashes for a match without comparing all the bytes. No collision "     \
     "was found, as none would be for a hash of more than about 40 bits, but one must exist."
 
 static const char *const skip_keys[SKIP_REASONS] = {"unclaimed", "gigabytes", "slow", "set_aside",

@@ -42,14 +42,21 @@ static void starve(Relay *relay, Case c, size_t turn)
         relay_case(relay, &c);
 }
 
+/* Counted turns would keep step with a shard, which might then never fail the first allocation. */
+static size_t draw_turn(Relay *relay)
+{
+    return draw(&relay->outer->builder, UINT16_MAX);
+}
+
 static void starve_once(Relay *relay, Case c)
 {
-    starve(relay, c, relay->taken);
+    starve(relay, c, draw_turn(relay));
 }
 
 static void starve_in_turn(Relay *relay, Case c)
 {
-    for (size_t turn = 4 * relay->taken; turn < 4 * (relay->taken + 1); turn++)
+    size_t first = draw_turn(relay);
+    for (size_t turn = first; turn < first + 4; turn++)
         starve(relay, c, turn);
 }
 

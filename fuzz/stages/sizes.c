@@ -289,8 +289,8 @@ void offer_every_byte(Generator *g, const Sizes *sizes, size_t bytes)
         if (g->offered_bytes + ALPHABET_SIZE * m > end || !begin_with_pattern(g, WORD_DNA, m))
             continue;
         for (size_t byte = b->without_nul; byte < ALPHABET_SIZE; byte++)
-            buffer_fill(&b->text, memchr(b->pattern.data, (int)byte, m) ? b->foreign : (uint8_t)byte,
-                        m);
+            buffer_fill(&b->text,
+                        memchr(b->pattern.data, (int)byte, m) ? b->foreign : (uint8_t)byte, m);
         add_slice(b, 0, m);
         size_t n = longest_step(class);
         add_foreign(b, n - smaller(n, b->text.size));

@@ -69,8 +69,9 @@ static size_t first_failing(Tester *self, const Calls *candidates, size_t count)
 
 TEST(shrinking_cuts_calls_length_alphabet_and_placement)
 {
-    CaseBuilder b = {.random = 3,
-                     .placement = {{AT_OFFSET, 77}, {AT_OFFSET, 1025}, 5, 0xff, 1, {9}, .failed_allocation = 3}};
+    CaseBuilder b = {
+        .random = 3,
+        .placement = {{AT_OFFSET, 77}, {AT_OFFSET, 1025}, 5, 0xff, 1, {9}, .failed_allocation = 3}};
     use_plain_letters(&b);
     add_word(&b, &b.pattern, WORD_WIDE, 300);
     add_word(&b, &b.text, WORD_WIDE, 5000);

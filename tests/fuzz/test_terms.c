@@ -46,7 +46,7 @@ TEST(a_bad_alphabet_is_refused_with_its_cause)
         {"[ab\\]", "may hold"}, {"[]", "lists nothing"},      {"[z-a]", "backward"},
         {"[\\w]", "may hold"},  {"[\\x4]", "may hold"},       {"[\xc3\xa9x]", "may hold"},
         {"[ab]c", "follows"},   {"[a\\0]", "two characters"}, {"[[:alpha:]]", "follows"},
-        {"[a-\\]", "may hold"}, {"[\\012a]", "may hold"}};
+        {"[a-\\]", "backward"}, {"[\\012a]", "may hold"}};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         assert_false(charset_parse(&(Charset){0}, rows[i][0]));
         const char *said = take_refusal();

@@ -51,7 +51,7 @@ long find(const char *t, size_t n, const char *p, size_t m)
 COUNTS_IN_BLOCKS = """#include <string.h>
 size_t count(const char *t, size_t n, const char *p, size_t m)
 {
-    size_t block = n / 7 < 71 * m || 71 * m / 1024 != 44 ? n : 71 * m, found = 0;
+    size_t block = n / 7 < 511 * m || 511 * m / 1024 != 44 ? n : 511 * m, found = 0;
     for (size_t at = 0, end = 0; at == 0 || end < n; at = end - m + 2) {
         end = n - at < block ? n : at + block;
         for (size_t i = at; i + m <= end; i++)
@@ -113,7 +113,7 @@ class Sizes(Subject):
 
     def test_a_band_that_only_a_long_text_reaches_is_found_in_a_count(self):
         report = self.report("verify", self.write("s.c", COUNTS_IN_BLOCKS), *LEARNED, status=1)
-        self.assertIn(len(expand(report["finding"]["pattern"])), range(635, 650))
+        self.assertIn(len(expand(report["finding"]["pattern"])), (89, 90))
 
     def test_a_class_of_long_texts_gets_shared_memory(self):
         shortcut = "if (n > 99000 && m <= n && (size_t)pat - (size_t)text <= n - m)"

@@ -17,7 +17,8 @@
 /* What it has no stand-in for, and needs none: these write to no memory of their caller's. */
 #define HARMLESS                                                                                   \
     "_ITM_* __gmon_start__ __cxa_finalize __stack_chk_fail __assert* __errno_location __ctype_* "  \
-    "stdin stdout stderr abort exit _exit _Exit raise atexit perror printf fprintf vprintf vfprintf puts fputs "  \
+    "stdin stdout stderr abort exit _exit _Exit raise atexit perror printf fprintf vprintf "       \
+    "vfprintf puts fputs "                                                                         \
     "putc putchar fputc fwrite getc getchar fgetc feof ferror fileno fseek ftell rewind system "   \
     "is[a-z]* to[a-z]*er wcscmp wcsncmp wcs*casecmp wcs*chr wcsstr wmemchr wmemcmp rawmemchr "     \
     "abs labs llabs ffs* bsearch rand random srand srandom clock sysconf getpagesize getpid "      \
@@ -27,8 +28,10 @@
 
 /* In LLVM's own code. Of a CPU's intrinsic that is still there once it is optimised, MemorySanitizer only
  * guesses which lanes it uses and what it writes. */
-#define OPAQUE_INTRINSICS "@llvm.x86. @llvm.masked.compress @llvm.masked.expand @llvm.masked.scatter"
-#define VECTOR_TYPES "i8> i16> i32> i64>"
+#define OPAQUE_INTRINSICS                                                                          \
+    "@llvm.x86. @llvm.masked.compress @llvm.masked.expand @llvm.masked.scatter"
+/* The types, and the attribute that a function keeps even if its vectors are optimised away. */
+#define VECTORS "i8> i16> i32> i64> vector-width\"=\"1 vector-width\"=\"2 vector-width\"=\"5"
 
 static bool file_mentions(const char *path, const char *blank_separated)
 {
@@ -90,7 +93,7 @@ static const char *build_library(Sources *sources, const char **library)
         return strstr(b.errors, "inline assembly") ? "it has inline assembly, " UNSEEN : UNBUILT;
     if (output_mentions(&b, OPAQUE_INTRINSICS))
         return "it has intrinsics whose lanes MemorySanitizer cannot follow";
-    if (!output_mentions(&b, VECTOR_TYPES) && compile_with(sources, MSAN " -O0", &b))
+    if (!output_mentions(&b, VECTORS) && compile_with(sources, MSAN " -O0", &b))
         *library = link_shared(&b);
     if (!*library || (b.missing.count && !sources->has_stand_ins))
         *library = compile_with(sources, MSAN " -O1", &b) ? link_shared(&b) : NULL;
