@@ -2,7 +2,6 @@
 
 import random
 import statistics
-import subprocess
 import tempfile
 from pathlib import Path
 

@@ -9,7 +9,6 @@ struct Relay {
     Generator generator; /* the one to offer cases to */
     Generator *outer;
     void (*pass_on)(Relay *self, Case c); /* by relay_case, as often as it likes */
-    size_t taken;                         /* before this one */
 };
 
 /* The caller frees the builder of its generator. */
