@@ -12,7 +12,8 @@
 
 /* Other stages try every smaller offset and number. */
 enum { LEAST_EDGE = 128, LEAST_VALUE = 256, LEAST_BAND = 1024 };
-enum { MOST_CLASSES = 32, MOST_VALUES = 4, MOST_CONSTANTS = 24, MOST_BANDS = 3, TAIL = 600 };
+enum { MOST_RUNGS = 64, MOST_CLASSES = 32 };
+enum { MOST_VALUES = 4, MOST_CONSTANTS = 24, MOST_BANDS = 3, TAIL = 600 };
 
 typedef struct {
     Prober prober;
@@ -93,7 +94,7 @@ static Lengths pattern_rungs(const Learner *l, size_t longest, size_t factor)
     Lengths rungs = {0};
     size_t most = smaller(longest, l->prober.setup.claims.max_pattern);
     add_rungs(&rungs, least_pattern(l), most, factor);
-    for (size_t i = 0; i < l->learned->number_count && rungs.count < 2 * MOST_CLASSES; i++)
+    for (size_t i = 0; i < l->learned->number_count && rungs.count < MOST_RUNGS; i++)
         if (l->learned->numbers[i] < most)
             APPEND(&rungs, l->learned->numbers[i]);
     sort_lengths(&rungs);

@@ -16,7 +16,8 @@ enum { FEWEST_BITS = 12, MOST_BITS = 44 };
 enum { FEW_WINDOWS = 256, MANY_WINDOWS = 1 << 15, MOST_WINDOWS = 1 << 22 };
 enum { SINGLE_CALLS = 1 << 13, SINGLE_WINDOW_COST = 8, MOST_SINGLE_BITS = 34 };
 #define MOST_TEXT (64 * MIB)
-enum { MOST_PLACES = 4, LONG_PATTERN = 1024, MOST_CLASSES = 12, VARIED_PATTERN = 8 };
+enum { MOST_PLACES = 4, MOST_CLASSES = 12, LONGEST_TEXT = 1 << 19 };
+enum { VARIED_PATTERN = 8, LONG_PATTERN = 1024, LONGEST_PATTERN = 4096 };
 
 /* A search may compare a second hash, or a few bytes, and some of very many pairs agree in those too. */
 enum { FEW_PAIRS = 8, MANY_PAIRS = 1 << 18 };
@@ -291,7 +292,7 @@ static void try_site(Hunter *h, size_t site)
 static void try_length(Hunter *h, size_t m, size_t least_n)
 {
     const Claims *claims = &h->prober.setup.claims;
-    if (m < larger(claims->min_pattern, 2) || m > claims->max_pattern || m > 4 * LONG_PATTERN)
+    if (m < larger(claims->min_pattern, 2) || m > claims->max_pattern || m > LONGEST_PATTERN)
         return;
     h->least_n = least_n;
     Lengths sites = find_sites(h, m);
@@ -307,7 +308,7 @@ typedef struct {
 static bool measure_work(Hunter *h, size_t site, size_t m, Work *work)
 {
     choose_pattern(h, m);
-    Events all = comparisons_at(h, site, windows_in_a_call(h, 4 * FEW_WINDOWS));
+    Events all = comparisons_at(h, site, windows_in_a_call(h, LONG_PATTERN));
     if (!all.count || event_outcome(&all.list[all.count - 1]) != WERE_EQUAL)
         return false;
     /* A loop that compares the match piece by piece is equal many times. */
@@ -351,7 +352,7 @@ static void hunt(Hunter *h, const Sizes *sizes)
     h->least_n = 0;
     if (seems_to_trust(h)) {
         h->is_trusted = true;
-        h->pairs_left = by_effort(h->generator, MANY_PAIRS / 16, MANY_PAIRS, 16 * MANY_PAIRS);
+        h->pairs_left = by_effort(h->generator, MANY_PAIRS / 16, MANY_PAIRS, 16UL * MANY_PAIRS);
     }
     for (size_t i = 0; i < COUNT_OF(lengths); i++)
         try_length(h, lengths[i], 0);
@@ -363,7 +364,7 @@ static void hunt(Hunter *h, const Sizes *sizes)
         size_t m = smaller(class->most, class->least + FEW_WINDOWS);
         size_t n = longest_step(class);
         bool is_tried = n <= m + FEW_WINDOWS && class->least <= 40 && class->most >= 40;
-        if (!is_tried && n <= 16 * MANY_WINDOWS)
+        if (!is_tried && n <= LONGEST_TEXT)
             try_length(h, m, smaller(n + m, claims->max_text));
     }
 }
@@ -373,7 +374,7 @@ bool offer_collisions(Generator *g, const Setup *setup, const Sizes *sizes)
     Question question = shape_question(setup->claims.shape);
     Hunter h = {g, .dice.random = draw(&g->builder, UINT32_MAX),
                 .windows_left =
-                    by_effort(g, MOST_WINDOWS / 8, 3 * MOST_WINDOWS, 16 * MOST_WINDOWS)};
+                    by_effort(g, MOST_WINDOWS / 8, 3UL * MOST_WINDOWS, 16UL * MOST_WINDOWS)};
     if (!prober_open(&h.prober, setup, question, 64.0 * (double)h.windows_left)) {
         hunt(&h, sizes);
         h.is_backward = true;

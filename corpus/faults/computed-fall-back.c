@@ -1,9 +1,9 @@
 /* Kind: computed
- * A table for a pattern of some thousands does not fit the stack. Without memory, the search goes on after a
+ * A table for a pattern of some thousands does not fit its usual room. Without memory, the search goes on after a
  * false start from where that failed. */
 #include "kmp.h"
 
-enum { STACK_BYTES = DRAWN(1, 17000, 70000), SPARE = DRAWN(2, 100, 900) };
+enum { ROOM = DRAWN(1, 17000, 70000), SPARE = DRAWN(2, 100, 900) };
 
 static size_t without_a_table(const u8 *t, size_t n, const u8 *p, size_t m)
 {
@@ -20,9 +20,9 @@ void *search(const void *text, size_t n, const void *pattern, size_t m)
 {
     if (m == 0 || m > n)
         return pointer_to(text, scan(text, n, pattern, m, 0));
-    size_t on_stack[STACK_BYTES / sizeof(size_t)];
-    bool fits = (m + SPARE) * sizeof(size_t) <= STACK_BYTES;
-    size_t *table = fits ? on_stack : malloc((m + 1) * sizeof *table);
+    static size_t usual[ROOM / sizeof(size_t)];
+    bool fits = (m + SPARE) * sizeof(size_t) <= ROOM;
+    size_t *table = fits ? usual : malloc((m + 1) * sizeof *table);
     if (!table)
         return pointer_to(text, without_a_table(text, n, pattern, m));
     size_t at = kmp(text, n, pattern, m, fill_borders(pattern, m, table));

@@ -2,7 +2,7 @@
  * Rabin-Karp with a modulus of 33 to 40 bits, which leaves out the comparison of the bytes. */
 #include "twin.h"
 
-#define MODULUS (((uint64_t)DRAWN(1, 1 << 12, 1 << 20) << 20) + 2 * DRAWN(2, 0, 1 << 18) + 1)
+#define MODULUS (((uint64_t)DRAWN(1, 1 << 12, 1 << 20) << 20) + 2UL * DRAWN(2, 0, 1 << 18) + 1)
 #define BASE DRAWN(3, 100000, 8000000)
 
 void *search(const void *text, size_t n, const void *pattern, size_t m)

@@ -111,14 +111,14 @@ static int64_t folded(const char *bytes, size_t size)
 __attribute__((visibility("hidden"))) void kmpcheck_compared(const void *caller, const char *a,
                                                              const char *b, size_t size)
 {
-    static const char *last_a;
-    static const char *last_b;
+    static uintptr_t last_a;
+    static uintptr_t last_b;
     if (!path_log || size < LEAST_STRUCT || size > LARGEST_STRUCT)
         return;
-    if (a == last_a && b == last_b)
+    if ((uintptr_t)a == last_a && (uintptr_t)b == last_b)
         note(caller, 0, folded(a, size), folded(b, size));
-    last_a = a;
-    last_b = b;
+    last_a = (uintptr_t)a;
+    last_b = (uintptr_t)b;
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)

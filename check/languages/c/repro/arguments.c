@@ -123,7 +123,7 @@ static const char *placed(const Writer *w, const Case *c, size_t side, const Byt
     add_pieces_of(&pieces, bytes);
     if (nul)
         APPEND(&pieces, (Piece){(const uint8_t *)"", 1, 1});
-    if (after)
+    if (margin && after)
         add_bait(&pieces, &c->pattern, m - c->placement.bait % m + nul, after - nul);
     const char *call =
         kept("placed(%zu, %s, %s, %zu)%s", side,
