@@ -22,7 +22,7 @@ void *search(const void *text, size_t n, const void *pattern, size_t m)
         return pointer_to(text, scan(text, n, pattern, m, 0));
     static size_t usual[ROOM / sizeof(size_t)];
     bool fits = (m + SPARE) * sizeof(size_t) <= ROOM;
-    size_t *table = fits ? usual : malloc((m + 1) * sizeof *table);
+    size_t *table = fits ? usual : calloc(m + 1, sizeof *table);
     if (!table)
         return pointer_to(text, without_a_table(text, n, pattern, m));
     size_t at = kmp(text, n, pattern, m, fill_borders(pattern, m, table));

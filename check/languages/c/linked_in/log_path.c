@@ -113,7 +113,7 @@ __attribute__((visibility("hidden"))) void kmpcheck_compared(const void *caller,
 {
     static uintptr_t last_a;
     static uintptr_t last_b;
-    if (!path_log || size < LEAST_STRUCT || size > LARGEST_STRUCT)
+    if (!path_log || !a || !b || size < LEAST_STRUCT || size > LARGEST_STRUCT)
         return;
     if ((uintptr_t)a == last_a && (uintptr_t)b == last_b)
         note(caller, 0, folded(a, size), folded(b, size));
