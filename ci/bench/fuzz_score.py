@@ -17,6 +17,7 @@ from mutate import Mutant, mutants
 from time_verify import LIMIT, cell, plain_harness, timed
 
 FINDING = "An input fails"
+VERIFY_ONLY = ("drawn", "allocation", "computed-fall-back", "hash-", "unset-")
 # The settings of the make that runs this script must not change the default run.
 MAKE_SETTINGS = ("MAKE", "MFLAGS", "FUZZ_", "ENGINE", "JOBS", "SUBJECT", "OPTIONS")
 
@@ -98,7 +99,7 @@ def score_faults(seed: int) -> str:
         if f.options == f.subject_options
         and f.has_plain_contract
         and not f.needs_other_cpu
-        and not f.path.name.startswith(("drawn", "allocation"))
+        and not f.path.name.startswith(VERIFY_ONLY)
     ]
     ours, plain = [], []
     print(row.format("seconds", "fuzz", "plain"))

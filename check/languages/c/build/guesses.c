@@ -86,6 +86,9 @@ static bool is_progress(const char *before, const char *after)
     bool stopped = strstr(before, " fatal error: ");
     if (stopped != (strstr(after, " fatal error: ") != NULL))
         return stopped;
+    bool was_refused = strstr(before, "#error");
+    if (was_refused != (strstr(after, "#error") != NULL))
+        return was_refused;
     return count_mentions(after, " error: ") < count_mentions(before, " error: ") || reached_code;
 }
 

@@ -186,6 +186,11 @@ class Models(Subject):
         self.write("s.c", HEADERS + '#include "h.h"\n')
         self.assertEqual(self.kinds("s.c", "--symbol", "find", "--target", "riscv64"), [])
 
+    def test_errors_behind_a_header_that_wants_an_extension_are_the_ones_shown(self):
+        calls = "".join(f"old_name_{i}(n);" for i in range(4))
+        self.write("s.c", "#include <riscv_vector.h>\n" + HEADERS + c_search("f", first=calls))
+        self.assert_refused("old_name_0", "verify", "s.c", "--symbol", "f", "--target", "riscv64")
+
     def test_without_qemu_the_cpus_that_were_not_run_are_named(self):
         tools = self.folder / "bin"
         tools.mkdir()
