@@ -37,8 +37,7 @@ static void sow_classes(Sower *s, const Sizes *sizes)
 {
     EACH (const SizeClass, class, &sizes->classes) {
         size_t m = class->least;
-        size_t n = class->texts.count ? class->texts.list[class->texts.count - 1] : 0;
-        n = larger(n, 3 * m);
+        size_t n = larger(longest_step(class), 3 * m);
         sow(s, (Trial){m, n, n - m, .is_backward = class->is_backward});
     }
 }

@@ -18,7 +18,7 @@ class FuzzSubject(Subject):
                 self.assertRegex(shown, 'FAIL exit.*\n +pattern +"aaaaa"')
 
     def test_an_engine_s_own_limit_is_no_finding(self):
-        once = 'm == 1 && access("ran", F_OK) && !fclose(fopen("ran", "w"))'
+        once = 'm == 1 && n == 0 && access("ran", F_OK) && !fclose(fopen("ran", "w"))'
         slow_once = f"}} if ({once}) {{ for (;;) pause()"
         self.assert_refused("its limit of time", "fuzz", self.source(slow_once), "--seconds", "9")
 
