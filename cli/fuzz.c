@@ -45,10 +45,15 @@ static int conclude(const Options *options, const Search *search, const FuzzResu
     return result->input ? EXIT_FAULT : 0;
 }
 
-static Finding replay_failure(const Setup *setup, const FuzzSettings *settings, const char *input)
+static Finding replay_failure(const Setup *setup, const FuzzSettings *settings,
+                              const FuzzResult *result)
 {
-    Finding finding = replay_input(setup, settings, input);
-    return finding.kind == NO_FINDING ? replay_after_others(setup, settings, input) : finding;
+    Finding finding = replay_input(setup, settings, result->input);
+    /* To run a long, slow input again after each of the others would take minutes. */
+    bool is_slow = result->met_a_limit && holds_a_recipe(settings, result->input);
+    if (finding.kind != NO_FINDING || is_slow)
+        return finding;
+    return replay_after_others(setup, settings, result->input);
 }
 
 static Finding fuzz_and_replay(Search *search, const FuzzSettings *settings, FuzzResult *result)
@@ -58,11 +63,11 @@ static Finding fuzz_and_replay(Search *search, const FuzzSettings *settings, Fuz
         return (Finding){0};
     if (!result->input)
         return replay_corpus(&setup, settings);
-    Finding finding = replay_failure(&setup, settings, result->input);
+    Finding finding = replay_failure(&setup, settings, result);
     /* The fault may show under no other compiler. */
     if (finding.kind == NO_FINDING &&
         build_other(&search->program, BY_ENGINES_COMPILER, &setup.claims, &search->program))
-        finding = replay_failure(&setup, settings, result->input);
+        finding = replay_failure(&setup, settings, result);
     /* An engine takes a refused allocation for a crash. */
     result->met_a_limit =
         result->met_a_limit || finding.kind == TOO_BIG || finding.kind == TOO_SLOW;
