@@ -17,7 +17,7 @@ enum { FEW_WINDOWS = 256, MANY_WINDOWS = 1 << 15, MOST_WINDOWS = 1 << 22 };
 enum { SINGLE_CALLS = 1 << 13, SINGLE_WINDOW_COST = 8, MOST_SINGLE_BITS = 34 };
 #define MOST_TEXT (64 * MIB)
 enum { MOST_PLACES = 4, MOST_CLASSES = 12, LONGEST_TEXT = 1 << 19 };
-enum { VARIED_PATTERN = 8, LONG_PATTERN = 1024, LONGEST_PATTERN = 4096 };
+enum { VARIED_PATTERN = 5, LONG_PATTERN = 1024, LONGEST_PATTERN = 4096 };
 
 /* A search may compare a second hash, or a few bytes, and some of very many pairs agree in those too. */
 enum { FEW_PAIRS = 8, MANY_PAIRS = 1 << 18 };
@@ -61,7 +61,7 @@ static uint8_t *add_letters(Hunter *h, Buffer *out, size_t count)
     return letters;
 }
 
-/* Small letters read best, but a short pattern needs more values than they have. */
+/* With small letters, no alphabet is blamed for a collision. The shortest patterns need more values. */
 static void choose_pattern(Hunter *h, size_t m)
 {
     Buffer all = {0};

@@ -88,6 +88,11 @@ class Hashes(Subject):
             self.assertIn("stage hashes", finding["found_by"])
             self.assertNotIn(expand(finding["pattern"]), expand(finding["text"]))
 
+    def test_collisions_at_several_lengths_are_one_fault_and_blame_no_alphabet(self):
+        arguments = [FAULTS / "hash-rolled.c", "--shard", "1/1000", "--", "-DSEED=11"]
+        findings = self.report("verify", *arguments, status=1)["findings"]
+        self.assertEqual([finding.get("option") for finding in findings], [None])
+
     def test_a_checked_hash_gets_its_collisions_and_no_caution(self):
         for check in ["!memcmp(t + i - m, p, m)", "memmem(t + i - m, m, p, m)"]:
             report = self.verify(0, agrees=f"hash == wanted && {check}")
